@@ -1,0 +1,102 @@
+import { LIMITS } from "../model/limits.ts";
+import { clamp } from "../numbers.ts";
+import type { Problem } from "../run/problem.ts";
+import { FAILURES, SCHEME, type Fields, type Solver, type Work } from "../run/solver.ts";
+import { FLUX, slopeAt } from "../run/table.ts";
+import { MOVED, releaseIdle, repick } from "./branches.ts";
+import { Clock } from "./clock.ts";
+import { Column } from "./column.ts";
+import { CPU_LAWS } from "./laws/index.ts";
+import type { Respond } from "./laws/law.ts";
+import { linearise } from "./linearise.ts";
+import { solvePressure } from "./pressure.ts";
+import { extendPressure, openWindow, widenWindow } from "./window.ts";
+
+/** The scheme in 64-bit floats. docs/numerics.md derives it. */
+export class CpuSolver implements Solver {
+  readonly backend = "cpu";
+  readonly work: Work = { steps: 0, solves: 0 };
+  private readonly column: Column;
+  private readonly clock: Clock;
+  private readonly respond: Respond;
+
+  constructor(private readonly problem: Problem) {
+    this.column = new Column(problem);
+    this.clock = new Clock(problem);
+    this.respond = CPU_LAWS[problem.law](problem, this.column);
+    if (problem.quietEnds) openWindow(this.column);
+  }
+
+  get t(): number {
+    return this.clock.t;
+  }
+
+  advance(landAt: number, pauseAt: number, sliceMs: number): void {
+    const deadline = performance.now() + sliceMs;
+    do this.step(landAt);
+    while (this.t < Math.min(landAt, pauseAt) && performance.now() < deadline);
+  }
+
+  read(): Fields {
+    const p = this.column.p.slice();
+    extendPressure(this.column, p, 0, p.length);
+    return { S: this.column.S.slice(), p };
+  }
+
+  dispose(): void {
+    // The garbage collector frees typed arrays.
+  }
+
+  private step(landAt: number): void {
+    const { column, problem, clock } = this;
+    if (++this.work.steps > LIMITS.steps) throw FAILURES.tooLong();
+    clock.beginStep(landAt);
+    do {
+      linearise(column, problem, clock, this.respond);
+      this.settleBranches();
+    } while (widenWindow(column));
+    const speed = problem.closed ? this.fastestWave() : 1;
+    clock.endStep(this.commit(), speed);
+  }
+
+  /** Solves for the pressure and re-picks the branches, until none changes. Most steps take one solve. */
+  private settleBranches(): void {
+    const { column, problem, clock } = this;
+    let outcome = 0;
+    for (let iteration = 1; iteration <= SCHEME.MOST_ITERATIONS; iteration++) {
+      solvePressure(column, problem, clock);
+      this.work.solves += (column.to - column.from) / problem.cells;
+      outcome = repick(column, clock, iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0);
+      if (outcome === 0) return;
+      if (iteration % SCHEME.RELEASE_EVERY === 0 && iteration <= SCHEME.LAST_RELEASE) releaseIdle(column, clock);
+    }
+    throw FAILURES.stalled();
+  }
+
+  /** Moves S on, and returns how far it ended from its extrapolation. */
+  private commit(): number {
+    const { S, change, gain, from, to } = this.column;
+    const { carry, ratio } = this.clock;
+    let error = 0;
+    for (let i = from; i < to; i++) {
+      const moved = carry * change[i] + gain[i];
+      const miss = Math.abs(moved - ratio * change[i]);
+      if (miss > error) error = miss;
+      change[i] = moved;
+      S[i] += moved;
+    }
+    return error;
+  }
+
+  /** The largest |h′ (1 + p_x)|. It dies away as a closed column comes to rest. */
+  private fastestWave(): number {
+    const { S, p } = this.column;
+    let fastest = 0;
+    for (let i = 0; i + 1 < S.length; i++) {
+      const slope = slopeAt(this.problem.table, FLUX, clamp(0.5 * (S[i] + S[i + 1]), 0, 1));
+      const speed = Math.abs(slope * (1 + p[i + 1] - p[i]));
+      if (speed > fastest) fastest = speed;
+    }
+    return fastest;
+  }
+}

@@ -1,0 +1,108 @@
+import { InputError } from "../errors.ts";
+import { interpolate, linspace, type RealFunction } from "../numbers.ts";
+import { show } from "../text.ts";
+import { parseFormula } from "./formula.ts";
+import type { CurveSpec, Scenario } from "./scenario.ts";
+import { checkTable } from "./validate.ts";
+
+/** The main capillary curves. Neither rises, and p_i ≤ p_d. Either may be infinite at S = 0 or 1. */
+export interface Curves {
+  /** p_i(S) */
+  imbibition: RealFunction;
+  /** p_d(S) */
+  drainage: RealFunction;
+  /** Remarks for the user on how the curves were read. */
+  notes: string[];
+}
+
+/** Fitted curves often cross near an end. Within this distance of one, p_i gives way to p_d. */
+const FORGIVEN_END = 0.05;
+const INTERIOR = linspace(0, 1, 1024).slice(1, -1);
+
+export function curveFromSpec(spec: CurveSpec, field: string): RealFunction {
+  switch (spec.type) {
+    case "vanGenuchten":
+      return (S) => spec.a * (S ** (-1 / spec.m) - 1) ** (1 - spec.m);
+    case "brooksCorey":
+      return (S) => spec.a * S ** (-1 / spec.lambda);
+    case "table":
+      checkTable(field, { S: spec.S, p: spec.p });
+      return (S) => interpolate(spec.S, spec.p, S);
+    case "formula": {
+      const { value } = parseFormula(spec.p, "S", `${field}.p`);
+      return (S) => {
+        const p = value(S);
+        return Number.isNaN(p) && (S === 0 || S === 1) ? value(Math.abs(S - 1e-12)) : p;
+      };
+    }
+    case "scaled":
+      throw new InputError(field, "is a multiple of the other curve, so the other must be given in full");
+  }
+}
+
+/** A `scaled` curve divides negative pressures by its ratio, so that the two curves keep their order. */
+function resolve(spec: CurveSpec, other: CurveSpec | undefined, field: string, otherField: string): RealFunction {
+  if (spec.type !== "scaled" || !other) return checked(curveFromSpec(spec, field), spec, field);
+  const base = resolve(other, undefined, otherField, field);
+  return (S) => {
+    const p = base(S);
+    return p >= 0 ? p * spec.ratio : p / spec.ratio;
+  };
+}
+
+function checked(curve: RealFunction, spec: CurveSpec, curveField: string): RealFunction {
+  const field = "p" in spec ? `${curveField}.p` : curveField;
+  const nodes = spec.type === "table" ? spec.S : INTERIOR;
+  let previous = Infinity;
+  for (const S of nodes) {
+    const p = curve(S);
+    if (!Number.isFinite(p)) throw new InputError(field, `is not a finite number at S = ${show(S)}`);
+    if (p > previous + 1e-12 * Math.abs(p)) {
+      throw new InputError(field, `rises near S = ${show(S)}, but a capillary curve must fall as S grows`);
+    }
+    previous = p;
+  }
+  return curve;
+}
+
+/** The saturations at which p_i lies above p_d, and whether all are near enough to an end to forgive. */
+export function findCrossing(imbibition: RealFunction, drainage: RealFunction): { at: number[]; forgiven: boolean } {
+  const at = INTERIOR.filter((S) => {
+    const p = drainage(S);
+    return imbibition(S) > p + 1e-12 * Math.abs(p);
+  });
+  return { at, forgiven: at.every(nearEnd) };
+}
+
+function nearEnd(S: number): boolean {
+  return S < FORGIVEN_END || S > 1 - FORGIVEN_END;
+}
+
+/** `pressureScale` turns the curves' values into the scenario's own unit of pressure. */
+export function buildCurves(spec: Scenario["capillary"], pressureScale: number): Curves {
+  const fields = ["capillary.imbibition", "capillary.drainage"] as const;
+  const lower = resolve(spec.imbibition, spec.drainage, fields[0], fields[1]);
+  if (spec.hysteresis === "none") {
+    const only = (S: number): number => pressureScale * lower(S);
+    return { imbibition: only, drainage: only, notes: [] };
+  }
+  if (!spec.drainage) throw new InputError(fields[1], `is missing; "${spec.hysteresis}" hysteresis needs it`);
+  const upper = resolve(spec.drainage, spec.imbibition, fields[1], fields[0]);
+
+  const { at, forgiven } = findCrossing(lower, upper);
+  if (!forgiven) {
+    const S = at.reduce((a, b) => (Math.abs(a - 0.5) < Math.abs(b - 0.5) ? a : b));
+    throw new InputError(
+      fields[1],
+      `lies below the imbibition curve at S = ${show(S)} (${show(upper(S))} < ${show(lower(S))}), but must lie above it`,
+    );
+  }
+  const dry = at.findLast((S) => S < 0.5);
+  const wet = at.find((S) => S > 0.5);
+  const places = [dry && `below S = ${show(dry, 2)}`, wet && `above S = ${show(wet)}`].filter(Boolean);
+  return {
+    imbibition: (S) => pressureScale * (nearEnd(S) ? Math.min(lower(S), upper(S)) : lower(S)),
+    drainage: (S) => pressureScale * upper(S),
+    notes: places.map((place) => `The curves cross ${place}; the drainage curve serves for both there.`),
+  };
+}

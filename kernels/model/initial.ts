@@ -1,0 +1,76 @@
+import { InputError } from "../errors.ts";
+import { clamp, interpolate, type RealFunction } from "../numbers.ts";
+import { show } from "../text.ts";
+import type { Curves } from "./curves.ts";
+import { parseFormula } from "./formula.ts";
+import type { Scenario } from "./scenario.ts";
+import { checkTable } from "./validate.ts";
+
+/** A point of the p–S plane. */
+export interface State {
+  S: number;
+  p: number;
+}
+
+/** The paper's Riemann data: one state above x = 0 and one below. */
+export interface Step {
+  top: State;
+  bottom: State;
+}
+
+export interface Initial {
+  /** Null for any other profile, of which the theory says nothing. */
+  step: Step | null;
+  saturation: RealFunction;
+  /** The pressures asked for. Otherwise the top starts on p_d and the bottom on p_i. */
+  topPressure?: number;
+  bottomPressure?: number;
+}
+
+type Spec = Scenario["initial"];
+
+function profileOf(profile: NonNullable<Spec["profile"]>): RealFunction {
+  if (profile.type === "table") {
+    checkTable("initial.profile", { x: profile.x, S: profile.S });
+    return (x) => interpolate(profile.x, profile.S, x);
+  }
+  const { value } = parseFormula(profile.S, "x", "initial.profile.S");
+  return (x) => {
+    const S = value(x);
+    if (!(S >= -1e-12 && S <= 1 + 1e-12)) {
+      throw new InputError("initial.profile.S", `must be between 0 and 1, but is ${show(S)} at x = ${show(x)}`);
+    }
+    return clamp(S, 0, 1);
+  };
+}
+
+export function buildInitial(spec: Spec, curves: Curves, pressureScale: number): Initial {
+  const scaled = (p?: number): number | undefined => (p === undefined ? p : p * pressureScale);
+  const pressures = { topPressure: scaled(spec.topPressure), bottomPressure: scaled(spec.bottomPressure) };
+  if (spec.profile) {
+    if (spec.top !== undefined || spec.bottom !== undefined) {
+      throw new InputError("initial.profile", "takes the place of top and bottom; leave them out");
+    }
+    return { step: null, saturation: profileOf(spec.profile), ...pressures };
+  }
+
+  function stateOf(half: "top" | "bottom"): State {
+    const S = spec[half];
+    if (S === undefined) throw new InputError(`initial.${half}`, "is missing");
+    const [low, high] = [curves.imbibition(S), curves.drainage(S)];
+    const p = pressures[`${half}Pressure`];
+    if (p === undefined) return { S, p: half === "top" ? high : low };
+    // A curve's value, typed to a few digits, counts as on that curve.
+    const slack = 1e-4 * Math.abs(p);
+    if (curves.imbibition !== curves.drainage && (p < low - slack || p > high + slack)) {
+      throw new InputError(
+        `initial.${half}Pressure`,
+        `must lie between the curves, from ${show(low / pressureScale, 6)} to ${show(high / pressureScale, 6)} at S = ${S}`,
+      );
+    }
+    return { S, p: clamp(p, low, high) };
+  }
+
+  const step = { top: stateOf("top"), bottom: stateOf("bottom") };
+  return { step, saturation: (x) => (x < 0 ? step.top.S : step.bottom.S), ...pressures };
+}

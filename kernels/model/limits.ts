@@ -1,0 +1,13 @@
+/** Input past any of these is refused before work starts. docs/scenario.md lists them. */
+export const LIMITS = {
+  cells: 2_000_000,
+  steps: 5_000_000,
+  times: 1000,
+  /** Cells × output times: what one run may hand back. */
+  outputValues: 50_000_000,
+  tableRows: 10_000,
+  formulaLength: 1000,
+  formulaDepth: 32,
+  sweepRuns: 1_000_000,
+  fileBytes: 20_000_000,
+} as const;

@@ -1,0 +1,98 @@
+import * as v from "valibot";
+import { InputError } from "../errors.ts";
+import { quote, suggest } from "../text.ts";
+import { SCENARIO_VERSION, scenarioSchema, type Scenario } from "./scenario.ts";
+
+/** The parts of a valibot schema that say which keys it knows. */
+interface Shape {
+  type: string;
+  entries?: Record<string, Shape>;
+  options?: Shape[];
+  wrapped?: Shape;
+  item?: Shape;
+  literal?: unknown;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** A misspelt key is also a missing key. Looking for it first reports the cause, not the symptom. */
+function refuseUnknownKeys(shape: Shape, value: unknown, path: string[]): void {
+  if (shape.wrapped) return refuseUnknownKeys(shape.wrapped, value, path);
+  const { item } = shape;
+  if (item?.entries && Array.isArray(value)) {
+    value.forEach((entry, i) => refuseUnknownKeys(item, entry, [...path, String(i)]));
+  }
+  if (!isRecord(value)) return;
+  const chosen = shape.type === "variant" && shape.options;
+  const entries = chosen ? chosen.find((o) => o.entries?.type.literal === value.type)?.entries : shape.entries;
+  if (!entries) return;
+  for (const key of Object.keys(value)) {
+    if (!Object.hasOwn(entries, key)) {
+      const field = [...path, key.slice(0, 40)].join(".");
+      throw new InputError(field, `unknown key; ${suggest(key, Object.keys(entries))}`);
+    }
+    refuseUnknownKeys(entries[key], value[key], [...path, key]);
+  }
+}
+
+const TYPE_NAMES: Record<string, string> = {
+  number: "a number",
+  string: "text in quotes",
+  array: "a list",
+  boolean: "true or false",
+};
+
+function explain(issue: v.BaseIssue<unknown>): string {
+  const { input } = issue;
+  if (input === undefined) return "is missing";
+  if (issue.kind === "validation") {
+    return typeof input === "number" ? `${issue.message}, not ${input}` : issue.message;
+  }
+  const choices = [...(issue.expected ?? "").matchAll(/"([^"]+)"/g)].map((match) => match[1]);
+  const received = typeof input === "string" ? quote(input) : issue.received;
+  if (choices.length > 0) return `${received} is unknown; ${suggest(received.replaceAll('"', ""), choices)}`;
+  return `must be ${TYPE_NAMES[issue.type] ?? "an object"}, not ${received}`;
+}
+
+/** Checks a stored document against its schema and its version, naming the first field that is wrong. */
+export function validate<Schema extends v.GenericSchema>(
+  schema: Schema,
+  input: unknown,
+  { kind, version }: { kind: string; version: number },
+): v.InferOutput<Schema> {
+  if (!isRecord(input)) throw new InputError(kind, "must be a JSON object");
+  if (typeof input.version === "number" && input.version > version) {
+    throw new InputError(
+      "version",
+      `this ${kind} is version ${input.version}, newer than the ${version} that this lab reads; update Capillary Lab`,
+    );
+  }
+  if (input.version !== version) throw new InputError("version", `is missing or wrong; write "version": ${version}`);
+  refuseUnknownKeys(schema, input, []);
+  const result = v.safeParse(schema, input, { abortEarly: true });
+  if (result.success) return result.output;
+  throw new InputError(v.getDotPath(result.issues[0]) ?? kind, explain(result.issues[0]));
+}
+
+/** Checks the form of a scenario. `buildModel` goes on to check its mathematics. */
+export function parseScenario(input: unknown): Scenario {
+  return validate(scenarioSchema, input, { kind: "scenario", version: SCENARIO_VERSION });
+}
+
+/** Refuses a table whose first column does not rise, or whose columns differ in length. */
+export function checkTable(field: string, columns: Record<string, number[]>): void {
+  const [[key, nodes], ...others] = Object.entries(columns);
+  for (const [name, values] of others) {
+    if (values.length !== nodes.length) {
+      throw new InputError(`${field}.${name}`, `has ${values.length} rows, but ${key} has ${nodes.length}`);
+    }
+  }
+  checkAscending(`${field}.${key}`, nodes);
+}
+
+export function checkAscending(field: string, values: number[]): void {
+  const at = values.findIndex((value, i) => i > 0 && value <= values[i - 1]);
+  if (at > 0) throw new InputError(field, `must ascend, but ${values[at]} follows ${values[at - 1]}`);
+}

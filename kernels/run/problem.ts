@@ -1,0 +1,81 @@
+import type { Model } from "../model/model.ts";
+import type { LawName } from "../model/scenario.ts";
+import { clamp } from "../numbers.ts";
+import { centreOf, type Plan } from "./mesh.ts";
+import { DRAINAGE, FLUX, IMBIBITION, tableOf, valueAt } from "./table.ts";
+
+/** What a cell does in a step, in order of rising pressure. `FULL` and `EMPTY` hold S within [0, 1]. */
+export const FULL = -2;
+export const WETTING = -1;
+export const SCANNING = 0;
+export const DRYING = 1;
+export const EMPTY = 2;
+
+/**
+ * All that a kernel is told. It is in mesh units, where dx = δ = 1 and the fastest wave has speed 1:
+ *
+ *     S_t + [h(S)(1 + p_x)]_x = 0.
+ *
+ * The kernels' tolerances therefore mean the same whatever the user's units.
+ */
+export interface Problem {
+  cells: number;
+  law: LawName;
+  table: Float64Array;
+  tau: number;
+  scanningSlope: number;
+  closed: boolean;
+  /** The flux prescribed through the top and the bottom face. */
+  inflow: number;
+  outflow: number;
+  /** Both halves start uniform and the ends are open, so nothing moves until a wave arrives. */
+  quietEnds: boolean;
+  /** The longest step, and the error in extrapolating S that shortens it. */
+  maxStep: number;
+  errorGoal: number;
+  /** A pressure correction that takes any cell off its scanning curve. */
+  pressureSpan: number;
+  /** One mesh unit in the scenario's units. */
+  timeUnit: number;
+  pressureUnit: number;
+  fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void;
+}
+
+export function discretise(model: Model, plan: Plan): Problem {
+  const { initial, fluids, closed } = model;
+  const { cells, dx, topSpeed } = plan;
+  const timeUnit = dx / topSpeed;
+  const pressureUnit = dx / model.delta;
+  const table = tableOf(fluids, topSpeed, pressureUnit);
+  const saturationOf = (cell: number): number => initial.saturation(centreOf(plan, cell));
+  const fluxBeside = (cell: number): number => (closed ? 0 : valueAt(table, FLUX, saturationOf(cell)));
+
+  function fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void {
+    for (let i = 0; i < cells; i++) {
+      const asked = 2 * i < cells ? (initial.topPressure ?? Infinity) : (initial.bottomPressure ?? -Infinity);
+      S[i] = saturationOf(i);
+      const low = valueAt(table, IMBIBITION, S[i]);
+      const high = valueAt(table, DRAINAGE, S[i]);
+      p[i] = clamp(asked / pressureUnit, low, high);
+      branch[i] = p[i] === high && asked > -Infinity ? DRYING : p[i] === low ? WETTING : SCANNING;
+    }
+  }
+
+  return {
+    cells,
+    law: fluids.law,
+    table,
+    tau: model.tau / (pressureUnit * timeUnit),
+    scanningSlope: fluids.capillary.scanningSlope / pressureUnit,
+    closed,
+    inflow: fluxBeside(0),
+    outflow: fluxBeside(cells - 1),
+    quietEnds: initial.step !== null && !closed,
+    maxStep: plan.maxStep / timeUnit,
+    errorGoal: clamp(0.015 * plan.peclet, 5e-4, 0.02),
+    pressureSpan: 2 * (table[DRAINAGE] - valueAt(table, IMBIBITION, 1) + cells),
+    timeUnit,
+    pressureUnit,
+    fillInitial,
+  };
+}

@@ -1,0 +1,55 @@
+import { RunError } from "../errors.ts";
+import { LIMITS } from "../model/limits.ts";
+import { showCount } from "../text.ts";
+
+export type Backend = "cpu" | "gpu";
+
+export interface Fields {
+  S: Float64Array;
+  p: Float64Array;
+}
+
+/** Work done so far. `solves` counts in whole meshes, so a solve over a tenth of the column is 0.1. */
+export interface Work {
+  steps: number;
+  solves: number;
+}
+
+/** A kernel advancing one `Problem`, in mesh units. */
+export interface Solver {
+  readonly backend: Backend;
+  readonly t: number;
+  readonly work: Work;
+  /**
+   * Steps towards `landAt`, which it hits exactly. It returns at the first step past `pauseAt`, or after
+   * about `sliceMs` of work. Where it pauses has no effect on the steps that it takes.
+   */
+  advance(landAt: number, pauseAt: number, sliceMs: number): void | Promise<void>;
+  read(): Fields | Promise<Fields>;
+  dispose(): void;
+}
+
+/** The rules of time stepping and of the active set that both kernels share. */
+export const SCHEME = {
+  /** The first and the shortest step, as fractions of the longest. */
+  FIRST_STEP: 2e-3,
+  SHORTEST_STEP: 2e-4,
+  GROWTH: 1.05,
+  /** A step over the one before it. Up to 1.36, BDF2's carry stays under 1/2, which keeps S in [0, 1]. */
+  GREATEST_RATIO: 1.35,
+  /** How far a settling closed column may stretch its longest step. */
+  GREATEST_STRETCH: 1e6,
+  /** Idle cells are set to rest in every this-many-th iteration, up to `LAST_RELEASE`; after it, iterations nest. */
+  RELEASE_EVERY: 3,
+  LAST_RELEASE: 30,
+  MOST_ITERATIONS: 2000,
+} as const;
+
+const REMEDY = "Try a smaller column.dx, a larger δ, or a small τ above 0.";
+
+export const FAILURES = {
+  stalled: (): RunError => new RunError(`The pressure solve did not converge. ${REMEDY}`),
+  outOfRange: (): RunError => new RunError(`The saturation left [0, 1]. ${REMEDY}`),
+  tooLong: (): RunError =>
+    new RunError(`The run reached the limit of ${showCount(LIMITS.steps)} steps. End sooner or raise column.dx.`),
+};

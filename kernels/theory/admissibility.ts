@@ -1,0 +1,85 @@
+import type { Fluids } from "../model/model.ts";
+import { linspace } from "../numbers.ts";
+import { show } from "../text.ts";
+import type { Limit } from "./limit.ts";
+import { criticalPair } from "./points.ts";
+import { chordSpeed } from "./waves.ts";
+
+export type Side = "drainage" | "imbibition" | "undetermined";
+
+/** The paper's table of admissible stationary shocks. All have [h] = 0 and [p] = 0. */
+export const STATIONARY_SHOCKS: { above: Side; below: Side; aboveRange: string; belowRange: string }[] = [
+  { above: "drainage", below: "imbibition", aboveRange: "S^*", belowRange: "S_*" },
+  { above: "imbibition", below: "drainage", aboveRange: "S_*", belowRange: "S^*" },
+  { above: "undetermined", below: "imbibition", aboveRange: "[S_M, S^*]", belowRange: "[S_*, S_M]" },
+  { above: "imbibition", below: "undetermined", aboveRange: "[S_*, S_M]", belowRange: "[S_M, S^*]" },
+  { above: "undetermined", below: "drainage", aboveRange: "[S_*, S_M]", belowRange: "[S_M, S^*]" },
+  { above: "drainage", below: "undetermined", aboveRange: "[S_M, S^*]", belowRange: "[S_*, S_M]" },
+  { above: "undetermined", below: "undetermined", aboveRange: "[S_*, S^*]", belowRange: "[S_*, S^*]" },
+];
+
+/** The row of `STATIONARY_SHOCKS` that a limit uses, or −1. */
+export function currentRow({ capillary }: Fluids, limit: Limit): number {
+  if (limit.case !== "B") return limit.case === "A" ? 0 : -1;
+  const { above, below, pressure } = limit.interface;
+  if (limit.frozen === "both" || pressure === null) return 6;
+  const near = (p: number): boolean => Math.abs(p - pressure) <= 1e-9 * Math.abs(pressure);
+  if (limit.frozen !== "bottom" && near(capillary.imbibition(below))) return 2;
+  return near(capillary.drainage(above)) ? 5 : 6;
+}
+
+export interface Judgement {
+  admissible: boolean;
+  stationary: boolean;
+  speed: number;
+  /** The condition that decides, in a sentence. */
+  reason: string;
+}
+
+/** People type states to about four digits, so a shock this slow, relative to h(S_M), counts as standing. */
+const STANDING = 2e-4;
+const TYPED = 1e-4;
+
+/** Oleinik: c(S_l, S_r) ≤ c(S_l, S) for every S between the two states, whichever is larger. */
+function oleinikFailure({ flux }: Fluids, above: number, below: number): number | undefined {
+  const speed = chordSpeed(flux, above, below);
+  const slack = (1e-12 * flux.h(flux.peak)) / Math.abs(above - below);
+  const between = [...linspace(above, below, 1024), ...flux.kinks].filter((S) => (S - above) * (S - below) < 0);
+  const failures = between.filter((S) => chordSpeed(flux, above, S) < speed - 1024 * slack);
+  return failures.at(failures.length >> 1);
+}
+
+/** Whether a jump from `above` to `below` is a limit of travelling waves, and why. */
+export function judgeShock(fluids: Fluids, above: number, below: number): Judgement {
+  const { flux, capillary } = fluids;
+  if (above === below) {
+    return { admissible: false, stationary: false, speed: flux.speed(above), reason: "Equal states make no shock." };
+  }
+  const speed = chordSpeed(flux, above, below);
+  const stationary = Math.abs(speed) <= STANDING * flux.h(flux.peak);
+  const failure = oleinikFailure(fluids, above, below);
+  const judged = (admissible: boolean, reason: string): Judgement => ({
+    admissible,
+    stationary,
+    speed: stationary ? 0 : speed,
+    reason,
+  });
+
+  if (failure === undefined) return judged(true, "Oleinik's condition holds: h stays on the right side of the chord.");
+  if (!stationary || capillary.imbibition === capillary.drainage) {
+    const hysteresis = stationary ? "there is no hysteresis to hold it" : "hysteresis cannot hold a moving shock";
+    return judged(false, `Oleinik's condition fails near S = ${show(failure)}, and ${hysteresis}.`);
+  }
+  const [dry, wet] = [Math.min(above, below), Math.max(above, below)];
+  const [low, high] = [capillary.imbibition(dry), capillary.drainage(wet)];
+  const pair = flux.singlePeak ? criticalPair(fluids) : null;
+  if (low <= high || (pair && wet <= pair.upper + TYPED && dry >= pair.lower - TYPED)) {
+    const range = low < high ? `between ${show(low, 4)} and ${show(high, 4)}` : `at ${show(low, 4)}`;
+    return judged(true, `The fluxes are equal, and hysteresis lets the pressure be continuous, ${range}.`);
+  }
+  return judged(
+    false,
+    `The fluxes are equal, but the pressure cannot be continuous: p_i(${show(dry, 4)}) = ${show(low, 4)} ` +
+      `exceeds p_d(${show(wet, 4)}) = ${show(high, 4)}.`,
+  );
+}

@@ -1,0 +1,55 @@
+import type { Step } from "../model/initial.ts";
+import type { Fluids } from "../model/model.ts";
+import { caseOf, heldShock, type Halves } from "./interface.ts";
+
+/** The kinds of solution that the regime map tells apart. */
+export const REGIMES = ["stable", "I", "II", "III", "A", "B top", "B bottom", "B both"] as const;
+export type Regime = (typeof REGIMES)[number];
+
+export function heldRegime(undetermined: Halves | null): Regime {
+  return undetermined ? `B ${undetermined}` : "A";
+}
+
+/** The step with the default initial pressures. */
+export function defaultStep({ capillary }: Fluids, top: number, bottom: number): Step {
+  return { top: { S: top, p: capillary.drainage(top) }, bottom: { S: bottom, p: capillary.imbibition(bottom) } };
+}
+
+export function regimeAt(fluids: Fluids, top: number, bottom: number): Regime {
+  const step = defaultStep(fluids, top, bottom);
+  const held = heldShock(fluids, step);
+  const kind = caseOf(fluids, step, held);
+  if (kind === "A" || kind === "B") return heldRegime(held?.undetermined ?? null);
+  return kind === "uniform" ? "stable" : kind;
+}
+
+/** A square of the (S_B, S_T) plane that holds one regime. */
+export interface Patch {
+  bottom: number;
+  top: number;
+  size: number;
+  regime: Regime;
+}
+
+/** Covers the square with patches, halving only those whose corners disagree, down to 1/`resolution`. */
+export function regimePatches(fluids: Fluids, resolution: number): Patch[] {
+  const known = new Map<number, Regime>();
+  function at(column: number, row: number): Regime {
+    const key = row * (resolution + 1) + column;
+    // Slightly off the lattice, so that no sample falls on a symmetry line such as h(S_T) = h(S_B).
+    const regime = known.get(key) ?? regimeAt(fluids, (row + 0.4) / (resolution + 1), (column + 0.5) / (resolution + 1));
+    known.set(key, regime);
+    return regime;
+  }
+  function cover(column: number, row: number, size: number): Patch[] {
+    const regime = at(column, row);
+    const uniform = (): boolean =>
+      [at(column + size, row), at(column, row + size), at(column + size, row + size)].every((r) => r === regime);
+    if (size === 1 || (size <= resolution / 16 && uniform())) {
+      return [{ bottom: column / resolution, top: row / resolution, size: size / resolution, regime }];
+    }
+    const half = size / 2;
+    return [0, half].flatMap((right) => [0, half].flatMap((up) => cover(column + right, row + up, half)));
+  }
+  return cover(0, 0, resolution);
+}
