@@ -1,96 +1,161 @@
 import { clamp } from "../numbers.ts";
-import { DRYING, EMPTY, FULL, SCANNING, WETTING } from "../run/problem.ts";
+import { DRYING, EMPTY, FULL, SCANNING, WETTING, type Problem } from "../run/problem.ts";
+import { MOVED, WAITING } from "../run/solver.ts";
+import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW } from "../run/table.ts";
 import type { Clock } from "./clock.ts";
 import type { Column } from "./column.ts";
-
-// The active set: each cell is on one straight piece of its response. wgsl/branches.wgsl is the twin.
+import { CPU_LAWS } from "./laws/index.ts";
+import { Response, Tangents, type Respond } from "./laws/law.ts";
 
 /** A branch is wrong only if it misstates the gain by more than this. */
 export const NEGLIGIBLE_GAIN = 1e-13;
 const PRESSURE_ROUNDING = 2e-15;
 
-/** A cell gives up at most half of either fluid in a step. This keeps S, and the next base, in [0, 1]. */
-function mostGain({ S, change }: Column, i: number, { carry }: Clock): number {
-  return Math.max((1 - S[i]) / 2 - carry * change[i], 0);
-}
+const tangents = new Tangents();
+const response = new Response();
 
-function leastGain({ S, change }: Column, i: number, { carry }: Clock): number {
-  return Math.min(-S[i] / 2 - carry * change[i], 0);
-}
+/** The active set: keeps each cell on one straight piece of its response. wgsl/branches.wgsl is the twin. */
+export class Branches {
+  private readonly respond: Respond;
 
-/** Sets `gain` and `g` from the cell's branch and pressure. */
-export function placeOnBranch(column: Column, i: number, clock: Clock): void {
-  const branch = column.branch[i];
-  if (branch === FULL || branch === EMPTY) {
-    column.p[i] = branch === FULL ? column.pWet[i] : column.pDry[i];
-    column.g[i] = 0;
-    column.gain[i] = branch === FULL ? mostGain(column, i, clock) : leastGain(column, i, clock);
-    return;
+  constructor(
+    private readonly problem: Problem,
+    private readonly column: Column,
+    private readonly clock: Clock,
+  ) {
+    this.respond = CPU_LAWS[problem.law](problem, column);
   }
-  const corner = branch === WETTING ? column.pWet[i] : branch === DRYING ? column.pDry[i] : column.p[i];
-  const g = branch === WETTING ? column.gWet[i] : branch === DRYING ? column.gDry[i] : column.gScan[i];
-  column.g[i] = g;
-  column.gain[i] = column.gScan[i] * (column.pScan[i] - corner) + g * (corner - column.p[i]);
-}
 
-/** What `repick` found, as bits. 0 means that the step has converged. */
-export const MOVED = 1;
-const WAITING = 2;
+  /**
+   * Takes h and the curves' tangents at the extrapolated S + r d, asks the law for the cell's response,
+   * and stores the piece of it that the cell is on. The last cell's response stays in `response`.
+   */
+  linearise(from: number, to: number): void {
+    const { S, p, change, mobility, branch, gain, g, pLow, pHigh } = this.column;
+    const { table, tau } = this.problem;
+    const { ratio, carry, k } = this.clock;
+    const { respond } = this;
+    const drag = tau / k;
+    tangents.drag = drag;
+    for (let i = from; i < to; i++) {
+      const base = S[i] + carry * change[i];
+      let extrapolated = S[i] + ratio * change[i];
+      if (!(extrapolated > 0)) extrapolated = 0;
+      else if (extrapolated > 1) extrapolated = 1;
+      const interval = Math.min((extrapolated * INTERVALS) | 0, INTERVALS - 1);
+      const row = ROW * interval;
+      const atBase = base * INTERVALS - interval;
+      const imbibitionRise = table[row + IMBIBITION + 1];
+      const drainageRise = table[row + DRAINAGE + 1];
+      const imbibition = table[row + IMBIBITION] + atBase * imbibitionRise;
+      const drainage = table[row + DRAINAGE] + atBase * drainageRise;
+      mobility[i] = table[row + FLUX] + (extrapolated * INTERVALS - interval) * table[row + FLUX + 1];
 
-/** Moves cell i one piece towards the branch that its pressure asks for. Longer jumps could cycle. */
-function moveBranch(column: Column, i: number, clock: Clock, convexOnly: boolean): number {
-  const { p, pWet, pScan, pDry, gWet, gScan, gDry, branch } = column;
-  const most = mostGain(column, i, clock);
-  const least = leastGain(column, i, clock);
-  const corner = clamp(p[i], pWet[i], pDry[i]);
-  const g = p[i] < corner ? gWet[i] : gDry[i];
-  const lawful = gScan[i] * (pScan[i] - corner) + g * (corner - p[i]);
-  const tolerance = NEGLIGIBLE_GAIN + PRESSURE_ROUNDING * Math.abs(corner) * Math.max(g, column.g[i]);
-  if (Math.abs(clamp(lawful, least, most) - column.gain[i]) <= tolerance) return 0;
+      tangents.base = base;
+      tangents.extrapolated = extrapolated;
+      tangents.imbibition = imbibition;
+      tangents.drainage = drainage > imbibition ? drainage : imbibition;
+      tangents.imbibitionSlope = -INTERVALS * imbibitionRise;
+      tangents.drainageSlope = -INTERVALS * drainageRise;
+      respond(tangents, response, i);
 
-  const wanted = lawful > most ? FULL : lawful < least ? EMPTY : Math.sign(p[i] - corner);
-  const direction = Math.sign(wanted - branch[i]);
-  if (direction === 0) return 0;
-  let next = branch[i] + direction;
-  const drier = Math.max(next, branch[i]);
-  if (convexOnly && (drier === WETTING || drier === DRYING)) return WAITING;
-  // A piece that starts beyond the cell's bound is not part of its response.
-  if (next === WETTING && gScan[i] * (pScan[i] - pWet[i]) >= most) next += direction;
-  else if (next === DRYING && gScan[i] * (pScan[i] - pDry[i]) <= least) next += direction;
-  branch[i] = next;
-  // The next solve is exact from any pressure, and keeps more digits from a moderate one.
-  p[i] = corner;
-  placeOnBranch(column, i, clock);
-  return MOVED;
-}
-
-/**
- * Re-picks every branch after a solve. The response bends both ways, so this iteration can cycle.
- * With `convexOnly`, cells wait at its concave corners, which leaves a problem on which it cannot.
- */
-export function repick(column: Column, clock: Clock, convexOnly: boolean): number {
-  const { S, p, pWet, pDry, gain, branch, change, from, to } = column;
-  const { carry } = clock;
-  let outcome = 0;
-  for (let i = from; i < to; i++) {
-    const side = branch[i];
-    const fits = side === WETTING ? p[i] <= pWet[i] : side === DRYING ? p[i] >= pDry[i] : side === SCANNING && p[i] >= pWet[i] && p[i] <= pDry[i];
-    const twiceMoved = 2 * (gain[i] + carry * change[i]);
-    if (fits && twiceMoved <= 1 - S[i] && twiceMoved >= -S[i]) continue;
-    outcome |= moveBranch(column, i, clock, convexOnly);
+      const { pWet, pScan, pDry, gScan } = response;
+      const side = branch[i];
+      if (side === WETTING) {
+        const gWet = 1 / (response.wetSlope + drag);
+        g[i] = gWet;
+        gain[i] = gScan * (pScan - pWet) + gWet * (pWet - p[i]);
+        pLow[i] = -Infinity;
+        pHigh[i] = pWet;
+      } else if (side === DRYING) {
+        const gDry = 1 / (response.drySlope + drag);
+        g[i] = gDry;
+        gain[i] = gScan * (pScan - pDry) + gDry * (pDry - p[i]);
+        pLow[i] = pDry;
+        pHigh[i] = Infinity;
+      } else if (side === SCANNING) {
+        g[i] = gScan;
+        gain[i] = gScan * (pScan - p[i]);
+        pLow[i] = pWet;
+        pHigh[i] = pDry;
+      } else {
+        this.holdAtBound(i);
+      }
+    }
   }
-  return outcome;
-}
 
-/**
- * Sets cells that sit on a main curve without moving to rest. Each pins the pressure, so that a half
- * about to freeze would otherwise be released only a few cells an iteration.
- */
-export function releaseIdle(column: Column, clock: Clock): void {
-  const { gain, branch, from, to } = column;
-  for (let i = from; i < to; i++) {
-    if (Math.abs(branch[i]) !== DRYING || Math.abs(gain[i]) > NEGLIGIBLE_GAIN) continue;
-    branch[i] = SCANNING;
-    placeOnBranch(column, i, clock);
+  /**
+   * Re-picks every branch after a solve. The response bends both ways, so this iteration can cycle.
+   * With `convexOnly`, cells wait at its concave corners, which leaves a problem on which it cannot.
+   */
+  repick(convexOnly: boolean): number {
+    const { S, p, pLow, pHigh, gain, change, from, to } = this.column;
+    const { carry } = this.clock;
+    let outcome = 0;
+    for (let i = from; i < to; i++) {
+      const bounded = Math.abs(2 * (gain[i] + carry * change[i]) + S[i] - 0.5) <= 0.5;
+      if (!(bounded && p[i] >= pLow[i] && p[i] <= pHigh[i])) outcome |= this.move(i, convexOnly);
+    }
+    return outcome;
+  }
+
+  /**
+   * Sets cells that sit on a main curve without moving to rest. Each pins the pressure, so that a half
+   * about to freeze would otherwise be released only a few cells an iteration.
+   */
+  releaseIdle(): void {
+    const { gain, branch, from, to } = this.column;
+    for (let i = from; i < to; i++) {
+      if (Math.abs(branch[i]) !== DRYING || Math.abs(gain[i]) > NEGLIGIBLE_GAIN) continue;
+      branch[i] = SCANNING;
+      this.linearise(i, i + 1);
+    }
+  }
+
+  /** A cell gives up at most half of either fluid in a step. This keeps S, and the next base, in [0, 1]. */
+  private bound(i: number, side: typeof FULL | typeof EMPTY): number {
+    const { S, change } = this.column;
+    const carried = this.clock.carry * change[i];
+    return side === FULL ? Math.max((1 - S[i]) / 2 - carried, 0) : Math.min(-S[i] / 2 - carried, 0);
+  }
+
+  private holdAtBound(i: number): void {
+    const { p, branch, gain, g, pLow } = this.column;
+    g[i] = 0;
+    gain[i] = this.bound(i, branch[i] === FULL ? FULL : EMPTY);
+    p[i] = branch[i] === FULL ? response.pWet : response.pDry;
+    pLow[i] = Infinity;
+  }
+
+  /** Moves cell i one piece towards the branch that its pressure asks for. */
+  private move(i: number, convexOnly: boolean): number {
+    const { p, branch, gain, g } = this.column;
+    const pressure = p[i];
+    const solvedGain = gain[i];
+    this.linearise(i, i + 1);
+    p[i] = pressure;
+    gain[i] = solvedGain;
+
+    const { pWet, pScan, pDry, gScan } = response;
+    const most = this.bound(i, FULL);
+    const least = this.bound(i, EMPTY);
+    const corner = clamp(pressure, pWet, pDry);
+    const gBeyond = 1 / ((pressure < corner ? response.wetSlope : response.drySlope) + tangents.drag);
+    const lawful = gScan * (pScan - corner) + gBeyond * (corner - pressure);
+    const tolerance = NEGLIGIBLE_GAIN + PRESSURE_ROUNDING * Math.abs(corner) * Math.max(gBeyond, g[i]);
+    const wanted = lawful > most ? FULL : lawful < least ? EMPTY : Math.sign(pressure - corner);
+    const direction = Math.sign(wanted - branch[i]);
+    if (direction === 0 || Math.abs(clamp(lawful, least, most) - solvedGain) <= tolerance) return 0;
+
+    let next = branch[i] + direction;
+    if (convexOnly && Math.abs(Math.max(next, branch[i])) === DRYING) return WAITING;
+    // A piece that starts beyond the cell's bound is not part of its response.
+    if (next === WETTING && gScan * (pScan - pWet) >= most) next += direction;
+    else if (next === DRYING && gScan * (pScan - pDry) <= least) next += direction;
+    branch[i] = next;
+    // The next solve is exact from any pressure, and keeps more digits from a moderate one.
+    p[i] = corner;
+    this.linearise(i, i + 1);
+    return MOVED;
   }
 }

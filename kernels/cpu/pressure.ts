@@ -3,6 +3,16 @@ import { NEGLIGIBLE_GAIN } from "./branches.ts";
 import type { Clock } from "./clock.ts";
 import type { Column } from "./column.ts";
 
+/** Keeps a pivot from being 0. */
+const TINY = 1e-200;
+
+/** Where every cell rests, p is fixed only up to a constant. It stays, unless fluid must go somewhere. */
+function safeOffset(load: number, inverse: number, pressureSpan: number): number {
+  const offset = load * inverse;
+  if (Math.abs(offset) < 1e6 * pressureSpan) return offset;
+  return load > NEGLIGIBLE_GAIN ? pressureSpan : load < -NEGLIGIBLE_GAIN ? -pressureSpan : 0;
+}
+
 /**
  * Corrects p so that every cell gains what flows into it. With F = m (1 + Δp) the flux through a face,
  * m the mean mobility of its cells and a = k m, the correction x solves
@@ -10,40 +20,55 @@ import type { Column } from "./column.ts";
  *     g_i x_i + a_(i−1) (x_i − x_(i−1)) + a_i (x_i − x_(i+1)) = gain_i − k (F_(i−1) − F_i).
  *
  * Elimination carries each row's excess over its off-diagonals and never subtracts, so that a frozen
- * half, where g = 0 for thousands of rows, keeps its digits.
+ * half, where g = 0 for thousands of rows, keeps its digits. Each row waits on the last one's division,
+ * so it runs from both ends at once: `i` comes down and `j` goes up. The window has an even length.
  */
 export function solvePressure(column: Column, problem: Problem, { k }: Clock): void {
   const { p, mobility, gain, g, offset, weight, from, to } = column;
-  const { pressureSpan, outflow } = problem;
-  const singular = 1e6 * pressureSpan;
-  let fluxAbove = problem.inflow;
-  let excess = 0;
-  let load = 0;
-  let share = 0;
-  for (let i = from; i < to; i++) {
-    let m = 0;
-    let flux = outflow;
-    if (i + 1 < to) {
-      m = 0.5 * (mobility[i] + mobility[i + 1]);
-      flux = m * (1 + (p[i + 1] - p[i]));
-    }
-    const a = k * m;
-    excess = g[i] + share * excess;
-    load = gain[i] - k * (fluxAbove - flux) + share * load;
-    const inverse = 1 / (excess + a + 1e-200);
-    let shift = load * inverse;
-    // Where every cell rests, p is fixed only up to a constant. It stays, unless fluid must go somewhere.
-    if (!(Math.abs(shift) < singular)) shift = Math.abs(load) > NEGLIGIBLE_GAIN ? Math.sign(load) * pressureSpan : 0;
-    share = a * inverse;
-    offset[i] = shift;
+  const { pressureSpan } = problem;
+  const middle = (from + to) >> 1;
+  const halfK = 0.5 * k;
+  // What the rows already eliminated pass on: their excess, and their load with the flow through the face.
+  let upperExcess = 0;
+  let lowerExcess = 0;
+  let upperLoad = -k * problem.inflow;
+  let lowerLoad = k * problem.outflow;
+  for (let i = from, j = to - 1; i < middle; i++, j--) {
+    const a = halfK * (mobility[i] + mobility[i + 1]);
+    const flow = a * (1 + (p[i + 1] - p[i]));
+    const excess = g[i] + upperExcess;
+    const load = gain[i] + (flow + upperLoad);
+    const inverse = 1 / (excess + (a + TINY));
+    const share = a * inverse;
+    offset[i] = safeOffset(load, inverse, pressureSpan);
     weight[i] = share;
-    fluxAbove = flux;
-  }
+    upperExcess = share * excess;
+    upperLoad = share * load - flow;
+    if (j === middle) break;
 
-  let correction = 0;
-  for (let i = to - 1; i >= from; i--) {
-    correction = offset[i] + weight[i] * correction;
-    p[i] += correction;
-    gain[i] -= g[i] * correction;
+    const b = halfK * (mobility[j] + mobility[j - 1]);
+    const flowAbove = b * (1 + (p[j] - p[j - 1]));
+    const excessBelow = g[j] + lowerExcess;
+    const loadBelow = gain[j] + (lowerLoad - flowAbove);
+    const inverseBelow = 1 / (excessBelow + (b + TINY));
+    const shareBelow = b * inverseBelow;
+    offset[j] = safeOffset(loadBelow, inverseBelow, pressureSpan);
+    weight[j] = shareBelow;
+    lowerExcess = shareBelow * excessBelow;
+    lowerLoad = shareBelow * loadBelow + flowAbove;
+  }
+  const lastPivot = g[middle] + upperExcess + lowerExcess + TINY;
+  offset[middle] = safeOffset(gain[middle] + (upperLoad + lowerLoad), 1 / lastPivot, pressureSpan);
+  weight[middle] = 0;
+
+  let upper = offset[middle];
+  let lower = 0;
+  for (let i = middle - 1, j = middle; i >= from; i--, j++) {
+    upper = offset[i] + weight[i] * upper;
+    p[i] += upper;
+    gain[i] -= g[i] * upper;
+    lower = offset[j] + weight[j] * lower;
+    p[j] += lower;
+    gain[j] -= g[j] * lower;
   }
 }

@@ -1,14 +1,11 @@
 import { LIMITS } from "../model/limits.ts";
 import { clamp } from "../numbers.ts";
 import type { Problem } from "../run/problem.ts";
-import { FAILURES, SCHEME, type Fields, type Solver, type Work } from "../run/solver.ts";
+import { FAILURES, MOVED, SCHEME, type Fields, type Solver, type Work } from "../run/solver.ts";
 import { FLUX, slopeAt } from "../run/table.ts";
-import { MOVED, releaseIdle, repick } from "./branches.ts";
+import { Branches } from "./branches.ts";
 import { Clock } from "./clock.ts";
 import { Column } from "./column.ts";
-import { CPU_LAWS } from "./laws/index.ts";
-import type { Respond } from "./laws/law.ts";
-import { linearise } from "./linearise.ts";
 import { solvePressure } from "./pressure.ts";
 import { extendPressure, openWindow, widenWindow } from "./window.ts";
 
@@ -18,12 +15,12 @@ export class CpuSolver implements Solver {
   readonly work: Work = { steps: 0, solves: 0 };
   private readonly column: Column;
   private readonly clock: Clock;
-  private readonly respond: Respond;
+  private readonly branches: Branches;
 
   constructor(private readonly problem: Problem) {
     this.column = new Column(problem);
     this.clock = new Clock(problem);
-    this.respond = CPU_LAWS[problem.law](problem, this.column);
+    this.branches = new Branches(problem, this.column, this.clock);
     if (problem.quietEnds) openWindow(this.column);
   }
 
@@ -52,7 +49,7 @@ export class CpuSolver implements Solver {
     if (++this.work.steps > LIMITS.steps) throw FAILURES.tooLong();
     clock.beginStep(landAt);
     do {
-      linearise(column, problem, clock, this.respond);
+      this.branches.linearise(column.from, column.to);
       this.settleBranches();
     } while (widenWindow(column));
     const speed = problem.closed ? this.fastestWave() : 1;
@@ -66,9 +63,9 @@ export class CpuSolver implements Solver {
     for (let iteration = 1; iteration <= SCHEME.MOST_ITERATIONS; iteration++) {
       solvePressure(column, problem, clock);
       this.work.solves += (column.to - column.from) / problem.cells;
-      outcome = repick(column, clock, iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0);
+      outcome = this.branches.repick(iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0);
       if (outcome === 0) return;
-      if (iteration % SCHEME.RELEASE_EVERY === 0 && iteration <= SCHEME.LAST_RELEASE) releaseIdle(column, clock);
+      if (iteration % SCHEME.RELEASE_EVERY === 0 && iteration <= SCHEME.LAST_RELEASE) this.branches.releaseIdle();
     }
     throw FAILURES.stalled();
   }
@@ -90,12 +87,12 @@ export class CpuSolver implements Solver {
 
   /** The largest |h′ (1 + p_x)|. It dies away as a closed column comes to rest. */
   private fastestWave(): number {
-    const { S, p } = this.column;
+    const { S, p, mobility } = this.column;
     let fastest = 0;
     for (let i = 0; i + 1 < S.length; i++) {
       const slope = slopeAt(this.problem.table, FLUX, clamp(0.5 * (S[i] + S[i + 1]), 0, 1));
       const speed = Math.abs(slope * (1 + p[i + 1] - p[i]));
-      if (speed > fastest) fastest = speed;
+      if (speed > fastest && mobility[i] > 1e-9) fastest = speed;
     }
     return fastest;
   }

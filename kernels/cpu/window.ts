@@ -5,7 +5,7 @@ import type { Column } from "./column.ts";
 
 const FIRST_HALF_WIDTH = 16;
 /** An edge cell that gains more than this in a step has been reached by a wave. */
-const STIRRING = 1e-10;
+const STIRRING = 1e-8;
 
 export function openWindow(column: Column): void {
   const middle = column.S.length / 2;
@@ -22,7 +22,7 @@ export function extendPressure(column: Column, p: Float64Array, from: number, to
 /** Widens the window where a wave has reached its edge. The step must then be solved again. */
 export function widenWindow(column: Column): boolean {
   const { gain, branch, from, to } = column;
-  const margin = FIRST_HALF_WIDTH + ((to - from) >> 5);
+  const margin = FIRST_HALF_WIDTH + 2 * ((to - from) >> 6);
   const newFrom = Math.abs(gain[from]) > STIRRING ? Math.max(from - margin, 0) : from;
   const newTo = Math.abs(gain[to - 1]) > STIRRING ? Math.min(to + margin, gain.length) : to;
   if (newFrom === from && newTo === to) return false;

@@ -45,6 +45,10 @@ export const SCHEME = {
   MOST_ITERATIONS: 2000,
 } as const;
 
+/** What re-picking the branches found, as bits. 0 means that the step has converged. */
+export const MOVED = 1;
+export const WAITING = 2;
+
 const REMEDY = "Try a smaller column.dx, a larger δ, or a small τ above 0.";
 
 export const FAILURES = {

@@ -11,7 +11,7 @@ export const extendedPlay: CpuLaw = ({ scanningSlope }, initial) => {
   const anchorS = initial.S.slice();
   const anchorP = initial.p.slice();
 
-  return (column, i, { base, imbibition, drainage, imbibitionSlope, drainageSlope, drag }) => {
+  return ({ base, imbibition, drainage, imbibitionSlope, drainageSlope, drag }, response, i) => {
     const free = anchorP[i] - scanningSlope * (base - anchorS[i]);
     const p = clamp(free, imbibition, drainage);
     if (p !== free) {
@@ -24,11 +24,11 @@ export const extendedPlay: CpuLaw = ({ scanningSlope }, initial) => {
     const dryToDrainage = reach(drainage - p, scanningSlope - drainageSlope);
     const dryToImbibition = reach(p - imbibition, imbibitionSlope - scanningSlope);
     const stiffness = scanningSlope + drag;
-    column.pScan[i] = p;
-    column.gScan[i] = 1 / stiffness;
-    column.pWet[i] = p - stiffness * Math.min(wetToImbibition, wetToDrainage);
-    column.gWet[i] = 1 / ((wetToImbibition <= wetToDrainage ? imbibitionSlope : drainageSlope) + drag);
-    column.pDry[i] = p + stiffness * Math.min(dryToDrainage, dryToImbibition);
-    column.gDry[i] = 1 / ((dryToDrainage <= dryToImbibition ? drainageSlope : imbibitionSlope) + drag);
+    response.pScan = p;
+    response.gScan = 1 / stiffness;
+    response.pWet = p - stiffness * Math.min(wetToImbibition, wetToDrainage);
+    response.wetSlope = wetToImbibition <= wetToDrainage ? imbibitionSlope : drainageSlope;
+    response.pDry = p + stiffness * Math.min(dryToDrainage, dryToImbibition);
+    response.drySlope = dryToDrainage <= dryToImbibition ? drainageSlope : imbibitionSlope;
   };
 };

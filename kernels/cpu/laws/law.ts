@@ -1,22 +1,41 @@
 import type { Problem } from "../../run/problem.ts";
 import type { Column } from "../column.ts";
 
+// One `Tangents` and one `Response` are reused for every cell, so that a step allocates nothing.
+// Their fields start as NaN for the engine to store them as floats from the outset.
+
 /** One cell's view of the step: the main curves' tangents at the extrapolated S, read off at `base`. */
 export class Tangents {
   /** Where S ends if its rate is 0. */
-  base = 0.5;
-  extrapolated = 0.5;
-  imbibition = 0.5;
-  drainage = 0.5;
+  base = NaN;
+  extrapolated = NaN;
+  imbibition = NaN;
+  drainage = NaN;
   /** −dp/dS */
-  imbibitionSlope = 0.5;
-  drainageSlope = 0.5;
-  /** τ/k: relaxation acts as this much more slope, so a line of slope s has g = 1/(s + drag). */
-  drag = 0.5;
+  imbibitionSlope = NaN;
+  drainageSlope = NaN;
+  /** τ/k: relaxation acts as this much more slope. */
+  drag = NaN;
 }
 
-/** Fills in the `Response` of cell i. It runs for every cell of every step, so it must not allocate. */
-export type Respond = (column: Column, i: number, tangents: Tangents) => void;
+/**
+ * How a cell answers the pressure within one step. Its gain, S_new − base, is a falling broken line:
+ *
+ *     gScan (pScan − clamp(p, pWet, pDry)) + (pWet − p)⁺ / (wetSlope + drag) − (p − pDry)⁺ / (drySlope + drag)
+ *
+ * with pWet ≤ pScan ≤ pDry. A cell that rests between pWet and pDry has gScan = 0.
+ */
+export class Response {
+  pWet = NaN;
+  pScan = NaN;
+  pDry = NaN;
+  wetSlope = NaN;
+  gScan = NaN;
+  drySlope = NaN;
+}
+
+/** Fills in the response of cell i. It may be asked more than once in a step, and must answer alike. */
+export type Respond = (tangents: Tangents, response: Response, i: number) => void;
 
 /** Sets up a law, with any memory that it needs, for a column in its initial state. */
 export type CpuLaw = (problem: Problem, column: Column) => Respond;

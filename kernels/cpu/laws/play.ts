@@ -1,9 +1,10 @@
 import type { Respond } from "./law.ts";
 
-/** A cell moves along the main curves and rests between them: `gScan` stays 0, and `pScan` plays no part. */
-export const play: Respond = (column, i, tangents) => {
-  column.pWet[i] = tangents.imbibition;
-  column.pDry[i] = tangents.drainage;
-  column.gWet[i] = 1 / (tangents.imbibitionSlope + tangents.drag);
-  column.gDry[i] = 1 / (tangents.drainageSlope + tangents.drag);
+/** A cell moves along the main curves, and rests between them. */
+export const play: Respond = (tangents, response) => {
+  response.pWet = response.pScan = tangents.imbibition;
+  response.pDry = tangents.drainage;
+  response.wetSlope = tangents.imbibitionSlope;
+  response.drySlope = tangents.drainageSlope;
+  response.gScan = 0;
 };

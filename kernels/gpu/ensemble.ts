@@ -1,0 +1,58 @@
+import type { Problem } from "../run/problem.ts";
+import type { Fields } from "../run/solver.ts";
+import { Batch, type Traffic } from "./batch.ts";
+import type { Gpu } from "./device.ts";
+import { LANES, ONE, PHASES, RUN, WORDS } from "./layout.ts";
+
+/** Small runs on one mesh, law and table, advanced together: a workgroup a run, many steps a dispatch. */
+export class GpuEnsemble {
+  private readonly batch: Batch;
+
+  /** `endTimes` are in mesh units. */
+  static async create(gpu: Gpu, problems: Problem[], endTimes: number[]): Promise<GpuEnsemble> {
+    return new GpuEnsemble(gpu, problems, endTimes, await gpu.pipeline(problems[0].law, "ensemble"));
+  }
+
+  private constructor(
+    gpu: Gpu,
+    private readonly problems: Problem[],
+    endTimes: number[],
+    private readonly pipeline: GPUComputePipeline,
+  ) {
+    const [first] = problems;
+    if (problems.some(({ table, cells, closed }) => table !== first.table || cells !== first.cells || closed !== first.closed)) {
+      throw new Error("The runs of an ensemble must share their fluids and their column.");
+    }
+    this.batch = new Batch(gpu, problems, Math.ceil(first.cells / LANES));
+    endTimes.forEach((t, n) => {
+      this.batch.status.f32[n * WORDS.run + RUN.tick] = t / ONE;
+      this.batch.status.i32[n * WORDS.run + RUN.ticksLeft] = ONE;
+    });
+    this.batch.writeStatus();
+  }
+
+  get traffic(): Traffic {
+    return this.batch.traffic;
+  }
+
+  /** Takes one submission, and returns the share of the ensemble's time that is done: 1 when all have ended. */
+  async advance(): Promise<number> {
+    const { batch, problems } = this;
+    await batch.submit(batch.affordableRounds, (dispatch) => dispatch(this.pipeline, problems.length));
+    const left = problems.map((_, n) => (this.stalled(n) ? 0 : batch.status.i32[n * WORDS.run + RUN.ticksLeft]));
+    return 1 - left.reduce((sum, ticks) => sum + ticks) / (ONE * problems.length);
+  }
+
+  /** Each run's fields, or null where its pressure solve stalled. */
+  async read(): Promise<(Fields | null)[]> {
+    return (await this.batch.read()).map((fields, n) => (this.stalled(n) ? null : fields));
+  }
+
+  dispose(): void {
+    this.batch.dispose();
+  }
+
+  private stalled(n: number): boolean {
+    return this.batch.status.i32[n * WORDS.run + RUN.phase] === PHASES.STALLED;
+  }
+}

@@ -1,0 +1,48 @@
+// The pressure system is a chain of conductances. Eliminating a node (a star–mesh transform) needs no
+// subtraction and can be done in any order, so stretches of the chain reduce independently.
+
+// A stretch from its first node up to, and coupled to, the first node of the next.
+// `excess` and `load` are what it adds to the diagonal and right-hand side at (its own end, the next's).
+struct Link {
+  coupling: f32,
+  excess: vec2f,
+  load: vec2f,
+}
+
+// An eliminated node's correction is offset + toFirst · (its stretch's first) + toNext · (the next node).
+struct Pivot {
+  offset: f32,
+  toFirst: f32,
+  toNext: f32,
+}
+
+// The first node of a chunk or of a group.
+struct Node {
+  link: Link,
+  pivot: Pivot,
+  correction: f32,
+}
+
+// Where every cell rests, p is fixed only up to a constant. It stays, unless fluid must go somewhere.
+fn safeOffset(load: f32, diagonal: f32) -> f32 {
+  if (diagonal > 1e-30 && abs(load) < 100.0 * mesh.pressureSpan * diagonal) { return load / diagonal; }
+  return select(0.0, sign(load) * mesh.pressureSpan, abs(load) > NEGLIGIBLE_RATE * runs[run].k);
+}
+
+// Extends `stretch` over `next` by eliminating the node between them.
+fn absorb(stretch: ptr<function, Link>, next: Link) -> Pivot {
+  let excess = (*stretch).excess.y + next.excess.x;
+  let load = (*stretch).load.y + next.load.x;
+  let diagonal = excess + (*stretch).coupling + next.coupling;
+  let shares = vec2f((*stretch).coupling, next.coupling) / max(diagonal, 1e-30);
+  *stretch = Link(
+    (*stretch).coupling * shares.y,
+    vec2f((*stretch).excess.x, next.excess.y) + shares * excess,
+    vec2f((*stretch).load.x, next.load.y) + shares * load,
+  );
+  return Pivot(safeOffset(load, diagonal), shares.x, shares.y);
+}
+
+fn recover(pivot: Pivot, atFirst: f32, atNext: f32) -> f32 {
+  return pivot.offset + pivot.toFirst * atFirst + pivot.toNext * atNext;
+}
