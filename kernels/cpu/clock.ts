@@ -40,7 +40,10 @@ export class Clock {
     const { maxStep, errorGoal } = this.problem;
     const accurate = this.dt * Math.max(Math.sqrt(errorGoal / error), 0.5);
     const stable = maxStep / clamp(speed, 1 / SCHEME.GREATEST_STRETCH, 1);
-    this.wanted = Math.max(Math.min(SCHEME.GROWTH * this.wanted, accurate, stable), SCHEME.SHORTEST_STEP * maxStep);
+    this.wanted = Math.max(
+      Math.min(SCHEME.GROWTH * this.wanted, accurate, stable),
+      SCHEME.SHORTEST_STEP * maxStep,
+    );
     this.t = this.end;
   }
 }

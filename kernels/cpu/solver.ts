@@ -65,7 +65,8 @@ export class CpuSolver implements Solver {
       this.work.solves += (column.to - column.from) / problem.cells;
       outcome = this.branches.repick(iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0);
       if (outcome === 0) return;
-      if (iteration % SCHEME.RELEASE_EVERY === 0 && iteration <= SCHEME.LAST_RELEASE) this.branches.releaseIdle();
+      if (iteration % SCHEME.RELEASE_EVERY === 0 && iteration <= SCHEME.LAST_RELEASE)
+        this.branches.releaseIdle();
     }
     throw FAILURES.stalled();
   }

@@ -117,7 +117,8 @@ export class Batch {
   async read(): Promise<Fields[]> {
     const [{ cells, law }] = this.problems;
     const pack = await this.gpu.pipeline(law, "packFields");
-    const encode = (dispatch: Dispatch): void => dispatch(pack, Math.ceil(cells / LANES), this.problems.length);
+    const encode = (dispatch: Dispatch): void =>
+      dispatch(pack, Math.ceil(cells / LANES), this.problems.length);
     const packed = await this.pass(encode, this.fields, this.fieldsCopy);
     return this.problems.map((_, n) => {
       const fields = { S: new Float64Array(cells), p: new Float64Array(cells) };
@@ -133,7 +134,11 @@ export class Batch {
     for (const buffer of this.owned) buffer.destroy();
   }
 
-  private async pass(encode: (dispatch: Dispatch) => void, result: GPUBuffer, copy: GPUBuffer): Promise<Words> {
+  private async pass(
+    encode: (dispatch: Dispatch) => void,
+    result: GPUBuffer,
+    copy: GPUBuffer,
+  ): Promise<Words> {
     const encoder = this.gpu.device.createCommandEncoder();
     const pass = encoder.beginComputePass();
     pass.setBindGroup(0, this.bindings);
@@ -150,7 +155,10 @@ export class Batch {
   }
 
   /** A buffer that holds `content`, or that many words of zeros. */
-  private buffer(content: number | Int32Array<ArrayBuffer> | Float32Array<ArrayBuffer>, usage: number): GPUBuffer {
+  private buffer(
+    content: number | Int32Array<ArrayBuffer> | Float32Array<ArrayBuffer>,
+    usage: number,
+  ): GPUBuffer {
     const { device } = this.gpu;
     const size = typeof content === "number" ? 4 * content : content.byteLength;
     const buffer = device.createBuffer({ size, usage: usage | GPUBufferUsage.COPY_DST });

@@ -21,12 +21,23 @@ export class Gpu {
     /** The adapter is a program on the CPU: right, but no measure of a GPU's speed. */
     readonly software: boolean,
   ) {
-    const types: GPUBufferBindingType[] = ["uniform", "read-only-storage", ...Array<"storage">(7).fill("storage")];
+    const types: GPUBufferBindingType[] = [
+      "uniform",
+      "read-only-storage",
+      ...Array<"storage">(7).fill("storage"),
+    ];
     this.layout = device.createBindGroupLayout({
-      entries: types.map((type, binding) => ({ binding, visibility: GPUShaderStage.COMPUTE, buffer: { type } })),
+      entries: types.map((type, binding) => ({
+        binding,
+        visibility: GPUShaderStage.COMPUTE,
+        buffer: { type },
+      })),
     });
     void device.lost.then(() => (this.failure ??= "the GPU device was lost"));
-    device.addEventListener("uncapturederror", ({ error }) => (this.failure ??= `the GPU reported: ${error.message}`));
+    device.addEventListener(
+      "uncapturederror",
+      ({ error }) => (this.failure ??= `the GPU reported: ${error.message}`),
+    );
   }
 
   pipeline(law: LawName, entryPoint: string): Promise<GPUComputePipeline> {
@@ -72,7 +83,9 @@ async function connect(): Promise<Gpu> {
     const software = isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name);
     return new Gpu(await adapter.requestDevice(), name, software);
   } catch (error) {
-    throw error instanceof GpuError ? error : new GpuError(`the GPU could not be opened: ${messageOf(error)}`);
+    throw error instanceof GpuError
+      ? error
+      : new GpuError(`the GPU could not be opened: ${messageOf(error)}`);
   }
 }
 

@@ -20,7 +20,12 @@ export class GpuEnsemble {
     private readonly pipeline: GPUComputePipeline,
   ) {
     const [first] = problems;
-    if (problems.some(({ table, cells, closed }) => table !== first.table || cells !== first.cells || closed !== first.closed)) {
+    if (
+      problems.some(
+        ({ table, cells, closed }) =>
+          table !== first.table || cells !== first.cells || closed !== first.closed,
+      )
+    ) {
       throw new Error("The runs of an ensemble must share their fluids and their column.");
     }
     this.batch = new Batch(gpu, problems, Math.ceil(first.cells / LANES));
@@ -39,7 +44,9 @@ export class GpuEnsemble {
   async advance(): Promise<number> {
     const { batch, problems } = this;
     await batch.submit(batch.affordableRounds, (dispatch) => dispatch(this.pipeline, problems.length));
-    const left = problems.map((_, n) => (this.stalled(n) ? 0 : batch.status.i32[n * WORDS.run + RUN.ticksLeft]));
+    const left = problems.map((_, n) =>
+      this.stalled(n) ? 0 : batch.status.i32[n * WORDS.run + RUN.ticksLeft],
+    );
     return 1 - left.reduce((sum, ticks) => sum + ticks) / (ONE * problems.length);
   }
 

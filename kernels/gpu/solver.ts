@@ -54,7 +54,10 @@ export class GpuSolver implements Solver {
     do {
       reach += dt;
       dt = Math.min(dt * SCHEME.GROWTH, Math.max(this.problem.maxStep, wanted));
-    } while (++steps < batch.affordableRounds / (1.25 * this.solvesPerStep) && reach < Math.min(legEnd, pauseAt));
+    } while (
+      ++steps < batch.affordableRounds / (1.25 * this.solvesPerStep) &&
+      reach < Math.min(legEnd, pauseAt)
+    );
     batch.status.f32[RUN.tick] = tick;
     batch.status.i32[RUN.ticksLeft] = ONE;
     batch.status.i32[RUN.pauseAt] = clamp((legEnd - Math.min(reach, pauseAt)) / tick, 0, ONE - 1);
@@ -62,7 +65,10 @@ export class GpuSolver implements Solver {
 
     let starting = true;
     do {
-      await this.submit(Math.min(Math.ceil(1.25 * this.solvesPerStep * steps) + 1, batch.affordableRounds), starting);
+      await this.submit(
+        Math.min(Math.ceil(1.25 * this.solvesPerStep * steps) + 1, batch.affordableRounds),
+        starting,
+      );
       starting = false;
       steps = Math.max(steps / 2, 4);
       if (batch.status.i32[RUN.phase] === PHASES.STALLED) throw FAILURES.stalled();
@@ -70,7 +76,8 @@ export class GpuSolver implements Solver {
 
     const after = this.work;
     if (after.steps > LIMITS.steps) throw FAILURES.tooLong();
-    this.solvesPerStep = (this.solvesPerStep + (after.solves - before.solves) / (after.steps - before.steps)) / 2;
+    this.solvesPerStep =
+      (this.solvesPerStep + (after.solves - before.solves) / (after.steps - before.steps)) / 2;
     this.t = legEnd - batch.status.i32[RUN.ticksLeft] * tick;
   }
 

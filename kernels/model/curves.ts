@@ -41,7 +41,12 @@ export function curveFromSpec(spec: CurveSpec, field: string): RealFunction {
 }
 
 /** A `scaled` curve divides negative pressures by its ratio, so that the two curves keep their order. */
-function resolve(spec: CurveSpec, other: CurveSpec | undefined, field: string, otherField: string): RealFunction {
+function resolve(
+  spec: CurveSpec,
+  other: CurveSpec | undefined,
+  field: string,
+  otherField: string,
+): RealFunction {
   if (spec.type !== "scaled" || !other) return checked(curveFromSpec(spec, field), spec, field);
   const base = resolve(other, undefined, otherField, field);
   return (S) => {
@@ -66,7 +71,10 @@ function checked(curve: RealFunction, spec: CurveSpec, curveField: string): Real
 }
 
 /** The saturations at which p_i lies above p_d, and whether all are near enough to an end to forgive. */
-export function findCrossing(imbibition: RealFunction, drainage: RealFunction): { at: number[]; forgiven: boolean } {
+export function findCrossing(
+  imbibition: RealFunction,
+  drainage: RealFunction,
+): { at: number[]; forgiven: boolean } {
   const at = INTERIOR.filter((S) => {
     const p = drainage(S);
     return imbibition(S) > p + 1e-12 * Math.abs(p);

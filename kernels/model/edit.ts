@@ -5,7 +5,10 @@ import { isRecord } from "./validate.ts";
 export function getField(root: unknown, path: string): unknown {
   return path
     .split(".")
-    .reduce((node, key) => (typeof node === "object" && node !== null ? Reflect.get(node, key) : undefined), root);
+    .reduce(
+      (node, key) => (typeof node === "object" && node !== null ? Reflect.get(node, key) : undefined),
+      root,
+    );
 }
 
 function replaced(node: unknown, [key, ...rest]: string[], value: unknown): unknown {

@@ -91,7 +91,9 @@ export function buildFlux(spec: FluxSpec, M: number, speedScale: number): Flux {
   const kinks = spec.type === "table" ? spec.S : [];
   const h = (S: number): number => {
     const exact = value(S);
-    return speedScale * (Number.isNaN(exact) && (S === 0 || S === 1) ? value(clamp(S, EDGE, 1 - EDGE)) : exact);
+    return (
+      speedScale * (Number.isNaN(exact) && (S === 0 || S === 1) ? value(clamp(S, EDGE, 1 - EDGE)) : exact)
+    );
   };
   const speed = (S: number): number => speedScale * slope(clamp(S, EDGE, 1 - EDGE));
 

@@ -101,7 +101,8 @@ export function parseFormula(text: string, variable: string, field: string): Dif
     return chain(["+", "-"], () => chain(["*", "/"], signedPower));
   }
   function signedPower(): Differentiable {
-    if (++depth > LIMITS.formulaDepth) fail(`the formula is too deep: it may nest ${LIMITS.formulaDepth} levels`);
+    if (++depth > LIMITS.formulaDepth)
+      fail(`the formula is too deep: it may nest ${LIMITS.formulaDepth} levels`);
     let result: Differentiable;
     if (accept("-")) result = OPERATORS["-"](constant(0), signedPower());
     else if (accept("+")) result = signedPower();

@@ -38,7 +38,10 @@ function profileOf(profile: NonNullable<Spec["profile"]>): RealFunction {
   return (x) => {
     const S = value(x);
     if (!(S >= -1e-12 && S <= 1 + 1e-12)) {
-      throw new InputError("initial.profile.S", `must be between 0 and 1, but is ${show(S)} at x = ${show(x)}`);
+      throw new InputError(
+        "initial.profile.S",
+        `must be between 0 and 1, but is ${show(S)} at x = ${show(x)}`,
+      );
     }
     return clamp(S, 0, 1);
   };

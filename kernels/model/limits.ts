@@ -4,7 +4,7 @@ export const LIMITS = {
   steps: 5_000_000,
   times: 1000,
   /** Cells × output times: what one run may hand back. */
-  outputValues: 50_000_000,
+  outputValues: 20_000_000,
   tableRows: 10_000,
   formulaLength: 1000,
   formulaDepth: 32,

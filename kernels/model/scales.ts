@@ -58,8 +58,11 @@ function physicalScales(spec: PhysicalSpec): Scales {
   if (mobileRange <= 0) {
     throw new InputError("physical.residualWetting", "and residualNonWetting must add up to less than 1");
   }
-  const [length, time, pressure] = (["length", "time", "pressure"] as const).map((key) => read(spec[key], key));
-  if (time.amount !== 1) throw new InputError("physical.time", `must be a unit alone, such as "${time.unit}"`);
+  const [length, time, pressure] = (["length", "time", "pressure"] as const).map((key) =>
+    read(spec[key], key),
+  );
+  if (time.amount !== 1)
+    throw new InputError("physical.time", `must be a unit alone, such as "${time.unit}"`);
   const K = permeabilityOf(spec, wetting.viscosity, wetting.density);
   const seconds = (wetting.viscosity * spec.porosity * mobileRange * length.si) / (K * weight);
   const relaxation = spec.relaxation === undefined ? 0 : read(spec.relaxation, "relaxation").si;

@@ -36,7 +36,7 @@ const rows = <Item extends v.GenericSchema<number>>(item: Item): v.GenericSchema
     v.minLength(2, "needs at least 2 rows"),
     v.maxLength(LIMITS.tableRows, `has more than ${showCount(LIMITS.tableRows)} rows`),
   );
-const described = <Schema extends v.GenericSchema>(schema: Schema, text: string): Schema =>
+const described = <Value>(schema: v.GenericSchema<Value>, text: string): v.GenericSchema<Value> =>
   v.pipe(schema, v.description(text));
 
 const M = v.optional(described(positive, "Viscosity ratio μw/μn. Leave it out with physical units."));

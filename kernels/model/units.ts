@@ -91,6 +91,7 @@ export function readQuantity(text: string, dimension: Dimension, field: string):
     throw new InputError(field, `${problem}; ${suggest(written, Object.keys(sizes))}`);
   }
   const zeroAllowed = dimension === "relaxation" || dimension === "density";
-  if (amount < 0 || (amount === 0 && !zeroAllowed)) throw new InputError(field, `must be above 0, not ${amount}`);
+  if (amount < 0 || (amount === 0 && !zeroAllowed))
+    throw new InputError(field, `must be above 0, not ${amount}`);
   return { amount, unit, unitSize: sizes[unit], si: amount * sizes[unit] };
 }

@@ -26,7 +26,9 @@ function refuseUnknownKeys(shape: Shape, value: unknown, path: string[]): void {
   }
   if (!isRecord(value)) return;
   const chosen = shape.type === "variant" && shape.options;
-  const entries = chosen ? chosen.find((o) => o.entries?.type.literal === value.type)?.entries : shape.entries;
+  const entries = chosen
+    ? chosen.find((o) => o.entries?.type.literal === value.type)?.entries
+    : shape.entries;
   if (!entries) return;
   for (const key of Object.keys(value)) {
     if (!Object.hasOwn(entries, key)) {
@@ -69,7 +71,8 @@ export function validate<Schema extends v.GenericSchema>(
       `this ${kind} is version ${input.version}, newer than the ${version} that this lab reads; update Capillary Lab`,
     );
   }
-  if (input.version !== version) throw new InputError("version", `is missing or wrong; write "version": ${version}`);
+  if (input.version !== version)
+    throw new InputError("version", `is missing or wrong; write "version": ${version}`);
   refuseUnknownKeys(schema, input, []);
   const result = v.safeParse(schema, input, { abortEarly: true });
   if (result.success) return result.output;

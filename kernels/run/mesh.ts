@@ -122,7 +122,10 @@ export function planRun(model: Model): Plan {
   const asked = column.dx ?? chooseDx(model, halfLength, width);
   if (column.halfLength === undefined) halfLength = asked * Math.max(Math.ceil(halfLength / asked - 1e-9), 8);
   if (asked > halfLength / 2) {
-    throw new InputError("column.dx", `must be at most half of halfLength (${show(halfLength)}), to give 4 cells`);
+    throw new InputError(
+      "column.dx",
+      `must be at most half of halfLength (${show(halfLength)}), to give 4 cells`,
+    );
   }
   const cells = 2 * Math.round(halfLength / asked);
   const dx = (2 * halfLength) / cells;
@@ -132,5 +135,8 @@ export function planRun(model: Model): Plan {
   const maxStep = Math.min((courant * dx) / speed, model.endTime / 40);
   const plan = { halfLength, dx, cells, peclet, maxStep, topSpeed };
   refuseExcess(model, plan, speed);
+  // A profile's formula can only be checked once the column is known; it throws if it leaves [0, 1].
+  if (!model.initial.step)
+    midpoints(-halfLength, halfLength, Math.min(cells, 2000)).forEach(model.initial.saturation);
   return plan;
 }

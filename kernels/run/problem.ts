@@ -1,6 +1,6 @@
 import type { Model } from "../model/model.ts";
 import type { LawName } from "../model/scenario.ts";
-import { clamp } from "../numbers.ts";
+import { bisect, clamp } from "../numbers.ts";
 import { centreOf, type Plan } from "./mesh.ts";
 import { DRAINAGE, FLUX, IMBIBITION, tableOf, valueAt } from "./table.ts";
 
@@ -41,6 +41,20 @@ export interface Problem {
   fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void;
 }
 
+/**
+ * Between pure fluids h is 0 in both cells, so the face would stay shut although h is not 0 in between.
+ * The two cells exchange just enough fluid to open it.
+ */
+function openBlockedFaces(S: Float64Array, table: Float64Array, peak: number): void {
+  const h = (value: number): number => valueAt(table, FLUX, value);
+  for (let i = 0; i + 1 < S.length; i++) {
+    if ((S[i] - peak) * (S[i + 1] - peak) >= 0 || h(S[i]) + h(S[i + 1]) > 1e-7 * h(peak)) continue;
+    const exchanged = bisect(0, (S[i] - S[i + 1]) / 2, (e) => h(S[i] - e) + h(S[i + 1] + e) > 1e-5 * h(peak));
+    S[i] -= exchanged;
+    S[i + 1] += exchanged;
+  }
+}
+
 export function discretise(model: Model, plan: Plan): Problem {
   const { initial, fluids, closed } = model;
   const { cells, dx, topSpeed } = plan;
@@ -51,9 +65,10 @@ export function discretise(model: Model, plan: Plan): Problem {
   const fluxBeside = (cell: number): number => (closed ? 0 : valueAt(table, FLUX, saturationOf(cell)));
 
   function fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void {
+    for (let i = 0; i < cells; i++) S[i] = saturationOf(i);
+    openBlockedFaces(S, table, fluids.flux.peak);
     for (let i = 0; i < cells; i++) {
       const asked = 2 * i < cells ? (initial.topPressure ?? Infinity) : (initial.bottomPressure ?? -Infinity);
-      S[i] = saturationOf(i);
       const low = valueAt(table, IMBIBITION, S[i]);
       const high = valueAt(table, DRAINAGE, S[i]);
       p[i] = clamp(asked / pressureUnit, low, high);
@@ -72,7 +87,8 @@ export function discretise(model: Model, plan: Plan): Problem {
     outflow: fluxBeside(cells - 1),
     quietEnds: initial.step !== null && !closed,
     maxStep: plan.maxStep / timeUnit,
-    errorGoal: clamp(0.015 * plan.peclet, 5e-4, 0.02),
+    // A smooth front's error goes as dx², and a kink's as dx. The goal leaves both at full steps.
+    errorGoal: clamp(0.015 * plan.peclet * Math.max(1, 4 * plan.peclet), 5e-4, 0.06),
     pressureSpan: 2 * (table[DRAINAGE] - valueAt(table, IMBIBITION, 1) + cells),
     timeUnit,
     pressureUnit,

@@ -25,7 +25,12 @@ export function setUp(model: Model): Setup {
 const ROUNDING = { cpu: 1e-8, gpu: 1e-4 };
 
 /** Checks a kernel's fields and converts them, in place, to the scenario's units. */
-export function toSnapshot({ S, p }: Fields, t: number, problem: Problem, backend: Solver["backend"]): Snapshot {
+export function toSnapshot(
+  { S, p }: Fields,
+  t: number,
+  problem: Problem,
+  backend: Solver["backend"],
+): Snapshot {
   const reach = 0.5 + ROUNDING[backend];
   for (let i = 0; i < S.length; i++) {
     if (!(Math.abs(S[i] - 0.5) <= reach && Number.isFinite(p[i]))) throw FAILURES.outOfRange();

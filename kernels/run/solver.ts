@@ -55,5 +55,7 @@ export const FAILURES = {
   stalled: (): RunError => new RunError(`The pressure solve did not converge. ${REMEDY}`),
   outOfRange: (): RunError => new RunError(`The saturation left [0, 1]. ${REMEDY}`),
   tooLong: (): RunError =>
-    new RunError(`The run reached the limit of ${showCount(LIMITS.steps)} steps. End sooner or raise column.dx.`),
+    new RunError(
+      `The run reached the limit of ${showCount(LIMITS.steps)} steps. End sooner or raise column.dx.`,
+    ),
 };

@@ -44,7 +44,9 @@ const TYPED = 1e-4;
 function oleinikFailure({ flux }: Fluids, above: number, below: number): number | undefined {
   const speed = chordSpeed(flux, above, below);
   const slack = (1e-12 * flux.h(flux.peak)) / Math.abs(above - below);
-  const between = [...linspace(above, below, 1024), ...flux.kinks].filter((S) => (S - above) * (S - below) < 0);
+  const between = [...linspace(above, below, 1024), ...flux.kinks].filter(
+    (S) => (S - above) * (S - below) < 0,
+  );
   const failures = between.filter((S) => chordSpeed(flux, above, S) < speed - 1024 * slack);
   return failures.at(failures.length >> 1);
 }
@@ -53,7 +55,12 @@ function oleinikFailure({ flux }: Fluids, above: number, below: number): number 
 export function judgeShock(fluids: Fluids, above: number, below: number): Judgement {
   const { flux, capillary } = fluids;
   if (above === below) {
-    return { admissible: false, stationary: false, speed: flux.speed(above), reason: "Equal states make no shock." };
+    return {
+      admissible: false,
+      stationary: false,
+      speed: flux.speed(above),
+      reason: "Equal states make no shock.",
+    };
   }
   const speed = chordSpeed(flux, above, below);
   const stationary = Math.abs(speed) <= STANDING * flux.h(flux.peak);
@@ -65,9 +72,12 @@ export function judgeShock(fluids: Fluids, above: number, below: number): Judgem
     reason,
   });
 
-  if (failure === undefined) return judged(true, "Oleinik's condition holds: h stays on the right side of the chord.");
+  if (failure === undefined)
+    return judged(true, "Oleinik's condition holds: h stays on the right side of the chord.");
   if (!stationary || capillary.imbibition === capillary.drainage) {
-    const hysteresis = stationary ? "there is no hysteresis to hold it" : "hysteresis cannot hold a moving shock";
+    const hysteresis = stationary
+      ? "there is no hysteresis to hold it"
+      : "hysteresis cannot hold a moving shock";
     return judged(false, `Oleinik's condition fails near S = ${show(failure)}, and ${hysteresis}.`);
   }
   const [dry, wet] = [Math.min(above, below), Math.max(above, below)];

@@ -25,7 +25,8 @@ function hull(S: number[], h: number[]): number[] {
   for (let k = 0; k < S.length; k++) {
     while (chain.length >= 2) {
       const [i, j] = chain.slice(-2);
-      const rounding = (4e-16 * (h[i] + h[j] + h[k])) / Math.min(Math.abs(S[j] - S[i]), Math.abs(S[k] - S[j]));
+      const rounding =
+        (4e-16 * (h[i] + h[j] + h[k])) / Math.min(Math.abs(S[j] - S[i]), Math.abs(S[k] - S[j]));
       if (speed(i, j) < speed(j, k) - rounding) break;
       chain.pop();
     }
@@ -87,7 +88,12 @@ export function classicalWaves(flux: Flux, above: number, below: number): Wave[]
     const end = Math.abs(to - below) < 1e-10 ? below : to;
     slowest = chordSpeed(flux, reached, end);
     const still = Math.abs(flux.h(reached) - flux.h(end)) <= 1e-14 * flux.h(flux.peak);
-    waves.push({ type: still ? "stationaryShock" : "shock", above: reached, below: end, speed: still ? 0 : slowest });
+    waves.push({
+      type: still ? "stationaryShock" : "shock",
+      above: reached,
+      below: end,
+      speed: still ? 0 : slowest,
+    });
     reached = end;
   }
   fanTo(below, Infinity);

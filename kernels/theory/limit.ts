@@ -54,7 +54,8 @@ function classicalLimit(fluids: Fluids, step: Step, classical: Solution): Omit<L
   const { above, below } = standing ?? { above: S, below: S };
   // The half that a wave has passed through sets the pressure beside x = 0.
   const pressure = halfCurve(fluids, S === step.bottom.S ? step.top : step.bottom)(S);
-  const fixed = !standing && Number.isFinite(pressure) && (classical.waves.length > 0 || fluids.law === "none");
+  const fixed =
+    !standing && Number.isFinite(pressure) && (classical.waves.length > 0 || fluids.law === "none");
   return {
     ...classical,
     frozen: null,
@@ -82,7 +83,8 @@ export function solveTheory({ fluids, initial: { step }, tau, delta }: Model): T
   const { flux } = fluids;
   const classical = { top: step.top.S, waves: classicalWaves(flux, step.top.S, step.bottom.S) };
   if (!flux.singlePeak && !escapesHysteresis(fluids, classical)) {
-    const noPrediction = "with hysteresis, the theory needs a flux that rises from 0 to one peak and falls to 0";
+    const noPrediction =
+      "with hysteresis, the theory needs a flux that rises from 0 to one peak and falls to 0";
     return { ...absent, classical, noPrediction };
   }
   const held = flux.singlePeak ? heldShock(fluids, step) : null;
@@ -90,8 +92,15 @@ export function solveTheory({ fluids, initial: { step }, tau, delta }: Model): T
     case: flux.singlePeak ? caseOf(fluids, step, held) : caseByDirection(step, classical),
     ...(held ? heldLimit(fluids, step, held) : classicalLimit(fluids, step, classical)),
   };
-  const onsets = frontsOf(fluids, step, limit).flatMap((front) => overshootOnset(flux, front, tau / delta) ?? []);
-  return { classical, limit, noPrediction: null, overshootOnset: onsets.length > 0 ? Math.min(...onsets) : null };
+  const onsets = frontsOf(fluids, step, limit).flatMap(
+    (front) => overshootOnset(flux, front, tau / delta) ?? [],
+  );
+  return {
+    classical,
+    limit,
+    noPrediction: null,
+    overshootOnset: onsets.length > 0 ? Math.min(...onsets) : null,
+  };
 }
 
 /** For a flux with several peaks, the paper's names go by where the waves travel. */

@@ -12,7 +12,10 @@ export function heldRegime(undetermined: Halves | null): Regime {
 
 /** The step with the default initial pressures. */
 export function defaultStep({ capillary }: Fluids, top: number, bottom: number): Step {
-  return { top: { S: top, p: capillary.drainage(top) }, bottom: { S: bottom, p: capillary.imbibition(bottom) } };
+  return {
+    top: { S: top, p: capillary.drainage(top) },
+    bottom: { S: bottom, p: capillary.imbibition(bottom) },
+  };
 }
 
 export function regimeAt(fluids: Fluids, top: number, bottom: number): Regime {
@@ -37,14 +40,17 @@ export function regimePatches(fluids: Fluids, resolution: number): Patch[] {
   function at(column: number, row: number): Regime {
     const key = row * (resolution + 1) + column;
     // Slightly off the lattice, so that no sample falls on a symmetry line such as h(S_T) = h(S_B).
-    const regime = known.get(key) ?? regimeAt(fluids, (row + 0.4) / (resolution + 1), (column + 0.5) / (resolution + 1));
+    const regime =
+      known.get(key) ?? regimeAt(fluids, (row + 0.4) / (resolution + 1), (column + 0.5) / (resolution + 1));
     known.set(key, regime);
     return regime;
   }
   function cover(column: number, row: number, size: number): Patch[] {
     const regime = at(column, row);
     const uniform = (): boolean =>
-      [at(column + size, row), at(column, row + size), at(column + size, row + size)].every((r) => r === regime);
+      [at(column + size, row), at(column, row + size), at(column + size, row + size)].every(
+        (r) => r === regime,
+      );
     if (size === 1 || (size <= resolution / 16 && uniform())) {
       return [{ bottom: column / resolution, top: row / resolution, size: size / resolution, regime }];
     }

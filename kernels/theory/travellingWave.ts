@@ -28,7 +28,12 @@ function sidesOf({ above, below, speed }: Shock): [ahead: number, behind: number
  *
  * which is stiff for small λ. An implicit step is a quadratic in s, and at λ = 0 gives D(S) S′ = F(S).
  */
-export function travellingWave(flux: Flux, { shock, pressure }: Front, lambda: number, steps = 4000): TravellingWave {
+export function travellingWave(
+  flux: Flux,
+  { shock, pressure }: Front,
+  lambda: number,
+  steps = 4000,
+): TravellingWave {
   const [ahead, behind] = sidesOf(shock);
   const inertia = lambda * Math.abs(shock.speed);
   // Nodes crowd at both ends, where the profile has its long tails.
@@ -74,6 +79,7 @@ function spiralOnset(flux: Flux, { shock, pressure }: Front): number {
 export function overshootOnset(flux: Flux, front: Front, lambda: number): number | null {
   if (lambda === 0 || Math.abs(front.shock.above - front.shock.below) < 1e-4) return null;
   const spiral = spiralOnset(flux, front);
-  const overshoots = (ratio: number): boolean => ratio > spiral || travellingWave(flux, front, ratio, 200).overshoots;
+  const overshoots = (ratio: number): boolean =>
+    ratio > spiral || travellingWave(flux, front, ratio, 200).overshoots;
   return overshoots(lambda) ? bisect(0, Math.min(lambda, spiral), overshoots, 16) : null;
 }

@@ -23,7 +23,10 @@ export function describeLimit(limit: Limit): string {
 }
 
 /** Why the prediction is absent or does not apply. */
-export function theoryNotes({ scales, tau, delta }: Model, { noPrediction, overshootOnset }: Theory): string[] {
+export function theoryNotes(
+  { scales, tau, delta }: Model,
+  { noPrediction, overshootOnset }: Theory,
+): string[] {
   if (noPrediction) return [`There is no prediction: ${noPrediction}.`];
   if (overshootOnset === null) return [];
   const ratio = scales.tau / scales.delta;

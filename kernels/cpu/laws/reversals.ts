@@ -35,7 +35,8 @@ export class Reversals {
     for (let i = 0; i < S.length; i++) {
       this.push(i, S[i], p[i]);
       // A cell on a main curve has come from that curve's start.
-      if (branch[i] !== SCANNING) this.points.fill(branch[i] === DRYING ? 1 : 0, this.at(i, 0), this.at(i, 1));
+      if (branch[i] !== SCANNING)
+        this.points.fill(branch[i] === DRYING ? 1 : 0, this.at(i, 0), this.at(i, 1));
     }
   }
 

@@ -1,0 +1,94 @@
+import { baselineDrop, SCRIPT_SIZE, typeset, type Span } from "../../formats/figure/notation.ts";
+import type { Pixel, Surface } from "../../formats/figure/paint.ts";
+import { SERIF, type Palette, type Style } from "../../formats/figure/style.ts";
+
+export const FONT_SIZE = 14;
+
+/** Draws typeset text with its baseline at y. `align` is 0 for its left end, ½ for its middle, 1 for its right. */
+export function drawText(
+  context: CanvasRenderingContext2D,
+  [x, y]: Pixel,
+  align: number,
+  text: string,
+  size: number,
+  halo?: string,
+): void {
+  const setFont = ({ italic, shift }: Span): void => {
+    context.font = `${italic ? "italic " : ""}${shift ? SCRIPT_SIZE * size : size}px ${SERIF}`;
+  };
+  const spans = typeset(text);
+  const widths = spans.map((span) => (setFont(span), context.measureText(span.text).width));
+  Object.assign(context, {
+    textAlign: "left",
+    textBaseline: "alphabetic",
+    strokeStyle: halo ?? "",
+    lineWidth: size / 5,
+  });
+  context.setLineDash([]);
+  for (const method of halo ? (["strokeText", "fillText"] as const) : (["fillText"] as const)) {
+    let at = x - align * widths.reduce((sum, width) => sum + width, 0);
+    spans.forEach((span, i) => {
+      setFont(span);
+      context[method](span.text, at, y + baselineDrop(span) * size);
+      at += widths[i];
+    });
+  }
+}
+
+/** `scale` is the canvas pixels in one unit of `Style`. */
+export function canvasSurface(context: CanvasRenderingContext2D, palette: Palette, scale: number): Surface {
+  function begin(style: Style): void {
+    const colour = palette[style.colour];
+    Object.assign(context, {
+      strokeStyle: colour,
+      fillStyle: colour,
+      globalAlpha: style.opacity ?? 1,
+      lineJoin: "round",
+    });
+    context.beginPath();
+  }
+  function trace(points: Pixel[], style: Style): void {
+    begin(style);
+    for (const [x, y] of points) context.lineTo(x, y);
+  }
+  return {
+    line(points, style) {
+      trace(points, style);
+      context.lineWidth = style.width * scale;
+      context.setLineDash((style.dash ?? []).map((length) => length * scale));
+      context.stroke();
+    },
+    area(points, style) {
+      trace(points, style);
+      context.fill();
+    },
+    dots(points, style) {
+      begin(style);
+      const radius = style.width * scale;
+      for (const [x, y] of points) {
+        context.moveTo(x + radius, y);
+        context.arc(x, y, radius, 0, 2 * Math.PI);
+      }
+      context.fill();
+    },
+    rectangle(corner, opposite, colour, opacity) {
+      // On whole pixels, so that neighbouring tiles show no seam.
+      const [x0, y0, x1, y1] = [...corner, ...opposite].map(Math.round);
+      context.fillStyle = colour;
+      context.globalAlpha = opacity;
+      context.fillRect(x0, y0, x1 - x0, y1 - y0);
+    },
+    text([x, y], [right, up], text, style) {
+      begin({ ...style, opacity: 1 });
+      const size = FONT_SIZE * scale;
+      drawText(
+        context,
+        [x + 7 * scale * right, y + size * (0.33 - 0.85 * up)],
+        (1 - Math.sign(right)) / 2,
+        text,
+        size,
+        palette.paper,
+      );
+    },
+  };
+}

@@ -1,0 +1,20 @@
+import { html, svg, type TemplateResult } from "lit";
+import { legendOf, type Figure, type LegendEntry } from "../../formats/figure/figure.ts";
+import { styleOf } from "../../formats/figure/style.ts";
+import { math } from "../notation.ts";
+
+function swatch(entry: LegendEntry): TemplateResult {
+  if (entry.kind === "tile")
+    return svg`<rect x="11" y="0" width="11" height="11" rx="2" fill=${entry.colour} />`;
+  const { colour, width, dash = [], opacity = 1 } = styleOf(entry.role);
+  const paint = `var(--${colour})`;
+  if (entry.kind === "area") return svg`<rect width="22" height="11" fill=${paint} opacity=${opacity} />`;
+  if (entry.kind === "dots") return svg`<circle cx="16" cy="5.5" r=${Math.max(width, 2.6)} fill=${paint} />`;
+  return svg`<path d="M0 5.5H22" stroke=${paint} stroke-width=${width} stroke-dasharray=${dash.join(" ")} opacity=${opacity} />`;
+}
+
+export function legend(figure: Figure): TemplateResult {
+  return html`<ul class="legend">
+    ${legendOf(figure).map((entry) => html`<li><svg viewBox="0 0 22 11" aria-hidden="true">${swatch(entry)}</svg><span>${math(entry.label)}</span></li>`)}
+  </ul>`;
+}

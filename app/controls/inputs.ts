@@ -1,0 +1,159 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { ref } from "lit/directives/ref.js";
+import { round } from "../../kernels/numbers.ts";
+import { readNumber, whyNotNumber } from "../../kernels/text.ts";
+import { math } from "../notation.ts";
+
+export interface Control {
+  id: string;
+  label: string;
+  help: string;
+  error?: string;
+}
+
+export interface NumberControl extends Control {
+  value: number | undefined;
+  /** The slider's reach. The number field takes any value. */
+  range: [number, number];
+  scale?: "log" | "root";
+  /** Makes the field optional: the value that the lab uses when it is left empty. */
+  automatic?: number;
+  onChange: (value: number | undefined) => void;
+  onUnreadable: (message: string) => void;
+}
+
+export const valueOf = (event: Event): string => (event.target as HTMLInputElement).value;
+
+/** Sets a field's text, unless it holds what the user is typing or what was just refused. */
+function showing(text: string, keep: boolean): ReturnType<typeof ref> {
+  return ref((element) => {
+    const input = element as HTMLInputElement | undefined;
+    if (!input || keep) return;
+    if (input.dataset.shown !== text || !input.matches(":focus")) input.value = text;
+    input.dataset.shown = text;
+  });
+}
+
+function helpLine({ id, help, error }: Control): TemplateResult {
+  return html`<p id="${id}-help" class=${error ? "error" : "help"} role=${error ? "alert" : nothing}>
+    ${error ?? math(help)}
+  </p>`;
+}
+
+const WARPS = {
+  linear: [(x: number): number => x, (x: number): number => x],
+  log: [Math.log, Math.exp],
+  root: [Math.cbrt, (x: number): number => x ** 3],
+};
+
+export function numberInput(control: NumberControl): TemplateResult {
+  const { id, label, value, automatic, scale, error } = control;
+  const [warp, unwarp] = WARPS[scale ?? "linear"];
+  const [low, high] = control.range.map(warp);
+  const current = value ?? automatic ?? control.range[0];
+  const slide = (event: Event): void => {
+    const moved = unwarp(low + Number(valueOf(event)) * (high - low));
+    control.onChange(round(Math.abs(moved) < 1e-12 ? 0 : moved, 3));
+  };
+  const type = (event: Event): void => {
+    const text = valueOf(event);
+    const typed = readNumber(text);
+    if (text.trim() === "" && automatic !== undefined) control.onChange(undefined);
+    else if (Number.isFinite(typed)) control.onChange(typed);
+    else control.onUnreadable(`${id}: ${whyNotNumber(text)}`);
+  };
+  return html`<div class="control number">
+    <label for=${id}>${math(label)}</label>
+    <input
+      type="range"
+      min="0"
+      max="1"
+      step="0.005"
+      aria-label="${label} slider"
+      aria-valuetext=${current}
+      aria-describedby="${id}-help"
+      .value=${live(String((warp(current) - low) / (high - low) || 0))}
+      @input=${slide}
+    />
+    <input
+      id=${id}
+      type="text"
+      inputmode="decimal"
+      autocomplete="off"
+      placeholder=${automatic === undefined ? nothing : round(automatic, 4)}
+      aria-invalid=${Boolean(error)}
+      aria-describedby="${id}-help"
+      ${showing(value === undefined ? "" : String(round(value, 6)), Boolean(error))}
+      @change=${type}
+    />
+    ${helpLine(control)}
+  </div>`;
+}
+
+export function textInput(
+  control: Control & { value: string; rows?: number; placeholder?: string; onChange: (text: string) => void },
+): TemplateResult {
+  const { id, label, value, rows, error, placeholder = "" } = control;
+  const change = (event: Event): void => control.onChange(valueOf(event));
+  const shown = showing(value, Boolean(error));
+  return html`<div class="control text">
+    <label for=${id}>${math(label)}</label>
+    ${
+      rows
+        ? html`<textarea
+            id=${id}
+            rows=${rows}
+            spellcheck="false"
+            placeholder=${placeholder}
+            aria-invalid=${Boolean(error)}
+            aria-describedby="${id}-help"
+            ${shown}
+            @change=${change}
+          ></textarea>`
+        : html`<input
+            id=${id}
+            type="text"
+            spellcheck="false"
+            autocomplete="off"
+            placeholder=${placeholder}
+            aria-invalid=${Boolean(error)}
+            aria-describedby="${id}-help"
+            ${shown}
+            @change=${change}
+          />`
+    }
+    ${helpLine(control)}
+  </div>`;
+}
+
+export function choiceInput<Value extends string>(
+  control: Control & {
+    value: Value;
+    options: Partial<Record<Value, string>>;
+    onChange: (value: Value) => void;
+  },
+): TemplateResult {
+  const { id, label, value } = control;
+  return html`<div class="control choice">
+    <label for=${id}>${math(label)}</label>
+    <select
+      id=${id}
+      aria-describedby="${id}-help"
+      @change=${(event: Event) => control.onChange(valueOf(event) as Value)}
+    >
+      ${Object.entries(control.options).map(([key, name]) => html`<option value=${key} .selected=${live(key === value)}>${name}</option>`)}
+    </select>
+    ${helpLine(control)}
+  </div>`;
+}
+
+/** A button that asks for a file. */
+export function fileButton(label: string, onFile: (file: File) => void): TemplateResult {
+  const chosen = (event: Event): void => {
+    const input = event.target as HTMLInputElement;
+    if (input.files?.[0]) onFile(input.files[0]);
+    input.value = "";
+  };
+  return html`<label class="button">${label}<input class="unseen" type="file" @change=${chosen} /></label>`;
+}

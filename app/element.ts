@@ -1,0 +1,190 @@
+import { html, LitElement, nothing, render, unsafeCSS, type PropertyValues, type TemplateResult } from "lit";
+import uPlotCss from "uplot/dist/uPlot.min.css?inline";
+import { PALETTES } from "../formats/figure/style.ts";
+import { readLink } from "../formats/link.ts";
+import { CHARTS, type ChartName, type Session } from "../formats/session.ts";
+import { InputError, messageOf } from "../kernels/errors.ts";
+import type { Scenario } from "../kernels/model/scenario.ts";
+import { parseScenario } from "../kernels/model/validate.ts";
+import { clamp } from "../kernels/numbers.ts";
+import type { Snapshot } from "../kernels/run/run.ts";
+import type { Backend } from "../kernels/run/solver.ts";
+import { quote, suggest } from "../kernels/text.ts";
+import { attempt } from "./export/download.ts";
+import { finishedSnapshots } from "./export/save.ts";
+import { handleKey, keyList, type Shell } from "./keys.ts";
+import { math } from "./notation.ts";
+import { followAddress, namedSession } from "./state/address.ts";
+import { Lab } from "./state/lab.ts";
+import { Storage } from "./state/storage.ts";
+import baseCss from "./styles/base.css?inline";
+import chartCss from "./styles/chart.css?inline";
+import controlsCss from "./styles/controls.css?inline";
+import layoutCss from "./styles/layout.css?inline";
+import { page } from "./views/page.ts";
+import { chart } from "./views/parts.ts";
+import { goToStep, stage, startStudiesFor } from "./views/stage.ts";
+import { readoutText, transport, warnings } from "./views/transport.ts";
+
+const TIMED_CHARTS: ChartName[] = ["profile", "pressure", "fan", "front"];
+
+/** `<capillary-lab>`. Its attributes and `run` are public: docs/sharing.md describes them. */
+export class CapillaryLab extends LitElement {
+  static override styles = [uPlotCss, baseCss, layoutCss, controlsCss, chartCss].map(unsafeCSS);
+  static override properties = { example: {}, link: {}, backend: {}, chart: {}, theme: {} };
+
+  declare example: string | null;
+  declare link: string | null;
+  declare backend: string | null;
+  declare chart: string | null;
+  declare theme: string | null;
+
+  // Truly private, so that no page comes to depend on them.
+  readonly #lab = new Lab(namedSession(null, null), () => this.requestUpdate());
+  #storage: Storage | undefined;
+  #chosenTheme: string | undefined;
+  #connection = new AbortController();
+
+  readonly #shell: Shell = {
+    present: () => {
+      if (!this.#lab.step) goToStep(this.#lab, 0);
+      // Where full screen is refused, the talk fills the element instead.
+      this.requestFullscreen?.().catch(() => undefined);
+    },
+    toggleTheme: () => {
+      const theme = (this.#chosenTheme = this.#lab.theme === "dark" ? "light" : "dark");
+      this.#lab.tell(this.#storage?.save({ theme }) ?? this.#lab.notice);
+    },
+    showKeys: () => this.renderRoot.querySelector("dialog")?.showModal(),
+  };
+
+  /**
+   * Runs a scenario on the page, and resolves with one snapshot for each of its times. It rejects with
+   * an `InputError`, with a `RunError`, or with an `AbortError` if a newer run replaces it.
+   */
+  async run(
+    scenario: Scenario,
+    options: { backend?: Backend | "auto" } = {},
+  ): Promise<{ backend: Backend; snapshots: Snapshot[] }> {
+    const { backend = this.#lab.session.backend } = namedSession(null, options.backend ?? null);
+    // Attributes that have yet to take effect would otherwise replace this run.
+    this.performUpdate();
+    this.#lab.open({ scenario: parseScenario(scenario), backend }, "still");
+    return finishedSnapshots(this.#lab);
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    const lab = this.#lab;
+    const { signal } = (this.#connection = new AbortController());
+    const ownsPage = this.hasAttribute("address");
+    const keyTarget: HTMLElement = ownsPage ? document.documentElement : this;
+    keyTarget.addEventListener("keydown", (event) => this.chart || handleKey(event, lab, this.#shell), {
+      signal,
+    });
+    this.addEventListener("dragover", (event) => event.preventDefault(), { signal });
+    this.addEventListener("drop", (event) => this.#drop(event), { signal });
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", lab.notify, { signal });
+    const resizing = new ResizeObserver(lab.notify);
+    resizing.observe(this);
+    signal.addEventListener("abort", () => resizing.disconnect());
+    lab.cursor.listeners.add(this.#showReading);
+    if (ownsPage) this.#ownPage(signal);
+    else if (this.hasUpdated) lab.restore(lab.session, "still");
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#connection.abort();
+    this.#lab.close();
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    const lab = this.#lab;
+    const named = !this.hasUpdated || ["example", "link", "backend"].some((name) => changed.has(name));
+    if (named && !this.hasAttribute("address")) this.#openAttributes();
+    const wanted =
+      this.#chosenTheme ??
+      this.theme ??
+      (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
+    lab.theme = wanted === "dark" ? "dark" : "light";
+    lab.magnification =
+      Math.round(10 * clamp(Math.min(this.clientWidth / 1400, this.clientHeight / 780), 1, 2)) / 10;
+    startStudiesFor(lab, lab.step?.charts ?? CHARTS.filter((name) => name === this.chart));
+  }
+
+  protected override render(): TemplateResult {
+    const lab = this.#lab;
+    const colours = Object.entries(PALETTES[lab.theme]).map(([name, colour]) => `--${name}:${colour};`);
+    return html`<div
+      class="root"
+      data-theme=${lab.theme}
+      style="${colours.join("")}--magnification:${lab.magnification}"
+      tabindex="-1"
+    >
+      ${this.chart ? this.#oneChart(this.chart) : lab.step ? stage(lab, lab.step) : page(lab, this.#shell)}
+      ${
+        lab.notice
+          ? html`<div class="notice" role="alert">
+              <p>${lab.notice}</p>
+              <button @click=${() => lab.tell(null)}>Dismiss</button>
+            </div>`
+          : nothing
+      }
+      ${keyList()}
+    </div>`;
+  }
+
+  protected override updated(): void {
+    // The button that opened the talk is gone, and a clicker's keys must still land in this lab.
+    const root = this.renderRoot as ShadowRoot;
+    if (this.#lab.step && document.activeElement === document.body)
+      root.querySelector<HTMLElement>(".root")?.focus({ preventScroll: true });
+  }
+
+  #oneChart(name: string): TemplateResult {
+    const known = CHARTS.find((candidate) => candidate === name);
+    if (!known)
+      return html`<p class="banner failure" role="alert">
+        ${new InputError("chart", `${quote(name)} is unknown; ${suggest(name, CHARTS)}`).message}
+      </p>`;
+    const lab = this.#lab;
+    return html`<div class="embedded">
+      ${warnings(lab)}${chart(lab, known, { captioned: false })}${TIMED_CHARTS.includes(known) ? transport(lab) : nothing}
+    </div>`;
+  }
+
+  #openAttributes(): void {
+    const lab = this.#lab;
+    try {
+      const named = namedSession(this.example ?? null, this.backend ?? null);
+      const linked: Partial<Session> = this.link ? readLink(this.link.replace(/^.*#/, "")) : {};
+      lab.restore({ ...named, ...linked }, "play");
+    } catch (error) {
+      if (!lab.attempt) lab.restore(lab.session, "play");
+      lab.tell(messageOf(error));
+    }
+  }
+
+  /** As the page itself, the lab keeps its state in the address, and the theme and talk in the browser. */
+  #ownPage(signal: AbortSignal): void {
+    const lab = this.#lab;
+    const storage = (this.#storage = new Storage());
+    this.#chosenTheme = storage.preferences.theme;
+    lab.tell(storage.problem);
+    followAddress(lab, () => ({ talk: storage.preferences.talk }), signal);
+    lab.onTalkEdited = (talk) => lab.tell(storage.save({ talk }) ?? lab.notice);
+  }
+
+  #drop(event: DragEvent): void {
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    attempt(this.#lab, `open ${file.name}`, () => this.#lab.files.open(file));
+  }
+
+  readonly #showReading = (): void => {
+    const readout = this.renderRoot.querySelector<HTMLElement>(".readout");
+    if (readout) render(math(readoutText(this.#lab)), readout);
+  };
+}

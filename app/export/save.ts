@@ -1,0 +1,80 @@
+import { csvRow, profileHeader, profileRows, type Cell } from "../../formats/csv.ts";
+import { figureToSvg } from "../../formats/figure/svg.ts";
+import { writeJson } from "../../formats/json.ts";
+import { provenance, writeLink } from "../../formats/link.ts";
+import type { Snapshot } from "../../kernels/run/run.ts";
+import type { Backend } from "../../kernels/run/solver.ts";
+import { profileFigure } from "../figures/profileFigures.ts";
+import type { Lab } from "../state/lab.ts";
+import type { Attempt } from "../state/runner.ts";
+import { download, fileName } from "./download.ts";
+import { drawSvg } from "./images.ts";
+
+async function finishedRun(lab: Lab): Promise<Attempt> {
+  lab.runner.setPaused(false);
+  if (lab.attempt?.status === "cancelled" || !lab.outcome) lab.rerun("still");
+  return (await lab.outcome) as Attempt;
+}
+
+/** The full-resolution snapshots at the scenario's times, once the run has ended. */
+export async function finishedSnapshots(lab: Lab): Promise<{ backend: Backend; snapshots: Snapshot[] }> {
+  const { remote, engine } = await finishedRun(lab);
+  return {
+    backend: engine?.backend ?? "cpu",
+    snapshots: (await remote?.ask((worker, id) => worker.snapshots(id))) ?? [],
+  };
+}
+
+export function saveScenario(lab: Lab): void {
+  download(fileName(lab, "", "json"), [writeJson(lab.analysis.model.scenario)], "application/json");
+}
+
+export function saveTalk(lab: Lab): void {
+  download("talk.json", [writeJson(lab.talk)], "application/json");
+}
+
+export async function copyLink(lab: Lab): Promise<void> {
+  await navigator.clipboard.writeText(`${location.href.replace(/[?#].*/, "")}#${writeLink(lab.session)}`);
+  lab.tell("The link is copied. It holds the scenario and everything on show.");
+}
+
+/** The same CSV as the `run` command writes. It holds numbers alone, so its scenario is saved beside it. */
+export async function saveProfiles(lab: Lab): Promise<void> {
+  const { model, plan, theory } = lab.analysis;
+  const name = fileName(lab, "profiles", "csv");
+  const { snapshots } = await finishedSnapshots(lab);
+  if (!plan) return;
+  saveScenario(lab);
+  const parts: BlobPart[] = [profileHeader(model)];
+  for (const snapshot of snapshots) {
+    for (const chunk of profileRows(model, plan, theory, snapshot)) {
+      parts.push(new Blob([chunk]));
+      await new Promise((resume) => setTimeout(resume));
+    }
+  }
+  download(name, parts, "text/csv");
+}
+
+/** The last column ties the table to its scenario. */
+export function saveTable(lab: Lab, what: string, header: string[], rows: Cell[][]): void {
+  const source = provenance(lab.analysis.model.scenario);
+  const lines = [
+    csvRow([...header, "scenario"]),
+    ...rows.map((row, n) => csvRow([...row, n === 0 ? source : ""])),
+  ];
+  download(fileName(lab, what, "csv"), lines, "text/csv");
+}
+
+export async function saveVideo(lab: Lab): Promise<void> {
+  lab.tell("Making the video…");
+  const { frames, model } = await finishedRun(lab);
+  // All drawn from the scenario as it is now, whatever the user changes while the encoder works.
+  const figures = frames.map((frame) => profileFigure(lab, frame));
+  const stem = fileName(lab, "profile", "");
+  const { encodeVideo } = await import("./video.ts");
+  const draw = (n: number, canvas: OffscreenCanvas): Promise<void> =>
+    drawSvg(figureToSvg(figures[n], { provenance: "", frame: [800, 450] }).svg, canvas);
+  const { bytes, ending } = await encodeVideo(figures.length, draw, provenance(model.scenario));
+  download(stem + ending, [bytes], `video/${ending}`);
+  lab.tell(null);
+}

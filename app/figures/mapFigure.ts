@@ -1,0 +1,105 @@
+import { dots, line, text, type Figure, type Mark, type Tile } from "../../formats/figure/figure.ts";
+import type { Theme } from "../../formats/figure/style.ts";
+import { linspace } from "../../kernels/numbers.ts";
+import { SURVEY_SIDE, type SurveyResult } from "../../kernels/studies/survey.ts";
+import { twin } from "../../kernels/theory/points.ts";
+import { REGIMES, type Patch, type Regime } from "../../kernels/theory/regimes.ts";
+import type { Lab } from "../state/lab.ts";
+import { cached, graph, NO_SINGLE_PEAK } from "./shared.ts";
+
+/** Each regime's name, and its colours as predicted on light and dark paper, then as simulated. */
+export const REGIME_STYLES: Record<Regime, { name: string; light: string; dark: string; simulated: string }> =
+  {
+    stable: { name: "light on top", light: "#eef0f3", dark: "#222932", simulated: "#9aa3ae" },
+    I: { name: "I", light: "#c6e9dc", dark: "#174a3c", simulated: "#009e73" },
+    II: { name: "II", light: "#f8d9c2", dark: "#5a321a", simulated: "#d55e00" },
+    III: { name: "III", light: "#f7f1b5", dark: "#4d4a1c", simulated: "#b8ab00" },
+    A: { name: "A", light: "#ebc6db", dark: "#5b3350", simulated: "#b24d8a" },
+    "B top": { name: "B, top held", light: "#b5d7ec", dark: "#1b4463", simulated: "#0072b2" },
+    "B bottom": { name: "B, bottom held", light: "#f6e0a8", dark: "#5c4715", simulated: "#e69f00" },
+    "B both": { name: "B, both held", light: "#cfcbe8", dark: "#3b3766", simulated: "#5d55ad" },
+  };
+
+/** The regimes that cover enough of the square to be named, each at its centre of area. */
+const centresOf = cached((patches: Patch[]) =>
+  REGIMES.flatMap((regime) => {
+    const own = patches.filter((patch) => patch.regime === regime);
+    const area = own.reduce((sum, { size }) => sum + size ** 2, 0);
+    const mean = (key: "top" | "bottom"): number =>
+      own.reduce((sum, patch) => sum + (patch[key] + patch.size / 2) * patch.size ** 2, 0) / area;
+    return area > 0 ? [{ regime, area, bottom: mean("bottom"), top: mean("top") }] : [];
+  }),
+);
+
+function surveyMarks(results: SurveyResult[]): Mark[] {
+  const half = 0.24 / SURVEY_SIDE;
+  const tiles = results.flatMap(({ top, bottom, simulated }): Tile[] =>
+    simulated
+      ? [
+          {
+            x: [bottom - half, bottom + half],
+            y: [top - half, top + half],
+            colour: REGIME_STYLES[simulated].simulated,
+          },
+        ]
+      : [],
+  );
+  const odd = results.filter(({ simulated, predicted }) => simulated !== predicted);
+  const marked = dots(
+    "mismatch",
+    odd.map(({ bottom }) => bottom),
+    odd.map(({ top }) => top),
+    "run disagrees",
+  );
+  return [{ kind: "tiles", tiles, opacity: 1 }, ...(odd.length > 0 ? [marked] : [])];
+}
+
+export function mapFigure({ analysis: { model }, studies }: Lab, theme: Theme): Figure {
+  const { flux, law } = model.fluids;
+  const { step } = model.initial;
+  const figure: Figure = {
+    title: "Regime map",
+    caption:
+      "The kind of limit for every pair of initial states, with default initial pressures. In case B the named half stays between the main curves. Click a point to load it.",
+    x: { label: "bottom saturation S_B", range: [0, 1] },
+    y: { label: "top saturation S_T", range: [0, 1] },
+    marks: [],
+  };
+  if (!flux.singlePeak) return { ...figure, absent: NO_SINGLE_PEAK };
+  const patches = studies.regimes(model) ?? [];
+  const centres = centresOf(patches);
+  const colourOf = (regime: Regime): string => REGIME_STYLES[regime][theme];
+  const tiles = patches.map(({ bottom, top, size, regime }): Tile => ({
+    x: [bottom, bottom + size],
+    y: [top, top + size],
+    colour: colourOf(regime),
+  }));
+  const frozenFrom =
+    law === "play"
+      ? linspace(0, flux.peak, 100).filter(
+          (S) => model.fluids.capillary.imbibition(S) <= model.fluids.capillary.drainage(twin(flux, S)),
+        )
+      : [];
+  return {
+    ...figure,
+    marks: [
+      {
+        kind: "tiles",
+        tiles,
+        opacity: 1,
+        key: centres.map(({ regime }) => ({ label: REGIME_STYLES[regime].name, colour: colourOf(regime) })),
+      },
+      line("guide", [0, 1], [0, 1]),
+      ...(frozenFrom.length > 1
+        ? [graph("stationary", (S) => twin(flux, S), "both frozen", frozenFrom)]
+        : []),
+      ...surveyMarks(studies.survey.rows),
+      ...centres
+        .filter(({ area }) => area > 0.012)
+        .map(({ regime, bottom, top }) =>
+          text("point", bottom, top, regime === "stable" ? "light on top" : regime, [0, 0]),
+        ),
+      ...(step ? [dots("here", [step.bottom.S], [step.top.S], "this scenario")] : []),
+    ],
+  };
+}

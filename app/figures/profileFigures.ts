@@ -1,0 +1,149 @@
+import { band, dots, labelled, line, type Figure, type Mark } from "../../formats/figure/figure.ts";
+import {
+  depthAxis,
+  limitLabel,
+  profilesFigure,
+  saturationAxis,
+  solutionLine,
+  timeLabel,
+} from "../../formats/figure/profile.ts";
+import type { Role } from "../../formats/figure/style.ts";
+import { withUnit } from "../../kernels/model/scales.ts";
+import { extent } from "../../kernels/numbers.ts";
+import { holdsAt } from "../../kernels/studies/distance.ts";
+import { hydrostaticLevel, restingBand } from "../../kernels/studies/hydrostatic.ts";
+import type { Reduced } from "../../kernels/studies/reduce.ts";
+import { describeDistances, describeTheory } from "../../kernels/studies/verdict.ts";
+import { show } from "../../kernels/text.ts";
+import type { Frame } from "../../workers/frame.ts";
+import type { Analysis } from "../state/analysis.ts";
+import type { Lab } from "../state/lab.ts";
+import { cached, padded } from "./shared.ts";
+
+/** The frames at the scenario's own times. */
+export function requestedFrames({ attempt, analysis }: Lab): Frame[] {
+  return attempt?.frames.filter(({ t }) => analysis.model.scenario.times.includes(t)) ?? [];
+}
+
+export function verdictOf(
+  { analysis: { model, plan, theory }, t }: Lab,
+  frame: Frame | null,
+): [theory: string, distances: string] {
+  return [
+    describeTheory(model, plan, theory, t),
+    frame ? describeDistances(model, theory, frame.distances) : "",
+  ];
+}
+
+/** Shown once the prediction has ended and the column is on its way to rest. */
+function restingMarks({ model, plan, theory }: Analysis, frame: Reduced | null): Mark[] {
+  if (
+    !model.closed ||
+    !plan ||
+    !frame ||
+    (theory.limit && holdsAt(theory.limit, frame.t, { ...model, ...plan }))
+  )
+    return [];
+  const level = hydrostaticLevel(model, frame.x, frame.S, frame.p);
+  if (!Number.isFinite(level)) return [];
+  const { x, driest, wettest } = restingBand(model, plan, level);
+  return [
+    band(x, driest, wettest, "hydrostatic band"),
+    line("drainage", x, wettest),
+    line("imbibition", x, driest),
+  ];
+}
+
+function comparedMarks({ pins, studies, session, step }: Lab): Mark[] {
+  const { overlay } = session;
+  return [
+    ...studies.pins.rows.map(({ x, S }, n) => line(`pin${n}` as Role, x, S, pins[n]?.name ?? `pin ${n + 1}`)),
+    ...(overlay && !step
+      ? [(overlay.x.length > 300 ? line : dots)("overlay", overlay.x, overlay.S, overlay.name)]
+      : []),
+  ];
+}
+
+/** The main chart. A video passes each of its frames in turn. */
+export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure {
+  const { analysis, session, runner } = lab;
+  const { model, theory } = analysis;
+  const t = frame?.t ?? lab.t;
+  const zoom = session.zoom && session.zoom[0] < session.zoom[1] ? session.zoom : undefined;
+  const previewing = frame !== null && frame === lab.attempt?.preview;
+  const shown = (zoom && frame === lab.frame ? lab.inspector.detail(zoom) : undefined) ?? frame;
+  const label = `${previewing ? "preview" : "run"}, ${timeLabel(model, t)}`;
+  const x = depthAxis(analysis);
+  return {
+    title: "Saturation profile",
+    caption: `${verdictOf(lab, frame).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
+    x: { ...x, range: zoom ?? x.range },
+    y: saturationAxis(analysis),
+    marks: [
+      ...restingMarks(analysis, frame),
+      ...solutionLine(analysis, theory.classical, t, "classical", "classical solution"),
+      ...comparedMarks(lab),
+      ...(!shown && runner.ghost ? [line("ghost", runner.ghost.x, runner.ghost.S)] : []),
+      line(previewing ? "preview" : "run", shown?.x ?? [], shown?.S ?? [], label),
+      ...solutionLine(analysis, theory.limit, t, "limit", limitLabel(analysis)),
+      ...(session.probe === undefined
+        ? []
+        : [line("characteristic", [session.probe, session.probe], [-1, 2])]),
+    ],
+  };
+}
+
+export function validationFigure(lab: Lab): Figure {
+  return profilesFigure(lab.analysis, requestedFrames(lab));
+}
+
+export const limitsFigure = cached((analysis: Analysis): Figure => {
+  const { model, theory } = analysis;
+  const unbounded = { ...analysis, plan: null };
+  return {
+    title: "Classical beside hysteretic",
+    caption: `The two limits at ${timeLabel(model, model.endTime)}, in a column without ends. Both have δ = 0, and differ only in the capillarity that has vanished.`,
+    x: depthAxis(analysis),
+    y: saturationAxis(analysis),
+    marks: [
+      ...solutionLine(unbounded, theory.classical, model.endTime, "classical", "classical"),
+      ...solutionLine(unbounded, theory.limit, model.endTime, "limit", "with hysteresis"),
+    ],
+    absent: theory.noPrediction ? `There is no prediction: ${theory.noPrediction}.` : undefined,
+  };
+});
+
+/** The front that comes nearest to its travelling wave, or front number `which`. */
+export function frontFigure(lab: Lab, which?: number): Figure {
+  const fronts = lab.inspector.fronts();
+  const front =
+    which === undefined
+      ? fronts?.toSorted((a, b) => a.largestDifference - b.largestDifference)[0]
+      : fronts?.[which];
+  const { model } = lab.analysis;
+  const { units } = model.scales;
+  const axes = {
+    x: { label: labelled("x from the front's middle", units?.length), range: [-1, 1] as [number, number] },
+    y: saturationAxis(lab.analysis),
+  };
+  if (!front) {
+    const absent = fronts
+      ? "No moving shock is predicted in the column at this time."
+      : "Waiting for the run.";
+    return { ...axes, title: "A front and its travelling wave", caption: "", marks: [], absent };
+  }
+  const speed = withUnit(front.shock.speed, units ? `${units.length}/${units.time}` : undefined, 4);
+  const slow = front.tangent
+    ? " This shock ends on a tangent to h, with a fan behind it, so it nears the wave only slowly."
+    : "";
+  return {
+    title: `The ${front.shock.speed > 0 ? "sinking" : "rising"} front and its travelling wave`,
+    caption: `Speed ${speed}. Matched at half height, the two differ by at most ${show(front.largestDifference, 2)}.${slow}`,
+    x: { ...axes.x, range: extent(front.x) },
+    y: { ...axes.y, range: padded(extent([...front.computed, ...front.wave]), 0.08) },
+    marks: [
+      line("run", front.x, front.computed, "run"),
+      line("limit", front.x, front.wave, "travelling wave"),
+    ],
+  };
+}

@@ -1,0 +1,57 @@
+import type { Remote } from "comlink";
+import type { ComparisonRow, FrontComparison } from "../../kernels/studies/comparison.ts";
+import type { Profile } from "../../kernels/studies/distance.ts";
+import type { Reduced } from "../../kernels/studies/reduce.ts";
+import type { Frame } from "../../workers/frame.ts";
+import type { Endpoint } from "../../workers/worker.ts";
+import { Answer } from "./answer.ts";
+import type { Attempt } from "./runner.ts";
+
+/** Questions about the frame on show that need the full mesh, which stays in the worker. */
+export class Inspector {
+  private readonly answers = new Map<string, Answer<unknown>>();
+
+  constructor(
+    private readonly current: () => [Attempt | null, Frame | null],
+    private readonly notify: () => void,
+  ) {}
+
+  /** Only ever for this very frame: an older one would be drawn at the wrong time. */
+  detail(range: [number, number]): Reduced | undefined {
+    return this.ask("detail", range.join(), true, (remote, id, t) => remote.detail(id, t, range));
+  }
+
+  path(x: number): { t: number; S: number; p: number }[] | undefined {
+    return this.ask("path", x, false, (remote, id) => remote.path(id, x));
+  }
+
+  comparison(): ComparisonRow[] | undefined {
+    return this.ask("comparison", null, false, (remote, id, t) => remote.comparison(id, t));
+  }
+
+  fronts(): FrontComparison[] | undefined {
+    return this.ask("fronts", null, false, (remote, id, t) => remote.fronts(id, t));
+  }
+
+  distanceFrom(profile: Profile): number | null | undefined {
+    return this.ask("distance", profile, true, (remote, id, t) => remote.distanceFrom(id, t, profile));
+  }
+
+  private ask<Value>(
+    name: string,
+    subject: unknown,
+    exact: boolean,
+    use: (remote: Remote<Endpoint>, id: number, t: number) => Promise<Value>,
+  ): Value | undefined {
+    const [attempt, frame] = this.current();
+    const run = attempt?.remote;
+    if (!run || !frame?.kept || attempt.status === "cancelled") return undefined;
+    const answer = (this.answers.get(name) ?? new Answer(this.notify)) as Answer<Value>;
+    this.answers.set(name, answer);
+    return answer.get(
+      [run, subject, frame],
+      () => run.ask((remote, id) => use(remote, id, frame.t)),
+      exact ? 3 : 2,
+    );
+  }
+}

@@ -1,0 +1,214 @@
+import type { Theme } from "../../formats/figure/style.ts";
+import type { Session, Talk, TalkStep } from "../../formats/session.ts";
+import { InputError } from "../../kernels/errors.ts";
+import { withFields } from "../../kernels/model/edit.ts";
+import type { Scenario } from "../../kernels/model/scenario.ts";
+import { clamp } from "../../kernels/numbers.ts";
+import { positionAt, timeAt, type Frame } from "../../workers/frame.ts";
+import { BUILT_IN_TALK } from "../builtInTalk.ts";
+import { analyse, type Analysis } from "./analysis.ts";
+import { Cursor } from "./cursor.ts";
+import { Files } from "./files.ts";
+import { Inspector } from "./inspector.ts";
+import { Playback, prefersStillness } from "./playback.ts";
+import { Runner, type Attempt } from "./runner.ts";
+import { Studies } from "./studies.ts";
+
+/** How a new scenario comes on: played from its start, at its end by way of a preview, or at its end alone. */
+export type Entrance = "play" | "preview" | "still";
+
+/** Hears of each change to the session. Changes that share a `gesture` are one step of undo. */
+export type SessionListener = (session: Session, gesture: string | null) => void;
+
+/** The state of one lab on a page, and every way to change it. Views read it and call it; they keep none. */
+export class Lab {
+  session: Session;
+  analysis: Analysis;
+  /** What the controls hold: the scenario, or an edit of it that is not yet valid. */
+  draft: Scenario;
+  /** Why the draft was refused, and the control at which to say so. */
+  problem: { control: string; message: string } | null = null;
+  /** A message about a link, a file or an export. */
+  notice: string | null = null;
+  theme: Theme = "light";
+  /** How much larger than on a laptop type and lines are drawn. */
+  magnification = 1;
+  /** Hears of the user's own changes to the talk, but not of one that came in a link. */
+  onTalkEdited: ((talk: Talk | undefined) => void) | undefined;
+  /** The full run of the current scenario. */
+  outcome: Promise<Attempt> | undefined;
+  readonly sessionListeners = new Set<SessionListener>();
+  readonly cursor = new Cursor();
+  readonly files = new Files(this);
+  readonly runner: Runner;
+  readonly playback: Playback;
+  readonly inspector: Inspector;
+  readonly studies: Studies;
+
+  constructor(
+    session: Session,
+    readonly notify: () => void,
+  ) {
+    this.session = session;
+    this.draft = session.scenario;
+    this.analysis = analyse(session.scenario);
+    this.runner = new Runner(notify);
+    this.playback = new Playback(() => this.attempt, notify);
+    this.inspector = new Inspector(() => [this.attempt, this.frame], notify);
+    this.studies = new Studies(notify);
+  }
+
+  get attempt(): Attempt | null {
+    return this.runner.attempt;
+  }
+
+  get frame(): Frame | null {
+    return this.playback.frame;
+  }
+
+  get previewing(): boolean {
+    return this.frame !== null && this.frame === this.attempt?.preview;
+  }
+
+  /** The time on show. */
+  get t(): number {
+    return this.frame?.t ?? timeAt(this.analysis.model, this.playback.position);
+  }
+
+  get talk(): Talk {
+    return this.session.talk ?? BUILT_IN_TALK;
+  }
+
+  /** The step being presented. Its scenario stands in for the session's, which is kept for afterwards. */
+  get step(): TalkStep | undefined {
+    return stepOf(this.session);
+  }
+
+  get pins(): Scenario[] {
+    return (this.step ? undefined : this.session.pins) ?? [];
+  }
+
+  /** Takes over a whole session, as from the address. Throws `InputError`, and then nothing has changed. */
+  restore(session: Session, entrance: Entrance): void {
+    const scenario = stepOf(session)?.scenario ?? session.scenario;
+    const same =
+      JSON.stringify([scenario, session.backend]) ===
+      JSON.stringify([this.analysis.model.scenario, this.session.backend]);
+    const analysis = same && this.attempt && entrance === "preview" ? null : analyse(scenario);
+    this.session = session;
+    if (analysis) this.show(analysis, session.time === undefined ? entrance : "still");
+    if (session.time !== undefined)
+      this.playback.seek(
+        positionAt(this.analysis.model, clamp(session.time, 0, this.analysis.model.endTime)),
+      );
+    this.studies.follow(this.analysis.model, this.pins);
+    this.notify();
+  }
+
+  /** Opens another scenario or step, with whatever else goes with it. Throws as `restore` does. */
+  open(changes: Partial<Session>, entrance: Entrance = "play"): void {
+    this.restore(
+      {
+        ...this.session,
+        time: undefined,
+        zoom: undefined,
+        probe: undefined,
+        shock: undefined,
+        step: undefined,
+        ...changes,
+      },
+      entrance,
+    );
+    this.announce(null);
+  }
+
+  /** Changes parts of the session that leave the scenario as it is. */
+  set(changes: Partial<Session>, gesture: string | null = null): void {
+    this.session = { ...this.session, ...changes };
+    if (this.problem?.control === gesture) this.problem = null;
+    if ("talk" in changes) this.onTalkEdited?.(changes.talk);
+    if ("backend" in changes) this.rerun("preview");
+    this.studies.follow(this.analysis.model, this.pins);
+    this.announce(gesture);
+  }
+
+  /** Sets fields of the scenario. If they are refused, the reason stands at `control` and the last result stays. */
+  edit(fields: Record<string, unknown>, control: string): void {
+    this.draft = withFields(this.draft, fields);
+    try {
+      const analysis = analyse(this.draft);
+      if (!this.step) this.session = { ...this.session, scenario: analysis.model.scenario, time: undefined };
+      this.show(analysis, "preview");
+      this.studies.follow(analysis.model, this.pins);
+      this.announce(control);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.refuse(control, error.message);
+    }
+  }
+
+  refuse(control: string, message: string): void {
+    this.problem = { control, message };
+    this.notify();
+  }
+
+  tell(notice: string | null): void {
+    this.notice = notice;
+    this.notify();
+  }
+
+  /** Whether anything is moving: the playhead, or the run behind it. */
+  get moving(): boolean {
+    return this.playback.playing || this.attempt?.status === "running";
+  }
+
+  togglePlay(): void {
+    const status = this.attempt?.status;
+    if (this.moving) {
+      this.runner.setPaused(true);
+      this.seek(this.playback.position);
+      return;
+    }
+    this.runner.setPaused(false);
+    if (status === "cancelled" || status === "failed") this.rerun("play");
+    else if (status === "done" || this.playback.position < 1) this.playback.play();
+    this.set({ time: undefined }, "time");
+  }
+
+  seek(position: number): void {
+    this.playback.seek(position);
+    this.set({ time: position < 1 ? timeAt(this.analysis.model, position) : undefined }, "time");
+  }
+
+  rerun(entrance: Entrance): void {
+    this.outcome = this.runner.start(this.analysis, this.session.backend ?? "auto", entrance === "preview");
+    // The attempt records its own failure for the page to show.
+    this.outcome.catch(() => undefined);
+    this.playback.seek(1);
+    if (entrance === "play" && !prefersStillness()) this.playback.play();
+    this.notify();
+  }
+
+  close(): void {
+    this.playback.seek(this.playback.position);
+    this.runner.close();
+    this.studies.close();
+  }
+
+  private show(analysis: Analysis, entrance: Entrance): void {
+    this.analysis = analysis;
+    this.draft = analysis.model.scenario;
+    this.problem = null;
+    this.cursor.set({});
+    this.rerun(entrance);
+  }
+
+  private announce(gesture: string | null): void {
+    for (const listener of this.sessionListeners) listener(this.session, gesture);
+    this.notify();
+  }
+}
+
+function stepOf({ step, talk = BUILT_IN_TALK }: Session): TalkStep | undefined {
+  return step === undefined ? undefined : talk.steps[step];
+}

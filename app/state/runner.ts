@@ -1,0 +1,141 @@
+import { messageOf } from "../../kernels/errors.ts";
+import type { BackendRequest } from "../../kernels/gpu/choose.ts";
+import type { Model } from "../../kernels/model/model.ts";
+import type { Scenario } from "../../kernels/model/scenario.ts";
+import { previewScenario } from "../../kernels/studies/preview.ts";
+import { cancellation, Connection, isCancellation, WorkerDied } from "../../workers/connection.ts";
+import type { Frame } from "../../workers/frame.ts";
+import { RemoteRun } from "../../workers/remoteRun.ts";
+import type { Delivery, Engine } from "../../workers/stream.ts";
+import type { Analysis } from "./analysis.ts";
+import { rescaledEnd } from "./rescale.ts";
+
+/** After a preview, the full run waits this long in case the slider moves on. */
+const SETTLE_MS = 120;
+
+export type Status = "running" | "paused" | "done" | "cancelled" | "failed";
+
+/** All that has come of one request. A newer request gets a new one, so a stale frame has nowhere to land. */
+export interface Attempt {
+  model: Model;
+  status: Status;
+  /** The kept frames, in order. */
+  frames: Frame[];
+  /** The newest frame, kept or not. */
+  latest: Frame | null;
+  preview: Frame | null;
+  /** How far the run has come. */
+  t: number;
+  engine: Engine | null;
+  error: string | null;
+  remote: RemoteRun | null;
+}
+
+/** Keeps a run going for the current scenario: a preview first if asked, then the full run. */
+export class Runner {
+  attempt: Attempt | null = null;
+  /** The outline of the last result, drawn faintly until the new one has something to show. */
+  ghost: Frame | null = null;
+  private readonly connection = new Connection();
+  private previewing: Promise<unknown> = Promise.resolve();
+  private lastComplete: Attempt | null = null;
+
+  constructor(private readonly notify: () => void) {}
+
+  /** Supersedes whatever is running. Rejects with an `AbortError` when it is superseded in turn. */
+  async start(
+    { model, plan, unrunnable }: Analysis,
+    backend: BackendRequest,
+    withPreview: boolean,
+  ): Promise<Attempt> {
+    this.ghost = withPreview ? (this.attempt?.preview ?? this.attempt?.latest ?? this.ghost) : null;
+    this.attempt?.remote?.cancel();
+    const attempt: Attempt = {
+      model,
+      status: "running",
+      frames: [],
+      latest: null,
+      preview: null,
+      t: 0,
+      engine: null,
+      error: null,
+      remote: null,
+    };
+    this.attempt = attempt;
+    try {
+      if (!plan) throw unrunnable ?? cancellation();
+      if (withPreview) await this.preview(attempt, previewScenario(model, plan));
+      await this.stream(attempt, backend).catch((error: unknown) => {
+        if (!(error instanceof WorkerDied)) throw error;
+        return this.stream(attempt, backend);
+      });
+      Object.assign(attempt, { status: "done", preview: null });
+      this.lastComplete = attempt;
+      return attempt;
+    } catch (error) {
+      if (!isCancellation(error))
+        Object.assign(attempt, { status: "failed", error: messageOf(error), preview: null });
+      throw error;
+    } finally {
+      this.notify();
+    }
+  }
+
+  setPaused(paused: boolean): void {
+    const { attempt } = this;
+    if (attempt?.status !== "running" && attempt?.status !== "paused") return;
+    attempt.status = paused ? "paused" : "running";
+    if (paused) attempt.remote?.pause();
+    else attempt.remote?.resume();
+  }
+
+  cancel(): void {
+    if (this.attempt?.status === "running" || this.attempt?.status === "paused") {
+      this.attempt.status = "cancelled";
+      this.attempt.remote?.cancel();
+    }
+  }
+
+  close(): void {
+    this.cancel();
+    this.connection.close();
+  }
+
+  private refuseIfStale(attempt: Attempt): void {
+    if (this.attempt !== attempt || attempt.status === "cancelled") throw cancellation();
+  }
+
+  /** One preview is in the worker at a time, and of those that wait only the newest is sent. */
+  private async preview(attempt: Attempt, coarse: Scenario | null): Promise<void> {
+    attempt.preview =
+      this.lastComplete && rescaledEnd(this.lastComplete.model, this.lastComplete.frames, attempt.model);
+    if (!attempt.preview && coarse) {
+      await this.previewing;
+      this.refuseIfStale(attempt);
+      // A preview that fails is only skipped: the full run will report what is wrong.
+      const previewing = this.connection.call((remote) => remote.lastFrame(coarse)).catch(() => null);
+      this.previewing = previewing;
+      attempt.preview = await previewing;
+      this.ghost = attempt.preview ?? this.ghost;
+      this.notify();
+    }
+    await new Promise((resume) => setTimeout(resume, SETTLE_MS));
+  }
+
+  private async stream(attempt: Attempt, backend: BackendRequest): Promise<void> {
+    this.refuseIfStale(attempt);
+    attempt.frames = [];
+    attempt.remote = new RemoteRun(this.connection, attempt.model.scenario, backend, (delivery: Delivery) => {
+      attempt.frames = [
+        ...(delivery.restarted ? [] : attempt.frames),
+        ...delivery.frames.filter(({ kept }) => kept),
+      ];
+      attempt.latest = delivery.frames.at(-1) ?? attempt.latest;
+      attempt.t = delivery.t;
+      attempt.engine = delivery.engine;
+      this.notify();
+    });
+    if (attempt.status === "paused") attempt.remote.pause();
+    await attempt.remote.finished;
+  }
+}

@@ -1,0 +1,38 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { labelled } from "../../formats/figure/figure.ts";
+import type { Lab } from "../state/lab.ts";
+import { chart, starter, table, type TableSpec } from "./parts.ts";
+import { verdict } from "./transport.ts";
+
+export function convergeView(lab: Lab): TemplateResult {
+  const { studies } = lab;
+  const { model } = lab.analysis;
+  const length = (name: string): string => labelled(name, model.scales.units?.length);
+  const results = (spec: TableSpec): TemplateResult | typeof nothing =>
+    spec.rows.length > 0 ? table(lab, { ...spec, digits: 3 }) : nothing;
+  return html`${verdict(lab)}
+    <div class="grid">
+      <div class="card">
+        ${chart(lab, "delta")} ${starter(studies.delta, "Sweep δ", () => studies.startDelta(model))}
+        ${results({
+          title: "Sweep in δ",
+          header: ["δ", length("From the limit"), "Order", length("From classical"), "Its order"],
+          rows: studies.delta.rows.map((row) => [
+            row.delta,
+            row.l1,
+            row.order,
+            row.classicalL1,
+            row.classicalOrder,
+          ]),
+        })}
+      </div>
+      <div class="card">
+        ${chart(lab, "mesh")} ${starter(studies.mesh, "Refine the mesh", () => studies.startMesh(model))}
+        ${results({
+          title: "Mesh study",
+          header: [length("dx"), length("Numerical error"), "Order", length("From the limit")],
+          rows: studies.mesh.rows.map((row) => [row.dx, row.error, row.order, row.l1]),
+        })}
+      </div>
+    </div>`;
+}

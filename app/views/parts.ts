@@ -1,0 +1,147 @@
+import { html, nothing, type TemplateResult } from "lit";
+import type { Cell } from "../../formats/csv.ts";
+import type { Handle } from "../../formats/figure/figure.ts";
+import type { ChartName } from "../../formats/session.ts";
+import { clamp, round } from "../../kernels/numbers.ts";
+import { cellAt, centreOf } from "../../kernels/run/mesh.ts";
+import { show } from "../../kernels/text.ts";
+import "../chart/chart.ts";
+import type { ChartActions } from "../chart/chart.ts";
+import { legend } from "../chart/legend.ts";
+import { attempt } from "../export/download.ts";
+import { saveFigure } from "../export/images.ts";
+import { saveTable } from "../export/save.ts";
+import { FIGURES, judgedStates, type FigureMaker } from "../figures/index.ts";
+import { math } from "../notation.ts";
+import { readingAt } from "../state/cursor.ts";
+import type { Lab } from "../state/lab.ts";
+import type { Task } from "../state/task.ts";
+
+// What the views are built from.
+
+function drag(lab: Lab, { sets }: Handle, S: number): void {
+  const [above, below] = judgedStates(lab);
+  if (sets === "shockAbove") lab.set({ shock: [S, below] }, sets);
+  else if (sets === "shockBelow") lab.set({ shock: [above, S] }, sets);
+  else lab.edit({ [`initial.${sets}`]: S, [`initial.${sets}Pressure`]: undefined }, `initial.${sets}`);
+}
+
+export function loadStates(lab: Lab, top: number, bottom: number): void {
+  lab.edit({ initial: { top, bottom } }, "initial.top");
+}
+
+export function traceCell(lab: Lab, x: number | undefined): void {
+  const { plan } = lab.analysis;
+  lab.set(
+    { probe: x === undefined || !plan ? undefined : round(centreOf(plan, cellAt(plan, x)), 9) },
+    "probe",
+  );
+}
+
+function zoomTo(lab: Lab, range: [number, number] | undefined): void {
+  if (!range || range[1] - range[0] > 2 * (lab.analysis.plan?.dx ?? 0)) lab.set({ zoom: range });
+}
+
+export interface ChartOptions {
+  /** Shows the caption under the chart. */
+  captioned?: boolean;
+  magnification?: number;
+}
+
+/** A figure with its title, legend and export buttons. */
+export function chart(
+  lab: Lab,
+  source: ChartName | FigureMaker,
+  { captioned = true, magnification = 1 }: ChartOptions = {},
+): TemplateResult {
+  const make = typeof source === "string" ? FIGURES[source] : source;
+  const figure = make(lab, lab.theme);
+  const { variable } = figure.x;
+  const saturation = (S: number): number => clamp(Math.round(S * 1000) / 1000, 0, 1);
+  const actions: ChartActions = {
+    hover: (x) =>
+      lab.cursor.set(x === null || !variable ? {} : readingAt(lab.analysis.model, lab.frame, variable, x)),
+    drag: (handle, S) => drag(lab, handle, S),
+    pick:
+      source === "map"
+        ? (bottom, top) => loadStates(lab, saturation(top), saturation(bottom))
+        : variable === "x"
+          ? (x) => traceCell(lab, x)
+          : undefined,
+    zoom: source === "profile" ? (range) => zoomTo(lab, range) : undefined,
+  };
+  const save = (format: "svg" | "png"): TemplateResult =>
+    html`<button
+      aria-label="Save ${figure.title} as ${format.toUpperCase()}"
+      @click=${() => attempt(lab, "save the figure", () => saveFigure(lab, make(lab, "light"), format))}
+    >
+      ${format.toUpperCase()}
+    </button>`;
+  return html`<figure data-chart=${typeof source === "string" ? source : nothing}>
+    <div class="figure-head">
+      <h2 title=${captioned ? nothing : figure.caption}>${math(figure.title)}</h2>
+      ${legend(figure)}
+      <div class="save">${save("svg")}${save("png")}</div>
+    </div>
+    <capillary-lab-chart
+      .cursor=${lab.cursor}
+      .actions=${actions}
+      .theme=${lab.theme}
+      .magnification=${magnification}
+      .figure=${figure}
+    ></capillary-lab-chart>
+    ${captioned ? html`<figcaption>${math(figure.absent ? "" : figure.caption)}</figcaption>` : nothing}
+  </figure>`;
+}
+
+export interface TableSpec {
+  title: string;
+  header: string[];
+  rows: Cell[][];
+  /** The row to mark as the current one. */
+  current?: number;
+  digits?: number;
+}
+
+/** A table of text and numbers, which saves as CSV with all its digits. */
+export function table(lab: Lab, { title, header, rows, current, digits = 5 }: TableSpec): TemplateResult {
+  const numeric = header.map((_, c) => rows.every((row) => typeof row[c] !== "string"));
+  const text = (cell: Cell): unknown =>
+    typeof cell === "string" ? math(cell) : Number.isFinite(cell) ? show(cell as number, digits) : "–";
+  return html`<div class="table">
+    <div class="figure-head">
+      <h2>${math(title)}</h2>
+      <div class="save">
+        <button aria-label="Save ${title} as CSV" @click=${() => saveTable(lab, title, header, rows)}>
+          CSV
+        </button>
+      </div>
+    </div>
+    <table aria-label=${title}>
+      <thead>
+        <tr>
+          ${header.map((name, c) => html`<th scope="col" class=${numeric[c] ? "numeric" : ""}>${math(name)}</th>`)}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows.map(
+          (row, n) =>
+            html`<tr aria-current=${n === current ? "true" : nothing}>
+              ${row.map((cell, c) => html`<td class=${numeric[c] ? "numeric" : ""}>${text(cell)}</td>`)}
+            </tr>`,
+        )}
+      </tbody>
+    </table>
+  </div>`;
+}
+
+/** The button that starts a study, and its progress while it runs. */
+export function starter<Row>(task: Task<Row>, label: string, start: () => void): TemplateResult {
+  return html`<div class="row">
+      <button class=${task.busy ? "" : "primary"} @click=${() => (task.busy ? task.cancel() : start())}>
+        ${task.busy ? "Cancel" : math(label)}
+      </button>
+      ${task.busy ? html`<progress aria-label="Progress" .value=${task.share}></progress>` : nothing}
+    </div>
+    ${task.error ? html`<p class="error" role="alert">${task.error}</p>` : nothing}`;
+}

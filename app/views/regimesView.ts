@@ -1,0 +1,57 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { SURVEY_RUNS, worstOf } from "../../kernels/studies/survey.ts";
+import { show, showCount } from "../../kernels/text.ts";
+import { saveTable } from "../export/save.ts";
+import { REGIME_STYLES } from "../figures/mapFigure.ts";
+import { math } from "../notation.ts";
+import type { Lab } from "../state/lab.ts";
+import { chart, loadStates, starter } from "./parts.ts";
+import { verdict } from "./transport.ts";
+
+function surveySummary(lab: Lab): TemplateResult | typeof nothing {
+  const { rows, busy, remark } = lab.studies.survey;
+  const worst = worstOf(rows);
+  if (!worst) return nothing;
+  const agreeing = rows.filter(({ simulated, predicted }) => simulated === predicted).length;
+  const outcome = worst.simulated ? `simulated ${REGIME_STYLES[worst.simulated].name}` : "the run failed";
+  const save = (): void =>
+    saveTable(
+      lab,
+      "survey",
+      ["S_T", "S_B", "predicted", "simulated", "mean_error"],
+      rows
+        .toSorted((a, b) => a.index - b.index)
+        .map((row) => [row.top, row.bottom, row.predicted, row.simulated, row.meanError]),
+    );
+  return html`<p class="judgement" role=${busy ? nothing : "status"}>
+      <strong
+        >${showCount(agreeing)} of ${showCount(rows.length)} runs
+        agree${remark && `, on the ${remark.toUpperCase()}`}.</strong
+      >
+      ${math(`The worst is S_T = ${show(worst.top)}, S_B = ${show(worst.bottom)}: predicted ${REGIME_STYLES[worst.predicted].name}, ${outcome}.`)}
+    </p>
+    <div class="row">
+      <button @click=${() => loadStates(lab, worst.top, worst.bottom)}>Load the worst case</button>
+      <button @click=${save}>Save as CSV</button>
+    </div>`;
+}
+
+export function regimesView(lab: Lab): TemplateResult {
+  const { studies, analysis, session } = lab;
+  return html`${verdict(lab)}
+    <div class="grid map-view">
+      <div class="card map">${chart(lab, "map")}</div>
+      <div class="stack">
+        <div class="card">
+          <h2>Test the whole square</h2>
+          <p class="caption">
+            Each small run is named by what it does and drawn over the prediction. The runs are short, so near
+            a boundary some have not yet settled.
+          </p>
+          ${starter(studies.survey, `Simulate ${showCount(SURVEY_RUNS)} runs`, () => studies.startSurvey(analysis.model, session.backend ?? "auto"))}
+          ${surveySummary(lab)}
+        </div>
+        <div class="card">${chart(lab, "profile", { captioned: false })}</div>
+      </div>
+    </div>`;
+}

@@ -1,0 +1,74 @@
+import { html, type TemplateResult } from "lit";
+import { withUnit } from "../../kernels/model/scales.ts";
+import { show } from "../../kernels/text.ts";
+import { currentRow, judgeShock, STATIONARY_SHOCKS } from "../../kernels/theory/admissibility.ts";
+import { criticalPair } from "../../kernels/theory/points.ts";
+import { controlOf } from "../controls/fields.ts";
+import { numberInput } from "../controls/inputs.ts";
+import { judgedStates } from "../figures/index.ts";
+import { frontFigure } from "../figures/profileFigures.ts";
+import { math } from "../notation.ts";
+import type { Lab } from "../state/lab.ts";
+import { chart, table } from "./parts.ts";
+
+const PRESSURES = { drainage: "p_d", imbibition: "p_i", undetermined: "between" };
+
+function judge(lab: Lab): TemplateResult {
+  const states = judgedStates(lab);
+  const { fluids, scales } = lab.analysis.model;
+  const { admissible, stationary, speed, reason } = judgeShock(fluids, ...states);
+  const motion = stationary
+    ? "stationary"
+    : `moving at ${withUnit(speed, scales.units ? `${scales.units.length}/${scales.units.time}` : undefined, 4)}`;
+  const state = (side: 0 | 1, id: string, label: string, help: string): TemplateResult =>
+    numberInput({
+      ...controlOf(lab, id, label, help),
+      value: states[side],
+      range: [0, 1],
+      onChange: (S = 0) =>
+        S >= 0 && S <= 1
+          ? lab.set({ shock: states.with(side, S) as [number, number] }, id)
+          : lab.refuse(id, `${id}: must be between 0 and 1, not ${S}`),
+      onUnreadable: (message) => lab.refuse(id, message),
+    });
+  return html`<h2>Is this shock admissible?</h2>
+    ${state(0, "above", "S_l", "The state above the shock.")}
+    ${state(1, "below", "S_r", "The state below it.")}
+    <p class="judgement" role="status">
+      <strong>${admissible ? "Admissible" : "Not admissible"}, ${motion}.</strong> ${math(reason)}
+    </p>`;
+}
+
+function stationaryTable(lab: Lab): TemplateResult {
+  const { model, theory } = lab.analysis;
+  const current = theory.limit ? currentRow(model.fluids, theory.limit) : -1;
+  const pair = model.fluids.flux.singlePeak ? criticalPair(model.fluids) : null;
+  const values = pair
+    ? `Here S_* = ${show(pair.lower, 5)}, S_M = ${show(model.fluids.flux.peak, 5)} and S^* = ${show(pair.upper, 5)}.`
+    : "";
+  return html`${table(lab, {
+      title: "The seven admissible stationary shocks",
+      header: ["Above", "S_l", "p_l", "Below", "S_r", "p_r"],
+      rows: STATIONARY_SHOCKS.map(({ above, below, aboveRange, belowRange }) => [
+        above,
+        aboveRange,
+        PRESSURES[above],
+        below,
+        belowRange,
+        PRESSURES[below],
+      ]),
+      current,
+    })}
+    <p class="caption">
+      ${math(`All have equal flux and equal pressure on their two sides. ${values} ${current < 0 ? "This scenario has none of them." : "This scenario's is marked."}`)}
+    </p>`;
+}
+
+export function shocksView(lab: Lab): TemplateResult {
+  const fronts = Math.max(lab.inspector.fronts()?.length ?? 0, 1);
+  return html`<div class="grid">
+    <div class="card">${stationaryTable(lab)}</div>
+    <div class="card">${chart(lab, "chord")}${judge(lab)}</div>
+    ${Array.from({ length: fronts }, (_, n) => html`<div class="card">${chart(lab, () => frontFigure(lab, n))}</div>`)}
+  </div>`;
+}

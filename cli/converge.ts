@@ -1,0 +1,50 @@
+import { writeJson } from "../formats/json.ts";
+import { InputError } from "../kernels/errors.ts";
+import { deltaStudy, meshStudy, type DeltaRow, type MeshRow } from "../kernels/studies/convergence.ts";
+import { show } from "../kernels/text.ts";
+import { solveTheory } from "../kernels/theory/limit.ts";
+import { theoryNotes } from "../kernels/theory/wording.ts";
+import { numberList, print, readModel, tell } from "./io.ts";
+import { ProgressBar } from "./progress.ts";
+import { alignColumns } from "./table.ts";
+
+const MOST_DELTAS = 20;
+
+function readDeltas(text: string): number[] {
+  const deltas = numberList(text, "--deltas");
+  if (deltas.some((delta) => delta <= 0)) throw new InputError("--deltas", "must all be above 0");
+  if (deltas.length > MOST_DELTAS)
+    throw new InputError("--deltas", `holds more than the limit of ${MOST_DELTAS} values`);
+  return deltas;
+}
+
+export async function converge(
+  file: string,
+  options: { deltas?: string; mesh?: boolean; json?: boolean },
+): Promise<void> {
+  const model = readModel(file);
+  const deltas =
+    options.deltas === undefined
+      ? [4, 2, 1, 0.5].map((factor) => factor * model.scales.delta)
+      : readDeltas(options.deltas);
+  const bar = new ProgressBar("converging");
+  const rows: (DeltaRow | MeshRow)[] = [];
+  try {
+    for await (const row of options.mesh
+      ? meshStudy(model, bar.update)
+      : deltaStudy(model, deltas, bar.update))
+      rows.push(row);
+  } finally {
+    bar.clear();
+  }
+  tell(...theoryNotes(model, solveTheory(model)).map((note) => `warning: ${note}`));
+  if (options.json) return print(writeJson({ rows }));
+  const unit = model.scales.units ? ` (${model.scales.units.length})` : "";
+  const header = options.mesh
+    ? [`dx${unit}`, `from dx/2${unit}`, "order", `from limit${unit}`]
+    : ["δ", `from limit${unit}`, "order", `from classical${unit}`, "order"];
+  const cells = rows.map((row) =>
+    Object.values(row).map((value: number | null) => (value === null ? "" : show(value, 4))),
+  );
+  return print(alignColumns([header, ...cells]));
+}

@@ -1,0 +1,112 @@
+#!/usr/bin/env node
+import { Command, CommanderError, Option } from "commander";
+import { InputError, messageOf } from "../kernels/errors.ts";
+import { version } from "../package.json";
+import { numberOption, tell } from "./io.ts";
+
+// Each command is loaded when it is called, so that none pays for another's libraries at start-up.
+
+const BAD_INPUT = 2;
+const SCENARIO = ["<file>", "a scenario in JSON, or - for standard input"] as const;
+
+const number =
+  (flag: string) =>
+  (text: string): number =>
+    numberOption(text, flag);
+const modelOption = (): Option =>
+  new Option("--model <name>", "the curve to fit")
+    .choices(["vanGenuchten", "brooksCorey"])
+    .default("vanGenuchten");
+
+const program = new Command("capillary-lab")
+  .description("Gravity segregation with capillary hysteresis: theory and simulation.")
+  .version(version)
+  .exitOverride();
+
+program
+  .command("predict")
+  .description("print the exact vanishing-capillarity solution")
+  .argument(...SCENARIO)
+  .option("--json", "print JSON instead of a report")
+  .option("--xi <list>", "sample S at these x/t, as in --xi=-0.2,0.1")
+  .action(async (file, options) => (await import("./predict.ts")).predict(file, options));
+
+program
+  .command("run")
+  .description("simulate, and print t,x,S,p,S_limit as CSV")
+  .argument(...SCENARIO)
+  .option("--plot <file.svg>", "also draw the profiles")
+  .option("--overlay <file>", "a measured profile, to draw and to report the distance from")
+  .option("-q, --quiet", "no progress and no summary")
+  .action(async (file, options) => (await import("./run.ts")).run(file, options));
+
+program
+  .command("converge")
+  .description("measure the distance from the limit as δ shrinks, with τ and dx in proportion")
+  .argument(...SCENARIO)
+  .option("--deltas <list>", "the values of δ (default: 4, 2, 1 and 1/2 times the scenario's)")
+  .addOption(new Option("--mesh", "refine dx at fixed δ instead").conflicts("deltas"))
+  .option("--json", "print JSON instead of a table")
+  .action(async (file, options) => (await import("./converge.ts")).converge(file, options));
+
+program
+  .command("sweep")
+  .description("run every combination of some fields on all cores, one CSV row a run")
+  .argument(...SCENARIO)
+  .requiredOption(
+    "--vary <field=values>",
+    "a list, delta=1,0.5, or a range, initial.top=0.5:0.9:5; may be repeated",
+    (axis, axes: string[] = []) => [...axes, axis],
+  )
+  .option("--out <file.csv>", "write here, and resume if the file holds part of this sweep")
+  .option("--shard <k/n>", "run only part k of n, counted from 1")
+  .option("--jobs <count>", "how many runs at once (default: one a core)")
+  .action(async (file, options) => (await import("./sweep.ts")).sweep(file, options));
+
+program
+  .command("fit")
+  .description("fit drying and wetting curves to a retention table")
+  .argument("<file>", "CSV or TSV, or - for standard input")
+  .addOption(modelOption())
+  .option("--json", "print JSON instead of a report")
+  .action(async (file, options) => (await import("./data.ts")).fit(file, options));
+
+program
+  .command("import")
+  .description("print a scenario in physical units, from a retention table or an Eclipse or OPM deck")
+  .argument("<file>", "a table, a deck or an include file, or - for standard input")
+  .option("--unit <unit>", "a table's unit of suction (cm, kPa, …), or a deck's METRIC, FIELD or LAB")
+  .addOption(modelOption())
+  .option("--ratio <number>", "p_d/p_i, to supply a missing curve", number("--ratio"))
+  .option("--permeability <quantity>", 'such as "500 mD", or a conductivity such as "2440 cm/day"')
+  .option("--porosity <fraction>", "where the file gives none", number("--porosity"))
+  .option("--keyword <name>", "which of a deck's SWOF, SGOF, SWFN and SGFN")
+  .option(
+    "--drainage <number>",
+    "which of the keyword's tables is drainage (default: 1)",
+    number("--drainage"),
+  )
+  .option("--imbibition <number>", "which is imbibition", number("--imbibition"))
+  .option("--entry-pressure <quantity>", 'a Brooks–Corey curve for a deck without one, such as "0.1 bar"')
+  .action(async (file, options) => (await import("./data.ts")).importFile(file, options));
+
+program
+  .command("serve")
+  .description("serve the lab's page on 127.0.0.1")
+  .option("--port <number>", "the port (default: 4173, or any free one)")
+  .option("--open", "open it in the browser")
+  .action(async (options) => (await import("./serve.ts")).serve(options));
+
+// A reader such as `head` may close the pipe when it has had enough.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") tell(`error: cannot write the output: ${error.message}`);
+  process.exit(error.code === "EPIPE" ? 0 : 1);
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  else {
+    tell(`error: ${messageOf(error)}`);
+    process.exitCode = error instanceof InputError ? BAD_INPUT : 1;
+  }
+});

@@ -1,0 +1,66 @@
+import { writeJson } from "../formats/json.ts";
+import type { Model } from "../kernels/model/model.ts";
+import { describeScales, withUnit } from "../kernels/model/scales.ts";
+import { show } from "../kernels/text.ts";
+import { solveTheory } from "../kernels/theory/limit.ts";
+import { predictModel, type Prediction } from "../kernels/theory/prediction.ts";
+import { describeLimit } from "../kernels/theory/wording.ts";
+import { speedsOf } from "../kernels/theory/waves.ts";
+import { numberList, print, readModel } from "./io.ts";
+import { alignColumns } from "./table.ts";
+
+const DIGITS = 8;
+
+function report(
+  model: Model,
+  { points, waves, interface: sides, samples, units, notes }: Prediction,
+): string {
+  const { limit } = solveTheory(model);
+  const speedUnit = units ? `${units.length}/${units.time}` : undefined;
+  const values = (numbers: (number | null | undefined)[], unit?: string): string =>
+    numbers.flatMap((value) => (typeof value === "number" ? withUnit(value, unit, DIGITS) : [])).join(", ");
+  const section = (title: string, rows: string[][]): string => {
+    const filled = rows.filter((row) => row[1] !== "");
+    return filled.length > 0 ? `\n${title}\n${alignColumns(filled, "  ")}` : "";
+  };
+  const summary = [
+    model.scenario.name,
+    limit && describeLimit(limit),
+    ...notes,
+    describeScales(model.scales),
+  ];
+  return [
+    `${summary.filter(Boolean).join("\n")}\n`,
+    section(
+      "Waves, from the top down",
+      waves.map((wave) => [
+        wave.type.replace("yShock", "y shock"),
+        `S from ${show(wave.above, DIGITS)} to ${show(wave.below, DIGITS)}`,
+        `speed ${[...new Set(speedsOf(wave))].map((speed) => withUnit(speed, speedUnit, DIGITS)).join(" to ")}`,
+      ]),
+    ),
+    section("At x = 0", [
+      ["S above, below", values([sides?.above, sides?.below])],
+      ["flux", values([sides?.flux], speedUnit)],
+      ["pressure", values([sides?.pressure], units?.pressure)],
+    ]),
+    section("Points", [
+      ["peak S_M", values([points.peak])],
+      ["inflections", values(points.inflections)],
+      ["tangents from S_T, S_B", values([points.tangentTop, points.tangentBottom])],
+      ["equal flux with S_T, S_B", values([points.twinTop, points.twinBottom])],
+      ["S_*, S^*", values([points.lowerStar, points.upperStar])],
+    ]),
+    section(
+      "Samples",
+      samples.map(({ xi, S }) => [`S at x/t = ${show(xi, DIGITS)}`, values([S])]),
+    ),
+  ].join("");
+}
+
+export async function predict(file: string, options: { json?: boolean; xi?: string }): Promise<void> {
+  const xi = options.xi === undefined ? [] : numberList(options.xi, "--xi");
+  const model = readModel(file);
+  const prediction = predictModel(model, xi);
+  await print(options.json ? writeJson(prediction) : report(model, prediction));
+}

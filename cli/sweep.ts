@@ -1,0 +1,146 @@
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import { crc32 } from "../formats/checksum.ts";
+import { columnName, csvRow } from "../formats/csv.ts";
+import { InputError, messageOf } from "../kernels/errors.ts";
+import { LIMITS } from "../kernels/model/limits.ts";
+import type { Scenario } from "../kernels/model/scenario.ts";
+import { parseScenario } from "../kernels/model/validate.ts";
+import { linspace, round } from "../kernels/numbers.ts";
+import {
+  OUTCOME_COLUMNS,
+  sweepPoint,
+  sweepScenario,
+  sweepSize,
+  type Axis,
+  type Outcome,
+} from "../kernels/studies/sweep.ts";
+import { quote, readNumber, showCount } from "../kernels/text.ts";
+import { numberOption, print, readModel, tell, wholeOption } from "./io.ts";
+import { ProgressBar } from "./progress.ts";
+import { SweepFile } from "./sweepFile.ts";
+
+export interface SweepOptions {
+  vary: string[];
+  out?: string;
+  shard?: string;
+  jobs?: string;
+}
+
+/** "field=a,b,c", or "field=from:to:count". */
+function readAxis(text: string): Axis {
+  const [, field, list] = /^([\w.]+)=(.+)$/.exec(text) ?? [];
+  if (!field)
+    throw new InputError("--vary", `${quote(text)} should look like initial.top=0.5:0.9:5 or delta=1,0.5`);
+  const option = `--vary ${field}`;
+  if (!list.includes(":")) {
+    return {
+      field,
+      values: list
+        .split(",")
+        .map((item) => (Number.isNaN(readNumber(item)) ? item.trim() : readNumber(item))),
+    };
+  }
+  const parts = list.split(":");
+  if (parts.length !== 3) throw new InputError(option, "a range is from:to:count");
+  const count = wholeOption(parts[2], `${option} count`, 2, LIMITS.sweepRuns);
+  return {
+    field,
+    values: linspace(numberOption(parts[0], option), numberOption(parts[1], option), count - 1).map((x) =>
+      round(x, 12),
+    ),
+  };
+}
+
+/** Shard k of n, counted from 1, takes every n-th run, so that slow corners are shared out. */
+function readShard(text: string): [number, number] {
+  const parts = text.split("/");
+  if (parts.length !== 2) throw new InputError("--shard", `${quote(text)} should look like 2/8`);
+  const count = wholeOption(parts[1], "--shard n", 1, LIMITS.sweepRuns);
+  return [wholeOption(parts[0], "--shard k", 1, count), count];
+}
+
+/** A misspelt field would fail every run, so it is refused at once. A bad value fails only its own. */
+function refuseUnknownFields(base: Scenario, axes: Axis[]): void {
+  const twice = axes.find(({ field }, n) => axes.findIndex((other) => other.field === field) !== n);
+  if (twice) throw new InputError("--vary", `names ${twice.field} twice`);
+  try {
+    parseScenario(sweepScenario(base, axes, 0));
+  } catch (error) {
+    if (error instanceof InputError && error.reason.startsWith("unknown key")) throw error;
+  }
+}
+
+/** A thread that runs scenarios in turn. If it dies, that run fails and a new thread takes the next. */
+function openThread(): { run: (scenario: Scenario) => Promise<Outcome>; close: () => void } {
+  const start = (): Worker => new Worker(new URL(/* @vite-ignore */ "./sweepWorker.js", import.meta.url));
+  let worker = start();
+  return {
+    async run(scenario) {
+      worker.postMessage(scenario);
+      try {
+        return (await once(worker, "message"))[0] as Outcome;
+      } catch (error) {
+        worker = start();
+        return { error: messageOf(error) };
+      }
+    },
+    close: () => void worker.terminate(),
+  };
+}
+
+export async function sweep(file: string, options: SweepOptions): Promise<void> {
+  const { scenario, scales } = readModel(file);
+  const axes = options.vary.map(readAxis);
+  const size = sweepSize(axes);
+  refuseUnknownFields(scenario, axes);
+  const [shard, shards] = readShard(options.shard ?? "1/1");
+  const jobs =
+    options.jobs === undefined ? availableParallelism() : wholeOption(options.jobs, "--jobs", 1, 1024);
+
+  const id = `s${crc32(Buffer.from(JSON.stringify([scenario, axes]))).toString(16)}`;
+  const names = OUTCOME_COLUMNS.map((name) =>
+    columnName(name, /^(l1|mass)/.test(name) ? scales.units?.length : undefined),
+  );
+  const header = csvRow(["run", "sweep", ...axes.map(({ field }) => field), ...names]);
+  const stored = options.out === undefined ? undefined : new SweepFile(options.out, header, id);
+  const mine = Array.from({ length: size }, (_, index) => index).filter(
+    (index) => index % shards === shard - 1,
+  );
+  const todo = mine.filter((index) => !stored?.has(index));
+  if (!stored) await print(header);
+
+  const bar = new ProgressBar("sweeping");
+  const waiting = new Map<number, string>();
+  let [taken, printed, finished, failed] = [0, 0, 0, 0];
+  async function work(): Promise<void> {
+    const thread = openThread();
+    while (taken < todo.length) {
+      const index = todo[taken++];
+      const outcome = await thread.run(sweepScenario(scenario, axes, index));
+      const row = csvRow([
+        index,
+        id,
+        ...sweepPoint(axes, index),
+        ...OUTCOME_COLUMNS.map((name) => outcome[name]),
+      ]);
+      if (outcome.error) failed++;
+      if (stored) stored.add(index, row);
+      else waiting.set(index, row);
+      for (let next; (next = waiting.get(todo[printed])); waiting.delete(todo[printed++])) {
+        if (process.stdout.isTTY) bar.clear();
+        process.stdout.write(next);
+      }
+      bar.update(++finished / todo.length);
+    }
+    thread.close();
+  }
+  await Promise.all(Array.from({ length: Math.min(jobs, todo.length) }, work));
+  bar.clear();
+  stored?.finish();
+  const resumed = mine.length - todo.length;
+  tell(
+    `${showCount(todo.length)} runs, ${showCount(failed)} failed${resumed > 0 ? `; ${showCount(resumed)} were done before` : ""}.`,
+  );
+}

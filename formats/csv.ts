@@ -1,0 +1,69 @@
+import { round } from "../kernels/numbers.ts";
+import type { Model } from "../kernels/model/model.ts";
+import { centreOf, type Plan } from "../kernels/run/mesh.ts";
+import type { Snapshot } from "../kernels/run/run.ts";
+import { holdsAt, similarity } from "../kernels/studies/distance.ts";
+import type { Theory } from "../kernels/theory/limit.ts";
+import { exactProfile } from "../kernels/theory/waves.ts";
+
+export type Cell = number | string | null | undefined;
+
+function cellText(cell: Cell): string {
+  if (typeof cell !== "string") return Number.isFinite(cell) ? String(cell) : "";
+  // A spreadsheet would run text that starts like a formula.
+  const text = /^\s*[=+\-@]/.test(cell) ? `'${cell}` : cell;
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function csvRow(cells: readonly Cell[]): string {
+  return `${cells.map(cellText).join(",")}\n`;
+}
+
+/** A column's name with its unit, in characters that numpy keeps. */
+export function columnName(name: string, unit: string | undefined): string {
+  return unit ? `${name}_${unit.normalize("NFKC").replaceAll(" ", "")}` : name;
+}
+
+export function profileHeader({ scales: { units } }: Model): string {
+  return csvRow([
+    columnName("t", units?.time),
+    columnName("x", units?.length),
+    "S",
+    columnName("p", units?.pressure),
+    "S_limit",
+  ]);
+}
+
+/** Most of a column is uniform, and printing a float costs more than comparing one. */
+function printer(print: (value: number) => string): (value: number) => string {
+  let last = NaN;
+  let text = "";
+  return (value) => (value === last ? text : (text = print((last = value))));
+}
+
+const ROWS_IN_CHUNK = 20_000;
+
+/** A row for each cell of a snapshot, in chunks. `S_limit` is empty where there is no prediction. */
+export function* profileRows(
+  model: Model,
+  plan: Plan,
+  { limit }: Theory,
+  { t, S, p }: Snapshot,
+): Generator<string> {
+  const profile = limit && holdsAt(limit, t, { ...model, ...plan }) && exactProfile(model.fluids.flux, limit);
+  const [printS, printP, printLimit] = [
+    printer(String),
+    printer(String),
+    printer((value) => String(round(value, 11))),
+  ];
+  // Rounds away the noise in (i + ½) dx, and keeps twelve digits of the largest x.
+  const grain = 10 ** (12 - Math.ceil(Math.log10(plan.halfLength)));
+  for (let start = 0; start < S.length; start += ROWS_IN_CHUNK) {
+    let chunk = "";
+    for (let i = start; i < Math.min(start + ROWS_IN_CHUNK, S.length); i++) {
+      const x = Math.round(centreOf(plan, i) * grain) / grain;
+      chunk += `${t},${x},${printS(S[i])},${printP(p[i])},${profile ? printLimit(profile(similarity(x, t))) : ""}\n`;
+    }
+    yield chunk;
+  }
+}

@@ -1,0 +1,127 @@
+import Papa from "papaparse";
+import { InputError } from "../../kernels/errors.ts";
+import { LIMITS } from "../../kernels/model/limits.ts";
+import { readNumber, showCount, whyNotNumber } from "../../kernels/text.ts";
+
+export interface SheetRow {
+  line: number;
+  cells: string[];
+}
+
+/** A table as people save it, with its title rows and empty rows gone. */
+export interface Sheet {
+  /** Each column's name, with the units row joined on if there is one. Empty if there is no header. */
+  headers: string[];
+  /** The lines above the header. */
+  titles: string[];
+  rows: SheetRow[];
+  /** A cell's value, or null if it is blank or marked as missing. Throws if it is anything else. */
+  number(row: SheetRow, column: number): number | null;
+}
+
+const MISSING = /^(|-+|—|n\/?a|#n\/a|nan|null|none|\?)$/i;
+
+const bare = (cell: string): string => cell.replace(/^'|\s*%$/g, "");
+const looksNumeric = (cell: string): boolean =>
+  Number.isFinite(readNumber(bare(cell), ".")) || Number.isFinite(readNumber(bare(cell), ","));
+const isData = (cells: string[]): boolean => cells.filter(looksNumeric).length >= 2;
+
+function split(text: string, delimiter: string): string[][] {
+  const rows =
+    delimiter === " "
+      ? text.split("\n").map((line) => line.trim().split(/\s+(?![([])/))
+      : Papa.parse<string[]>(text, { delimiter, newline: "\n" }).data;
+  return rows.map((cells) => cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1")));
+}
+
+/** The delimiter that gives the most rows of numbers. The comma comes late, as it may be a decimal mark. */
+function findDelimiter(text: string): string {
+  const sample = text.slice(0, 50_000);
+  const candidates = ["\t", ";", "|", ",", " "];
+  const scores = candidates.map((delimiter) => split(sample, delimiter).filter(isData).length);
+  const best = candidates[scores.findIndex((score) => score >= 0.6 * Math.max(...scores))];
+  const spacedDecimals = /^\s*-?\d+(,\d+)?[ ]+-?\d+,\d+\s*$/m.test(sample);
+  return best === "," && spacedDecimals ? " " : best;
+}
+
+/** The decimal mark that some cell leaves in no doubt, if all such cells agree. */
+function findDecimalMark(rows: SheetRow[]): "." | "," | undefined {
+  const numbers = rows.slice(0, 2000).flatMap(({ cells }) => cells.filter(looksNumeric).map(bare));
+  const marks = ([".", ","] as const).filter((mark) => {
+    const grouped = new RegExp(`^\\D?[1-9]\\d{0,2}(\\${mark}\\d{3})+(\\D.*)?$`);
+    return numbers.some((cell) => cell.includes(mark) && !grouped.test(cell));
+  });
+  return marks.length === 1 ? marks[0] : undefined;
+}
+
+/** Reads CSV, TSV or pasted cells. */
+export function readSheet(text: string, name: string, mostRows: number = LIMITS.tableRows): Sheet {
+  const all = split(text, findDelimiter(text))
+    .map((cells, i) => ({ line: i + 1, cells }))
+    .filter(({ cells }) => cells.some((cell) => cell !== ""));
+  const firstData = all.findIndex(({ cells }) => isData(cells) && !/^(#|\/\/)/.test(cells[0]));
+  if (firstData < 0) throw new InputError(name, "has no row with two numbers in it");
+  if (all.length - firstData > mostRows)
+    throw new InputError(name, `has more than the limit of ${showCount(mostRows)} rows`);
+
+  const filled = ({ cells }: SheetRow): number => cells.filter((cell) => cell !== "").length;
+  const isUnits = ({ cells }: SheetRow): boolean =>
+    cells.every((cell) => /^([([].*[)\]]|\S{0,9}[/%³3]\S{0,6}|-|[ckmh]?(m|Pa|bar)|)$/i.test(cell));
+  const above = all.slice(0, firstData);
+  const lastWide = above.findLastIndex((row) => filled(row) >= 2);
+  const hasUnits = lastWide > 0 && isUnits(above[lastWide]) && filled(above[lastWide - 1]) >= 2;
+  const headerAt = hasUnits ? lastWide - 1 : lastWide;
+  const unitsRow = above[headerAt + 1] && isUnits(above[headerAt + 1]) ? above[headerAt + 1] : undefined;
+  const headers = (above[headerAt]?.cells ?? []).map((cell, i) =>
+    `${cell.replace(/^#\s*/, "")} ${unitsRow?.cells[i] ?? ""}`.trim(),
+  );
+  const rows = all
+    .slice(headerAt + (unitsRow ? 2 : 1))
+    .filter(({ cells }) => !/^(#(?!n\/a)|\/\/)/i.test(cells[0]));
+  const decimalMark = findDecimalMark(rows);
+  const lastData = rows.findLastIndex(({ cells }) => isData(cells));
+  const width = Math.max(headers.length, all[firstData].cells.length);
+  const repeatsHeader = ({ cells }: SheetRow): boolean => cells.join() === above[headerAt]?.cells.join();
+
+  return {
+    headers,
+    titles: above.slice(0, Math.max(headerAt, 0)).map(({ cells }) => cells.join(" ")),
+    rows: rows.slice(0, lastData + 1).filter((row) => !repeatsHeader(row)),
+    number({ line, cells }, column) {
+      const field = `${name}, line ${line}`;
+      if (cells.slice(headers.length || width).some(looksNumeric)) {
+        throw new InputError(
+          field,
+          "has more numbers than there are columns; if commas mark decimals, separate cells with semicolons",
+        );
+      }
+      const cell = bare(cells[column] ?? "");
+      if (MISSING.test(cell)) return null;
+      const value = readNumber(cell, decimalMark);
+      if (!Number.isFinite(value)) throw new InputError(field, whyNotNumber(cell));
+      return value;
+    },
+  };
+}
+
+/** A header as lower-case words, for matching against synonyms. */
+export function wordsOf(header: string): string {
+  return header
+    .normalize("NFKC")
+    .replace(/([a-z])([A-Z][a-z]{2})/g, "$1 $2")
+    .toLowerCase()
+    .replace(/[θϑ]/g, " theta ")
+    .replace(/ψ/g, " matric ")
+    .replace(/[^\p{L}\d%]+/gu, " ")
+    .trim();
+}
+
+/** Fractions from a column that may hold percentages. `notes` hears when that had to be inferred. */
+export function asFractions(sheet: Sheet, column: number, values: number[], notes: string[]): number[] {
+  const header = sheet.headers[column] ?? `column ${column + 1}`;
+  const marked =
+    /%|percent|pct/i.test(header) || sheet.rows.some(({ cells }) => cells[column]?.endsWith("%"));
+  const large = values.filter((value) => value > 1.5).length > values.length / 2;
+  if (large && !marked) notes.push(`"${header}" runs above 1, so it was read as percent.`);
+  return marked || large ? values.map((value) => Number((value / 100).toPrecision(14))) : values;
+}

@@ -1,0 +1,81 @@
+import type { Model } from "../../kernels/model/model.ts";
+import { withUnit } from "../../kernels/model/scales.ts";
+import type { Plan } from "../../kernels/run/mesh.ts";
+import { holdsAt } from "../../kernels/studies/distance.ts";
+import type { Reduced } from "../../kernels/studies/reduce.ts";
+import { describeTheory } from "../../kernels/studies/verdict.ts";
+import { show } from "../../kernels/text.ts";
+import type { Theory } from "../../kernels/theory/limit.ts";
+import { outline, type Solution } from "../../kernels/theory/waves.ts";
+import { labelled, line, type Axis, type Figure, type Mark } from "./figure.ts";
+import type { Role } from "./style.ts";
+
+/** A scenario with all that is known of it before any run. */
+export interface Solved {
+  model: Model;
+  /** Null if it has a prediction but cannot be run. */
+  plan: Plan | null;
+  theory: Theory;
+  reach: number;
+}
+
+export function depthAxis({ model, reach }: Solved): Axis {
+  return { label: labelled("depth x", model.scales.units?.length), range: [-reach, reach], variable: "x" };
+}
+
+export function saturationAxis({ model }: Solved): Axis {
+  return {
+    label: model.scales.units ? "effective saturation S" : "saturation S",
+    range: [-0.03, 1.03],
+    variable: "S",
+  };
+}
+
+export function timeLabel({ scales }: Model, t: number): string {
+  return `t = ${withUnit(t, scales.units?.time, 4)}`;
+}
+
+/** A solution at time t, or nothing if it does not hold then. */
+export function solutionLine(
+  { model, plan, reach }: Solved,
+  solution: Solution | null,
+  t: number,
+  role: Role,
+  label?: string,
+): Mark[] {
+  if (!solution || (plan && !holdsAt(solution, t, { ...model, ...plan }))) return [];
+  const { xi, S } = outline(model.fluids.flux, solution);
+  const x = xi.map((speed) => Math.max(Math.min(speed * t, 1e30), -1e30));
+  const far = Math.max(plan?.halfLength ?? reach, ...x.map(Math.abs));
+  return [line(role, [-far, ...x, far], [solution.top, ...S, S.at(-1) ?? solution.top], label)];
+}
+
+export function limitLabel({ theory }: Solved): string {
+  return theory.overshootOnset === null ? "predicted limit" : "limit for small τ/δ only";
+}
+
+/** The run at several times, each over its predicted limit. The last also gets the classical solution. */
+export function profilesFigure(solved: Solved, profiles: Reduced[]): Figure {
+  const { model, plan, theory } = solved;
+  const { delta, tau } = model.scales;
+  const last = profiles.at(-1)?.t ?? model.endTime;
+  const times = profiles.length > 0 ? profiles.map(({ t }) => t) : [last];
+  const earlier = profiles.length > 2 ? "earlier times" : timeLabel(model, times[0]);
+  return {
+    title: "The run against the prediction",
+    caption: `Saturation with δ = ${show(delta)} and τ = ${show(tau)}, over the vanishing-capillarity limit. ${describeTheory(model, plan, theory, last)}`,
+    x: depthAxis(solved),
+    y: saturationAxis(solved),
+    marks: [
+      ...solutionLine(solved, theory.classical, last, "classical", "classical solution"),
+      ...profiles.map(({ t, x, S }, n) =>
+        t === last
+          ? line("run", x, S, timeLabel(model, t))
+          : line("earlier", x, S, n === 0 ? earlier : undefined),
+      ),
+      ...times.flatMap((t) =>
+        solutionLine(solved, theory.limit, t, "limit", t === last ? limitLabel(solved) : undefined),
+      ),
+    ],
+  };
+}

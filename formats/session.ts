@@ -1,0 +1,124 @@
+import * as v from "valibot";
+import { LIMITS } from "../kernels/model/limits.ts";
+import { scenarioSchema } from "../kernels/model/scenario.ts";
+import { validate } from "../kernels/model/validate.ts";
+
+// The stored forms of the page's state. Each carries a version, and test/fixtures/stored holds one of each.
+
+export const VIEWS = [
+  "lab",
+  "paper",
+  "shocks",
+  "regimes",
+  "compare",
+  "converge",
+  "data",
+  "speed",
+  "talk",
+] as const;
+export const CHARTS = [
+  "profile",
+  "flux",
+  "pressure",
+  "fan",
+  "tangents",
+  "region",
+  "twin",
+  "crossing",
+  "shock-flux",
+  "shock-pressure",
+  "limits",
+  "validation",
+  "validation-pressure",
+  "chord",
+  "front",
+  "map",
+  "delta",
+  "mesh",
+] as const;
+
+export const MOST_PINS = 4;
+export const MOST_STEPS = 100;
+
+const finite = v.pipe(v.number(), v.finite("must be a finite number"));
+const fraction = v.pipe(
+  v.number(),
+  v.minValue(0, "must be between 0 and 1"),
+  v.maxValue(1, "must be between 0 and 1"),
+);
+const text = (most: number): v.GenericSchema<string> =>
+  v.pipe(v.string(), v.maxLength(most, `has more than ${most} characters`));
+const numbers = v.pipe(
+  v.array(finite),
+  v.minLength(2, "needs 2 rows"),
+  v.maxLength(LIMITS.tableRows, "has too many rows"),
+);
+
+export const talkSchema = v.strictObject({
+  $schema: v.optional(v.string()),
+  version: v.literal(1),
+  steps: v.pipe(
+    v.array(
+      v.strictObject({
+        title: text(200),
+        caption: text(2000),
+        charts: v.pipe(
+          v.array(v.picklist(CHARTS)),
+          v.minLength(1, "needs a chart"),
+          v.maxLength(2, "holds at most 2 charts"),
+        ),
+        scenario: scenarioSchema,
+      }),
+    ),
+    v.minLength(1, "needs at least one step"),
+    v.maxLength(MOST_STEPS, `has more than ${MOST_STEPS} steps`),
+  ),
+});
+
+const sessionSchema = v.strictObject({
+  version: v.literal(1),
+  scenario: scenarioSchema,
+  view: v.optional(v.picklist(VIEWS)),
+  backend: v.optional(v.picklist(["auto", "cpu", "gpu"])),
+  /** Where the scrubber was left. */
+  time: v.optional(finite),
+  zoom: v.optional(v.strictTuple([finite, finite])),
+  /** The x of the cell whose path is traced. */
+  probe: v.optional(finite),
+  /** The two states under judgement in the shocks view. */
+  shock: v.optional(v.strictTuple([fraction, fraction])),
+  pins: v.optional(
+    v.pipe(v.array(scenarioSchema), v.maxLength(MOST_PINS, `holds at most ${MOST_PINS} runs`)),
+  ),
+  overlay: v.optional(v.strictObject({ name: text(200), x: numbers, S: numbers })),
+  talk: v.optional(talkSchema),
+  /** The step of the talk being presented. */
+  step: v.optional(v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more"))),
+});
+
+const preferencesSchema = v.strictObject({
+  version: v.literal(1),
+  theme: v.optional(v.picklist(["light", "dark"])),
+  talk: v.optional(talkSchema),
+});
+
+export type View = (typeof VIEWS)[number];
+export type ChartName = (typeof CHARTS)[number];
+export type Talk = v.InferOutput<typeof talkSchema>;
+export type TalkStep = Talk["steps"][number];
+/** Everything that the address holds. */
+export type Session = v.InferOutput<typeof sessionSchema>;
+/** What the browser keeps between visits. */
+export type Preferences = v.InferOutput<typeof preferencesSchema>;
+
+export function parseTalk(input: unknown): Talk {
+  return validate(talkSchema, input, { kind: "talk", version: 1 });
+}
+
+export function parseSession(input: unknown): Session {
+  return validate(sessionSchema, input, { kind: "link", version: 1 });
+}
+
+export function parsePreferences(input: unknown): Preferences {
+  return validate(preferencesSchema, input, { kind: "browser storage", version: 1 });
+}

@@ -1,0 +1,33 @@
+// Retention curves as soil physics writes them: water content against suction.
+
+export type Branch = "drainage" | "imbibition";
+export type RetentionModel = "vanGenuchten" | "brooksCorey";
+
+/** One measurement: suction (a head or a pressure, not negative) and water content or saturation. */
+export interface RetentionPoint {
+  branch: Branch;
+  suction: number;
+  theta: number;
+}
+
+/** α is in the inverse of the suction's unit. For Brooks–Corey, 1/α is the entry suction and n is λ. */
+export interface BranchFit {
+  alpha: number;
+  n: number;
+}
+
+export interface RetentionFit {
+  model: RetentionModel;
+  thetaR: number;
+  thetaS: number;
+  drainage: BranchFit | null;
+  imbibition: BranchFit | null;
+  rmse: number;
+}
+
+/** Van Genuchten: (1 + (α h)^n)^(1/n − 1). Brooks–Corey: min(1, (α h)^−λ). */
+export function effectiveSaturation(model: RetentionModel, { alpha, n }: BranchFit, suction: number): number {
+  return model === "vanGenuchten"
+    ? (1 + (alpha * suction) ** n) ** (1 / n - 1)
+    : Math.min(1, (alpha * suction) ** -n);
+}

@@ -1,0 +1,139 @@
+import { centreOf, cellAt } from "../run/mesh.ts";
+import type { Setup, Snapshot } from "../run/run.ts";
+import { interpolate } from "../numbers.ts";
+import { frontsOf, type Theory } from "../theory/limit.ts";
+import { travellingWave } from "../theory/travellingWave.ts";
+import { shocksOf, type Shock } from "../theory/waves.ts";
+import { distanceMeter, holdsAt, massError } from "./distance.ts";
+import { locateLevel, measureFronts, measureInterface, type MeasuredFront } from "./measure.ts";
+
+export interface ComparisonRow {
+  quantity: string;
+  dimension: "saturation" | "pressure" | "speed" | "length";
+  predicted: number | null;
+  measured: number | null;
+}
+
+function frontRows(name: string, shock?: Shock, front?: MeasuredFront): ComparisonRow[] {
+  if (!shock && !front) return [];
+  const height = (jump?: Shock | MeasuredFront): number | null =>
+    jump ? Math.abs(jump.above - jump.below) : null;
+  return [
+    {
+      quantity: `${name}: speed`,
+      dimension: "speed",
+      predicted: shock?.speed ?? null,
+      measured: front?.speed ?? null,
+    },
+    {
+      quantity: `${name}: height`,
+      dimension: "saturation",
+      predicted: height(shock),
+      measured: height(front),
+    },
+  ];
+}
+
+/** Predicted against measured at the time of `later`. Speeds are measured since `earlier`. */
+export function compare(setup: Setup, theory: Theory, earlier: Snapshot, later: Snapshot): ComparisonRow[] {
+  const limit =
+    theory.limit && holdsAt(theory.limit, later.t, { ...setup.model, ...setup.plan }) ? theory.limit : null;
+  const measured = measureInterface(setup, later);
+  const atInterface = (
+    quantity: string,
+    key: keyof typeof measured,
+    dimension: ComparisonRow["dimension"],
+  ): ComparisonRow => ({
+    quantity,
+    dimension,
+    predicted: limit?.interface[key] ?? null,
+    measured: measured[key],
+  });
+  const fronts = earlier.t < later.t ? measureFronts(setup.plan, earlier, later) : [];
+  const shockRows = (name: string, sign: number): ComparisonRow[] => {
+    const front = fronts.find(({ position }) => Math.sign(position) === sign);
+    const shocks = limit ? shocksOf(limit).filter(({ speed }) => Math.sign(speed) === sign) : [];
+    if (!limit) return frontRows(name, undefined, front);
+    const miss = ({ speed }: Shock): number => Math.abs(speed - (front?.speed ?? 0));
+    return shocks.flatMap((shock) =>
+      frontRows(name, shock, shocks.every((other) => miss(other) >= miss(shock)) ? front : undefined),
+    );
+  };
+  const distances = distanceMeter(setup, theory)(later);
+  return [
+    atInterface("S just above x = 0", "above", "saturation"),
+    atInterface("S just below x = 0", "below", "saturation"),
+    atInterface("Pressure at x = 0", "pressure", "pressure"),
+    atInterface("Flux through x = 0", "flux", "speed"),
+    ...shockRows("Rising shock", -1),
+    ...shockRows("Sinking shock", 1),
+    { quantity: "Mass balance", dimension: "length", predicted: 0, measured: massError(setup, later) },
+    {
+      quantity: "Distance from the prediction",
+      dimension: "length",
+      predicted: null,
+      measured: distances.limit,
+    },
+    {
+      quantity: "Distance from the classical solution",
+      dimension: "length",
+      predicted: null,
+      measured: distances.classical,
+    },
+  ];
+}
+
+/** A computed front beside its travelling wave, both against the distance from the front's middle. */
+export interface FrontComparison {
+  shock: Shock;
+  x: number[];
+  computed: number[];
+  wave: number[];
+  largestDifference: number;
+  /** The shock ends on a tangent to h, so its front nears the wave only as 1/t. */
+  tangent: boolean;
+}
+
+const MOST_POINTS = 400;
+
+/** Lays each moving shock's travelling wave over the run, matched where S is half-way. */
+export function compareFronts(
+  { model, plan }: Setup,
+  { limit }: Theory,
+  { t, S }: Snapshot,
+): FrontComparison[] {
+  const { fluids, initial, delta, tau } = model;
+  if (!limit || !initial.step || !holdsAt(limit, t, { ...model, ...plan })) return [];
+  return frontsOf(fluids, initial.step, limit).flatMap((front) => {
+    const { shock } = front;
+    const middle = locateLevel(plan, S, (shock.above + shock.below) / 2, shock.speed * t);
+    const wave = travellingWave(fluids.flux, front, tau / delta);
+    const etaAt = (share: number): number => wave.eta[Math.round(share * (wave.eta.length - 1))];
+    const reach = Math.max(3 * delta * Math.min(etaAt(0.8), -etaAt(0.2)), 4 * plan.dx);
+    if (!Number.isFinite(middle + reach)) return [];
+    // The stationary shock is no part of the front.
+    const [from, to] =
+      shock.speed > 0
+        ? [Math.max(middle - reach, 0), middle + reach]
+        : [middle - reach, Math.min(middle + reach, -plan.dx)];
+    const [first, last] = [cellAt(plan, from), cellAt(plan, to)];
+    if (last - first < 2) return [];
+    const stride = Math.ceil((last - first) / MOST_POINTS);
+    const cells = Array.from(
+      { length: Math.floor((last - first) / stride) + 1 },
+      (_, n) => first + n * stride,
+    );
+    const x = cells.map((i) => centreOf(plan, i) - middle);
+    const computed = cells.map((i) => S[i]);
+    const predicted = x.map((offset) => interpolate(wave.eta, wave.S, offset / delta));
+    const behind = shock.speed > 0 ? shock.above : shock.below;
+    return {
+      shock,
+      x,
+      computed,
+      wave: predicted,
+      largestDifference: Math.max(...computed.map((value, n) => Math.abs(value - predicted[n]))),
+      tangent: Math.abs(fluids.flux.speed(behind) - shock.speed) < 1e-6 * Math.abs(shock.speed),
+    };
+  });
+}

@@ -1,0 +1,100 @@
+import { InputError } from "../errors.ts";
+import { withFields } from "../model/edit.ts";
+import { buildModel, type Model } from "../model/model.ts";
+import type { Scenario } from "../model/scenario.ts";
+import { planRun } from "../run/mesh.ts";
+import type { Setup, Snapshot } from "../run/run.ts";
+import { halves } from "../theory/interface.ts";
+import { solveTheory } from "../theory/limit.ts";
+import { heldRegime, regimeAt, type Regime } from "../theory/regimes.ts";
+import { distanceMeter } from "./distance.ts";
+import { measureInterface } from "./measure.ts";
+
+// A survey tests the theory over the whole (S_B, S_T) square, with one small run for each tile.
+
+export const SURVEY_SIDE = 32;
+export const SURVEY_RUNS = SURVEY_SIDE ** 2;
+const CELLS = 512;
+const PECLET = 1;
+const LAYER = 40;
+
+export interface SurveyResult {
+  index: number;
+  top: number;
+  bottom: number;
+  predicted: Regime;
+  /** Null if the run failed. */
+  simulated: Regime | null;
+  /** The mean of |S − limit| over the column. */
+  meanError: number | null;
+}
+
+/** Tile centres, with S_T slightly off so that none lies on the diagonal or on h(S_T) = h(S_B). */
+function tile(index: number): { top: number; bottom: number } {
+  return {
+    top: (Math.floor(index / SURVEY_SIDE) + 0.7) / SURVEY_SIDE,
+    bottom: ((index % SURVEY_SIDE) + 0.5) / SURVEY_SIDE,
+  };
+}
+
+/** The scenario's fluids on a short, coarse column that the fastest wave nearly crosses. */
+export function surveyScenario(scenario: Scenario): Scenario {
+  const widest = buildModel(withFields(scenario, { initial: { top: 1, bottom: 0 }, column: undefined }));
+  if (!widest.fluids.flux.singlePeak)
+    throw new InputError("flux", "must have a single peak for a regime map");
+  const plan = planRun(widest);
+  const dx = (PECLET * plan.dx) / plan.peclet;
+  const halfLength = (dx * CELLS) / 2;
+  return withFields(widest.scenario, {
+    column: { halfLength, dx },
+    times: [(0.8 * halfLength) / plan.topSpeed],
+  });
+}
+
+export function surveyModel(base: Scenario, index: number): Model {
+  return buildModel({ ...base, initial: tile(index) });
+}
+
+/** Names a run's regime from the run alone, by what has happened to the cells on each side of x = 0. */
+export function observedRegime(setup: Setup, snapshot: Snapshot): Regime {
+  const { initial, fluids } = setup.model;
+  const { imbibition, drainage } = fluids.capillary;
+  const { S, p } = snapshot;
+  const [top, bottom] = [initial.saturation(-1), initial.saturation(1)];
+  if (top <= bottom) return "stable";
+  const { above, below } = measureInterface(setup, snapshot);
+  const { peak } = fluids.flux;
+  const middle = S.length / 2;
+  const beside = Math.max(Math.abs(S[middle - 2] - above), Math.abs(S[middle + 1] - below));
+  // A capillary layer also ends in a jump, but has died away a few front widths from it.
+  const lasts = S[middle - 1 - LAYER] > peak && S[middle + LAYER] < peak;
+  if (lasts && above > peak && below < peak && above - below > 3 * beside) {
+    // A side is undetermined if its pressure lies inside the band, a few cells from the jump.
+    const inside = (i: number): boolean => {
+      const share = (p[i] - imbibition(S[i])) / (drainage(S[i]) - imbibition(S[i]));
+      return share > 0.01 && share < 0.99;
+    };
+    return heldRegime(halves(inside(middle - 4), inside(middle + 3)));
+  }
+  return top <= peak ? "I" : bottom >= peak ? "II" : "III";
+}
+
+export function surveyResult(index: number, setup: Setup, snapshot: Snapshot | null): SurveyResult {
+  const { top, bottom } = tile(index);
+  const l1 = snapshot && distanceMeter(setup, solveTheory(setup.model))(snapshot).limit;
+  return {
+    index,
+    top,
+    bottom,
+    predicted: regimeAt(setup.model.fluids, top, bottom),
+    simulated: snapshot && observedRegime(setup, snapshot),
+    meanError: l1 === null ? null : l1 / (2 * setup.plan.halfLength),
+  };
+}
+
+/** The result most worth a look: a wrong regime before a right one, then the furthest from its limit. */
+export function worstOf(results: SurveyResult[]): SurveyResult | undefined {
+  const badness = (result: SurveyResult): number =>
+    Number(result.simulated !== result.predicted) + (result.meanError ?? 1);
+  return results.toSorted((a, b) => badness(b) - badness(a))[0];
+}

@@ -1,0 +1,81 @@
+import { runOnCpu } from "../cpu/start.ts";
+import { InputError, messageOf } from "../errors.ts";
+import { withFields } from "../model/edit.ts";
+import { LIMITS } from "../model/limits.ts";
+import { buildModel } from "../model/model.ts";
+import type { Scenario } from "../model/scenario.ts";
+import { showCount } from "../text.ts";
+import { solveTheory } from "../theory/limit.ts";
+import { distanceMeter, massError } from "./distance.ts";
+import { measureInterface } from "./measure.ts";
+
+/** A scenario field, by its dotted path, and the values that it takes. */
+export interface Axis {
+  field: string;
+  values: (number | string)[];
+}
+
+export const OUTCOME_COLUMNS = [
+  "case",
+  "frozen",
+  "predicted_above",
+  "predicted_below",
+  "above",
+  "below",
+  "l1",
+  "l1_classical",
+  "mass_error",
+  "steps",
+  "error",
+] as const;
+
+export type Outcome = Partial<Record<(typeof OUTCOME_COLUMNS)[number], number | string | null>>;
+
+export function sweepSize(axes: Axis[]): number {
+  const size = axes.reduce((product, { values }) => product * values.length, 1);
+  if (size > LIMITS.sweepRuns) {
+    throw new InputError(
+      "--vary",
+      `gives ${showCount(size)} runs, more than the limit of ${showCount(LIMITS.sweepRuns)}`,
+    );
+  }
+  return size;
+}
+
+/** The values of run `index`. The last axis changes fastest. */
+export function sweepPoint(axes: Axis[], index: number): (number | string)[] {
+  let stride = sweepSize(axes);
+  return axes.map(({ values }) => values[Math.floor(index / (stride /= values.length)) % values.length]);
+}
+
+export function sweepScenario(base: Scenario, axes: Axis[], index: number): Scenario {
+  const point = sweepPoint(axes, index);
+  return withFields(base, Object.fromEntries(axes.map(({ field }, n) => [field, point[n]])));
+}
+
+/** One run's row, at its last time. A failure is a result too, so this never throws. */
+export async function sweepOutcome(scenario: Scenario): Promise<Outcome> {
+  try {
+    const model = buildModel(scenario);
+    const theory = solveTheory(model);
+    const run = runOnCpu(model);
+    const snapshots = await run.finish();
+    const last = snapshots[snapshots.length - 1];
+    const { above, below } = measureInterface(run.setup, last);
+    const { limit, classical } = distanceMeter(run.setup, theory)(last);
+    return {
+      case: theory.limit?.case,
+      frozen: theory.limit?.frozen,
+      predicted_above: theory.limit?.interface.above,
+      predicted_below: theory.limit?.interface.below,
+      above,
+      below,
+      l1: limit,
+      l1_classical: classical,
+      mass_error: massError(run.setup, last),
+      steps: run.solver.work.steps,
+    };
+  } catch (error) {
+    return { error: messageOf(error) };
+  }
+}

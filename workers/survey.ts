@@ -1,0 +1,52 @@
+import { proxy } from "comlink";
+import { messageOf, RunError } from "../kernels/errors.ts";
+import type { BackendRequest } from "../kernels/gpu/choose.ts";
+import type { Scenario } from "../kernels/model/scenario.ts";
+import type { Backend } from "../kernels/run/solver.ts";
+import { SURVEY_RUNS, type SurveyResult } from "../kernels/studies/survey.ts";
+import { isCancellation, withWorker, type Connection } from "./connection.ts";
+import type { Listener } from "./studyEndpoint.ts";
+
+const RUNS_IN_CALL = 8;
+const MOST_WORKERS = 16;
+
+/** A pool of workers, each taking the next few runs as it comes free. */
+export async function surveyOnCpu(
+  base: Scenario,
+  listener: Listener<SurveyResult>,
+  signal: AbortSignal,
+  workers = Math.min(navigator.hardwareConcurrency, MOST_WORKERS),
+): Promise<void> {
+  let taken = 0;
+  let done = 0;
+  async function work(connection: Connection): Promise<void> {
+    while (taken < SURVEY_RUNS && !signal.aborted) {
+      const indices = Array.from({ length: RUNS_IN_CALL }, () => taken++);
+      const results = await connection.call((remote) => remote.surveyOnCpu(base, indices));
+      listener((done += results.length) / SURVEY_RUNS, results);
+    }
+  }
+  await Promise.all(Array.from({ length: workers }, () => withWorker(signal, work)));
+}
+
+/** One batch on the GPU where it may be used, and the pool otherwise. Returns the kernel that ran. */
+export async function survey(
+  base: Scenario,
+  request: BackendRequest,
+  listener: Listener<SurveyResult>,
+  signal: AbortSignal,
+): Promise<Backend> {
+  if (request !== "cpu") {
+    try {
+      await withWorker(signal, (connection) =>
+        connection.call((remote) => remote.surveyOnGpu(base, request, proxy(listener))),
+      );
+      return "gpu";
+    } catch (error) {
+      if (isCancellation(error)) throw error;
+      if (request === "gpu") throw new RunError(`The GPU kernel cannot run: ${messageOf(error)}.`);
+    }
+  }
+  await surveyOnCpu(base, listener, signal);
+  return "cpu";
+}
