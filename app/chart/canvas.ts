@@ -1,4 +1,4 @@
-import { baselineDrop, SCRIPT_SIZE, typeset, type Span } from "../../formats/figure/notation.ts";
+import { baselineDrop, relativeSize, typeset, type Span } from "../../formats/figure/notation.ts";
 import type { Pixel, Surface } from "../../formats/figure/paint.ts";
 import { SERIF, type Palette, type Style } from "../../formats/figure/style.ts";
 
@@ -13,8 +13,8 @@ export function drawText(
   size: number,
   halo?: string,
 ): void {
-  const setFont = ({ italic, shift }: Span): void => {
-    context.font = `${italic ? "italic " : ""}${shift ? SCRIPT_SIZE * size : size}px ${SERIF}`;
+  const setFont = (span: Span): void => {
+    context.font = `${span.italic ? "italic " : ""}${relativeSize(span) * size}px ${SERIF}`;
   };
   const spans = typeset(text);
   const widths = spans.map((span) => (setFont(span), context.measureText(span.text).width));

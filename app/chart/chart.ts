@@ -149,7 +149,7 @@ export class LabChart extends LitElement {
         move(handle.x + KEY_STEPS[event.key]);
       }}
     >
-      <span>${math(handle.label)}</span>
+      <span style="--right:${handle.toward[0]};--up:${handle.toward[1]}">${math(handle.label)}</span>
     </div>`;
   }
 }

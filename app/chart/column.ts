@@ -5,7 +5,8 @@ import { interpolate } from "../../kernels/numbers.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 
-const [ACROSS, DOWN, PORE] = [14, 72, 12];
+const ACROSS = 9;
+const PORE = 16;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Each pore turns heavy at its own threshold, spread evenly in every row, so a row's share is S. */
@@ -16,8 +17,10 @@ function draw(canvas: HTMLCanvasElement, lab: Lab): void {
   const palette = PALETTES[lab.theme];
   const [top, bottom] = lab.session.zoom ?? [-analysis.reach, analysis.reach];
   const shown = frame ?? lab.runner.ghost;
-  for (let row = 0; row < DOWN; row++) {
-    const x = top + ((row + 0.5) / DOWN) * (bottom - top);
+  const rows = Math.round((ACROSS * canvas.clientHeight) / canvas.clientWidth) || 68;
+  canvas.height = rows * PORE;
+  for (let row = 0; row < rows; row++) {
+    const x = top + ((row + 0.5) / rows) * (bottom - top);
     const S = shown
       ? interpolate(shown.x, shown.S, x)
       : (analysis.model.initial.step?.[x < 0 ? "top" : "bottom"].S ?? 0);
@@ -43,7 +46,7 @@ export function uprightColumn(lab: Lab): TemplateResult {
     <div class="tube">
       <canvas
         width=${ACROSS * PORE}
-        height=${DOWN * PORE}
+        
         role="img"
         aria-label="The column upright, with the heavy fluid in blue and the light fluid in sand"
         ${ref((canvas) => canvas && draw(canvas as HTMLCanvasElement, lab))}

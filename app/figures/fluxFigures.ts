@@ -1,4 +1,4 @@
-import { dots, line, text, type Figure, type Mark } from "../../formats/figure/figure.ts";
+import { dots, line, text, type Figure, type Handle, type Mark } from "../../formats/figure/figure.ts";
 import type { Flux } from "../../kernels/model/flux.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
@@ -26,6 +26,14 @@ function namedPoint({ h }: Flux, S: number, name: string, toward: [number, numbe
   return [dots("point", [S], [h(S)]), text("point", S, h(S), name, toward)];
 }
 
+/** Away from the peak, where h leaves room. */
+const outside = ({ peak }: Flux, S: number): [number, number] => [S < 0.06 || S > 0.94 ? 0 : Math.sign(S - peak), 1];
+
+function fluxHandles(analysis: Analysis): Handle[] {
+  const { flux } = analysis.model.fluids;
+  return stateHandles(analysis, ({ S }) => flux.h(S), ({ S }) => outside(flux, S));
+}
+
 export const fluxFigure = cached((analysis: Analysis): Figure => {
   const { flux } = analysis.model.fluids;
   const plane = fluxPlane(analysis);
@@ -34,7 +42,7 @@ export const fluxFigure = cached((analysis: Analysis): Figure => {
     title: "The h–S plane",
     caption: "Each shock is a chord of h, and its slope is the shock's speed. A level chord stands still.",
     marks: [...plane.marks, ...waveMarks(flux, analysis.theory.limit)],
-    handles: stateHandles(analysis, ({ S }) => flux.h(S)),
+    handles: fluxHandles(analysis),
   };
 });
 
@@ -90,7 +98,7 @@ export const twinFigure = cached((analysis: Analysis): Figure => {
       ...namedPoint(flux, lower, "S_*", [-1, 0.5]),
       ...namedPoint(flux, upper, "S^*", [1, 0.5]),
     ],
-    handles: stateHandles(analysis, ({ S }) => flux.h(S)).slice(0, 1),
+    handles: fluxHandles(analysis).slice(0, 1),
   };
 });
 
@@ -128,7 +136,8 @@ export function chordFigure(
   [above, below]: [number, number],
   stationary: boolean,
 ): Figure {
-  const { h } = analysis.model.fluids.flux;
+  const { flux } = analysis.model.fluids;
+ const { h } = flux;
   const plane = fluxPlane(analysis);
   return {
     ...plane,
@@ -137,8 +146,8 @@ export function chordFigure(
       "A moving shock is admissible when h stays below its chord where S falls with depth, and above it where S rises.",
     marks: [...plane.marks, graph(stationary ? "stationary" : "shock", h, undefined, [above, below])],
     handles: [
-      { sets: "shockBelow", label: "S_r", x: below, y: h(below) },
-      { sets: "shockAbove", label: "S_l", x: above, y: h(above) },
+      { sets: "shockBelow", label: "S_r", x: below, y: h(below), toward: outside(flux, below) },
+      { sets: "shockAbove", label: "S_l", x: above, y: h(above), toward: outside(flux, above) },
     ],
   };
 }

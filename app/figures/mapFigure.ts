@@ -1,7 +1,7 @@
 import { dots, line, text, type Figure, type Mark, type Tile } from "../../formats/figure/figure.ts";
 import type { Theme } from "../../formats/figure/style.ts";
 import { linspace } from "../../kernels/numbers.ts";
-import { SURVEY_SIDE, type SurveyResult } from "../../kernels/studies/survey.ts";
+import { agrees, SURVEY_SIDE, type SurveyResult } from "../../kernels/studies/survey.ts";
 import { twin } from "../../kernels/theory/points.ts";
 import { REGIMES, type Patch, type Regime } from "../../kernels/theory/regimes.ts";
 import type { Lab } from "../state/lab.ts";
@@ -32,7 +32,7 @@ const centresOf = cached((patches: Patch[]) =>
 );
 
 function surveyMarks(results: SurveyResult[]): Mark[] {
-  const half = 0.24 / SURVEY_SIDE;
+  const half = 0.2 / SURVEY_SIDE;
   const tiles = results.flatMap(({ top, bottom, simulated }): Tile[] =>
     simulated
       ? [
@@ -44,7 +44,7 @@ function surveyMarks(results: SurveyResult[]): Mark[] {
         ]
       : [],
   );
-  const odd = results.filter(({ simulated, predicted }) => simulated !== predicted);
+  const odd = results.filter((result) => !agrees(result));
   const marked = dots(
     "mismatch",
     odd.map(({ bottom }) => bottom),
@@ -95,7 +95,7 @@ export function mapFigure({ analysis: { model }, studies }: Lab, theme: Theme): 
         : []),
       ...surveyMarks(studies.survey.rows),
       ...centres
-        .filter(({ area }) => area > 0.012)
+        .filter(({ area }) => area > 0.012 && !studies.survey.started)
         .map(({ regime, bottom, top }) =>
           text("point", bottom, top, regime === "stable" ? "light on top" : regime, [0, 0]),
         ),

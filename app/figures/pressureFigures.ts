@@ -18,7 +18,7 @@ function stationaryMarks({ theory: { limit } }: Analysis): Mark[] {
 }
 
 function planeWithStates(analysis: Analysis): Pick<Figure, "x" | "y" | "marks" | "handles"> {
-  return { ...pressurePlane(analysis), handles: stateHandles(analysis, ({ p }) => p) };
+  return { ...pressurePlane(analysis), handles: stateHandles(analysis, ({ p }) => p, ({ S }, half) => (half === "top" && S > 0.02 ? [S > 0.94 ? 0 : 1, 1] : [S < 0.06 ? 1 : -1, -1])) };
 }
 
 function pathMarks(lab: Lab): Mark[] {
@@ -124,7 +124,7 @@ export const shockPressureFigure = cached((analysis: Analysis): Figure => {
   const p = pressure ?? NaN;
   const sides = [
     dots("state", [above, below], [p, p]),
-    text("state", above, p, "above", [1, -0.8]),
+    text("state", above, p, "above", [0.5, 1]),
     text("state", below, p, "below", [-1, -0.8]),
   ];
   return {

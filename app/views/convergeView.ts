@@ -4,6 +4,8 @@ import type { Lab } from "../state/lab.ts";
 import { chart, starter, table, type TableSpec } from "./parts.ts";
 import { verdict } from "./transport.ts";
 
+const twoPlaces = (order: number | null): number | null => order && Number(order.toFixed(2)) + 0;
+
 export function convergeView(lab: Lab): TemplateResult {
   const { studies } = lab;
   const { model } = lab.analysis;
@@ -19,10 +21,7 @@ export function convergeView(lab: Lab): TemplateResult {
           header: ["δ", length("From the limit"), "Order", length("From classical"), "Its order"],
           rows: studies.delta.rows.map((row) => [
             row.delta,
-            row.l1,
-            row.order,
-            row.classicalL1,
-            row.classicalOrder,
+            row.l1, twoPlaces(row.order), row.classicalL1, twoPlaces(row.classicalOrder),
           ]),
         })}
       </div>
@@ -31,7 +30,7 @@ export function convergeView(lab: Lab): TemplateResult {
         ${results({
           title: "Mesh study",
           header: [length("dx"), length("Numerical error"), "Order", length("From the limit")],
-          rows: studies.mesh.rows.map((row) => [row.dx, row.error, row.order, row.l1]),
+          rows: studies.mesh.rows.map((row) => [row.dx, row.error, twoPlaces(row.order), row.l1]),
         })}
       </div>
     </div>`;

@@ -25,7 +25,7 @@ export function paperView(lab: Lab): TemplateResult {
   return html`${verdict(lab)} ${warnings(lab)}
     <div class="grid">
       ${CHARTS.map((name) => html`<div class="card">${chart(lab, name)}</div>`)}
-      <div class="card">
+      <div class="card wide">
         ${numberInput({
           ...controlOf(
             lab,

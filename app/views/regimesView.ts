@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { SURVEY_RUNS, worstOf } from "../../kernels/studies/survey.ts";
+import { agrees, SURVEY_RUNS, worstOf } from "../../kernels/studies/survey.ts";
 import { show, showCount } from "../../kernels/text.ts";
 import { saveTable } from "../export/save.ts";
 import { REGIME_STYLES } from "../figures/mapFigure.ts";
@@ -12,8 +12,8 @@ function surveySummary(lab: Lab): TemplateResult | typeof nothing {
   const { rows, busy, remark } = lab.studies.survey;
   const worst = worstOf(rows);
   if (!worst) return nothing;
-  const agreeing = rows.filter(({ simulated, predicted }) => simulated === predicted).length;
-  const outcome = worst.simulated ? `simulated ${REGIME_STYLES[worst.simulated].name}` : "the run failed";
+  const agreeing = rows.filter(agrees).length;
+  const outcome = worst.simulated ? `simulated ${REGIME_STYLES[worst.simulated].name}, with a mean error in S of ${show(worst.meanError ?? NaN, 2)}` : "the run failed";
   const save = (): void =>
     saveTable(
       lab,

@@ -11,7 +11,7 @@ import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart, table } from "./parts.ts";
 
-const PRESSURES = { drainage: "p_d", imbibition: "p_i", undetermined: "between" };
+
 
 function judge(lab: Lab): TemplateResult {
   const states = judgedStates(lab);
@@ -48,19 +48,12 @@ function stationaryTable(lab: Lab): TemplateResult {
     : "";
   return html`${table(lab, {
       title: "The seven admissible stationary shocks",
-      header: ["Above", "S_l", "p_l", "Below", "S_r", "p_r"],
-      rows: STATIONARY_SHOCKS.map(({ above, below, aboveRange, belowRange }) => [
-        above,
-        aboveRange,
-        PRESSURES[above],
-        below,
-        belowRange,
-        PRESSURES[below],
-      ]),
+      header: ["State above", "S_l", "State below", "S_r"],
+      rows: STATIONARY_SHOCKS.map(({ above, below, aboveRange, belowRange }) => [above, aboveRange, below, belowRange]),
       current,
     })}
     <p class="caption">
-      ${math(`All have equal flux and equal pressure on their two sides. ${values} ${current < 0 ? "This scenario has none of them." : "This scenario's is marked."}`)}
+      ${math(`All have equal flux and equal pressure on their two sides. That pressure lies on p_d in drainage, on p_i in imbibition, and between them if undetermined. ${values} ${current < 0 ? "This scenario has none of them." : "This scenario's is marked."}`)}
     </p>`;
 }
 

@@ -40,6 +40,8 @@ export interface Handle {
   label: string;
   x: number;
   y: number;
+  /** The side on which the label stands. */
+  toward: [number, number];
 }
 
 export interface Figure {

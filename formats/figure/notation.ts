@@ -13,6 +13,7 @@ const SYMBOL =
  * styles text, so it is safe on anything that a user has written.
  */
 export function typeset(source: string): Span[] {
+  if (/^[aHφ]$/.test(source)) return [{ text: source, italic: true, shift: 0 }];
   const spans: Span[] = [];
   let done = 0;
   for (const { 0: whole, 1: symbol, 2: position, 3: script, index } of source.matchAll(SYMBOL)) {
@@ -30,10 +31,13 @@ export function typeset(source: string): Span[] {
   return spans.filter((span) => span.text !== "");
 }
 
-export const SCRIPT_SIZE = 0.72;
+/** A span's size, relative to the text. An asterisk is small already. */
+export function relativeSize({ text, shift }: Span): number {
+  return shift === 0 || text === "*" ? 1 : 0.72;
+}
 
 /** How far a span's baseline drops, in font sizes. An asterisk is drawn high already. */
 export function baselineDrop({ text, shift }: Span): number {
-  if (text === "*" && shift !== 0) return shift > 0 ? -0.2 : 0.48;
+  if (text === "*" && shift !== 0) return shift > 0 ? -0.08 : 0.55;
   return shift > 0 ? -0.38 : shift < 0 ? 0.2 : 0;
 }

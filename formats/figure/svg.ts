@@ -6,7 +6,7 @@ import {
   type Figure,
   type LegendEntry,
 } from "./figure.ts";
-import { baselineDrop, SCRIPT_SIZE, typeset } from "./notation.ts";
+import { baselineDrop, relativeSize, typeset } from "./notation.ts";
 import { paint, type Pixel, type Surface } from "./paint.ts";
 import { PALETTES, SERIF, styleOf, type Style } from "./style.ts";
 import { tickLabel, ticksOf } from "./ticks.ts";
@@ -31,7 +31,7 @@ function textElement([x, y]: Pixel, content: string, anchor: string, attributes 
     drop = baselineDrop(span);
     const style =
       (span.italic ? ' font-style="italic"' : "") +
-      (span.shift ? ` font-size="${px(SCRIPT_SIZE * FONT)}"` : "");
+      (span.shift ? ` font-size="${px(relativeSize(span) * FONT)}"` : "");
     return `<tspan${style}${dy ? ` dy="${px(dy)}"` : ""}>${escapeXml(span.text)}</tspan>`;
   });
   return `<text x="${px(x)}" y="${px(y)}" text-anchor="${anchor}"${attributes}>${spans.join("")}</text>`;
@@ -148,9 +148,9 @@ export function figureToSvg(
   const [toX, toY] = [scaleOf(figure.x, left, right), scaleOf(figure.y, bottom, top)];
   const box = `x="${left}" y="${px(top)}" width="${right - left}" height="${px(bottom - top)}"`;
 
-  const handles = (figure.handles ?? []).flatMap(({ x, y, label }) => [
+  const handles = (figure.handles ?? []).flatMap(({ x, y, label, toward }) => [
     dotsMark("point", [x], [y]),
-    textMark("point", x, y, label, [0, 1]),
+    textMark("point", x, y, label, toward),
   ]);
   out.push(`<clipPath id="plot"><rect ${box}/></clipPath><g clip-path="url(#plot)">`);
   paint({ ...figure, marks: [...figure.marks, ...handles] }, toX, toY, surface);

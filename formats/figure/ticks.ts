@@ -1,23 +1,22 @@
-import { round } from "../../kernels/numbers.ts";
+import { extent, round } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
 import type { Axis } from "./figure.ts";
 
-/** Whole decades around the positive values. uPlot hangs on a log range that is empty or touches 0. */
+/** Room around the positive values, and never an empty range. */
 export function logRange(values: number[]): [number, number] {
-  const logs = values.filter((value) => value > 1e-20 && value < 1e20).map(Math.log10);
-  const low = logs.length > 0 ? Math.floor(Math.min(...logs) - 0.05) : -1;
-  return [10 ** low, 10 ** Math.max(Math.ceil(Math.max(...logs) + 0.05), low + 1)];
+  const [low, high] = extent(values.filter((value) => value > 1e-20 && value < 1e20));
+  return low <= high ? [low / 1.6, high * 1.6] : [0.1, 10];
 }
 
 /** Round values along an axis, at most about `count` of them. */
 export function ticksOf({ range: [low, high], log }: Axis, count: number): number[] {
   if (log) {
-    const [first, last] = [low, high].map((end) => Math.round(Math.log10(end)));
-    const decades = Array.from({ length: last - first + 1 }, (_, i) => 10 ** (first + i));
-    const all =
-      3 * (last - first) <= count ? decades.flatMap((decade) => [decade, 2 * decade, 5 * decade]) : decades;
-    const stride = Math.ceil(all.length / (count + 3));
-    return all.map((tick) => round(tick, 3)).filter((tick, i) => tick <= high * 1.001 && i % stride === 0);
+    const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
+    const mantissas = 3 * Math.log10(high / low) <= count + 2 ? [1, 2, 5] : [1];
+    const all = Array.from({ length: last - first + 1 }, (_, i) => mantissas.map((m) => round(m * 10 ** (first + i), 3)))
+      .flat()
+      .filter((tick) => tick >= low && tick <= high);
+    return all.filter((_, i) => i % Math.ceil(all.length / (count + 3)) === 0);
   }
   const rough = (high - low) / Math.max(count, 2);
   const decade = 10 ** Math.floor(Math.log10(rough));

@@ -17,6 +17,8 @@ export const SURVEY_RUNS = SURVEY_SIDE ** 2;
 const CELLS = 512;
 const PECLET = 1;
 const LAYER = 40;
+/** The mean error in S that a run this short and coarse may have. */
+const AGREEMENT = 0.04;
 
 export interface SurveyResult {
   index: number;
@@ -55,13 +57,12 @@ export function surveyModel(base: Scenario, index: number): Model {
   return buildModel({ ...base, initial: tile(index) });
 }
 
-/** Names a run's regime from the run alone, by what has happened to the cells on each side of x = 0. */
-export function observedRegime(setup: Setup, snapshot: Snapshot): Regime {
+/** Whether the run holds a shock, and how, is read off its cells. If not, its initial states name it. */
+function observedRegime(setup: Setup, snapshot: Snapshot): Regime {
   const { initial, fluids } = setup.model;
   const { imbibition, drainage } = fluids.capillary;
   const { S, p } = snapshot;
   const [top, bottom] = [initial.saturation(-1), initial.saturation(1)];
-  if (top <= bottom) return "stable";
   const { above, below } = measureInterface(setup, snapshot);
   const { peak } = fluids.flux;
   const middle = S.length / 2;
@@ -76,6 +77,7 @@ export function observedRegime(setup: Setup, snapshot: Snapshot): Regime {
     };
     return heldRegime(halves(inside(middle - 4), inside(middle + 3)));
   }
+  if (top <= bottom) return "stable";
   return top <= peak ? "I" : bottom >= peak ? "II" : "III";
 }
 
@@ -92,9 +94,14 @@ export function surveyResult(index: number, setup: Setup, snapshot: Snapshot | n
   };
 }
 
-/** The result most worth a look: a wrong regime before a right one, then the furthest from its limit. */
+/** A run agrees if it is in the predicted regime, and near the predicted profile as well. */
+export function agrees({ predicted, simulated, meanError }: SurveyResult): boolean {
+  return simulated === predicted && meanError !== null && meanError <= AGREEMENT;
+}
+
+/** The result most worth a look: one that disagrees before one that agrees, then the furthest from its limit. */
 export function worstOf(results: SurveyResult[]): SurveyResult | undefined {
   const badness = (result: SurveyResult): number =>
-    Number(result.simulated !== result.predicted) + (result.meanError ?? 1);
+    Number(!agrees(result)) + (result.meanError ?? 1);
   return results.toSorted((a, b) => badness(b) - badness(a))[0];
 }

@@ -11,7 +11,7 @@ const CLASSICAL: Record<Exclude<Case, "A" | "B">, string> = {
   uniform: "The column is uniform, and stays so.",
 };
 
-const FROZEN = { top: "the top half freezes", bottom: "the bottom half freezes", both: "both halves freeze" };
+const FROZEN = { top: "top half frozen", bottom: "bottom half frozen", both: "both halves frozen" };
 
 /** The limit in one sentence. */
 export function describeLimit(limit: Limit): string {
@@ -19,7 +19,7 @@ export function describeLimit(limit: Limit): string {
   const { above, below } = limit.interface;
   const shock = `a stationary shock from ${above.toFixed(3)} to ${below.toFixed(3)}`;
   if (limit.case === "A") return `Case A: ${shock}.`;
-  return `Case B: ${limit.frozen ? FROZEN[limit.frozen] : "a half creeps along its scanning curve"}, with ${shock}.`;
+  return `Case B: ${limit.frozen ? FROZEN[limit.frozen] : "on a scanning curve"}, ${shock}.`;
 }
 
 /** Why the prediction is absent or does not apply. */

@@ -1,0 +1,49 @@
+// The part of the benchmark that runs in Chromium.
+import close from "../../examples/paper-close.json";
+import far from "../../examples/paper-far.json";
+import { runOnCpu } from "../../kernels/cpu/start.ts";
+import { openGpu } from "../../kernels/gpu/device.ts";
+import { GpuSolver } from "../../kernels/gpu/solver.ts";
+import { withFields } from "../../kernels/model/edit.ts";
+import { buildModel } from "../../kernels/model/model.ts";
+import { Run, setUp } from "../../kernels/run/run.ts";
+import { agrees, surveyScenario } from "../../kernels/studies/survey.ts";
+import { survey, surveyOnCpu } from "../../workers/survey.ts";
+import { largestDifference, rippled } from "../scenarios.ts";
+
+const SCENARIOS = { close, far };
+
+export async function adapter() {
+  const { name, software } = await openGpu();
+  return { name, software };
+}
+
+export async function againstCpu({ name, fields = {}, cells = 0 }) {
+  const scenario = cells ? rippled(close, cells, 1) : withFields(SCENARIOS[name], fields);
+  const setup = setUp(buildModel(scenario));
+  const solver = await GpuSolver.create(await openGpu(), setup.problem);
+  const start = performance.now();
+  const { S } = (await new Run(setup, solver).finish()).at(-1);
+  const seconds = (performance.now() - start) / 1000;
+  const expected = (await runOnCpu(setup.model).finish()).at(-1).S;
+  const l1 = setup.plan.dx * S.reduce((sum, value, i) => sum + Math.abs(value - expected[i]), 0);
+  return { seconds, l1, largest: largestDifference(S, expected), cells: S.length, ...solver.work, ...solver.traffic };
+}
+
+export async function firstStep() {
+  const solver = await GpuSolver.create(await openGpu(), setUp(buildModel(far)).problem);
+  await solver.advance(1e3, 1e-9);
+  solver.dispose();
+  return solver.work.solves;
+}
+
+/** With no `workers`, on the GPU. */
+export async function smallRuns({ name, workers = 0 }) {
+  const base = surveyScenario(SCENARIOS[name]);
+  const results = [];
+  const listener = (_, rows) => results.push(...rows);
+  const { signal } = new AbortController();
+  const start = performance.now();
+  await (workers ? surveyOnCpu(base, listener, signal, workers) : survey(base, "gpu", listener, signal));
+  return { seconds: (performance.now() - start) / 1000, runs: results.length, agreeing: results.filter(agrees).length };
+}

@@ -1,0 +1,16 @@
+// `npm run bench` runs every part; `npm run bench -- paper peer` runs those alone.
+import { cpus } from "node:os";
+import { ensemble, fluidity, gpu } from "./browser.ts";
+import { paper, scale } from "./cpu.ts";
+import { peer } from "./peer.ts";
+
+const parts = { paper, scale, peer, ensemble, fluidity, gpu };
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+const unknown = asked.find((name) => !(name in parts));
+if (unknown) {
+  console.error(`There is no part "${unknown}"; use ${Object.keys(parts).join(", ")}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+for (const name of asked) await parts[name]();

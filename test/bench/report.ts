@@ -1,0 +1,35 @@
+import { spawnSync } from "node:child_process";
+import { show } from "../../kernels/text.ts";
+
+export const heading = (text) => console.log(`\n${text}`);
+
+/** One figure. `target` is [">=" or "<=", a bound]. */
+export function figure(name, value, unit = "", target = undefined) {
+  const met = target && (target[0] === ">=" ? value >= target[1] : value <= target[1]);
+  const verdict = target ? `target ${target[0]} ${show(target[1], 4)}: ${met ? "met" : "MISSED"}` : "";
+  console.log(`  ${name.padEnd(62)} ${`${show(value)} ${unit}`.padEnd(14)} ${verdict}`.trimEnd());
+}
+
+export async function seconds(work) {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+/** The best time of each job. They take turns, so that a busy spell on the machine cannot favour one. */
+export async function bestOf(rounds, jobs) {
+  const best = jobs.map(() => Infinity);
+  for (let round = 0; round < rounds; round++) {
+    for (const [n, job] of jobs.entries()) best[n] = Math.min(best[n], await seconds(job));
+  }
+  return best;
+}
+
+/** Runs a whole process, and takes in all of its output. */
+export function spawn(command, args) {
+  const { status, stdout, stderr } = spawnSync(command, args, { maxBuffer: Infinity });
+  if (status !== 0) throw new Error(`${command} failed: ${stderr}${stdout}`.slice(-2000));
+  return stdout;
+}
+
+export const command = (...args) => spawn(process.execPath, ["dist/node/cli.js", ...args]);

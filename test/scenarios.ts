@@ -1,0 +1,42 @@
+import fc from "fast-check";
+
+// Shared by the Node and the browser tests, so free of both.
+
+export const largestDifference = (a, b) => a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
+
+/** Evenly spread, which fast-check's doubles are not. */
+export const between = (low, high) => fc.integer({ min: 0, max: 1e6 }).map((n) => low + ((high - low) * n) / 1e6);
+const logBetween = (low, high) => between(Math.log(low), Math.log(high)).map(Math.exp);
+
+export const saturation = fc.oneof({ weight: 5, arbitrary: fc.noBias(between(0, 1)) }, { weight: 1, arbitrary: fc.constantFrom(0, 1, 0.5) });
+
+/** Random fluids and states under any law, on a short column. */
+export const randomScenario = fc.record({
+  version: fc.constant(1),
+  flux: fc.oneof(
+    fc.record({ type: fc.constant("corey"), M: logBetween(0.05, 50), nw: between(1, 4), nn: between(1, 4) }),
+    fc.record({ type: fc.constant("mualem"), M: logBetween(0.1, 50), m: between(0.4, 0.9) }),
+  ),
+  capillary: fc.record({
+    hysteresis: fc.constantFrom("none", "play", "extended-play", "lenhard-parker"),
+    imbibition: fc.oneof(
+      fc.record({ type: fc.constant("vanGenuchten"), a: between(0.5, 5), m: between(0.5, 0.95) }),
+      fc.record({ type: fc.constant("brooksCorey"), a: between(0.5, 5), lambda: between(1, 5) }),
+    ),
+    drainage: fc.record({ type: fc.constant("scaled"), ratio: between(1.02, 2.5) }),
+    scanningSlope: logBetween(1, 1000),
+  }),
+  initial: fc.record({ top: saturation, bottom: saturation }),
+  delta: fc.constant(0.25),
+  tau: fc.constantFrom(0, 0.01, 0.2),
+  column: fc.constant({ halfLength: 1.5, dx: 0.01, ends: "closed" }),
+  times: fc.constant([2]),
+});
+
+/** The paper's run with a ripple, so that every cell moves and no kernel can skip any. */
+export const rippled = (scenario, cells, t) => ({
+  ...scenario,
+  initial: { profile: { type: "formula", S: "0.45 + 0.3*sin(x)" } },
+  column: { halfLength: cells * 0.005, dx: 0.01 },
+  times: [t],
+});

@@ -1,0 +1,37 @@
+import { readFileSync } from "node:fs";
+import { runOnCpu } from "../kernels/cpu/start.ts";
+import { withFields } from "../kernels/model/edit.ts";
+import { buildModel } from "../kernels/model/model.ts";
+import { centreOf } from "../kernels/run/mesh.ts";
+
+export { withFields };
+
+export const example = (name, fields = {}) => withFields(JSON.parse(readFileSync(`examples/${name}.json`, "utf8")), fields);
+
+/** The reference scenarios of a separate implementation. */
+export const limits = JSON.parse(readFileSync("test/fixtures/limits.json", "utf8"));
+
+export async function simulateOnCpu(scenario) {
+  const run = runOnCpu(buildModel(scenario));
+  const snapshots = await run.finish();
+  return { ...run.setup, setup: run.setup, work: run.solver.work, snapshots, last: snapshots.at(-1) };
+}
+
+/**
+ * L1 from a reference profile, which is the mean of a much finer run over bins of 0.05. Within a cell,
+ * S is taken as linear with the lesser of its two slopes, so that a coarse mesh can be averaged too.
+ */
+export function distanceFromReference(name, plan, S) {
+  const rows = readFileSync(`test/fixtures/paper-${name}-t100.csv`, "utf8").trim().split("\n").slice(1);
+  const at = (x) => {
+    const i = Math.floor(x / plan.dx + plan.cells / 2);
+    const [up, down] = [S[i] - S[i - 1], S[i + 1] - S[i]];
+    const rise = up * down > 0 ? Math.sign(up) * Math.min(Math.abs(up), Math.abs(down)) : 0;
+    return S[i] + (rise * (x - centreOf(plan, i))) / plan.dx;
+  };
+  return rows.reduce((sum, row) => {
+    const [x, expected] = row.split(",").map(Number);
+    const mean = [-2, -1, 0, 1, 2].reduce((total, n) => total + at(x + 0.01 * n) / 5, 0);
+    return sum + 0.05 * Math.abs(mean - expected);
+  }, 0);
+}
