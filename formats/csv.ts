@@ -41,7 +41,8 @@ function printer(print: (value: number) => string): (value: number) => string {
   return (value) => (value === last ? text : (text = print((last = value))));
 }
 
-const ROWS_IN_CHUNK = 20_000;
+/** Small enough that its pieces die young, before the garbage collector must copy them. */
+const ROWS_IN_CHUNK = 1000;
 
 /** A row for each cell of a snapshot, in chunks. `S_limit` is empty where there is no prediction. */
 export function* profileRows(

@@ -2,13 +2,18 @@ import fc from "fast-check";
 
 // Shared by the Node and the browser tests, so free of both.
 
-export const largestDifference = (a, b) => a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
+export const largestDifference = (a, b) =>
+  a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
 
 /** Evenly spread, which fast-check's doubles are not. */
-export const between = (low, high) => fc.integer({ min: 0, max: 1e6 }).map((n) => low + ((high - low) * n) / 1e6);
+export const between = (low, high) =>
+  fc.integer({ min: 0, max: 1e6 }).map((n) => low + ((high - low) * n) / 1e6);
 const logBetween = (low, high) => between(Math.log(low), Math.log(high)).map(Math.exp);
 
-export const saturation = fc.oneof({ weight: 5, arbitrary: fc.noBias(between(0, 1)) }, { weight: 1, arbitrary: fc.constantFrom(0, 1, 0.5) });
+export const saturation = fc.oneof(
+  { weight: 5, arbitrary: fc.noBias(between(0, 1)) },
+  { weight: 1, arbitrary: fc.constantFrom(0, 1, 0.5) },
+);
 
 /** Random fluids and states under any law, on a short column. */
 export const randomScenario = fc.record({

@@ -6,7 +6,8 @@ import { centreOf } from "../kernels/run/mesh.ts";
 
 export { withFields };
 
-export const example = (name, fields = {}) => withFields(JSON.parse(readFileSync(`examples/${name}.json`, "utf8")), fields);
+export const example = (name, fields = {}) =>
+  withFields(JSON.parse(readFileSync(`examples/${name}.json`, "utf8")), fields);
 
 /** The reference scenarios of a separate implementation. */
 export const limits = JSON.parse(readFileSync("test/fixtures/limits.json", "utf8"));

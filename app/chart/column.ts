@@ -46,7 +46,6 @@ export function uprightColumn(lab: Lab): TemplateResult {
     <div class="tube">
       <canvas
         width=${ACROSS * PORE}
-        
         role="img"
         aria-label="The column upright, with the heavy fluid in blue and the light fluid in sand"
         ${ref((canvas) => canvas && draw(canvas as HTMLCanvasElement, lab))}

@@ -49,7 +49,7 @@ export async function saveProfiles(lab: Lab): Promise<void> {
   for (const snapshot of snapshots) {
     for (const chunk of profileRows(model, plan, theory, snapshot)) {
       parts.push(new Blob([chunk]));
-      await new Promise((resume) => setTimeout(resume));
+      if (parts.length % 10 === 0) await new Promise((resume) => setTimeout(resume));
     }
   }
   download(name, parts, "text/csv");

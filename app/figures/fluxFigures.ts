@@ -27,11 +27,18 @@ function namedPoint({ h }: Flux, S: number, name: string, toward: [number, numbe
 }
 
 /** Away from the peak, where h leaves room. */
-const outside = ({ peak }: Flux, S: number): [number, number] => [S < 0.06 || S > 0.94 ? 0 : Math.sign(S - peak), 1];
+const outside = ({ peak }: Flux, S: number): [number, number] => [
+  S < 0.06 || S > 0.94 ? 0 : Math.sign(S - peak),
+  1,
+];
 
 function fluxHandles(analysis: Analysis): Handle[] {
   const { flux } = analysis.model.fluids;
-  return stateHandles(analysis, ({ S }) => flux.h(S), ({ S }) => outside(flux, S));
+  return stateHandles(
+    analysis,
+    ({ S }) => flux.h(S),
+    ({ S }) => outside(flux, S),
+  );
 }
 
 export const fluxFigure = cached((analysis: Analysis): Figure => {
@@ -137,7 +144,7 @@ export function chordFigure(
   stationary: boolean,
 ): Figure {
   const { flux } = analysis.model.fluids;
- const { h } = flux;
+  const { h } = flux;
   const plane = fluxPlane(analysis);
   return {
     ...plane,

@@ -18,7 +18,14 @@ function stationaryMarks({ theory: { limit } }: Analysis): Mark[] {
 }
 
 function planeWithStates(analysis: Analysis): Pick<Figure, "x" | "y" | "marks" | "handles"> {
-  return { ...pressurePlane(analysis), handles: stateHandles(analysis, ({ p }) => p, ({ S }, half) => (half === "top" && S > 0.02 ? [S > 0.94 ? 0 : 1, 1] : [S < 0.06 ? 1 : -1, -1])) };
+  return {
+    ...pressurePlane(analysis),
+    handles: stateHandles(
+      analysis,
+      ({ p }) => p,
+      ({ S }, half) => (half === "top" && S > 0.02 ? [S > 0.94 ? 0 : 1, 1] : [S < 0.06 ? 1 : -1, -1]),
+    ),
+  };
 }
 
 function pathMarks(lab: Lab): Mark[] {

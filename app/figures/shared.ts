@@ -83,14 +83,19 @@ export const pressurePlane = cached((analysis: Analysis): Pick<Figure, "x" | "y"
 });
 
 /** S_T and S_B, to be dragged. */
-export function stateHandles({ model }: Analysis, height: (state: State) => number, toward: (state: State, half: "top" | "bottom") => [number, number]): Handle[] {
+export function stateHandles(
+  { model }: Analysis,
+  height: (state: State) => number,
+  toward: (state: State, half: "top" | "bottom") => [number, number],
+): Handle[] {
   const { step } = model.initial;
   return step
     ? (["bottom", "top"] as const).map((sets) => ({
         sets,
         label: sets === "top" ? "S_T" : "S_B",
         x: step[sets].S,
-        y: height(step[sets]), toward: toward(step[sets], sets),
+        y: height(step[sets]),
+        toward: toward(step[sets], sets),
       }))
     : [];
 }

@@ -21,7 +21,10 @@ export function convergeView(lab: Lab): TemplateResult {
           header: ["δ", length("From the limit"), "Order", length("From classical"), "Its order"],
           rows: studies.delta.rows.map((row) => [
             row.delta,
-            row.l1, twoPlaces(row.order), row.classicalL1, twoPlaces(row.classicalOrder),
+            row.l1,
+            twoPlaces(row.order),
+            row.classicalL1,
+            twoPlaces(row.classicalOrder),
           ]),
         })}
       </div>

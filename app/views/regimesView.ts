@@ -13,7 +13,9 @@ function surveySummary(lab: Lab): TemplateResult | typeof nothing {
   const worst = worstOf(rows);
   if (!worst) return nothing;
   const agreeing = rows.filter(agrees).length;
-  const outcome = worst.simulated ? `simulated ${REGIME_STYLES[worst.simulated].name}, with a mean error in S of ${show(worst.meanError ?? NaN, 2)}` : "the run failed";
+  const outcome = worst.simulated
+    ? `simulated ${REGIME_STYLES[worst.simulated].name}, with a mean error in S of ${show(worst.meanError ?? NaN, 2)}`
+    : "the run failed";
   const save = (): void =>
     saveTable(
       lab,

@@ -11,8 +11,6 @@ import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart, table } from "./parts.ts";
 
-
-
 function judge(lab: Lab): TemplateResult {
   const states = judgedStates(lab);
   const { fluids, scales } = lab.analysis.model;
@@ -49,7 +47,12 @@ function stationaryTable(lab: Lab): TemplateResult {
   return html`${table(lab, {
       title: "The seven admissible stationary shocks",
       header: ["State above", "S_l", "State below", "S_r"],
-      rows: STATIONARY_SHOCKS.map(({ above, below, aboveRange, belowRange }) => [above, aboveRange, below, belowRange]),
+      rows: STATIONARY_SHOCKS.map(({ above, below, aboveRange, belowRange }) => [
+        above,
+        aboveRange,
+        below,
+        belowRange,
+      ]),
       current,
     })}
     <p class="caption">

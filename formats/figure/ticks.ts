@@ -13,7 +13,9 @@ export function ticksOf({ range: [low, high], log }: Axis, count: number): numbe
   if (log) {
     const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
     const mantissas = 3 * Math.log10(high / low) <= count + 2 ? [1, 2, 5] : [1];
-    const all = Array.from({ length: last - first + 1 }, (_, i) => mantissas.map((m) => round(m * 10 ** (first + i), 3)))
+    const all = Array.from({ length: last - first + 1 }, (_, i) =>
+      mantissas.map((m) => round(m * 10 ** (first + i), 3)),
+    )
       .flat()
       .filter((tick) => tick >= low && tick <= high);
     return all.filter((_, i) => i % Math.ceil(all.length / (count + 3)) === 0);

@@ -5,14 +5,14 @@ import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW } from "../run/table.ts";
 import type { Clock } from "./clock.ts";
 import type { Column } from "./column.ts";
 import { CPU_LAWS } from "./laws/index.ts";
-import { Response, Tangents, type Respond } from "./laws/law.ts";
+import { blankResponse, blankTangents, type Respond } from "./laws/law.ts";
 
 /** A branch is wrong only if it misstates the gain by more than this. */
-export const NEGLIGIBLE_GAIN = 1e-13;
+const NEGLIGIBLE_GAIN = 1e-10;
 const PRESSURE_ROUNDING = 2e-15;
 
-const tangents = new Tangents();
-const response = new Response();
+/** The response of the last cell that was linearised. */
+const latest = blankResponse();
 
 /** The active set: keeps each cell on one straight piece of its response. wgsl/branches.wgsl is the twin. */
 export class Branches {
@@ -28,7 +28,7 @@ export class Branches {
 
   /**
    * Takes h and the curves' tangents at the extrapolated S + r d, asks the law for the cell's response,
-   * and stores the piece of it that the cell is on. The last cell's response stays in `response`.
+   * and stores the piece of it that the cell is on.
    */
   linearise(from: number, to: number): void {
     const { S, p, change, mobility, branch, gain, g, pLow, pHigh } = this.column;
@@ -36,6 +36,9 @@ export class Branches {
     const { ratio, carry, k } = this.clock;
     const { respond } = this;
     const drag = tau / k;
+    // These never leave the loop, so the compiler keeps their fields in registers and allocates nothing.
+    const tangents = blankTangents();
+    const response = blankResponse();
     tangents.drag = drag;
     for (let i = from; i < to; i++) {
       const base = S[i] + carry * change[i];
@@ -61,27 +64,38 @@ export class Branches {
 
       const { pWet, pScan, pDry, gScan } = response;
       const side = branch[i];
+      const wetStiffness = response.wetSlope + drag;
+      const dryStiffness = response.drySlope + drag;
       if (side === WETTING) {
-        const gWet = 1 / (response.wetSlope + drag);
+        const gWet = 1 / wetStiffness;
         g[i] = gWet;
         gain[i] = gScan * (pScan - pWet) + gWet * (pWet - p[i]);
         pLow[i] = -Infinity;
-        pHigh[i] = pWet;
+        pHigh[i] = pWet + NEGLIGIBLE_GAIN * wetStiffness;
       } else if (side === DRYING) {
-        const gDry = 1 / (response.drySlope + drag);
+        const gDry = 1 / dryStiffness;
         g[i] = gDry;
         gain[i] = gScan * (pScan - pDry) + gDry * (pDry - p[i]);
-        pLow[i] = pDry;
+        pLow[i] = pDry - NEGLIGIBLE_GAIN * dryStiffness;
         pHigh[i] = Infinity;
       } else if (side === SCANNING) {
         g[i] = gScan;
         gain[i] = gScan * (pScan - p[i]);
-        pLow[i] = pWet;
-        pHigh[i] = pDry;
+        pLow[i] = pWet - NEGLIGIBLE_GAIN * wetStiffness;
+        pHigh[i] = pDry + NEGLIGIBLE_GAIN * dryStiffness;
       } else {
-        this.holdAtBound(i);
+        g[i] = 0;
+        gain[i] = this.bound(i, side);
+        p[i] = side === FULL ? pWet : pDry;
+        pLow[i] = Infinity;
       }
     }
+    latest.pWet = response.pWet;
+    latest.pScan = response.pScan;
+    latest.pDry = response.pDry;
+    latest.wetSlope = response.wetSlope;
+    latest.gScan = response.gScan;
+    latest.drySlope = response.drySlope;
   }
 
   /**
@@ -113,18 +127,10 @@ export class Branches {
   }
 
   /** A cell gives up at most half of either fluid in a step. This keeps S, and the next base, in [0, 1]. */
-  private bound(i: number, side: typeof FULL | typeof EMPTY): number {
+  private bound(i: number, side: number): number {
     const { S, change } = this.column;
     const carried = this.clock.carry * change[i];
     return side === FULL ? Math.max((1 - S[i]) / 2 - carried, 0) : Math.min(-S[i] / 2 - carried, 0);
-  }
-
-  private holdAtBound(i: number): void {
-    const { p, branch, gain, g, pLow } = this.column;
-    g[i] = 0;
-    gain[i] = this.bound(i, branch[i] === FULL ? FULL : EMPTY);
-    p[i] = branch[i] === FULL ? response.pWet : response.pDry;
-    pLow[i] = Infinity;
   }
 
   /** Moves cell i one piece towards the branch that its pressure asks for. */
@@ -136,11 +142,11 @@ export class Branches {
     p[i] = pressure;
     gain[i] = solvedGain;
 
-    const { pWet, pScan, pDry, gScan } = response;
+    const { pWet, pScan, pDry, gScan, wetSlope, drySlope } = latest;
     const most = this.bound(i, FULL);
     const least = this.bound(i, EMPTY);
     const corner = clamp(pressure, pWet, pDry);
-    const gBeyond = 1 / ((pressure < corner ? response.wetSlope : response.drySlope) + tangents.drag);
+    const gBeyond = 1 / ((pressure < corner ? wetSlope : drySlope) + this.problem.tau / this.clock.k);
     const lawful = gScan * (pScan - corner) + gBeyond * (corner - pressure);
     const tolerance = NEGLIGIBLE_GAIN + PRESSURE_ROUNDING * Math.abs(corner) * Math.max(gBeyond, g[i]);
     const wanted = lawful > most ? FULL : lawful < least ? EMPTY : Math.sign(pressure - corner);

@@ -1,16 +1,17 @@
 import type { Problem } from "../run/problem.ts";
-import { NEGLIGIBLE_GAIN } from "./branches.ts";
 import type { Clock } from "./clock.ts";
 import type { Column } from "./column.ts";
 
 /** Keeps a pivot from being 0. */
 const TINY = 1e-200;
+/** A load this small is rounding, not fluid. */
+const ROUNDING = 1e-13;
 
 /** Where every cell rests, p is fixed only up to a constant. It stays, unless fluid must go somewhere. */
 function safeOffset(load: number, inverse: number, pressureSpan: number): number {
   const offset = load * inverse;
   if (Math.abs(offset) < 1e6 * pressureSpan) return offset;
-  return load > NEGLIGIBLE_GAIN ? pressureSpan : load < -NEGLIGIBLE_GAIN ? -pressureSpan : 0;
+  return load > ROUNDING ? pressureSpan : load < -ROUNDING ? -pressureSpan : 0;
 }
 
 /**

@@ -4,8 +4,11 @@ import type { Column } from "./column.ts";
 // around x = 0 is solved, with that flux at its edges. A frozen half never joins it, however long it is.
 
 const FIRST_HALF_WIDTH = 16;
-/** An edge cell that gains more than this in a step has been reached by a wave. */
-const STIRRING = 1e-8;
+/**
+ * An edge cell that gains more than this in a step has been reached by a wave. It is below the active
+ * set's tolerance, so that what the edge reflects never changes a branch and costs a second solve.
+ */
+const STIRRING = 1e-11;
 
 export function openWindow(column: Column): void {
   const middle = column.S.length / 2;

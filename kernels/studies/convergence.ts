@@ -113,10 +113,10 @@ export async function* deltaStudy(
   }
 }
 
-/** Numerical error at fixed δ, on meshes from 4 times the scenario's dx down to half of it. */
+/** Numerical error at fixed δ, on meshes from twice the scenario's dx down to a quarter of it. */
 export async function* meshStudy(model: Model, onProgress?: Progress): AsyncGenerator<MeshRow> {
   const { dx, halfLength } = planRun(model);
-  const coarsest = halfLength / Math.max(Math.round(halfLength / (4 * dx)), 2);
+  const coarsest = halfLength / Math.max(Math.round(halfLength / (2 * dx)), 2);
   const models = [1, 2, 4, 8].map((refinement) =>
     buildModel(
       withFields(model.scenario, {

@@ -101,7 +101,6 @@ export function agrees({ predicted, simulated, meanError }: SurveyResult): boole
 
 /** The result most worth a look: one that disagrees before one that agrees, then the furthest from its limit. */
 export function worstOf(results: SurveyResult[]): SurveyResult | undefined {
-  const badness = (result: SurveyResult): number =>
-    Number(!agrees(result)) + (result.meanError ?? 1);
+  const badness = (result: SurveyResult): number => Number(!agrees(result)) + (result.meanError ?? 1);
   return results.toSorted((a, b) => badness(b) - badness(a))[0];
 }

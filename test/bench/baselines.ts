@@ -70,7 +70,7 @@ export function explicitSteps(problem, steps) {
 /** Semi-implicit BDF2, with steps that grow by 5% from 1e-4 to 0.2 δ. */
 export function plainRun({ problem, model }) {
   const { S, step } = baseline(problem);
-  for (let [t, wanted, before] = [0, 1e-4, Infinity]; t < model.endTime - 1e-9; ) {
+  for (let [t, wanted, before] = [0, 1e-4, Infinity]; t < model.endTime - 1e-9;) {
     const dt = Math.min(wanted, model.endTime - t);
     const r = dt / before;
     step(r, (r * r) / (1 + 2 * r), (dt * (1 + r)) / (1 + 2 * r) / problem.timeUnit, 1);

@@ -27,7 +27,14 @@ export async function againstCpu({ name, fields = {}, cells = 0 }) {
   const seconds = (performance.now() - start) / 1000;
   const expected = (await runOnCpu(setup.model).finish()).at(-1).S;
   const l1 = setup.plan.dx * S.reduce((sum, value, i) => sum + Math.abs(value - expected[i]), 0);
-  return { seconds, l1, largest: largestDifference(S, expected), cells: S.length, ...solver.work, ...solver.traffic };
+  return {
+    seconds,
+    l1,
+    largest: largestDifference(S, expected),
+    cells: S.length,
+    ...solver.work,
+    ...solver.traffic,
+  };
 }
 
 export async function firstStep() {
@@ -45,5 +52,9 @@ export async function smallRuns({ name, workers = 0 }) {
   const { signal } = new AbortController();
   const start = performance.now();
   await (workers ? surveyOnCpu(base, listener, signal, workers) : survey(base, "gpu", listener, signal));
-  return { seconds: (performance.now() - start) / 1000, runs: results.length, agreeing: results.filter(agrees).length };
+  return {
+    seconds: (performance.now() - start) / 1000,
+    runs: results.length,
+    agreeing: results.filter(agrees).length,
+  };
 }

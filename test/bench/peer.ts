@@ -11,27 +11,61 @@ const [CELLS, STEPS, DX] = [2000, 400, 0.02];
 /** With K = 1000 mD, φ = 0.25, Δρ = 200 kg/m³, μ = 1 cP and L = 1 m. */
 const [REFERENCE_DAYS, REFERENCE_BAR] = [1.49483, 490.33e-5];
 
-const scenario = example("no-hysteresis", { tau: 0, column: { halfLength: 20, dx: DX, ends: "closed" }, times: [20] });
+const scenario = example("no-hysteresis", {
+  tau: 0,
+  column: { halfLength: 20, dx: DX, ends: "closed" },
+  times: [20],
+});
 
 function deck() {
   const { imbibition } = buildModel(scenario).fluids.capillary;
-  const table = linspace(0, 1, 400).map((S) => [S, S ** 2, (1 - S) ** 2, REFERENCE_BAR * imbibition(Math.max(S, 1e-4))].join(" "));
+  const table = linspace(0, 1, 400).map((S) =>
+    [S, S ** 2, (1 - S) ** 2, REFERENCE_BAR * imbibition(Math.max(S, 1e-4))].join(" "),
+  );
   const pressures = linspace(100, 100 + 40 * 900 * 9.80665e-5, CELLS - 1);
   const step = (20 * REFERENCE_DAYS) / STEPS;
   const keywords = {
-    RUNSPEC: "", DIMENS: `1 1 ${CELLS} /`, OIL: "", WATER: "", METRIC: "", FMTOUT: "", UNIFOUT: "", TABDIMS: "1 1 500 /", START: "1 JAN 2020 /",
-    GRID: "", DX: `${CELLS}*100 /`, DY: `${CELLS}*100 /`, DZ: `${CELLS}*${DX} /`, TOPS: "1000 /", PORO: `${CELLS}*0.25 /`,
-    PERMX: `${CELLS}*1000 /`, PERMY: `${CELLS}*1000 /`, PERMZ: `${CELLS}*1000 /`,
-    PROPS: "", SWOF: `${table.join("\n")} /`, DENSITY: "800 1000 1 /", PVTW: "100 1 1e-6 1 0 /", PVCDO: "100 1 1e-6 1 0 /", ROCK: "100 1e-6 /",
-    SOLUTION: "", PRESSURE: `${pressures.join("\n")} /`, SWAT: `${CELLS / 2}*0.8 ${CELLS / 2}*0.1 /`,
-    SCHEDULE: "", TSTEP: `${STEPS - 1}*${step} /`, RPTRST: `BASIC=2 /\nTSTEP\n${step} /`, END: "",
+    RUNSPEC: "",
+    DIMENS: `1 1 ${CELLS} /`,
+    OIL: "",
+    WATER: "",
+    METRIC: "",
+    FMTOUT: "",
+    UNIFOUT: "",
+    TABDIMS: "1 1 500 /",
+    START: "1 JAN 2020 /",
+    GRID: "",
+    DX: `${CELLS}*100 /`,
+    DY: `${CELLS}*100 /`,
+    DZ: `${CELLS}*${DX} /`,
+    TOPS: "1000 /",
+    PORO: `${CELLS}*0.25 /`,
+    PERMX: `${CELLS}*1000 /`,
+    PERMY: `${CELLS}*1000 /`,
+    PERMZ: `${CELLS}*1000 /`,
+    PROPS: "",
+    SWOF: `${table.join("\n")} /`,
+    DENSITY: "800 1000 1 /",
+    PVTW: "100 1 1e-6 1 0 /",
+    PVCDO: "100 1 1e-6 1 0 /",
+    ROCK: "100 1e-6 /",
+    SOLUTION: "",
+    PRESSURE: `${pressures.join("\n")} /`,
+    SWAT: `${CELLS / 2}*0.8 ${CELLS / 2}*0.1 /`,
+    SCHEDULE: "",
+    TSTEP: `${STEPS - 1}*${step} /`,
+    RPTRST: `BASIC=2 /\nTSTEP\n${step} /`,
+    END: "",
   };
-  return Object.entries(keywords).map(([keyword, data]) => `${keyword}\n${data}\n`).join("");
+  return Object.entries(keywords)
+    .map(([keyword, data]) => `${keyword}\n${data}\n`)
+    .join("");
 }
 
 export async function peer() {
   heading("A closed column without hysteresis (2,000 cells, t = 20), against OPM Flow");
-  if (!onPath("flow")) return console.log("  Not run: `flow` is not installed. Debian has it in libopm-simulators-bin.");
+  if (!onPath("flow"))
+    return console.log("  Not run: `flow` is not installed. Debian has it in libopm-simulators-bin.");
   const folder = mkdtempSync(join(tmpdir(), "capillary-peer-"));
   writeFileSync(join(folder, "COLUMN.DATA"), deck());
   writeFileSync(join(folder, "column.json"), JSON.stringify(scenario));
@@ -42,8 +76,17 @@ export async function peer() {
   ]);
   const restart = readFileSync(join(folder, "COLUMN.FUNRST"), "utf8");
   rmSync(folder, { recursive: true });
-  const theirs = restart.split(/'SWAT\s*'.*\n/).at(-1).trim().split(/\s+/, CELLS).map(Number);
-  const ours = String(csv).trim().split("\n").slice(1).map((row) => Number(row.split(",")[2]));
+  const theirs = restart
+    .split(/'SWAT\s*'.*\n/)
+    .at(-1)
+    .trim()
+    .split(/\s+/, CELLS)
+    .map(Number);
+  const ours = String(csv)
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((row) => Number(row.split(",")[2]));
   const fine = (await simulateOnCpu({ ...scenario, column: { ...scenario.column, dx: DX / 8 } })).last.S;
   const converged = ours.map((_, i) => fine.subarray(8 * i, 8 * i + 8).reduce((sum, S) => sum + S / 8, 0));
   const l1 = (a, b) => DX * a.reduce((sum, S, i) => sum + Math.abs(S - b[i]), 0);

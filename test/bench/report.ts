@@ -25,9 +25,12 @@ export async function bestOf(rounds, jobs) {
   return best;
 }
 
+/** Node reads any extra certificates at every start, which is the machine's cost and not the command's. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** Runs a whole process, and takes in all of its output. */
 export function spawn(command, args) {
-  const { status, stdout, stderr } = spawnSync(command, args, { maxBuffer: Infinity });
+  const { status, stdout, stderr } = spawnSync(command, args, { maxBuffer: Infinity, env });
   if (status !== 0) throw new Error(`${command} failed: ${stderr}${stdout}`.slice(-2000));
   return stdout;
 }

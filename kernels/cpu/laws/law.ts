@@ -1,21 +1,18 @@
 import type { Problem } from "../../run/problem.ts";
 import type { Column } from "../column.ts";
 
-// One `Tangents` and one `Response` are reused for every cell, so that a step allocates nothing.
-// Their fields start as NaN for the engine to store them as floats from the outset.
-
 /** One cell's view of the step: the main curves' tangents at the extrapolated S, read off at `base`. */
-export class Tangents {
+export interface Tangents {
   /** Where S ends if its rate is 0. */
-  base = NaN;
-  extrapolated = NaN;
-  imbibition = NaN;
-  drainage = NaN;
+  base: number;
+  extrapolated: number;
+  imbibition: number;
+  drainage: number;
   /** −dp/dS */
-  imbibitionSlope = NaN;
-  drainageSlope = NaN;
+  imbibitionSlope: number;
+  drainageSlope: number;
   /** τ/k: relaxation acts as this much more slope. */
-  drag = NaN;
+  drag: number;
 }
 
 /**
@@ -25,13 +22,31 @@ export class Tangents {
  *
  * with pWet ≤ pScan ≤ pDry. A cell that rests between pWet and pDry has gScan = 0.
  */
-export class Response {
-  pWet = NaN;
-  pScan = NaN;
-  pDry = NaN;
-  wetSlope = NaN;
-  gScan = NaN;
-  drySlope = NaN;
+export interface Response {
+  pWet: number;
+  pScan: number;
+  pDry: number;
+  wetSlope: number;
+  gScan: number;
+  drySlope: number;
+}
+
+// One of each is reused for every cell of a step. NaN makes the engine store floats from the outset.
+
+export function blankTangents(): Tangents {
+  return {
+    base: NaN,
+    extrapolated: NaN,
+    imbibition: NaN,
+    drainage: NaN,
+    imbibitionSlope: NaN,
+    drainageSlope: NaN,
+    drag: NaN,
+  };
+}
+
+export function blankResponse(): Response {
+  return { pWet: NaN, pScan: NaN, pDry: NaN, wetSlope: NaN, gScan: NaN, drySlope: NaN };
 }
 
 /** Fills in the response of cell i. It may be asked more than once in a step, and must answer alike. */
