@@ -45,3 +45,6 @@ export const rippled = (scenario, cells, t) => ({
   column: { halfLength: cells * 0.005, dx: 0.01 },
   times: [t],
 });
+
+/** The same cases on every machine, spread evenly. */
+export const seeded = (numRuns) => ({ seed: 2020, numRuns, unbiased: true, endOnFailure: true });

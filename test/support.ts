@@ -1,5 +1,6 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { runOnCpu } from "../kernels/cpu/start.ts";
+import { InputError } from "../kernels/errors.ts";
 import { withFields } from "../kernels/model/edit.ts";
 import { buildModel } from "../kernels/model/model.ts";
 import { centreOf } from "../kernels/run/mesh.ts";
@@ -36,3 +37,19 @@ export function distanceFromReference(name, plan, S) {
     return sum + 0.05 * Math.abs(mean - expected);
   }, 0);
 }
+
+export const EXAMPLE_NAMES = readdirSync("examples").map((file) => file.replace(".json", ""));
+
+/** The message of the `InputError` that `action` throws. Anything else fails the test. */
+export function refusal(action) {
+  try {
+    action();
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+  throw new Error("The input was accepted.");
+}
+
+/** |found − expected|, to be compared with a stated tolerance. */
+export const gap = (found, expected) => Math.abs(found - expected);

@@ -31,7 +31,8 @@ function numbers(lab: Lab): TemplateResult {
   ]);
   return html`${table(lab, { title: `Predicted and measured at ${timeLabel(model, lab.t)}`, header: ["Quantity", "Predicted", "Measured", "Difference"], rows })}
     <p class="caption">
-      Measured from the run alone. A shock that borders a fan has no sharp edge, so its height is rough.
+      Measured from the run alone. A shock that borders a fan has no sharp edge, so its height is rough. The
+      two sides of the interface are read beyond any thin layer that froze at the start.
     </p>`;
 }
 

@@ -10,6 +10,8 @@ import { blankResponse, blankTangents, type Respond } from "./laws/law.ts";
 /** A branch is wrong only if it misstates the gain by more than this. */
 const NEGLIGIBLE_GAIN = 1e-10;
 const PRESSURE_ROUNDING = 2e-15;
+/** A gain past the cell's bound is not negligible, because step upon step it would take S out of [0, 1]. */
+const BOUND_ROUNDING = 1e-14;
 
 /** The response of the last cell that was linearised. */
 const latest = blankResponse();
@@ -151,7 +153,9 @@ export class Branches {
     const tolerance = NEGLIGIBLE_GAIN + PRESSURE_ROUNDING * Math.abs(corner) * Math.max(gBeyond, g[i]);
     const wanted = lawful > most ? FULL : lawful < least ? EMPTY : Math.sign(pressure - corner);
     const direction = Math.sign(wanted - branch[i]);
-    if (direction === 0 || Math.abs(clamp(lawful, least, most) - solvedGain) <= tolerance) return 0;
+    const bounded = solvedGain <= most + BOUND_ROUNDING && solvedGain >= least - BOUND_ROUNDING;
+    if (direction === 0 || (bounded && Math.abs(clamp(lawful, least, most) - solvedGain) <= tolerance))
+      return 0;
 
     let next = branch[i] + direction;
     if (convexOnly && Math.abs(Math.max(next, branch[i])) === DRYING) return WAITING;

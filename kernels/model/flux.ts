@@ -16,6 +16,8 @@ export interface Flux {
   peak: number;
   /** h rises from 0 to one peak and falls to 0, which the paper's construction needs. */
   singlePeak: boolean;
+  /** Below this S, h takes each of its values just once more, across the peak. It is S_M for a single peak. */
+  shoulder: number;
 }
 
 type Permeabilities = [wetting: Differentiable, nonWetting: Differentiable];
@@ -109,14 +111,19 @@ export function buildFlux(spec: FluxSpec, M: number, speedScale: number): Flux {
 
   const top = values.indexOf(highest);
   const around = (offset: number): number => nodes[clamp(top + offset, 0, nodes.length - 1)];
-  const fallsAway = values.every((here, i) => i === top || here <= values[i < top ? i + 1 : i - 1] + noise);
+  const dips = values.filter((here, i) => i !== top && here < (values[i < top ? i - 1 : i + 1] ?? 0) - noise);
   const flatTop = values.filter((here) => here >= highest - noise).length > 2;
   const endsAtZero = Math.max(values[0], values[values.length - 1]) <= 1e-9 * highest;
+  const peak = bisect(around(-1), around(1), (S) => speed(S) <= 0);
+  const singlePeak = dips.length === 0 && endsAtZero && !flatTop;
+  // A little under the deepest dip, whose bottom may lie between two nodes.
+  const clear = endsAtZero ? 0.999 * extent([...dips, highest])[0] : 0;
   return {
     h,
     speed,
     kinks,
-    peak: bisect(around(-1), around(1), (S) => speed(S) <= 0),
-    singlePeak: fallsAway && endsAtZero && !flatTop,
+    peak,
+    singlePeak,
+    shoulder: singlePeak ? peak : bisect(0, peak, (S) => h(S) >= clear),
   };
 }

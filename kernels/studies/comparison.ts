@@ -61,8 +61,8 @@ export function compare(setup: Setup, theory: Theory, earlier: Snapshot, later: 
   };
   const distances = distanceMeter(setup, theory)(later);
   return [
-    atInterface("S just above x = 0", "above", "saturation"),
-    atInterface("S just below x = 0", "below", "saturation"),
+    atInterface("S above x = 0", "above", "saturation"),
+    atInterface("S below x = 0", "below", "saturation"),
     atInterface("Pressure at x = 0", "pressure", "pressure"),
     atInterface("Flux through x = 0", "flux", "speed"),
     ...shockRows("Rising shock", -1),

@@ -1,4 +1,4 @@
-import { centreOf, type Mesh } from "../run/mesh.ts";
+import { cellAt, centreOf, type Mesh } from "../run/mesh.ts";
 import type { Setup, Snapshot } from "../run/run.ts";
 
 // Everything here is read off the run. None of it may consult the theory, which it is compared with.
@@ -10,14 +10,31 @@ export interface MeasuredInterface {
   flux: number;
 }
 
-/** The two cells that meet at x = 0, and what passes between them. */
-export function measureInterface({ model, plan }: Setup, { S, p }: Snapshot): MeasuredInterface {
+/** In front widths: how thick a layer beside x = 0 may be. */
+const THICKEST_LAYER = 40;
+
+/**
+ * Hysteresis keeps what the start did to the cells beside x = 0, as a layer of width O(δ). The state
+ * beyond it is where the profile stops flattening, on the way out from the cell `start`.
+ */
+function beyondLayer({ model, plan }: Setup, S: Float64Array, start: number, step: number): number {
+  const thickest =
+    model.fluids.law === "none" ? 0 : Math.min(THICKEST_LAYER / plan.peclet, plan.cells / 20 - 2);
+  const slope = (i: number): number => Math.abs(S[i + step] - S[i]);
+  let i = start;
+  while (Math.abs(i - start) < thickest && slope(i + step) < slope(i)) i += step;
+  return S[i];
+}
+
+/** The states on the two sides of x = 0, and what passes between the cells that meet there. */
+export function measureInterface(setup: Setup, { S, p }: Snapshot): MeasuredInterface {
+  const { model, plan } = setup;
   const below = plan.cells / 2;
   const above = below - 1;
   const { h } = model.fluids.flux;
   return {
-    above: S[above],
-    below: S[below],
+    above: beyondLayer(setup, S, above, -1),
+    below: beyondLayer(setup, S, below, 1),
     pressure: (p[above] + p[below]) / 2,
     flux: ((h(S[above]) + h(S[below])) / 2) * (1 + (model.delta * (p[below] - p[above])) / plan.dx),
   };
@@ -103,10 +120,5 @@ export function measureFronts(mesh: Mesh, earlier: Snapshot, later: Snapshot): M
 
 /** Where the profile passes `level` near x. */
 export function locateLevel(mesh: Mesh, S: Float64Array, level: number, x: number): number {
-  return crossing(
-    mesh,
-    S,
-    level,
-    Math.min(Math.max(Math.round(x / mesh.dx + mesh.cells / 2), 0), mesh.cells - 1),
-  );
+  return crossing(mesh, S, level, cellAt(mesh, x));
 }

@@ -8,7 +8,6 @@ import { halves } from "../theory/interface.ts";
 import { solveTheory } from "../theory/limit.ts";
 import { heldRegime, regimeAt, type Regime } from "../theory/regimes.ts";
 import { distanceMeter } from "./distance.ts";
-import { measureInterface } from "./measure.ts";
 
 // A survey tests the theory over the whole (S_B, S_T) square, with one small run for each tile.
 
@@ -63,9 +62,10 @@ function observedRegime(setup: Setup, snapshot: Snapshot): Regime {
   const { imbibition, drainage } = fluids.capillary;
   const { S, p } = snapshot;
   const [top, bottom] = [initial.saturation(-1), initial.saturation(1)];
-  const { above, below } = measureInterface(setup, snapshot);
+
   const { peak } = fluids.flux;
   const middle = S.length / 2;
+  const [above, below] = [S[middle - 1], S[middle]];
   const beside = Math.max(Math.abs(S[middle - 2] - above), Math.abs(S[middle + 1] - below));
   // A capillary layer also ends in a jump, but has died away a few front widths from it.
   const lasts = S[middle - 1 - LAYER] > peak && S[middle + LAYER] < peak;

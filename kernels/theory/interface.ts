@@ -30,17 +30,23 @@ export function halfCurve({ capillary, law }: Fluids, start: State): RealFunctio
   return (S) => clamp(scanning(S), capillary.imbibition(S), capillary.drainage(S));
 }
 
+/** The S ≤ S_M that carries the classical flux through x = 0, or the shoulder of h if that comes first. */
+export function classicalState({ flux }: Fluids, { top, bottom }: Step): number {
+  return Math.min(top.S, bottom.S > flux.peak ? twin(flux, bottom.S) : flux.peak, flux.shoulder);
+}
+
 /**
  * Finds B ≤ S_M with p_top(Ŝ(B)) = p_bottom(B). If h(B) is below the classical flux through x = 0, a
  * stationary shock joins Ŝ(B) to B; otherwise hysteresis changes nothing, and the result is null.
- * The flux must have a single peak.
+ * Where h has several peaks, as tables often do, only shocks below all of its dips are found.
  */
-export function heldShock(fluids: Fluids, { top, bottom }: Step): HeldShock | null {
+export function heldShock(fluids: Fluids, step: Step): HeldShock | null {
   const { flux, capillary } = fluids;
+  const { top, bottom } = step;
   if (!(capillary.drainage(flux.peak) > capillary.imbibition(flux.peak))) return null;
   const [topCurve, bottomCurve] = [halfCurve(fluids, top), halfCurve(fluids, bottom)];
   const passed = (B: number): boolean => topCurve(twin(flux, B)) > bottomCurve(B);
-  const classical = Math.min(top.S, bottom.S > flux.peak ? twin(flux, bottom.S) : flux.peak, flux.peak);
+  const classical = classicalState(fluids, step);
   if (flux.h(classical) <= 0 || classical < SAME || !passed(classical - SAME)) return null;
 
   let below = bisect(0, classical, passed);

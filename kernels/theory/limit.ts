@@ -2,7 +2,16 @@ import type { Step } from "../model/initial.ts";
 import { LAWS } from "../model/laws/index.ts";
 import type { Fluids, Model } from "../model/model.ts";
 import { classicalWaves } from "./envelope.ts";
-import { caseOf, halfCurve, halves, heldShock, type Case, type Halves, type HeldShock } from "./interface.ts";
+import {
+  caseOf,
+  classicalState,
+  halfCurve,
+  halves,
+  heldShock,
+  type Case,
+  type Halves,
+  type HeldShock,
+} from "./interface.ts";
 import { overshootOnset, type Front } from "./travellingWave.ts";
 import { exactProfile, shocksOf, speedsOf, type Solution } from "./waves.ts";
 
@@ -82,14 +91,16 @@ export function solveTheory({ fluids, initial: { step }, tau, delta }: Model): T
   if (!step) return { ...absent, noPrediction: "the theory needs a step between two uniform halves" };
   const { flux } = fluids;
   const classical = { top: step.top.S, waves: classicalWaves(flux, step.top.S, step.bottom.S) };
-  if (!flux.singlePeak && !escapesHysteresis(fluids, classical)) {
+  const held = heldShock(fluids, step);
+  const decided = flux.singlePeak || held || classicalState(fluids, step) < flux.shoulder - 1e-9;
+  if (!decided && !escapesHysteresis(fluids, classical)) {
     const noPrediction =
-      "with hysteresis, the theory needs a flux that rises from 0 to one peak and falls to 0";
+      "with hysteresis and these states, the theory needs a flux that rises from 0 to one peak and falls to 0";
     return { ...absent, classical, noPrediction };
   }
-  const held = flux.singlePeak ? heldShock(fluids, step) : null;
+
   const limit = {
-    case: flux.singlePeak ? caseOf(fluids, step, held) : caseByDirection(step, classical),
+    case: flux.singlePeak || held ? caseOf(fluids, step, held) : caseByDirection(step, classical),
     ...(held ? heldLimit(fluids, step, held) : classicalLimit(fluids, step, classical)),
   };
   const onsets = frontsOf(fluids, step, limit).flatMap(

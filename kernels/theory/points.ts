@@ -10,7 +10,9 @@ export function twin({ h, peak }: Flux, S: number): number {
 }
 
 /** Where h turns between convex and concave: S_1 and S_2 for the paper's flux. */
-export function inflections({ speed }: Flux): number[] {
+export function inflections({ speed, kinks }: Flux): number[] {
+  // A table bends both ways at every row, so it has none worth naming.
+  if (kinks.length > 0) return [];
   const nodes = linspace(0, 1, 512);
   const speeds = nodes.map(speed);
   const found: number[] = [];

@@ -1,0 +1,99 @@
+import { describe, expect, test } from "vitest";
+import { buildModel } from "../../../kernels/model/model.ts";
+import { effectiveSaturation } from "../../../kernels/model/retention.ts";
+import { planRun } from "../../../kernels/run/mesh.ts";
+import { compare, compareFronts } from "../../../kernels/studies/comparison.ts";
+import { distanceFromProfile } from "../../../kernels/studies/distance.ts";
+import { fitRetention } from "../../../kernels/studies/fit.ts";
+import { previewScenario } from "../../../kernels/studies/preview.ts";
+import { reduce } from "../../../kernels/studies/reduce.ts";
+import { agrees, surveyModel, surveyResult, surveyScenario } from "../../../kernels/studies/survey.ts";
+import { solveTheory } from "../../../kernels/theory/limit.ts";
+import { distanceFromReference, example, gap, simulateOnCpu } from "../../support.ts";
+
+describe("the far curves' run, measured", async () => {
+  const { setup, model, snapshots, last } = await simulateOnCpu(example("paper-far"));
+  const theory = solveTheory(model);
+
+  test("matches each predicted quantity", () => {
+    const rows = compare(setup, theory, ...snapshots).filter(({ predicted }) => predicted !== null);
+    expect(rows).toHaveLength(7);
+    for (const { quantity, predicted, measured } of rows)
+      expect(gap(measured, predicted), quantity).toBeLessThan(1e-3);
+  });
+
+  test("gives the same measurements when the theory is another scenario's", () => {
+    const measured = (against) =>
+      compare(setup, against, ...snapshots)
+        .slice(0, 6)
+        .map((row) => row.measured);
+    expect(measured(solveTheory(buildModel(example("lenhard-parker"))))).toEqual(measured(theory));
+  });
+
+  test("has the travelling wave for its front", () => {
+    const [front, ...others] = compareFronts(setup, theory, last);
+    expect(others).toEqual([]);
+    expect(front.computed[0] - front.computed.at(-1)).toBeGreaterThan(0.095);
+    expect(front.largestDifference).toBeLessThan(2e-3);
+  });
+});
+
+test("a preview is within 3e-2 of the reference for a fifteenth of the work", async () => {
+  const full = await simulateOnCpu(example("paper-close"));
+  const { plan, last, work } = await simulateOnCpu(previewScenario(full.model, full.plan));
+  expect(distanceFromReference("close", plan, last.S)).toBeLessThan(3e-2);
+  expect(15 * work.solves * plan.cells).toBeLessThan(full.work.solves * full.plan.cells);
+});
+
+test("a survey finds the predicted regimes, and notices a run that is not in its own", async () => {
+  const base = surveyScenario(example("paper-far"));
+  const runs = [];
+  for (const index of [30 * 32 + 1, 22 * 32 + 3, 29 * 32 + 9, 12 * 32 + 3, 29 * 32 + 20, 4 * 32 + 20]) {
+    runs.push({ index, ...(await simulateOnCpu(surveyModel(base, index).scenario)) });
+  }
+  const results = runs.map(({ index, setup, last }) => surveyResult(index, setup, last));
+  expect(results.map(({ simulated }) => simulated)).toEqual(["A", "B top", "B bottom", "I", "II", "stable"]);
+  expect(results.every(agrees)).toBe(true);
+  expect(agrees(surveyResult(runs[0].index, runs[0].setup, runs[1].last))).toBe(false);
+  expect(agrees(surveyResult(runs[0].index, runs[0].setup, null))).toBe(false);
+});
+
+test("a million cells reduce to a few thousand that keep a spike, and a zoom keeps every cell", () => {
+  const mesh = { halfLength: 5e5, dx: 1, cells: 1e6 };
+  const S = new Float64Array(mesh.cells).fill(0.5);
+  [S[123_457], S[876_543]] = [0.9, 0.1];
+  const whole = reduce(mesh, { t: 1, S, p: S }, [-5e5, 5e5]);
+  expect(whole.S.length).toBeLessThan(3100);
+  expect([Math.min(...whole.S), Math.max(...whole.S)]).toEqual([0.1, 0.9]);
+  expect(reduce(mesh, { t: 1, S, p: S }, [1000, 1500]).x.filter((x) => x > 1000 && x < 1500)).toHaveLength(
+    500,
+  );
+});
+
+test("the distance from a profile counts only where the profile is", () => {
+  const plan = planRun(buildModel(example("paper-far")));
+  const S = new Float64Array(plan.cells).fill(0.5);
+  expect(distanceFromProfile(plan, S, { x: [0, 2], S: [0.5, 0.7] })).toBeCloseTo(0.2, 10);
+  expect(distanceFromProfile(plan, S, { x: [200, 202], S: [0.5, 0.7] })).toBeNull();
+});
+
+test.each(["vanGenuchten", "brooksCorey"])("a %s fit recovers the parameters of exact data", (model) => {
+  const shapes = { drainage: { alpha: 0.03, n: 3.2 }, imbibition: { alpha: 0.07, n: 2.1 } };
+  const points = Object.entries(shapes).flatMap(([branch, shape]) =>
+    [1, 5, 10, 20, 30, 40, 60, 90, 150, 400].map((suction) => ({
+      branch,
+      suction,
+      theta: 0.05 + 0.35 * effectiveSaturation(model, shape, suction),
+    })),
+  );
+  const fit = fitRetention(points, model);
+  const found = [
+    fit.thetaR,
+    fit.thetaS,
+    fit.drainage.alpha,
+    fit.drainage.n,
+    fit.imbibition.alpha,
+    fit.imbibition.n,
+  ];
+  [0.05, 0.4, 0.03, 3.2, 0.07, 2.1].forEach((value, n) => expect(found[n] / value).toBeCloseTo(1, 5));
+});

@@ -1,0 +1,48 @@
+import { playwright } from "@vitest/browser-playwright";
+import { defineConfig } from "vitest/config";
+import { launchOptions } from "./scripts/browser.js";
+
+// No test is timed. The time-outs only end a hang, and leave room for a slow software adapter.
+const patient = { testTimeout: 240_000, hookTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          ...patient,
+          name: "node",
+          include: ["test/{kernels,formats,cli}/**/*.test.ts"],
+        },
+      },
+      {
+        // Found late, a dependency would reload the page in the middle of a test.
+        optimizeDeps: { include: ["comlink", "fast-check", "fastest-levenshtein", "valibot"] },
+        test: {
+          ...patient,
+          name: "browser",
+          include: ["test/browser/**/*.test.ts"],
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          browser: {
+            enabled: true,
+            headless: true,
+            screenshotFailures: false,
+            provider: playwright({ launchOptions: await launchOptions() }),
+            instances: [{ browser: "chromium" }],
+          },
+        },
+      },
+      {
+        test: {
+          ...patient,
+          name: "page",
+          include: ["test/app/**/*.test.ts"],
+          fileParallelism: false,
+          sequence: { groupOrder: 2 },
+          expect: { poll: { timeout: 60_000 } },
+        },
+      },
+    ],
+  },
+});
