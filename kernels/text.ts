@@ -36,6 +36,7 @@ export function suggest(word: string, known: readonly string[]): string {
 export function readNumber(text: string, decimalMark?: "." | ","): number {
   let plain = text
     .trim()
+    .replace(/[＋-９]/g, (fullWidth) => fullWidth.normalize("NFKC"))
     .replace(/[−–‒—]/g, "-")
     .replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, "")
     .replace(/(?<=\d)d(?=[+-]?\d)/i, "e");

@@ -53,3 +53,13 @@ export function refusal(action) {
 
 /** |found − expected|, to be compared with a stated tolerance. */
 export const gap = (found, expected) => Math.abs(found - expected);
+
+/** Whether `action` returns or throws an `InputError`, and not anything else. */
+export function acceptsOrRefuses(action) {
+  try {
+    action();
+    return true;
+  } catch (error) {
+    return error instanceof InputError;
+  }
+}

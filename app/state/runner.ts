@@ -13,7 +13,7 @@ import { rescaledEnd } from "./rescale.ts";
 /** After a preview, the full run waits this long in case the slider moves on. */
 const SETTLE_MS = 120;
 
-export type Status = "running" | "paused" | "done" | "cancelled" | "failed";
+type Status = "running" | "paused" | "done" | "cancelled" | "failed";
 
 /** All that has come of one request. A newer request gets a new one, so a stale frame has nowhere to land. */
 export interface Attempt {

@@ -20,7 +20,10 @@ export class Task<Row> {
     return this.key !== null;
   }
 
-  start(key: string, study: (listener: Listener<Row>, signal: AbortSignal) => Promise<string | void>): void {
+  start(
+    key: string,
+    study: (listener: Listener<Row>, signal: AbortSignal) => Promise<string> | Promise<void>,
+  ): void {
     this.reset();
     const { signal } = (this.controller = new AbortController());
     this.key = key;

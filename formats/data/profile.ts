@@ -43,6 +43,8 @@ export function readProfile(text: string, name: string, lengthUnit?: string): Pr
     const [x, S] = [sheet.number(row, xColumn), sheet.number(row, SColumn)];
     return x === null || S === null || timeOf(row) !== latest ? [] : [{ line: row.line, x, S }];
   });
+  const skipped = sheet.rows.filter((row) => timeOf(row) === latest).length - rows.length;
+  if (skipped > 0) notes.push(`Rows skipped for a missing value: ${skipped}.`);
   const fractions = asFractions(
     sheet,
     SColumn,

@@ -145,6 +145,9 @@ function pointsIn(sheet: Sheet, columns: Columns, name: string, notes: string[])
         .join(", ")}.`,
     );
 
+  if (!columns.branch && whole.some(({ row }) => !branches.get(row)))
+    notes.push("Points that are not named drying or wetting were read as drying.");
+
   const logarithmic = /\bpf\b/.test(wordsOf(sheet.headers[columns.suction] ?? ""));
   const [positive, negative] = [1, -1].map((sign) =>
     whole.filter(({ suction }) => Math.sign(suction) === sign),
@@ -177,7 +180,7 @@ function pointsIn(sheet: Sheet, columns: Columns, name: string, notes: string[])
   });
 }
 
-/** Reads head or pressure against water content or saturation. A curve that is not named is drainage. */
+/** Reads head or pressure against water content or saturation. */
 export function readRetention(text: string, name: string): Retention {
   const sheet = readSheet(text, name);
   const notes: string[] = [];

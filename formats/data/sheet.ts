@@ -21,6 +21,9 @@ export interface Sheet {
 
 const MISSING = /^(|-+|—|n\/?a|#n\/a|nan|null|none|\?)$/i;
 
+/** A spreadsheet's errors, such as #N/A and #DIV/0!, start as comments do. */
+const COMMENT = /^(#(?!N\/A|[A-Z/0]+[!?])|\/\/)/;
+
 const bare = (cell: string): string => cell.replace(/^'|\s*%$/g, "");
 const looksNumeric = (cell: string): boolean =>
   Number.isFinite(readNumber(bare(cell), ".")) || Number.isFinite(readNumber(bare(cell), ","));
@@ -54,13 +57,30 @@ function findDecimalMark(rows: SheetRow[]): "." | "," | undefined {
   return marks.length === 1 ? marks[0] : undefined;
 }
 
+/**
+ * The first and last row of data. One at either end with a damaged or missing number still counts, so
+ * that it is reported and not passed over as a header or a footer.
+ */
+function findData(all: SheetRow[], name: string): [first: number, last: number] {
+  const isWhole = ({ cells }: SheetRow): boolean => isData(cells) && !COMMENT.test(cells[0]);
+  let [first, last] = [all.findIndex(isWhole), all.findLastIndex(isWhole)];
+  if (first < 0) throw new InputError(name, "has no row with two numbers in it; units belong in the header");
+  const columns = all[first].cells.flatMap((cell, i) => (looksNumeric(cell) ? [i] : []));
+  const isDamaged = (row?: SheetRow): boolean =>
+    row !== undefined &&
+    columns.some((i) => looksNumeric(row.cells[i] ?? "")) &&
+    columns.every((i) => MISSING.test(row.cells[i] ?? "") || /\p{Nd}|^#|^[+-]?inf/iu.test(row.cells[i]));
+  while (isDamaged(all[first - 1])) first--;
+  while (isDamaged(all[last + 1])) last++;
+  return [first, last];
+}
+
 /** Reads CSV, TSV or pasted cells. */
 export function readSheet(text: string, name: string, mostRows: number = LIMITS.tableRows): Sheet {
   const all = split(text, findDelimiter(text))
     .map((cells, i) => ({ line: i + 1, cells }))
     .filter(({ cells }) => cells.some((cell) => cell !== ""));
-  const firstData = all.findIndex(({ cells }) => isData(cells) && !/^(#|\/\/)/.test(cells[0]));
-  if (firstData < 0) throw new InputError(name, "has no row with two numbers in it");
+  const [firstData, lastData] = findData(all, name);
   if (all.length - firstData > mostRows)
     throw new InputError(name, `has more than the limit of ${showCount(mostRows)} rows`);
 
@@ -76,17 +96,17 @@ export function readSheet(text: string, name: string, mostRows: number = LIMITS.
     `${cell.replace(/^#\s*/, "")} ${unitsRow?.cells[i] ?? ""}`.trim(),
   );
   const rows = all
-    .slice(headerAt + (unitsRow ? 2 : 1))
-    .filter(({ cells }) => !/^(#(?!n\/a)|\/\/)/i.test(cells[0]));
+    .slice(headerAt + (unitsRow ? 2 : 1), lastData + 1)
+    .filter(({ cells }) => !COMMENT.test(cells[0]));
   const decimalMark = findDecimalMark(rows);
-  const lastData = rows.findLastIndex(({ cells }) => isData(cells));
+
   const width = Math.max(headers.length, all[firstData].cells.length);
   const repeatsHeader = ({ cells }: SheetRow): boolean => cells.join() === above[headerAt]?.cells.join();
 
   return {
     headers,
     titles: above.slice(0, Math.max(headerAt, 0)).map(({ cells }) => cells.join(" ")),
-    rows: rows.slice(0, lastData + 1).filter((row) => !repeatsHeader(row)),
+    rows: rows.filter((row) => !repeatsHeader(row)),
     number({ line, cells }, column) {
       const field = `${name}, line ${line}`;
       if (cells.slice(headers.length || width).some(looksNumeric)) {

@@ -17,7 +17,7 @@ const MARGIN = { left: 72, right: 24, top: 14, bottom: 52 };
 /** There is no font to measure with, so lines are broken by a generous mean width of a character. */
 const CHARACTER = 0.47 * FONT;
 
-export function escapeXml(text: string): string {
+function escapeXml(text: string): string {
   const legal = text.replace(/[^\t\n\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "");
   return legal.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -61,7 +61,7 @@ export function tableOf(fluids: Fluids, fluxUnit: number, pressureUnit: number):
 }
 
 /** The interval that holds S, for 0 ≤ S ≤ 1. */
-export function intervalAt(S: number): number {
+function intervalAt(S: number): number {
   return Math.min((S * INTERVALS) | 0, INTERVALS - 1);
 }
 

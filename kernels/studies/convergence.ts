@@ -38,10 +38,7 @@ function orderBetween(
 }
 
 /** The fields that multiply δ and τ by `factor`. With physical units that is weaker capillarity. */
-export function capillarityScaled(
-  { delta, tau, physical }: Scenario,
-  factor: number,
-): Record<string, unknown> {
+function capillarityScaled({ delta, tau, physical }: Scenario, factor: number): Record<string, unknown> {
   if (!physical) return { delta: (delta ?? 0) * factor, tau: tau === undefined ? tau : tau * factor };
   const scaled = (text: string, dimension: "pressure" | "relaxation", by: number): string => {
     const { amount, unit } = readQuantity(text, dimension, `physical.${dimension}`);

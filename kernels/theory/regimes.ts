@@ -11,7 +11,7 @@ export function heldRegime(undetermined: Halves | null): Regime {
 }
 
 /** The step with the default initial pressures. */
-export function defaultStep({ capillary }: Fluids, top: number, bottom: number): Step {
+function defaultStep({ capillary }: Fluids, top: number, bottom: number): Step {
   return {
     top: { S: top, p: capillary.drainage(top) },
     bottom: { S: bottom, p: capillary.imbibition(bottom) },

@@ -7,7 +7,7 @@ export type Wave =
   | { type: "rarefaction"; above: number; below: number; fromSpeed: number; toSpeed: number };
 
 export type Shock = Extract<Wave, { speed: number }>;
-export type Rarefaction = Exclude<Wave, Shock>;
+type Rarefaction = Exclude<Wave, Shock>;
 
 /** S as a function of ξ = x/t: the state far above, then waves in order of speed. */
 export interface Solution {

@@ -10,7 +10,7 @@ export function figure(name, value, unit = "", target = undefined) {
   console.log(`  ${name.padEnd(62)} ${`${show(value)} ${unit}`.padEnd(14)} ${verdict}`.trimEnd());
 }
 
-export async function seconds(work) {
+async function seconds(work) {
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;

@@ -1,0 +1,20 @@
+const forbid = (name, from, to) => ({ name, severity: "error", from: { path: from }, to });
+
+// Imports point one way: app → workers → kernels, and app, cli → formats → kernels.
+export default {
+  forbidden: [
+    forbid("kernels-stand-alone", "^kernels/", { path: "^(app|cli|formats|workers)/" }),
+    forbid("formats-use-kernels-alone", "^formats/", { path: "^(app|cli|workers)/" }),
+    forbid("workers-use-kernels-alone", "^workers/", { path: "^(app|cli|formats)/" }),
+    forbid("command-has-no-page", "^cli/", { path: "^(app|workers)/" }),
+    forbid("page-has-no-command", "^app/", { path: "^cli/" }),
+    forbid("node-in-the-command-alone", "^(app|formats|kernels|workers)/", { dependencyTypes: ["core"] }),
+    // That the solvers agree with the theory is the result, so they must not know it.
+    forbid("solvers-ignore-the-theory", "^kernels/(cpu|gpu|run|model)/", {
+      path: "^kernels/(theory|studies)/",
+    }),
+    forbid("measurements-ignore-the-theory", "^kernels/studies/measure", { path: "^kernels/theory/" }),
+    forbid("no-cycles", "", { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } }),
+  ],
+  options: { doNotFollow: "node_modules", tsPreCompilationDeps: true },
+};

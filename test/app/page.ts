@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs";
+import { chromium } from "playwright";
+import { afterAll, expect, onTestFinished } from "vitest";
+import { writeLink } from "../../formats/link.ts";
+import { launchOptions } from "../../scripts/browser.js";
+import { startServer } from "../cli/command.ts";
+import { example } from "../support.ts";
+
+// The built page, served by the built command, in Chromium.
+
+const server = await startServer();
+const browser = await chromium.launch(await launchOptions());
+afterAll(async () => {
+  await browser.close();
+  server.stop();
+});
+
+export const SITE = server.url;
+
+export const quick = (name = "paper-far", fields = {}) =>
+  example(name, { column: { halfLength: 8, dx: 0.02 }, times: [10, 20], ...fields });
+
+export const linkTo = (session) => `${SITE}#${writeLink({ version: 1, scenario: quick(), ...session })}`;
+
+/** A fresh visitor, who by default asks for no animation. Any uncaught error on the page fails the test. */
+export async function newPage(options = {}) {
+  const page = await browser.newPage({
+    viewport: { width: 1280, height: 720 },
+    reducedMotion: "reduce",
+    ...options,
+  });
+  page.setDefaultTimeout(120_000);
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error.message));
+  onTestFinished(async () => {
+    await page.close();
+    expect(errors).toEqual([]);
+  });
+  return page;
+}
+
+export const finished = (page) => page.locator("[data-status=done]").first().waitFor();
+
+export async function open(url = linkTo({}), options = {}) {
+  const page = await newPage(options);
+  await page.goto(url);
+  await page.locator(".engine:not(:empty)").waitFor();
+  return page;
+}
+
+export const field = (page, id) => page.locator(`[id="${id}"]`);
+
+export async function type(page, id, text) {
+  await field(page, id).fill(text);
+  await field(page, id).blur();
+}
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** An expectation that waits for the text of an element, with any run of spaces as one. */
+export const textOf = (page, selector) =>
+  expect.poll(async () =>
+    (await page.locator(selector).allTextContents()).join(" ").replace(/\s+/g, " ").trim(),
+  );
+
+export async function downloaded(page, ending, action) {
+  const [download] = await Promise.all([
+    page.waitForEvent("download", (file) => ending.test(file.suggestedFilename())),
+    action(),
+  ]);
+  return readFileSync(await download.path());
+}
+
+export const openFile = (page, name, content) =>
+  page.locator("#file-menu input").setInputFiles({ name, mimeType: "", buffer: Buffer.from(content) });

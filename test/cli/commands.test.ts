@@ -1,0 +1,138 @@
+import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
+import { get } from "node:http";
+import { describe, expect, test } from "vitest";
+import { findProvenance } from "../../formats/link.ts";
+import { example, gap } from "../support.ts";
+import { lab, scratchFolder, startLab, startServer, tableOf } from "./command.ts";
+
+const scratch = scratchFolder();
+const small = example("paper-far", { column: { halfLength: 4, dx: 0.02 }, times: [2, 4] });
+
+test("predict gives JSON, or a report", () => {
+  const found = JSON.parse(lab(["predict", "examples/paper-close.json", "--json", "--xi=-0.2,0.1"]).stdout);
+  expect(found).toMatchObject({ case: "A", interface: { above: expect.closeTo(0.5878120784, 8) } });
+  expect(found.samples).toEqual([
+    { xi: -0.2, S: found.interface.above },
+    { xi: 0.1, S: found.interface.below },
+  ]);
+  expect(lab(["predict", "examples/paper-close.json"]).stdout).toContain(
+    "Case A: a stationary shock from 0.588 to 0.412.",
+  );
+});
+
+describe("run", () => {
+  test("writes a row for each cell and time, and no progress bar into a pipe", () => {
+    const { stdout, stderr } = lab(["run", "-"], small);
+    expect(stdout).toMatch(/^t,x,S,p,S_limit\n2,-3\.99,0\.8,3\.\d{9,},0\.8\n/);
+    expect(tableOf(stdout)).toHaveLength(800);
+    expect(stderr).toMatch(/^Case B: top half frozen.*\n400 cells.*\n$/);
+    expect(lab(["run", "-", "--quiet"], small).stderr).toBe("");
+  });
+
+  test("leaves S_limit empty once a wave has reached a closed end", () => {
+    const rows = tableOf(lab(["run", "-"], { ...small, column: { halfLength: 1, ends: "closed" } }).stdout);
+    expect([rows[0].S_limit, rows.at(-1).S_limit]).toEqual([0.8, null]);
+  });
+
+  test("labels physical columns with their units", () => {
+    expect(lab(["run", "-"], example("sand", { times: [0.1] })).stdout).toMatch(
+      /^t_min,x_cm,S,p_cmH2O,S_limit\n/,
+    );
+  });
+
+  test("draws a figure that holds its scenario, and measures an overlay", () => {
+    writeFileSync(scratch("measured.csv"), "x,S\n-3,0.7\n-1,0.7\n");
+    const { stderr } = lab(
+      ["run", "-", "--plot", scratch("out.svg"), "--overlay", scratch("measured.csv")],
+      small,
+    );
+    const svg = readFileSync(scratch("out.svg"));
+    expect(stderr).toMatch(/The run is 0\.2 from .*measured\.csv/);
+    expect(String(svg)).toMatch(/predicted limit[^]*measured\.csv/);
+    expect(findProvenance(svg).scenario).toEqual(small);
+  });
+
+  test("ends quietly when its reader has had enough", async () => {
+    const child = startLab(["run", "examples/paper-far.json", "--quiet"]);
+    await once(child.stdout, "data");
+    child.stdout.destroy();
+    expect(await once(child, "exit")).toEqual([0, null]);
+  });
+});
+
+test.each([
+  ["close", [1.463, 0.958, 0.612, 0.387, 0.24], 2.83],
+  ["far", [0.1056, 0.054, 0.027, 0.0135, 0.00674], 17.47],
+])("converge reproduces the reference distances for the %s curves to 3%%", (name, distances, classical) => {
+  const { rows } = JSON.parse(
+    lab(["converge", `examples/paper-${name}.json`, "--deltas", "1,0.5,0.25,0.125,0.0625", "--json"]).stdout,
+  );
+  distances.forEach((l1, n) => expect(gap(rows[n].l1 / l1, 1)).toBeLessThan(0.03));
+  expect(gap(rows[2].classicalL1 / classical, 1)).toBeLessThan(0.03);
+  expect(rows[4].order).toBeCloseTo(Math.log2(rows[3].l1 / rows[4].l1), 10);
+});
+
+test("fit finds the curves that a table was rounded from", () => {
+  const { thetaR, thetaS, drainage, imbibition } = JSON.parse(
+    lab(["fit", "test/fixtures/data/loam.csv", "--json"]).stdout,
+  );
+  const found = [thetaR, thetaS, drainage.alpha, drainage.n, imbibition.alpha, imbibition.n];
+  [0.05, 0.4, 0.03, 3.2, 0.07, 2.1].forEach((value, n) =>
+    expect(gap(found[n] / value, 1)).toBeLessThan(0.005),
+  );
+});
+
+test.each([[["loam.csv"]], [["ROCK.DATA", "--imbibition", "2"]]])(
+  "what import makes of %j runs",
+  ([file, ...options]) => {
+    const { stdout } = lab(["import", `test/fixtures/data/${file}`, ...options]);
+    expect(lab(["run", "-"], stdout)).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/Case [AB]:/),
+    });
+  },
+);
+
+test.each([
+  [["run", "nowhere.json"], "", /nowhere\.json: no such file/],
+  [["run", "examples"], "", /is a folder/],
+  [["run", "-"], "{ version: 1 }", /broken JSON in line 1/],
+  [["run", "-"], { ...small, detla: 1 }, /detla: unknown key; did you mean "delta"/],
+  [["run", "-"], { ...small, column: { dx: 1e-9 } }, /column\.dx: .*more than the limit/],
+  [["run", "-", "--plot", "a.png"], small, /--plot: must name an \.svg/],
+  [["predict", "-", "--xi=0,a"], small, /--xi: "a" is not a number/],
+  [["converge", "-", "--deltas", "1,1e-9"], small, /more than the limit/],
+  [["sweep", "-", "--vary", "detla=1,2"], small, /did you mean "delta"/],
+  [["sweep", "-", "--vary", "delta=1:2:2000", "--vary", "tau=0:1:2000"], small, /limit of 1,000,000/],
+  [["sweep", "-", "--vary", "delta=1,2", "--shard", "3/2"], small, /--shard k: .*from 1 to 2/],
+  [["import", "-", "--ratio", "0.5"], "SWOF\n0 0 1 1\n0.5 0.2 0.2 0.5\n1 1 0 0 /", /--ratio: .*1 or more/],
+  [["serve", "--port", "70000"], "", /--port: must be a whole number/],
+  [["rnu"], "", /Did you mean run/],
+])("%j exits with 2 and the cause", (args, input, message) => {
+  const { status, stdout, stderr } = lab(args, input);
+  expect([status, stdout]).toEqual([2, ""]);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/\n\s+at /);
+});
+
+test.each(["predict", "run", "converge", "sweep", "fit", "import", "serve"])("%s has help", (name) => {
+  expect(lab([name, "--help"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(`Usage: capillary-lab ${name}`),
+  });
+});
+
+test("serve gives out the built page on loopback, and nothing else", async ({ onTestFinished }) => {
+  const { url, stop } = await startServer();
+  onTestFinished(stop);
+  const { hostname, port } = new URL(url);
+  // Unlike fetch, this sends a path as it is written.
+  const status = async (path) =>
+    (await once(get({ hostname, port, path }), "response"))[0].resume().statusCode;
+  expect(hostname).toBe("127.0.0.1");
+  expect(await (await fetch(`${url}?example=paper-far`)).text()).toContain("<capillary-lab");
+  for (const path of ["/../node/cli.js", "/%2e%2e/%2e%2e/package.json", "/%"])
+    expect(await status(path)).toBe(404);
+  expect(lab(["serve", "--port", port]).stderr).toMatch(/is in use/);
+});

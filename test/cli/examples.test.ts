@@ -1,0 +1,36 @@
+import { expect, test } from "vitest";
+import { EXAMPLE_NAMES } from "../support.ts";
+import { lab, tableOf } from "./command.ts";
+
+/** The case that each example is there to show. */
+const CASES = {
+  "both-frozen": ["B", "both"],
+  "bottom-frozen": ["B", "bottom"],
+  "case-1": ["I", null],
+  "case-2": ["II", null],
+  "closed-column": ["B", "top"],
+  "co2-brine": ["B", "top"],
+  "extended-play": ["B", null],
+  "frozen-layer": ["A", null],
+  "lenhard-parker": ["B", null],
+  "light-on-top": ["stable", null],
+  "no-hysteresis": ["III", null],
+  overshoot: ["B", "top"],
+  "paper-close": ["A", null],
+  "paper-far": ["B", "top"],
+  sand: ["B", "top"],
+  "three-models-agree": ["A", null],
+  "three-models-part": ["B", "top"],
+  "water-methane": ["A", null],
+  "wet-layer": [null, null],
+};
+
+test.each(EXAMPLE_NAMES)("%s shows its case, keeps its mass and lies nearer to its own limit", (name) => {
+  const [row] = tableOf(lab(["sweep", `examples/${name}.json`, "--vary", "version=1"]).stdout);
+  // With physical units, these columns' names end in one.
+  const column = (pattern) => row[Object.keys(row).find((key) => pattern.test(key))];
+  expect([row.case, row.frozen, row.error]).toEqual([...CASES[name], null]);
+  expect(Math.abs(column(/^mass/))).toBeLessThan(1e-10);
+  if (["A", "B"].includes(row.case) && name !== "closed-column")
+    expect(column(/^l1/)).toBeLessThan(column(/^l1_classical/));
+});

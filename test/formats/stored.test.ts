@@ -1,0 +1,58 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { readLink, writeLink } from "../../formats/link.ts";
+import { parsePreferences, parseTalk } from "../../formats/session.ts";
+import { predict } from "../../kernels/index.ts";
+import { randomScenario, seeded } from "../scenarios.ts";
+import { refusal } from "../support.ts";
+
+// What users have stored must open in every later release. Add fixtures here; never edit one.
+const stored = (name) => readFileSync(`test/fixtures/stored/${name}`, "utf8").trim();
+const json = (name) => JSON.parse(stored(name));
+
+test("a scenario of version 1 opens", () =>
+  expect(predict(json("scenario-1.json")).interface.below).toBeCloseTo(0.2, 10));
+
+test("a talk of version 1 opens whole", () =>
+  expect(parseTalk(json("talk-1.json"))).toEqual(json("talk-1.json")));
+
+test("storage of version 1 opens whole", () => {
+  expect(parsePreferences(json("storage-1.json"))).toEqual({
+    version: 1,
+    theme: "dark",
+    talk: json("talk-1.json"),
+  });
+});
+
+test("a link of version 1 opens whole", () =>
+  expect(readLink(stored("link-1.txt"))).toEqual(json("link-1.json")));
+
+test("a link holds any scenario in under 600 characters, and survives a full stop", () =>
+  fc.assert(
+    fc.property(randomScenario, (scenario) => {
+      const link = writeLink({ version: 1, scenario });
+      expect(link.length).toBeLessThan(600);
+      expect(readLink(`${link}.`).scenario).toEqual(scenario);
+    }),
+    seeded(50),
+  ));
+
+test("a link that has lost any one character says so", () => {
+  const link = stored("link-1.txt");
+  const end = link.lastIndexOf(".") - 2;
+  for (let at = 3; at < end; at += 7) {
+    expect(refusal(() => readLink(link.slice(0, at) + link.slice(at + 1)))).toMatch(/damaged or cut short/);
+    expect(refusal(() => readLink(link.slice(0, at)))).toMatch(/damaged or cut short/);
+  }
+});
+
+test("newer versions ask for a newer lab", () => {
+  for (const open of [
+    () => readLink("v2.abc"),
+    () => parseTalk({ version: 2 }),
+    () => parsePreferences({ version: 2 }),
+  ]) {
+    expect(refusal(open)).toMatch(/newer than .*update Capillary Lab/);
+  }
+});
