@@ -60,7 +60,8 @@ export function mapFigure({ analysis: { model }, studies }: Lab, theme: Theme): 
   const figure: Figure = {
     title: "Regime map",
     caption:
-      "The kind of limit for every pair of initial states, with default initial pressures. In case B the named half stays between the main curves. Click a point to load it.",
+      "The kind of limit for every pair of initial states, with default initial pressures. In case B the named half stays between the main curves.",
+    hint: "Click a point to load it.",
     x: { label: "bottom saturation S_B", range: [0, 1] },
     y: { label: "top saturation S_T", range: [0, 1] },
     marks: [],

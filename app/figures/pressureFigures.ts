@@ -46,7 +46,8 @@ export function pressureFigure(lab: Lab): Figure {
     ...plane,
     title: "The p–S plane",
     caption:
-      "Each dot is a cell of the run: on p_d if it drains, on p_i if it imbibes, and between them if it rests. Click the profile to trace one cell's path.",
+      "Each dot is a cell of the run: on p_d if it drains, on p_i if it imbibes, and between them if it rests.",
+    hint: "Click the profile to trace one cell's path.",
     marks: [
       ...plane.marks,
       ...stationaryMarks(analysis),

@@ -17,7 +17,7 @@ const QUESTIONS: { key: keyof ImportOptions; label: string; table?: string; deck
   {
     key: "unit",
     label: "Unit",
-    table: "Of the suction, if the file has none: cm, m, hPa, kPa…",
+    table: "Of the suction, if the file has none: cm, hPa, kPa…",
     deck: "METRIC, FIELD or LAB, if the file does not say.",
   },
   { key: "keyword", label: "Keyword", deck: "SWOF, SGOF, SWFN or SGFN." },

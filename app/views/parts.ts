@@ -57,6 +57,7 @@ export function chart(
   const make = typeof source === "string" ? FIGURES[source] : source;
   const figure = make(lab, lab.theme);
   const { variable } = figure.x;
+  const caption = figure.absent ? "" : `${figure.caption} ${figure.hint ?? ""}`;
   const saturation = (S: number): number => clamp(Math.round(S * 1000) / 1000, 0, 1);
   const actions: ChartActions = {
     hover: (x) =>
@@ -79,7 +80,7 @@ export function chart(
     </button>`;
   return html`<figure data-chart=${typeof source === "string" ? source : nothing}>
     <div class="figure-head">
-      <h2 title=${captioned ? nothing : figure.caption}>${math(figure.title)}</h2>
+      <h2 title=${captioned ? nothing : caption}>${math(figure.title)}</h2>
       ${legend(figure)}
       <div class="save">${save("svg")}${save("png")}</div>
     </div>
@@ -90,7 +91,7 @@ export function chart(
       .magnification=${magnification}
       .figure=${figure}
     ></capillary-lab-chart>
-    ${captioned ? html`<figcaption>${math(figure.absent ? "" : figure.caption)}</figcaption>` : nothing}
+    ${captioned ? html`<figcaption>${math(caption)}</figcaption>` : nothing}
   </figure>`;
 }
 

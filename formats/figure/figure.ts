@@ -47,6 +47,8 @@ export interface Handle {
 export interface Figure {
   title: string;
   caption: string;
+  /** What the user can do with the chart: on the page, but not in print. */
+  hint?: string;
   x: Axis;
   y: Axis;
   marks: Mark[];

@@ -70,12 +70,12 @@ function observedRegime(setup: Setup, snapshot: Snapshot): Regime {
   // A capillary layer also ends in a jump, but has died away a few front widths from it.
   const lasts = S[middle - 1 - LAYER] > peak && S[middle + LAYER] < peak;
   if (lasts && above > peak && below < peak && above - below > 3 * beside) {
-    // A side is undetermined if its pressure lies inside the band, a few cells from the jump.
+    // A side is undetermined if its pressure lies inside the band, beyond that layer.
     const inside = (i: number): boolean => {
       const share = (p[i] - imbibition(S[i])) / (drainage(S[i]) - imbibition(S[i]));
       return share > 0.01 && share < 0.99;
     };
-    return heldRegime(halves(inside(middle - 4), inside(middle + 3)));
+    return heldRegime(halves(inside(middle - 1 - LAYER), inside(middle + LAYER)));
   }
   if (top <= bottom) return "stable";
   return top <= peak ? "I" : bottom >= peak ? "II" : "III";

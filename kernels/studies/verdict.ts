@@ -22,13 +22,14 @@ export function describeDistances(
   theory: Theory,
   { limit, classical }: Distances,
 ): string {
-  const far = (distance: number): string => withUnit(distance, scales.units?.length);
+  // The mesh's own error reaches the third digit of the distance from the limit, which is the smaller.
+  const far = (distance: number, digits = 3): string => withUnit(distance, scales.units?.length, digits);
   if (limit === null) {
     return classical === null || theory.limit
       ? ""
       : `The run is ${far(classical)} from the classical solution.`;
   }
-  const from = `The run is ${far(limit)} from ${theory.overshootOnset === null ? "this" : "that"} prediction`;
+  const from = `The run is ${far(limit, 2)} from ${theory.overshootOnset === null ? "this" : "that"} prediction`;
   const differs = theory.limit?.case === "A" || theory.limit?.case === "B";
   return differs && classical !== null ? `${from} and ${far(classical)} from the classical one.` : `${from}.`;
 }

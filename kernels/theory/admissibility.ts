@@ -84,7 +84,8 @@ export function judgeShock(fluids: Fluids, above: number, below: number): Judgem
   const [low, high] = [capillary.imbibition(dry), capillary.drainage(wet)];
   const pair = flux.singlePeak ? criticalPair(fluids) : null;
   if (low <= high || (pair && wet <= pair.upper + TYPED && dry >= pair.lower - TYPED)) {
-    const range = low < high ? `between ${show(low, 4)} and ${show(high, 4)}` : `at ${show(low, 4)}`;
+    const [from, to] = [show(low, 4), show(high, 4)];
+    const range = low < high && from !== to ? `between ${from} and ${to}` : `at ${from}`;
     return judged(true, `The fluxes are equal, and hysteresis lets the pressure be continuous, ${range}.`);
   }
   return judged(

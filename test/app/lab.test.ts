@@ -29,7 +29,7 @@ test("the page opens with the paper's run streaming, and ends on its verdict", a
   await textOf(page, ".time").toMatch(/^t = \d\d?(\.\d+)?$/);
   await textOf(page, ".time").toBe("t = 100");
   await textOf(page, ".verdict").toBe(
-    "Case A: a stationary shock from 0.588 to 0.412. The run is 0.612 from this prediction and 2.83 from the classical one.",
+    "Case A: a stationary shock from 0.588 to 0.412. The run is 0.61 from this prediction and 2.83 from the classical one.",
   );
   expect(await runPixels(page)).toBeGreaterThan(500);
 });
@@ -55,7 +55,7 @@ test.each([
   await textOf(page, ".engine").toContain(`800 cells on the ${backend.toUpperCase()}`);
   expect(await runOnPage(page, { ...scenario, delta: -1 }, backend)).toMatchObject({
     name: "InputError",
-    message: /^delta:/,
+    message: expect.stringMatching(/^delta:/),
   });
 });
 

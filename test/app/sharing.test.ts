@@ -155,7 +155,7 @@ test("the site works under a sub-path, and its first screen takes under 150 kB o
     return route.fulfill({ path });
   });
   await page.goto(`${SITE}course/lab/`);
-  await textOf(page, ".verdict").toMatch(/The run is 0\.612 from/);
+  await textOf(page, ".verdict").toMatch(/The run is 0\.61 from/);
   expect(bytes).toBeGreaterThan(50_000);
   expect(bytes).toBeLessThan(150_000);
 });

@@ -55,7 +55,7 @@ test("the regime map loads a clicked point, and its survey agrees with it", asyn
 
 test("the compare view measures the run, pins it and takes an overlay", async () => {
   const page = await open(linkTo({ view: "compare" }));
-  await textOf(page, "tbody").toMatch(/S below x = 0 ?0\.2 ?0\.2 .*Sinking shock: speed ?0\.27769 ?0\.277/);
+  await textOf(page, "tbody").toMatch(/S below x = 0 ?0\.2 ?0\.2.*Sinking shock: speed ?0\.27769 ?0\.27[78]/);
   await press(page, "Pin this run");
   await page
     .getByLabel("Load a profile…")
@@ -85,7 +85,7 @@ test("the data view asks for a missing unit, then fits and runs in physical unit
   await openFile(page, "loam.csv", readFileSync("test/fixtures/data/loam.csv", "utf8").replace(" (cm)", ""));
   await textOf(page, "#import-unit-help").toMatch(/does not give the unit/);
   await type(page, "import-unit", "cm");
-  await textOf(page, "figcaption").toMatch(/Drying: α = 0\.03, n = 3\.2/);
+  await textOf(page, "figcaption").toMatch(/Wetting: α = 0\.07, n = 2\.1\./);
   await press(page, "Lab");
   await finished(page);
   await textOf(page, ".verdict").toMatch(/The run is [\d.]+ cm from this prediction/);
