@@ -5,38 +5,37 @@ import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW } from "../run/table.ts";
 import type { Clock } from "./clock.ts";
 import type { Column } from "./column.ts";
 import { CPU_LAWS } from "./laws/index.ts";
-import { blankResponse, blankTangents, type Respond } from "./laws/law.ts";
+import { blankResponse, blankTangents } from "./laws/law.ts";
 
-/** A branch is wrong only if it misstates the gain by more than this. */
+/** A branch is wrong only if it misstates the gain by more than  */
 const NEGLIGIBLE_GAIN = 1e-10;
 const PRESSURE_ROUNDING = 2e-15;
 /** A gain past the cell's bound is not negligible, because step upon step it would take S out of [0, 1]. */
 const BOUND_ROUNDING = 1e-14;
 
-/** The response of the last cell that was linearised. */
-const latest = blankResponse();
+export interface Branches {
+  linearise(from: number, to: number): void;
+  repick(convexOnly: boolean): number;
+  releaseIdle(): void;
+}
 
-/** The active set: keeps each cell on one straight piece of its response. wgsl/branches.wgsl is the twin. */
-export class Branches {
-  private readonly respond: Respond;
-
-  constructor(
-    private readonly problem: Problem,
-    private readonly column: Column,
-    private readonly clock: Clock,
-  ) {
-    this.respond = CPU_LAWS[problem.law](problem, column);
-  }
+/**
+ * The active set: keeps each cell on one straight piece of its response. wgsl/branches.wgsl is the twin.
+ * It closes over the arrays, so that the engine can compile their addresses into the loops.
+ */
+export function activeSet(problem: Problem, column: Column, clock: Clock): Branches {
+  const { S, p, change, mobility, branch, gain, g, pLow, pHigh } = column;
+  const { table, tau } = problem;
+  const respond = CPU_LAWS[problem.law](problem, column);
+  /** The response of the last cell that was linearised. */
+  const latest = blankResponse();
 
   /**
    * Takes h and the curves' tangents at the extrapolated S + r d, asks the law for the cell's response,
    * and stores the piece of it that the cell is on.
    */
-  linearise(from: number, to: number): void {
-    const { S, p, change, mobility, branch, gain, g, pLow, pHigh } = this.column;
-    const { table, tau } = this.problem;
-    const { ratio, carry, k } = this.clock;
-    const { respond } = this;
+  function linearise(from: number, to: number): void {
+    const { ratio, carry, k } = clock;
     const drag = tau / k;
     // These never leave the loop, so the compiler keeps their fields in registers and allocates nothing.
     const tangents = blankTangents();
@@ -87,7 +86,7 @@ export class Branches {
         pHigh[i] = pDry + NEGLIGIBLE_GAIN * dryStiffness;
       } else {
         g[i] = 0;
-        gain[i] = this.bound(i, side);
+        gain[i] = bound(i, side);
         p[i] = side === FULL ? pWet : pDry;
         pLow[i] = Infinity;
       }
@@ -104,13 +103,13 @@ export class Branches {
    * Re-picks every branch after a solve. The response bends both ways, so this iteration can cycle.
    * With `convexOnly`, cells wait at its concave corners, which leaves a problem on which it cannot.
    */
-  repick(convexOnly: boolean): number {
-    const { S, p, pLow, pHigh, gain, change, from, to } = this.column;
-    const { carry } = this.clock;
+  function repick(convexOnly: boolean): number {
+    const { from, to } = column;
+    const { carry } = clock;
     let outcome = 0;
     for (let i = from; i < to; i++) {
       const bounded = Math.abs(2 * (gain[i] + carry * change[i]) + S[i] - 0.5) <= 0.5;
-      if (!(bounded && p[i] >= pLow[i] && p[i] <= pHigh[i])) outcome |= this.move(i, convexOnly);
+      if (!(bounded && p[i] >= pLow[i] && p[i] <= pHigh[i])) outcome |= move(i, convexOnly);
     }
     return outcome;
   }
@@ -119,36 +118,34 @@ export class Branches {
    * Sets cells that sit on a main curve without moving to rest. Each pins the pressure, so that a half
    * about to freeze would otherwise be released only a few cells an iteration.
    */
-  releaseIdle(): void {
-    const { gain, branch, from, to } = this.column;
+  function releaseIdle(): void {
+    const { from, to } = column;
     for (let i = from; i < to; i++) {
       if (Math.abs(branch[i]) !== DRYING || Math.abs(gain[i]) > NEGLIGIBLE_GAIN) continue;
       branch[i] = SCANNING;
-      this.linearise(i, i + 1);
+      linearise(i, i + 1);
     }
   }
 
   /** A cell gives up at most half of either fluid in a step. This keeps S, and the next base, in [0, 1]. */
-  private bound(i: number, side: number): number {
-    const { S, change } = this.column;
-    const carried = this.clock.carry * change[i];
+  function bound(i: number, side: number): number {
+    const carried = clock.carry * change[i];
     return side === FULL ? Math.max((1 - S[i]) / 2 - carried, 0) : Math.min(-S[i] / 2 - carried, 0);
   }
 
   /** Moves cell i one piece towards the branch that its pressure asks for. */
-  private move(i: number, convexOnly: boolean): number {
-    const { p, branch, gain, g } = this.column;
+  function move(i: number, convexOnly: boolean): number {
     const pressure = p[i];
     const solvedGain = gain[i];
-    this.linearise(i, i + 1);
+    linearise(i, i + 1);
     p[i] = pressure;
     gain[i] = solvedGain;
 
     const { pWet, pScan, pDry, gScan, wetSlope, drySlope } = latest;
-    const most = this.bound(i, FULL);
-    const least = this.bound(i, EMPTY);
+    const most = bound(i, FULL);
+    const least = bound(i, EMPTY);
     const corner = clamp(pressure, pWet, pDry);
-    const gBeyond = 1 / ((pressure < corner ? wetSlope : drySlope) + this.problem.tau / this.clock.k);
+    const gBeyond = 1 / ((pressure < corner ? wetSlope : drySlope) + tau / clock.k);
     const lawful = gScan * (pScan - corner) + gBeyond * (corner - pressure);
     const tolerance = NEGLIGIBLE_GAIN + PRESSURE_ROUNDING * Math.abs(corner) * Math.max(gBeyond, g[i]);
     const wanted = lawful > most ? FULL : lawful < least ? EMPTY : Math.sign(pressure - corner);
@@ -165,7 +162,9 @@ export class Branches {
     branch[i] = next;
     // The next solve is exact from any pressure, and keeps more digits from a moderate one.
     p[i] = corner;
-    this.linearise(i, i + 1);
+    linearise(i, i + 1);
     return MOVED;
   }
+
+  return { linearise, repick, releaseIdle };
 }

@@ -15,8 +15,8 @@ function safeOffset(load: number, inverse: number, pressureSpan: number): number
 }
 
 /**
- * Corrects p so that every cell gains what flows into it. With F = m (1 + Δp) the flux through a face,
- * m the mean mobility of its cells and a = k m, the correction x solves
+ * A function that corrects p so that every cell gains what flows into it. With F = m (1 + Δp) the flux
+ * through a face, m the mean mobility of its cells and a = k m, the correction x solves
  *
  *     g_i x_i + a_(i−1) (x_i − x_(i−1)) + a_i (x_i − x_(i+1)) = gain_i − k (F_(i−1) − F_i).
  *
@@ -24,52 +24,57 @@ function safeOffset(load: number, inverse: number, pressureSpan: number): number
  * half, where g = 0 for thousands of rows, keeps its digits. Each row waits on the last one's division,
  * so it runs from both ends at once: `i` comes down and `j` goes up. The window has an even length.
  */
-export function solvePressure(column: Column, problem: Problem, { k }: Clock): void {
-  const { p, mobility, gain, g, offset, weight, from, to } = column;
+export function pressureSolver(problem: Problem, column: Column, clock: Clock): () => void {
+  const { p, mobility, gain, g, offset, weight } = column;
   const { pressureSpan } = problem;
-  const middle = (from + to) >> 1;
-  const halfK = 0.5 * k;
-  // What the rows already eliminated pass on: their excess, and their load with the flow through the face.
-  let upperExcess = 0;
-  let lowerExcess = 0;
-  let upperLoad = -k * problem.inflow;
-  let lowerLoad = k * problem.outflow;
-  for (let i = from, j = to - 1; i < middle; i++, j--) {
-    const a = halfK * (mobility[i] + mobility[i + 1]);
-    const flow = a * (1 + (p[i + 1] - p[i]));
-    const excess = g[i] + upperExcess;
-    const load = gain[i] + (flow + upperLoad);
-    const inverse = 1 / (excess + (a + TINY));
-    const share = a * inverse;
-    offset[i] = safeOffset(load, inverse, pressureSpan);
-    weight[i] = share;
-    upperExcess = share * excess;
-    upperLoad = share * load - flow;
-    if (j === middle) break;
 
-    const b = halfK * (mobility[j] + mobility[j - 1]);
-    const flowAbove = b * (1 + (p[j] - p[j - 1]));
-    const excessBelow = g[j] + lowerExcess;
-    const loadBelow = gain[j] + (lowerLoad - flowAbove);
-    const inverseBelow = 1 / (excessBelow + (b + TINY));
-    const shareBelow = b * inverseBelow;
-    offset[j] = safeOffset(loadBelow, inverseBelow, pressureSpan);
-    weight[j] = shareBelow;
-    lowerExcess = shareBelow * excessBelow;
-    lowerLoad = shareBelow * loadBelow + flowAbove;
-  }
-  const lastPivot = g[middle] + upperExcess + lowerExcess + TINY;
-  offset[middle] = safeOffset(gain[middle] + (upperLoad + lowerLoad), 1 / lastPivot, pressureSpan);
-  weight[middle] = 0;
+  return () => {
+    const { from, to } = column;
+    const { k } = clock;
+    const middle = (from + to) >> 1;
+    const halfK = 0.5 * k;
+    // What the rows already eliminated pass on: their excess, and their load with the flow through the face.
+    let upperExcess = 0;
+    let lowerExcess = 0;
+    let upperLoad = -k * problem.inflow;
+    let lowerLoad = k * problem.outflow;
+    for (let i = from, j = to - 1; i < middle; i++, j--) {
+      const a = halfK * (mobility[i] + mobility[i + 1]);
+      const flow = a * (1 + (p[i + 1] - p[i]));
+      const excess = g[i] + upperExcess;
+      const load = gain[i] + (flow + upperLoad);
+      const inverse = 1 / (excess + (a + TINY));
+      const share = a * inverse;
+      offset[i] = safeOffset(load, inverse, pressureSpan);
+      weight[i] = share;
+      upperExcess = share * excess;
+      upperLoad = share * load - flow;
+      if (j === middle) break;
 
-  let upper = offset[middle];
-  let lower = 0;
-  for (let i = middle - 1, j = middle; i >= from; i--, j++) {
-    upper = offset[i] + weight[i] * upper;
-    p[i] += upper;
-    gain[i] -= g[i] * upper;
-    lower = offset[j] + weight[j] * lower;
-    p[j] += lower;
-    gain[j] -= g[j] * lower;
-  }
+      const b = halfK * (mobility[j] + mobility[j - 1]);
+      const flowAbove = b * (1 + (p[j] - p[j - 1]));
+      const excessBelow = g[j] + lowerExcess;
+      const loadBelow = gain[j] + (lowerLoad - flowAbove);
+      const inverseBelow = 1 / (excessBelow + (b + TINY));
+      const shareBelow = b * inverseBelow;
+      offset[j] = safeOffset(loadBelow, inverseBelow, pressureSpan);
+      weight[j] = shareBelow;
+      lowerExcess = shareBelow * excessBelow;
+      lowerLoad = shareBelow * loadBelow + flowAbove;
+    }
+    const lastPivot = g[middle] + upperExcess + lowerExcess + TINY;
+    offset[middle] = safeOffset(gain[middle] + (upperLoad + lowerLoad), 1 / lastPivot, pressureSpan);
+    weight[middle] = 0;
+
+    let upper = offset[middle];
+    let lower = 0;
+    for (let i = middle - 1, j = middle; i >= from; i--, j++) {
+      upper = offset[i] + weight[i] * upper;
+      p[i] += upper;
+      gain[i] -= g[i] * upper;
+      lower = offset[j] + weight[j] * lower;
+      p[j] += lower;
+      gain[j] -= g[j] * lower;
+    }
+  };
 }

@@ -3,10 +3,10 @@ import { clamp } from "../numbers.ts";
 import type { Problem } from "../run/problem.ts";
 import { FAILURES, MOVED, SCHEME, type Fields, type Solver, type Work } from "../run/solver.ts";
 import { FLUX, slopeAt } from "../run/table.ts";
-import { Branches } from "./branches.ts";
+import { activeSet, type Branches } from "./branches.ts";
 import { Clock } from "./clock.ts";
 import { Column } from "./column.ts";
-import { solvePressure } from "./pressure.ts";
+import { pressureSolver } from "./pressure.ts";
 import { extendPressure, openWindow, widenWindow } from "./window.ts";
 
 /** The scheme in 64-bit floats. docs/numerics.md derives it. */
@@ -16,11 +16,13 @@ export class CpuSolver implements Solver {
   private readonly column: Column;
   private readonly clock: Clock;
   private readonly branches: Branches;
+  private readonly solvePressure: () => void;
 
   constructor(private readonly problem: Problem) {
     this.column = new Column(problem);
     this.clock = new Clock(problem);
-    this.branches = new Branches(problem, this.column, this.clock);
+    this.branches = activeSet(problem, this.column, this.clock);
+    this.solvePressure = pressureSolver(problem, this.column, this.clock);
     if (problem.quietEnds) openWindow(this.column);
   }
 
@@ -58,10 +60,10 @@ export class CpuSolver implements Solver {
 
   /** Solves for the pressure and re-picks the branches, until none changes. Most steps take one solve. */
   private settleBranches(): void {
-    const { column, problem, clock } = this;
+    const { column, problem } = this;
     let outcome = 0;
     for (let iteration = 1; iteration <= SCHEME.MOST_ITERATIONS; iteration++) {
-      solvePressure(column, problem, clock);
+      this.solvePressure();
       this.work.solves += (column.to - column.from) / problem.cells;
       outcome = this.branches.repick(iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0);
       if (outcome === 0) return;

@@ -33,29 +33,36 @@ function curveNodes(curve: RealFunction): Float64Array {
   return nodes;
 }
 
-function tabulate({ flux, capillary }: Fluids, fluxUnit: number, pressureUnit: number): Float64Array {
+/** h, p_i and p_d at the nodes, in the scenario's units. */
+type Nodes = [h: Float64Array, imbibition: Float64Array, drainage: Float64Array];
+
+function sample({ flux, capillary }: Fluids): Nodes {
   const h = Float64Array.from({ length: INTERVALS + 1 }, (_, j) => Math.max(flux.h(j / INTERVALS), 0));
-  const lower = curveNodes(capillary.imbibition);
-  const upper = capillary.drainage === capillary.imbibition ? lower : curveNodes(capillary.drainage);
+  const upper = curveNodes(capillary.drainage);
+  return [h, curveNodes(capillary.imbibition).map((p, j) => Math.min(p, upper[j])), upper];
+}
+
+function tabulate([h, imbibition, drainage]: Nodes, fluxUnit: number, pressureUnit: number): Float64Array {
   const table = new Float64Array(ROW * INTERVALS);
-  const fill = (column: number, at: (j: number) => number, greatestRise: number): void => {
+  const fill = (column: number, nodes: Float64Array, unit: number, greatestRise: number): void => {
     for (let j = 0; j < INTERVALS; j++) {
-      table[ROW * j + column] = at(j);
-      table[ROW * j + column + 1] = Math.min(at(j + 1) - at(j), greatestRise);
+      table[ROW * j + column] = nodes[j] / unit;
+      table[ROW * j + column + 1] = Math.min(nodes[j + 1] / unit - nodes[j] / unit, greatestRise);
     }
   };
-  fill(FLUX, (j) => h[j] / fluxUnit, Infinity);
-  fill(IMBIBITION, (j) => Math.min(lower[j], upper[j]) / pressureUnit, -LEAST_SLOPE / INTERVALS);
-  fill(DRAINAGE, (j) => upper[j] / pressureUnit, -LEAST_SLOPE / INTERVALS);
+  fill(FLUX, h, fluxUnit, Infinity);
+  fill(IMBIBITION, imbibition, pressureUnit, -LEAST_SLOPE / INTERVALS);
+  fill(DRAINAGE, drainage, pressureUnit, -LEAST_SLOPE / INTERVALS);
   return table;
 }
 
-let latest: { fluids: Fluids; pressureUnit: number; table: Float64Array } | undefined;
+let latest: { fluids: Fluids; nodes: Nodes; pressureUnit: number; table: Float64Array } | undefined;
 
-/** Runs on the same fluids and dx/δ share one table. */
+/** Runs on the same fluids share their samples, and at the same dx/δ one table. */
 export function tableOf(fluids: Fluids, fluxUnit: number, pressureUnit: number): Float64Array {
   if (latest?.fluids !== fluids || latest.pressureUnit !== pressureUnit) {
-    latest = { fluids, pressureUnit, table: tabulate(fluids, fluxUnit, pressureUnit) };
+    const nodes = latest?.fluids === fluids ? latest.nodes : sample(fluids);
+    latest = { fluids, nodes, pressureUnit, table: tabulate(nodes, fluxUnit, pressureUnit) };
   }
   return latest.table;
 }

@@ -4,7 +4,7 @@ import type { Scenario } from "../model/scenario.ts";
 import type { Plan } from "../run/mesh.ts";
 
 /** The coarsest mesh on which fronts stay smooth with room to spare. */
-const PECLET = 1.6;
+const PECLET = 1.75;
 /** Cells × steps: more would not keep up with a slider. */
 const MOST_WORK = 2e7;
 
