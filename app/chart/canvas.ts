@@ -3,6 +3,8 @@ import type { Pixel, Surface } from "../../formats/figure/paint.ts";
 import { SERIF, type Palette, type Style } from "../../formats/figure/style.ts";
 
 export const FONT_SIZE = 14;
+/** A path that runs over itself, as a million rippling cells do, is far quicker to draw in pieces. */
+const PIECE = 32;
 
 /** Draws typeset text with its baseline at y. `align` is 0 for its left end, ½ for its middle, 1 for its right. */
 export function drawText(
@@ -53,10 +55,14 @@ export function canvasSurface(context: CanvasRenderingContext2D, palette: Palett
   }
   return {
     line(points, style) {
-      trace(points, style);
       context.lineWidth = style.width * scale;
       context.setLineDash((style.dash ?? []).map((length) => length * scale));
-      context.stroke();
+      // Pieces share a segment, which would show in a dashed or translucent line.
+      const piece = style.dash || style.opacity ? points.length : PIECE;
+      for (let from = 0; from < points.length; from += piece) {
+        trace(points.slice(from, from + piece + 2), style);
+        context.stroke();
+      }
     },
     area(points, style) {
       trace(points, style);

@@ -133,7 +133,7 @@ export class Runner {
       attempt.latest = delivery.frames.at(-1) ?? attempt.latest;
       attempt.t = delivery.t;
       attempt.engine = delivery.engine;
-      this.notify();
+      if (delivery.frames.length > 0) this.notify();
     });
     if (attempt.status === "paused") attempt.remote.pause();
     await attempt.remote.finished;

@@ -16,6 +16,17 @@ export interface Surface {
 /** Curves run to infinity. Browsers take for ever to dash a line that long. */
 const FAR = 2e4;
 
+const isDrawable = ([x, y]: Pixel): boolean => !Number.isNaN(x + y);
+
+/** Thousands of cells may share a state. */
+function onePerPixel(pixels: Pixel[]): Pixel[] {
+  return [
+    ...new Map(
+      pixels.map((pixel) => [4 * FAR * Math.round(pixel[0]) + Math.round(pixel[1]), pixel]),
+    ).values(),
+  ];
+}
+
 function paintMark(mark: Mark, place: (x: number, y: number) => Pixel, surface: Surface): void {
   if (mark.kind === "tiles") {
     for (const { x, y, colour } of mark.tiles)
@@ -27,19 +38,15 @@ function paintMark(mark: Mark, place: (x: number, y: number) => Pixel, surface: 
     if (Number.isFinite(mark.x + mark.y)) surface.text(place(mark.x, mark.y), mark.toward, mark.text, style);
     return;
   }
+  const pixels = Array.from(mark.x, (x, i) => place(x, mark.y[i]));
+  if (mark.kind === "dots") return surface.dots(onePerPixel(pixels.filter(isDrawable)), style);
   const stretches: Pixel[][] = [[]];
-  for (let i = 0; i < mark.x.length; i++) {
-    const pixel = place(mark.x[i], mark.y[i]);
+  for (const pixel of pixels) {
     const stretch = stretches[stretches.length - 1];
     const last = stretch.at(-1);
-    if (Number.isNaN(pixel[0] + pixel[1])) {
+    if (!isDrawable(pixel)) {
       if (mark.kind === "line") stretches.push([]);
-    } else if (
-      !last ||
-      Math.hypot(pixel[0] - last[0], pixel[1] - last[1]) > (mark.kind === "dots" ? 1 : 0.05)
-    ) {
-      stretch.push(pixel);
-    }
+    } else if (!last || Math.hypot(pixel[0] - last[0], pixel[1] - last[1]) > 0.05) stretch.push(pixel);
   }
   for (const stretch of stretches) if (stretch.length > 0) surface[mark.kind](stretch, style);
 }

@@ -1,31 +1,30 @@
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright";
-import { createServer } from "vite";
+import { build } from "vite";
 import { launchOptions } from "../../scripts/browser.js";
 import { rippled } from "../scenarios.ts";
 import { example } from "../support.ts";
 import { figure, heading } from "./report.ts";
 
+/** test/bench/inBrowser.ts, built as the page is. */
+async function benchScript() {
+  const lib = { entry: "test/bench/inBrowser.ts", name: "bench", formats: ["iife"] };
+  const [{ output }] = await build({ logLevel: "error", build: { write: false, license: false, lib } });
+  return output[0].code;
+}
+
 async function inChromium(use) {
-  const server = await createServer({
-    logLevel: "error",
-    server: { host: "127.0.0.1", hmr: false, ws: false },
-    optimizeDeps: { entries: ["test/bench/inBrowser.ts", "workers/worker.ts"] },
-  });
-  await server.listen();
   const browser = await chromium.launch(await launchOptions());
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-    await page.goto(`${server.resolvedUrls.local[0]}package.json`);
-    const call = (name, argument = null) =>
-      page.evaluate(
-        `import("/test/bench/inBrowser.ts").then((bench) => bench.${name}(${JSON.stringify(argument)}))`,
-      );
+    // WebGPU needs a secure context, which any local file is.
+    await page.goto(String(pathToFileURL("dist/site/licences.txt")));
+    await page.addScriptTag({ content: await benchScript() });
+    const call = (name, argument = null) => page.evaluate(`bench.${name}(${JSON.stringify(argument)})`);
     const { name, software } = await call("adapter");
     await use(call, software ? `a SOFTWARE adapter (${name}): its times say nothing of a GPU's` : name, page);
   } finally {
     await browser.close();
-    await server.close();
   }
 }
 
@@ -57,53 +56,55 @@ export const gpu = () =>
       ["<=", 12],
     );
     figure("largest difference from the CPU at 1,000,000 cells", runs[1].largest, "", ["<=", 1e-3]);
+    const batch = await call("smallRuns", { name: "close" });
+    figure("1,024 small runs as one batch", batch.seconds, "s");
+    figure("  those that agree with the theory, close curves", batch.agreeing);
   });
 
 export const ensemble = () =>
-  inChromium(async (call, adapter) => {
-    heading(`1,024 small runs; the GPU is ${adapter}`);
+  inChromium(async (call) => {
+    heading("1,024 small runs on a pool of workers");
     const times = [Infinity, Infinity];
     let last;
-    for (const workers of [1, 2, 1, 2, 1, 2]) {
+    for (const workers of Array(6).fill([1, 2]).flat()) {
       last = await call("smallRuns", { name: "close", workers });
       times[workers - 1] = Math.min(times[workers - 1], last.seconds);
     }
     figure("one worker", times[0], "s");
     figure("two workers against one", times[0] / times[1], "×", [">=", 1.7]);
     figure("runs that agree with the theory, close curves", last.agreeing);
-    figure(
-      "runs that agree with the theory, far curves",
-      (await call("smallRuns", { name: "far", workers: 2 })).agreeing / 1024,
-      "of all",
-    );
-    const batch = await call("smallRuns", { name: "close" });
-    figure("one batch on the GPU", batch.seconds, "s");
-    figure("  its runs that agree, close curves", batch.agreeing);
+    figure("the same, far curves", (await call("smallRuns", { name: "far", workers: 2 })).agreeing);
   });
 
 export const fluidity = () =>
   inChromium(async (_, __, page) => {
     heading("The page during a run of 1,000,000 active cells on the CPU");
     await page.goto(pathToFileURL("dist/site/capillary-lab.html").href);
-    await page.locator("[data-status=done]").waitFor();
-    const { longest, cancel } = await page.evaluate(
+    await page.getByRole("button", { name: "Play", exact: true }).waitFor();
+    const { longest, longTasks, cancel } = await page.evaluate(
       async (scenario) => {
         const lab = document.querySelector("capillary-lab");
-        // A timer that is due every millisecond waits for as long as the longest task.
+        // A timer that is due every millisecond waits for as long as the main thread is busy.
         let [longest, before] = [0, performance.now()];
         const timer = setInterval(
           () => ([longest, before] = [Math.max(longest, performance.now() - before), performance.now()]),
           1,
         );
+        let longTasks = 0;
+        new PerformanceObserver((list) => (longTasks += list.getEntries().length)).observe({
+          type: "longtask",
+        });
+        await new Promise((resume) => setTimeout(resume));
         const stopped = lab.run(scenario, { backend: "cpu" }).catch(() => performance.now());
         await new Promise((resume) => setTimeout(resume, 15_000));
         clearInterval(timer);
         const asked = performance.now();
         lab.shadowRoot.querySelector(".cancel").click();
-        return { longest, cancel: (await stopped) - asked };
+        return { longest, longTasks, cancel: (await stopped) - asked };
       },
       rippled(example("paper-close"), 1e6, 30),
     );
-    figure("longest wait on the main thread", longest, "ms", ["<=", 50]);
+    figure("main-thread tasks over 50 ms, in 15 s", longTasks, "", ["<=", 0]);
+    figure("longest wait for the main thread, over one or more tasks", longest, "ms");
     figure("from Cancel to the rejected call", cancel, "ms", ["<=", 100]);
   });

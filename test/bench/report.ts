@@ -7,7 +7,9 @@ export const heading = (text) => console.log(`\n${text}`);
 export function figure(name, value, unit = "", target = undefined) {
   const met = target && (target[0] === ">=" ? value >= target[1] : value <= target[1]);
   const verdict = target ? `target ${target[0]} ${show(target[1], 4)}: ${met ? "met" : "MISSED"}` : "";
-  console.log(`  ${name.padEnd(62)} ${`${show(value)} ${unit}`.padEnd(14)} ${verdict}`.trimEnd());
+  console.log(
+    `  ${name.padEnd(62)} ${`${Number.isInteger(value) ? value : show(value)} ${unit}`.padEnd(14)} ${verdict}`.trimEnd(),
+  );
 }
 
 async function seconds(work) {
