@@ -64,14 +64,19 @@ export const gpu = () =>
 export const ensemble = () =>
   inChromium(async (call) => {
     heading("1,024 small runs on a pool of workers");
-    const times = [Infinity, Infinity];
+    const [times, warm] = [
+      [Infinity, Infinity],
+      [Infinity, Infinity],
+    ];
     let last;
     for (const workers of Array(6).fill([1, 2]).flat()) {
       last = await call("smallRuns", { name: "close", workers });
       times[workers - 1] = Math.min(times[workers - 1], last.seconds);
+      warm[workers - 1] = Math.min(warm[workers - 1], last.warmSeconds);
     }
     figure("one worker", times[0], "s");
-    figure("two workers against one", times[0] / times[1], "×", [">=", 1.7]);
+    figure("two workers against one, with their start", times[0] / times[1], "×", [">=", 1.7]);
+    figure("  once they are running", warm[0] / warm[1], "×", [">=", 1.7]);
     figure("runs that agree with the theory, close curves", last.agreeing);
     figure("the same, far curves", (await call("smallRuns", { name: "far", workers: 2 })).agreeing);
   });

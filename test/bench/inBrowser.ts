@@ -7,7 +7,7 @@ import { GpuSolver } from "../../kernels/gpu/solver.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { buildModel } from "../../kernels/model/model.ts";
 import { Run, setUp } from "../../kernels/run/run.ts";
-import { agrees, surveyScenario } from "../../kernels/studies/survey.ts";
+import { agrees, SURVEY_RUNS, surveyScenario } from "../../kernels/studies/survey.ts";
 import { survey, surveyOnCpu } from "../../workers/survey.ts";
 import { largestDifference, rippled } from "../scenarios.ts";
 
@@ -44,17 +44,20 @@ export async function firstStep() {
   return solver.work.solves;
 }
 
-/** With no `workers`, on the GPU. */
+/** With no `workers`, on the GPU. `warmSeconds` leaves out the first quarter, when workers start and compile. */
 export async function smallRuns({ name, workers = 0 }) {
   const base = surveyScenario(SCENARIOS[name]);
   const results = [];
-  const listener = (_, rows) => results.push(...rows);
+  let warm = 0;
+  const listener = (_, rows) => {
+    if (results.push(...rows) <= SURVEY_RUNS / 4) warm = performance.now();
+  };
   const { signal } = new AbortController();
   const start = performance.now();
   await (workers ? surveyOnCpu(base, listener, signal, workers) : survey(base, "gpu", listener, signal));
   return {
     seconds: (performance.now() - start) / 1000,
-    runs: results.length,
+    warmSeconds: (performance.now() - warm) / 1000,
     agreeing: results.filter(agrees).length,
   };
 }

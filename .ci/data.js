@@ -1,0 +1,54 @@
+// Tries other people's data files, which are not part of the project, where ../shared/data has them.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+
+const FOLDER = "../shared/data";
+
+/** θ_r, θ_s, then α and n of each branch, as SciPy's least squares finds them. */
+const FITS = {
+  "unsoda-1410-sand.csv": [0.06476, 0.3589, 0.04094, 9.4787, 0.06423, 6.0101],
+  "unsoda-4920-silt-loam.csv": [0, 0.53042, 0.00658, 1.3967, 0.07506, 1.1725],
+  "gilat-loam.csv": [0.08365, 0.44609, 0.01732, 2.393],
+};
+
+/** The options with which each file runs, and what the lab must ask for without them. */
+const IMPORTS = [
+  ["unsoda-1410-sand.csv", []],
+  ["unsoda-4920-silt-loam.csv", []],
+  ["gilat-loam.csv", ["--unit", "cm", "--ratio", "2"], /--unit: .*name one/],
+  ["SCAL_NORNE.INC", ["--ratio", "2"]],
+  ["SPE9.DATA", ["--ratio", "2"]],
+  ["SLEIPNER_ORG.DATA", ["--ratio", "2"]],
+  ["SPE10_MODEL2.DATA", ["--entry-pressure", "1 psi", "--ratio", "2"], /set an entry pressure/],
+];
+
+const lab = (args, input) =>
+  spawnSync(process.execPath, ["dist/node/cli.js", ...args], {
+    input,
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
+
+if (!existsSync(FOLDER)) {
+  console.log(`There is no ${FOLDER}, so its files were not tried.`);
+  process.exit(0);
+}
+
+for (const [file, expected] of Object.entries(FITS)) {
+  const { thetaR, thetaS, drainage, imbibition } = JSON.parse(
+    lab(["fit", `${FOLDER}/${file}`, "--json"]).stdout,
+  );
+  const found = [thetaR, thetaS, drainage.alpha, drainage.n, imbibition?.alpha, imbibition?.n];
+  expected.forEach((value, n) =>
+    assert(Math.abs(found[n] - value) <= 0.005 * value, `${file}: ${found[n]} for ${value}`),
+  );
+}
+
+for (const [file, options, question] of IMPORTS) {
+  if (question) assert.match(lab(["import", `${FOLDER}/${file}`]).stderr, question);
+  const { status, stderr } = lab(["run", "-"], lab(["import", `${FOLDER}/${file}`, ...options]).stdout);
+  assert.equal(status, 0, stderr);
+  assert.match(stderr, /Case [AB]: .* from this prediction/);
+  console.log(`${file}: ${/Case .*/.exec(stderr)}`);
+}
