@@ -6,7 +6,12 @@ folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 npm pack --silent --pack-destination "$folder"
 
-for source in "$folder"/*.tgz "git+file://$repository"; do
+# A repository of the files as they stand, so that the check needs no history and sees uncommitted work.
+git init --quiet --bare "$folder/lab.git"
+git --git-dir="$folder/lab.git" --work-tree=. add --all
+git --git-dir="$folder/lab.git" --work-tree=. -c user.name=ci -c user.email=ci@localhost commit --quiet -m Snapshot
+
+for source in "$folder"/*.tgz "git+file://$folder/lab.git"; do
   cd "$(mktemp -d "$folder/user-XXXX")"
   echo '{ "type": "module" }' >package.json
   npm install --no-audit --no-fund "$source"

@@ -54,6 +54,7 @@ const numbers = v.pipe(
   v.maxLength(LIMITS.tableRows, "has too many rows"),
 );
 
+/** @public scripts/build.js writes it out as JSON Schema. */
 export const talkSchema = v.strictObject({
   $schema: v.optional(v.string()),
   version: v.literal(1),

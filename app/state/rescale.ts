@@ -26,7 +26,11 @@ export function rescaledEnd(before: Model, frames: Frame[], after: Model): Frame
     ...frame,
     t: after.endTime,
     x: frame.x.map((x) => x * factor),
-    distances: { limit: limit && limit * factor, classical: classical && classical * factor },
+    distances: {
+      ...frame.distances,
+      limit: limit && limit * factor,
+      classical: classical && classical * factor,
+    },
     kept: false,
   };
 }

@@ -3,6 +3,7 @@ import { centreOf, type Mesh } from "../run/mesh.ts";
 import type { Setup, Snapshot } from "../run/run.ts";
 import { arrivalTime, type Theory } from "../theory/limit.ts";
 import { quickProfile, type Solution } from "../theory/waves.ts";
+import { hasFrozenLayer, measureInterface } from "./measure.ts";
 
 /** Distance always means L1: ∫ |S − other| dx over the column. */
 export function distance(mesh: Mesh, S: ArrayLike<number>, other: RealFunction): number {
@@ -47,10 +48,20 @@ export function holdsAt(
 export interface Distances {
   limit: number | null;
   classical: number | null;
+  /** At the last time: a frozen layer holds the run's stationary shock away from the predicted one. */
+  shifted: boolean;
+}
+
+function isShifted(setup: Setup, { limit }: Theory, snapshot: Snapshot): boolean {
+  if (snapshot.t < setup.model.endTime || (limit?.case !== "A" && limit?.case !== "B")) return false;
+  const { above, below } = measureInterface(setup, snapshot);
+  const shift = Math.max(Math.abs(above - limit.interface.above), Math.abs(below - limit.interface.below));
+  return shift > 1e-3 && hasFrozenLayer(setup, snapshot);
 }
 
 /** Measures snapshots of one run against both solutions. */
-export function distanceMeter({ model, plan }: Setup, theory: Theory): (snapshot: Snapshot) => Distances {
+export function distanceMeter(setup: Setup, theory: Theory): (snapshot: Snapshot) => Distances {
+  const { model, plan } = setup;
   const [limit, classical] = [theory.limit, theory.classical].map((solution) => {
     if (!solution) return () => null;
     const profile = quickProfile(model.fluids.flux, solution);
@@ -59,7 +70,11 @@ export function distanceMeter({ model, plan }: Setup, theory: Theory): (snapshot
         ? distance(plan, S, (x) => profile(similarity(x, t)))
         : null;
   });
-  return (snapshot) => ({ limit: limit(snapshot), classical: classical(snapshot) });
+  return (snapshot) => ({
+    limit: limit(snapshot),
+    classical: classical(snapshot),
+    shifted: isShifted(setup, theory, snapshot),
+  });
 }
 
 /** ∫ S dx, less what was there at first and what the ends have let in. */

@@ -40,6 +40,22 @@ export function measureInterface(setup: Setup, { S, p }: Snapshot): MeasuredInte
   };
 }
 
+/** Whether a cell's pressure lies well between the main curves. */
+export function isUndetermined({ model }: Setup, { S, p }: Snapshot, i: number): boolean {
+  const { imbibition, drainage } = model.fluids.capillary;
+  const share = (p[i] - imbibition(S[i])) / (drainage(S[i]) - imbibition(S[i]));
+  return share > 0.01 && share < 0.99;
+}
+
+/** Whether cells beside x = 0 are held between the main curves, away from the state beyond them. */
+export function hasFrozenLayer(setup: Setup, snapshot: Snapshot): boolean {
+  const { above, below } = measureInterface(setup, snapshot);
+  const middle = setup.plan.cells / 2;
+  const held = (i: number, beyond: number): boolean =>
+    isUndetermined(setup, snapshot, i) && Math.abs(snapshot.S[i] - beyond) > 2e-3;
+  return held(middle - 2, above) || held(middle + 1, below);
+}
+
 /** A stretch of steep profile between two gentle ones. */
 export interface MeasuredFront {
   /** Where S is half-way between the two sides. */

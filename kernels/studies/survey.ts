@@ -8,6 +8,7 @@ import { halves } from "../theory/interface.ts";
 import { solveTheory } from "../theory/limit.ts";
 import { heldRegime, regimeAt, type Regime } from "../theory/regimes.ts";
 import { distanceMeter } from "./distance.ts";
+import { isUndetermined } from "./measure.ts";
 
 // A survey tests the theory over the whole (S_B, S_T) square, with one small run for each tile.
 
@@ -15,6 +16,7 @@ export const SURVEY_SIDE = 32;
 export const SURVEY_RUNS = SURVEY_SIDE ** 2;
 const CELLS = 512;
 const PECLET = 1;
+/** How many cells from x = 0 the two sides are read. */
 const LAYER = 40;
 /** The mean error in S that a run this short and coarse may have. */
 const AGREEMENT = 0.04;
@@ -59,8 +61,7 @@ export function surveyModel(base: Scenario, index: number): Model {
 /** Whether the run holds a shock, and how, is read off its cells. If not, its initial states name it. */
 function observedRegime(setup: Setup, snapshot: Snapshot): Regime {
   const { initial, fluids } = setup.model;
-  const { imbibition, drainage } = fluids.capillary;
-  const { S, p } = snapshot;
+  const { S } = snapshot;
   const [top, bottom] = [initial.saturation(-1), initial.saturation(1)];
 
   const { peak } = fluids.flux;
@@ -71,10 +72,7 @@ function observedRegime(setup: Setup, snapshot: Snapshot): Regime {
   const lasts = S[middle - 1 - LAYER] > peak && S[middle + LAYER] < peak;
   if (lasts && above > peak && below < peak && above - below > 3 * beside) {
     // A side is undetermined if its pressure lies inside the band, beyond that layer.
-    const inside = (i: number): boolean => {
-      const share = (p[i] - imbibition(S[i])) / (drainage(S[i]) - imbibition(S[i]));
-      return share > 0.01 && share < 0.99;
-    };
+    const inside = (i: number): boolean => isUndetermined(setup, snapshot, i);
     return heldRegime(halves(inside(middle - 1 - LAYER), inside(middle + LAYER)));
   }
   if (top <= bottom) return "stable";

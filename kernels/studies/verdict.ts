@@ -20,7 +20,7 @@ export function describeTheory(model: Model, plan: Plan | null, theory: Theory, 
 export function describeDistances(
   { scales }: Model,
   theory: Theory,
-  { limit, classical }: Distances,
+  { limit, classical, shifted }: Distances,
 ): string {
   // The mesh's own error reaches the third digit of the distance from the limit, which is the smaller.
   const far = (distance: number, digits = 3): string => withUnit(distance, scales.units?.length, digits);
@@ -31,7 +31,13 @@ export function describeDistances(
   }
   const from = `The run is ${far(limit, 2)} from ${theory.overshootOnset === null ? "this" : "that"} prediction`;
   const differs = theory.limit?.case === "A" || theory.limit?.case === "B";
-  return differs && classical !== null ? `${from} and ${far(classical)} from the classical one.` : `${from}.`;
+  const why =
+    shifted && theory.overshootOnset === null
+      ? " A layer that froze at the start, which the theory leaves out, shifts its shock."
+      : "";
+  return differs && classical !== null
+    ? `${from} and ${far(classical)} from the classical one.${why}`
+    : `${from}.`;
 }
 
 /** Reasons to doubt a run that will nevertheless go ahead. */

@@ -34,3 +34,14 @@ test.each(EXAMPLE_NAMES)("%s shows its case, keeps its mass and lies nearer to i
   if (["A", "B"].includes(row.case) && name !== "closed-column")
     expect(column(/^l1/)).toBeLessThan(column(/^l1_classical/));
 });
+
+test.each([
+  ["frozen-layer", true],
+  ["sand", true],
+  ["paper-close", false],
+  ["co2-brine", false],
+])("the verdict on %s blames a frozen layer: %s", (name, blamed) => {
+  expect(lab(["run", `examples/${name}.json`]).stderr.includes("A layer that froze at the start")).toBe(
+    blamed,
+  );
+});

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 
 /** The bytes that editors and spreadsheets write for a text. */
-export const ENCODINGS = {
+const ENCODINGS = {
   "UTF-8": (text) => Buffer.from(text),
   "UTF-8 with a byte-order mark": (text) => Buffer.from(`\ufeff${text}`),
   "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
