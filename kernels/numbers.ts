@@ -6,9 +6,10 @@ export function clamp(x: number, low: number, high: number): number {
 
 /** `intervals + 1` evenly spaced points, with both ends exact. */
 export function linspace(from: number, to: number, intervals: number): number[] {
-  return Array.from({ length: intervals + 1 }, (_, i) =>
-    i === intervals ? to : from + ((to - from) * i) / intervals,
-  );
+  const points: number[] = [];
+  for (let i = 0; i < intervals; i++) points.push(from + ((to - from) * i) / intervals);
+  points.push(to);
+  return points;
 }
 
 /**

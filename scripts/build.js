@@ -79,4 +79,5 @@ await buildForNode("dist/node", {
 });
 chmodSync("dist/node/cli.js", 0o755);
 writeTypes();
-if (process.argv.includes("--bench")) await buildForNode(".cache/bench", { bench: "test/bench/main.ts" });
+if (process.argv.includes("--bench"))
+  await buildForNode(".cache/bench", { bench: "test/bench/main.ts", baselines: "test/bench/baselines.ts" });

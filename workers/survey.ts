@@ -26,7 +26,10 @@ export async function surveyOnCpu(
       listener((done += results.length) / SURVEY_RUNS, results);
     }
   }
-  await Promise.all(Array.from({ length: workers }, () => withWorker(signal, work)));
+  // Two calls are out at a time, so that a worker never waits for the page to send its next.
+  const keepBusy = (connection: Connection): Promise<unknown> =>
+    Promise.all([work(connection), work(connection)]);
+  await Promise.all(Array.from({ length: workers }, () => withWorker(signal, keepBusy)));
 }
 
 /** One batch on the GPU where it may be used, and the pool otherwise. Returns the kernel that ran. */

@@ -3,8 +3,8 @@ import type { Model } from "../model/model.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Plan } from "../run/mesh.ts";
 
-/** The coarsest mesh on which fronts stay smooth with room to spare. */
-const PECLET = 1.75;
+/** Just under 2, above which fronts ripple. */
+const PECLET = 1.9;
 /** Cells × steps: more would not keep up with a slider. */
 const MOST_WORK = 2e7;
 

@@ -1,5 +1,9 @@
 // The two schemes that the CPU kernel is measured against, for play-type hysteresis on the whole mesh.
 // They use the kernel's own tables and mesh units, so the ratios measure the scheme and its tuning alone.
+// Each runs in a process of its own, where the engine compiles it best, and prints its result as JSON.
+import { buildModel } from "../../kernels/model/model.ts";
+import { setUp } from "../../kernels/run/run.ts";
+import { distanceFromReference, example } from "../support.ts";
 import { DRAINAGE, FLUX, IMBIBITION, slopeAt, valueAt } from "../../kernels/run/table.ts";
 
 function baseline(problem) {
@@ -61,14 +65,14 @@ function baseline(problem) {
 }
 
 /** The paper's scheme: a pressure solve, then an explicit step of 1e-4. */
-export function explicitSteps(problem, steps) {
+function explicitSteps(problem, steps) {
   const { S, step } = baseline(problem);
   for (let n = 0; n < steps; n++) step(0, 0, 1e-4 / problem.timeUnit, 0);
   return S;
 }
 
 /** Semi-implicit BDF2, with steps that grow by 5% from 1e-4 to 0.2 δ. */
-export function plainRun({ problem, model }) {
+function plainRun({ problem, model }) {
   const { S, step } = baseline(problem);
   for (let [t, wanted, before] = [0, 1e-4, Infinity]; t < model.endTime - 1e-9;) {
     const dt = Math.min(wanted, model.endTime - t);
@@ -77,4 +81,15 @@ export function plainRun({ problem, model }) {
     [t, wanted, before] = [t + dt, Math.min(1.05 * wanted, 0.2 * model.delta), dt];
   }
   return S;
+}
+
+const setup = setUp(buildModel(example("paper-close")));
+const start = performance.now();
+if (process.argv[2] === "explicit") {
+  explicitSteps(setup.problem, 2000);
+  console.log(JSON.stringify({ seconds: ((performance.now() - start) / 1000) * (1e6 / 2000) }));
+} else {
+  const S = plainRun(setup);
+  const seconds = (performance.now() - start) / 1000;
+  console.log(JSON.stringify({ seconds, distance: distanceFromReference("close", setup.plan, S) }));
 }

@@ -4,7 +4,7 @@ import { build } from "vite";
 import { launchOptions } from "../../scripts/browser.js";
 import { rippled } from "../scenarios.ts";
 import { example } from "../support.ts";
-import { figure, heading } from "./report.ts";
+import { figure, heading, median } from "./report.ts";
 
 /** test/bench/inBrowser.ts, built as the page is. */
 async function benchScript() {
@@ -64,20 +64,14 @@ export const gpu = () =>
 export const ensemble = () =>
   inChromium(async (call) => {
     heading("1,024 small runs on a pool of workers");
-    const [times, warm] = [
-      [Infinity, Infinity],
-      [Infinity, Infinity],
-    ];
-    let last;
-    for (const workers of Array(6).fill([1, 2]).flat()) {
-      last = await call("smallRuns", { name: "close", workers });
-      times[workers - 1] = Math.min(times[workers - 1], last.seconds);
-      warm[workers - 1] = Math.min(warm[workers - 1], last.warmSeconds);
-    }
-    figure("one worker", times[0], "s");
-    figure("two workers against one, with their start", times[0] / times[1], "×", [">=", 1.7]);
-    figure("  once they are running", warm[0] / warm[1], "×", [">=", 1.7]);
-    figure("runs that agree with the theory, close curves", last.agreeing);
+    const rounds = [];
+    const onPool = (workers) => call("smallRuns", { name: "close", workers });
+    while (rounds.length < 7) rounds.push([await onPool(1), await onPool(2)]);
+    const gain = (key) => median(rounds.map(([one, two]) => one[key] / two[key]));
+    figure("one worker", median(rounds.map(([one]) => one.seconds)), "s");
+    figure("two workers against one, with their start", gain("seconds"), "×", [">=", 1.7]);
+    figure("  once they are running", gain("warmSeconds"), "×", [">=", 1.7]);
+    figure("runs that agree with the theory, close curves", rounds[0][0].agreeing);
     figure("the same, far curves", (await call("smallRuns", { name: "far", workers: 2 })).agreeing);
   });
 

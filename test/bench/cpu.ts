@@ -4,28 +4,37 @@ import { setUp } from "../../kernels/run/run.ts";
 import { previewScenario } from "../../kernels/studies/preview.ts";
 import { rippled } from "../scenarios.ts";
 import { distanceFromReference, example, simulateOnCpu } from "../support.ts";
-import { explicitSteps, plainRun } from "./baselines.ts";
-import { bestOf, command, figure, heading } from "./report.ts";
 
-const EXPLICIT_STEPS = 2000;
+import { inTurns, command, figure, heading, median, spawn } from "./report.ts";
+
+const baseline = (name) => JSON.parse(spawn(process.execPath, [".cache/bench/baselines.js", name]));
+
+/** In a row, as under a slider. */
+const PREVIEWS = 10;
 
 export async function paper() {
   heading("The paper's run (close curves, 20,000 cells, t = 100) on the CPU");
   const scenario = example("paper-close");
   const setup = setUp(buildModel(scenario));
   const coarse = previewScenario(setup.model, setup.plan);
-  let full, preview, plain;
-  const [explicitTime, plainTime, commandTime, kernelTime, previewTime] = await bestOf(9, [
-    () => explicitSteps(setup.problem, EXPLICIT_STEPS),
-    () => (plain = plainRun(setup)),
+  const [explicit, plain] = [[], []];
+  let full, preview;
+  const [, , commandTime, kernelTime, previewsTime] = await inTurns(15, [
+    () => explicit.push(baseline("explicit")),
+    () => plain.push(baseline("plain")),
     () => command("run", "examples/paper-close.json"),
     async () => (full = await simulateOnCpu(scenario)),
-    async () => (preview = await simulateOnCpu(coarse)),
+    async () => {
+      for (let n = 0; n < PREVIEWS; n++) preview = await simulateOnCpu(coarse);
+    },
   ]);
-  const explicitWhole = (explicitTime * 1e6) / EXPLICIT_STEPS;
+  const previewTime = previewsTime / PREVIEWS;
+  const [explicitWhole, plainTime] = [explicit, plain].map((runs) =>
+    median(runs.map(({ seconds }) => seconds)),
+  );
   figure("explicit scheme, from 2,000 of its 1,000,000 steps", explicitWhole, "s");
   figure("plain full-mesh scheme", plainTime, "s");
-  figure("  its distance from the reference", distanceFromReference("close", setup.plan, plain));
+  figure("  its distance from the reference", plain[0].distance);
   figure("kernel", kernelTime, "s");
   figure("  its distance from the reference", distanceFromReference("close", full.plan, full.last.S), "", [
     "<=",
@@ -61,13 +70,16 @@ export async function scale() {
   };
   // Past the short first steps, to where branches change as they do in a real run.
   for (const solver of solvers) advance(solver, 130)();
-  const times = await bestOf(
-    5,
+  const before = { ...solvers[1].work };
+  const times = await inTurns(
+    9,
     solvers.map((solver) => advance(solver, 6)),
   );
   sizes.forEach((cells, n) =>
     figure(`${cells} cells, per cell and step`, (1e9 * times[n]) / (6 * cells), "ns"),
   );
+  const { solves, steps } = solvers[1].work;
+  figure("solves a step", (solves - before.solves) / (steps - before.steps));
   figure("time a step, larger over smaller", times[1] / times[0], "×", ["<=", 12]);
   figure("memory a cell", bytes, "bytes", ["<=", 150]);
 

@@ -5,7 +5,7 @@ import { buildModel } from "../../kernels/model/model.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { onPath } from "../../scripts/browser.js";
 import { example, simulateOnCpu } from "../support.ts";
-import { bestOf, command, figure, heading, spawn } from "./report.ts";
+import { inTurns, command, figure, heading, spawn } from "./report.ts";
 
 const [CELLS, STEPS, DX] = [2000, 400, 0.02];
 /** With K = 1000 mD, φ = 0.25, Δρ = 200 kg/m³, μ = 1 cP and L = 1 m. */
@@ -70,7 +70,7 @@ export async function peer() {
   writeFileSync(join(folder, "COLUMN.DATA"), deck());
   writeFileSync(join(folder, "column.json"), JSON.stringify(scenario));
   let csv;
-  const [theirTime, ourTime] = await bestOf(3, [
+  const [theirTime, ourTime] = await inTurns(7, [
     () => spawn("flow", [join(folder, "COLUMN.DATA"), "--enable-terminal-output=false"]),
     () => (csv = command("run", join(folder, "column.json"))),
   ]);

@@ -18,13 +18,15 @@ async function seconds(work) {
   return (performance.now() - start) / 1000;
 }
 
-/** The best time of each job. They take turns, so that a busy spell on the machine cannot favour one. */
-export async function bestOf(rounds, jobs) {
-  const best = jobs.map(() => Infinity);
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The median time of each job. They take turns, so that a busy spell on the machine cannot favour one. */
+export async function inTurns(rounds, jobs) {
+  const times = jobs.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [n, job] of jobs.entries()) best[n] = Math.min(best[n], await seconds(job));
+    for (const [n, job] of jobs.entries()) times[n].push(await seconds(job));
   }
-  return best;
+  return times.map(median);
 }
 
 /** Node reads any extra certificates at every start, which is the machine's cost and not the command's. */
