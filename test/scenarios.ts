@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { LAW_NAMES } from "../kernels/model/scenario.ts";
 
 // Shared by the Node and the browser tests, so free of both.
 
@@ -23,7 +24,7 @@ export const randomScenario = fc.record({
     fc.record({ type: fc.constant("mualem"), M: logBetween(0.1, 50), m: between(0.4, 0.9) }),
   ),
   capillary: fc.record({
-    hysteresis: fc.constantFrom("none", "play", "extended-play", "lenhard-parker"),
+    hysteresis: fc.constantFrom(...LAW_NAMES),
     imbibition: fc.oneof(
       fc.record({ type: fc.constant("vanGenuchten"), a: between(0.5, 5), m: between(0.5, 0.95) }),
       fc.record({ type: fc.constant("brooksCorey"), a: between(0.5, 5), lambda: between(1, 5) }),
