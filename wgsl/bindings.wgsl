@@ -40,6 +40,7 @@ struct Run {
   // Floats of one sign order as their bits do, so atomicMax serves for these.
   error: atomic<u32>,
   speed: atomic<u32>,
+  lastRatio: f32,
 }
 
 struct Cell {

@@ -15,6 +15,7 @@ fn beginStep() {
   if (previous > 0.0) { r = dt / previous; }
   (*state).stepTicks = ticks;
   (*state).dt = dt;
+  (*state).lastRatio = (*state).ratio;
   (*state).ratio = r;
   (*state).carry = r * r / (1.0 + 2.0 * r);
   (*state).k = dt * (1.0 + r) / (1.0 + 2.0 * r);

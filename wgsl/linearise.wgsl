@@ -16,13 +16,15 @@ fn pending(i: u32) -> i32 {
 fn linearise(i: u32) {
   let moved = pending(i);
   let change = f32(moved) / ONE;
+  let miss = change - runs[run].lastRatio * cells[i].change;
   cells[i].S += moved;
   cells[i].change = change;
   cells[i].transfer = cells[i].trial;
 
   let S = saturation(i);
   let base = S + runs[run].carry * change;
-  let extrapolated = clamp(S + runs[run].ratio * change, 0.0, 1.0);
+  let r = runs[run].ratio;
+  let extrapolated = clamp(S + r * change + CURVING * r * (1.0 + r) / 2.0 * miss, 0.0, 1.0);
   let imbibition = tangentAt(IMBIBITION, extrapolated, base);
   if (runs[run].steps == 0u) { startMemory(i); }
   let response = respond(i, Tangents(

@@ -86,7 +86,7 @@ export function meshFigure({ studies: { mesh }, analysis }: Lab): Figure {
   return {
     title: "As the mesh is refined",
     caption:
-      "Numerical error is the distance from a run with half the dx. Where it lies far below the distance from the limit, that distance is the effect of δ.",
+      "Numerical error is the distance from a run with half the dx and half the step. Where it lies far below the distance from the limit, that distance is the effect of δ.",
     ...convergencePlane(
       mesh,
       labelled("dx", unit),

@@ -24,18 +24,18 @@ export interface Branches {
  * It closes over the arrays, so that the engine can compile their addresses into the loops.
  */
 export function activeSet(problem: Problem, column: Column, clock: Clock): Branches {
-  const { S, p, change, mobility, branch, gain, g, pLow, pHigh } = column;
+  const { S, p, change, miss, mobility, branch, gain, g, pLow, pHigh } = column;
   const { table, tau } = problem;
   const respond = CPU_LAWS[problem.law](problem, column);
   /** The response of the last cell that was linearised. */
   const latest = blankResponse();
 
   /**
-   * Takes h and the curves' tangents at the extrapolated S + r d, asks the law for the cell's response,
+   * Takes h and the curves' tangents at the extrapolated S, asks the law for the cell's response,
    * and stores the piece of it that the cell is on.
    */
   function linearise(from: number, to: number): void {
-    const { ratio, carry, k } = clock;
+    const { ratio, curving, carry, k } = clock;
     const drag = tau / k;
     // These never leave the loop, so the compiler keeps their fields in registers and allocates nothing.
     const tangents = blankTangents();
@@ -43,7 +43,7 @@ export function activeSet(problem: Problem, column: Column, clock: Clock): Branc
     tangents.drag = drag;
     for (let i = from; i < to; i++) {
       const base = S[i] + carry * change[i];
-      let extrapolated = S[i] + ratio * change[i];
+      let extrapolated = S[i] + ratio * change[i] + curving * miss[i];
       if (!(extrapolated > 0)) extrapolated = 0;
       else if (extrapolated > 1) extrapolated = 1;
       const interval = Math.min((extrapolated * INTERVALS) | 0, INTERVALS - 1);

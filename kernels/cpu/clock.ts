@@ -12,6 +12,8 @@ import { SCHEME } from "../run/solver.ts";
 export class Clock {
   t = 0;
   ratio = 0;
+  /** The weight of the last miss in the extrapolation S + r d + curving · miss. */
+  curving = 0;
   carry = 0;
   k = 0;
   private dt = 0;
@@ -31,6 +33,7 @@ export class Clock {
     this.end = steps > 1 ? this.t + dt : landAt;
     this.dt = dt;
     this.ratio = r;
+    this.curving = (SCHEME.CURVING * r * (1 + r)) / 2;
     this.carry = (r * r) / (1 + 2 * r);
     this.k = (dt * (1 + r)) / (1 + 2 * r);
   }

@@ -7,6 +7,8 @@ export class Column {
   readonly branch: Int8Array;
   /** S less its value a step ago. */
   readonly change: Float64Array;
+  /** How far the last step ended from the straight line through the two before it. */
+  readonly miss: Float64Array;
   /** h at the extrapolated saturation. */
   readonly mobility: Float64Array;
   /** S_new − base on the cell's present branch, and how fast that falls with p. */
@@ -27,6 +29,7 @@ export class Column {
     this.p = field();
     this.branch = new Int8Array(problem.cells);
     this.change = field();
+    this.miss = field();
     this.mobility = field();
     this.gain = field();
     this.g = field();

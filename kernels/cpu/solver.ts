@@ -73,15 +73,16 @@ export class CpuSolver implements Solver {
     throw FAILURES.stalled();
   }
 
-  /** Moves S on, and returns how far it ended from its extrapolation. */
+  /** Moves S on, and returns how far it ended from a straight extrapolation. */
   private commit(): number {
-    const { S, change, gain, from, to } = this.column;
+    const { S, change, miss, gain, from, to } = this.column;
     const { carry, ratio } = this.clock;
     let error = 0;
     for (let i = from; i < to; i++) {
       const moved = carry * change[i] + gain[i];
-      const miss = Math.abs(moved - ratio * change[i]);
-      if (miss > error) error = miss;
+      const off = moved - ratio * change[i];
+      if (Math.abs(off) > error) error = Math.abs(off);
+      miss[i] = off;
       change[i] = moved;
       S[i] += moved;
     }

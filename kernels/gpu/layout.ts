@@ -27,7 +27,7 @@ export const RUN = {
 export const CELL = { S: 0, p: 2, branch: 7 } as const;
 
 /** Sizes in words. */
-export const WORDS = { mesh: 8, run: 22, cell: 8, response: 6, pivot: 3, node: 10, field: 2 } as const;
+export const WORDS = { mesh: 8, run: 23, cell: 8, response: 6, pivot: 3, node: 10, field: 2 } as const;
 
 /** One stretch of memory, seen as each of WGSL's scalar types. */
 export class Words {

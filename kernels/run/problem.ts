@@ -88,7 +88,7 @@ export function discretise(model: Model, plan: Plan): Problem {
     quietEnds: initial.step !== null && !closed,
     maxStep: plan.maxStep / timeUnit,
     // A smooth front's error goes as dx², and a kink's as dx. The goal leaves both at full steps.
-    errorGoal: clamp(0.015 * plan.peclet * Math.max(1, 4 * plan.peclet), 5e-4, 0.06),
+    errorGoal: clamp(0.06 * plan.peclet * Math.max(0.6, plan.peclet), 5e-4, 0.06),
     pressureSpan: 2 * (table[DRAINAGE] - valueAt(table, IMBIBITION, 1) + cells),
     timeUnit,
     pressureUnit,

@@ -16,8 +16,7 @@ export interface Setup {
   problem: Problem;
 }
 
-export function setUp(model: Model): Setup {
-  const plan = planRun(model);
+export function setUp(model: Model, plan: Plan = planRun(model)): Setup {
   return { model, plan, problem: discretise(model, plan) };
 }
 

@@ -35,6 +35,11 @@ export const SCHEME = {
   FIRST_STEP: 2e-3,
   SHORTEST_STEP: 2e-4,
   GROWTH: 1.05,
+  /**
+   * How far the extrapolation of S is from straight (0) to quadratic (1). At 2/3 it would cancel BDF2's
+   * error in a wave's speed, but be less stable.
+   */
+  CURVING: 0.5,
   /** A step over the one before it. Up to 1.36, BDF2's carry stays under 1/2, which keeps S in [0, 1]. */
   GREATEST_RATIO: 1.35,
   /** How far a settling closed column may stretch its longest step. */

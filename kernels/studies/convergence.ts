@@ -4,7 +4,7 @@ import { withFields } from "../model/edit.ts";
 import { buildModel, type Model } from "../model/model.ts";
 import { readQuantity } from "../model/units.ts";
 import type { Scenario } from "../model/scenario.ts";
-import { planRun } from "../run/mesh.ts";
+import { planRun, type Plan } from "../run/mesh.ts";
 import { solveTheory } from "../theory/limit.ts";
 import { distanceMeter, holdsAt } from "./distance.ts";
 
@@ -50,22 +50,32 @@ function capillarityScaled({ delta, tau, physical }: Scenario, factor: number): 
   };
 }
 
-/** Runs the models in turn. All are planned first, so that one past the limits is refused before any work. */
+interface Planned {
+  model: Model;
+  plan: Plan;
+}
+
+/** All runs are planned first, so that one past the limits is refused before any work. */
+function planned(scenario: Scenario, fields: Record<string, unknown>): Planned {
+  const model = buildModel(withFields(scenario, fields));
+  return { model, plan: planRun(model) };
+}
+
 async function* runAll(
-  models: Model[],
+  runs: Planned[],
   onProgress?: Progress,
 ): AsyncGenerator<{ S: Float64Array; dx: number; l1: number | null; classicalL1: number | null }> {
-  const costs = models.map((model) => planRun(model)).map(({ dx, maxStep }) => 1 / (dx * maxStep));
+  const costs = runs.map(({ plan }) => 1 / (plan.dx * plan.maxStep));
   const total = costs.reduce((sum, cost) => sum + cost);
   let spent = 0;
-  for (const [n, model] of models.entries()) {
-    const run = runOnCpu(model);
+  for (const [n, { model, plan }] of runs.entries()) {
+    const run = runOnCpu(model, plan);
     const [last] = await run.finish((t) =>
       onProgress?.((spent + costs[n] * (t / model.endTime) ** 2) / total),
     );
     spent += costs[n];
     const { limit, classical } = distanceMeter(run.setup, solveTheory(model))(last);
-    yield { S: last.S, dx: run.setup.plan.dx, l1: limit, classicalL1: classical };
+    yield { S: last.S, dx: plan.dx, l1: limit, classicalL1: classical };
   }
 }
 
@@ -85,19 +95,17 @@ export async function* deltaStudy(
       "ends after a wave has reached a closed end, where the limit no longer holds",
     );
   }
-  const models = deltas.map((delta) =>
-    buildModel(
-      withFields(scenario, {
-        ...capillarityScaled(scenario, delta / scales.delta),
-        "column.dx": (plan.dx * delta) / scales.delta,
-        "column.halfLength": model.closed ? plan.halfLength : scenario.column?.halfLength,
-        times: [endTime],
-      }),
-    ),
+  const runs = deltas.map((delta) =>
+    planned(scenario, {
+      ...capillarityScaled(scenario, delta / scales.delta),
+      "column.dx": (plan.dx * delta) / scales.delta,
+      "column.halfLength": model.closed ? plan.halfLength : scenario.column?.halfLength,
+      times: [endTime],
+    }),
   );
   let before: DeltaRow | undefined;
   let n = 0;
-  for await (const { l1, classicalL1 } of runAll(models, onProgress)) {
+  for await (const { l1, classicalL1 } of runAll(runs, onProgress)) {
     const sizes: [number | undefined, number] = [before?.delta, deltas[n++]];
     before = {
       delta: sizes[1],
@@ -114,18 +122,21 @@ export async function* deltaStudy(
 export async function* meshStudy(model: Model, onProgress?: Progress): AsyncGenerator<MeshRow> {
   const { dx, halfLength } = planRun(model);
   const coarsest = halfLength / Math.max(Math.round(halfLength / (2 * dx)), 2);
-  const models = [1, 2, 4, 8].map((refinement) =>
-    buildModel(
-      withFields(model.scenario, {
-        "column.dx": coarsest / refinement,
-        "column.halfLength": halfLength,
-        times: [model.endTime],
-      }),
-    ),
+  const meshes = [1, 2, 4, 8].map((refinement) =>
+    planned(model.scenario, {
+      "column.dx": coarsest / refinement,
+      "column.halfLength": halfLength,
+      times: [model.endTime],
+    }),
   );
+  // An order means something only if the step shrinks with dx, so all keep the coarsest mesh's Courant number.
+  const runs = meshes.map((mesh, n) => ({
+    ...mesh,
+    plan: { ...mesh.plan, maxStep: meshes[0].plan.maxStep / 2 ** n },
+  }));
   let coarse: { S: Float64Array; dx: number; l1: number | null } | undefined;
   let before: MeshRow | undefined;
-  for await (const fine of runAll(models, onProgress)) {
+  for await (const fine of runAll(runs, onProgress)) {
     if (coarse) {
       const gaps = coarse.S.map((S, i) => Math.abs(S - (fine.S[2 * i] + fine.S[2 * i + 1]) / 2));
       const error = coarse.dx * gaps.reduce((sum, gap) => sum + gap);
