@@ -54,7 +54,7 @@ describe("the WGSL kernel matches the CPU", () => {
       seeded(8),
     ));
 
-  test("with its frozen half exactly still, and no read-back for each step", async () => {
+  test("with its frozen half exactly still, in about one solve a step", async () => {
     const { last, solver } = await againstCpu(small("paper-far", { times: [12] }));
     expect(new Set(last.S.subarray(0, 600)).size).toBe(1);
     expect(solver.work.solves).toBeLessThan(2 * solver.work.steps);
