@@ -43,13 +43,16 @@ export interface Problem {
 
 /**
  * Between pure fluids h is 0 in both cells, so the face would stay shut although h is not 0 in between.
- * The two cells exchange just enough fluid to open it.
+ * The two cells exchange a little fluid to open it; less would delay the start on a coarse mesh.
  */
 function openBlockedFaces(S: Float64Array, table: Float64Array, peak: number): void {
   const h = (value: number): number => valueAt(table, FLUX, value);
   for (let i = 0; i + 1 < S.length; i++) {
     if ((S[i] - peak) * (S[i + 1] - peak) >= 0 || h(S[i]) + h(S[i + 1]) > 1e-7 * h(peak)) continue;
-    const exchanged = bisect(0, (S[i] - S[i + 1]) / 2, (e) => h(S[i] - e) + h(S[i + 1] + e) > 1e-5 * h(peak));
+    const [dry, wet] = [Math.min(S[i], S[i + 1]), Math.max(S[i], S[i + 1])];
+    // Cells that can share a pressure are held by hysteresis, not by the mesh.
+    if (valueAt(table, IMBIBITION, dry) <= valueAt(table, DRAINAGE, wet)) continue;
+    const exchanged = bisect(0, (S[i] - S[i + 1]) / 2, (e) => h(S[i] - e) + h(S[i + 1] + e) > 1e-2 * h(peak));
     S[i] -= exchanged;
     S[i + 1] += exchanged;
   }

@@ -1,6 +1,6 @@
 import type { Model } from "../model/model.ts";
 import { clamp } from "../numbers.ts";
-import { planRun, type Plan } from "./mesh.ts";
+import { centreOf, planRun, type Plan } from "./mesh.ts";
 import { discretise, type Problem } from "./problem.ts";
 import { FAILURES, type Fields, type Solver } from "./solver.ts";
 
@@ -70,7 +70,11 @@ export class Run {
   }
 
   async snapshot(): Promise<Snapshot> {
-    return toSnapshot(await this.solver.read(), this.t, this.setup.problem, this.solver.backend);
+    const { model, plan, problem } = this.setup;
+    const snapshot = toSnapshot(await this.solver.read(), this.t, problem, this.solver.backend);
+    // As the scenario gives it, before any blocked face was opened.
+    if (this.t === 0) snapshot.S = snapshot.S.map((_, i) => model.initial.saturation(centreOf(plan, i)));
+    return snapshot;
   }
 
   /** One snapshot for each of the scenario's times. `onSlice` hears of progress, and may throw to stop. */

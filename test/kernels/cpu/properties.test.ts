@@ -116,3 +116,15 @@ test("simulate stops when its signal aborts", async () => {
     name: "AbortError",
   });
 });
+
+test("pure fluids are pure at t = 0, and start as promptly on a coarse mesh as on a fine one", async () => {
+  const run = (dx) =>
+    simulate(
+      short("paper-close", { initial: { top: 1, bottom: 0 }, column: { halfLength: 8, dx }, times: [0, 20] }),
+    );
+  const sunk = ({ snapshots: [, { S }] }) =>
+    S.subarray(S.length / 2).reduce((sum, value) => sum + value) / S.length;
+  const [coarse, fine] = [await run(0.08), await run(0.02)];
+  expect([...new Set(coarse.snapshots[0].S)]).toEqual([1, 0]);
+  expect(Math.abs(sunk(coarse) / sunk(fine) - 1)).toBeLessThan(0.05);
+});
