@@ -1,3 +1,4 @@
+import { LAWS } from "../model/laws/index.ts";
 import type { Model } from "../model/model.ts";
 import type { LawName } from "../model/scenario.ts";
 import { bisect, clamp } from "../numbers.ts";
@@ -45,7 +46,12 @@ export interface Problem {
  * Between pure fluids h is 0 in both cells, so the face would stay shut although h is not 0 in between.
  * The two cells exchange a little fluid to open it; less would delay the start on a coarse mesh.
  */
-function openBlockedFaces(S: Float64Array, table: Float64Array, peak: number): void {
+function openBlockedFaces(
+  S: Float64Array,
+  table: Float64Array,
+  peak: number,
+  move: (cell: number, to: number) => void,
+): void {
   const h = (value: number): number => valueAt(table, FLUX, value);
   for (let i = 0; i + 1 < S.length; i++) {
     if ((S[i] - peak) * (S[i + 1] - peak) >= 0 || h(S[i]) + h(S[i + 1]) > 1e-7 * h(peak)) continue;
@@ -53,8 +59,8 @@ function openBlockedFaces(S: Float64Array, table: Float64Array, peak: number): v
     // Cells that can share a pressure are held by hysteresis, not by the mesh.
     if (valueAt(table, IMBIBITION, dry) <= valueAt(table, DRAINAGE, wet)) continue;
     const exchanged = bisect(0, (S[i] - S[i + 1]) / 2, (e) => h(S[i] - e) + h(S[i + 1] + e) > 1e-2 * h(peak));
-    S[i] -= exchanged;
-    S[i + 1] += exchanged;
+    move(i, S[i] - exchanged);
+    move(i + 1, S[i + 1] + exchanged);
   }
 }
 
@@ -68,15 +74,24 @@ export function discretise(model: Model, plan: Plan): Problem {
   const fluxBeside = (cell: number): number => (closed ? 0 : valueAt(table, FLUX, saturationOf(cell)));
 
   function fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void {
-    for (let i = 0; i < cells; i++) S[i] = saturationOf(i);
-    openBlockedFaces(S, table, fluids.flux.peak);
-    for (let i = 0; i < cells; i++) {
-      const asked = 2 * i < cells ? (initial.topPressure ?? Infinity) : (initial.bottomPressure ?? -Infinity);
-      const low = valueAt(table, IMBIBITION, S[i]);
-      const high = valueAt(table, DRAINAGE, S[i]);
+    function place(i: number, saturation: number, asked: number): void {
+      const low = valueAt(table, IMBIBITION, saturation);
+      const high = valueAt(table, DRAINAGE, saturation);
+      S[i] = saturation;
       p[i] = clamp(asked / pressureUnit, low, high);
       branch[i] = p[i] === high && asked > -Infinity ? DRYING : p[i] === low ? WETTING : SCANNING;
     }
+    for (let i = 0; i < cells; i++) {
+      place(
+        i,
+        saturationOf(i),
+        2 * i < cells ? (initial.topPressure ?? Infinity) : (initial.bottomPressure ?? -Infinity),
+      );
+    }
+    openBlockedFaces(S, table, fluids.flux.peak, (i, to) => {
+      const scanning = LAWS[fluids.law].scanningCurve(fluids.capillary, { S: S[i], p: p[i] * pressureUnit });
+      place(i, to, scanning(to));
+    });
   }
 
   return {
