@@ -1,4 +1,4 @@
-import type { Step } from "../model/initial.ts";
+import type { State, Step } from "../model/initial.ts";
 import { LAWS } from "../model/laws/index.ts";
 import type { Fluids, Model } from "../model/model.ts";
 import { classicalWaves } from "./envelope.ts";
@@ -79,6 +79,11 @@ function escapesHysteresis({ law, capillary }: Fluids, { waves }: Solution): boo
   return LAWS[law].freezes && (speeds.every((c) => c > 0) || speeds.every((c) => c < 0));
 }
 
+/** A sloped line from there never comes down, and a run depends on how its table ends the curve. */
+function startsAtInfinity({ law, capillary }: Fluids, start: State): boolean {
+  return !LAWS[law].freezes && !Number.isFinite(LAWS[law].scanningCurve(capillary, start)(0.5));
+}
+
 /** The moving shocks of a limit, each with the curve of the half that it runs into. */
 export function frontsOf(fluids: Fluids, step: Step, limit: Solution): Front[] {
   return shocksOf(limit)
@@ -91,6 +96,14 @@ export function solveTheory({ fluids, initial: { step }, tau, delta }: Model): T
   if (!step) return { ...absent, noPrediction: "the theory needs a step between two uniform halves" };
   const { flux } = fluids;
   const classical = { top: step.top.S, waves: classicalWaves(flux, step.top.S, step.bottom.S) };
+  if (
+    step.top.S !== step.bottom.S &&
+    (startsAtInfinity(fluids, step.top) || startsAtInfinity(fluids, step.bottom))
+  ) {
+    const noPrediction =
+      "a scanning line cannot start from an infinite pressure; move the state a little inside (0, 1)";
+    return { ...absent, classical, noPrediction };
+  }
   const held = heldShock(fluids, step);
   const decided = flux.singlePeak || held || classicalState(fluids, step) < flux.shoulder - 1e-9;
   if (!decided && !escapesHysteresis(fluids, classical)) {

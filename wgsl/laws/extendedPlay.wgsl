@@ -19,7 +19,7 @@ fn respond(i: u32, t: Tangents) -> Response {
   let slope = mesh.scanningSlope;
   let free = memory[2u * i + 1u] - slope * (t.base - memory[2u * i]);
   let p = clamp(free, t.imbibition, t.drainage);
-  if (p != free) { anchor(i, t.base, p); }
+  if ((p - free) * (t.base - memory[2u * i]) > 0.0) { anchor(i, t.base, p); }
   let wetToImbibition = reach(p - t.imbibition, slope - t.imbibitionSlope);
   let wetToDrainage = reach(t.drainage - p, t.drainageSlope - slope);
   let dryToDrainage = reach(t.drainage - p, slope - t.drainageSlope);

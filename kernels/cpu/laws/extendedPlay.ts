@@ -6,7 +6,7 @@ function reach(gap: number, closing: number): number {
   return gap < closing ? gap / closing : 1;
 }
 
-/** A cell remembers one point of its scanning line, and drags that point along a main curve that it meets. */
+/** A cell remembers one point of its scanning line, and drags it along as it wets on p_i or dries on p_d. */
 export const extendedPlay: CpuLaw = ({ scanningSlope }, initial) => {
   const anchorS = initial.S.slice();
   const anchorP = initial.p.slice();
@@ -14,7 +14,7 @@ export const extendedPlay: CpuLaw = ({ scanningSlope }, initial) => {
   return ({ base, imbibition, drainage, imbibitionSlope, drainageSlope, drag }, response, i) => {
     const free = anchorP[i] - scanningSlope * (base - anchorS[i]);
     const p = clamp(free, imbibition, drainage);
-    if (p !== free) {
+    if ((p - free) * (base - anchorS[i]) > 0) {
       anchorS[i] = base;
       anchorP[i] = p;
     }

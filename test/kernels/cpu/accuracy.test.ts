@@ -65,6 +65,12 @@ test.each([
   expect(gap(found.below, 1 - above)).toBeLessThan(5e-3);
 });
 
+test("a scanning line that runs into the other main curve still gives the predicted shock", async () => {
+  const scenario = example("extended-play", { initial: { top: 1, bottom: 0.1 }, column: { dx: 0.04 } });
+  const { setup, last } = await simulateOnCpu(scenario);
+  expect(gap(measureInterface(setup, last).flux, predict(scenario).interface.flux)).toBeLessThan(5e-3);
+});
+
 test.each([
   [2.5, 0.2],
   [5, 0.2009],

@@ -106,6 +106,12 @@ describe("outside the paper's assumptions", () => {
     expect(predict(scenario).interface.below).toBeCloseTo(0.2, 10);
   });
 
+  test("a scanning line from an infinite pressure gets none", () => {
+    expect(predict(example("extended-play", { "initial.bottom": 0 })).notes[0]).toMatch(
+      /no prediction: .*infinite pressure/,
+    );
+  });
+
   test("a profile that is no step gets none", () => expect(predict(example("wet-layer")).case).toBeNull());
 });
 
