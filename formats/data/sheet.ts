@@ -22,7 +22,7 @@ export interface Sheet {
 const MISSING = /^(|-+|—|n\/?a|#n\/a|nan|null|none|\?)$/i;
 
 /** A spreadsheet's errors, such as #N/A and #DIV/0!, start as comments do. */
-const COMMENT = /^(#(?!N\/A|[A-Z/0]+[!?])|\/\/)/;
+const COMMENT = /^(#(?![Nn]\/[Aa]|[A-Z/0]+[!?])|\/\/)/;
 
 const bare = (cell: string): string => cell.replace(/^'|\s*%$/g, "");
 const looksNumeric = (cell: string): boolean =>

@@ -71,6 +71,7 @@ describe("a retention table", () => {
     ["h,theta\n1,0.4\n9,0.2", /read as drying/],
     ["0.4,1\n0.2,9", /column 1 .* read as water content/],
     ["h,theta\n1,n/a\n5,0.3\n9,0.2", /missing value: line 2/],
+    ["h,theta\n1,0.4\n#n/a,0.3\n9,0.2", /missing value: line 3/],
   ])("says what it assumed of %j", (text, note) => expect(read(text).notes.join()).toMatch(note));
 
   test.each([
