@@ -136,6 +136,23 @@ test("a killed worker is replaced, and the run still ends right", async () => {
   expect(await page.locator(".verdict").textContent()).toBe(verdict);
 });
 
+test("a lost device leaves the run to the CPU, and the page says so", async () => {
+  const page = await open(linkTo({ backend: "gpu" }));
+  await finished(page);
+  const verdict = await page.locator(".verdict").textContent();
+  await page.workers()[0].evaluate(() => {
+    const { createCommandEncoder } = GPUDevice.prototype;
+    GPUDevice.prototype.createCommandEncoder = function () {
+      this.destroy();
+      return createCommandEncoder.call(this);
+    };
+  });
+  await page.keyboard.press("r");
+  await textOf(page, ".engine").toBe("800 cells on the CPU, because the GPU device was lost.");
+  await finished(page);
+  expect(await page.locator(".verdict").textContent()).toBe(verdict);
+});
+
 test("two hundred rapid changes leave the right result and no growth in memory", async () => {
   const page = await open();
   const devTools = await page.context().newCDPSession(page);
