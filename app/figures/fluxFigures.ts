@@ -2,6 +2,7 @@ import { dots, line, text, type Figure, type Handle, type Mark } from "../../for
 import type { Flux } from "../../kernels/model/flux.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
+import { holdsShock } from "../../kernels/theory/limit.ts";
 import { criticalPair, twin } from "../../kernels/theory/points.ts";
 import { pointsOf } from "../../kernels/theory/prediction.ts";
 import type { Solution, Wave } from "../../kernels/theory/waves.ts";
@@ -121,8 +122,7 @@ export const shockFluxFigure = cached((analysis: Analysis): Figure => {
     caption:
       "The two sides of x = 0 pass the same flux, which is less than the h(S_M) of the classical solution.",
   };
-  if (limit?.case !== "A" && limit?.case !== "B")
-    return { ...figure, marks: plane.marks, absent: NO_STATIONARY_SHOCK };
+  if (!holdsShock(limit)) return { ...figure, marks: plane.marks, absent: NO_STATIONARY_SHOCK };
   const { above, below } = limit.interface;
   return {
     ...figure,

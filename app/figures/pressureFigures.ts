@@ -4,6 +4,7 @@ import { withUnit } from "../../kernels/model/scales.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
 import { halfCurve } from "../../kernels/theory/interface.ts";
+import { holdsShock } from "../../kernels/theory/limit.ts";
 import { criticalPair, twin } from "../../kernels/theory/points.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
@@ -12,7 +13,7 @@ import { requestedFrames } from "./profileFigures.ts";
 import { cached, graph, NO_SINGLE_PEAK, pressurePlane, stateHandles } from "./shared.ts";
 
 function stationaryMarks({ theory: { limit } }: Analysis): Mark[] {
-  if ((limit?.case !== "A" && limit?.case !== "B") || limit.interface.pressure === null) return [];
+  if (!holdsShock(limit) || limit.interface.pressure === null) return [];
   const { above, below, pressure } = limit.interface;
   return [line("stationary", [above, below], [pressure, pressure])];
 }

@@ -34,17 +34,18 @@ export function readProfile(text: string, name: string, lengthUnit?: string): Pr
     );
   }
   const notes: string[] = [];
-  const timeOf = (row: (typeof sheet.rows)[number]): number =>
-    tColumn < 0 ? 0 : (sheet.number(row, tColumn) ?? 0);
-  const latest = sheet.rows.reduce((most, row) => Math.max(most, timeOf(row)), 0);
-  if (sheet.rows.some((row) => timeOf(row) !== latest))
-    notes.push(`Of several times, t = ${latest} was taken.`);
-  const rows = sheet.rows.flatMap((row) => {
-    const [x, S] = [sheet.number(row, xColumn), sheet.number(row, SColumn)];
-    return x === null || S === null || timeOf(row) !== latest ? [] : [{ line: row.line, x, S }];
-  });
-  const skipped = sheet.rows.filter((row) => timeOf(row) === latest).length - rows.length;
-  if (skipped > 0) notes.push(`Rows skipped for a missing value: ${skipped}.`);
+  const all = sheet.rows.map((row) => ({
+    line: row.line,
+    t: tColumn < 0 ? 0 : (sheet.number(row, tColumn) ?? 0),
+    x: sheet.number(row, xColumn),
+    S: sheet.number(row, SColumn),
+  }));
+  const latest = all.reduce((most, { t }) => Math.max(most, t), 0);
+  const last = all.filter(({ t }) => t === latest);
+  if (last.length < all.length) notes.push(`Of several times, t = ${latest} was taken.`);
+  const rows = last.flatMap(({ line, x, S }) => (x === null || S === null ? [] : [{ line, x, S }]));
+  if (rows.length < last.length)
+    notes.push(`Rows skipped for a missing value: ${last.length - rows.length}.`);
   const fractions = asFractions(
     sheet,
     SColumn,

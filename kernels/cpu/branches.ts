@@ -7,7 +7,7 @@ import type { Column } from "./column.ts";
 import { CPU_LAWS } from "./laws/index.ts";
 import { blankResponse, blankTangents } from "./laws/law.ts";
 
-/** A branch is wrong only if it misstates the gain by more than  */
+/** A branch is wrong only if it misstates the gain by more than this. */
 const NEGLIGIBLE_GAIN = 1e-10;
 const PRESSURE_ROUNDING = 2e-15;
 /** A gain past the cell's bound is not negligible, because step upon step it would take S out of [0, 1]. */

@@ -130,7 +130,7 @@ export function planRun(model: Model): Plan {
   const cells = 2 * Math.round(halfLength / asked);
   const dx = (2 * halfLength) / cells;
   const peclet = dx / width;
-  // h is explicit, and diffusion helps to keep it stable. This lies just under von Neumann's limit.
+  // h is explicit, and diffusion helps to keep it stable. This is a fit to von Neumann's limit.
   const courant = Math.min(0.55 + 0.66 / peclet, 3.7);
   const maxStep = Math.min((courant * dx) / speed, model.endTime / 40);
   const plan = { halfLength, dx, cells, peclet, maxStep, topSpeed };

@@ -39,7 +39,8 @@ type Nodes = [h: Float64Array, imbibition: Float64Array, drainage: Float64Array]
 function sample({ flux, capillary }: Fluids): Nodes {
   const h = Float64Array.from({ length: INTERVALS + 1 }, (_, j) => Math.max(flux.h(j / INTERVALS), 0));
   const upper = curveNodes(capillary.drainage);
-  return [h, curveNodes(capillary.imbibition).map((p, j) => Math.min(p, upper[j])), upper];
+  const lower = capillary.imbibition === capillary.drainage ? upper : curveNodes(capillary.imbibition);
+  return [h, lower.map((p, j) => Math.min(p, upper[j])), upper];
 }
 
 function tabulate([h, imbibition, drainage]: Nodes, fluxUnit: number, pressureUnit: number): Float64Array {

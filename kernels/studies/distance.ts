@@ -1,7 +1,7 @@
 import { interpolate, type RealFunction } from "../numbers.ts";
 import { centreOf, type Mesh } from "../run/mesh.ts";
 import type { Setup, Snapshot } from "../run/run.ts";
-import { arrivalTime, type Theory } from "../theory/limit.ts";
+import { arrivalTime, holdsShock, type Theory } from "../theory/limit.ts";
 import { quickProfile, type Solution } from "../theory/waves.ts";
 import { hasFrozenLayer, measureInterface } from "./measure.ts";
 
@@ -53,10 +53,11 @@ export interface Distances {
 }
 
 function isShifted(setup: Setup, { limit }: Theory, snapshot: Snapshot): boolean {
-  if (snapshot.t < setup.model.endTime || (limit?.case !== "A" && limit?.case !== "B")) return false;
-  const { above, below } = measureInterface(setup, snapshot);
-  const shift = Math.max(Math.abs(above - limit.interface.above), Math.abs(below - limit.interface.below));
-  return shift > 1e-3 && hasFrozenLayer(setup, snapshot);
+  if (snapshot.t < setup.model.endTime || !holdsShock(limit)) return false;
+  const sides = measureInterface(setup, snapshot);
+  const { above, below } = limit.interface;
+  const shift = Math.max(Math.abs(sides.above - above), Math.abs(sides.below - below));
+  return shift > 1e-3 && hasFrozenLayer(setup, snapshot, sides);
 }
 
 /** Measures snapshots of one run against both solutions. */

@@ -48,8 +48,11 @@ export function isUndetermined({ model }: Setup, { S, p }: Snapshot, i: number):
 }
 
 /** Whether cells beside x = 0 are held between the main curves, away from the state beyond them. */
-export function hasFrozenLayer(setup: Setup, snapshot: Snapshot): boolean {
-  const { above, below } = measureInterface(setup, snapshot);
+export function hasFrozenLayer(
+  setup: Setup,
+  snapshot: Snapshot,
+  { above, below }: MeasuredInterface,
+): boolean {
   const middle = setup.plan.cells / 2;
   const held = (i: number, beyond: number): boolean =>
     isUndetermined(setup, snapshot, i) && Math.abs(snapshot.S[i] - beyond) > 2e-3;

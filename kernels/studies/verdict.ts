@@ -3,7 +3,7 @@ import { withUnit } from "../model/scales.ts";
 import { roundDown } from "../numbers.ts";
 import type { Plan } from "../run/mesh.ts";
 import { show } from "../text.ts";
-import { arrivalTime, type Theory } from "../theory/limit.ts";
+import { arrivalTime, holdsShock, type Theory } from "../theory/limit.ts";
 import { describeLimit, theoryNotes } from "../theory/wording.ts";
 import { holdsAt, type Distances } from "./distance.ts";
 
@@ -30,12 +30,11 @@ export function describeDistances(
       : `The run is ${far(classical)} from the classical solution.`;
   }
   const from = `The run is ${far(limit, 2)} from ${theory.overshootOnset === null ? "this" : "that"} prediction`;
-  const differs = theory.limit?.case === "A" || theory.limit?.case === "B";
   const why =
     shifted && theory.overshootOnset === null
       ? " A layer that froze at the start, which the theory leaves out, shifts its shock."
       : "";
-  return differs && classical !== null
+  return holdsShock(theory.limit) && classical !== null
     ? `${from} and ${far(classical)} from the classical one.${why}`
     : `${from}.`;
 }

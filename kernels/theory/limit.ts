@@ -41,6 +41,11 @@ export interface Theory {
   overshootOnset: number | null;
 }
 
+/** Whether hysteresis holds a shock at x = 0, so that the limit is not the classical one. */
+export function holdsShock(limit: Limit | null): limit is Limit & { case: "A" | "B" } {
+  return limit?.case === "A" || limit?.case === "B";
+}
+
 function heldLimit({ flux }: Fluids, { top, bottom }: Step, held: HeldShock): Omit<Limit, "case"> {
   const { above, below, pressure } = held;
   return {
