@@ -10,11 +10,11 @@ export default {
     forbid("page-has-no-command", "^app/", { path: "^cli/" }),
     forbid("node-in-the-command-alone", "^(app|formats|kernels|workers)/", { dependencyTypes: ["core"] }),
     // That the solvers agree with the theory is the result, so they must not know it.
-    forbid("solvers-ignore-the-theory", "^kernels/(cpu|gpu|run|model)/", {
+    forbid("solvers-ignore-the-theory", "^kernels/(adaptive|cpu|gpu|laws|run|model|start)", {
       path: "^kernels/(theory|studies)/",
     }),
     forbid("measurements-ignore-the-theory", "^kernels/studies/measure", { path: "^kernels/theory/" }),
-    forbid("no-cycles", "", { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } }),
+    forbid("no-cycles", "", { circular: true }),
   ],
   options: { doNotFollow: "node_modules", tsPreCompilationDeps: true },
 };

@@ -12,5 +12,5 @@ export default defineConfig({
     // Engines fold a `const` into compiled code, and the CPU kernel is full of them.
     rolldownOptions: { output: { topLevelVar: false } },
   },
-  worker: { rolldownOptions: { output: { topLevelVar: false } } },
+  worker: { format: "es", rolldownOptions: { output: { topLevelVar: false } } },
 });

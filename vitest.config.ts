@@ -5,14 +5,27 @@ import { launchOptions } from "./scripts/browser.js";
 // No test is timed. The time-outs only end a hang, and leave room for a slow software adapter.
 const patient = { testTimeout: 240_000, hookTimeout: 120_000 };
 
+// The quick project needs no build and no browser, and leaves out the long runs.
+const SLOW = "test/kernels/**/*.slow.test.ts";
+
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       {
         test: {
           ...patient,
+          name: "quick",
+          include: ["test/{kernels,formats}/**/*.test.ts"],
+          exclude: [SLOW],
+          isolate: false,
+        },
+      },
+      {
+        test: {
+          ...patient,
           name: "node",
-          include: ["test/{kernels,formats,cli}/**/*.test.ts"],
+          include: ["test/cli/**/*.test.ts", SLOW],
         },
       },
       {

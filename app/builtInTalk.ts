@@ -48,10 +48,32 @@ export const BUILT_IN_TALK: Talk = {
       scenario: example("paper-far"),
     },
     {
-      title: "As δ → 0, hysteresis stays",
-      caption: "The runs close in on the hysteretic limit, and come no nearer to the classical one.",
+      title: "Now let capillarity vanish",
+      caption:
+        "At δ = 1e-6, on a mesh that expands with the waves, the run lies on the paper's limit. The shock is still there.",
+      charts: ["profile"],
+      scenario: example("vanishing"),
+    },
+    {
+      title: "But runs can reach another limit",
+      caption:
+        "In a measured sand the shock passes a quarter more flux than the paper says. The dotted limit is measured, not derived.",
+      charts: ["profile"],
+      scenario: example("sand"),
+    },
+    {
+      title: "Because a thin layer freezes",
+      caption:
+        "Cells that overshoot at the start stay frozen. The pressure falls across them, by a step that does not shrink with δ.",
+      charts: ["layer", "layer-pressure"],
+      scenario: example("frozen-layer"),
+    },
+    {
+      title: "Six decades of δ",
+      caption:
+        "The runs come no nearer to the classical solution, stop short of the paper's limit, and close in on the observed one.",
       charts: ["delta"],
-      scenario: example("paper-far"),
+      scenario: example("frozen-layer"),
     },
     {
       title: "The scanning curves matter",
@@ -59,6 +81,27 @@ export const BUILT_IN_TALK: Talk = {
         "With Lenhard and Parker's scanning curves the top half creeps instead of freezing. The shock still stands, at another height.",
       charts: ["profile", "pressure"],
       scenario: example("lenhard-parker"),
+    },
+    {
+      title: "Two rocks are the same construction",
+      caption:
+        "Each half has its own flux and its own curve. Equal flux and equal pressure still fix the jump.",
+      charts: ["profile", "flux"],
+      scenario: example("two-rocks"),
+    },
+    {
+      title: "CO₂ pools, then breaks through",
+      caption:
+        "A tight layer holds the light fluid back until the column beneath it is tall enough to pass the entry pressure.",
+      charts: ["profile"],
+      scenario: example("co2-breakthrough"),
+    },
+    {
+      title: "And a rising plume leaves a trail",
+      caption:
+        "Where the wetting phase returns, it cuts part of the light fluid off. That part never moves again.",
+      charts: ["profile", "trapped"],
+      scenario: example("rising-plume"),
     },
   ],
 };

@@ -7,14 +7,14 @@ import { InputError, messageOf } from "../kernels/errors.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
 import { parseScenario } from "../kernels/model/validate.ts";
 import { clamp } from "../kernels/numbers.ts";
-import type { Snapshot } from "../kernels/run/run.ts";
+import type { Snapshot } from "../kernels/run/moment.ts";
 import type { Backend } from "../kernels/run/solver.ts";
 import { quote, suggest } from "../kernels/text.ts";
 import { attempt } from "./export/download.ts";
-import { finishedSnapshots } from "./export/save.ts";
 import { handleKey, keyList, type Shell } from "./keys.ts";
 import { math } from "./notation.ts";
 import { followAddress, namedSession } from "./state/address.ts";
+import { finishedSnapshots } from "./state/finished.ts";
 import { Lab } from "./state/lab.ts";
 import { Storage } from "./state/storage.ts";
 import baseCss from "./styles/base.css?inline";
@@ -26,7 +26,16 @@ import { chart } from "./views/parts.ts";
 import { goToStep, stage, startStudiesFor } from "./views/stage.ts";
 import { readoutText, transport, warnings } from "./views/transport.ts";
 
-const TIMED_CHARTS: ChartName[] = ["profile", "pressure", "fan", "front"];
+const TIMED_CHARTS: ChartName[] = [
+  "profile",
+  "pressure",
+  "fan",
+  "front",
+  "layer",
+  "layer-pressure",
+  "trapped",
+  "permeability",
+];
 
 /** `<capillary-lab>`. Its attributes and `run` are public: docs/sharing.md describes them. */
 export class CapillaryLab extends LitElement {
@@ -110,7 +119,11 @@ export class CapillaryLab extends LitElement {
     lab.theme = wanted === "dark" ? "dark" : "light";
     lab.magnification =
       Math.round(10 * clamp(Math.min(this.clientWidth / 1400, this.clientHeight / 780), 1, 2)) / 10;
-    startStudiesFor(lab, lab.step?.charts ?? CHARTS.filter((name) => name === this.chart));
+    startStudiesFor(
+      lab,
+      lab.step?.charts ??
+        CHARTS.filter((name) => name === (this.chart ?? (lab.session.view === "converge" && "delta"))),
+    );
   }
 
   protected override render(): TemplateResult {

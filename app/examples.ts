@@ -1,7 +1,7 @@
 import type { Session } from "../formats/session.ts";
 import { withFields } from "../kernels/model/edit.ts";
-import { LAWS } from "../kernels/model/laws/index.ts";
-import { LAW_NAMES, type Scenario } from "../kernels/model/scenario.ts";
+import { LAW_NAMES, LAWS, type LawName } from "../kernels/laws/index.ts";
+import type { Scenario } from "../kernels/model/scenario.ts";
 
 const files = import.meta.glob<Scenario>("../examples/*.json", { eager: true, import: "default" });
 
@@ -14,7 +14,9 @@ export const FIRST_EXAMPLE = "paper-close";
 
 const GROUPS: Record<string, string[]> = {
   "The paper": ["paper-close", "paper-far", "no-hysteresis", "case-1", "case-2", "water-methane"],
-  "Real fluids and columns": ["sand", "co2-brine", "closed-column", "wet-layer"],
+  "As capillarity vanishes": ["vanishing", "frozen-layer", "plateaus"],
+  "Real fluids and columns": ["sand", "co2-brine", "closed-column", "wet-layer", "oil-wet"],
+  "Layers and trapping": ["two-rocks", "capillary-barrier", "co2-breakthrough", "trapping", "rising-plume"],
 };
 
 /** The menu of examples. A file that no group names is listed as going beyond the paper. */
@@ -30,21 +32,50 @@ export function example(name: string): Scenario {
   return scenario;
 }
 
-/** The same scenario under each of the other hysteresis laws. */
-export function underOtherLaws(scenario: Scenario): Scenario[] {
-  const { hysteresis, scanningSlope = 10 } = scenario.capillary;
-  return LAW_NAMES.filter((law) => law !== "none" && law !== hysteresis).map((law) =>
-    withFields(scenario, {
-      name: LAWS[law].title,
-      description: undefined,
-      "capillary.hysteresis": law,
-      "capillary.scanningSlope": scanningSlope,
-    }),
-  );
+/** The fields that put a rock, whose `capillary` block is at `path`, under another law. */
+export function lawFields(
+  capillary: Scenario["capillary"],
+  law: LawName,
+  path = "capillary",
+): Record<string, unknown> {
+  const missing = Object.entries(LAWS[law].parameters).filter(([name]) => !(name in capillary));
+  return {
+    [`${path}.hysteresis`]: law,
+    [`${path}.drainage`]: capillary.drainage ?? (law === "none" ? undefined : { type: "scaled", ratio: 1.3 }),
+    ...Object.fromEntries(missing.map(([name, { usual }]) => [`${path}.${name}`, usual])),
+  };
 }
 
-/** The examples that compare models open with the other two pinned. */
+/** The same scenario under each of the other laws among `laws`. */
+export function underOtherLaws(
+  scenario: Scenario,
+  laws: LawName[] = LAW_NAMES.filter((law) => law !== "none"),
+): Scenario[] {
+  return laws
+    .filter((law) => law !== scenario.capillary.hysteresis)
+    .map((law) =>
+      withFields(scenario, {
+        name: law === "none" ? "No hysteresis" : LAWS[law].title,
+        description: undefined,
+        ...lawFields(scenario.capillary, law),
+      }),
+    );
+}
+
+const THREE_MODELS: LawName[] = ["play", "extended-play", "lenhard-parker"];
+const COMPARED: Record<string, LawName[]> = {
+  "three-models-agree": THREE_MODELS,
+  "three-models-part": THREE_MODELS,
+  "five-laws": ["none", ...THREE_MODELS, "killough"],
+};
+
+/** Whether the pins came with the scenario's example, and should go with it. */
+export function comparesLaws({ name }: Scenario): boolean {
+  return Object.keys(COMPARED).some((key) => example(key).name === name);
+}
+
+/** The examples that compare laws open with the others pinned. */
 export function exampleSession(name: string): Pick<Session, "scenario" | "pins"> {
   const scenario = example(name);
-  return { scenario, pins: name.startsWith("three-models") ? underOtherLaws(scenario) : undefined };
+  return { scenario, pins: name in COMPARED ? underOtherLaws(scenario, COMPARED[name]) : undefined };
 }

@@ -1,8 +1,8 @@
-import { writeJson } from "../formats/json.ts";
+import { writeJson } from "../formats/writeJson.ts";
 import { InputError } from "../kernels/errors.ts";
 import { deltaStudy, meshStudy, type DeltaRow, type MeshRow } from "../kernels/studies/convergence.ts";
 import { show } from "../kernels/text.ts";
-import { solveTheory } from "../kernels/theory/limit.ts";
+import { solveTheory } from "../kernels/theory/theory.ts";
 import { theoryNotes } from "../kernels/theory/wording.ts";
 import { numberList, print, readModel, tell } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
@@ -38,13 +38,16 @@ export async function converge(
     bar.clear();
   }
   tell(...theoryNotes(model, solveTheory(model)).map((note) => `warning: ${note}`));
+  tell(...rows.map((row) => ("warning" in row ? `warning: at δ = ${show(row.delta)}: ${row.warning}` : "")));
   if (options.json) return print(writeJson({ rows }));
   const unit = model.scales.units ? ` (${model.scales.units.length})` : "";
   const header = options.mesh
     ? [`dx${unit}`, `from dx/2${unit}`, "order", `from limit${unit}`]
-    : ["δ", `from limit${unit}`, "order", `from classical${unit}`, "order"];
+    : ["δ", `from limit${unit}`, "order", `from classical${unit}`, "order", `from observed${unit}`, "order"];
   const cells = rows.map((row) =>
-    Object.values(row).map((value: number | null) => (value === null ? "" : show(value, 4))),
+    Object.values(row).flatMap((value: number | string | null) =>
+      typeof value === "string" ? [] : value === null ? "" : show(value, 4),
+    ),
   );
   return print(alignColumns([header, ...cells]));
 }

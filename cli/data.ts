@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { importData } from "../formats/data/import.ts";
 import type { ImportOptions } from "../formats/data/options.ts";
 import { readRetention } from "../formats/data/retention.ts";
-import { writeJson } from "../formats/json.ts";
+import { writeJson } from "../formats/writeJson.ts";
 import { InputError } from "../kernels/errors.ts";
 import { buildModel } from "../kernels/model/model.ts";
 import { describeScales } from "../kernels/model/scales.ts";
@@ -57,8 +57,8 @@ export async function importFile(file: string, options: ImportOptions): Promise<
   const text = readText(file);
   try {
     const { scenario, notes } = importData(text, basename(file), options);
-    const { fluids, scales } = buildModel(scenario);
-    tell(...[...notes, ...fluids.capillary.notes].map(note), describeScales(scales));
+    const { rock, scales } = buildModel(scenario);
+    tell(...[...notes, ...rock.capillary.notes].map(note), describeScales(scales));
     await print(writeJson(scenario));
   } catch (error) {
     throw error instanceof InputError && Object.hasOwn(FLAGS, error.field)

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 import { checkSize, decodeText } from "../formats/decode.ts";
-import { readJson } from "../formats/json.ts";
+import { readJson } from "../formats/readJson.ts";
 import { InputError, messageOf } from "../kernels/errors.ts";
 import { buildModel, type Model } from "../kernels/model/model.ts";
 import { readNumber, whyNotNumber } from "../kernels/text.ts";

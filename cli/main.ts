@@ -18,6 +18,11 @@ const modelOption = (): Option =>
     .choices(["vanGenuchten", "brooksCorey"])
     .default("vanGenuchten");
 
+const backendOption = (): Option =>
+  new Option("--backend <kernel>", "gpu needs a runtime with WebGPU, such as Deno")
+    .choices(["cpu", "gpu"])
+    .default("cpu");
+
 const program = new Command("capillary-lab")
   .description("Gravity segregation with capillary hysteresis: theory and simulation.")
   .version(version)
@@ -28,6 +33,7 @@ program
   .description("print the exact vanishing-capillarity solution")
   .argument(...SCENARIO)
   .option("--json", "print JSON instead of a report")
+  .option("--observed", "the limit that runs approach at this τ/δ, in place of the paper's")
   .option("--xi <list>", "sample S at these x/t, as in --xi=-0.2,0.1")
   .action(async (file, options) => (await import("./predict.ts")).predict(file, options));
 
@@ -37,12 +43,14 @@ program
   .argument(...SCENARIO)
   .option("--plot <file.svg>", "also draw the profiles")
   .option("--overlay <file>", "a measured profile, to draw and to report the distance from")
+  .option("--cells", "print the solver's own cells, with their widths, in place of equal ones")
+  .addOption(backendOption())
   .option("-q, --quiet", "no progress and no summary")
   .action(async (file, options) => (await import("./run.ts")).run(file, options));
 
 program
   .command("converge")
-  .description("measure the distance from the limit as δ shrinks, with τ and dx in proportion")
+  .description("measure the distance from the limit as δ shrinks, with τ in proportion")
   .argument(...SCENARIO)
   .option("--deltas <list>", "the values of δ (default: 4, 2, 1 and 1/2 times the scenario's)")
   .addOption(new Option("--mesh", "refine dx at fixed δ instead").conflicts("deltas"))
@@ -60,6 +68,7 @@ program
   )
   .option("--out <file.csv>", "write here, and resume if the file holds part of this sweep")
   .option("--shard <k/n>", "run only part k of n, counted from 1")
+  .addOption(backendOption())
   .option("--jobs <count>", "how many runs at once (default: one a core)")
   .action(async (file, options) => (await import("./sweep.ts")).sweep(file, options));
 

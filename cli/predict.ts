@@ -1,9 +1,10 @@
-import { writeJson } from "../formats/json.ts";
+import { writeJson } from "../formats/writeJson.ts";
 import type { Model } from "../kernels/model/model.ts";
 import { describeScales, withUnit } from "../kernels/model/scales.ts";
 import { show } from "../kernels/text.ts";
-import { solveTheory } from "../kernels/theory/limit.ts";
+import type { Limit } from "../kernels/theory/limit.ts";
 import { predictModel, type Prediction } from "../kernels/theory/prediction.ts";
+import { solveTheory } from "../kernels/theory/theory.ts";
 import { describeLimit } from "../kernels/theory/wording.ts";
 import { speedsOf } from "../kernels/theory/waves.ts";
 import { numberList, print, readModel } from "./io.ts";
@@ -13,9 +14,9 @@ const DIGITS = 8;
 
 function report(
   model: Model,
+  limit: Limit | null,
   { points, waves, interface: sides, samples, units, notes }: Prediction,
 ): string {
-  const { limit } = solveTheory(model);
   const speedUnit = units ? `${units.length}/${units.time}` : undefined;
   const values = (numbers: (number | null | undefined)[], unit?: string): string =>
     numbers.flatMap((value) => (typeof value === "number" ? withUnit(value, unit, DIGITS) : [])).join(", ");
@@ -25,7 +26,7 @@ function report(
   };
   const summary = [
     model.scenario.name,
-    limit && describeLimit(limit),
+    limit && describeLimit(model, limit),
     ...notes,
     describeScales(model.scales),
   ];
@@ -43,6 +44,8 @@ function report(
       ["S above, below", values([sides?.above, sides?.below])],
       ["flux", values([sides?.flux], speedUnit)],
       ["pressure", values([sides?.pressure], units?.pressure)],
+      ["pressure step", values([sides?.pressureStep], units?.pressure)],
+      ["uncertainty in S", sides?.uncertainty ? show(sides.uncertainty.S, 2) : ""],
     ]),
     section("Points", [
       ["peak S_M", values([points.peak])],
@@ -58,9 +61,15 @@ function report(
   ].join("");
 }
 
-export async function predict(file: string, options: { json?: boolean; xi?: string }): Promise<void> {
+export async function predict(
+  file: string,
+  options: { json?: boolean; xi?: string; observed?: boolean },
+): Promise<void> {
   const xi = options.xi === undefined ? [] : numberList(options.xi, "--xi");
   const model = readModel(file);
-  const prediction = predictModel(model, xi);
-  await print(options.json ? writeJson(prediction) : report(model, prediction));
+  const observed = options.observed ? (await import("../kernels/studies/observe.ts")).observe(model) : null;
+  const prediction = predictModel(model, xi, observed);
+  await print(
+    options.json ? writeJson(prediction) : report(model, (observed ?? solveTheory(model)).limit, prediction),
+  );
 }

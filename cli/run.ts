@@ -1,20 +1,66 @@
 import { basename } from "node:path";
 import { profileHeader, profileRows } from "../formats/csv.ts";
-import { runOnCpu } from "../kernels/cpu/start.ts";
-import { InputError } from "../kernels/errors.ts";
+import { InputError, RunError } from "../kernels/errors.ts";
+import type { Model } from "../kernels/model/model.ts";
 import { describeScales, withUnit } from "../kernels/model/scales.ts";
+import { snapshotOf, trappedVolume, type Moment } from "../kernels/run/moment.ts";
+import { planRun, type Plan } from "../kernels/run/plan.ts";
+import type { OnSlice, Run } from "../kernels/run/run.ts";
+import type { Backend } from "../kernels/run/solver.ts";
+import { runOnCpu } from "../kernels/start.ts";
 import { distanceFromProfile, distanceMeter, massError } from "../kernels/studies/distance.ts";
 import { reachOf, reduce, type Reduced } from "../kernels/studies/reduce.ts";
 import { describeDistances, describeTheory, warningsOf } from "../kernels/studies/verdict.ts";
 import { show, showCount } from "../kernels/text.ts";
-import { solveTheory } from "../kernels/theory/limit.ts";
+import { solveTheory } from "../kernels/theory/theory.ts";
 import { print, readModel, readText, tell, writeText } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
 
 export interface RunOptions {
   plot?: string;
   overlay?: string;
+  cells?: boolean;
+  backend: Backend;
   quiet?: boolean;
+}
+
+const SHIFTED =
+  "A layer that froze at the start, which the theory leaves out, shifts its shock: see predict --observed.";
+const warn = (warnings: string[]): void => tell(...warnings.map((warning) => `warning: ${warning}`));
+
+/** A run that gives up ends with its last good moment. */
+async function* momentsOnCpu(
+  model: Model,
+  plan: Plan,
+  onSlice: OnSlice,
+): AsyncGenerator<{ run: Run; moment: Moment }> {
+  const run = runOnCpu(model, plan);
+  try {
+    for await (const moment of run.moments(onSlice)) yield { run, moment };
+  } catch (error) {
+    if (error instanceof RunError && plan.mesh === "adaptive") yield { run, moment: await run.moment() };
+    throw error;
+  }
+}
+
+function summarise({ setup, solver }: Run, moment: Moment): void {
+  const { model, plan } = setup;
+  const { units } = model.scales;
+  const theory = solveTheory(model);
+  const distances = distanceMeter(setup, theory)(moment);
+  const verdict = [
+    describeTheory(model, plan, theory, moment.t),
+    describeDistances(model, plan, theory, distances),
+    distances.shifted && theory.overshootOnset === null && SHIFTED,
+    moment.driest && `The trapped volume is ${withUnit(trappedVolume(model, moment), units?.length, 4)}.`,
+  ];
+  const where =
+    plan.mesh === "adaptive" ? " of the adaptive mesh" : solver.backend === "gpu" ? " on the GPU" : "";
+  tell(
+    units ? describeScales(model.scales) : "",
+    verdict.filter(Boolean).join(" "),
+    `${showCount(moment.grid.cells)} cells${where}, ${showCount(solver.work.steps)} steps; mass balances to ${show(Math.abs(massError(setup, moment)), 2)}.`,
+  );
 }
 
 export async function run(file: string, options: RunOptions): Promise<void> {
@@ -30,52 +76,47 @@ export async function run(file: string, options: RunOptions): Promise<void> {
           options.overlay,
           lengthUnit,
         );
-  const running = runOnCpu(model);
-  const { setup } = running;
-  const { plan } = setup;
+  const plan = planRun(model, options.backend);
+  const gpu = options.backend === "gpu" ? await import("./gpu.ts") : undefined;
+  await gpu?.requireGpu();
   const theory = solveTheory(model);
   const reach = reachOf(model, plan, theory);
-  tell(
-    ...[...warningsOf(model, plan, theory), ...(overlay?.notes ?? [])].map(
-      (warning) => `warning: ${warning}`,
-    ),
-  );
+  warn([...warningsOf(model, plan, theory), ...(overlay?.notes ?? [])]);
 
   const bar = new ProgressBar("running");
+  const onSlice = (t: number): void => (options.quiet ? undefined : bar.update(t / model.endTime));
+  const moments =
+    gpu?.momentsOnGpu(model, plan, (reason) => warn([gpu.fallbackNote(reason)]), onSlice) ??
+    momentsOnCpu(model, plan, onSlice);
   const profiles: Reduced[] = [];
-  await print(profileHeader(model));
+  await print(profileHeader(model, options.cells));
   try {
-    for await (const snapshot of running.snapshots((t) =>
-      options.quiet ? undefined : bar.update(t / model.endTime),
-    )) {
+    for await (const { run: running, moment } of moments) {
       bar.clear();
-      for (const chunk of profileRows(model, plan, theory, snapshot)) await print(chunk);
-      if (options.plot) profiles.push(reduce(plan, snapshot, [-reach, reach]));
-      if (!running.done || options.quiet) continue;
-      const fromOverlay = overlay && distanceFromProfile(plan, snapshot.S, overlay);
-      tell(
-        model.scales.units ? describeScales(model.scales) : "",
-        `${describeTheory(model, plan, theory, snapshot.t)} ${describeDistances(model, theory, distanceMeter(setup, theory)(snapshot))}`.trim(),
-        fromOverlay === null ? `warning: ${options.overlay} lies outside the column.` : "",
-        typeof fromOverlay === "number"
-          ? `The run is ${withUnit(fromOverlay, lengthUnit)} from ${options.overlay}.`
-          : "",
-        `${showCount(plan.cells)} cells, ${showCount(running.solver.work.steps)} steps; mass balances to ${show(Math.abs(massError(setup, snapshot)), 2)}.`,
-      );
+      for (const chunk of profileRows(model, plan, theory, snapshotOf(running.setup, moment, options.cells)))
+        await print(chunk);
+      if (options.plot) profiles.push(reduce(model, moment, [-reach, reach]));
+      if (!running.done) continue;
+      warn(running.warnings);
+      if (options.quiet) continue;
+      summarise(running, moment);
+      const fromOverlay = overlay && distanceFromProfile(plan, moment, overlay);
+      if (fromOverlay === null) warn([`${options.overlay} lies outside the column.`]);
+      else if (fromOverlay !== undefined)
+        tell(`The run is ${withUnit(fromOverlay, lengthUnit)} from ${options.overlay}.`);
     }
   } finally {
     bar.clear();
   }
 
-  if (options.plot) {
-    const { plotProfiles } = await import("./plot.ts");
-    writeText(
-      options.plot,
-      plotProfiles(
-        { model, plan, theory, reach },
-        profiles,
-        overlay && { ...overlay, name: basename(options.overlay ?? "") },
-      ),
-    );
-  }
+  if (!options.plot) return;
+  const { plotProfiles } = await import("./plot.ts");
+  writeText(
+    options.plot,
+    plotProfiles(
+      { model, plan, theory, reach },
+      profiles,
+      overlay && { ...overlay, name: basename(options.overlay ?? "") },
+    ),
+  );
 }

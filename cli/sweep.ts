@@ -5,9 +5,11 @@ import { crc32 } from "../formats/checksum.ts";
 import { columnName, csvRow } from "../formats/csv.ts";
 import { InputError, messageOf } from "../kernels/errors.ts";
 import { LIMITS } from "../kernels/model/limits.ts";
+import { traps } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
 import { parseScenario } from "../kernels/model/validate.ts";
 import { linspace, round } from "../kernels/numbers.ts";
+import type { Backend } from "../kernels/run/solver.ts";
 import {
   OUTCOME_COLUMNS,
   sweepPoint,
@@ -21,11 +23,14 @@ import { numberOption, print, readModel, tell, wholeOption } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
 import { SweepFile } from "./sweepFile.ts";
 
+const MOST_WARNINGS = 10;
+
 export interface SweepOptions {
   vary: string[];
   out?: string;
   shard?: string;
   jobs?: string;
+  backend: Backend;
 }
 
 /** "field=a,b,c", or "field=from:to:count". */
@@ -91,7 +96,8 @@ function openThread(): { run: (scenario: Scenario) => Promise<Outcome>; close: (
 }
 
 export async function sweep(file: string, options: SweepOptions): Promise<void> {
-  const { scenario, scales } = readModel(file);
+  const model = readModel(file);
+  const { scenario, scales } = model;
   const axes = options.vary.map(readAxis);
   const size = sweepSize(axes);
   refuseUnknownFields(scenario, axes);
@@ -99,9 +105,13 @@ export async function sweep(file: string, options: SweepOptions): Promise<void> 
   const jobs =
     options.jobs === undefined ? availableParallelism() : wholeOption(options.jobs, "--jobs", 1, 1024);
 
-  const id = `s${crc32(Buffer.from(JSON.stringify([scenario, axes]))).toString(16)}`;
-  const names = OUTCOME_COLUMNS.map((name) =>
-    columnName(name, /^(l1|mass)/.test(name) ? scales.units?.length : undefined),
+  const onGpu = options.backend === "gpu" ? await (await import("./gpu.ts")).gpuSweeper() : undefined;
+
+  const id = `s${crc32(Buffer.from(JSON.stringify([scenario, axes, ...(onGpu ? ["gpu"] : [])]))).toString(16)}`;
+  const trapping = traps(model) || axes.some(({ field }) => field.endsWith("trapping"));
+  const columns = [...OUTCOME_COLUMNS, ...(trapping ? (["trapped"] as const) : [])];
+  const names = columns.map((name) =>
+    columnName(name, /^(l1|mass|trapped)/.test(name) ? scales.units?.length : undefined),
   );
   const header = csvRow(["run", "sweep", ...axes.map(({ field }) => field), ...names]);
   const stored = options.out === undefined ? undefined : new SweepFile(options.out, header, id);
@@ -113,19 +123,16 @@ export async function sweep(file: string, options: SweepOptions): Promise<void> 
 
   const bar = new ProgressBar("sweeping");
   const waiting = new Map<number, string>();
+  const warned: string[] = [];
   let [taken, printed, finished, failed] = [0, 0, 0, 0];
   async function work(): Promise<void> {
-    const thread = openThread();
+    const thread = onGpu ? { run: onGpu, close: (): void => undefined } : openThread();
     while (taken < todo.length) {
       const index = todo[taken++];
       const outcome = await thread.run(sweepScenario(scenario, axes, index));
-      const row = csvRow([
-        index,
-        id,
-        ...sweepPoint(axes, index),
-        ...OUTCOME_COLUMNS.map((name) => outcome[name]),
-      ]);
+      const row = csvRow([index, id, ...sweepPoint(axes, index), ...columns.map((name) => outcome[name])]);
       if (outcome.error) failed++;
+      if (outcome.warning) warned.push(`warning: run ${index}: ${outcome.warning}`);
       if (stored) stored.add(index, row);
       else waiting.set(index, row);
       for (let next; (next = waiting.get(todo[printed])); waiting.delete(todo[printed++])) {
@@ -141,6 +148,10 @@ export async function sweep(file: string, options: SweepOptions): Promise<void> 
   stored?.finish();
   const resumed = mine.length - todo.length;
   tell(
+    ...warned.slice(0, MOST_WARNINGS),
+    warned.length > MOST_WARNINGS
+      ? `warning: and ${showCount(warned.length - MOST_WARNINGS)} more runs with a warning.`
+      : "",
     `${showCount(todo.length)} runs, ${showCount(failed)} failed${resumed > 0 ? `; ${showCount(resumed)} were done before` : ""}.`,
   );
 }

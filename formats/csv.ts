@@ -1,9 +1,10 @@
 import { round } from "../kernels/numbers.ts";
 import type { Model } from "../kernels/model/model.ts";
-import { centreOf, type Plan } from "../kernels/run/mesh.ts";
-import type { Snapshot } from "../kernels/run/run.ts";
-import { holdsAt, similarity } from "../kernels/studies/distance.ts";
-import type { Theory } from "../kernels/theory/limit.ts";
+import { centreOf } from "../kernels/run/grid.ts";
+import type { Snapshot } from "../kernels/run/moment.ts";
+import type { Plan } from "../kernels/run/plan.ts";
+import { holdsAt, profileInTime } from "../kernels/theory/inTime.ts";
+import type { Theory } from "../kernels/theory/theory.ts";
 import { exactProfile } from "../kernels/theory/waves.ts";
 
 export type Cell = number | string | null | undefined;
@@ -24,13 +25,14 @@ export function columnName(name: string, unit: string | undefined): string {
   return unit ? `${name}_${unit.normalize("NFKC").replaceAll(" ", "")}` : name;
 }
 
-export function profileHeader({ scales: { units } }: Model): string {
+export function profileHeader({ scales: { units } }: Model, ownCells = false): string {
   return csvRow([
     columnName("t", units?.time),
     columnName("x", units?.length),
     "S",
     columnName("p", units?.pressure),
     "S_limit",
+    ...(ownCells ? [columnName("width", units?.length)] : []),
   ]);
 }
 
@@ -44,14 +46,17 @@ function printer(print: (value: number) => string): (value: number) => string {
 /** Small enough that its pieces die young, before the garbage collector must copy them. */
 const ROWS_IN_CHUNK = 1000;
 
-/** A row for each cell of a snapshot, in chunks. `S_limit` is empty where there is no prediction. */
+/** A row for each cell of a snapshot, or each of its own cells if it holds them, in chunks. `S_limit` is empty where there is no prediction. */
 export function* profileRows(
   model: Model,
   plan: Plan,
   { limit }: Theory,
-  { t, S, p }: Snapshot,
+  snapshot: Snapshot,
 ): Generator<string> {
-  const profile = limit && holdsAt(limit, t, { ...model, ...plan }) && exactProfile(model.fluids.flux, limit);
+  const { t } = snapshot;
+  const { S, p } = snapshot.cells ?? snapshot;
+  const faces = snapshot.cells?.faces;
+  const profile = limit && holdsAt(limit, t, { ...model, ...plan }) && profileInTime(limit, exactProfile)(t);
   const [printS, printP, printLimit] = [
     printer(String),
     printer(String),
@@ -62,8 +67,8 @@ export function* profileRows(
   for (let start = 0; start < S.length; start += ROWS_IN_CHUNK) {
     let chunk = "";
     for (let i = start; i < Math.min(start + ROWS_IN_CHUNK, S.length); i++) {
-      const x = Math.round(centreOf(plan, i) * grain) / grain;
-      chunk += `${t},${x},${printS(S[i])},${printP(p[i])},${profile ? printLimit(profile(similarity(x, t))) : ""}\n`;
+      const x = faces ? (faces[i] + faces[i + 1]) / 2 : Math.round(centreOf(plan, i) * grain) / grain;
+      chunk += `${t},${x},${printS(S[i])},${printP(p[i])},${profile ? printLimit(profile(x)) : ""}${faces ? `,${faces[i + 1] - faces[i]}` : ""}\n`;
     }
     yield chunk;
   }

@@ -35,6 +35,10 @@ export const CHARTS = [
   "map",
   "delta",
   "mesh",
+  "layer",
+  "layer-pressure",
+  "trapped",
+  "permeability",
 ] as const;
 
 export const MOST_PINS = 4;
@@ -84,6 +88,11 @@ const sessionSchema = v.strictObject({
   /** Where the scrubber was left. */
   time: v.optional(finite),
   zoom: v.optional(v.strictTuple([finite, finite])),
+  /** The profile shows the solver's cells, or gives way to a close-up of x = 0. */
+  cells: v.optional(v.boolean()),
+  closeUp: v.optional(v.boolean()),
+  /** Charts span their full range, and are not framed on what happens. */
+  fullRange: v.optional(v.boolean()),
   /** The x of the cell whose path is traced. */
   probe: v.optional(finite),
   /** The two states under judgement in the shocks view. */
@@ -101,6 +110,15 @@ const preferencesSchema = v.strictObject({
   version: v.literal(1),
   theme: v.optional(v.picklist(["light", "dark"])),
   talk: v.optional(talkSchema),
+});
+
+const cost = v.pipe(finite, v.minValue(0, "must be 0 or more"));
+const paceSchema = v.strictObject({
+  version: v.literal(1),
+  adapter: v.string(),
+  cpuPerCell: cost,
+  gpuPerStep: cost,
+  gpuPerCell: cost,
 });
 
 export type View = (typeof VIEWS)[number];
@@ -122,4 +140,9 @@ export function parseSession(input: unknown): Session {
 
 export function parsePreferences(input: unknown): Preferences {
   return validate(preferencesSchema, input, { kind: "browser storage", version: 1 });
+}
+
+/** The timings that the browser keeps for its GPU adapter. */
+export function parsePace(input: unknown): v.InferOutput<typeof paceSchema> {
+  return validate(paceSchema, input, { kind: "stored timing", version: 1 });
 }

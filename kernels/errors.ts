@@ -17,3 +17,12 @@ export class RunError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Runs `read`, and puts `prefix` before the field of any `InputError` that it throws. */
+export function within<Result>(prefix: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${prefix}.${error.field}`, error.reason) : error;
+  }
+}

@@ -1,14 +1,15 @@
 // The package's public interface. Everything exported here is promised for good.
 
-import { runOnCpu } from "./cpu/start.ts";
 import { buildModel } from "./model/model.ts";
 import type { Scenario } from "./model/scenario.ts";
-import { centreOf } from "./run/mesh.ts";
-import type { Snapshot } from "./run/run.ts";
+import { centreOf } from "./run/grid.ts";
+import { snapshotOf, type Snapshot } from "./run/moment.ts";
 import type { Backend } from "./run/solver.ts";
+import { runOnCpu } from "./start.ts";
+import { observe } from "./studies/observe.ts";
 import { warningsOf } from "./studies/verdict.ts";
-import { solveTheory } from "./theory/limit.ts";
 import { predictModel, type Prediction } from "./theory/prediction.ts";
+import { solveTheory } from "./theory/theory.ts";
 
 export { InputError, RunError } from "./errors.ts";
 export type { Prediction, Scenario, Snapshot };
@@ -16,35 +17,48 @@ export type { Prediction, Scenario, Snapshot };
 export interface Simulation {
   /** The kernel that ran. */
   backend: Backend;
-  /** The cell centres, from the top down. */
+  /** The mesh that it solved on. */
+  mesh: "uniform" | "adaptive";
+  /** The centres of the equal cells, from the top down. */
   x: Float64Array;
   /** One for each of the scenario's times. */
   snapshots: Snapshot[];
   warnings: string[];
 }
 
-/** The vanishing-capillarity solution, sampled at any ξ = x/t in `xi`. Throws `InputError`. */
-export function predict(scenario: Scenario, options: { xi?: readonly number[] } = {}): Prediction {
-  return predictModel(buildModel(scenario), options.xi ?? []);
+/**
+ * The vanishing-capillarity solution, sampled at any ξ = x/t in `xi`. With `observed` it is the limit that runs
+ * approach at this τ/δ, which may take a run of a second or so. Throws `InputError` or `RunError`.
+ */
+export function predict(
+  scenario: Scenario,
+  options: { xi?: readonly number[]; observed?: boolean } = {},
+): Prediction {
+  const model = buildModel(scenario);
+  return predictModel(model, options.xi ?? [], options.observed ? observe(model) : null);
 }
 
-/** Runs the scenario on the CPU. Rejects with `InputError`, `RunError`, or the signal's reason. */
+/**
+ * Runs the scenario on the CPU. With `ownCells`, each snapshot also holds the solver's own cells.
+ * Rejects with `InputError`, `RunError`, or the signal's reason.
+ */
 export async function simulate(
   scenario: Scenario,
-  options: { signal?: AbortSignal } = {},
+  options: { signal?: AbortSignal; ownCells?: boolean } = {},
 ): Promise<Simulation> {
   const model = buildModel(scenario);
   const run = runOnCpu(model);
   const { plan } = run.setup;
-  const snapshots = await run.finish(async () => {
+  const moments = await run.finish(async () => {
     // Lets timers and abort handlers run between slices of work.
     await new Promise((resume) => setTimeout(resume));
     options.signal?.throwIfAborted();
   });
   return {
     backend: "cpu",
+    mesh: plan.mesh,
     x: Float64Array.from({ length: plan.cells }, (_, i) => centreOf(plan, i)),
-    snapshots,
-    warnings: warningsOf(model, plan, solveTheory(model)),
+    snapshots: moments.map((moment) => snapshotOf(run.setup, moment, options.ownCells)),
+    warnings: [...warningsOf(model, plan, solveTheory(model)), ...run.warnings],
   };
 }

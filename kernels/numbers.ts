@@ -74,3 +74,9 @@ export function roundDown(x: number): number {
   const decade = 10 ** Math.floor(Math.log10(x));
   return round((ROUND_MANTISSAS.findLast((m) => m * decade <= x * (1 + 1e-9)) ?? 1) * decade, 12);
 }
+
+/** The midpoints of `count` equal intervals. */
+export function midpoints(from: number, to: number, count: number): number[] {
+  const half = (to - from) / (2 * count);
+  return linspace(from + half, to - half, count - 1);
+}

@@ -4,6 +4,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { build, runnerImport } from "vite";
+import { PORTABLE } from "./portable.js";
 
 const quiet = { logLevel: "warn" };
 const output = { topLevelVar: false };
@@ -28,6 +29,7 @@ function buildForNode(outDir, input) {
 async function buildPortable() {
   const { output: files } = await build({
     ...quiet,
+    ...PORTABLE,
     build: {
       write: false,
       license: false,

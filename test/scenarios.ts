@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { LAW_NAMES } from "../kernels/model/scenario.ts";
+import { LAW_NAMES } from "../kernels/laws/index.ts";
 
 // Shared by the Node and the browser tests, so free of both.
 
@@ -37,6 +37,52 @@ export const randomScenario = fc.record({
   tau: fc.constantFrom(0, 0.01, 0.2),
   column: fc.constant({ halfLength: 1.5, dx: 0.01, ends: "closed" }),
   times: fc.constant([2]),
+});
+
+const nearEnds = fc.oneof(
+  { weight: 2, arbitrary: fc.noBias(between(0, 1)) },
+  { weight: 1, arbitrary: fc.constantFrom(0, 1, 0.001, 0.999, 0.01, 0.99) },
+);
+
+/** The same in an open column, at any δ and with states up to the very ends. The mesh is left to the lab. */
+export const openScenario = fc
+  .tuple(randomScenario, nearEnds, nearEnds, logBetween(1e-6, 1), fc.constantFrom(0, 0.04))
+  .map(([scenario, top, bottom, delta, ratio]) => ({
+    ...scenario,
+    initial: { top, bottom },
+    delta,
+    tau: ratio * delta,
+    column: {},
+    times: [100],
+  }));
+
+/** Three rocks under Killough's law, which trap: all that a kernel can do, in one column. */
+export const everything = (column = { halfLength: 6, dx: 0.02 }) => ({
+  version: 1,
+  flux: { type: "corey", M: 2, nw: 2, nn: 2, trapping: 0.3 },
+  capillary: {
+    hysteresis: "killough",
+    imbibition: { type: "vanGenuchten", a: 3.5, m: 0.92 },
+    drainage: { type: "vanGenuchten", a: 5, m: 0.9 },
+  },
+  layers: [
+    { from: -1, permeabilityRatio: 0.5, porosityRatio: 0.7 },
+    {
+      from: 0.5,
+      porosityRatio: 1.3,
+      flux: { type: "mualem", M: 2, m: 0.8, trapping: 0.1 },
+      capillary: {
+        hysteresis: "play",
+        imbibition: { type: "brooksCorey", a: 2.5, lambda: 4 },
+        drainage: { type: "scaled", ratio: 1.3 },
+      },
+    },
+  ],
+  initial: { top: 0.75, bottom: 0.2 },
+  delta: 0.25,
+  tau: 0.01,
+  column,
+  times: [1.5],
 });
 
 /** The paper's run with a ripple, so that every cell moves and no kernel can skip any. */

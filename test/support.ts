@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { runOnCpu } from "../kernels/cpu/start.ts";
+import { runOnCpu } from "../kernels/start.ts";
 import { InputError } from "../kernels/errors.ts";
 import { withFields } from "../kernels/model/edit.ts";
 import { buildModel } from "../kernels/model/model.ts";
-import { centreOf } from "../kernels/run/mesh.ts";
+import { interpolate } from "../kernels/numbers.ts";
+import { fieldAt } from "../kernels/run/moment.ts";
+import { centreOf } from "../kernels/run/grid.ts";
 
 export { withFields };
 
@@ -13,10 +15,18 @@ export const example = (name, fields = {}) =>
 /** The reference scenarios of a separate implementation. */
 export const limits = JSON.parse(readFileSync("test/fixtures/limits.json", "utf8"));
 
-export async function simulateOnCpu(scenario) {
-  const run = runOnCpu(buildModel(scenario));
+/** `snapshots` and `last` are on the solver's own cells. */
+export async function simulateOnCpu(scenario, refinement = 1) {
+  const run = runOnCpu(buildModel(scenario), undefined, refinement);
   const snapshots = await run.finish();
-  return { ...run.setup, setup: run.setup, work: run.solver.work, snapshots, last: snapshots.at(-1) };
+  return {
+    ...run.setup,
+    setup: run.setup,
+    work: run.solver.work,
+    warnings: run.warnings,
+    snapshots,
+    last: snapshots.at(-1),
+  };
 }
 
 /**
@@ -37,6 +47,21 @@ export function distanceFromReference(name, plan, S) {
     return sum + 0.05 * Math.abs(mean - expected);
   }, 0);
 }
+
+/** L1 from one of OPM Flow's profiles, on the stretch that it covers. */
+export function distanceFromFlow(name, { x, snapshots }) {
+  const rows = readFileSync(`test/fixtures/flow-${name}-t20.csv`, "utf8").trim().split("\n").slice(1);
+  const points = rows.map((row) => row.split(",").map(Number));
+  const gaps = points.map(([at, S]) => Math.abs(S - interpolate(x, snapshots.at(-1).S, at)));
+  return (points[1][0] - points[0][0]) * gaps.reduce((sum, each) => sum + each);
+}
+
+/** S at x, on any mesh. */
+export const saturationAt = ({ grid, S }, x) => fieldAt(grid, S, x);
+
+/** An example at another δ, on the adaptive mesh and with τ/δ as given. */
+export const atDelta = (name, delta, fields = {}, ratio = 0.04) =>
+  example(name, { delta, tau: ratio * delta, column: { mesh: "adaptive" }, times: [100], ...fields });
 
 export const EXAMPLE_NAMES = readdirSync("examples").map((file) => file.replace(".json", ""));
 

@@ -1,21 +1,26 @@
-// The device's state, in the mesh units of kernels/run/problem.ts. kernels/gpu/layout.ts mirrors it.
+// The device's state, in the mesh units of kernels/run/scaled.ts. kernels/gpu/layout.ts mirrors it.
+//
+// A workgroup takes a block of cells, and each of its lanes a chunk of that block. Every field is an array of
+// its own, and within a block it holds each lane's first cell, then each lane's second, and so on. So lanes
+// that walk their chunks in step read neighbouring words.
 
 // What every run of a batch shares.
 struct Mesh {
   cells: u32,
-  // One invocation eliminates a chunk of cells; one of a workgroup's lanes joins a group of chunks.
-  chunkSize: u32,
-  chunks: u32,
-  groupSize: u32,
-  closed: u32,
-  // How many rounds a dispatch of `ensemble` takes.
+  // A chunk has 2^chunkBits cells.
+  chunkBits: u32,
+  blocks: u32,
+  // The words in one field, over all runs.
+  stride: u32,
+  // How many rounds a dispatch of `solo` takes.
   rounds: u32,
-  scanningSlope: f32,
   pressureSpan: f32,
+  // 1 over the greatest porosity. Volumes are counted in that rock's cells.
+  perPore: f32,
 }
 
-// One run's constants, clock and tallies.
-struct Run {
+// One run's constants and clock.
+struct Clock {
   inflow: f32,
   outflow: f32,
   tau: f32,
@@ -24,8 +29,13 @@ struct Run {
   wanted: f32,
   dt: f32,
   ratio: f32,
+  lastRatio: f32,
   carry: f32,
   k: f32,
+  // What the difference of the two ends' fluxes brought to x = 0 in the last step. Then the same in whole units,
+  // and that of the step before.
+  lastBrought: f32,
+  brought: vec2i,
   // Time counts down in whole ticks, because a sum of f32 steps would drift.
   tick: f32,
   ticksLeft: u32,
@@ -36,61 +46,86 @@ struct Run {
   convexOnly: u32,
   steps: u32,
   solves: u32,
+  // The window: only the chunks from firstChunk up to endChunk are solved.
+  firstChunk: u32,
+  endChunk: u32,
+  solvedChunks: u32,
+}
+
+struct Run {
+  now: Clock,
+  // Decided in a round's first dispatch, and adopted in its second.
+  next: Clock,
+  // What the last solve found. Floats of one sign order as their bits do, so atomicMax serves for them.
   outcome: atomic<u32>,
-  // Floats of one sign order as their bits do, so atomicMax serves for these.
   error: atomic<u32>,
   speed: atomic<u32>,
-  lastRatio: f32,
 }
 
-struct Cell {
-  // Fixed point, moved by integer transfers through faces: mass is exact, and no increment is lost.
-  S: i32,
-  change: f32,
-  p: f32,
-  mobility: f32,
-  // What crossed the face below in the last step, and what would in this one, less the inflow's share.
-  transfer: f32,
-  trial: f32,
-  flux: f32,
-  branch: i32,
-}
-
-// See Response in kernels/cpu/laws/law.ts.
-struct Response {
-  pWet: f32,
-  pScan: f32,
-  pDry: f32,
-  wetSlope: f32,
-  gScan: f32,
-  drySlope: f32,
-}
-
-// See Tangents in kernels/cpu/laws/law.ts.
-struct Tangents {
-  base: f32,
-  extrapolated: f32,
-  imbibition: f32,
-  drainage: f32,
-  imbibitionSlope: f32,
-  drainageSlope: f32,
-  drag: f32,
-}
+// A rock's words in `tables`, which starts with them: its curves' offset, its mobilities' or 0, its law, its
+// porosity over the greatest, the most that it traps, and then the laws' parameters.
+const CURVES = 0u;
+const MOBILITIES = 1u;
+const LAW = 2u;
+const PORES = 3u;
+const TRAPPING = 4u;
 
 @group(0) @binding(0) var<uniform> mesh: Mesh;
-@group(0) @binding(1) var<storage, read> table: array<vec2f>;
+@group(0) @binding(1) var<storage, read> tables: array<f32>;
 @group(0) @binding(2) var<storage, read_write> runs: array<Run>;
-@group(0) @binding(3) var<storage, read_write> cells: array<Cell>;
-@group(0) @binding(4) var<storage, read_write> responses: array<Response>;
-@group(0) @binding(5) var<storage, read_write> pivots: array<Pivot>;
-@group(0) @binding(6) var<storage, read_write> nodes: array<Node>;
-@group(0) @binding(7) var<storage, read_write> memory: array<f32>;
-@group(0) @binding(8) var<storage, read_write> fields: array<vec2u>;
+@group(0) @binding(3) var<storage, read_write> state: array<u32>;
+@group(0) @binding(4) var<storage, read_write> scratch: array<f32>;
+@group(0) @binding(5) var<storage, read_write> nodes: array<Node>;
+// A law's memory is in two parts, because one binding would not hold the longest on the largest mesh.
+@group(0) @binding(6) var<storage, read_write> evenMemory: array<f32>;
+@group(0) @binding(7) var<storage, read_write> oddMemory: array<f32>;
 
-// The run that this invocation works on, and the index of its first cell.
+// Where this step finds its copies of the fields that take turns.
+struct Copies {
+  volume: u32,
+  lastVolume: u32,
+  trial: u32,
+  transfer: u32,
+  transferBefore: u32,
+}
+
+// What this invocation is working on: a run, its clock, a cell's place within each field, and that cell's rock.
 var<private> run: u32;
-var<private> first: u32;
+var<private> clock: Clock;
+var<private> copies: Copies;
+var<private> slot: u32;
+var<private> rock: u32;
 
-fn saturation(i: u32) -> f32 {
-  return f32(cells[i].S) / ONE;
+fn setClock(now: Clock) {
+  clock = now;
+  let odd = now.steps & 1u;
+  let thirds = (now.steps + vec3u(0u, 2u, 1u)) % 3u + TRANSFER;
+  copies = Copies((VOLUME + odd) * mesh.stride, (VOLUME + 1u - odd) * mesh.stride, thirds.x * mesh.stride, thirds.y * mesh.stride, thirds.z * mesh.stride);
+}
+
+fn slotOf(cell: u32) -> u32 {
+  let chunk = cell >> mesh.chunkBits;
+  let row = ((run * mesh.blocks + (chunk >> LANE_BITS)) << mesh.chunkBits) + cell - (chunk << mesh.chunkBits);
+  return (row << LANE_BITS) + (chunk & (LANES - 1u));
+}
+
+// LAYERED, TRAPS and CLOSED are constants of the module, so that a column pays only for what it has.
+fn visit(at: u32) {
+  slot = at;
+  if (LAYERED) { rock = ROCK_WORDS * state[field(ROCK) + slot]; }
+}
+
+fn field(index: u32) -> u32 { return index * mesh.stride; }
+fn stateOf(start: u32) -> f32 { return bitcast<f32>(state[start + slot]); }
+fn setState(start: u32, value: f32) { state[start + slot] = bitcast<u32>(value); }
+fn wholeOf(start: u32) -> i32 { return bitcast<i32>(state[start + slot]); }
+fn setWhole(start: u32, value: i32) { state[start + slot] = bitcast<u32>(value); }
+fn scratchOf(index: u32) -> f32 { return scratch[field(index) + slot]; }
+fn setScratch(index: u32, value: f32) { scratch[field(index) + slot] = value; }
+
+fn rockWord(word: u32) -> f32 {
+  if (LAYERED) { return tables[rock + word]; }
+  if (word == CURVES) { return f32(ROCK_WORDS / ROW); }
+  if (word == PORES) { return 1.0; }
+  return tables[word];
 }

@@ -3,6 +3,7 @@
 // A branch is wrong only if it misstates the rate by this much, beyond what rounding in p explains.
 const NEGLIGIBLE_RATE = 2e-7;
 const PRESSURE_ROUNDING = 2e-7;
+const FAR = 1e30;
 
 // The gain at the cell's present pressure, and how fast it falls with p.
 struct Line {
@@ -10,58 +11,75 @@ struct Line {
   g: f32,
 }
 
-// The least and the most that a cell may gain: it gives up at most half of either fluid in a step.
-fn bounds(i: u32) -> vec2f {
-  let carried = runs[run].carry * cells[i].change;
-  let room = f32(i32(ONE) - cells[i].S) / ONE;
-  return vec2f(min(-0.5 * saturation(i) - carried, 0.0), max(0.5 * room - carried, 0.0));
+// The least and the most that a cell may gain: it gives up at most half of either free fluid in a step.
+fn bounds(cell: Cell) -> vec2f {
+  let carried = clock.carry * cell.change;
+  return vec2f(min(-0.5 * cell.S - carried, 0.0), max(0.5 * cell.room - carried, 0.0));
 }
 
 fn pieceOf(response: Response, branch: i32, p: f32) -> Line {
-  let drag = runs[run].tau / runs[run].k;
   let wetting = branch == WETTING;
   let corner = select(select(response.pDry, response.pWet, wetting), p, branch == SCANNING);
-  let g = select(1.0 / (select(response.drySlope, response.wetSlope, wetting) + drag), response.gScan, branch == SCANNING);
+  let g = select(1.0 / (select(response.drySlope, response.wetSlope, wetting) + clock.tau / clock.k), response.gScan, branch == SCANNING);
   return Line(response.gScan * (response.pScan - corner) + g * (corner - p), g);
 }
 
-fn lineOf(i: u32) -> Line {
-  let branch = cells[i].branch;
-  if (branch == FULL || branch == EMPTY) {
-    let limits = bounds(i);
+fn lineOf(cell: Cell, response: Response, branch: i32) -> Line {
+  if (abs(branch) == EMPTY) {
+    let limits = bounds(cell);
     return Line(select(limits.x, limits.y, branch == FULL), 0.0);
   }
-  return pieceOf(responses[i], branch, cells[i].p);
+  return pieceOf(response, branch, cell.p);
 }
 
-// Moves cell i one piece towards the branch that its corrected pressure asks for.
-fn repick(i: u32, solved: Line) -> u32 {
-  let response = responses[i];
-  let branch = cells[i].branch;
-  let p = cells[i].p;
-  let limits = bounds(i);
+// The corrections to p within which the branch is sure to stay the right one.
+fn leewayOf(cell: Cell, response: Response, branch: i32, line: Line) -> vec2f {
+  if (abs(branch) == EMPTY) { return vec2f(FAR, -FAR); }
+  let corners = vec2f(response.pWet, response.pDry) - cell.p;
+  var leeway = select(select(corners, vec2f(-FAR, corners.x), branch == WETTING), vec2f(corners.y, FAR), branch == DRYING);
+  if (line.g > 0.0) {
+    let bounded = (line.gain - bounds(cell).yx) / line.g;
+    leeway = vec2f(max(leeway.x, bounded.x), min(leeway.y, bounded.y));
+  }
+  return leeway;
+}
+
+// An idle cell pins the pressure, and would let a half freeze only a few cells an iteration.
+fn isReleasing() -> bool {
+  let iteration = clock.iteration + 1u;
+  return iteration % u32(RELEASE_EVERY) == 0u && iteration <= u32(LAST_RELEASE);
+}
+
+// Moves a cell one piece towards the branch that its corrected pressure asks for. Its correction is in OFFSET.
+fn repick(index: u32) -> u32 {
+  let cell = cellAt(index);
+  let correction = scratchOf(OFFSET);
+  let response = responseOf(cell);
+  let branch = wholeOf(field(BRANCH));
+  let line = lineOf(cell, response, branch);
+  let solved = line.gain - line.g * correction;
+  let p = cell.p + correction;
+  let limits = bounds(cell);
   let corner = clamp(p, response.pWet, response.pDry);
   let side = i32(sign(p - corner));
   let lawful = pieceOf(response, side, p);
-  let tolerance = NEGLIGIBLE_RATE * runs[run].k + PRESSURE_ROUNDING * abs(corner) * max(lawful.g, solved.g);
+  let tolerance = NEGLIGIBLE_RATE * clock.k + PRESSURE_ROUNDING * abs(corner) * max(lawful.g, line.g);
   let wanted = select(select(side, EMPTY, lawful.gain < limits.x), FULL, lawful.gain > limits.y);
   let direction = sign(wanted - branch);
-
-  if (direction == 0 || abs(clamp(lawful.gain, limits.x, limits.y) - solved.gain) <= tolerance) {
-    // An idle cell pins the pressure, and would let a half freeze only a few cells an iteration.
-    let iteration = runs[run].iteration + 1u;
-    let releasing = iteration % u32(RELEASE_EVERY) == 0u && iteration <= u32(LAST_RELEASE);
-    if (releasing && abs(branch) == DRYING && abs(solved.gain) <= tolerance) { cells[i].branch = SCANNING; }
+  // The next solve is exact from any pressure, and keeps more digits from a moderate one.
+  setState(field(PRESSURE), select(p, corner, abs(branch) == EMPTY));
+  if (direction == 0 || abs(clamp(lawful.gain, limits.x, limits.y) - solved) <= tolerance) {
+    if (isReleasing() && abs(branch) == DRYING && abs(solved) <= tolerance) { setWhole(field(BRANCH), SCANNING); }
     return 0u;
   }
 
   var next = branch + direction;
-  if (runs[run].convexOnly == 1u && abs(max(next, branch)) == DRYING) { return WAITING; }
+  if (clock.convexOnly == 1u && abs(max(next, branch)) == DRYING) { return WAITING; }
   // A piece that starts beyond the cell's bound is not part of its response.
   let wetSkipped = next == WETTING && response.gScan * (response.pScan - response.pWet) >= limits.y;
   let drySkipped = next == DRYING && response.gScan * (response.pScan - response.pDry) <= limits.x;
   if (wetSkipped || drySkipped) { next += direction; }
-  cells[i].branch = next;
-  cells[i].p = corner;
+  setWhole(field(BRANCH), next);
+  setState(field(PRESSURE), corner);
   return MOVED;
 }

@@ -1,50 +1,51 @@
 // Decides what the next round does, so that the host need not look. Twin of kernels/cpu/clock.ts.
 
-fn isSolving() -> bool {
-  return runs[run].phase == NEW_STEP || runs[run].phase == ITERATING;
-}
-
-fn beginStep() {
-  let state = &runs[run];
-  let previous = (*state).dt;
-  let longest = select((*state).wanted, min((*state).wanted, GREATEST_RATIO * previous), previous > 0.0);
-  let steps = ceil(f32((*state).ticksLeft) * (*state).tick / longest - 1e-3);
-  let ticks = max((*state).ticksLeft / u32(clamp(steps, 1.0, ONE)), 1u);
-  let dt = f32(ticks) * (*state).tick;
+fn beginStep(c: ptr<function, Clock>) {
+  let previous = (*c).dt;
+  let longest = select((*c).wanted, min((*c).wanted, GREATEST_RATIO * previous), previous > 0.0);
+  let steps = ceil(f32((*c).ticksLeft) * (*c).tick / longest - 1e-3);
+  let ticks = max((*c).ticksLeft / u32(clamp(steps, 1.0, ONE)), 1u);
+  let dt = f32(ticks) * (*c).tick;
   var r = 0.0;
   if (previous > 0.0) { r = dt / previous; }
-  (*state).stepTicks = ticks;
-  (*state).dt = dt;
-  (*state).lastRatio = (*state).ratio;
-  (*state).ratio = r;
-  (*state).carry = r * r / (1.0 + 2.0 * r);
-  (*state).k = dt * (1.0 + r) / (1.0 + 2.0 * r);
-  (*state).iteration = 0u;
-  (*state).convexOnly = 0u;
-  (*state).phase = NEW_STEP;
+  (*c).stepTicks = ticks;
+  (*c).dt = dt;
+  (*c).lastRatio = (*c).ratio;
+  (*c).ratio = r;
+  (*c).carry = r * r / (1.0 + 2.0 * r);
+  (*c).k = dt * (1.0 + r) / (1.0 + 2.0 * r);
+  (*c).iteration = 0u;
+  (*c).convexOnly = 0u;
+  (*c).phase = SOLVING;
 }
 
-fn endStep(error: f32, speed: f32) {
-  let state = &runs[run];
-  let accurate = (*state).dt * max(sqrt((*state).errorGoal / max(error, 1e-20)), 0.5);
-  let stable = (*state).maxStep / select(1.0, clamp(speed, 1.0 / GREATEST_STRETCH, 1.0), mesh.closed == 1u);
-  (*state).wanted = max(min(GROWTH * (*state).wanted, min(accurate, stable)), SHORTEST_STEP * (*state).maxStep);
-  (*state).ticksLeft -= (*state).stepTicks;
-  (*state).steps++;
-  (*state).phase = PAUSED;
+fn endStep(c: ptr<function, Clock>, error: f32, speed: f32) {
+  let accurate = (*c).dt * max(sqrt((*c).errorGoal / max(error, 1e-20)), 0.5);
+  let stable = (*c).maxStep / select(1.0, clamp(speed, 1.0 / GREATEST_STRETCH, 1.0), CLOSED);
+  (*c).wanted = max(min(GROWTH * (*c).wanted, min(accurate, stable)), SHORTEST_STEP * (*c).maxStep);
+  (*c).lastBrought = (*c).carry * (*c).lastBrought + (*c).k * mesh.perPore * ((*c).inflow - (*c).outflow);
+  (*c).brought = vec2i(toFixed(vec2f((*c).lastBrought)).x, (*c).brought.x);
+  (*c).ticksLeft -= (*c).stepTicks;
+  (*c).steps++;
+  (*c).phase = CLOSING;
 }
 
-fn decide() {
-  let state = &runs[run];
-  if (isSolving()) {
-    let outcome = atomicExchange(&(*state).outcome, 0u);
-    let error = bitcast<f32>(atomicExchange(&(*state).error, 0u));
-    let speed = bitcast<f32>(atomicExchange(&(*state).speed, 0u));
-    (*state).solves++;
-    (*state).iteration++;
-    (*state).convexOnly = u32((*state).iteration >= u32(LAST_RELEASE) && (outcome & MOVED) != 0u);
-    (*state).phase = select(ITERATING, STALLED, (*state).iteration >= u32(MOST_ITERATIONS));
-    if (outcome == 0u) { endStep(error, speed); }
+// The clock after the last round's findings. A window that has grown is solved again.
+fn decided(before: Clock) -> Clock {
+  var c = before;
+  if (c.phase == CLOSING) { c.phase = PAUSED; }
+  if (c.phase == SOLVING) {
+    let outcome = atomicLoad(&runs[run].outcome);
+    let margin = 4u + ((c.endChunk - c.firstChunk) >> 5u);
+    c.solves++;
+    c.solvedChunks += c.endChunk - c.firstChunk;
+    c.iteration++;
+    c.convexOnly = u32(c.iteration >= u32(LAST_RELEASE) && (outcome & MOVED) != 0u);
+    if ((outcome & STIRRED_ABOVE) != 0u) { c.firstChunk -= min(margin, c.firstChunk); }
+    if ((outcome & STIRRED_BELOW) != 0u) { c.endChunk = min(c.endChunk + margin, chunkCount()); }
+    if (c.iteration >= u32(MOST_ITERATIONS)) { c.phase = STALLED; }
+    if (outcome == 0u) { endStep(&c, bitcast<f32>(atomicLoad(&runs[run].error)), bitcast<f32>(atomicLoad(&runs[run].speed))); }
   }
-  if ((*state).phase == PAUSED && (*state).ticksLeft > (*state).pauseAt) { beginStep(); }
+  if ((c.phase == PAUSED || c.phase == CLOSING) && c.ticksLeft > c.pauseAt) { beginStep(&c); }
+  return c;
 }

@@ -16,17 +16,17 @@ struct Pivot {
   toNext: f32,
 }
 
-// The first node of a chunk or of a group.
+// The first node of a chunk, a block or a group. `ends` are its correction and that of the next of its kind.
 struct Node {
   link: Link,
   pivot: Pivot,
-  correction: f32,
+  ends: vec2f,
 }
 
 // Where every cell rests, p is fixed only up to a constant. It stays, unless fluid must go somewhere.
 fn safeOffset(load: f32, diagonal: f32) -> f32 {
   if (diagonal > 1e-30 && abs(load) < 100.0 * mesh.pressureSpan * diagonal) { return load / diagonal; }
-  return select(0.0, sign(load) * mesh.pressureSpan, abs(load) > NEGLIGIBLE_RATE * runs[run].k);
+  return select(0.0, sign(load) * mesh.pressureSpan, abs(load) > NEGLIGIBLE_RATE * clock.k);
 }
 
 // Extends `stretch` over `next` by eliminating the node between them.

@@ -1,8 +1,8 @@
 import { releaseProxy, wrap, type Remote } from "comlink";
 import { RunError } from "../kernels/errors.ts";
 import type { Endpoint } from "./worker.ts";
-// Inlined, so that the worker also starts from a single file over file://.
-import LabWorker from "./worker.ts?worker&inline";
+// The single file, which must start over file://, gets this inlined by scripts/portable.js.
+import LabWorker from "./worker.ts?worker";
 
 export class WorkerDied extends RunError {
   constructor() {

@@ -1,6 +1,7 @@
 import type { Remote } from "comlink";
-import type { BackendRequest } from "../kernels/gpu/choose.ts";
+import { RunError } from "../kernels/errors.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
+import type { BackendRequest } from "../kernels/run/solver.ts";
 import { cancellation, type Connection } from "./connection.ts";
 import type { Delivery } from "./stream.ts";
 import type { Endpoint } from "./worker.ts";
@@ -64,6 +65,7 @@ export class RemoteRun {
       await this.paused?.gate;
       if (this.cancelled) break;
       onDelivery(delivery);
+      if (delivery.failure) throw new RunError(delivery.failure);
       if (delivery.done) return delivery;
     }
     throw cancellation();

@@ -1,21 +1,26 @@
 import { transfer } from "comlink";
-import { runOnCpu } from "../kernels/cpu/start.ts";
-import type { BackendRequest } from "../kernels/gpu/choose.ts";
-import { buildModel } from "../kernels/model/model.ts";
+import { buildModel, rockAt } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
-import { cellAt } from "../kernels/run/mesh.ts";
-import type { Snapshot } from "../kernels/run/run.ts";
-import {
-  compare,
-  compareFronts,
-  type ComparisonRow,
-  type FrontComparison,
-} from "../kernels/studies/comparison.ts";
-import { distanceFromProfile, type Profile } from "../kernels/studies/distance.ts";
+import { cellAt } from "../kernels/run/grid.ts";
+import { fieldAt, snapshotOf, type Snapshot } from "../kernels/run/moment.ts";
+import type { BackendRequest } from "../kernels/run/solver.ts";
+import { runOnCpu } from "../kernels/start.ts";
+import type { ComparisonRow, FrontComparison } from "../kernels/studies/comparison.ts";
+import { distanceFromProfile, meterFor, type Profile } from "../kernels/studies/distance.ts";
+import { measureFluxSlowly } from "../kernels/studies/observe.ts";
 import { reduce, type Reduced } from "../kernels/studies/reduce.ts";
-import { solveTheory } from "../kernels/theory/limit.ts";
+import { observedLimit, type MeasuredFlux } from "../kernels/theory/observed.ts";
+import { solveTheory } from "../kernels/theory/theory.ts";
 import { buffersOf, framer, type Frame } from "./frame.ts";
 import { Stream, type Delivery } from "./stream.ts";
+
+/** One place at one time. `kn` is NaN where the flux is a formula. */
+export interface PathPoint {
+  t: number;
+  S: number;
+  p: number;
+  kn: number;
+}
 
 let current: { id: number; stream: Stream } | undefined;
 
@@ -24,7 +29,7 @@ function streamOf(id: number): Stream {
   return current.stream;
 }
 
-/** Lets the worker answer its heartbeat during a long call. */
+/** Lets the worker answer its heartbeat, and other calls, during a long one. */
 const breathe = (): Promise<void> => new Promise((resume) => setTimeout(resume));
 
 /** The calls that start a run, draw frames from it and ask about its past. A worker holds one run at a time. */
@@ -47,43 +52,58 @@ export const runEndpoint = {
   },
 
   /** A whole run's last frame, for previews and pins. */
-  async lastFrame(scenario: Scenario): Promise<Frame> {
-    const run = runOnCpu(buildModel(scenario));
-    const snapshots = await run.finish(() => (run.done ? undefined : breathe()));
-    const frame = framer(run.setup, solveTheory(run.setup.model))(snapshots[snapshots.length - 1], false);
+  async lastFrame(scenario: Scenario, refinement = 1): Promise<Frame> {
+    const run = runOnCpu(buildModel(scenario), undefined, refinement);
+    const moments = await run.finish(() => (run.done ? undefined : breathe()));
+    const frame = framer(run.setup)(moments[moments.length - 1], false);
     return transfer(frame, buffersOf([frame]));
   },
 
+  /** The long run for the observed limit of the run in hand. A newer run stops it. */
+  measureFlux: (id: number): Promise<MeasuredFlux | null> =>
+    measureFluxSlowly(streamOf(id).setup.model, () => breathe().then(() => void streamOf(id))),
+
   snapshots(id: number): Snapshot[] {
-    const copies = streamOf(id).history.requested.map(({ t, S, p }) => ({ t, S: S.slice(), p: p.slice() }));
+    const { setup, history } = streamOf(id);
+    const copies = history.requested.map((moment) => snapshotOf(setup, moment));
     return transfer(copies, buffersOf(copies));
   },
 
   detail(id: number, t: number, range: [number, number]): Reduced {
     const { setup, history } = streamOf(id);
-    const reduced = reduce(setup.plan, history.nearest(t), range);
+    const reduced = reduce(setup.model, history.nearest(t), range);
     return transfer(reduced, buffersOf([reduced]));
   },
 
-  /** The states that the cell at x has been through. */
-  path(id: number, x: number): { t: number; S: number; p: number }[] {
+  /** The states that the place x has been through. */
+  path(id: number, x: number): PathPoint[] {
     const { setup, history } = streamOf(id);
-    const cell = cellAt(setup.plan, x);
-    return history.moments.map(({ t, S, p }) => ({ t, S: S[cell], p: p[cell] }));
+    const { kn } = rockAt(setup.model, x);
+    return history.moments.map(({ t, grid, S, p, driest }) => {
+      const here = fieldAt(grid, S, x);
+      return { t, S: here, p: fieldAt(grid, p, x), kn: kn?.(here, driest?.[cellAt(grid, x)] ?? here) ?? NaN };
+    });
   },
 
-  comparison(id: number, t: number): ComparisonRow[] {
-    const { setup, theory, history } = streamOf(id);
-    return compare(setup, theory, history.snapshotNear(0.8 * t), history.snapshotNear(t));
+  async comparison(id: number, t: number): Promise<ComparisonRow[]> {
+    const { setup, history } = streamOf(id);
+    const { compare } = await import("../kernels/studies/comparison.ts");
+    return compare(setup, solveTheory(setup.model), history.nearest(0.8 * t), history.nearest(t));
   },
 
-  fronts(id: number, t: number): FrontComparison[] {
-    const { setup, theory, history } = streamOf(id);
-    return compareFronts(setup, theory, history.snapshotNear(t));
+  async fronts(id: number, t: number): Promise<FrontComparison[]> {
+    const { setup, history } = streamOf(id);
+    const { compareFronts } = await import("../kernels/studies/comparison.ts");
+    return compareFronts(setup, solveTheory(setup.model), history.nearest(t));
   },
 
   distanceFrom(id: number, t: number, profile: Profile): number | null {
     const { setup, history } = streamOf(id);
-    return distanceFromProfile(setup.plan, history.nearest(t).S, profile);
+    return distanceFromProfile(setup.plan, history.nearest(t), profile);
+  },
+
+  distanceFromObserved(id: number, t: number, measured: MeasuredFlux | null): number | null {
+    const { setup, history } = streamOf(id);
+    return meterFor(setup, observedLimit(setup.model, measured)?.limit)(history.nearest(t));
   },
 };

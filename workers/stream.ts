@@ -1,15 +1,14 @@
-import { CpuSolver } from "../kernels/cpu/solver.ts";
 import { messageOf, RunError } from "../kernels/errors.ts";
-import { trustedGpu, type BackendRequest } from "../kernels/gpu/choose.ts";
-import { GpuError } from "../kernels/gpu/device.ts";
-import { GpuSolver } from "../kernels/gpu/solver.ts";
-import { buildModel } from "../kernels/model/model.ts";
+import { GpuError, NoGpu, ONLY_SOFTWARE } from "../kernels/gpu/adapter.ts";
+import { buildModel, traps, type Model } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
-import { Run, setUp, type Setup } from "../kernels/run/run.ts";
-import type { Backend } from "../kernels/run/solver.ts";
-import { solveTheory, type Theory } from "../kernels/theory/limit.ts";
-import { framer, positionAt, timeAt, type Frame } from "./frame.ts";
+import { planRun, type Plan } from "../kernels/run/plan.ts";
+import type { Run, Setup } from "../kernels/run/run.ts";
+import type { Backend, BackendRequest } from "../kernels/run/solver.ts";
+import { runOnCpu } from "../kernels/start.ts";
+import { framer, type Frame } from "./frame.ts";
 import { History, momentsWithinBudget } from "./history.ts";
+import { positionAt, timeAt } from "./timeline.ts";
 
 /** Which kernel is running, and on what or why not on the GPU. */
 export interface Engine {
@@ -24,6 +23,9 @@ export interface Delivery {
   frames: Frame[];
   t: number;
   done: boolean;
+  warnings: string[];
+  /** Why the run has ended early. The last frame is then its last good one. */
+  failure?: string;
 }
 
 /** A call returns after this long, which is how soon a pause or a new request takes hold. */
@@ -33,10 +35,9 @@ const LIVE_MS = 250;
 
 /** One run in a worker. It works only while the page asks for more, which is all the back-pressure needed. */
 export class Stream {
-  readonly setup: Setup;
-  readonly theory: Theory;
   history = new History();
-  private readonly frameOf: ReturnType<typeof framer>;
+  private readonly model: Model;
+  private readonly plan: Plan;
   private run: Run | undefined;
   private engine: Engine = { backend: "cpu", detail: "" };
   private keepAt = 0;
@@ -47,9 +48,13 @@ export class Stream {
     scenario: Scenario,
     private readonly request: BackendRequest,
   ) {
-    this.setup = setUp(buildModel(scenario));
-    this.theory = solveTheory(this.setup.model);
-    this.frameOf = framer(this.setup, this.theory);
+    this.model = buildModel(scenario);
+    this.plan = planRun(this.model, request);
+  }
+
+  get setup(): Setup {
+    if (!this.run) throw new DOMException("The run has yet to start.", "AbortError");
+    return this.run.setup;
   }
 
   next(): Promise<Delivery> {
@@ -65,28 +70,36 @@ export class Stream {
 
   private async deliver(): Promise<Delivery> {
     const run = (this.run ??= await this.begin());
+    const frames: Frame[] = [];
     try {
-      return await this.work(run);
+      return await this.work(run, frames);
     } catch (error) {
-      const recoverable = error instanceof GpuError || (error instanceof RunError && this.request === "auto");
-      if (run.solver.backend === "cpu" || !recoverable) throw error;
+      if (!(error instanceof GpuError || error instanceof RunError)) throw error;
+      if (run.solver.backend === "cpu") {
+        // A uniform mesh may have failed by leaving [0, 1], and then has nothing more to show.
+        if (this.plan.mesh === "adaptive") frames.push(await this.frame(run, true));
+        return { ...this.report(run, frames), failure: error.message };
+      }
       run.solver.dispose();
       this.run = this.beginOnCpu(
         error instanceof GpuError ? error.message : "32-bit floats could not carry this run",
       );
-      return { ...(await this.work(this.run)), restarted: true };
+      return { ...(await this.deliver()), restarted: true };
     }
   }
 
+  /** The GPU's code is loaded only when it is asked for. */
   private async begin(): Promise<Run> {
     if (this.request === "cpu") return this.beginOnCpu("");
     try {
-      const gpu = await trustedGpu(this.setup, this.request);
+      const { runOnGpu, openGpu } = await import("./gpu.ts");
+      if (this.request === "auto" && (await openGpu()).software) return this.beginOnCpu(ONLY_SOFTWARE);
+      const { run, gpu } = await runOnGpu(this.model, this.plan);
       this.engine = { backend: "gpu", detail: gpu.software ? `${gpu.name}, a software adapter` : gpu.name };
-      return new Run(this.setup, await GpuSolver.create(gpu, this.setup.problem));
+      return run;
     } catch (error) {
-      if (this.request === "auto") return this.beginOnCpu(messageOf(error));
-      throw new RunError(`The GPU kernel cannot run: ${messageOf(error)}. Choose the CPU kernel instead.`);
+      if (!(error instanceof NoGpu && this.request === "gpu")) return this.beginOnCpu(messageOf(error));
+      throw new RunError(`The GPU kernel cannot run: ${error.message}. Choose the CPU kernel instead.`);
     }
   }
 
@@ -94,27 +107,40 @@ export class Stream {
     this.engine = { backend: "cpu", detail: reason };
     this.history = new History();
     this.keepAt = 0;
-    return new Run(this.setup, new CpuSolver(this.setup.problem));
+    return runOnCpu(this.model, this.plan);
   }
 
-  private async work(run: Run): Promise<Delivery> {
-    const { model, plan } = this.setup;
-    const moments = momentsWithinBudget(plan.cells);
-    const frames: Frame[] = [];
+  private async frame(run: Run, kept: boolean): Promise<Frame> {
+    const moment = await run.moment();
+    if (kept) this.history.add(moment, run.landed);
+    this.lastSent = performance.now();
+    return framer(run.setup)(moment, kept);
+  }
+
+  private report(run: Run, frames: Frame[]): Delivery {
+    return {
+      engine: this.engine,
+      restarted: false,
+      frames,
+      t: run.t,
+      done: run.done,
+      warnings: run.warnings,
+    };
+  }
+
+  private async work(run: Run, frames: Frame[]): Promise<Delivery> {
+    const { model, plan } = this;
+    const moments = momentsWithinBudget(plan.mesh === "uniform" ? plan.cells : 1, traps(model) ? 3 : 2);
     const deadline = performance.now() + SLICE_MS;
     do {
       if (this.keepAt > 0 || model.scenario.times[0] === 0) await run.advance(this.keepAt, SLICE_MS);
       const kept = run.landed || run.t >= this.keepAt;
       if (!kept && performance.now() - this.lastSent < LIVE_MS) continue;
-      const snapshot = await run.snapshot();
-      if (kept) {
-        this.history.add(snapshot, run.landed);
+      frames.push(await this.frame(run, kept));
+      if (kept)
         this.keepAt = timeAt(model, (Math.floor(positionAt(model, run.t) * moments + 1e-6) + 1) / moments);
-      }
-      frames.push(this.frameOf(snapshot, kept));
-      this.lastSent = performance.now();
     } while (!run.done && performance.now() < deadline);
     if (run.done) run.solver.dispose();
-    return { engine: this.engine, restarted: false, frames, t: run.t, done: run.done };
+    return this.report(run, frames);
   }
 }

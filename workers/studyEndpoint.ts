@@ -1,28 +1,32 @@
 import { releaseProxy, type Remote } from "comlink";
-import { CpuSolver } from "../kernels/cpu/solver.ts";
-import { runOnCpu } from "../kernels/cpu/start.ts";
 import { RunError } from "../kernels/errors.ts";
-import { trustedGpu } from "../kernels/gpu/choose.ts";
+import { runOnGpu, trustedGpu } from "../kernels/gpu/choose.ts";
 import { GpuEnsemble } from "../kernels/gpu/ensemble.ts";
-import { GpuSolver } from "../kernels/gpu/solver.ts";
+import { momentsOnGpu } from "../kernels/gpu/fallback.ts";
+import { BYTES_MOVED } from "../kernels/gpu/layout.ts";
 import { buildModel } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
-import { Run, setUp, toSnapshot, type Snapshot } from "../kernels/run/run.ts";
+import type { Moment } from "../kernels/run/moment.ts";
+import { planRun } from "../kernels/run/plan.ts";
+import { setUp, toMoment } from "../kernels/run/run.ts";
 import type { Backend } from "../kernels/run/solver.ts";
-import { deltaStudy, meshStudy, type DeltaRow, type MeshRow } from "../kernels/studies/convergence.ts";
+import { runOnCpu } from "../kernels/start.ts";
+import {
+  deltaStudy,
+  distanceBetween,
+  meshStudy,
+  type DeltaRow,
+  type MeshRow,
+} from "../kernels/studies/convergence.ts";
+import type { Timing } from "../kernels/studies/speed.ts";
 import { SURVEY_RUNS, surveyModel, surveyResult, type SurveyResult } from "../kernels/studies/survey.ts";
 import { regimePatches, type Patch } from "../kernels/theory/regimes.ts";
+import type { Listener } from "./listener.ts";
 
-/** The page's ear for a study: the share that is done, and any new rows. Waiting for it is the back-pressure. */
-export type Listener<Row> = (share: number, rows: Row[]) => void;
-
-export interface Timing {
-  backend: Backend;
-  adapter: string;
-  software: boolean;
-  cells: number;
-  steps: number;
-  milliseconds: number;
+/** The distance between an adaptive run and a fine uniform one, and why the CPU took the latter, if it did. */
+export interface CrossCheck {
+  distance: number;
+  fallback: string;
 }
 
 async function reporting<Row>(
@@ -48,9 +52,9 @@ function relay<Row>(
 }
 
 /** A run that fails is a result of the survey, not the end of it. */
-async function orNull(snapshot: () => Promise<Snapshot | null> | Snapshot | null): Promise<Snapshot | null> {
+async function orNull(moment: () => Promise<Moment | null> | Moment | null): Promise<Moment | null> {
   try {
-    return await snapshot();
+    return await moment();
   } catch (error) {
     if (error instanceof RunError) return null;
     throw error;
@@ -59,7 +63,7 @@ async function orNull(snapshot: () => Promise<Snapshot | null> | Snapshot | null
 
 /** Work that takes a worker to itself. It is cancelled by ending the worker. */
 export const studyEndpoint = {
-  regimes: (scenario: Scenario): Patch[] => regimePatches(buildModel(scenario).fluids, 256),
+  regimes: (scenario: Scenario): Patch[] => regimePatches(buildModel(scenario).rock, 256),
 
   deltaStudy: (scenario: Scenario, deltas: number[], listener: Listener<DeltaRow>): Promise<void> =>
     relay(listener, (onProgress) => deltaStudy(buildModel(scenario), deltas, onProgress)),
@@ -76,22 +80,22 @@ export const studyEndpoint = {
     return results;
   },
 
-  surveyOnGpu: (base: Scenario, request: "auto" | "gpu", listener: Listener<SurveyResult>): Promise<void> =>
+  surveyOnGpu: (base: Scenario, listener: Listener<SurveyResult>): Promise<void> =>
     reporting(listener, async (report) => {
-      const gpu = await trustedGpu(setUp(surveyModel(base, 0)), request);
       const setups = Array.from({ length: SURVEY_RUNS }, (_, index) => setUp(surveyModel(base, index)));
+      const gpu = await trustedGpu(setups[0].model, setups[0].plan);
       const problems = setups.map(({ problem }) => problem);
       const [endTime] = base.times;
       const ensemble = await GpuEnsemble.create(
         gpu,
         problems,
-        problems.map(({ timeUnit }) => endTime / timeUnit),
+        problems.map(({ units }) => endTime / units.time),
       );
       try {
         for (let share = 0; share < 1;) await report((share = await ensemble.advance()), []);
         for (const [index, fields] of (await ensemble.read()).entries()) {
-          const snapshot = await orNull(() => fields && toSnapshot(fields, endTime, problems[index], "gpu"));
-          await report(1, [surveyResult(index, setups[index], snapshot)]);
+          const moment = await orNull(() => fields && toMoment(setups[index], fields, endTime, "gpu"));
+          await report(1, [surveyResult(index, setups[index], moment)]);
         }
       } finally {
         ensemble.dispose();
@@ -101,22 +105,49 @@ export const studyEndpoint = {
   /** Times one kernel on a scenario, leaving out set-up and compilation. */
   time: (scenario: Scenario, backend: Backend, listener: Listener<Timing>): Promise<void> =>
     reporting(listener, async (report) => {
-      const setup = setUp(buildModel(scenario));
-      const gpu = backend === "gpu" ? await trustedGpu(setup, "gpu") : null;
-      const solver = gpu ? await GpuSolver.create(gpu, setup.problem) : new CpuSolver(setup.problem);
-      const start = performance.now();
-      await new Run(setup, solver).finish((t) => report(t / setup.model.endTime, []));
-      const milliseconds = performance.now() - start;
-      const { steps } = solver.work;
+      const model = buildModel(scenario);
+      const plan = planRun(model, "gpu");
+      const { run, gpu } =
+        backend === "gpu" ? await runOnGpu(model, plan) : { run: runOnCpu(model, plan), gpu: null };
+      let milliseconds = 0;
+      try {
+        while (!run.done) {
+          const start = performance.now();
+          await run.advance(Infinity, 50);
+          milliseconds += performance.now() - start;
+          await report(run.t / model.endTime, []);
+        }
+      } finally {
+        run.solver.dispose();
+      }
+      const { steps, solves } = run.solver.work;
+      const { cells } = plan;
+      const bytes = gpu && solves * cells * BYTES_MOVED;
       await report(1, [
         {
           backend,
           adapter: gpu?.name ?? "",
           software: gpu?.software ?? false,
-          cells: setup.plan.cells,
+          cells,
           steps,
           milliseconds,
+          bytes,
         },
       ]);
+    }),
+
+  crossCheck: (adaptive: Scenario, fine: Scenario, listener: Listener<CrossCheck>): Promise<void> =>
+    reporting(listener, async (report) => {
+      const own = (await runOnCpu(buildModel(adaptive)).finish(() => report(0, []))).at(-1) as Moment;
+      const model = buildModel(fine);
+      const plan = planRun(model);
+      let fallback = "";
+      for await (const { moment } of momentsOnGpu(
+        model,
+        plan,
+        (reason) => (fallback = reason),
+        (t) => report(t / model.endTime, []),
+      ))
+        await report(1, [{ distance: distanceBetween(plan, moment, own), fallback }]);
     }),
 };

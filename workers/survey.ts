@@ -1,11 +1,11 @@
 import { proxy } from "comlink";
 import { messageOf, RunError } from "../kernels/errors.ts";
-import type { BackendRequest } from "../kernels/gpu/choose.ts";
+import { findAdapter } from "../kernels/gpu/adapter.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
-import type { Backend } from "../kernels/run/solver.ts";
+import type { Backend, BackendRequest } from "../kernels/run/solver.ts";
 import { SURVEY_RUNS, type SurveyResult } from "../kernels/studies/survey.ts";
 import { isCancellation, withWorker, type Connection } from "./connection.ts";
-import type { Listener } from "./studyEndpoint.ts";
+import type { Listener } from "./listener.ts";
 
 const RUNS_IN_CALL = 8;
 const MOST_WORKERS = 16;
@@ -39,15 +39,20 @@ export async function survey(
   listener: Listener<SurveyResult>,
   signal: AbortSignal,
 ): Promise<Backend> {
-  if (request !== "cpu") {
+  const found =
+    request === "cpu"
+      ? null
+      : await findAdapter().catch((error: unknown) => {
+          if (request === "gpu") throw new RunError(`The GPU kernel cannot run: ${messageOf(error)}.`);
+        });
+  if (found && (request === "gpu" || !found.software)) {
     try {
       await withWorker(signal, (connection) =>
-        connection.call((remote) => remote.surveyOnGpu(base, request, proxy(listener))),
+        connection.call((remote) => remote.surveyOnGpu(base, proxy(listener))),
       );
       return "gpu";
     } catch (error) {
       if (isCancellation(error)) throw error;
-      if (request === "gpu") throw new RunError(`The GPU kernel cannot run: ${messageOf(error)}.`);
     }
   }
   await surveyOnCpu(base, listener, signal);

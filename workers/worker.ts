@@ -1,8 +1,26 @@
 import { expose } from "comlink";
 import { runEndpoint } from "./runEndpoint.ts";
-import { studyEndpoint } from "./studyEndpoint.ts";
+import type { studyEndpoint } from "./studyEndpoint.ts";
 
-const endpoint = { ping: (): void => undefined, ...runEndpoint, ...studyEndpoint };
+type Studies = typeof studyEndpoint;
+
+/** The studies are loaded when one is first called: the first screen has no need of them. */
+function lazy<Name extends keyof Studies>(name: Name) {
+  return async (...parameters: Parameters<Studies[Name]>): Promise<Awaited<ReturnType<Studies[Name]>>> =>
+    Reflect.apply((await import("./studyEndpoint.ts")).studyEndpoint[name], undefined, parameters);
+}
+
+const endpoint = {
+  ping: (): void => undefined,
+  ...runEndpoint,
+  regimes: lazy("regimes"),
+  deltaStudy: lazy("deltaStudy"),
+  meshStudy: lazy("meshStudy"),
+  surveyOnCpu: lazy("surveyOnCpu"),
+  surveyOnGpu: lazy("surveyOnGpu"),
+  time: lazy("time"),
+  crossCheck: lazy("crossCheck"),
+};
 
 export type Endpoint = typeof endpoint;
 

@@ -1,59 +1,126 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { mixtureColour, PALETTES } from "../../formats/figure/style.ts";
-import { interpolate } from "../../kernels/numbers.ts";
+import { rockAt, rocksOf, traps } from "../../kernels/model/model.ts";
+import { clamp, interpolate, round } from "../../kernels/numbers.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 
 const ACROSS = 9;
 const PORE = 16;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** More boundaries than this would hide the column, and are edited in the side bar. */
+const MOST_HANDLES = 12;
 
-/** Each pore turns heavy at its own threshold, spread evenly in every row, so a row's share is S. */
+const depthsOf = ({ session, analysis }: Lab): [number, number] => session.zoom ?? analysis.framing.depth;
+
+/** Each pore turns wet at its own threshold, spread evenly in every row, so a row's share is S. A tight rock is darker. */
 function draw(canvas: HTMLCanvasElement, lab: Lab): void {
   const context = canvas.getContext("2d");
   if (!context) return;
-  const { frame, analysis } = lab;
+  const { model } = lab.analysis;
   const palette = PALETTES[lab.theme];
-  const [top, bottom] = lab.session.zoom ?? [-analysis.reach, analysis.reach];
-  const shown = frame ?? lab.runner.ghost;
+  const [top, bottom] = depthsOf(lab);
+  const shown = lab.frame ?? lab.runner.ghost;
   const rows = Math.round((ACROSS * canvas.clientHeight) / canvas.clientWidth) || 68;
+  const loosest = Math.max(...rocksOf(model).map(({ flux }) => flux.h(flux.peak)));
   canvas.height = rows * PORE;
   for (let row = 0; row < rows; row++) {
     const x = top + ((row + 0.5) / rows) * (bottom - top);
     const S = shown
       ? interpolate(shown.x, shown.S, x)
-      : (analysis.model.initial.step?.[x < 0 ? "top" : "bottom"].S ?? 0);
+      : (model.initial.step?.[x < 0 ? "top" : "bottom"].S ?? 0);
+    const trapped = shown?.trapped ? interpolate(shown.x, shown.trapped, x) : 0;
+    const { flux } = rockAt(model, x);
+    const tightness = 1 - (flux.h(flux.peak) / loosest) ** 0.3;
     context.fillStyle = mixtureColour(palette, S);
+    context.fillRect(0, row * PORE, canvas.width, PORE);
+    context.fillStyle = `rgb(0 0 0 / ${0.55 * tightness})`;
     context.fillRect(0, row * PORE, canvas.width, PORE);
     for (let pore = 0; pore < ACROSS; pore++) {
       const threshold = (pore * GOLDEN + row * Math.SQRT2 + 0.37 * Math.sin(row * row)) % 1;
-      context.fillStyle = threshold < S ? palette.blue : palette.sand;
+      context.fillStyle =
+        threshold < S ? palette.blue : threshold < S + trapped ? palette.amber : palette.sand;
       context.beginPath();
-      context.arc((pore + 0.25 + (row % 2) / 2) * PORE, (row + 0.5) * PORE, 0.4 * PORE, 0, 2 * Math.PI);
+      context.arc(
+        (pore + 0.25 + (row % 2) / 2) * PORE,
+        (row + 0.5) * PORE,
+        (0.4 - 0.15 * tightness) * PORE,
+        0,
+        2 * Math.PI,
+      );
       context.fill();
     }
   }
 }
 
+function boundary(lab: Lab, n: number): TemplateResult | typeof nothing {
+  const { layers = [] } = lab.analysis.model.scenario;
+  const [top, bottom] = depthsOf(lab);
+  const { from } = layers[n];
+  if (from <= top || from >= bottom) return nothing;
+  const notch = 10 ** Math.floor(Math.log10((bottom - top) / 100));
+  function move(x: number): void {
+    const kept = clamp(
+      Math.round(x / notch) * notch,
+      (layers[n - 1]?.from ?? top) + notch,
+      (layers[n + 1]?.from ?? bottom) - notch,
+    );
+    lab.editedLayer = n;
+    lab.edit({ [`layers.${n}.from`]: round(kept, 9) + 0 }, `layers.${n}.from`);
+  }
+  function drag({ currentTarget, pointerId, clientY }: PointerEvent): void {
+    const handle = currentTarget as HTMLElement;
+    const box = handle.parentElement?.getBoundingClientRect();
+    if (box && handle.hasPointerCapture(pointerId))
+      move(top + ((clientY - box.top) / box.height) * (bottom - top));
+  }
+  function nudge(event: KeyboardEvent): void {
+    const way = ["ArrowUp", "", "ArrowDown"].indexOf(event.key) - 1;
+    if (Math.abs(way) !== 1) return;
+    event.preventDefault();
+    move(from + (way * (bottom - top)) / 50);
+  }
+  return html`<div
+    class="boundary"
+    role="slider"
+    tabindex="0"
+    aria-label="Top of layer ${n + 1}"
+    aria-orientation="vertical"
+    aria-valuemin=${top}
+    aria-valuemax=${bottom}
+    aria-valuenow=${from}
+    style="top:${(100 * (from - top)) / (bottom - top)}%"
+    @pointerdown=${(event: PointerEvent) => (event.currentTarget as Element).setPointerCapture(event.pointerId)}
+    @pointermove=${drag}
+    @keydown=${nudge}
+  ></div>`;
+}
+
 /** The column itself, upright, over the same depths as the profile. */
 export function uprightColumn(lab: Lab): TemplateResult {
-  const [top, bottom] = lab.session.zoom ?? [-1, 1];
+  const { model } = lab.analysis;
+  const { layers = [] } = model.scenario;
+  const [top, bottom] = depthsOf(lab);
   const middle = top / (top - bottom);
+  const [wetting, other] = model.scales.gravity > 0 ? ["heavy", "light"] : ["light", "heavy"];
   return html`<div class="column">
-    <span class="column-key"><i class="heavy"></i>heavy</span>
-    <span class="column-key"><i class="light"></i>light</span>
+    <div class="column-key">
+      <span><i class="wetting"></i>${wetting}</span><span><i class="non-wetting"></i>${other}</span>
+      ${traps(model) ? html`<span><i class="trapped"></i>trapped</span>` : nothing}
+    </div>
     <div class="tube">
       <canvas
         width=${ACROSS * PORE}
         role="img"
-        aria-label="The column upright, with the heavy fluid in blue and the light fluid in sand"
+        aria-label="The column upright, with the ${wetting} fluid in blue and the ${other} fluid in sand"
         ${ref((canvas) => canvas && draw(canvas as HTMLCanvasElement, lab))}
       ></canvas>
+      ${layers.length > MOST_HANDLES ? nothing : layers.map((_, n) => boundary(lab, n))}
       <span class="origin" ?hidden=${!(middle > 0 && middle < 1)} style="top:${100 * middle}%"
         >${math("x = 0")}</span
       >
-      <span class="gravity" aria-hidden="true"><var>g</var><br />↓</span>
+      <span class="gravity ${middle < 0.3 ? "low" : ""}" aria-hidden="true"><var>g</var><br />↓</span>
     </div>
   </div>`;
 }

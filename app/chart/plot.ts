@@ -77,9 +77,11 @@ export function createPlot(container: HTMLElement, host: PlotHost): uPlot {
     gap: 3 * magnification,
     size: () =>
       magnification *
-      (name === "x" ? 40 : 32 + 6.3 * Math.max(3, ...ticks("y").map((tick) => tickLabel(tick).length))),
+      (name === "x"
+        ? 40
+        : 32 + 6.3 * Math.max(3, ...ticks("y").map((tick) => tickLabel(host.figure().y, tick).length))),
     splits: () => ticks(name).map((tick) => warp(host.figure()[name], tick)),
-    values: () => ticks(name).map(tickLabel),
+    values: () => ticks(name).map((tick) => tickLabel(host.figure()[name], tick)),
     grid: { stroke: palette.grid, width: 1 },
     ticks: { stroke: palette.faint, width: 1, size: 4 * magnification },
     border: { show: true, stroke: palette.faint, width: 1 },

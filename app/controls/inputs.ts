@@ -47,6 +47,9 @@ const WARPS = {
   root: [Math.cbrt, (x: number): number => x ** 3],
 };
 
+const typed = (value: number): string =>
+  value !== 0 && Math.abs(value) < 1e-3 ? round(value, 6).toExponential() : String(round(value, 6));
+
 export function numberInput(control: NumberControl): TemplateResult {
   const { id, label, value, automatic, scale, error } = control;
   const [warp, unwarp] = WARPS[scale ?? "linear"];
@@ -54,13 +57,18 @@ export function numberInput(control: NumberControl): TemplateResult {
   const current = value ?? automatic ?? control.range[0];
   const slide = (event: Event): void => {
     const moved = unwarp(low + Number(valueOf(event)) * (high - low));
-    control.onChange(round(Math.abs(moved) < 1e-12 ? 0 : moved, 3));
+    control.onChange(
+      round(
+        scale !== "log" && Math.abs(moved) < 1e-9 * Math.abs(control.range[1] - control.range[0]) ? 0 : moved,
+        3,
+      ),
+    );
   };
   const type = (event: Event): void => {
     const text = valueOf(event);
-    const typed = readNumber(text);
+    const number = readNumber(text);
     if (text.trim() === "" && automatic !== undefined) control.onChange(undefined);
-    else if (Number.isFinite(typed)) control.onChange(typed);
+    else if (Number.isFinite(number)) control.onChange(number);
     else control.onUnreadable(`${id}: ${whyNotNumber(text)}`);
   };
   return html`<div class="control number">
@@ -84,7 +92,7 @@ export function numberInput(control: NumberControl): TemplateResult {
       placeholder=${automatic === undefined ? nothing : round(automatic, 4)}
       aria-invalid=${Boolean(error)}
       aria-describedby="${id}-help"
-      ${showing(value === undefined ? "" : String(round(value, 6)), Boolean(error))}
+      ${showing(value === undefined ? "" : typed(value), Boolean(error))}
       @change=${type}
     />
     ${helpLine(control)}

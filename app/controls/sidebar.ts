@@ -1,18 +1,23 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { readJson, writeJson } from "../../formats/json.ts";
-import { messageOf } from "../../kernels/errors.ts";
+import { writeJson } from "../../formats/writeJson.ts";
+import { cached } from "../../kernels/cache.ts";
+import { InputError, messageOf } from "../../kernels/errors.ts";
+import { withFields } from "../../kernels/model/edit.ts";
+import { rocksBeside } from "../../kernels/model/model.ts";
 import { parseScenario } from "../../kernels/model/validate.ts";
 import { round } from "../../kernels/numbers.ts";
-import { showCount } from "../../kernels/text.ts";
-import { example, EXAMPLE_GROUPS, EXAMPLES, exampleSession } from "../examples.ts";
+import { deltaFields, onFitMesh } from "../../kernels/studies/delta.ts";
+import { comparesLaws, example, EXAMPLE_GROUPS, EXAMPLES, exampleSession } from "../examples.ts";
 import { attempt } from "../export/download.ts";
-import { cached } from "../figures/shared.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
-import { controlOf, decadesAround, numberField, textField } from "./fields.ts";
-import { capillaryControls, fluxControls, physicalControls } from "./fluids.ts";
+import { columnControls } from "./column.ts";
+import { controlOf, numberField, textField } from "./fields.ts";
 import { choiceInput, fileButton, numberInput, textInput, valueOf } from "./inputs.ts";
+import { layerControls } from "./layers.ts";
+import { physicalControls } from "./physical.ts";
+import { capillaryControls, fluxControls } from "./rock.ts";
 
 const jsonOf = cached(writeJson as (value: object) => string);
 const canonical = cached((scenario: object) => JSON.stringify(parseScenario(scenario)));
@@ -25,7 +30,7 @@ function examplePicker(lab: Lab): TemplateResult {
   const edited = [...EXAMPLES.values()].some(({ name }) => name === scenario.name);
   const choose = (event: Event): void => {
     const { scenario: chosen, pins } = exampleSession(valueOf(event));
-    const comparing = lab.session.scenario.name?.startsWith("Three models");
+    const comparing = comparesLaws(lab.session.scenario);
     lab.open({ scenario: chosen, pins: pins ?? (comparing ? undefined : lab.session.pins) });
   };
   return html`<div class="control example">
@@ -52,33 +57,57 @@ function initialControls(lab: Lab): TemplateResult {
   if (profile?.type === "formula")
     return textField(lab, "initial.profile.S", "S", "The initial profile, as a function of x.", 2);
   if (profile) return html`<p class="help">The initial profile is a table of ${profile.x.length} rows.</p>`;
-  return html`${numberField(lab, "initial.top", "S_T", "Share of heavy fluid in the top half.", { range: [0, 1] })}
-  ${numberField(lab, "initial.bottom", "S_B", "Share of heavy fluid in the bottom half.", { range: [0, 1] })}`;
+  const fluid = lab.analysis.model.scales.gravity > 0 ? "heavy" : "light";
+  return html`${numberField(lab, "initial.top", "S_T", `Share of ${fluid} fluid in the top half.`, { range: [0, 1] })}
+  ${numberField(lab, "initial.bottom", "S_B", `Share of ${fluid} fluid in the bottom half.`, { range: [0, 1] })}`;
 }
 
-function regularisationControls(lab: Lab): TemplateResult | typeof nothing {
-  if (lab.draft.physical) return nothing;
-  const { delta, tau } = lab.analysis.model.scales;
-  return html`${numberField(lab, "delta", "δ", "Capillarity against gravity. τ/δ stays fixed.", {
-    range: [0.03, 2],
+/** Equal cells serve while they resolve the fronts. Below that, finer ones would be slow, and the adaptive mesh takes over. */
+function setDelta(lab: Lab, delta: number): void {
+  try {
+    const fields = deltaFields(lab.analysis.model, delta);
+    const edited = withFields(lab.analysis.model.scenario, fields);
+    const fit = delta > 0 ? onFitMesh(edited, (_, { peclet }) => peclet <= 1, lab.session.backend) : edited;
+    lab.edit({ ...fields, ...(fit !== edited && { "column.mesh": "adaptive" }) }, "delta");
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    lab.refuse("delta", error.message);
+  }
+}
+
+function regularisationControls(lab: Lab): TemplateResult {
+  const { physical, delta = lab.analysis.model.scales.delta } = lab.draft;
+  return html`${numberInput({
+    ...controlOf(
+      lab,
+      "delta",
+      "δ",
+      physical
+        ? "Capillarity against gravity. It scales p_ref."
+        : "Capillarity against gravity. τ/δ stays fixed.",
+    ),
+    value: physical ? round(delta, 4) : delta,
+    range: [1e-6, 1],
     scale: "log",
-    fields: (value = delta) => ({ delta: value, tau: value > 0 ? round((tau * value) / delta, 12) : tau }),
+    onChange: (value = delta) => setDelta(lab, value),
+    onUnreadable: (message) => lab.refuse("delta", message),
   })}
-  ${numberField(lab, "tau", "τ", "Relaxation. Large values make fronts overshoot.", { range: [0, 8], scale: "root", automatic: 0 })}`;
+  ${physical ? nothing : numberField(lab, "tau", "τ", "Relaxation. Large values make fronts overshoot.", { range: [0, 32 * Math.abs(delta)], scale: "root", automatic: 0 })}`;
 }
 
 function startControls(lab: Lab): TemplateResult {
-  const { initial, fluids, scales } = lab.analysis.model;
+  const { initial, scales } = lab.analysis.model;
   const { step } = initial;
   const { profile } = lab.draft.initial;
   const pressure = (half: "top" | "bottom", label: string, help: string): TemplateResult | typeof nothing => {
-    const [low, high] = [fluids.capillary.imbibition, fluids.capillary.drainage].map(
+    const { capillary } = rocksBeside(lab.analysis.model)[half];
+    const [low, high] = [capillary.imbibition, capillary.drainage].map(
       (curve) => curve(step?.[half].S ?? NaN) / scales.pressure,
     );
     if (!(Number.isFinite(high) && low < high)) return nothing;
     return numberField(lab, `initial.${half}Pressure`, label, help, {
       range: [low, high],
-      automatic: half === "top" ? high : low,
+      automatic: (half === "top") === scales.gravity > 0 ? high : low,
       // The slider rounds to three digits, which may fall just outside the curves.
       fields: (p) => ({
         [`initial.${half}Pressure`]:
@@ -109,50 +138,15 @@ function startControls(lab: Lab): TemplateResult {
   `;
 }
 
-function columnControls(lab: Lab): TemplateResult {
-  const { model, plan, reach } = lab.analysis;
-  const { halfLength = reach, dx = 1, cells = 0 } = plan ?? {};
-  const inUnit = (unit?: string): string => (unit ? `, in ${unit}` : "");
-  const { units } = model.scales;
-  return html`
-    ${numberInput({
-      ...controlOf(lab, "times", "t", `When the run ends${inUnit(units?.time)}.`),
-      value: lab.draft.times.at(-1),
-      range: decadesAround(model.endTime),
-      scale: "log",
-      onChange: (end = 0) =>
-        lab.edit({ times: model.scenario.times.map((t) => round((t * end) / model.endTime, 9)) }, "times"),
-      onUnreadable: (message) => lab.refuse("times", message),
-    })}
-    ${choiceInput({
-      ...controlOf(lab, "column.ends", "Ends", "Closed ends let nothing through."),
-      value: lab.draft.column?.ends ?? "open",
-      options: { open: "Open", closed: "Closed" },
-      onChange: (ends) => lab.edit({ "column.ends": ends }, "column.ends"),
-    })}
-    ${numberField(lab, "column.halfLength", "H", `Half the column's length${inUnit(units?.length)}; chosen if empty.`, { range: decadesAround(halfLength), scale: "log", automatic: halfLength })}
-    ${numberField(lab, "column.dx", "dx", `Cell size; chosen if empty. ${showCount(cells)} cells.`, { range: decadesAround(dx), scale: "log", automatic: dx })}
-    ${choiceInput({
-      ...controlOf(lab, "backend", "Kernel", "Automatic takes a hardware GPU if there is one."),
-      value: lab.session.backend ?? "auto",
-      options: { auto: "Automatic", cpu: "CPU, 64-bit", gpu: "GPU, 32-bit" },
-      onChange: (backend) => lab.set({ backend }),
-    })}
-  `;
-}
-
 function jsonControl(lab: Lab): TemplateResult {
   return textInput({
     ...controlOf(lab, "json", "JSON", "Applied when you leave the box."),
     rows: 16,
     value: jsonOf(lab.analysis.model.scenario),
-    onChange(text) {
-      try {
-        lab.open({ scenario: parseScenario(readJson(text, "scenario")) }, "still");
-      } catch (error) {
-        lab.refuse("json", messageOf(error));
-      }
-    },
+    onChange: (text) =>
+      void import("../../formats/readJson.ts")
+        .then(({ readJson }) => lab.open({ scenario: parseScenario(readJson(text, "scenario")) }, "still"))
+        .catch((error: unknown) => lab.refuse("json", messageOf(error))),
   });
 }
 
@@ -166,8 +160,8 @@ export function sidebar(lab: Lab): TemplateResult {
     ${examplePicker(lab)}
     <div class="group">${initialControls(lab)} ${regularisationControls(lab)}</div>
     <div class="group">${capillaryControls(lab)}</div>
-    ${fold("Flux", fluxControls(lab))} ${fold("Initial state", startControls(lab))}
-    ${fold("Physical units", physicalControls(lab))} ${fold("Time, mesh and kernel", columnControls(lab))}
-    ${fold("Scenario as text", jsonControl(lab))}
+    ${fold("Flux", fluxControls(lab))} ${fold("Layers and trapping", layerControls(lab))}
+    ${fold("Initial state", startControls(lab))} ${fold("Physical units", physicalControls(lab))}
+    ${fold("Time, mesh and kernel", columnControls(lab))} ${fold("Scenario as text", jsonControl(lab))}
   </aside>`;
 }

@@ -1,29 +1,12 @@
 import { csvRow, profileHeader, profileRows, type Cell } from "../../formats/csv.ts";
 import { figureToSvg } from "../../formats/figure/svg.ts";
-import { writeJson } from "../../formats/json.ts";
+import { writeJson } from "../../formats/writeJson.ts";
 import { provenance, writeLink } from "../../formats/link.ts";
-import type { Snapshot } from "../../kernels/run/run.ts";
-import type { Backend } from "../../kernels/run/solver.ts";
 import { profileFigure } from "../figures/profileFigures.ts";
+import { finishedRun, finishedSnapshots } from "../state/finished.ts";
 import type { Lab } from "../state/lab.ts";
-import type { Attempt } from "../state/runner.ts";
 import { download, fileName } from "./download.ts";
 import { drawSvg } from "./images.ts";
-
-async function finishedRun(lab: Lab): Promise<Attempt> {
-  lab.runner.setPaused(false);
-  if (lab.attempt?.status === "cancelled" || !lab.outcome) lab.rerun("still");
-  return (await lab.outcome) as Attempt;
-}
-
-/** The full-resolution snapshots at the scenario's times, once the run has ended. */
-export async function finishedSnapshots(lab: Lab): Promise<{ backend: Backend; snapshots: Snapshot[] }> {
-  const { remote, engine } = await finishedRun(lab);
-  return {
-    backend: engine?.backend ?? "cpu",
-    snapshots: (await remote?.ask((worker, id) => worker.snapshots(id))) ?? [],
-  };
-}
 
 export function saveScenario(lab: Lab): void {
   download(fileName(lab, "", "json"), [writeJson(lab.analysis.model.scenario)], "application/json");

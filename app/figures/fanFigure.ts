@@ -1,12 +1,12 @@
 import { labelled, line, type Figure, type Mark, type Tile } from "../../formats/figure/figure.ts";
 import { depthAxis } from "../../formats/figure/profile.ts";
-import { mixtureColour, PALETTES, type Theme } from "../../formats/figure/style.ts";
-import { interpolate, linspace } from "../../kernels/numbers.ts";
-import { arrivalTime } from "../../kernels/theory/limit.ts";
+import { mixtureColour, PALETTES, type Role, type Theme } from "../../formats/figure/style.ts";
+import { cached } from "../../kernels/cache.ts";
+import { clamp, interpolate, linspace } from "../../kernels/numbers.ts";
+import { expiryOf, sourcesOf } from "../../kernels/theory/inTime.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
-import { cached } from "./shared.ts";
 
 const COLUMNS = 200;
 const SHADES = 20;
@@ -18,13 +18,18 @@ const shades = Object.fromEntries(
   ]),
 );
 
+const shadedRange = ({ saturation }: Analysis["framing"]): number[] =>
+  saturation.map((S) => Number(clamp(S, 0, 1).toFixed(2)));
+
 /** A frame as stretches of equal shade. */
-const stripsOf = cached(({ reach }: Analysis) =>
+const stripsOf = cached(({ framing }: Analysis) =>
   cached((frame: Frame): { x: [number, number]; shade: number }[] => {
-    const edges = linspace(-reach, reach, COLUMNS);
+    const edges = linspace(...framing.depth, COLUMNS);
     const strips: { x: [number, number]; shade: number }[] = [];
     for (let n = 0; n < COLUMNS; n++) {
-      const shade = Math.round(SHADES * interpolate(frame.x, frame.S, (edges[n] + edges[n + 1]) / 2));
+      const S = interpolate(frame.x, frame.S, (edges[n] + edges[n + 1]) / 2);
+      const [low, high] = shadedRange(framing);
+      const shade = Math.round(SHADES * clamp((S - low) / (high - low), 0, 1));
       const last = strips.at(-1);
       if (last?.shade === shade) last.x[1] = edges[n + 1];
       else strips.push({ x: [edges[n], edges[n + 1]], shade });
@@ -35,13 +40,14 @@ const stripsOf = cached(({ reach }: Analysis) =>
 
 const waveRays = cached(({ model, plan, theory: { limit } }: Analysis): Mark[] => {
   if (!limit) return [];
-  const end = Math.min(model.endTime, model.closed && plan ? arrivalTime(limit, plan.halfLength) : Infinity);
-  return limit.waves.flatMap((wave) =>
-    wave.type === "rarefaction"
-      ? linspace(wave.fromSpeed, wave.toSpeed, 4).map((speed) =>
-          line("characteristic", [0, speed * end], [0, end]),
-        )
-      : [line(wave.type === "shock" ? "shock" : "stationary", [0, wave.speed * end], [0, end])],
+  const end = Math.min(model.endTime, plan ? expiryOf(limit, { ...model, ...plan }) : Infinity);
+  return sourcesOf(limit).flatMap(({ at, solution }) =>
+    solution.waves.flatMap((wave) => {
+      const ray = (role: Role, speed: number): Mark => line(role, [at, at + speed * end], [0, end]);
+      return wave.type === "rarefaction"
+        ? linspace(wave.fromSpeed, wave.toSpeed, 4).map((speed) => ray("characteristic", speed))
+        : [ray(wave.type === "shock" ? "shock" : "stationary", wave.speed)];
+    }),
   );
 });
 
@@ -57,7 +63,10 @@ export function fanFigure(lab: Lab, theme: Theme): Figure {
           colour: shades[theme][shade],
         })),
   );
-  const key = [0, SHADES].map((shade) => ({ label: `S = ${shade / SHADES}`, colour: shades[theme][shade] }));
+  const key = shadedRange(analysis.framing).map((S, n) => ({
+    label: `S = ${S}`,
+    colour: shades[theme][n * SHADES],
+  }));
   return {
     title: "The x–t wave fan",
     caption:

@@ -1,26 +1,36 @@
 import { dots, line, text, type Figure, type Handle, type Mark } from "../../formats/figure/figure.ts";
+import { cached } from "../../kernels/cache.ts";
 import type { Flux } from "../../kernels/model/flux.ts";
+import { rocksBeside } from "../../kernels/model/model.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
 import { holdsShock } from "../../kernels/theory/limit.ts";
 import { criticalPair, twin } from "../../kernels/theory/points.ts";
 import { pointsOf } from "../../kernels/theory/prediction.ts";
-import type { Solution, Wave } from "../../kernels/theory/waves.ts";
+import { halvesAt } from "../../kernels/theory/theory.ts";
+import { speedsOf, type Solution } from "../../kernels/theory/waves.ts";
 import type { Analysis } from "../state/analysis.ts";
-import { cached, fluxPlane, graph, NO_SINGLE_PEAK, stateHandles } from "./shared.ts";
+import { fluxPlane, graph, NO_SINGLE_PEAK, stateHandles } from "./shared.ts";
 
 const WAVE_LABELS = { shock: "shock", stationaryShock: "stationary", rarefaction: "fan" };
 
-/** Shocks as chords and rarefactions as stretches of h, each kind named once. */
-function waveMarks({ h }: Flux, solution: Solution | null): Mark[] {
+/** Each half's h, with its trapping. Without a step, the rocks' own. */
+function fluxesOf({ model }: Analysis): Record<"top" | "bottom", Flux> {
+  const { top, bottom } = model.initial.step ? halvesAt(model, model.initial.step) : rocksBeside(model);
+  return { top: top.flux, bottom: bottom.flux };
+}
+
+/** Shocks as chords and rarefactions as stretches of their half's h, each kind named once. */
+function waveMarks({ top, bottom }: Record<"top" | "bottom", Flux>, solution: Solution | null): Mark[] {
   const waves = solution?.waves ?? [];
-  const label = (wave: Wave): string | undefined =>
-    waves.find(({ type }) => type === wave.type) === wave ? WAVE_LABELS[wave.type] : undefined;
-  return waves.map((wave) =>
-    wave.type === "rarefaction"
-      ? graph("rarefaction", h, label(wave), linspace(wave.above, wave.below, 40))
-      : graph(wave.type === "shock" ? "shock" : "stationary", h, label(wave), [wave.above, wave.below]),
-  );
+  return waves.map((wave) => {
+    const label = waves.find(({ type }) => type === wave.type) === wave ? WAVE_LABELS[wave.type] : undefined;
+    const { above, below } = wave;
+    const { h } = speedsOf(wave)[0] < 0 ? top : bottom;
+    if (wave.type === "stationaryShock")
+      return line("stationary", [above, below], [top.h(above), bottom.h(below)], label);
+    return graph(wave.type, h, label, linspace(above, below, wave.type === "shock" ? 1 : 40));
+  });
 }
 
 function namedPoint({ h }: Flux, S: number, name: string, toward: [number, number]): Mark[] {
@@ -34,28 +44,30 @@ const outside = ({ peak }: Flux, S: number): [number, number] => [
 ];
 
 function fluxHandles(analysis: Analysis): Handle[] {
-  const { flux } = analysis.model.fluids;
+  const fluxes = fluxesOf(analysis);
   return stateHandles(
     analysis,
-    ({ S }) => flux.h(S),
-    ({ S }) => outside(flux, S),
+    ({ S }, half) => fluxes[half].h(S),
+    ({ S }, half) => outside(fluxes[half], S),
   );
 }
 
+/** The plane without the prediction, as it is shown once that has expired. */
+export const bareFluxFigure = cached((analysis: Analysis): Figure => ({
+  ...fluxPlane(analysis),
+  title: "The h–S plane",
+  caption: "Each shock is a chord of h, and its slope is the shock's speed. A level chord stands still.",
+  handles: fluxHandles(analysis),
+}));
+
 export const fluxFigure = cached((analysis: Analysis): Figure => {
-  const { flux } = analysis.model.fluids;
-  const plane = fluxPlane(analysis);
-  return {
-    ...plane,
-    title: "The h–S plane",
-    caption: "Each shock is a chord of h, and its slope is the shock's speed. A level chord stands still.",
-    marks: [...plane.marks, ...waveMarks(flux, analysis.theory.limit)],
-    handles: fluxHandles(analysis),
-  };
+  const bare = bareFluxFigure(analysis);
+  return { ...bare, marks: [...bare.marks, ...waveMarks(fluxesOf(analysis), analysis.theory.limit)] };
 });
 
 export const tangentsFigure = cached((analysis: Analysis): Figure => {
-  const { flux } = analysis.model.fluids;
+  const rocks = rocksBeside(analysis.model);
+  const { flux } = rocks.bottom;
   const { step } = analysis.model.initial;
   const { peak, inflections, tangentTop, tangentBottom } = pointsOf(analysis.model);
   const plane = fluxPlane(analysis);
@@ -70,19 +82,19 @@ export const tangentsFigure = cached((analysis: Analysis): Figure => {
     caption: `h peaks at S_M = ${show(peak, 4)}. The classical solution follows its envelope from S_B to S_T: chords as far as the tangent points, and h itself between them.`,
     marks: [
       ...plane.marks,
-      ...waveMarks(flux, analysis.theory.classical),
+      ...waveMarks({ top: rocks.top.flux, bottom: flux }, analysis.theory.classical),
       ...namedPoint(flux, peak, "S_M", [0, 1]),
       ...(inflections.length <= 4
         ? inflections.flatMap((S, n) => namedPoint(flux, S, `S_${n + 1}`, [-outward(S), -0.5]))
         : []),
       ...tangent(step?.bottom.S, tangentBottom, "S̄_B"),
-      ...tangent(step?.top.S, tangentTop, "S̄_T"),
+      ...(rocks.top === rocks.bottom ? tangent(step?.top.S, tangentTop, "S̄_T") : []),
     ],
   };
 });
 
 export const twinFigure = cached((analysis: Analysis): Figure => {
-  const { flux } = analysis.model.fluids;
+  const { flux } = analysis.model.rock;
   const plane = fluxPlane(analysis);
   const figure = {
     ...plane,
@@ -91,7 +103,7 @@ export const twinFigure = cached((analysis: Analysis): Figure => {
       "A shock stands still only between equal fluxes. So each S below the peak has one possible partner, Ŝ(S).",
   };
   if (!flux.singlePeak) return { ...figure, absent: NO_SINGLE_PEAK };
-  const { lower, upper } = criticalPair(analysis.model.fluids);
+  const { lower, upper } = criticalPair(analysis.model.rock);
   const level = (S: number): number[] => [S, twin(flux, S)];
   const { step } = analysis.model.initial;
   const sample = step && step.bottom.S < flux.peak ? step.bottom.S : flux.peak / 2;
@@ -113,7 +125,6 @@ export const twinFigure = cached((analysis: Analysis): Figure => {
 export const NO_STATIONARY_SHOCK = "Hysteresis holds no shock in this scenario.";
 
 export const shockFluxFigure = cached((analysis: Analysis): Figure => {
-  const { flux } = analysis.model.fluids;
   const { limit } = analysis.theory;
   const plane = fluxPlane(analysis);
   const figure = {
@@ -124,15 +135,16 @@ export const shockFluxFigure = cached((analysis: Analysis): Figure => {
   };
   if (!holdsShock(limit)) return { ...figure, marks: plane.marks, absent: NO_STATIONARY_SHOCK };
   const { above, below } = limit.interface;
+  const F = Math.abs(limit.interface.flux);
   return {
     ...figure,
     marks: [
       ...plane.marks,
-      ...[above, below].map((S) => line("guide", [S, S], [0, flux.h(S)])),
-      graph("stationary", flux.h, undefined, [above, below]),
-      dots("state", [above, below], [flux.h(above), flux.h(below)]),
-      text("state", above, flux.h(above), "above", [1.5, 0]),
-      text("state", below, flux.h(below), "below", [-1.5, 0]),
+      ...[above, below].map((S) => line("guide", [S, S], [0, F])),
+      line("stationary", [above, below], [F, F]),
+      dots("state", [above, below], [F, F]),
+      text("state", above, F, "above", [1.5 * Math.sign(above - below), 0]),
+      text("state", below, F, "below", [1.5 * Math.sign(below - above), 0]),
     ],
   };
 });
@@ -143,7 +155,7 @@ export function chordFigure(
   [above, below]: [number, number],
   stationary: boolean,
 ): Figure {
-  const { flux } = analysis.model.fluids;
+  const { flux } = analysis.model.rock;
   const { h } = flux;
   const plane = fluxPlane(analysis);
   return {

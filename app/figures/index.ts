@@ -4,7 +4,15 @@ import type { ChartName } from "../../formats/session.ts";
 import { judgeShock } from "../../kernels/theory/admissibility.ts";
 import type { Lab } from "../state/lab.ts";
 import { fanFigure } from "./fanFigure.ts";
-import { chordFigure, fluxFigure, shockFluxFigure, tangentsFigure, twinFigure } from "./fluxFigures.ts";
+import {
+  bareFluxFigure,
+  chordFigure,
+  fluxFigure,
+  shockFluxFigure,
+  tangentsFigure,
+  twinFigure,
+} from "./fluxFigures.ts";
+import { layerFigure, layerPressureFigure } from "./layerFigures.ts";
 import { mapFigure } from "./mapFigure.ts";
 import {
   crossingFigure,
@@ -13,8 +21,15 @@ import {
   shockPressureFigure,
   validationPressureFigure,
 } from "./pressureFigures.ts";
-import { frontFigure, limitsFigure, profileFigure, validationFigure } from "./profileFigures.ts";
+import {
+  frontFigure,
+  limitsFigure,
+  predictionHolds,
+  profileFigure,
+  validationFigure,
+} from "./profileFigures.ts";
 import { deltaFigure, meshFigure } from "./studyFigures.ts";
+import { permeabilityFigure, trappedFigure } from "./trappingFigures.ts";
 
 export type FigureMaker = (lab: Lab, theme: Theme) => Figure;
 
@@ -29,7 +44,7 @@ export function judgedStates({ session, analysis: { theory, model } }: Lab): [nu
 /** Every chart that a view, a talk or an embedding can name. */
 export const FIGURES: Record<ChartName, FigureMaker> = {
   profile: (lab) => profileFigure(lab),
-  flux: (lab) => fluxFigure(lab.analysis),
+  flux: (lab) => (predictionHolds(lab) ? fluxFigure : bareFluxFigure)(lab.analysis),
   pressure: pressureFigure,
   fan: fanFigure,
   tangents: (lab) => tangentsFigure(lab.analysis),
@@ -45,10 +60,14 @@ export const FIGURES: Record<ChartName, FigureMaker> = {
     chordFigure(
       lab.analysis,
       judgedStates(lab),
-      judgeShock(lab.analysis.model.fluids, ...judgedStates(lab)).stationary,
+      judgeShock(lab.analysis.model.rock, ...judgedStates(lab)).stationary,
     ),
   front: (lab) => frontFigure(lab),
   map: mapFigure,
   delta: deltaFigure,
   mesh: meshFigure,
+  layer: layerFigure,
+  "layer-pressure": layerPressureFigure,
+  trapped: trappedFigure,
+  permeability: permeabilityFigure,
 };

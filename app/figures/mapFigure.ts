@@ -1,11 +1,12 @@
 import { dots, line, text, type Figure, type Mark, type Tile } from "../../formats/figure/figure.ts";
 import type { Theme } from "../../formats/figure/style.ts";
+import { cached } from "../../kernels/cache.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { agrees, SURVEY_SIDE, type SurveyResult } from "../../kernels/studies/survey.ts";
 import { twin } from "../../kernels/theory/points.ts";
-import { REGIMES, type Patch, type Regime } from "../../kernels/theory/regimes.ts";
+import { REGIMES, whyNoMap, type Patch, type Regime } from "../../kernels/theory/regimes.ts";
 import type { Lab } from "../state/lab.ts";
-import { cached, graph, NO_SINGLE_PEAK } from "./shared.ts";
+import { graph } from "./shared.ts";
 
 /** Each regime's name, and its colours as predicted on light and dark paper, then as simulated. */
 export const REGIME_STYLES: Record<Regime, { name: string; light: string; dark: string; simulated: string }> =
@@ -55,7 +56,7 @@ function surveyMarks(results: SurveyResult[]): Mark[] {
 }
 
 export function mapFigure({ analysis: { model }, studies }: Lab, theme: Theme): Figure {
-  const { flux, law } = model.fluids;
+  const { flux, law } = model.rock;
   const { step } = model.initial;
   const figure: Figure = {
     title: "Regime map",
@@ -66,7 +67,8 @@ export function mapFigure({ analysis: { model }, studies }: Lab, theme: Theme): 
     y: { label: "top saturation S_T", range: [0, 1] },
     marks: [],
   };
-  if (!flux.singlePeak) return { ...figure, absent: NO_SINGLE_PEAK };
+  const absent = whyNoMap(model);
+  if (absent) return { ...figure, absent };
   const patches = studies.regimes(model) ?? [];
   const centres = centresOf(patches);
   const colourOf = (regime: Regime): string => REGIME_STYLES[regime][theme];
@@ -75,12 +77,11 @@ export function mapFigure({ analysis: { model }, studies }: Lab, theme: Theme): 
     y: [top, top + size],
     colour: colourOf(regime),
   }));
-  const frozenFrom =
-    law === "play"
-      ? linspace(0, flux.peak, 100).filter(
-          (S) => model.fluids.capillary.imbibition(S) <= model.fluids.capillary.drainage(twin(flux, S)),
-        )
-      : [];
+  const frozenFrom = law.freezes
+    ? linspace(0, flux.peak, 100).filter(
+        (S) => model.rock.capillary.imbibition(S) <= model.rock.capillary.drainage(twin(flux, S)),
+      )
+    : [];
   return {
     ...figure,
     marks: [

@@ -1,19 +1,21 @@
 import { dots, line, text, type Figure, type Mark } from "../../formats/figure/figure.ts";
 import { timeLabel } from "../../formats/figure/profile.ts";
+import { cached } from "../../kernels/cache.ts";
+import { rocksBeside } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
-import { halfCurve } from "../../kernels/theory/interface.ts";
-import { holdsShock } from "../../kernels/theory/limit.ts";
+import { halfCurve, hasHysteresis } from "../../kernels/theory/halves.ts";
 import { criticalPair, twin } from "../../kernels/theory/points.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 import { NO_STATIONARY_SHOCK } from "./fluxFigures.ts";
-import { requestedFrames } from "./profileFigures.ts";
-import { cached, graph, NO_SINGLE_PEAK, pressurePlane, stateHandles } from "./shared.ts";
+import { predictionHolds, requestedFrames } from "./profileFigures.ts";
+import { graph, NO_SINGLE_PEAK, pressurePlane, stateHandles } from "./shared.ts";
 
 function stationaryMarks({ theory: { limit } }: Analysis): Mark[] {
-  if (!holdsShock(limit) || limit.interface.pressure === null) return [];
+  if (!limit?.waves.some(({ type }) => type === "stationaryShock") || limit.interface.pressure === null)
+    return [];
   const { above, below, pressure } = limit.interface;
   return [line("stationary", [above, below], [pressure, pressure])];
 }
@@ -51,7 +53,7 @@ export function pressureFigure(lab: Lab): Figure {
     hint: "Click the profile to trace one cell's path.",
     marks: [
       ...plane.marks,
-      ...stationaryMarks(analysis),
+      ...(predictionHolds(lab) ? stationaryMarks(analysis) : []),
       ...(frame ? [dots("cells", frame.S, frame.p, "cells")] : []),
       ...pathMarks(lab),
     ],
@@ -69,7 +71,7 @@ export function validationPressureFigure(lab: Lab): Figure {
       "The same times, cell by cell. Where the dots jump sideways at one pressure, they cross the stationary shock.",
     marks: [
       ...plane.marks,
-      ...stationaryMarks(analysis),
+      ...(predictionHolds(lab, frames.at(-1)?.t) ? stationaryMarks(analysis) : []),
       ...frames.map(({ t, S, p }, n) =>
         dots(n + 1 < frames.length ? "earlierCells" : "cells", S, p, timeLabel(analysis.model, t)),
       ),
@@ -79,23 +81,28 @@ export function validationPressureFigure(lab: Lab): Figure {
 }
 
 export const regionFigure = cached((analysis: Analysis): Figure => {
-  const { fluids, initial } = analysis.model;
+  const { initial } = analysis.model;
+  const { top, bottom } = rocksBeside(analysis.model);
   const plane = planeWithStates(analysis);
-  const starts = initial.step && fluids.law !== "none" ? [initial.step.top, initial.step.bottom] : [];
-  const scanning = starts.map((start, n) => {
-    const S = [...linspace(0.001, 0.999, 400), start.S - 1e-9, start.S + 1e-9]
-      .filter((at) => at > 0 && at < 1)
-      .sort((a, b) => a - b);
-    const curve = halfCurve(fluids, start);
-    const between = (at?: number): boolean =>
-      at !== undefined &&
-      curve(at) > fluids.capillary.imbibition(at) &&
-      curve(at) < fluids.capillary.drainage(at);
-    const shown = S.filter(
-      (at, i) => [S[i - 1], at, S[i + 1]].some(between) || Math.abs(at - start.S) < 1e-8,
-    );
-    return graph("path", curve, n === 0 ? "scanning curves" : undefined, shown);
-  });
+  const starts =
+    initial.step &&
+    [initial.step.top, initial.step.bottom].map((start, n) => ({ start, rock: n === 0 ? top : bottom }));
+  const scanning = (starts ?? [])
+    .filter(({ rock }) => hasHysteresis(rock))
+    .map(({ start, rock }, n) => {
+      const S = [...linspace(0.001, 0.999, 400), start.S - 1e-9, start.S + 1e-9]
+        .filter((at) => at > 0 && at < 1)
+        .sort((a, b) => a - b);
+      const curve = halfCurve(rock, start);
+      const between = (at?: number): boolean =>
+        at !== undefined &&
+        curve(at) > rock.capillary.imbibition(at) &&
+        curve(at) < rock.capillary.drainage(at);
+      const shown = S.filter(
+        (at, i) => [S[i - 1], at, S[i + 1]].some(between) || Math.abs(at - start.S) < 1e-8,
+      );
+      return graph("path", curve, n === 0 ? "scanning curves" : undefined, shown);
+    });
   return {
     ...plane,
     title: "The hysteresis region",
@@ -106,12 +113,12 @@ export const regionFigure = cached((analysis: Analysis): Figure => {
 });
 
 export const crossingFigure = cached((analysis: Analysis): Figure => {
-  const { fluids } = analysis.model;
-  const { flux, capillary } = fluids;
+  const { rock } = analysis.model;
+  const { flux, capillary } = rock;
   const plane = pressurePlane(analysis);
   const figure = { ...plane, title: "Finding S_* and S^*", caption: "" };
   if (!flux.singlePeak) return { ...figure, absent: NO_SINGLE_PEAK };
-  const { lower, upper, pressure } = criticalPair(fluids);
+  const { lower, upper, pressure } = criticalPair(rock);
   return {
     ...figure,
     caption: `p_d∘Ŝ rises and p_i falls, so they cross once: at S_* = ${show(lower, 5)}, whose twin is S^* = ${show(upper, 5)}.`,

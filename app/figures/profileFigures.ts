@@ -1,56 +1,106 @@
 import { band, dots, labelled, line, type Figure, type Mark } from "../../formats/figure/figure.ts";
 import {
+  boundaryMarks,
   depthAxis,
   limitLabel,
   profilesFigure,
-  saturationAxis,
+  contentAxis,
   solutionLine,
   timeLabel,
 } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
+import { cached } from "../../kernels/cache.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { extent } from "../../kernels/numbers.ts";
-import { holdsAt } from "../../kernels/studies/distance.ts";
-import { hydrostaticLevel, restingBand } from "../../kernels/studies/hydrostatic.ts";
+import { restingBands } from "../../kernels/studies/hydrostatic.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
 import { describeDistances, describeTheory } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
+import { holdsAt } from "../../kernels/theory/inTime.ts";
+import { describeObserved } from "../../kernels/theory/wording.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
-import { cached, padded } from "./shared.ts";
+import { padded } from "./shared.ts";
 
 /** The frames at the scenario's own times. */
 export function requestedFrames({ attempt, analysis }: Lab): Frame[] {
   return attempt?.frames.filter(({ t }) => analysis.model.scenario.times.includes(t)) ?? [];
 }
 
+export function predictionHolds({ analysis: { model, plan, theory }, t: shown }: Lab, t = shown): boolean {
+  return theory.limit !== null && (!plan || holdsAt(theory.limit, t, { ...model, ...plan }));
+}
+
+/** Said only where the observed limit is visibly another, or where the paper's no longer applies. */
+function observedSentence(lab: Lab, frame: Frame | null): string {
+  const {
+    observer,
+    analysis: { model, theory },
+  } = lab;
+  if (!predictionHolds(lab)) return "";
+  const visible = observer.visible(model);
+  const observed = visible ?? (theory.overshootOnset === null ? null : observer.observed(model));
+  if (!observed) return observer.error(model) ?? "";
+  const distance =
+    visible && frame === lab.frame ? lab.inspector.distanceFromObserved(observer.measured(model)) : null;
+  const from =
+    typeof distance === "number"
+      ? ` The run is ${withUnit(distance, model.scales.units?.length, 2)} from that.`
+      : "";
+  return describeObserved(model, theory, observed) + from;
+}
+
 export function verdictOf(
-  { analysis: { model, plan, theory }, t }: Lab,
+  lab: Lab,
   frame: Frame | null,
-): [theory: string, distances: string] {
+): [theory: string, distances: string, observed: string] {
+  const { model, plan, theory } = lab.analysis;
   return [
-    describeTheory(model, plan, theory, t),
-    frame ? describeDistances(model, theory, frame.distances) : "",
+    describeTheory(model, plan, theory, lab.t),
+    frame ? describeDistances(model, plan, theory, frame.distances) : "",
+    observedSentence(lab, frame),
   ];
 }
 
 /** Shown once the prediction has ended and the column is on its way to rest. */
-function restingMarks({ model, plan, theory }: Analysis, frame: Reduced | null): Mark[] {
-  if (
-    !model.closed ||
-    !plan ||
-    !frame ||
-    (theory.limit && holdsAt(theory.limit, frame.t, { ...model, ...plan }))
-  )
-    return [];
-  const level = hydrostaticLevel(model, frame.x, frame.S, frame.p);
-  if (!Number.isFinite(level)) return [];
-  const { x, driest, wettest } = restingBand(model, plan, level);
-  return [
-    band(x, driest, wettest, "hydrostatic band"),
+function restingMarks(lab: Lab, frame: Reduced | null): Mark[] {
+  const { model, plan } = lab.analysis;
+  if (!model.closed || !plan || !frame || predictionHolds(lab, frame.t)) return [];
+  return restingBands(model, plan.halfLength, frame).flatMap(({ x, driest, wettest }, n) => [
+    band(x, driest, wettest, n === 0 ? "hydrostatic band" : undefined),
     line("drainage", x, wettest),
     line("imbibition", x, driest),
+  ]);
+}
+
+/** The trapped fluid, stacked on the wetting phase. */
+function trappedMarks(shown: Reduced | null): Mark[] {
+  if (!shown?.trapped) return [];
+  const { x, S, trapped } = shown;
+  return [
+    {
+      ...band(
+        [...x],
+        [...S],
+        [...S].map((wet, i) => wet + trapped[i]),
+        "trapped",
+      ),
+      role: "trapped",
+    } as Mark,
+  ];
+}
+
+/** Each cell as a dot on the profile and a tick under it. */
+function cellMarks({ x, S }: Reduced, [low, high]: [number, number]): Mark[] {
+  const ticks = [...x].flatMap((at) => [at, at, NaN]);
+  return [
+    line(
+      "boundary",
+      ticks,
+      ticks.map((_, n) => low + (n % 3) * 0.05 * (high - low)),
+    ),
+    dots("mismatch", x, S, "cells"),
   ];
 }
 
@@ -74,18 +124,24 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
   const shown = (zoom && frame === lab.frame ? lab.inspector.detail(zoom) : undefined) ?? frame;
   const label = `${previewing ? "preview" : "run"}, ${timeLabel(model, t)}`;
   const x = depthAxis(analysis);
+  const y = contentAxis(analysis);
+  const observed = lab.observer.visible(model)?.limit ?? null;
   return {
     title: "Saturation profile",
-    caption: `${verdictOf(lab, frame).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
+    caption: `${verdictOf(lab, frame).filter(Boolean).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
     x: { ...x, range: zoom ?? x.range },
-    y: saturationAxis(analysis),
+    y,
     marks: [
-      ...restingMarks(analysis, frame),
+      ...boundaryMarks(model),
+      ...restingMarks(lab, frame),
+      ...trappedMarks(shown),
       ...solutionLine(analysis, theory.classical, t, "classical", "classical solution"),
       ...comparedMarks(lab),
       ...(!shown && runner.ghost ? [line("ghost", runner.ghost.x, runner.ghost.S)] : []),
       line(previewing ? "preview" : "run", shown?.x ?? [], shown?.S ?? [], label),
+      ...(session.cells && shown ? cellMarks(shown, y.range) : []),
       ...solutionLine(analysis, theory.limit, t, "limit", limitLabel(analysis)),
+      ...solutionLine(analysis, observed, t, "observed", "observed limit"),
       ...(session.probe === undefined
         ? []
         : [line("characteristic", [session.probe, session.probe], [-1, 2])]),
@@ -104,7 +160,7 @@ export const limitsFigure = cached((analysis: Analysis): Figure => {
     title: "Classical beside hysteretic",
     caption: `The two limits at ${timeLabel(model, model.endTime)}, in a column without ends. Both have δ = 0, and differ only in the capillarity that has vanished.`,
     x: depthAxis(analysis),
-    y: saturationAxis(analysis),
+    y: contentAxis(analysis),
     marks: [
       ...solutionLine(unbounded, theory.classical, model.endTime, "classical", "classical"),
       ...solutionLine(unbounded, theory.limit, model.endTime, "limit", "with hysteresis"),
@@ -124,7 +180,7 @@ export function frontFigure(lab: Lab, which?: number): Figure {
   const { units } = model.scales;
   const axes = {
     x: { label: labelled("x from the front's middle", units?.length), range: [-1, 1] as [number, number] },
-    y: saturationAxis(lab.analysis),
+    y: contentAxis(lab.analysis),
   };
   if (!front) {
     const absent = fronts

@@ -9,21 +9,16 @@ import {
 } from "../../formats/figure/figure.ts";
 import { saturationAxis } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
-import type { State } from "../../kernels/model/initial.ts";
-import { extent, linspace, type RealFunction } from "../../kernels/numbers.ts";
+import { cached } from "../../kernels/cache.ts";
+import type { State } from "../../kernels/laws/law.ts";
+import { rocksBeside, rocksOf, type Model } from "../../kernels/model/model.ts";
+import type { Rock } from "../../kernels/model/rock.ts";
+import { clamp, extent, linspace, type RealFunction } from "../../kernels/numbers.ts";
+import { halvesAt } from "../../kernels/theory/theory.ts";
 import type { Analysis } from "../state/analysis.ts";
 
 /** Saturations that crowd at both ends, where capillary curves are steep. */
 const SATURATIONS = linspace(0, Math.PI / 2, 240).map((angle) => Math.sin(angle) ** 2);
-
-/** Remembers what was made from an object for as long as that object lives. */
-export function cached<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const made = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as Value;
-  };
-}
 
 export function graph(role: Role, f: RealFunction, label?: string, S: number[] = SATURATIONS): Mark {
   return line(role, S, S.map(f), label);
@@ -36,56 +31,112 @@ export function padded([low, high]: [number, number], share: number): [number, n
 
 export const NO_SINGLE_PEAK = "This construction needs a flux with a single peak.";
 
-/** The h–S plane with h on it. */
+/** More rocks than this would only tangle a plane. */
+const MOST_ROCKS = 5;
+
+/** The rock above x = 0, and some of the others, starting with the one below it. */
+function rocksShown(model: Model): [Rock, Rock[]] {
+  const { top, bottom } = rocksBeside(model);
+  return [top, [...new Set([top, bottom, ...rocksOf(model)])].slice(1, MOST_ROCKS)];
+}
+
+/** The saturations at which to draw curves within the frame. */
+function saturationsIn({ framing }: Analysis): number[] {
+  const [low, high] = framing.saturation.map((S) => clamp(S, 0, 1));
+  return SATURATIONS.map((share) => low + share * (high - low));
+}
+
+/** The h–S plane with each rock's h on it, and the curves that trapping gives the two halves. */
 export const fluxPlane = cached((analysis: Analysis): Pick<Figure, "x" | "y" | "marks"> => {
-  const { h, peak, kinks } = analysis.model.fluids.flux;
-  const { units } = analysis.model.scales;
+  const { model } = analysis;
+  const { units } = model.scales;
+  const [rock, others] = rocksShown(model);
+  const halves = model.initial.step ? Object.values(halvesAt(model, model.initial.step)) : [];
+  const S = saturationsIn(analysis);
+  const draw = (role: Role, { h, kinks }: Rock["flux"], label?: string): Mark =>
+    graph(
+      role,
+      h,
+      label,
+      [...S, ...kinks].sort((a, b) => a - b),
+    );
+  const [, highest] = extent([rock, ...others].flatMap(({ flux }) => S.map(flux.h)));
   return {
     x: saturationAxis(analysis),
     y: {
       label: labelled("flux h", units ? `${units.length}/${units.time}` : undefined),
-      range: [0, 1.2 * h(peak)],
+      range: [0, 1.2 * highest || 1],
       variable: "h",
     },
     marks: [
-      graph(
-        "curve",
-        h,
-        undefined,
-        [...SATURATIONS, ...kinks].sort((a, b) => a - b),
-      ),
+      ...others.map(({ flux }) => draw("otherCurve", flux)),
+      ...halves
+        .filter((half) => half.flux !== half.rock.flux)
+        .map(({ flux }) => draw("otherImbibition", flux)),
+      draw("curve", rock.flux),
     ],
   };
 });
 
-function pressureAxis({ model }: Analysis): Axis {
-  const { imbibition, drainage } = model.fluids.capillary;
+/** Pressures that span more than this ratio read better on a logarithmic axis. */
+const TALL = 12;
+
+const pressureAxis = cached(({ model, framing, fullRange }: Analysis): Axis => {
   const { step } = model.initial;
-  const [low, high] = [imbibition(0.97), drainage(0.06)];
-  const tallest = drainage(0.5) + 3 * (drainage(0.5) - low);
+  const [rock, others] = rocksShown(model);
   const states = step ? [step.top, step.bottom].filter(({ S }) => S > 0.02).map(({ p }) => p) : [];
-  const range = padded(extent([low, Math.min(high, tallest), ...states]), 0.12);
-  return { label: labelled("pressure p", model.scales.units?.pressure), range, variable: "p" };
+  const [driest, wettest] = framing.close
+    ? framing.saturation.map((S) => clamp(S, 1e-3, 0.999))
+    : [0.06, 0.97];
+  const ends = [rock, ...others].flatMap(({ capillary: { imbibition, drainage } }) => {
+    const low = imbibition(wettest);
+    return [
+      low,
+      Math.min(drainage(driest), framing.close ? Infinity : drainage(0.5) + 3 * (drainage(0.5) - low)),
+    ];
+  });
+  const [low, high] = extent([...ends, ...states]);
+  const log = !fullRange && model.scales.units !== null && low > 0 && high > TALL * low;
+  const range: [number, number] = log
+    ? [Math.max(low, 1e-5 * high) / 1.6, high * 1.6]
+    : padded([low, high], 0.12);
+  return { label: labelled("pressure p", model.scales.units?.pressure), range, log, variable: "p" };
+});
+
+/** Whether any chart shows less than its full range, or has a logarithmic axis in place of it. */
+export function isFramed(analysis: Analysis): boolean {
+  const { framing } = analysis;
+  return (
+    framing.close ||
+    framing.depth[1] - framing.depth[0] < 2 * analysis.reach ||
+    Boolean(pressureAxis(analysis).log)
+  );
 }
 
-/** The p–S plane with the main curves and the region between them. */
+/** The p–S plane with each rock's main curves, and the region between those of the rock above x = 0. */
 export const pressurePlane = cached((analysis: Analysis): Pick<Figure, "x" | "y" | "marks"> => {
-  const { imbibition, drainage } = analysis.model.fluids.capillary;
-  const marks =
+  const [{ capillary }, others] = rocksShown(analysis.model);
+  const { imbibition, drainage } = capillary;
+  const S = saturationsIn(analysis);
+  const own =
     imbibition === drainage
-      ? [graph("imbibition", imbibition, "p_c")]
+      ? [graph("imbibition", imbibition, "p_c", S)]
       : [
-          band(SATURATIONS, SATURATIONS.map(imbibition), SATURATIONS.map(drainage)),
-          graph("drainage", drainage, "p_d"),
-          graph("imbibition", imbibition, "p_i"),
+          band(S, S.map(imbibition), S.map(drainage)),
+          graph("drainage", drainage, "p_d", S),
+          graph("imbibition", imbibition, "p_i", S),
         ];
-  return { x: saturationAxis(analysis), y: pressureAxis(analysis), marks };
+  const dotted = others.flatMap(({ capillary: other }, n) => [
+    graph("otherImbibition", other.imbibition, n === 0 ? "other rock" : undefined, S),
+    ...(other.drainage === other.imbibition ? [] : [graph("otherDrainage", other.drainage, undefined, S)]),
+  ]);
+  return { x: saturationAxis(analysis), y: pressureAxis(analysis), marks: [...own, ...dotted] };
 });
 
 /** S_T and S_B, to be dragged. */
 export function stateHandles(
   { model }: Analysis,
-  height: (state: State) => number,
+  height: (state: State, half: "top" | "bottom") => number,
   toward: (state: State, half: "top" | "bottom") => [number, number],
 ): Handle[] {
   const { step } = model.initial;
@@ -94,7 +145,7 @@ export function stateHandles(
         sets,
         label: sets === "top" ? "S_T" : "S_B",
         x: step[sets].S,
-        y: height(step[sets]),
+        y: height(step[sets], sets),
         toward: toward(step[sets], sets),
       }))
     : [];

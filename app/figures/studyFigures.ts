@@ -2,6 +2,7 @@ import { dots, labelled, line, text, type Figure, type Mark } from "../../format
 import type { Role } from "../../formats/figure/style.ts";
 import { logRange } from "../../formats/figure/ticks.ts";
 import type { Imported } from "../../formats/data/options.ts";
+import { LIMITS } from "../../kernels/model/limits.ts";
 import { extent, linspace } from "../../kernels/numbers.ts";
 import { effectiveSaturation } from "../../kernels/model/retention.ts";
 import { show } from "../../kernels/text.ts";
@@ -23,6 +24,7 @@ function convergencePlane<Row>(
   yLabel: string,
   sizes: number[],
   all: Series[],
+  span: number[] = [],
 ): Pick<Figure, "x" | "y" | "marks" | "absent"> {
   const marks = all.flatMap(({ roles, label, values, orders = [] }): Mark[] => {
     const y = values.map((value) => (value !== null && value > 0 ? value : NaN));
@@ -40,7 +42,7 @@ function convergencePlane<Row>(
     return [line(roles[0], sizes, y, label), dots(roles[1], sizes, y), ...slopes];
   });
   return {
-    x: { label: xLabel, range: logRange(sizes), log: true },
+    x: { label: xLabel, range: logRange([...sizes, ...span]), log: true },
     y: {
       label: yLabel,
       range: logRange(all.flatMap(({ values }) => values.map((value) => value ?? NaN))),
@@ -56,7 +58,7 @@ export function deltaFigure({ studies: { delta }, analysis }: Lab): Figure {
   return {
     title: "As capillarity vanishes",
     caption:
-      "The distance of the run from each limit at the last time, with τ and dx in proportion to δ. The numbers are observed orders.",
+      "The distance of the run from each limit at the last time, on the adaptive mesh and with τ in proportion to δ.",
     ...convergencePlane(
       delta,
       "δ",
@@ -67,15 +69,15 @@ export function deltaFigure({ studies: { delta }, analysis }: Lab): Figure {
           roles: ["classical", "point"],
           label: "from the classical solution",
           values: rows.map((row) => row.classicalL1),
-          orders: rows.map((row) => row.classicalOrder),
         },
+        { roles: ["run", "point"], label: "from the paper's limit", values: rows.map((row) => row.l1) },
         {
-          roles: ["run", "point"],
-          label: "from the predicted limit",
-          values: rows.map((row) => row.l1),
-          orders: rows.map((row) => row.order),
+          roles: ["observed", "mismatch"],
+          label: "from the observed limit",
+          values: rows.map((row) => row.observedL1),
         },
       ],
+      [1e-6, 1],
     ),
   };
 }
@@ -86,7 +88,7 @@ export function meshFigure({ studies: { mesh }, analysis }: Lab): Figure {
   return {
     title: "As the mesh is refined",
     caption:
-      "Numerical error is the distance from a run with half the dx and half the step. Where it lies far below the distance from the limit, that distance is the effect of δ.",
+      "Numerical error is the distance from a run that is twice as fine. Where it lies far below the distance from the limit, that distance is the effect of δ.",
     ...convergencePlane(
       mesh,
       labelled("dx", unit),
@@ -101,6 +103,37 @@ export function meshFigure({ studies: { mesh }, analysis }: Lab): Figure {
           orders: rows.map((row) => row.order),
         },
       ],
+    ),
+  };
+}
+
+export function speedFigure({ studies: { timing } }: Lab): Figure {
+  const sizes = [...new Set(timing.rows.map(({ cells }) => cells))];
+  const seconds = (kernel: string): (number | null)[] =>
+    sizes.map(
+      (size) =>
+        (timing.rows.find(({ backend, cells }) => backend === kernel && cells === size)?.milliseconds ??
+          NaN) / 1000,
+    );
+  const software = timing.rows.some((row) => row.software);
+  return {
+    title: "Both kernels on this machine",
+    caption:
+      "A short run in which every cell moves, on uniform meshes up to the limit. GB/s counts the bytes that the GPU's solves must move.",
+    ...convergencePlane(
+      timing,
+      "cells",
+      "seconds",
+      sizes,
+      [
+        { roles: ["run", "point"], label: "CPU", values: seconds("cpu") },
+        {
+          roles: ["path", "point"],
+          label: software ? "GPU kernel, on a software adapter" : "GPU",
+          values: seconds("gpu"),
+        },
+      ],
+      [1000, LIMITS.cells],
     ),
   };
 }

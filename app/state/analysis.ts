@@ -1,35 +1,46 @@
+import { framingOf, fullFraming } from "../../formats/figure/framing.ts";
 import type { Solved } from "../../formats/figure/profile.ts";
 import { InputError } from "../../kernels/errors.ts";
 import { buildModel } from "../../kernels/model/model.ts";
-import { planRun, type Plan } from "../../kernels/run/mesh.ts";
+import { planRun, type Plan } from "../../kernels/run/plan.ts";
+import type { BackendRequest } from "../../kernels/run/solver.ts";
 import { reachOf } from "../../kernels/studies/reduce.ts";
 import { warningsOf } from "../../kernels/studies/verdict.ts";
-import { solveTheory } from "../../kernels/theory/limit.ts";
+import { solveTheory } from "../../kernels/theory/theory.ts";
 
 export interface Analysis extends Solved {
+  /** The user has asked for all of every axis. */
+  fullRange: boolean;
   warnings: string[];
   /** Why there is a prediction but no run. */
   unrunnable: InputError | null;
 }
 
 /** Everything that can be said of a scenario at once, without running it. Throws `InputError`. */
-export function analyse(scenario: unknown): Analysis {
+export function analyse(
+  scenario: unknown,
+  { backend, fullRange = false }: { backend?: BackendRequest; fullRange?: boolean },
+): Analysis {
   const model = buildModel(scenario);
   let plan: Plan | null = null;
   let unrunnable: InputError | null = null;
   try {
-    plan = planRun(model);
+    plan = planRun(model, backend);
   } catch (error) {
-    if (!(error instanceof InputError && error.field.startsWith("capillary"))) throw error;
+    if (!(error instanceof InputError && error.field.includes("capillary"))) throw error;
     unrunnable = error;
   }
   const theory = solveTheory(model);
+  const reach = reachOf(model, plan, theory);
+  const warnings = plan ? warningsOf(model, plan, theory) : [];
+  return reframed({ model, plan, theory, reach, unrunnable, warnings }, fullRange);
+}
+
+export function reframed(analysis: Omit<Analysis, "framing" | "fullRange">, fullRange: boolean): Analysis {
+  const { model, plan, theory, reach } = analysis;
   return {
-    model,
-    plan,
-    theory,
-    reach: reachOf(model, plan, theory),
-    unrunnable,
-    warnings: plan ? warningsOf(model, plan, theory) : [],
+    ...analysis,
+    fullRange,
+    framing: fullRange ? fullFraming(reach) : framingOf(model, plan, theory, reach),
   };
 }

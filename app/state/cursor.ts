@@ -1,12 +1,12 @@
 import type { Variable } from "../../formats/figure/figure.ts";
-import type { Model } from "../../kernels/model/model.ts";
+import { rockAt, type Model } from "../../kernels/model/model.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
 
 export type Reading = Partial<Record<Variable, number>>;
 
 /** The cell that the pointer means, in every chart's terms: nearest in x on a depth axis, else in S. */
 export function readingAt(model: Model, frame: Reduced | null, variable: Variable, value: number): Reading {
-  const { h } = model.fluids.flux;
+  const { h } = model.rock.flux;
   const along = variable === "x" ? frame?.x : frame?.S;
   let nearest = 0;
   along?.forEach((entry, i) => {
@@ -18,7 +18,7 @@ export function readingAt(model: Model, frame: Reduced | null, variable: Variabl
       x: frame.x[nearest],
       S: frame.S[nearest],
       p: frame.p[nearest],
-      h: h(frame.S[nearest]),
+      h: rockAt(model, frame.x[nearest]).flux.h(frame.S[nearest]),
     };
   }
   return variable === "S" && value >= 0 && value <= 1 ? { S: value, h: h(value) } : {};

@@ -1,13 +1,12 @@
 import type { Imported, ImportOptions } from "../../formats/data/options.ts";
 import { checkSize, decodeText } from "../../formats/decode.ts";
-import { readJson } from "../../formats/json.ts";
 import { findProvenance } from "../../formats/link.ts";
-import { parseTalk } from "../../formats/session.ts";
-import { InputError, messageOf } from "../../kernels/errors.ts";
+import { parseTalk, type Session } from "../../formats/session.ts";
+import { InputError, messageOf, within } from "../../kernels/errors.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { buildModel } from "../../kernels/model/model.ts";
 import { isRecord, parseScenario } from "../../kernels/model/validate.ts";
-import type { Lab } from "./lab.ts";
+import type { Analysis } from "./analysis.ts";
 
 /** A data file being turned into a scenario. It is kept, so that a question about it can be answered. */
 export interface DataImport {
@@ -19,6 +18,15 @@ export interface DataImport {
   problem: { field: string; message: string } | null;
 }
 
+/** What opening a file may do to the lab. */
+interface Host {
+  analysis: Analysis;
+  open(changes: Partial<Session>): void;
+  set(changes: Partial<Session>): void;
+  tell(notice: string | null): void;
+  notify(): void;
+}
+
 async function bytesOf(file: File): Promise<Uint8Array> {
   checkSize(file.size, file.name);
   return new Uint8Array(await file.arrayBuffer());
@@ -28,7 +36,7 @@ async function bytesOf(file: File): Promise<Uint8Array> {
 export class Files {
   data: DataImport | null = null;
 
-  constructor(private readonly lab: Lab) {}
+  constructor(private readonly lab: Host) {}
 
   /** Opens a file as whatever it turns out to be. */
   async open(file: File): Promise<void> {
@@ -45,19 +53,11 @@ export class Files {
       this.lab.set({ view: "data" });
       return this.import(text, name, {});
     }
-    const document = readJson(text, name);
+    const document = (await import("../../formats/readJson.ts")).readJson(text, name);
     if (!isRecord(document) || !("steps" in document))
       return this.lab.open({ scenario: parseScenario(document) });
     const talk = parseTalk(document);
-    talk.steps.forEach(({ scenario }, n) => {
-      try {
-        buildModel(scenario);
-      } catch (error) {
-        throw error instanceof InputError
-          ? new InputError(`steps.${n}.scenario.${error.field}`, error.reason)
-          : error;
-      }
-    });
+    talk.steps.forEach(({ scenario }, n) => within(`steps.${n}.scenario`, () => buildModel(scenario)));
     this.lab.set({ talk, view: "talk" });
   }
 

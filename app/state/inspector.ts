@@ -2,7 +2,9 @@ import type { Remote } from "comlink";
 import type { ComparisonRow, FrontComparison } from "../../kernels/studies/comparison.ts";
 import type { Profile } from "../../kernels/studies/distance.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
+import type { MeasuredFlux } from "../../kernels/theory/observed.ts";
 import type { Frame } from "../../workers/frame.ts";
+import type { PathPoint } from "../../workers/runEndpoint.ts";
 import type { Endpoint } from "../../workers/worker.ts";
 import { Answer } from "./answer.ts";
 import type { Attempt } from "./runner.ts";
@@ -21,7 +23,7 @@ export class Inspector {
     return this.ask("detail", range.join(), true, (remote, id, t) => remote.detail(id, t, range));
   }
 
-  path(x: number): { t: number; S: number; p: number }[] | undefined {
+  path(x: number): PathPoint[] | undefined {
     return this.ask("path", x, false, (remote, id) => remote.path(id, x));
   }
 
@@ -35,6 +37,12 @@ export class Inspector {
 
   distanceFrom(profile: Profile): number | null | undefined {
     return this.ask("distance", profile, true, (remote, id, t) => remote.distanceFrom(id, t, profile));
+  }
+
+  distanceFromObserved(measured: MeasuredFlux | null): number | null | undefined {
+    return this.ask("observed", measured, false, (remote, id, t) =>
+      remote.distanceFromObserved(id, t, measured),
+    );
   }
 
   private ask<Value>(

@@ -4,12 +4,14 @@ import { InputError } from "../../kernels/errors.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import { clamp } from "../../kernels/numbers.ts";
-import { positionAt, timeAt, type Frame } from "../../workers/frame.ts";
+import type { Frame } from "../../workers/frame.ts";
+import { positionAt, timeAt } from "../../workers/timeline.ts";
 import { BUILT_IN_TALK } from "../builtInTalk.ts";
-import { analyse, type Analysis } from "./analysis.ts";
+import { analyse, reframed, type Analysis } from "./analysis.ts";
 import { Cursor } from "./cursor.ts";
 import { Files } from "./files.ts";
 import { Inspector } from "./inspector.ts";
+import { Observer } from "./observer.ts";
 import { Playback, prefersStillness } from "./playback.ts";
 import { Runner, type Attempt } from "./runner.ts";
 import { Studies } from "./studies.ts";
@@ -30,6 +32,8 @@ export class Lab {
   problem: { control: string; message: string } | null = null;
   /** A message about a link, a file or an export. */
   notice: string | null = null;
+  /** The layer that the controls show. */
+  editedLayer = 0;
   theme: Theme = "light";
   /** How much larger than on a laptop type and lines are drawn. */
   magnification = 1;
@@ -43,6 +47,7 @@ export class Lab {
   readonly runner: Runner;
   readonly playback: Playback;
   readonly inspector: Inspector;
+  readonly observer: Observer;
   readonly studies: Studies;
 
   constructor(
@@ -51,10 +56,11 @@ export class Lab {
   ) {
     this.session = session;
     this.draft = session.scenario;
-    this.analysis = analyse(session.scenario);
+    this.analysis = analyse(session.scenario, session);
     this.runner = new Runner(notify);
     this.playback = new Playback(() => this.attempt, notify);
     this.inspector = new Inspector(() => [this.attempt, this.frame], notify);
+    this.observer = new Observer(() => this.attempt, notify);
     this.studies = new Studies(notify);
   }
 
@@ -94,8 +100,9 @@ export class Lab {
     const same =
       JSON.stringify([scenario, session.backend]) ===
       JSON.stringify([this.analysis.model.scenario, this.session.backend]);
-    const analysis = same && this.attempt && entrance === "preview" ? null : analyse(scenario);
+    const analysis = same && this.attempt && entrance === "preview" ? null : analyse(scenario, session);
     this.session = session;
+    this.reframe();
     if (analysis) this.show(analysis, session.time === undefined ? entrance : "still");
     if (session.time !== undefined)
       this.playback.seek(
@@ -114,6 +121,8 @@ export class Lab {
         zoom: undefined,
         probe: undefined,
         shock: undefined,
+        closeUp: undefined,
+        fullRange: undefined,
         step: undefined,
         ...changes,
       },
@@ -122,9 +131,13 @@ export class Lab {
     this.announce(null);
   }
 
-  /** Changes parts of the session that leave the scenario as it is. */
+  /** Changes parts of the session that leave the scenario as it is. A new back end may throw `InputError`. */
   set(changes: Partial<Session>, gesture: string | null = null): void {
+    // The kernel decides the mesh, and so whether the run is within the limits.
+    if ("backend" in changes)
+      this.analysis = analyse(this.analysis.model.scenario, { ...this.session, ...changes });
     this.session = { ...this.session, ...changes };
+    this.reframe();
     if (this.problem?.control === gesture) this.problem = null;
     if ("talk" in changes) this.onTalkEdited?.(changes.talk);
     if ("backend" in changes) this.rerun("preview");
@@ -136,7 +149,7 @@ export class Lab {
   edit(fields: Record<string, unknown>, control: string): void {
     this.draft = withFields(this.draft, fields);
     try {
-      const analysis = analyse(this.draft);
+      const analysis = analyse(this.draft, this.session);
       if (!this.step) this.session = { ...this.session, scenario: analysis.model.scenario, time: undefined };
       this.show(analysis, "preview");
       this.studies.follow(analysis.model, this.pins);
@@ -193,6 +206,11 @@ export class Lab {
     this.playback.seek(this.playback.position);
     this.runner.close();
     this.studies.close();
+  }
+
+  private reframe(): void {
+    const { fullRange } = this.analysis;
+    if (fullRange !== Boolean(this.session.fullRange)) this.analysis = reframed(this.analysis, !fullRange);
   }
 
   private show(analysis: Analysis, entrance: Entrance): void {

@@ -1,4 +1,5 @@
-import { positionAt, timeAt, type Frame } from "../../workers/frame.ts";
+import type { Frame } from "../../workers/frame.ts";
+import { positionAt, timeAt } from "../../workers/timeline.ts";
 import type { Attempt } from "./runner.ts";
 
 /** How long a run takes to play, if it has been computed. */

@@ -1,14 +1,14 @@
 import { messageOf } from "../../kernels/errors.ts";
-import type { BackendRequest } from "../../kernels/gpu/choose.ts";
+import type { BackendRequest } from "../../kernels/run/solver.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
-import { previewScenario } from "../../kernels/studies/preview.ts";
+import { PREVIEW_REFINEMENT, previewScenario } from "../../kernels/studies/preview.ts";
 import { cancellation, Connection, isCancellation, WorkerDied } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { RemoteRun } from "../../workers/remoteRun.ts";
 import type { Delivery, Engine } from "../../workers/stream.ts";
 import type { Analysis } from "./analysis.ts";
-import { rescaledEnd } from "./rescale.ts";
+import { Chooser } from "./chooser.ts";
 
 /** After a preview, the full run waits this long in case the slider moves on. */
 const SETTLE_MS = 120;
@@ -27,6 +27,7 @@ export interface Attempt {
   /** How far the run has come. */
   t: number;
   engine: Engine | null;
+  warnings: string[];
   error: string | null;
   remote: RemoteRun | null;
 }
@@ -38,9 +39,11 @@ export class Runner {
   ghost: Frame | null = null;
   private readonly connection = new Connection();
   private previewing: Promise<unknown> = Promise.resolve();
-  private lastComplete: Attempt | null = null;
+  readonly chooser: Chooser;
 
-  constructor(private readonly notify: () => void) {}
+  constructor(private readonly notify: () => void) {
+    this.chooser = new Chooser(notify);
+  }
 
   /** Supersedes whatever is running. Rejects with an `AbortError` when it is superseded in turn. */
   async start(
@@ -58,6 +61,7 @@ export class Runner {
       preview: null,
       t: 0,
       engine: null,
+      warnings: [],
       error: null,
       remote: null,
     };
@@ -65,12 +69,14 @@ export class Runner {
     try {
       if (!plan) throw unrunnable ?? cancellation();
       if (withPreview) await this.preview(attempt, previewScenario(model, plan));
-      await this.stream(attempt, backend).catch((error: unknown) => {
+      const onCpu =
+        backend === "auto" && (plan.mesh === "adaptive" || this.chooser.whyCpu(model, plan) !== null);
+      const request = onCpu ? "cpu" : backend;
+      await this.stream(attempt, request).catch((error: unknown) => {
         if (!(error instanceof WorkerDied)) throw error;
-        return this.stream(attempt, backend);
+        return this.stream(attempt, request);
       });
       Object.assign(attempt, { status: "done", preview: null });
-      this.lastComplete = attempt;
       return attempt;
     } catch (error) {
       if (!isCancellation(error))
@@ -98,6 +104,7 @@ export class Runner {
 
   close(): void {
     this.cancel();
+    this.chooser.close();
     this.connection.close();
   }
 
@@ -107,13 +114,13 @@ export class Runner {
 
   /** One preview is in the worker at a time, and of those that wait only the newest is sent. */
   private async preview(attempt: Attempt, coarse: Scenario | null): Promise<void> {
-    attempt.preview =
-      this.lastComplete && rescaledEnd(this.lastComplete.model, this.lastComplete.frames, attempt.model);
-    if (!attempt.preview && coarse) {
+    if (coarse) {
       await this.previewing;
       this.refuseIfStale(attempt);
       // A preview that fails is only skipped: the full run will report what is wrong.
-      const previewing = this.connection.call((remote) => remote.lastFrame(coarse)).catch(() => null);
+      const previewing = this.connection
+        .call((remote) => remote.lastFrame(coarse, PREVIEW_REFINEMENT))
+        .catch(() => null);
       this.previewing = previewing;
       attempt.preview = await previewing;
       this.ghost = attempt.preview ?? this.ghost;
@@ -133,6 +140,7 @@ export class Runner {
       attempt.latest = delivery.frames.at(-1) ?? attempt.latest;
       attempt.t = delivery.t;
       attempt.engine = delivery.engine;
+      attempt.warnings = delivery.warnings;
       if (delivery.frames.length > 0) this.notify();
     });
     if (attempt.status === "paused") attempt.remote.pause();

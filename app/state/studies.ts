@@ -1,19 +1,23 @@
 import { proxy } from "comlink";
-import type { BackendRequest } from "../../kernels/gpu/choose.ts";
+import type { BackendRequest } from "../../kernels/run/solver.ts";
+import { messageOf } from "../../kernels/errors.ts";
+import { withFields } from "../../kernels/model/edit.ts";
+import { LIMITS } from "../../kernels/model/limits.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
-import { round } from "../../kernels/numbers.ts";
 import type { DeltaRow, MeshRow } from "../../kernels/studies/convergence.ts";
+import { everyCellActive, type Timing } from "../../kernels/studies/speed.ts";
 import { surveyScenario, type SurveyResult } from "../../kernels/studies/survey.ts";
 import type { Patch } from "../../kernels/theory/regimes.ts";
 import { Connection, withWorker } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
-import type { Timing } from "../../workers/studyEndpoint.ts";
+import type { CrossCheck } from "../../workers/studyEndpoint.ts";
 import { survey } from "../../workers/survey.ts";
 import { Answer } from "./answer.ts";
 import { Task } from "./task.ts";
 
-const DELTA_FACTORS = [4, 2, 1, 0.5, 0.25];
+const DELTAS = [1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6];
+const TIMED_CELLS = [1000, 4000, 16_000, 64_000, 250_000, 1_000_000, LIMITS.cells];
 
 const scenarioKey = ({ scenario }: Model): string => JSON.stringify(scenario);
 const fluidsKey = ({ scenario }: Model): string =>
@@ -25,6 +29,7 @@ export class Studies {
   readonly mesh: Task<MeshRow>;
   readonly survey: Task<SurveyResult>;
   readonly timing: Task<Timing>;
+  readonly crossCheck: Task<CrossCheck>;
   readonly pins: Task<Frame>;
   private readonly map: Answer<Patch[]>;
   private readonly mapWorker = new Connection();
@@ -34,6 +39,7 @@ export class Studies {
     this.mesh = new Task(notify);
     this.survey = new Task(notify);
     this.timing = new Task(notify);
+    this.crossCheck = new Task(notify);
     this.pins = new Task(notify);
     this.map = new Answer(notify);
   }
@@ -42,6 +48,7 @@ export class Studies {
   follow(model: Model, pins: Scenario[]): void {
     this.delta.keepOnlyFor(scenarioKey(model));
     this.mesh.keepOnlyFor(scenarioKey(model));
+    this.crossCheck.keepOnlyFor(scenarioKey(model));
     this.survey.keepOnlyFor(fluidsKey(model));
     this.pins.keepOnlyFor(JSON.stringify(pins));
     if (this.pins.started || pins.length === 0) return;
@@ -54,16 +61,14 @@ export class Studies {
   }
 
   regimes(model: Model): Patch[] | undefined {
-    return this.map.get([model.fluids], () =>
-      this.mapWorker.call((remote) => remote.regimes(model.scenario)),
-    );
+    return this.map.get([model.rock], () => this.mapWorker.call((remote) => remote.regimes(model.scenario)));
   }
 
   startDelta(model: Model): void {
-    const deltas = DELTA_FACTORS.map((factor) => round(factor * model.scales.delta, 12));
+    const scenario = withFields(model.scenario, { "column.mesh": "adaptive" });
     this.delta.start(scenarioKey(model), (listener, signal) =>
       withWorker(signal, (worker) =>
-        worker.call((remote) => remote.deltaStudy(model.scenario, deltas, proxy(listener))),
+        worker.call((remote) => remote.deltaStudy(scenario, DELTAS, proxy(listener))),
       ),
     );
   }
@@ -82,23 +87,41 @@ export class Studies {
     );
   }
 
-  /** Both kernels on each scenario in turn. Without a GPU, the CPU's rows still stand. */
-  startTiming(scenarios: Scenario[]): void {
-    const jobs = (["cpu", "gpu"] as const).flatMap((backend) =>
-      scenarios.map((scenario) => ({ backend, scenario })),
+  startCrossCheck(model: Model, fine: Scenario): void {
+    this.crossCheck.start(scenarioKey(model), (listener, signal) =>
+      withWorker(signal, (worker) =>
+        worker.call((remote) => remote.crossCheck(model.scenario, fine, proxy(listener))),
+      ),
     );
+  }
+
+  /** Both kernels on each mesh in turn. If the GPU fails, the CPU goes on alone. */
+  startTiming(): void {
     this.timing.start("timing", (listener, signal) =>
       withWorker(signal, async (worker) => {
-        for (const [n, { backend, scenario }] of jobs.entries()) {
-          const overall = (share: number, rows: Timing[]): void => listener((n + share) / jobs.length, rows);
-          await worker.call((remote) => remote.time(scenario, backend, proxy(overall)));
+        let remark = "";
+        for (const [n, cells] of TIMED_CELLS.entries()) {
+          const time = (backend: "cpu" | "gpu"): Promise<void> => {
+            const before = n + (backend === "gpu" ? 0.5 : 0);
+            const overall = (share: number, rows: Timing[]): void =>
+              listener((before + share / 2) / TIMED_CELLS.length, rows);
+            return worker.call((remote) => remote.time(everyCellActive(cells), backend, proxy(overall)));
+          };
+          await time("cpu");
+          if (!remark)
+            await time("gpu").catch(
+              (error: unknown) => (remark = `The GPU was left out, because ${messageOf(error)}.`),
+            );
+          signal.throwIfAborted();
         }
+        return remark;
       }),
     );
   }
 
   close(): void {
-    for (const task of [this.delta, this.mesh, this.survey, this.timing, this.pins]) task.keepOnlyFor("");
+    for (const task of [this.delta, this.mesh, this.survey, this.timing, this.crossCheck, this.pins])
+      task.keepOnlyFor("");
     this.mapWorker.close();
   }
 }

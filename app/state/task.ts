@@ -1,6 +1,6 @@
 import { messageOf } from "../../kernels/errors.ts";
 import { isCancellation } from "../../workers/connection.ts";
-import type { Listener } from "../../workers/studyEndpoint.ts";
+import type { Listener } from "../../workers/listener.ts";
 
 /** A study that streams rows, tied to the input that it was started for. Starting another cancels it. */
 export class Task<Row> {

@@ -1,7 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { timeLabel } from "../../formats/figure/profile.ts";
 import { MOST_PINS } from "../../formats/session.ts";
-import { LAWS } from "../../kernels/model/laws/index.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
@@ -11,6 +10,7 @@ import { underOtherLaws } from "../examples.ts";
 import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
+import { crossCheckCard } from "./crossCheck.ts";
 import { chart, table } from "./parts.ts";
 import { transport, warnings } from "./transport.ts";
 
@@ -41,7 +41,7 @@ function pinned({ analysis: { model } }: Lab): Scenario {
   const states = step ? `, ${show(step.top.S)} over ${show(step.bottom.S)}` : "";
   return {
     ...model.scenario,
-    name: `${LAWS[model.fluids.law].title}${states}, δ = ${show(model.scales.delta)}`,
+    name: `${model.rock.law.title}${states}, δ = ${show(model.scales.delta)}`,
     description: undefined,
   };
 }
@@ -84,7 +84,7 @@ function pins(lab: Lab): TemplateResult {
         Pin this run
       </button>
       <button
-        ?disabled=${full || analysis.model.fluids.law === "none"}
+        ?disabled=${full || analysis.model.rock.law.name === "none"}
         @click=${() => lab.set({ pins: [...held, ...underOtherLaws(analysis.model.scenario)].slice(0, MOST_PINS) })}
       >
         Pin the other laws
@@ -119,6 +119,7 @@ export function compareView(lab: Lab): TemplateResult {
       <div class="card wide">${chart(lab, "profile", { captioned: false })}${transport(lab)}</div>
       <div class="card">${numbers(lab)}</div>
       <div class="stack">
+        ${crossCheckCard(lab)}
         <div class="card">${pins(lab)}</div>
         <div class="card">${overlay(lab)}</div>
       </div>

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { labelled } from "../../formats/figure/figure.ts";
+import { show } from "../../kernels/text.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart, starter, table, type TableSpec } from "./parts.ts";
 import { verdict } from "./transport.ts";
@@ -15,18 +16,27 @@ export function convergeView(lab: Lab): TemplateResult {
   return html`${verdict(lab)}
     <div class="grid">
       <div class="card">
-        ${chart(lab, "delta")} ${starter(studies.delta, "Sweep δ", () => studies.startDelta(model))}
+        ${chart(lab, "delta")} ${starter(studies.delta, "Sweep δ again", () => studies.startDelta(model))}
         ${results({
           title: "Sweep in δ",
-          header: ["δ", length("From the limit"), "Order", length("From classical"), "Its order"],
+          header: [
+            "δ",
+            length("From the paper's"),
+            "Order",
+            length("From the observed"),
+            "Its order",
+            length("From classical"),
+          ],
           rows: studies.delta.rows.map((row) => [
             row.delta,
             row.l1,
             twoPlaces(row.order),
+            row.observedL1,
+            twoPlaces(row.observedOrder),
             row.classicalL1,
-            twoPlaces(row.classicalOrder),
           ]),
         })}
+        ${studies.delta.rows.map(({ delta, warning }) => (warning ? html`<p class="banner">At δ = ${show(delta)}: ${warning}</p>` : nothing))}
       </div>
       <div class="card">
         ${chart(lab, "mesh")} ${starter(studies.mesh, "Refine the mesh", () => studies.startMesh(model))}

@@ -1,25 +1,45 @@
 import { html, nothing, type TemplateResult } from "lit";
+import type { ChartName, Session } from "../../formats/session.ts";
+import { traps } from "../../kernels/model/model.ts";
 import { uprightColumn } from "../chart/column.ts";
+import { isFramed } from "../figures/shared.ts";
 import type { Lab } from "../state/lab.ts";
-import { chart, traceCell } from "./parts.ts";
+import { chart, thinnestView, traceCell } from "./parts.ts";
 import { transport, verdict, warnings } from "./transport.ts";
 
 /** The profile's zoom and traced cell, for the keyboard as well as the mouse. */
 function profileTools(lab: Lab): TemplateResult {
-  const { zoom, probe } = lab.session;
-  const { reach, plan } = lab.analysis;
-  const [from, to] = zoom ?? [-reach, reach];
+  const { session, analysis } = lab;
+  const { zoom, probe } = session;
+  const [from, to] = zoom ?? analysis.framing.depth;
   const scaled = (factor: number): void => {
     const half = Math.min(
-      Math.max((factor * (to - from)) / 2, 2 * (plan?.dx ?? 0)),
-      plan?.halfLength ?? Infinity,
+      Math.max((factor * (to - from)) / 2, thinnestView(lab)),
+      analysis.plan?.halfLength ?? Infinity,
     );
     const centre = factor < 1 ? (probe ?? (from + to) / 2) : (from + to) / 2;
     lab.set({ zoom: [centre - half, centre + half] });
   };
+  const toggle = (
+    key: keyof Session & ("cells" | "closeUp" | "fullRange"),
+    label: string,
+    title: string,
+  ): TemplateResult =>
+    html`<button
+      class="quiet"
+      title=${title}
+      aria-pressed=${Boolean(session[key])}
+      @click=${() => lab.set({ [key]: session[key] ? undefined : true })}
+    >
+      ${label}
+    </button>`;
+  const stands = analysis.theory.limit?.waves.some(({ type }) => type === "stationaryShock");
   return html`<div class="tools">
     ${probe === undefined ? nothing : html`<button class="quiet" @click=${() => traceCell(lab, undefined)}>Clear path</button>`}
     ${zoom ? html`<button class="quiet" @click=${() => lab.set({ zoom: undefined })}>Reset zoom</button>` : nothing}
+    ${session.fullRange || isFramed(analysis) ? toggle("fullRange", "Full range", "Show all of every axis") : nothing}
+    ${session.cells || analysis.plan?.mesh === "adaptive" ? toggle("cells", "Cells", "Show the solver's cells") : nothing}
+    ${session.closeUp || stands ? toggle("closeUp", "Close-up", "Zoom into the shock at x = 0") : nothing}
     <button class="quiet" aria-label="Zoom out" @click=${() => scaled(2.5)}>−</button>
     <button class="quiet" aria-label="Zoom in" title="Or drag across the profile" @click=${() => scaled(0.4)}>
       +
@@ -28,15 +48,20 @@ function profileTools(lab: Lab): TemplateResult {
 }
 
 export function labView(lab: Lab): TemplateResult {
+  const { closeUp, probe } = lab.session;
   const options = { captioned: false, magnification: lab.magnification };
+  const why: ChartName[] = traps(lab.analysis.model)
+    ? [probe === undefined ? "flux" : "permeability", "pressure", "trapped"]
+    : ["flux", "pressure", "fan"];
   return html`<div class="lab-view">
     ${verdict(lab)} ${warnings(lab)}
     <section class="card hero" aria-label="The run">
-      ${chart(lab, "profile", options)} ${uprightColumn(lab)}
+      ${closeUp ? html`<div class="pair">${chart(lab, "layer", options)}${chart(lab, "layer-pressure", options)}</div>` : chart(lab, "profile", options)}
+      ${uprightColumn(lab)}
       <div class="row">${transport(lab)} ${profileTools(lab)}</div>
     </section>
     <section class="why" aria-label="Why">
-      ${(["flux", "pressure", "fan"] as const).map((name) => html`<div class="card">${chart(lab, name, options)}</div>`)}
+      ${why.map((name) => html`<div class="card">${chart(lab, name, options)}</div>`)}
     </section>
   </div>`;
 }

@@ -3,39 +3,44 @@ import { VIEWS, type View } from "../../formats/session.ts";
 import { fileButton } from "../controls/inputs.ts";
 import { sidebar } from "../controls/sidebar.ts";
 import { attempt } from "../export/download.ts";
-import { copyLink, saveProfiles, saveScenario, saveVideo } from "../export/save.ts";
 import type { Shell } from "../keys.ts";
 import type { Lab } from "../state/lab.ts";
-import { compareView } from "./compareView.ts";
-import { convergeView } from "./convergeView.ts";
-import { dataView } from "./dataView.ts";
+import { equation } from "./equation.ts";
 import { labView } from "./labView.ts";
-import { paperView } from "./paperView.ts";
-import { regimesView } from "./regimesView.ts";
-import { shocksView } from "./shocksView.ts";
-import { speedView } from "./speedView.ts";
+import type { OTHER_VIEWS } from "./others.ts";
 import { goToStep } from "./stage.ts";
-import { talkView } from "./talkView.ts";
 import { engineText } from "./transport.ts";
 
-const PAGES: Record<View, [title: string, view: (lab: Lab) => TemplateResult]> = {
-  lab: ["Lab", labView],
-  paper: ["Paper", paperView],
-  shocks: ["Shocks", shocksView],
-  regimes: ["Regimes", regimesView],
-  compare: ["Compare", compareView],
-  converge: ["Converge", convergeView],
-  data: ["Data", dataView],
-  speed: ["Speed", speedView],
-  talk: ["Talk", talkView],
-};
+const titleOf = (view: View): string => view[0].toUpperCase() + view.slice(1);
+
+let others: typeof OTHER_VIEWS | undefined;
+
+function viewOf(lab: Lab, view: View): TemplateResult {
+  if (view === "lab") return labView(lab);
+  if (others) return others[view](lab);
+  import("./others.ts").then(
+    ({ OTHER_VIEWS }) => {
+      others = OTHER_VIEWS;
+      lab.notify();
+    },
+    () => {
+      lab.set({ view: undefined });
+      lab.tell(`The ${titleOf(view)} view could not be loaded. Check the connection, and reload the page.`);
+    },
+  );
+  return html`<progress aria-label="Loading the view"></progress>`;
+}
 
 function fileMenu(lab: Lab): TemplateResult {
-  const item = (label: string, what: string, action: (lab: Lab) => void | Promise<void>): TemplateResult =>
+  const item = (
+    label: string,
+    what: string,
+    action: "copyLink" | "saveScenario" | "saveProfiles" | "saveVideo",
+  ): TemplateResult =>
     html`<button
       popovertarget="file-menu"
       popovertargetaction="hide"
-      @click=${() => attempt(lab, what, () => action(lab))}
+      @click=${() => attempt(lab, what, async () => (await import("../export/save.ts"))[action](lab))}
     >
       ${label}
     </button>`;
@@ -46,10 +51,10 @@ function fileMenu(lab: Lab): TemplateResult {
       @change=${(event: Event) => (event.currentTarget as HTMLElement).hidePopover()}
     >
       ${fileButton("Open a file…", (file) => attempt(lab, `open ${file.name}`, () => lab.files.open(file)))}
-      ${item("Copy the link", "copy the link", copyLink)}
-      ${item("Save the scenario", "save the scenario", saveScenario)}
-      ${item("Save profiles as CSV", "save the profiles", saveProfiles)}
-      ${item("Save the animation as video", "make the video", saveVideo)}
+      ${item("Copy the link", "copy the link", "copyLink")}
+      ${item("Save the scenario", "save the scenario", "saveScenario")}
+      ${item("Save profiles as CSV", "save the profiles", "saveProfiles")}
+      ${item("Save the animation as video", "make the video", "saveVideo")}
     </div>`;
 }
 
@@ -60,18 +65,22 @@ export function page(lab: Lab, shell: Shell): TemplateResult {
     <header>
       <h1>Capillary Lab</h1>
       <nav aria-label="Views">
-        ${VIEWS.map((view) => html`<button aria-current=${view === current ? "page" : "false"} @click=${() => lab.set({ view })}>${PAGES[view][0]}</button>`)}
+        ${VIEWS.map((view) => html`<button aria-current=${view === current ? "page" : "false"} @click=${() => lab.set({ view })}>${titleOf(view)}</button>`)}
       </nav>
-      ${fileMenu(lab)}
-      <button class="quiet" @click=${() => shell.toggleTheme()}>
-        ${lab.theme === "dark" ? "Light" : "Dark"}
-      </button>
-      <button class="quiet" aria-label="List the keys" @click=${() => shell.showKeys()}>?</button>
-      <button @click=${() => goToStep(lab, 0)}>Tour</button>
-      <button class="primary" @click=${() => shell.present()}>Present</button>
+      <div class="actions">
+        ${fileMenu(lab)}
+        <button class="quiet" @click=${() => shell.toggleTheme()}>
+          ${lab.theme === "dark" ? "Light" : "Dark"}
+        </button>
+        <button class="quiet" aria-label="List the keys" @click=${() => shell.showKeys()}>?</button>
+        <button @click=${() => goToStep(lab, 0)}>Tour</button>
+        <button class="primary" @click=${() => shell.present()}>Present</button>
+      </div>
     </header>
-    <main tabindex="0" aria-label=${PAGES[current][0]}>${PAGES[current][1](lab)}</main>
+    <main tabindex="0" aria-label=${titleOf(current)}>${viewOf(lab, current)}</main>
     ${sidebar(lab)}
-    <footer><span class="engine">${engineText(lab)}</span><span class="readout"></span></footer>
+    <footer>
+      <span class="engine">${engineText(lab)}</span>${equation(lab)}<span class="readout"></span>
+    </footer>
   </div>`;
 }

@@ -3,14 +3,12 @@ import type { Cell } from "../../formats/csv.ts";
 import type { Handle } from "../../formats/figure/figure.ts";
 import type { ChartName } from "../../formats/session.ts";
 import { clamp, round } from "../../kernels/numbers.ts";
-import { cellAt, centreOf } from "../../kernels/run/mesh.ts";
+import { cellAt, centreOf } from "../../kernels/run/grid.ts";
 import { show } from "../../kernels/text.ts";
 import "../chart/chart.ts";
 import type { ChartActions } from "../chart/chart.ts";
 import { legend } from "../chart/legend.ts";
 import { attempt } from "../export/download.ts";
-import { saveFigure } from "../export/images.ts";
-import { saveTable } from "../export/save.ts";
 import { FIGURES, judgedStates, type FigureMaker } from "../figures/index.ts";
 import { math } from "../notation.ts";
 import { readingAt } from "../state/cursor.ts";
@@ -32,14 +30,18 @@ export function loadStates(lab: Lab, top: number, bottom: number): void {
 
 export function traceCell(lab: Lab, x: number | undefined): void {
   const { plan } = lab.analysis;
-  lab.set(
-    { probe: x === undefined || !plan ? undefined : round(centreOf(plan, cellAt(plan, x)), 9) },
-    "probe",
-  );
+  const snapped = (at: number): number =>
+    plan?.mesh === "uniform" ? round(centreOf(plan, cellAt(plan, at)), 9) : round(at, 6);
+  lab.set({ probe: x === undefined || !plan ? undefined : snapped(x) }, "probe");
+}
+
+/** How far the profile can be zoomed. */
+export function thinnestView({ analysis: { plan } }: Lab): number {
+  return plan?.mesh === "uniform" ? 2 * plan.dx : 0.01 * (plan?.width ?? 0);
 }
 
 function zoomTo(lab: Lab, range: [number, number] | undefined): void {
-  if (!range || range[1] - range[0] > 2 * (lab.analysis.plan?.dx ?? 0)) lab.set({ zoom: range });
+  if (!range || range[1] - range[0] > thinnestView(lab)) lab.set({ zoom: range });
 }
 
 export interface ChartOptions {
@@ -74,7 +76,7 @@ export function chart(
   const save = (format: "svg" | "png"): TemplateResult =>
     html`<button
       aria-label="Save ${figure.title} as ${format.toUpperCase()}"
-      @click=${() => attempt(lab, "save the figure", () => saveFigure(lab, make(lab, "light"), format))}
+      @click=${() => attempt(lab, "save the figure", async () => (await import("../export/images.ts")).saveFigure(lab, make(lab, "light"), format))}
     >
       ${format.toUpperCase()}
     </button>`;
@@ -113,7 +115,10 @@ export function table(lab: Lab, { title, header, rows, current, digits = 5 }: Ta
     <div class="figure-head">
       <h2>${math(title)}</h2>
       <div class="save">
-        <button aria-label="Save ${title} as CSV" @click=${() => saveTable(lab, title, header, rows)}>
+        <button
+          aria-label="Save ${title} as CSV"
+          @click=${() => attempt(lab, "save the table", async () => (await import("../export/save.ts")).saveTable(lab, title, header, rows))}
+        >
           CSV
         </button>
       </div>

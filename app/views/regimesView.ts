@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { agrees, SURVEY_RUNS, worstOf } from "../../kernels/studies/survey.ts";
 import { show, showCount } from "../../kernels/text.ts";
+import { whyNoMap } from "../../kernels/theory/regimes.ts";
 import { saveTable } from "../export/save.ts";
 import { REGIME_STYLES } from "../figures/mapFigure.ts";
 import { math } from "../notation.ts";
@@ -50,7 +51,7 @@ export function regimesView(lab: Lab): TemplateResult {
             Each small run is named by what it does and drawn over the prediction. The runs are short, so near
             a boundary some have not yet settled.
           </p>
-          ${starter(studies.survey, `Simulate ${showCount(SURVEY_RUNS)} runs`, () => studies.startSurvey(analysis.model, session.backend ?? "auto"))}
+          ${whyNoMap(analysis.model) ? nothing : starter(studies.survey, `Simulate ${showCount(SURVEY_RUNS)} runs`, () => studies.startSurvey(analysis.model, session.backend ?? "auto"))}
           ${surveySummary(lab)}
         </div>
         <div class="card">${chart(lab, "profile", { captioned: false })}</div>

@@ -13,8 +13,8 @@ import { chart, table } from "./parts.ts";
 
 function judge(lab: Lab): TemplateResult {
   const states = judgedStates(lab);
-  const { fluids, scales } = lab.analysis.model;
-  const { admissible, stationary, speed, reason } = judgeShock(fluids, ...states);
+  const { rock, scales } = lab.analysis.model;
+  const { admissible, stationary, speed, reason } = judgeShock(rock, ...states);
   const motion = stationary
     ? "stationary"
     : `moving at ${withUnit(speed, scales.units ? `${scales.units.length}/${scales.units.time}` : undefined, 4)}`;
@@ -39,10 +39,10 @@ function judge(lab: Lab): TemplateResult {
 
 function stationaryTable(lab: Lab): TemplateResult {
   const { model, theory } = lab.analysis;
-  const current = theory.limit ? currentRow(model.fluids, theory.limit) : -1;
-  const pair = model.fluids.flux.singlePeak ? criticalPair(model.fluids) : null;
+  const current = theory.limit ? currentRow(model.rock, theory.limit) : -1;
+  const pair = model.rock.flux.singlePeak ? criticalPair(model.rock) : null;
   const values = pair
-    ? `Here S_* = ${show(pair.lower, 5)}, S_M = ${show(model.fluids.flux.peak, 5)} and S^* = ${show(pair.upper, 5)}.`
+    ? `Here S_* = ${show(pair.lower, 5)}, S_M = ${show(model.rock.flux.peak, 5)} and S^* = ${show(pair.upper, 5)}.`
     : "";
   return html`${table(lab, {
       title: "The seven admissible stationary shocks",

@@ -33,7 +33,7 @@ export function stage(lab: Lab, { title, caption, charts }: TalkStep): TemplateR
     ${warnings(lab)}
     <div class="stage-charts">
       ${charts.map((name) => chart(lab, name, { captioned: false, magnification }))}
-      ${charts.join() === "profile" ? uprightColumn(lab) : nothing}
+      ${charts[0] === "profile" && (charts.length === 1 || lab.analysis.model.layers.length > 1) ? uprightColumn(lab) : nothing}
     </div>
     <p class="stage-caption" aria-live="polite">${math(caption)}</p>
     <div class="row">

@@ -1,26 +1,37 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { timeLabel } from "../../formats/figure/profile.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
+import { waterContentOf, withUnit } from "../../kernels/model/scales.ts";
 import { showCount } from "../../kernels/text.ts";
-import { positionAt } from "../../workers/frame.ts";
+import { positionAt } from "../../workers/timeline.ts";
 import { valueOf } from "../controls/inputs.ts";
 import { verdictOf } from "../figures/profileFigures.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 
 export function verdict(lab: Lab): TemplateResult {
-  const [theory, distances] = verdictOf(lab, lab.frame);
+  const [theory, distances, observed] = verdictOf(lab, lab.frame);
   return html`<p class="verdict">
-    <strong role="status">${math(theory)}</strong> <span>${distances}</span>
+    <strong role="status">${math(theory)}</strong>
+    <span title="The area between the two profiles">${distances}</span>
+    ${observed ? html`<span class="observed">${math(observed)}</span>` : nothing}
     ${lab.previewing ? html`<span class="badge">preview</span>` : nothing}
   </p>`;
 }
 
-export function warnings({ attempt, analysis }: Lab): TemplateResult {
+export function warnings(lab: Lab): TemplateResult {
+  const { attempt, analysis } = lab;
+  const offer = html`<button @click=${() => lab.edit({ "column.mesh": "adaptive" }, "column.mesh")}>
+    Use the adaptive mesh
+  </button>`;
   return html`<div class="warnings">
     ${attempt?.error ? html`<p class="banner failure" role="alert">${attempt.error}</p>` : nothing}
-    ${analysis.warnings.map((warning) => html`<p class="banner" role="status">${math(warning)}</p>`)}
+    ${[...analysis.warnings, ...(attempt?.warnings ?? [])].map(
+      (warning) =>
+        html`<p class="banner" role="status">
+          ${math(warning)} ${warning.includes('"adaptive"') ? offer : nothing}
+        </p>`,
+    )}
   </div>`;
 }
 
@@ -56,19 +67,31 @@ export function transport(lab: Lab): TemplateResult {
 }
 
 /** Which kernel ran, and why. */
-export function engineText({ attempt, analysis: { plan } }: Lab): string {
+export function engineText({ attempt, frame, session, runner, analysis: { model, plan } }: Lab): string {
   if (!attempt?.engine || !plan) return "";
   const { backend, detail } = attempt.engine;
-  const why = backend === "gpu" ? ` (${detail})` : detail && `, because ${detail}`;
-  return `${showCount(plan.cells)} cells on the ${backend.toUpperCase()}${why}.`;
+  const chosen =
+    plan.mesh === "uniform" && (session.backend ?? "auto") === "auto" && runner.chooser.whyCpu(model, plan);
+  const reason = detail || chosen;
+  const why = backend === "gpu" ? ` (${detail})` : reason ? `, because ${reason}` : "";
+  const cells =
+    plan.mesh === "uniform"
+      ? `${showCount(plan.cells)} cells`
+      : `Adaptive mesh: ${showCount((frame ?? attempt.latest)?.cells ?? 0)} cells`;
+  return `${cells} on the ${backend.toUpperCase()}${why}.`;
 }
 
 export function readoutText({ cursor: { reading }, analysis }: Lab): string {
   const { units } = analysis.model.scales;
-  const entries = { x: units?.length, S: undefined, p: units?.pressure };
+  const theta = waterContentOf(analysis.model.scenario);
+  const values = {
+    ...reading,
+    θ: theta && reading.S !== undefined ? theta.offset + theta.scale * reading.S : undefined,
+  };
+  const entries = { x: units?.length, θ: undefined, S: undefined, p: units?.pressure };
   return Object.entries(entries)
     .flatMap(([name, unit]) => {
-      const value = reading[name as keyof typeof entries];
+      const value = values[name as keyof typeof entries];
       return value === undefined ? [] : `${name} = ${withUnit(value, unit, 4)}`;
     })
     .join(", ");

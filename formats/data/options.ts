@@ -4,7 +4,7 @@ import { buildModel } from "../../kernels/model/model.ts";
 import type { CurveSpec, Scenario } from "../../kernels/model/scenario.ts";
 import { UNITS } from "../../kernels/model/units.ts";
 import { bisect, round, roundUp } from "../../kernels/numbers.ts";
-import { planRun } from "../../kernels/run/mesh.ts";
+import { planRun } from "../../kernels/run/plan.ts";
 import type { RetentionFit, RetentionModel } from "../../kernels/model/retention.ts";
 import type { Retention } from "./retention.ts";
 
@@ -63,7 +63,7 @@ const TRAVEL = 400;
 /** Gives new fluids a step across the peak of their flux, and a time long enough to show its waves. */
 export function withOpeningRun(fluids: Omit<Scenario, "initial" | "times">): Scenario {
   const draft: Scenario = { ...fluids, initial: { top: 1, bottom: 0 }, times: [1] };
-  const { h, peak } = buildModel(draft).fluids.flux;
+  const { h, peak } = buildModel(draft).rock.flux;
   const stateAt = (end: number, share: number): number =>
     round(
       bisect(peak, end, (S) => h(S) < share * h(peak)),
@@ -73,7 +73,7 @@ export function withOpeningRun(fluids: Omit<Scenario, "initial" | "times">): Sce
   let seconds = UNITS.time.day;
   try {
     const plan = planRun(buildModel(withFields(stepped, { "physical.time": "s" })));
-    seconds = (TRAVEL * plan.dx) / plan.peclet / plan.topSpeed;
+    seconds = (TRAVEL * plan.width) / plan.topSpeed;
   } catch (error) {
     // Without capillarity there is no run to size, but still a prediction.
     if (!(error instanceof InputError)) throw error;

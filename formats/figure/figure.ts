@@ -10,6 +10,8 @@ export interface Axis {
   range: [number, number];
   log?: boolean;
   variable?: Variable;
+  /** The ticks show offset + scale · value. */
+  shown?: { offset: number; scale: number };
 }
 
 interface Points {

@@ -1,13 +1,14 @@
 import type { Model } from "../../kernels/model/model.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
-import type { Plan } from "../../kernels/run/mesh.ts";
-import { holdsAt } from "../../kernels/studies/distance.ts";
+import { waterContentOf, withUnit } from "../../kernels/model/scales.ts";
+import type { Plan } from "../../kernels/run/plan.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
 import { describeTheory } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
-import type { Theory } from "../../kernels/theory/limit.ts";
-import { outline, type Solution } from "../../kernels/theory/waves.ts";
+import { holdsAt, outlineAt } from "../../kernels/theory/inTime.ts";
+import type { Theory } from "../../kernels/theory/theory.ts";
+import type { Solution } from "../../kernels/theory/waves.ts";
 import { labelled, line, type Axis, type Figure, type Mark } from "./figure.ts";
+import type { Framing } from "./framing.ts";
 import type { Role } from "./style.ts";
 
 /** A scenario with all that is known of it before any run. */
@@ -17,18 +18,30 @@ export interface Solved {
   plan: Plan | null;
   theory: Theory;
   reach: number;
+  framing: Framing;
 }
 
-export function depthAxis({ model, reach }: Solved): Axis {
-  return { label: labelled("depth x", model.scales.units?.length), range: [-reach, reach], variable: "x" };
+export function depthAxis({ model, framing }: Solved): Axis {
+  return { label: labelled("depth x", model.scales.units?.length), range: framing.depth, variable: "x" };
 }
 
-export function saturationAxis({ model }: Solved): Axis {
+export function saturationAxis({ model, framing }: Solved): Axis {
   return {
     label: model.scales.units ? "effective saturation S" : "saturation S",
-    range: [-0.03, 1.03],
+    range: framing.saturation,
     variable: "S",
   };
+}
+
+/** The axis of a profile: water content where the scenario asks for it. */
+export function contentAxis(solved: Solved): Axis {
+  const shown = waterContentOf(solved.model.scenario);
+  return { ...saturationAxis(solved), ...(shown && { label: "water content θ", shown }) };
+}
+
+/** Where the rock changes. */
+export function boundaryMarks({ layers }: Model): Mark[] {
+  return layers.slice(1).map(({ from }) => line("boundary", [from, from], [-1, 2]));
 }
 
 export function timeLabel({ scales }: Model, t: number): string {
@@ -44,10 +57,8 @@ export function solutionLine(
   label?: string,
 ): Mark[] {
   if (!solution || (plan && !holdsAt(solution, t, { ...model, ...plan }))) return [];
-  const { xi, S } = outline(model.fluids.flux, solution);
-  const x = xi.map((speed) => Math.max(Math.min(speed * t, 1e30), -1e30));
-  const far = Math.max(plan?.halfLength ?? reach, ...x.map(Math.abs));
-  return [line(role, [-far, ...x, far], [solution.top, ...S, S.at(-1) ?? solution.top], label)];
+  const { x, S } = outlineAt(solution, t, plan?.halfLength ?? reach);
+  return [line(role, x, S, label)];
 }
 
 export function limitLabel({ theory }: Solved): string {
@@ -65,8 +76,9 @@ export function profilesFigure(solved: Solved, profiles: Reduced[]): Figure {
     title: "The run against the prediction",
     caption: `Saturation with δ = ${show(delta)} and τ = ${show(tau)}, over the vanishing-capillarity limit. ${describeTheory(model, plan, theory, last)}`,
     x: depthAxis(solved),
-    y: saturationAxis(solved),
+    y: contentAxis(solved),
     marks: [
+      ...boundaryMarks(model),
       ...solutionLine(solved, theory.classical, last, "classical", "classical solution"),
       ...profiles.map(({ t, x, S }, n) =>
         t === last

@@ -164,7 +164,7 @@ export function figureToSvg(
       ],
       tickStyle,
     );
-    out.push(textElement([toX(tick), bottom + 21], tickLabel(tick), "middle"));
+    out.push(textElement([toX(tick), bottom + 21], tickLabel(figure.x, tick), "middle"));
   }
   for (const tick of ticksOf(figure.y, 6)) {
     surface.line(
@@ -174,7 +174,7 @@ export function figureToSvg(
       ],
       tickStyle,
     );
-    out.push(textElement([left - 9, toY(tick) + 0.33 * FONT], tickLabel(tick), "end"));
+    out.push(textElement([left - 9, toY(tick) + 0.33 * FONT], tickLabel(figure.y, tick), "end"));
   }
   out.push(textElement([(left + right) / 2, bottom + 42], figure.x.label, "middle"));
   out.push(textElement([-(top + bottom) / 2, 18], figure.y.label, "middle", ' transform="rotate(-90)"'));

@@ -9,7 +9,13 @@ export function logRange(values: number[]): [number, number] {
 }
 
 /** Round values along an axis, at most about `count` of them. */
-export function ticksOf({ range: [low, high], log }: Axis, count: number): number[] {
+export function ticksOf({ range: [low, high], log, shown }: Axis, count: number): number[] {
+  if (shown) {
+    const { offset, scale } = shown;
+    return ticksOf({ label: "", range: [offset + scale * low, offset + scale * high] }, count).map(
+      (tick) => (tick - offset) / scale,
+    );
+  }
   if (log) {
     const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
     const mantissas = 3 * Math.log10(high / low) <= count + 2 ? [1, 2, 5] : [1];
@@ -28,6 +34,6 @@ export function ticksOf({ range: [low, high], log }: Axis, count: number): numbe
   return Array.from({ length: length || 0 }, (_, i) => round((first + i) * step, 12) + 0);
 }
 
-export function tickLabel(value: number): string {
-  return show(value, 9);
+export function tickLabel({ shown }: Pick<Axis, "shown">, value: number): string {
+  return show(shown ? Number((shown.offset + shown.scale * value).toFixed(9)) : value, 9);
 }

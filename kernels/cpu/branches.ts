@@ -1,11 +1,11 @@
+import { landTrapped } from "../laws/land.ts";
+import { blankResponse, blankTangents, DRYING, EMPTY, FULL, SCANNING, WETTING } from "../laws/law.ts";
 import { clamp } from "../numbers.ts";
-import { DRYING, EMPTY, FULL, SCANNING, WETTING, type Problem } from "../run/problem.ts";
-import { MOVED, WAITING } from "../run/solver.ts";
-import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW } from "../run/table.ts";
+import type { MeshLayer } from "../run/problem.ts";
+import { MOVED, SCHEME, WAITING } from "../run/solver.ts";
+import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW, trappingFlux } from "../run/table.ts";
 import type { Clock } from "./clock.ts";
 import type { Column } from "./column.ts";
-import { CPU_LAWS } from "./laws/index.ts";
-import { blankResponse, blankTangents } from "./laws/law.ts";
 
 /** A branch is wrong only if it misstates the gain by more than this. */
 const NEGLIGIBLE_GAIN = 1e-10;
@@ -15,18 +15,26 @@ const BOUND_ROUNDING = 1e-14;
 
 export interface Branches {
   linearise(from: number, to: number): void;
-  repick(convexOnly: boolean): number;
-  releaseIdle(): void;
+  repick(from: number, to: number, convexOnly: boolean): number;
+  releaseIdle(from: number, to: number): void;
 }
 
 /**
- * The active set: keeps each cell on one straight piece of its response. wgsl/branches.wgsl is the twin.
- * It closes over the arrays, so that the engine can compile their addresses into the loops.
+ * The active set of one layer: keeps each cell on one straight piece of its response. wgsl/branches.wgsl is
+ * the twin. It closes over the arrays, so that the engine can compile their addresses into the loops.
  */
-export function activeSet(problem: Problem, column: Column, clock: Clock): Branches {
-  const { S, p, change, miss, mobility, branch, gain, g, pLow, pHigh } = column;
-  const { table, tau } = problem;
-  const respond = CPU_LAWS[problem.law](problem, column);
+export function activeSet(
+  { rock, from: first, to: end }: MeshLayer,
+  tau: number,
+  column: Column,
+  clock: Clock,
+): Branches {
+  const { S, p, change, miss, mobility, branch, gain, g, pLow, pHigh, driest } = column;
+  const { table, mobilities, trapping, law } = rock;
+  const { respond, memory: words } = law;
+  const memory = new Float64Array(words * (end - first));
+  for (let i = first; law.start && i < end; i++)
+    law.start(rock, { S: S[i], p: p[i] }, branch[i], memory, words * (i - first));
   /** The response of the last cell that was linearised. */
   const latest = blankResponse();
 
@@ -54,14 +62,19 @@ export function activeSet(problem: Problem, column: Column, clock: Clock): Branc
       const imbibition = table[row + IMBIBITION] + atBase * imbibitionRise;
       const drainage = table[row + DRAINAGE] + atBase * drainageRise;
       mobility[i] = table[row + FLUX] + (extrapolated * INTERVALS - interval) * table[row + FLUX + 1];
+      if (mobilities && driest) {
+        driest[i] = Math.max(Math.min(driest[i], S[i]), 0);
+        mobility[i] = trappingFlux(mobilities, trapping, extrapolated, driest[i]);
+      }
 
+      tangents.saturation = S[i];
       tangents.base = base;
       tangents.extrapolated = extrapolated;
       tangents.imbibition = imbibition;
       tangents.drainage = drainage > imbibition ? drainage : imbibition;
       tangents.imbibitionSlope = -INTERVALS * imbibitionRise;
       tangents.drainageSlope = -INTERVALS * drainageRise;
-      respond(tangents, response, i);
+      respond(rock, tangents, response, memory, words * (i - first));
 
       const { pWet, pScan, pDry, gScan } = response;
       const side = branch[i];
@@ -103,12 +116,12 @@ export function activeSet(problem: Problem, column: Column, clock: Clock): Branc
    * Re-picks every branch after a solve. The response bends both ways, so this iteration can cycle.
    * With `convexOnly`, cells wait at its concave corners, which leaves a problem on which it cannot.
    */
-  function repick(convexOnly: boolean): number {
-    const { from, to } = column;
+  function repick(from: number, to: number, convexOnly: boolean): number {
     const { carry } = clock;
     let outcome = 0;
     for (let i = from; i < to; i++) {
-      const bounded = Math.abs(2 * (gain[i] + carry * change[i]) + S[i] - 0.5) <= 0.5;
+      const doubled = S[i] + 2 * (gain[i] + carry * change[i]);
+      const bounded = doubled >= 0 && doubled <= (mobilities ? wettest(i) : 1);
       if (!(bounded && p[i] >= pLow[i] && p[i] <= pHigh[i])) outcome |= move(i, convexOnly);
     }
     return outcome;
@@ -118,8 +131,7 @@ export function activeSet(problem: Problem, column: Column, clock: Clock): Branc
    * Sets cells that sit on a main curve without moving to rest. Each pins the pressure, so that a half
    * about to freeze would otherwise be released only a few cells an iteration.
    */
-  function releaseIdle(): void {
-    const { from, to } = column;
+  function releaseIdle(from: number, to: number): void {
     for (let i = from; i < to; i++) {
       if (Math.abs(branch[i]) !== DRYING || Math.abs(gain[i]) > NEGLIGIBLE_GAIN) continue;
       branch[i] = SCANNING;
@@ -127,10 +139,15 @@ export function activeSet(problem: Problem, column: Column, clock: Clock): Branc
     }
   }
 
-  /** A cell gives up at most half of either fluid in a step. This keeps S, and the next base, in [0, 1]. */
+  /** The S at which a cell has no free non-wetting fluid left. */
+  function wettest(i: number): number {
+    return driest ? 1 - Math.max(landTrapped(trapping, 1 - driest[i]) - SCHEME.TRAPPING_SLACK, 0) : 1;
+  }
+
+  /** A cell gives up at most half of either free fluid in a step. This keeps S, and the next base, in [0, 1]. */
   function bound(i: number, side: number): number {
     const carried = clock.carry * change[i];
-    return side === FULL ? Math.max((1 - S[i]) / 2 - carried, 0) : Math.min(-S[i] / 2 - carried, 0);
+    return side === FULL ? Math.max((wettest(i) - S[i]) / 2 - carried, 0) : Math.min(-S[i] / 2 - carried, 0);
   }
 
   /** Moves cell i one piece towards the branch that its pressure asks for. */

@@ -5,6 +5,9 @@ export class Column {
   readonly S: Float64Array;
   readonly p: Float64Array;
   readonly branch: Int8Array;
+  readonly porosity: Float64Array;
+  /** The least S that a cell has had, if any rock traps. */
+  readonly driest: Float64Array | undefined;
   /** S less its value a step ago. */
   readonly change: Float64Array;
   /** How far the last step ended from the straight line through the two before it. */
@@ -39,5 +42,8 @@ export class Column {
     this.weight = field();
     this.to = problem.cells;
     problem.fillInitial(this.S, this.p, this.branch);
+    this.porosity = field();
+    for (const { from, to, rock } of problem.layers) this.porosity.fill(rock.porosity, from, to);
+    this.driest = problem.traps ? this.S.slice() : undefined;
   }
 }

@@ -18,14 +18,14 @@ function safeOffset(load: number, inverse: number, pressureSpan: number): number
  * A function that corrects p so that every cell gains what flows into it. With F = m (1 + Δp) the flux
  * through a face, m the mean mobility of its cells and a = k m, the correction x solves
  *
- *     g_i x_i + a_(i−1) (x_i − x_(i−1)) + a_i (x_i − x_(i+1)) = gain_i − k (F_(i−1) − F_i).
+ *     φ_i g_i x_i + a_(i−1) (x_i − x_(i−1)) + a_i (x_i − x_(i+1)) = φ_i gain_i − k (F_(i−1) − F_i).
  *
  * Elimination carries each row's excess over its off-diagonals and never subtracts, so that a frozen
  * half, where g = 0 for thousands of rows, keeps its digits. Each row waits on the last one's division,
  * so it runs from both ends at once: `i` comes down and `j` goes up. The window has an even length.
  */
 export function pressureSolver(problem: Problem, column: Column, clock: Clock): () => void {
-  const { p, mobility, gain, g, offset, weight } = column;
+  const { p, mobility, gain, g, offset, weight, porosity } = column;
   const { pressureSpan } = problem;
 
   return () => {
@@ -41,8 +41,8 @@ export function pressureSolver(problem: Problem, column: Column, clock: Clock): 
     for (let i = from, j = to - 1; i < middle; i++, j--) {
       const a = halfK * (mobility[i] + mobility[i + 1]);
       const flow = a * (1 + (p[i + 1] - p[i]));
-      const excess = g[i] + upperExcess;
-      const load = gain[i] + (flow + upperLoad);
+      const excess = porosity[i] * g[i] + upperExcess;
+      const load = porosity[i] * gain[i] + (flow + upperLoad);
       const inverse = 1 / (excess + (a + TINY));
       const share = a * inverse;
       offset[i] = safeOffset(load, inverse, pressureSpan);
@@ -53,8 +53,8 @@ export function pressureSolver(problem: Problem, column: Column, clock: Clock): 
 
       const b = halfK * (mobility[j] + mobility[j - 1]);
       const flowAbove = b * (1 + (p[j] - p[j - 1]));
-      const excessBelow = g[j] + lowerExcess;
-      const loadBelow = gain[j] + (lowerLoad - flowAbove);
+      const excessBelow = porosity[j] * g[j] + lowerExcess;
+      const loadBelow = porosity[j] * gain[j] + (lowerLoad - flowAbove);
       const inverseBelow = 1 / (excessBelow + (b + TINY));
       const shareBelow = b * inverseBelow;
       offset[j] = safeOffset(loadBelow, inverseBelow, pressureSpan);
@@ -62,8 +62,12 @@ export function pressureSolver(problem: Problem, column: Column, clock: Clock): 
       lowerExcess = shareBelow * excessBelow;
       lowerLoad = shareBelow * loadBelow + flowAbove;
     }
-    const lastPivot = g[middle] + upperExcess + lowerExcess + TINY;
-    offset[middle] = safeOffset(gain[middle] + (upperLoad + lowerLoad), 1 / lastPivot, pressureSpan);
+    const lastPivot = porosity[middle] * g[middle] + upperExcess + lowerExcess + TINY;
+    offset[middle] = safeOffset(
+      porosity[middle] * gain[middle] + (upperLoad + lowerLoad),
+      1 / lastPivot,
+      pressureSpan,
+    );
     weight[middle] = 0;
 
     let upper = offset[middle];

@@ -1,6 +1,6 @@
 import { LIMITS } from "../model/limits.ts";
 import { clamp } from "../numbers.ts";
-import type { Problem } from "../run/problem.ts";
+import type { MeshLayer, Problem } from "../run/problem.ts";
 import { FAILURES, MOVED, SCHEME, type Fields, type Solver, type Work } from "../run/solver.ts";
 import { FLUX, slopeAt } from "../run/table.ts";
 import { activeSet, type Branches } from "./branches.ts";
@@ -9,19 +9,22 @@ import { Column } from "./column.ts";
 import { pressureSolver } from "./pressure.ts";
 import { extendPressure, openWindow, widenWindow } from "./window.ts";
 
-/** The scheme in 64-bit floats. docs/numerics.md derives it. */
+/** The uniform scheme in 64-bit floats. docs/numerics.md derives it. */
 export class CpuSolver implements Solver {
   readonly backend = "cpu";
   readonly work: Work = { steps: 0, solves: 0 };
   private readonly column: Column;
   private readonly clock: Clock;
-  private readonly branches: Branches;
+  private readonly layers: (MeshLayer & Branches)[];
   private readonly solvePressure: () => void;
 
   constructor(private readonly problem: Problem) {
     this.column = new Column(problem);
     this.clock = new Clock(problem);
-    this.branches = activeSet(problem, this.column, this.clock);
+    this.layers = problem.layers.map((layer) => ({
+      ...layer,
+      ...activeSet(layer, problem.tau, this.column, this.clock),
+    }));
     this.solvePressure = pressureSolver(problem, this.column, this.clock);
     if (problem.quietEnds) openWindow(this.column);
   }
@@ -39,7 +42,7 @@ export class CpuSolver implements Solver {
   read(): Fields {
     const p = this.column.p.slice();
     extendPressure(this.column, p, 0, p.length);
-    return { S: this.column.S.slice(), p };
+    return { S: this.column.S.slice(), p, driest: this.column.driest?.slice() };
   }
 
   dispose(): void {
@@ -50,12 +53,21 @@ export class CpuSolver implements Solver {
     const { column, problem, clock } = this;
     if (++this.work.steps > LIMITS.steps) throw FAILURES.tooLong();
     clock.beginStep(landAt);
+    let widenings = 0;
     do {
-      this.branches.linearise(column.from, column.to);
+      this.inWindow((layer, from, to) => layer.linearise(from, to));
       this.settleBranches();
-    } while (widenWindow(column));
+    } while (widenWindow(column, widenings++));
     const speed = problem.closed ? this.fastestWave() : 1;
     clock.endStep(this.commit(), speed);
+  }
+
+  private inWindow(visit: (layer: Branches, from: number, to: number) => void): void {
+    const { from, to } = this.column;
+    for (const layer of this.layers) {
+      if (layer.from < to && from < layer.to)
+        visit(layer, Math.max(layer.from, from), Math.min(layer.to, to));
+    }
   }
 
   /** Solves for the pressure and re-picks the branches, until none changes. Most steps take one solve. */
@@ -65,10 +77,12 @@ export class CpuSolver implements Solver {
     for (let iteration = 1; iteration <= SCHEME.MOST_ITERATIONS; iteration++) {
       this.solvePressure();
       this.work.solves += (column.to - column.from) / problem.cells;
-      outcome = this.branches.repick(iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0);
+      const convexOnly = iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0;
+      outcome = 0;
+      this.inWindow((layer, from, to) => (outcome |= layer.repick(from, to, convexOnly)));
       if (outcome === 0) return;
       if (iteration % SCHEME.RELEASE_EVERY === 0 && iteration <= SCHEME.LAST_RELEASE)
-        this.branches.releaseIdle();
+        this.inWindow((layer, from, to) => layer.releaseIdle(from, to));
     }
     throw FAILURES.stalled();
   }
@@ -89,14 +103,16 @@ export class CpuSolver implements Solver {
     return error;
   }
 
-  /** The largest |h′ (1 + p_x)|. It dies away as a closed column comes to rest. */
+  /** The largest |h′ (1 + p_x)|/φ. It dies away as a closed column comes to rest. */
   private fastestWave(): number {
     const { S, p, mobility } = this.column;
     let fastest = 0;
-    for (let i = 0; i + 1 < S.length; i++) {
-      const slope = slopeAt(this.problem.table, FLUX, clamp(0.5 * (S[i] + S[i + 1]), 0, 1));
-      const speed = Math.abs(slope * (1 + p[i + 1] - p[i]));
-      if (speed > fastest && mobility[i] > 1e-9) fastest = speed;
+    for (const { from, to, rock } of this.layers) {
+      for (let i = from; i + 1 < to; i++) {
+        const slope = slopeAt(rock.table, FLUX, clamp(0.5 * (S[i] + S[i + 1]), 0, 1));
+        const speed = Math.abs(slope * (1 + p[i + 1] - p[i])) / rock.porosity;
+        if (speed > fastest && mobility[i] > 1e-9) fastest = speed;
+      }
     }
     return fastest;
   }

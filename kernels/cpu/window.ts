@@ -22,10 +22,13 @@ export function extendPressure(column: Column, p: Float64Array, from: number, to
   p.fill(p[column.to - 1], column.to, to);
 }
 
-/** Widens the window where a wave has reached its edge. The step must then be solved again. */
-export function widenWindow(column: Column): boolean {
+/**
+ * Widens the window where a wave has reached its edge. The step must then be solved again, so each
+ * widening after the first few in a step goes twice as far.
+ */
+export function widenWindow(column: Column, widenings: number): boolean {
   const { gain, branch, from, to } = column;
-  const margin = FIRST_HALF_WIDTH + 2 * ((to - from) >> 6);
+  const margin = (FIRST_HALF_WIDTH + 2 * ((to - from) >> 6)) * 2 ** Math.max(widenings - 1, 0);
   const newFrom = Math.abs(gain[from]) > STIRRING ? Math.max(from - margin, 0) : from;
   const newTo = Math.abs(gain[to - 1]) > STIRRING ? Math.min(to + margin, gain.length) : to;
   if (newFrom === from && newTo === to) return false;

@@ -1,64 +1,80 @@
 import { CpuSolver } from "../cpu/solver.ts";
 import { messageOf } from "../errors.ts";
-import { withFields } from "../model/edit.ts";
-import { buildModel } from "../model/model.ts";
-import type { LawName, Scenario } from "../model/scenario.ts";
-import { Run, setUp, type Setup } from "../run/run.ts";
-import type { Backend } from "../run/solver.ts";
+import { LAWS, type LawName } from "../laws/index.ts";
+import { buildModel, type Model } from "../model/model.ts";
+import type { Scenario } from "../model/scenario.ts";
+import type { Plan } from "../run/plan.ts";
+import { Run, setUp } from "../run/run.ts";
 import { show } from "../text.ts";
-import { GpuError, openGpu, type Gpu } from "./device.ts";
-import { GpuSolver } from "./solver.ts";
-
-export type BackendRequest = Backend | "auto";
+import { GpuError } from "./adapter.ts";
+import { openGpu, type Gpu } from "./device.ts";
+import { featuresOf, twinOf, type Features } from "./shader.ts";
+import { GpuSolver, SOLO_CELLS } from "./solver.ts";
 
 /** Rounding in the flux is divided by dx. On finer meshes than this, 32-bit floats run out of digits. */
 const LEAST_PECLET = 0.002;
 
-/** Small, but across three workgroups, and with a half that must freeze. */
-const PROBE: Scenario = {
-  version: 1,
-  flux: { type: "corey", M: 1, nw: 2, nn: 2 },
-  capillary: {
-    hysteresis: "play",
+/** Small, but with a half that must freeze, and with every feature of the shader. */
+function probeScenario(
+  { laws: [first, ...others], layered, traps, closed }: Features,
+  cells: number,
+): Scenario {
+  const capillary = (law: LawName): Scenario["capillary"] => ({
+    hysteresis: law,
     imbibition: { type: "vanGenuchten", a: 3.5, m: 0.92 },
     drainage: { type: "vanGenuchten", a: 5, m: 0.9 },
-    scanningSlope: 10,
-  },
-  initial: { top: 0.8, bottom: 0.1 },
-  delta: 0.25,
-  tau: 0.01,
-  column: { halfLength: 12, dx: 0.02 },
-  times: [0.5],
-};
+    ...Object.fromEntries(Object.entries(LAWS[law].parameters).map(([name, { usual }]) => [name, usual])),
+  });
+  return {
+    version: 1,
+    flux: { type: "corey", M: 1, nw: 2, nn: 2, trapping: traps ? 0.1 : 0 },
+    capillary: capillary(first),
+    layers: (layered ? [first, ...others] : []).map((law, n) => ({
+      from: 0.1 * (n + 1),
+      porosityRatio: 0.8,
+      capillary: capillary(law),
+    })),
+    initial: { top: 0.8, bottom: 0.1 },
+    delta: 0.25,
+    tau: 0.01,
+    column: { halfLength: cells / 100, dx: 0.02, ends: closed ? "closed" : "open" },
+    times: [0.02],
+  };
+}
 
-async function compareWithCpu(gpu: Gpu, law: LawName): Promise<void> {
-  const setup = setUp(buildModel(withFields(PROBE, { "capillary.hysteresis": law })));
+async function compareWithCpu(gpu: Gpu, features: Features, large: boolean): Promise<void> {
+  const setup = setUp(buildModel(probeScenario(features, large ? SOLO_CELLS + 100 : 600)));
   const [expected] = await new Run(setup, new CpuSolver(setup.problem)).finish();
-  const [found] = await new Run(setup, await GpuSolver.create(gpu, setup.problem))
-    .finish()
-    .catch((error: unknown) => {
-      throw new GpuError(`the GPU failed its check against the CPU: ${messageOf(error)}`);
-    });
+  const solver = await GpuSolver.create(gpu, setup.problem);
+  const [found] = await new Run(setup, solver).finish().catch((error: unknown) => {
+    throw new GpuError(gpu.failure ?? `the GPU failed its check against the CPU: ${messageOf(error)}`);
+  });
   const largest = Math.max(...found.S.map((S, i) => Math.abs(S - expected.S[i])));
   if (!(largest < 1e-3))
     throw new GpuError(`the GPU failed its check against the CPU, by ${show(largest, 2)}`);
 }
 
-const checks = new WeakMap<Gpu, Map<LawName, Promise<void>>>();
+const checks = new WeakMap<Gpu, Map<string, Promise<void>>>();
 
-/** Drivers differ, so each law's shader must match the CPU on a tiny run before it is first trusted. */
-function check(gpu: Gpu, law: LawName): Promise<void> {
-  const byLaw = checks.get(gpu) ?? new Map<LawName, Promise<void>>();
-  const outcome = byLaw.get(law) ?? compareWithCpu(gpu, law);
-  checks.set(gpu, byLaw.set(law, outcome));
-  return outcome;
+/** A device that can take this run. Drivers differ, so each shader must first match the CPU on a tiny one. */
+export async function trustedGpu(model: Model, plan: Plan): Promise<Gpu> {
+  const gpu = await openGpu();
+  const features = featuresOf(model);
+  const missing = features.laws.find((law) => !twinOf(law));
+  if (plan.mesh === "adaptive") throw new GpuError("the adaptive mesh has no GPU kernel");
+  if (missing) throw new GpuError(`the law "${missing}" has no WGSL twin`);
+  if (plan.peclet < LEAST_PECLET) throw new GpuError("the mesh is too fine, for this δ, for 32-bit floats");
+  const large = plan.cells > SOLO_CELLS;
+  const key = JSON.stringify([features, large]);
+  const known = checks.get(gpu) ?? new Map<string, Promise<void>>();
+  checks.set(gpu, known.set(key, known.get(key) ?? compareWithCpu(gpu, features, large)));
+  await known.get(key);
+  return gpu;
 }
 
-/** A checked device for this run. "auto" insists on hardware. Throws `GpuError` with the reason otherwise. */
-export async function trustedGpu({ plan, problem }: Setup, request: "gpu" | "auto"): Promise<Gpu> {
-  const gpu = await openGpu();
-  if (gpu.software && request === "auto") throw new GpuError("the only GPU adapter is a software one");
-  if (plan.peclet < LEAST_PECLET) throw new GpuError("the mesh is too fine, for this δ, for 32-bit floats");
-  await check(gpu, problem.law);
-  return gpu;
+/** Starts a run on the GPU, or throws `GpuError` with the reason why not. */
+export async function runOnGpu(model: Model, plan: Plan): Promise<{ run: Run; gpu: Gpu }> {
+  const gpu = await trustedGpu(model, plan);
+  const setup = setUp(model, plan);
+  return { run: new Run(setup, await GpuSolver.create(gpu, setup.problem)), gpu };
 }

@@ -1,30 +1,24 @@
 import { messageOf } from "../errors.ts";
-import type { LawName } from "../model/scenario.ts";
-import { shaderSource } from "./shader.ts";
-
-/** The GPU cannot take this run, or has failed. The message says why, as a clause. */
-export class GpuError extends Error {
-  override readonly name = "GpuError";
-}
+import { findAdapter, GpuError, NoGpu } from "./adapter.ts";
+import { featuresOf, shaderSource, type Column } from "./shader.ts";
 
 /** A device with its compiled shaders. Adapters, compilation and device loss are handled here alone. */
 export class Gpu {
   readonly layout: GPUBindGroupLayout;
   /** Why the device can no longer be used. */
   failure: string | null = null;
-  private readonly modules = new Map<LawName, GPUShaderModule>();
+  private readonly modules = new Map<string, GPUShaderModule>();
   private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
 
   constructor(
     readonly device: GPUDevice,
     readonly name: string,
-    /** The adapter is a program on the CPU: right, but no measure of a GPU's speed. */
     readonly software: boolean,
   ) {
     const types: GPUBufferBindingType[] = [
       "uniform",
       "read-only-storage",
-      ...Array<"storage">(7).fill("storage"),
+      ...Array<"storage">(6).fill("storage"),
     ];
     this.layout = device.createBindGroupLayout({
       entries: types.map((type, binding) => ({
@@ -36,15 +30,23 @@ export class Gpu {
     void device.lost.then(() => (this.failure ??= "the GPU device was lost"));
     device.addEventListener(
       "uncapturederror",
-      ({ error }) => (this.failure ??= `the GPU reported: ${error.message}`),
+      ({ error }) =>
+        (this.failure ??=
+          error instanceof GPUOutOfMemoryError
+            ? "the GPU is out of memory"
+            : `the GPU reported: ${error.message}`),
     );
   }
 
-  pipeline(law: LawName, entryPoint: string): Promise<GPUComputePipeline> {
+  /** An entry point of the shader for a column's features. */
+  pipeline(column: Column, entryPoint: string): Promise<GPUComputePipeline> {
     const { device } = this;
-    const module = this.modules.get(law) ?? device.createShaderModule({ code: shaderSource(law) });
-    this.modules.set(law, module);
-    const key = `${law} ${entryPoint}`;
+    const features = featuresOf(column);
+    const name = JSON.stringify(features);
+    const module = this.modules.get(name) ?? device.createShaderModule({ code: shaderSource(features) });
+    this.modules.set(name, module);
+
+    const key = name + entryPoint;
     const pipeline =
       this.pipelines.get(key) ??
       device
@@ -74,18 +76,11 @@ export class Gpu {
 }
 
 async function connect(): Promise<Gpu> {
-  if (typeof navigator === "undefined" || !navigator.gpu) throw new GpuError("WebGPU is not available here");
   try {
-    const adapter = await navigator.gpu.requestAdapter({ powerPreference: "high-performance" });
-    if (!adapter) throw new GpuError("this browser offers no GPU adapter");
-    const { vendor, architecture, description, isFallbackAdapter } = adapter.info;
-    const name = description || `${vendor} ${architecture}`.trim() || "unnamed adapter";
-    const software = isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name);
+    const { adapter, name, software } = await findAdapter();
     return new Gpu(await adapter.requestDevice(), name, software);
   } catch (error) {
-    throw error instanceof GpuError
-      ? error
-      : new GpuError(`the GPU could not be opened: ${messageOf(error)}`);
+    throw error instanceof GpuError ? error : new NoGpu(`the GPU could not be opened: ${messageOf(error)}`);
   }
 }
 

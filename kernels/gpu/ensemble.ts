@@ -2,33 +2,29 @@ import type { Problem } from "../run/problem.ts";
 import type { Fields } from "../run/solver.ts";
 import { Batch, type Traffic } from "./batch.ts";
 import type { Gpu } from "./device.ts";
-import { LANES, ONE, PHASES, RUN, WORDS } from "./layout.ts";
+import { ONE, PHASES, RUN, WORDS } from "./layout.ts";
 
-/** Small runs on one mesh, law and table, advanced together: a workgroup a run, many steps a dispatch. */
+/** Small runs on one mesh and in the same rocks, advanced together: a workgroup a run, many steps a dispatch. */
 export class GpuEnsemble {
-  private readonly batch: Batch;
-
   /** `endTimes` are in mesh units. */
   static async create(gpu: Gpu, problems: Problem[], endTimes: number[]): Promise<GpuEnsemble> {
-    return new GpuEnsemble(gpu, problems, endTimes, await gpu.pipeline(problems[0].law, "ensemble"));
+    const [first] = problems;
+    const differs = ({ layers, cells, closed }: Problem): boolean =>
+      cells !== first.cells ||
+      closed !== first.closed ||
+      layers.some(({ rock }, n) => rock !== first.layers[n]?.rock);
+    if (problems.some(differs))
+      throw new Error("The runs of an ensemble must share their rocks and their column.");
+    const pipeline = await gpu.pipeline(first, "solo");
+    return new GpuEnsemble(await Batch.create(gpu, problems), problems, endTimes, pipeline);
   }
 
   private constructor(
-    gpu: Gpu,
+    private readonly batch: Batch,
     private readonly problems: Problem[],
     endTimes: number[],
     private readonly pipeline: GPUComputePipeline,
   ) {
-    const [first] = problems;
-    if (
-      problems.some(
-        ({ table, cells, closed }) =>
-          table !== first.table || cells !== first.cells || closed !== first.closed,
-      )
-    ) {
-      throw new Error("The runs of an ensemble must share their fluids and their column.");
-    }
-    this.batch = new Batch(gpu, problems, Math.ceil(first.cells / LANES));
     endTimes.forEach((t, n) => {
       this.batch.status.f32[n * WORDS.run + RUN.tick] = t / ONE;
       this.batch.status.i32[n * WORDS.run + RUN.ticksLeft] = ONE;
@@ -44,9 +40,7 @@ export class GpuEnsemble {
   async advance(): Promise<number> {
     const { batch, problems } = this;
     await batch.submit(batch.affordableRounds, (dispatch) => dispatch(this.pipeline, problems.length));
-    const left = problems.map((_, n) =>
-      this.stalled(n) ? 0 : batch.status.i32[n * WORDS.run + RUN.ticksLeft],
-    );
+    const left = problems.map((_, n) => (this.stalled(n) ? 0 : batch.count("ticksLeft", n)));
     return 1 - left.reduce((sum, ticks) => sum + ticks) / (ONE * problems.length);
   }
 
@@ -60,6 +54,6 @@ export class GpuEnsemble {
   }
 
   private stalled(n: number): boolean {
-    return this.batch.status.i32[n * WORDS.run + RUN.phase] === PHASES.STALLED;
+    return this.batch.count("phase", n) === PHASES.STALLED;
   }
 }

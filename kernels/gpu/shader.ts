@@ -1,44 +1,82 @@
-import bindings from "../../wgsl/bindings.wgsl?raw";
-import branches from "../../wgsl/branches.wgsl?raw";
-import clock from "../../wgsl/clock.wgsl?raw";
-import ensemble from "../../wgsl/ensemble.wgsl?raw";
-import fields from "../../wgsl/fields.wgsl?raw";
-import join from "../../wgsl/join.wgsl?raw";
-import extendedPlay from "../../wgsl/laws/extendedPlay.wgsl?raw";
-import lenhardParker from "../../wgsl/laws/lenhardParker.wgsl?raw";
-import none from "../../wgsl/laws/none.wgsl?raw";
-import play from "../../wgsl/laws/play.wgsl?raw";
-import linearise from "../../wgsl/linearise.wgsl?raw";
-import network from "../../wgsl/network.wgsl?raw";
-import pressure from "../../wgsl/pressure.wgsl?raw";
-import single from "../../wgsl/single.wgsl?raw";
-import table from "../../wgsl/table.wgsl?raw";
-import { MEMORY_DEPTH } from "../model/laws/lenhardParker.ts";
-import type { LawName } from "../model/scenario.ts";
-import { DRYING, EMPTY, FULL, SCANNING, WETTING } from "../run/problem.ts";
+import { LAW_NAMES, PARAMETERS, type LawName } from "../laws/index.ts";
+import { DRYING, EMPTY, FULL, LEAST_SLOPE, SCANNING, WETTING } from "../laws/law.ts";
 import { MOVED, SCHEME, WAITING } from "../run/solver.ts";
-import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, LEAST_SLOPE } from "../run/table.ts";
-import { LANES, ONE, PHASES } from "./layout.ts";
+import * as table from "../run/table.ts";
+import { ROCK_WORDS } from "./contents.ts";
+import { LANE_BITS, LANES, ONE, PHASES, SCRATCH, STATE, STIRRED, WORDS } from "./layout.ts";
 
-/** Each law's WGSL, which defines `startMemory` and `respond`, and the floats that it keeps for a cell. */
-export const GPU_LAWS: Record<LawName, { source: string; memoryWords: number }> = {
-  none: { source: none, memoryWords: 0 },
-  play: { source: play, memoryWords: 0 },
-  "extended-play": { source: extendedPlay, memoryWords: 2 },
-  "lenhard-parker": { source: lenhardParker, memoryWords: 3 + 3 * MEMORY_DEPTH },
-};
+const FILES = import.meta.glob<string>("../../wgsl/**/*.wgsl", {
+  eager: true,
+  query: "?raw",
+  import: "default",
+});
 
-function declare(type: string, constants: Record<string, number>): string[] {
+/** What a shader is compiled for. */
+export interface Features {
+  laws: LawName[];
+  layered: boolean;
+  traps: boolean;
+  closed: boolean;
+}
+
+/** A model or a problem. */
+export interface Column {
+  layers: { rock: { law: { name: LawName }; trapping?: unknown; mobilities?: unknown } }[];
+  closed: boolean;
+}
+
+export function featuresOf({ layers, closed }: Column): Features {
+  return {
+    laws: LAW_NAMES.filter((name) => layers.some(({ rock }) => rock.law.name === name)),
+    layered: layers.length > 1,
+    traps: layers.some(({ rock }) => rock.trapping || rock.mobilities),
+    closed,
+  };
+}
+
+/** A law's WGSL twin, if it has one. */
+export function twinOf(law: string): string | undefined {
+  return FILES[`../../wgsl/laws/${law}.wgsl`];
+}
+
+function declare(type: string, constants: Record<string, number | boolean>): string[] {
   return Object.entries(constants).map(([name, value]) => `const ${name}: ${type} = ${value};`);
 }
 
+/** The twins of these laws, each with its own name for `respond`, and a `respond` that asks the rock's. */
+function lawsSource(laws: LawName[]): string[] {
+  const numbers = laws.map((law) => LAW_NAMES.indexOf(law));
+  const others = numbers.slice(1).map((n) => `if (rockWord(LAW) == ${n}.0) { return respond${n}(t); }`);
+  return [
+    ...Object.keys(PARAMETERS).map(
+      (name, n) => `fn ${name}() -> f32 { return rockWord(${WORDS.rock + n}u); }`,
+    ),
+    ...laws.map((law, i) => twinOf(law)?.replace("fn respond(", `fn respond${numbers[i]}(`) ?? ""),
+    `fn respond(t: Tangents) -> Response { ${others.join(" ")} return respond${numbers[0]}(t); }`,
+  ];
+}
+
 /** The whole module. Constants that both kernels use are written out from their one definition. */
-export function shaderSource(law: LawName): string {
+export function shaderSource({ laws, layered, traps, closed }: Features): string {
+  const { INTERVALS, ROW, FLUX, IMBIBITION, DRAINAGE, WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING } =
+    table;
   return [
     ...declare("f32", { ...SCHEME, ONE, INTERVALS, LEAST_SLOPE }),
-    ...declare("u32", { ...PHASES, LANES, MEMORY_DEPTH, FLUX, IMBIBITION, DRAINAGE, MOVED, WAITING }),
+    ...declare("u32", {
+      ...PHASES,
+      ...STIRRED,
+      ...STATE,
+      ...SCRATCH,
+      LANE_BITS,
+      LANES,
+      ROCK_WORDS,
+      MOVED,
+      WAITING,
+    }),
+    ...declare("u32", { ROW, FLUX, IMBIBITION, DRAINAGE, WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING }),
+    ...declare("bool", { LAYERED: layered, TRAPS: traps, CLOSED: closed }),
     ...declare("i32", { FULL, WETTING, SCANNING, DRYING, EMPTY }),
-    ...[bindings, table, clock, GPU_LAWS[law].source, linearise, branches, network, join, pressure],
-    ...[single, ensemble, fields],
+    ...Object.entries(FILES).flatMap(([path, source]) => (path.includes("/laws/") ? [] : source)),
+    ...lawsSource(laws),
   ].join("\n");
 }

@@ -6,45 +6,42 @@ import { Batch, type Traffic } from "./batch.ts";
 import type { Gpu } from "./device.ts";
 import { LANES, ONE, PHASES, RUN } from "./layout.ts";
 
-const ROUND = ["lineariseCells", "eliminateChunks", "joinChunks", "substituteChunks", "decideRound"];
-
 /** The most steps that a leg of time may span, so that a step is still many ticks. */
 const STEPS_IN_LEG = 2 ** 20;
+/** Up to this many cells, one workgroup is quicker than three dispatches a solve. */
+export const SOLO_CELLS = 2048;
 
-/** The scheme in 32-bit floats, on the device. The host only says how far to go, and how many rounds to try. */
+/** The uniform scheme in 32-bit floats, on the device. The host only says how far to go, and how many rounds to try. */
 export class GpuSolver implements Solver {
   readonly backend = "gpu";
   t = 0;
-  private readonly batch: Batch;
   private solvesPerStep = 2;
 
   static async create(gpu: Gpu, problem: Problem): Promise<GpuSolver> {
-    const pipelines = await Promise.all(ROUND.map((entryPoint) => gpu.pipeline(problem.law, entryPoint)));
-    return new GpuSolver(gpu, problem, pipelines);
+    const stages = problem.cells <= SOLO_CELLS ? ["solo"] : ["eliminate", "join", "substitute"];
+    const pipelines = await Promise.all(stages.map((stage) => gpu.pipeline(problem, stage)));
+    return new GpuSolver(pipelines, problem, await Batch.create(gpu, [problem]));
   }
 
   private constructor(
-    gpu: Gpu,
-    private readonly problem: Problem,
     private readonly pipelines: GPUComputePipeline[],
-  ) {
-    // A lane walks its chunk of cells, then its group of chunks. This keeps the two walks alike in length.
-    const chunkSize = clamp(2 ** Math.round(Math.log2(problem.cells / LANES) / 2), 8, 64);
-    this.batch = new Batch(gpu, [problem], chunkSize);
-  }
+    private readonly problem: Problem,
+    private readonly batch: Batch,
+  ) {}
 
   get work(): Work {
-    const { i32 } = this.batch.status;
-    return { steps: i32[RUN.steps], solves: i32[RUN.solves] };
+    const { batch } = this;
+    return { steps: batch.count("steps"), solves: batch.count("solvedChunks") / batch.blocking.chunks };
   }
 
-  get traffic(): Traffic {
-    return this.batch.traffic;
+  /** With the number of solves, whatever their window. */
+  get traffic(): Traffic & { rounds: number } {
+    return { ...this.batch.traffic, rounds: this.batch.count("solves") };
   }
 
   async advance(landAt: number, pauseAt: number): Promise<void> {
     const { batch } = this;
-    const before = this.work;
+    const before = { steps: batch.count("steps"), solves: batch.count("solves") };
     const wanted = batch.status.f32[RUN.wanted];
     const legEnd = Math.min(landAt, this.t + wanted * STEPS_IN_LEG);
     const tick = (legEnd - this.t) / ONE;
@@ -55,7 +52,7 @@ export class GpuSolver implements Solver {
       reach += dt;
       dt = Math.min(dt * SCHEME.GROWTH, Math.max(this.problem.maxStep, wanted));
     } while (
-      ++steps < batch.affordableRounds / (1.25 * this.solvesPerStep) &&
+      ++steps < (batch.affordableRounds - 1) / (1.15 * this.solvesPerStep) &&
       reach < Math.min(legEnd, pauseAt)
     );
     batch.status.f32[RUN.tick] = tick;
@@ -63,22 +60,16 @@ export class GpuSolver implements Solver {
     batch.status.i32[RUN.pauseAt] = clamp((legEnd - Math.min(reach, pauseAt)) / tick, 0, ONE - 1);
     batch.writeStatus();
 
-    let starting = true;
     do {
-      await this.submit(
-        Math.min(Math.ceil(1.25 * this.solvesPerStep * steps) + 1, batch.affordableRounds),
-        starting,
-      );
-      starting = false;
-      steps = Math.max(steps / 2, 4);
-      if (batch.status.i32[RUN.phase] === PHASES.STALLED) throw FAILURES.stalled();
-    } while (batch.status.i32[RUN.phase] !== PHASES.PAUSED);
+      await this.submit(Math.ceil(this.solvesPerStep * steps) + 1);
+      steps = Math.max(before.steps + steps - batch.count("steps"), 2);
+      if (batch.count("phase") === PHASES.STALLED) throw FAILURES.stalled();
+    } while (batch.count("phase") === PHASES.SOLVING);
 
-    const after = this.work;
-    if (after.steps > LIMITS.steps) throw FAILURES.tooLong();
-    this.solvesPerStep =
-      (this.solvesPerStep + (after.solves - before.solves) / (after.steps - before.steps)) / 2;
-    this.t = legEnd - batch.status.i32[RUN.ticksLeft] * tick;
+    if (batch.count("steps") > LIMITS.steps) throw FAILURES.tooLong();
+    const lately = (batch.count("solves") - before.solves) / (batch.count("steps") - before.steps);
+    this.solvesPerStep = (this.solvesPerStep + lately) / 2;
+    this.t = legEnd - batch.count("ticksLeft") * tick;
   }
 
   async read(): Promise<Fields> {
@@ -89,14 +80,17 @@ export class GpuSolver implements Solver {
     this.batch.dispose();
   }
 
-  private submit(rounds: number, starting: boolean): Promise<void> {
-    const overChunks = Math.ceil(this.batch.chunks / LANES);
-    const workgroups = [Math.ceil(this.problem.cells / LANES), overChunks, 1, overChunks, 1];
-    return this.batch.submit(rounds, (dispatch) => {
-      if (starting) dispatch(this.pipelines[ROUND.length - 1], 1);
-      for (let round = 0; round < rounds; round++) {
-        this.pipelines.forEach((pipeline, stage) => dispatch(pipeline, workgroups[stage]));
-      }
+  /** One workgroup stops by itself, so it gets all the rounds that fit. Dispatches are spent whether needed or not. */
+  private submit(expected: number): Promise<void> {
+    const { batch, pipelines } = this;
+    if (pipelines.length === 1)
+      return batch.submit(batch.affordableRounds, (dispatch) => dispatch(pipelines[0], 1));
+    // If the window grows meanwhile, some workgroups take two blocks.
+    const blocks = Math.ceil(batch.count("endChunk") / LANES) - Math.floor(batch.count("firstChunk") / LANES);
+    const rounds = Math.min(expected, batch.affordableRounds);
+    return batch.submit(rounds, (dispatch) => {
+      for (let round = 0; round < rounds; round++)
+        pipelines.forEach((pipeline, stage) => dispatch(pipeline, stage === 1 ? 1 : blocks));
     });
   }
 }

@@ -1,9 +1,9 @@
 import { InputError } from "../errors.ts";
-import { bisect, clamp, extent, interpolate, intervalOf, linspace, type RealFunction } from "../numbers.ts";
+import { landTrapped } from "../laws/land.ts";
+import { bisect, clamp, extent, linspace, type RealFunction } from "../numbers.ts";
 import { show } from "../text.ts";
-import { parseFormula, type Differentiable } from "./formula.ts";
-import type { FluxSpec } from "./scenario.ts";
-import { checkTable } from "./validate.ts";
+import type { Differentiable } from "./formula.ts";
+import { inSeries, type Trapping } from "./permeability.ts";
 
 /** The gravity flux h(S) of the wetting phase. */
 export interface Flux {
@@ -20,84 +20,17 @@ export interface Flux {
   shoulder: number;
 }
 
-type Permeabilities = [wetting: Differentiable, nonWetting: Differentiable];
-
 const SAMPLES = 1024;
 /** h′ is taken this far inside [0, 1], where formulas give 0 · ∞. */
 const EDGE = 1e-12;
 
-/** Corey: k_w = S^nw, k_n = (1 − S)^nn. */
-function corey(nw: number, nn: number): Permeabilities {
-  return [
-    { value: (S) => S ** nw, slope: (S) => nw * S ** (nw - 1) },
-    { value: (S) => (1 - S) ** nn, slope: (S) => -nn * (1 - S) ** (nn - 1) },
-  ];
-}
-
-/** Van Genuchten–Mualem, with v = 1 − S^(1/m): k_w = S^l (1 − v^m)², k_n = (1 − S)^l v^(2m). */
-function mualem(m: number, l: number): Permeabilities {
-  const v = `(1-S^(1/${m}))`;
-  return [
-    parseFormula(`S^${l}*(1-${v}^${m})^2`, "S", "flux"),
-    parseFormula(`(1-S)^${l}*${v}^(2*${m})`, "S", "flux"),
-  ];
-}
-
-function tabulated(nodes: number[], k: number[]): Differentiable {
-  return {
-    value: (S) => interpolate(nodes, k, S),
-    slope: (S) => {
-      if (S < nodes[0] || S > nodes[nodes.length - 1]) return 0;
-      const i = intervalOf(nodes, S);
-      return (k[i + 1] - k[i]) / (nodes[i + 1] - nodes[i]);
-    },
-  };
-}
-
-/** h = k_n k_w / (k_n + k_w / M). */
-function fromPermeabilities([wetting, nonWetting]: Permeabilities, M: number): Differentiable {
-  return {
-    value: (S) => {
-      const kw = wetting.value(S);
-      const kn = nonWetting.value(S);
-      return kw * kn === 0 ? 0 : (kn * kw) / (kn + kw / M);
-    },
-    slope: (S) => {
-      const kw = wetting.value(S);
-      const kn = nonWetting.value(S);
-      const total = kn + kw / M;
-      if (total === 0) return 0;
-      return (kn / total) ** 2 * wetting.slope(S) + ((kw / total) ** 2 * nonWetting.slope(S)) / M;
-    },
-  };
-}
-
-function fromSpec(spec: FluxSpec, M: number): Differentiable {
-  switch (spec.type) {
-    case "corey":
-      return fromPermeabilities(corey(spec.nw, spec.nn), M);
-    case "mualem":
-      return fromPermeabilities(mualem(spec.m, spec.l ?? 0.5), M);
-    case "table":
-      checkTable("flux", { S: spec.S, kw: spec.kw, kn: spec.kn });
-      return fromPermeabilities([tabulated(spec.S, spec.kw), tabulated(spec.S, spec.kn)], M);
-    case "formula":
-      return parseFormula(spec.h, "S", "flux.h");
-  }
-}
-
-/** `speedScale` turns the dimensionless h into the scenario's own length per time. */
-export function buildFlux(spec: FluxSpec, M: number, speedScale: number): Flux {
-  const { value, slope } = fromSpec(spec, M);
-  const field = spec.type === "formula" ? "flux.h" : "flux";
-  const kinks = spec.type === "table" ? spec.S : [];
+/** Checks h and finds its landmarks. Errors name `field`. */
+export function describeFlux({ value, slope }: Differentiable, kinks: number[], field: string): Flux {
   const h = (S: number): number => {
     const exact = value(S);
-    return (
-      speedScale * (Number.isNaN(exact) && (S === 0 || S === 1) ? value(clamp(S, EDGE, 1 - EDGE)) : exact)
-    );
+    return Number.isNaN(exact) && (S === 0 || S === 1) ? value(clamp(S, EDGE, 1 - EDGE)) : exact;
   };
-  const speed = (S: number): number => speedScale * slope(clamp(S, EDGE, 1 - EDGE));
+  const speed = (S: number): number => slope(clamp(S, EDGE, 1 - EDGE));
 
   const nodes = [...new Set([...linspace(0, 1, SAMPLES), ...kinks])].sort((a, b) => a - b);
   const values = nodes.map(h);
@@ -126,4 +59,36 @@ export function buildFlux(spec: FluxSpec, M: number, speedScale: number): Flux {
     singlePeak,
     shoulder: singlePeak ? peak : bisect(0, peak, (S) => h(S) >= clear),
   };
+}
+
+/** The flux of a point that has been no drier than `driest`: the main one up to there, then its scanning curve. */
+export function scanningFlux(main: Flux, trapping: Trapping, driest: number): Flux {
+  const { wetting, nonWetting, returning } = trapping;
+  const end = 1 - landTrapped(trapping.most, 1 - driest);
+  const span = end - driest;
+  if (!(span > 1e-12)) return main;
+  const atTurn = nonWetting.value(driest);
+  const share = (S: number): number => clamp((end - S) / span, 0, 1);
+  const scanning = inSeries({
+    wetting,
+    nonWetting: {
+      value: (S) => atTurn * returning.value(share(S)),
+      slope: (S) => (S < end ? (-atTurn * returning.slope(clamp(share(S), EDGE, 1 - EDGE))) / span : 0),
+    },
+  });
+  const kinks = [...main.kinks, driest, end, ...trapping.kinks.map((at) => end - at * span)];
+  return describeFlux(
+    {
+      value: (S) => (S <= driest ? main.h(S) : scanning.value(S)),
+      slope: (S) => (S <= driest ? main.speed(S) : scanning.slope(S)),
+    },
+    kinks.sort((a, b) => a - b).filter((S, i) => i === 0 || S - kinks[i - 1] > 1e-7),
+    "flux",
+  );
+}
+
+/** h times a factor. Dividing by the porosity gives the flux whose slopes are the speeds of waves. */
+export function scaledFlux(flux: Flux, factor: number): Flux {
+  if (factor === 1) return flux;
+  return { ...flux, h: (S) => factor * flux.h(S), speed: (S) => factor * flux.speed(S) };
 }

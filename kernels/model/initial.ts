@@ -1,16 +1,12 @@
 import { InputError } from "../errors.ts";
+import type { State } from "../laws/law.ts";
 import { clamp, interpolate, type RealFunction } from "../numbers.ts";
 import { show } from "../text.ts";
 import type { Curves } from "./curves.ts";
 import { parseFormula } from "./formula.ts";
+import type { Scales } from "./scales.ts";
 import type { Scenario } from "./scenario.ts";
 import { checkTable } from "./validate.ts";
-
-/** A point of the p–S plane. */
-export interface State {
-  S: number;
-  p: number;
-}
 
 /** The paper's Riemann data: one state above x = 0 and one below. */
 export interface Step {
@@ -22,9 +18,11 @@ export interface Initial {
   /** Null for any other profile, of which the theory says nothing. */
   step: Step | null;
   saturation: RealFunction;
-  /** The pressures asked for. Otherwise the top starts on p_d and the bottom on p_i. */
-  topPressure?: number;
-  bottomPressure?: number;
+  /** The pressures asked for, to be kept between each rock's curves. ±Infinity asks for p_d or p_i. */
+  topPressure: number;
+  bottomPressure: number;
+  /** Where a table of S has its rows. */
+  kinks: number[];
 }
 
 type Spec = Scenario["initial"];
@@ -47,22 +45,30 @@ function profileOf(profile: NonNullable<Spec["profile"]>): RealFunction {
   };
 }
 
-export function buildInitial(spec: Spec, curves: Curves, pressureScale: number): Initial {
-  const scaled = (p?: number): number | undefined => (p === undefined ? p : p * pressureScale);
-  const pressures = { topPressure: scaled(spec.topPressure), bottomPressure: scaled(spec.bottomPressure) };
+/** `beside` are the curves just above and below x = 0. By default, the half that the wetting phase leaves drains. */
+export function buildInitial(
+  spec: Spec,
+  beside: Record<keyof Step, Curves>,
+  { pressure: pressureScale, gravity }: Scales,
+): Initial {
+  const asked = {
+    topPressure: (spec.topPressure ?? gravity * Infinity) * pressureScale,
+    bottomPressure: (spec.bottomPressure ?? -gravity * Infinity) * pressureScale,
+    kinks: spec.profile?.type === "table" ? spec.profile.x : [],
+  };
   if (spec.profile) {
     if (spec.top !== undefined || spec.bottom !== undefined) {
       throw new InputError("initial.profile", "takes the place of top and bottom; leave them out");
     }
-    return { step: null, saturation: profileOf(spec.profile), ...pressures };
+    return { step: null, saturation: profileOf(spec.profile), ...asked };
   }
 
   function stateOf(half: "top" | "bottom"): State {
     const S = spec[half];
     if (S === undefined) throw new InputError(`initial.${half}`, "is missing");
+    const curves = beside[half];
     const [low, high] = [curves.imbibition(S), curves.drainage(S)];
-    const p = pressures[`${half}Pressure`];
-    if (p === undefined) return { S, p: half === "top" ? high : low };
+    const p = asked[`${half}Pressure`];
     // A curve's value, typed to a few digits, counts as on that curve.
     const slack = 1e-4 * Math.abs(p);
     if (curves.imbibition !== curves.drainage && (p < low - slack || p > high + slack)) {
@@ -75,5 +81,5 @@ export function buildInitial(spec: Spec, curves: Curves, pressureScale: number):
   }
 
   const step = { top: stateOf("top"), bottom: stateOf("bottom") };
-  return { step, saturation: (x) => (x < 0 ? step.top.S : step.bottom.S), ...pressures };
+  return { step, saturation: (x) => (x < 0 ? step.top.S : step.bottom.S), ...asked };
 }

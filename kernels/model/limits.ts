@@ -3,6 +3,10 @@ export const LIMITS = {
   cells: 2_000_000,
   steps: 5_000_000,
   times: 1000,
+  layers: 200,
+  /** The least δ on an adaptive mesh, and how many widths of a front its waves may travel. */
+  delta: 1e-8,
+  frontWidths: 1e13,
   /** Cells × output times: what one run may hand back. */
   outputValues: 20_000_000,
   tableRows: 10_000,

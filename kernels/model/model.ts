@@ -1,23 +1,29 @@
-import { InputError } from "../errors.ts";
-import { buildCurves } from "./curves.ts";
-import { buildFlux, type Flux } from "./flux.ts";
+import { cached } from "../cache.ts";
+import { InputError, within } from "../errors.ts";
+import { show } from "../text.ts";
 import { buildInitial, type Initial } from "./initial.ts";
-import type { Capillary } from "./laws/law.ts";
+import { buildRock, type Rock } from "./rock.ts";
 import { deriveScales, type Scales } from "./scales.ts";
-import type { LawName, Scenario } from "./scenario.ts";
+import type { Scenario } from "./scenario.ts";
 import { checkAscending, parseScenario } from "./validate.ts";
 
-/** The medium and its two fluids, apart from any column. */
-export interface Fluids {
-  flux: Flux;
-  capillary: Capillary;
-  law: LawName;
+/** One rock, from `from` down to `to`. The first and last are endless. */
+export interface Layer {
+  from: number;
+  to: number;
+  rock: Rock;
 }
 
-/** S_t + [h(S)(1 + δ p_x)]_x = 0 with its law and data, in the scenario's own units. x points down. */
+/**
+ * φ S_t + [h(S)(±1 + δ p_x)]_x = 0 with its laws and data, in the scenario's own units. x points down,
+ * and the sign is `scales.gravity`.
+ */
 export interface Model {
   scenario: Scenario;
-  fluids: Fluids;
+  /** The scenario's own rock, which lies above any layers. */
+  rock: Rock;
+  /** The whole column from the top down. Neighbours differ. */
+  layers: Layer[];
   initial: Initial;
   delta: number;
   tau: number;
@@ -26,26 +32,62 @@ export interface Model {
   endTime: number;
 }
 
-// Sliders and sweeps mostly keep the fluids. Sharing one object lets later stages cache by identity.
-let latest: { key: string; fluids: Fluids } | undefined;
-
-function buildFluids({ flux, capillary }: Scenario, scales: Scales): Fluids {
-  const speedScale = scales.length / scales.time;
-  const key = JSON.stringify([flux, capillary, scales.M, speedScale, scales.pressure]);
-  if (latest?.key === key) return latest.fluids;
-  if (capillary.hysteresis === "extended-play" && capillary.scanningSlope === undefined) {
-    throw new InputError("capillary.scanningSlope", 'is missing; "extended-play" hysteresis needs it');
+/** The rock at x. On a boundary it is the one below. */
+export function rockAt({ layers }: Pick<Model, "layers">, x: number): Rock {
+  let [low, high] = [0, layers.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (x < layers[middle].to) high = middle;
+    else low = middle + 1;
   }
-  const fluids = {
-    flux: buildFlux(flux, scales.M, speedScale),
-    capillary: {
-      ...buildCurves(capillary, scales.pressure),
-      scanningSlope: (capillary.scanningSlope ?? 0) * scales.pressure,
-    },
-    law: capillary.hysteresis,
-  };
-  latest = { key, fluids };
-  return fluids;
+  return layers[low].rock;
+}
+
+/** The rocks just above and just below x. */
+export function rocksBeside(model: Pick<Model, "layers">, x = 0): { top: Rock; bottom: Rock } {
+  const bottom = rockAt(model, x);
+  return { top: model.layers.find(({ to }) => to === x)?.rock ?? bottom, bottom };
+}
+
+export function rocksOf({ layers }: Pick<Model, "layers">): Rock[] {
+  return [...new Set(layers.map(({ rock }) => rock))];
+}
+
+export function traps(model: Model): boolean {
+  return model.layers.some(({ rock }) => rock.trapping !== null);
+}
+
+function checkBoundary(from: number, above: number, halfLength = Infinity): void {
+  if (from <= above)
+    throw new InputError(
+      "from",
+      `must lie below the layer before, at ${show(above, 6)}, not at ${show(from, 6)}`,
+    );
+  if (Math.abs(from) >= halfLength) {
+    throw new InputError(
+      "from",
+      `is ${show(from, 6)}, outside the column, which runs from ${show(-halfLength, 6)} to ${show(halfLength, 6)}`,
+    );
+  }
+}
+
+function buildLayers({ flux, capillary, layers: specs = [], column }: Scenario, scales: Scales): Layer[] {
+  const layers = [{ from: -Infinity, to: Infinity, rock: buildRock({ flux, capillary }, scales) }];
+  specs.forEach((spec, n) =>
+    within(`layers.${n}`, () => {
+      const { from } = spec;
+      checkBoundary(from, specs[n - 1]?.from ?? -Infinity, column?.halfLength);
+      const rock = buildRock(
+        { ...spec, flux: spec.flux ?? flux, capillary: spec.capillary ?? capillary },
+        scales,
+      );
+      const above = layers[layers.length - 1];
+      if (rock === above.rock) return;
+      above.to = from;
+      layers.push({ from, to: Infinity, rock });
+    }),
+  );
+  return layers;
 }
 
 /** Validates a scenario and turns it into functions. Throws `InputError`. */
@@ -55,11 +97,13 @@ export function buildModel(input: unknown): Model {
   const endTime = scenario.times[scenario.times.length - 1];
   if (endTime === 0) throw new InputError("times", "needs a time above 0");
   const scales = deriveScales(scenario);
-  const fluids = buildFluids(scenario, scales);
+  const layers = buildLayers(scenario, scales);
+  const { top, bottom } = rocksBeside({ layers });
   return {
     scenario,
-    fluids,
-    initial: buildInitial(scenario.initial, fluids.capillary, scales.pressure),
+    rock: layers[0].rock,
+    layers,
+    initial: buildInitial(scenario.initial, { top: top.capillary, bottom: bottom.capillary }, scales),
     delta: (scales.delta * scales.length) / scales.pressure,
     tau: scales.tau * scales.pressure * scales.time,
     scales,
@@ -67,3 +111,24 @@ export function buildModel(input: unknown): Model {
     endTime,
   };
 }
+
+/**
+ * The column with x pointing the way that the wetting phase goes: itself, or upside down where that phase
+ * is the lighter. The kernels and the theory work on this, and their results are turned back.
+ */
+export const sinking = cached((model: Model): Model => {
+  if (model.scales.gravity === 1) return model;
+  const { step, saturation, topPressure, bottomPressure, kinks } = model.initial;
+  return {
+    ...model,
+    scales: { ...model.scales, gravity: 1 },
+    layers: model.layers.map(({ from, to, rock }) => ({ from: 0 - to, to: 0 - from, rock })).reverse(),
+    initial: {
+      step: step && { top: step.bottom, bottom: step.top },
+      saturation: (x) => saturation(-x),
+      topPressure: bottomPressure,
+      bottomPressure: topPressure,
+      kinks: kinks.map((x) => -x).reverse(),
+    },
+  };
+});

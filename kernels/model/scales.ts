@@ -22,6 +22,8 @@ export interface Scales {
   time: number;
   pressure: number;
   units: Units | null;
+  /** 1 where the wetting phase is the heavier and sinks, and −1 where it rises. */
+  gravity: 1 | -1;
 }
 
 function permeabilityOf(spec: PhysicalSpec, viscosity: number, density: number): number {
@@ -34,6 +36,7 @@ function permeabilityOf(spec: PhysicalSpec, viscosity: number, density: number):
   if (spec.conductivity === undefined) {
     throw new InputError("physical.permeability", "is missing; give it or physical.conductivity");
   }
+  if (density === 0) throw new InputError("physical.conductivity", "needs a wetting density above 0");
   const conductivity = readQuantity(spec.conductivity, "conductivity", "physical.conductivity");
   return (conductivity.si * viscosity) / (density * GRAVITY);
 }
@@ -46,13 +49,9 @@ function physicalScales(spec: PhysicalSpec): Scales {
     density: read(spec[phase].density, "density", `${phase}.density`).si,
     viscosity: read(spec[phase].viscosity, "viscosity", `${phase}.viscosity`).si,
   }));
-  const weight = (wetting.density - nonWetting.density) * GRAVITY;
-  if (weight <= 0) {
-    throw new InputError(
-      "physical.wetting.density",
-      `must exceed the non-wetting density of ${show(nonWetting.density, 5)} kg/m³, because the model ` +
-        "has the wetting phase sink. For a lighter one, exchange the two densities and read x as pointing up",
-    );
+  const weight = Math.abs(wetting.density - nonWetting.density) * GRAVITY;
+  if (weight === 0) {
+    throw new InputError("physical.wetting.density", "equals the non-wetting density, so nothing separates");
   }
   const mobileRange = 1 - (spec.residualWetting ?? 0) - (spec.residualNonWetting ?? 0);
   if (mobileRange <= 0) {
@@ -74,6 +73,7 @@ function physicalScales(spec: PhysicalSpec): Scales {
     time: seconds / time.unitSize,
     pressure: pressure.amount,
     units: { length: length.unit, time: time.unit, pressure: pressure.unit.replace("H2O", " H₂O") },
+    gravity: wetting.density > nonWetting.density ? 1 : -1,
   };
 }
 
@@ -87,7 +87,7 @@ export function deriveScales({ flux, delta, tau, physical }: Scenario): Scales {
   }
   if (delta === undefined) throw new InputError("delta", "is missing");
   if (M === undefined && flux.type !== "formula") throw new InputError("flux.M", "is missing");
-  return { M: M ?? 1, delta, tau: tau ?? 0, length: 1, time: 1, pressure: 1, units: null };
+  return { M: M ?? 1, delta, tau: tau ?? 0, length: 1, time: 1, pressure: 1, units: null, gravity: 1 };
 }
 
 /** A number followed by its unit, if there is one. */
@@ -102,4 +102,15 @@ export function describeScales({ M, delta, tau, length, time, pressure, units }:
     `${numbers}; L = ${withUnit(length, units.length, 6)}, t_ref = ${withUnit(time, units.time, 6)}, ` +
     `p_ref = ${withUnit(pressure, units.pressure, 6)}`
   );
+}
+
+/** θ = offset + scale · S, where the scenario asks for water content and has one porosity. */
+export function waterContentOf({
+  physical,
+  layers = [],
+}: Scenario): { offset: number; scale: number } | undefined {
+  if (!physical?.waterContent || layers.some(({ porosityRatio = 1 }) => porosityRatio !== 1))
+    return undefined;
+  const { porosity, residualWetting = 0, residualNonWetting = 0 } = physical;
+  return { offset: porosity * residualWetting, scale: porosity * (1 - residualWetting - residualNonWetting) };
 }

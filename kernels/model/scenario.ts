@@ -1,11 +1,11 @@
 import * as v from "valibot";
+import { LAW_NAMES, PARAMETERS, type ParameterName } from "../laws/index.ts";
 import { showCount } from "../text.ts";
 import { LIMITS } from "./limits.ts";
 
 // The one definition of the scenario format: its types, its errors and its JSON Schema all come from here.
 
 export const SCENARIO_VERSION = 1;
-export const LAW_NAMES = ["none", "play", "extended-play", "lenhard-parker"] as const;
 
 const finite = v.pipe(v.number(), v.finite("must be a finite number"));
 const positive = v.pipe(finite, v.gtValue(0, "must be above 0"));
@@ -41,15 +41,28 @@ const described = <Value>(schema: v.GenericSchema<Value>, text: string): v.Gener
 
 const M = v.optional(described(positive, "Viscosity ratio μw/μn. Leave it out with physical units."));
 
+const trapping = v.optional(
+  v.pipe(
+    finite,
+    v.minValue(0, "must be 0 or more and below 1"),
+    v.ltValue(1, "must be 0 or more and below 1"),
+    v.description("The most non-wetting saturation that can be trapped. Defaults to 0."),
+  ),
+);
+
 const flux = v.variant("type", [
-  v.strictObject({ type: v.literal("corey"), M, nw: exponent, nn: exponent }),
-  v.strictObject({ type: v.literal("mualem"), M, m: openFraction, l: v.optional(nonNegative) }),
+  v.strictObject({ type: v.literal("corey"), M, nw: exponent, nn: exponent, trapping }),
+  v.strictObject({ type: v.literal("mualem"), M, m: openFraction, l: v.optional(nonNegative), trapping }),
   v.strictObject({
     type: v.literal("table"),
     M,
     S: rows(fraction),
     kw: rows(nonNegative),
     kn: rows(nonNegative),
+    knImbibition: v.optional(
+      described(rows(nonNegative), "k_n while S rises from 0. Its end sets the trapping."),
+    ),
+    trapping,
   }),
   v.strictObject({ type: v.literal("formula"), h: described(formula, "The flux as a formula in S.") }),
 ]);
@@ -61,6 +74,25 @@ const curve = v.variant("type", [
   v.strictObject({ type: v.literal("table"), S: rows(fraction), p: rows(finite) }),
   v.strictObject({ type: v.literal("scaled"), ratio: described(positive, "This curve over the other.") }),
 ]);
+
+const parameters = Object.fromEntries(
+  Object.entries(PARAMETERS).map(([name, { help }]) => [name, v.optional(described(positive, help))]),
+) as Record<ParameterName, v.OptionalSchema<v.GenericSchema<number>, undefined>>;
+
+const capillary = v.strictObject({
+  hysteresis: described(v.picklist(LAW_NAMES), "How a cell passes between the two curves."),
+  imbibition: described(curve, "Capillary pressure while S rises."),
+  drainage: v.optional(described(curve, "Capillary pressure while S falls.")),
+  ...parameters,
+});
+
+const layer = v.strictObject({
+  from: described(finite, "The x at which the layer starts. It holds down to the next."),
+  permeabilityRatio: v.optional(described(positive, "Over the scenario's own rock. Defaults to 1.")),
+  porosityRatio: v.optional(described(positive, "Over the scenario's own rock. Defaults to 1.")),
+  flux: v.optional(flux),
+  capillary: v.optional(capillary),
+});
 
 const profile = v.variant("type", [
   v.strictObject({ type: v.literal("formula"), S: described(formula, "The saturation as a formula in x.") }),
@@ -75,6 +107,9 @@ const physical = v.strictObject({
   porosity: v.pipe(positive, v.maxValue(1, "must be at most 1")),
   residualWetting: v.optional(fraction),
   residualNonWetting: v.optional(fraction),
+  waterContent: v.optional(
+    described(v.boolean(), "Draws profiles as water content θ, and not as effective saturation."),
+  ),
   wetting: phase,
   nonWetting: phase,
   length: described(quantity, 'Reference length, such as "1 m". x and the column are in its unit.'),
@@ -89,12 +124,14 @@ export const scenarioSchema = v.strictObject({
   name: v.optional(v.pipe(v.string(), v.maxLength(200, "has more than 200 characters"))),
   description: v.optional(v.pipe(v.string(), v.maxLength(2000, "has more than 2,000 characters"))),
   flux: described(flux, "The flux h(S), or the relative permeabilities that give it."),
-  capillary: v.strictObject({
-    hysteresis: described(v.picklist(LAW_NAMES), "How a cell passes between the two curves."),
-    imbibition: described(curve, "Capillary pressure while S rises."),
-    drainage: v.optional(described(curve, "Capillary pressure while S falls.")),
-    scanningSlope: v.optional(described(positive, "−dp/dS between the curves, for extended-play.")),
-  }),
+  capillary,
+  layers: v.optional(
+    v.pipe(
+      v.array(layer),
+      v.maxLength(LIMITS.layers, `has more than the limit of ${LIMITS.layers} layers`),
+      v.description("Other rocks, from the top down. The scenario's own lies above the first."),
+    ),
+  ),
   initial: v.strictObject({
     top: v.optional(described(fraction, "Saturation above x = 0.")),
     bottom: v.optional(described(fraction, "Saturation below x = 0.")),
@@ -110,6 +147,9 @@ export const scenarioSchema = v.strictObject({
       halfLength: v.optional(positive),
       dx: v.optional(positive),
       ends: v.optional(v.picklist(["open", "closed"])),
+      mesh: v.optional(
+        described(v.picklist(["uniform", "adaptive"]), "On an adaptive mesh, dx only spaces the output."),
+      ),
     }),
   ),
   times: v.pipe(
@@ -124,4 +164,5 @@ export type Scenario = v.InferOutput<typeof scenarioSchema>;
 export type FluxSpec = Scenario["flux"];
 export type CurveSpec = Scenario["capillary"]["imbibition"];
 export type PhysicalSpec = NonNullable<Scenario["physical"]>;
-export type LawName = (typeof LAW_NAMES)[number];
+export type CapillarySpec = Scenario["capillary"];
+export type LayerSpec = NonNullable<Scenario["layers"]>[number];

@@ -1,34 +1,21 @@
-import { LAWS } from "../model/laws/index.ts";
-import type { Model } from "../model/model.ts";
-import type { LawName } from "../model/scenario.ts";
+import { rockAt, sinking, traps, type Model } from "../model/model.ts";
 import { bisect, clamp } from "../numbers.ts";
-import { centreOf, type Plan } from "./mesh.ts";
-import { DRAINAGE, FLUX, IMBIBITION, tableOf, valueAt } from "./table.ts";
+import { centreOf } from "./grid.ts";
+import type { Plan } from "./plan.ts";
+import { meshUnits, startOf, type Scaled } from "./scaled.ts";
+import { FLUX, tableOf, trappingFlux, valueAt, type RockTable } from "./table.ts";
 
-/** What a cell does in a step, in order of rising pressure. `FULL` and `EMPTY` hold S within [0, 1]. */
-export const FULL = -2;
-export const WETTING = -1;
-export const SCANNING = 0;
-export const DRYING = 1;
-export const EMPTY = 2;
+/** The cells `from` ≤ i < `to`, which are of one rock. */
+export interface MeshLayer {
+  from: number;
+  to: number;
+  rock: RockTable;
+}
 
-/**
- * All that a kernel is told. It is in mesh units, where dx = δ = 1 and the fastest wave has speed 1:
- *
- *     S_t + [h(S)(1 + p_x)]_x = 0.
- *
- * The kernels' tolerances therefore mean the same whatever the user's units.
- */
-export interface Problem {
+/** All that a uniform kernel is told. Its unit of length is dx. */
+export interface Problem extends Scaled {
   cells: number;
-  law: LawName;
-  table: Float64Array;
-  tau: number;
-  scanningSlope: number;
-  closed: boolean;
-  /** The flux prescribed through the top and the bottom face. */
-  inflow: number;
-  outflow: number;
+  layers: MeshLayer[];
   /** Both halves start uniform and the ends are open, so nothing moves until a wave arrives. */
   quietEnds: boolean;
   /** The longest step, and the error in extrapolating S that shortens it. */
@@ -36,80 +23,95 @@ export interface Problem {
   errorGoal: number;
   /** A pressure correction that takes any cell off its scanning curve. */
   pressureSpan: number;
-  /** One mesh unit in the scenario's units. */
-  timeUnit: number;
-  pressureUnit: number;
   fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void;
+}
+
+const startingFlux = ({ table, mobilities, trapping }: RockTable, S: number): number =>
+  mobilities ? trappingFlux(mobilities, trapping, S, S) : valueAt(table, FLUX, S);
+
+interface Side {
+  S: number;
+  rock: RockTable;
+  peak: number;
 }
 
 /**
  * Between pure fluids h is 0 in both cells, so the face would stay shut although h is not 0 in between.
- * The two cells exchange a little fluid to open it; less would delay the start on a coarse mesh.
+ * This is the volume that must pass down to open it; less would delay the start on a coarse mesh.
  */
-function openBlockedFaces(
-  S: Float64Array,
-  table: Float64Array,
-  peak: number,
-  move: (cell: number, to: number) => void,
-): void {
-  const h = (value: number): number => valueAt(table, FLUX, value);
-  for (let i = 0; i + 1 < S.length; i++) {
-    if ((S[i] - peak) * (S[i + 1] - peak) >= 0 || h(S[i]) + h(S[i + 1]) > 1e-7 * h(peak)) continue;
-    const [dry, wet] = [Math.min(S[i], S[i + 1]), Math.max(S[i], S[i + 1])];
-    // Cells that can share a pressure are held by hysteresis, not by the mesh.
-    if (valueAt(table, IMBIBITION, dry) <= valueAt(table, DRAINAGE, wet)) continue;
-    const exchanged = bisect(0, (S[i] - S[i + 1]) / 2, (e) => h(S[i] - e) + h(S[i + 1] + e) > 1e-2 * h(peak));
-    move(i, S[i] - exchanged);
-    move(i + 1, S[i + 1] + exchanged);
-  }
+function openingVolume(upper: Side, lower: Side): number {
+  const h = ({ rock }: Side, S: number): number => valueAt(rock.table, FLUX, S);
+  const most = Math.min(h(upper, upper.peak), h(lower, lower.peak));
+  const passed = (volume: number): number =>
+    h(upper, upper.S - volume / upper.rock.porosity) + h(lower, lower.S + volume / lower.rock.porosity);
+  if (passed(0) > 1e-7 * most) return 0;
+  const [dry, wet] = upper.S < lower.S ? [upper, lower] : [lower, upper];
+  // Cells that can share a pressure are held by hysteresis or an entry pressure, not by the mesh.
+  if (dry.rock.imbibition.value(dry.S) <= wet.rock.drainage.value(wet.S)) return 0;
+  const levelling = ((upper.S - lower.S) / 2) * Math.min(upper.rock.porosity, lower.rock.porosity);
+  return bisect(0, levelling, (volume) => passed(volume) > 1e-2 * most);
 }
 
-export function discretise(model: Model, plan: Plan): Problem {
-  const { initial, fluids, closed } = model;
-  const { cells, dx, topSpeed } = plan;
-  const timeUnit = dx / topSpeed;
-  const pressureUnit = dx / model.delta;
-  const table = tableOf(fluids, topSpeed, pressureUnit);
+export function discretise(original: Model, plan: Plan): Problem {
+  const model = sinking(original);
+  const { initial, closed } = model;
+  const { cells, dx } = plan;
+  const units = meshUnits(model, dx, plan.topSpeed);
+  // A cell is of the rock at its centre.
+  const firstBelow = (x: number): number => {
+    const guess = clamp(Math.round(x / dx + cells / 2), 1, cells) - 1;
+    const tie = original.scales.gravity < 0 && centreOf(plan, guess) === x;
+    return centreOf(plan, guess) < x || tie ? guess + 1 : guess;
+  };
+  const layers = model.layers
+    .map(({ from, to, rock }) => ({ from: firstBelow(from), to: firstBelow(to), rock: tableOf(rock, units) }))
+    .filter(({ from, to }) => from < to);
   const saturationOf = (cell: number): number => initial.saturation(centreOf(plan, cell));
-  const fluxBeside = (cell: number): number => (closed ? 0 : valueAt(table, FLUX, saturationOf(cell)));
 
   function fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void {
-    function place(i: number, saturation: number, asked: number): void {
-      const low = valueAt(table, IMBIBITION, saturation);
-      const high = valueAt(table, DRAINAGE, saturation);
-      S[i] = saturation;
-      p[i] = clamp(asked / pressureUnit, low, high);
-      branch[i] = p[i] === high && asked > -Infinity ? DRYING : p[i] === low ? WETTING : SCANNING;
+    function place(i: number, rock: RockTable, saturation: number, asked: number): void {
+      ({ S: S[i], p: p[i], branch: branch[i] } = startOf(rock, saturation, asked / units.pressure));
     }
-    for (let i = 0; i < cells; i++) {
-      place(
-        i,
-        saturationOf(i),
-        2 * i < cells ? (initial.topPressure ?? Infinity) : (initial.bottomPressure ?? -Infinity),
-      );
+    function move(i: number, { rock }: Side, volume: number): void {
+      const { law, capillary } = rockAt(model, centreOf(plan, i));
+      const to = S[i] + volume / rock.porosity;
+      place(i, rock, to, law.scanningCurve(capillary, { S: S[i], p: p[i] * units.pressure })(to));
     }
-    openBlockedFaces(S, table, fluids.flux.peak, (i, to) => {
-      const scanning = LAWS[fluids.law].scanningCurve(fluids.capillary, { S: S[i], p: p[i] * pressureUnit });
-      place(i, to, scanning(to));
-    });
+    let above: Omit<Side, "S"> | undefined;
+    for (const { from, to, rock } of layers) {
+      const here = { rock, peak: rockAt(model, centreOf(plan, from)).flux.peak };
+      for (let i = from; i < to; above = here, i++) {
+        place(i, rock, saturationOf(i), 2 * i < cells ? initial.topPressure : initial.bottomPressure);
+        if (!above || (S[i - 1] - above.peak) * (S[i] - here.peak) >= 0) continue;
+        const sides = [
+          { ...above, S: S[i - 1] },
+          { ...here, S: S[i] },
+        ];
+        const volume = openingVolume(sides[0], sides[1]);
+        if (volume === 0) continue;
+        move(i - 1, sides[0], -volume);
+        move(i, sides[1], volume);
+      }
+    }
   }
 
+  const highest = Math.max(...layers.map(({ rock }) => rock.drainage.value(0)));
+  const lowest = Math.min(...layers.map(({ rock }) => rock.imbibition.value(1)));
   return {
+    units,
     cells,
-    law: fluids.law,
-    table,
-    tau: model.tau / (pressureUnit * timeUnit),
-    scanningSlope: fluids.capillary.scanningSlope / pressureUnit,
+    layers,
+    tau: model.tau / (units.pressure * units.time),
     closed,
-    inflow: fluxBeside(0),
-    outflow: fluxBeside(cells - 1),
-    quietEnds: initial.step !== null && !closed,
-    maxStep: plan.maxStep / timeUnit,
+    traps: traps(model),
+    inflow: closed ? 0 : startingFlux(layers[0].rock, saturationOf(0)),
+    outflow: closed ? 0 : startingFlux(layers[layers.length - 1].rock, saturationOf(cells - 1)),
+    quietEnds:
+      initial.step !== null && !closed && layers.every(({ from }) => from === 0 || 2 * from === cells),
+    maxStep: plan.maxStep / units.time,
     // A smooth front's error goes as dx², and a kink's as dx. The goal leaves both at full steps.
     errorGoal: clamp(0.06 * plan.peclet * Math.max(0.6, plan.peclet), 5e-4, 0.06),
-    pressureSpan: 2 * (table[DRAINAGE] - valueAt(table, IMBIBITION, 1) + cells),
-    timeUnit,
-    pressureUnit,
+    pressureSpan: 2 * (highest - lowest + cells),
     fillInitial,
   };
 }

@@ -1,43 +1,54 @@
+import { RunError } from "../errors.ts";
 import type { Model } from "../model/model.ts";
+import { withUnit } from "../model/scales.ts";
 import { clamp } from "../numbers.ts";
-import { centreOf, planRun, type Plan } from "./mesh.ts";
+import { show } from "../text.ts";
+import { centreOf } from "./grid.ts";
+import type { Moment } from "./moment.ts";
+import { planRun, type Plan } from "./plan.ts";
 import { discretise, type Problem } from "./problem.ts";
-import { FAILURES, type Fields, type Solver } from "./solver.ts";
-
-/** The column at one time, in the scenario's units: a value per cell, from the top down. */
-export interface Snapshot extends Fields {
-  t: number;
-}
+import type { Scaled } from "./scaled.ts";
+import { FAILURES, Stuck, type Backend, type Fields, type Solver } from "./solver.ts";
 
 /** A model made ready for a kernel. */
-export interface Setup {
+export interface Setup<Kind extends Scaled = Scaled> {
   model: Model;
   plan: Plan;
-  problem: Problem;
+  problem: Kind;
 }
 
-export function setUp(model: Model, plan: Plan = planRun(model)): Setup {
+/** For the kernels that have a uniform mesh. */
+export function setUp(model: Model, plan: Plan = planRun(model, "gpu")): Setup<Problem> {
   return { model, plan, problem: discretise(model, plan) };
 }
 
 /** Rounding may take S this far outside [0, 1]. More is a failure. */
 const ROUNDING = { cpu: 1e-8, gpu: 1e-4 };
 
-/** Checks a kernel's fields and converts them, in place, to the scenario's units. */
-export function toSnapshot(
-  { S, p }: Fields,
+/** Checks a kernel's fields, and converts them in place to the scenario's units and the right way up. */
+export function toMoment(
+  { model, plan, problem: { units } }: Setup,
+  fields: Fields,
   t: number,
-  problem: Problem,
-  backend: Solver["backend"],
-): Snapshot {
+  backend: Backend,
+): Moment {
+  const { S, p, driest, faces, ledger } = fields;
+  const { gravity } = model.scales;
   const reach = 0.5 + ROUNDING[backend];
   for (let i = 0; i < S.length; i++) {
     if (!(Math.abs(S[i] - 0.5) <= reach && Number.isFinite(p[i]))) throw FAILURES.outOfRange();
     S[i] = clamp(S[i], 0, 1);
-    p[i] *= problem.pressureUnit;
+    p[i] *= units.pressure;
   }
-  return { t, S, p };
+  faces?.forEach((x, i) => (faces[i] = gravity * units.length * x + 0));
+  if (gravity < 0) for (const field of [S, p, driest, faces]) field?.reverse();
+  const { halfLength, dx, cells } = plan;
+  const grid = faces ? { faces, cells: S.length } : { halfLength, dx, cells };
+  return { t, grid, S, p, driest, ledger: ledger === undefined ? ledger : ledger * units.length };
 }
+
+/** Hears how far a run has come, and may throw to stop it. */
+export type OnSlice = (t: number) => void | Promise<void>;
 
 /** Takes a solver through the scenario's times, a slice of work at a time. */
 export class Run {
@@ -57,42 +68,68 @@ export class Run {
 
   get t(): number {
     const { model, problem } = this.setup;
-    return this.landed ? model.scenario.times[this.reached - 1] : this.solver.t * problem.timeUnit;
+    return this.landed ? model.scenario.times[this.reached - 1] : this.solver.t * problem.units.time;
+  }
+
+  /** Says where and why, if the solver could not keep its tolerance. */
+  get warnings(): string[] {
+    const { shortfall } = this.solver;
+    if (!shortfall) return [];
+    return [
+      `${this.place(shortfall)} the adaptive steps grew too short to finish in time, so the solver loosened its ` +
+        `tolerance from ${show(shortfall.asked, 2)} to ${show(shortfall.used, 2)}. Fine detail is smoothed.`,
+    ];
   }
 
   /** Works until the next of the scenario's times, the first step past `pauseAt`, or `sliceMs`. */
   async advance(pauseAt: number, sliceMs: number): Promise<void> {
     const { model, problem } = this.setup;
-    const landAt = model.scenario.times[this.reached] / problem.timeUnit;
-    if (this.solver.t < landAt) await this.solver.advance(landAt, pauseAt / problem.timeUnit, sliceMs);
+    const landAt = model.scenario.times[this.reached] / problem.units.time;
+    this.landed = false;
+    try {
+      if (this.solver.t < landAt) await this.solver.advance(landAt, pauseAt / problem.units.time, sliceMs);
+    } catch (error) {
+      if (!(error instanceof Stuck)) throw error;
+      throw new RunError(
+        `${this.place({ t: this.solver.t, x: error.x })} the adaptive solver cannot meet its tolerance: ` +
+          `${error.message}. The run ends at its last good step. Try a larger δ, or states further inside (0, 1).`,
+      );
+    }
     this.landed = this.solver.t >= landAt;
     if (this.landed) this.reached++;
   }
 
-  async snapshot(): Promise<Snapshot> {
-    const { model, plan, problem } = this.setup;
-    const snapshot = toSnapshot(await this.solver.read(), this.t, problem, this.solver.backend);
+  async moment(): Promise<Moment> {
+    const { model, plan } = this.setup;
+    const moment = toMoment(this.setup, await this.solver.read(), this.t, this.solver.backend);
     // As the scenario gives it, before any blocked face was opened.
-    if (this.t === 0) snapshot.S = snapshot.S.map((_, i) => model.initial.saturation(centreOf(plan, i)));
-    return snapshot;
+    if (this.t === 0 && plan.mesh === "uniform")
+      moment.S = moment.S.map((_, i) => model.initial.saturation(centreOf(plan, i)));
+    return moment;
   }
 
-  /** One snapshot for each of the scenario's times. `onSlice` hears of progress, and may throw to stop. */
-  async *snapshots(onSlice?: (t: number) => void | Promise<void>): AsyncGenerator<Snapshot> {
+  /** One moment for each of the scenario's times. */
+  async *moments(onSlice?: OnSlice): AsyncGenerator<Moment> {
     try {
       while (!this.done) {
         await this.advance(Infinity, 50);
         await onSlice?.(this.t);
-        if (this.landed) yield await this.snapshot();
+        if (this.landed) yield await this.moment();
       }
     } finally {
       this.solver.dispose();
     }
   }
 
-  async finish(onSlice?: (t: number) => void | Promise<void>): Promise<Snapshot[]> {
-    const all: Snapshot[] = [];
-    for await (const snapshot of this.snapshots(onSlice)) all.push(snapshot);
+  async finish(onSlice?: OnSlice): Promise<Moment[]> {
+    const all: Moment[] = [];
+    for await (const moment of this.moments(onSlice)) all.push(moment);
     return all;
+  }
+
+  private place({ t, x }: { t: number; x: number }): string {
+    const { units, gravity } = this.setup.model.scales;
+    const { length, time } = this.setup.problem.units;
+    return `Near x = ${withUnit(gravity * x * length, units?.length, 2)} at t = ${withUnit(t * time, units?.time, 2)}`;
   }
 }

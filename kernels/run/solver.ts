@@ -3,10 +3,17 @@ import { LIMITS } from "../model/limits.ts";
 import { showCount } from "../text.ts";
 
 export type Backend = "cpu" | "gpu";
+export type BackendRequest = Backend | "auto";
 
 export interface Fields {
   S: Float64Array;
   p: Float64Array;
+  /** Where a rock traps: the least S that each cell has had. */
+  driest?: Float64Array;
+  /** On an adaptive mesh: where its cells meet, from the top end to the bottom one. */
+  faces?: Float64Array;
+  /** With those: what ∫ φ (S − S_end) dx should be by now, where S_end is the initial S at each half's end. */
+  ledger?: number;
 }
 
 /** Work done so far. `solves` counts in whole meshes, so a solve over a tenth of the column is 0.1. */
@@ -15,11 +22,20 @@ export interface Work {
   solves: number;
 }
 
-/** A kernel advancing one `Problem`, in mesh units. */
+/** Where and when, in mesh units, a solver first had to loosen its tolerance, and the loosest that it used. */
+export interface Shortfall {
+  t: number;
+  x: number;
+  asked: number;
+  used: number;
+}
+
+/** A kernel advancing one column, in mesh units. */
 export interface Solver {
   readonly backend: Backend;
   readonly t: number;
   readonly work: Work;
+  readonly shortfall?: Shortfall;
   /**
    * Steps towards `landAt`, which it hits exactly. It returns at the first step past `pauseAt`, or after
    * about `sliceMs` of work. Where it pauses has no effect on the steps that it takes.
@@ -48,11 +64,23 @@ export const SCHEME = {
   RELEASE_EVERY: 3,
   LAST_RELEASE: 30,
   MOST_ITERATIONS: 2000,
+  /** A cell may wet this far past the end of its scanning curve. With none, a trace of fluid would flicker there. */
+  TRAPPING_SLACK: 5e-4,
 } as const;
 
 /** What re-picking the branches found, as bits. 0 means that the step has converged. */
 export const MOVED = 1;
 export const WAITING = 2;
+
+/** An adaptive solver that can go no further. `Run` words it in the scenario's units. */
+export class Stuck extends Error {
+  constructor(
+    readonly x: number,
+    reason: string,
+  ) {
+    super(reason);
+  }
+}
 
 const REMEDY = "Try a smaller column.dx, a larger δ, or a small τ above 0.";
 

@@ -1,71 +1,100 @@
-import type { Fluids } from "../model/model.ts";
+import { cached, recent } from "../cache.ts";
+import { LEAST_SLOPE, type TabulatedCurve } from "../laws/law.ts";
+import { landTrapped } from "../laws/land.ts";
+import type { Rock } from "../model/rock.ts";
 import { clamp, type RealFunction } from "../numbers.ts";
+import { curvesAt, parametersIn, type KernelRock, type MeshUnits } from "./scaled.ts";
 
-// Kernels see h, p_i and p_d only through this table, so any formula or data file reaches both alike.
-// A row holds each function's value at a node and its rise to the next node.
+// The uniform kernels see a rock only through these tables, so any formula or data file reaches both alike.
+// A row holds three functions: each one's value at a node, and its rise to the next node.
 
 export const INTERVALS = 4096;
 export const ROW = 6;
 export const FLUX = 0;
 export const IMBIBITION = 2;
 export const DRAINAGE = 4;
+/** The columns of a table of `Trapping`. */
+export const WETTING_MOBILITY = 0;
+export const NON_WETTING_MOBILITY = 2;
+export const RETURNING = 4;
 
-/** A flat stretch of a curve gets this much slope, in mesh units, so that τ = 0 never divides by 0. */
-export const LEAST_SLOPE = 1e-3;
-/** How far above its middle a curve may climb, in multiples of its fall from S = 1/4 to 3/4. */
-const TALLEST = 1e6;
-
-/**
- * A curve at the nodes, with its ends regularised: an infinite end takes the value a quarter of an
- * interval inside, and past `TALLEST` the curve goes on as a straight line.
- */
-function curveNodes(curve: RealFunction): Float64Array {
-  const nodes = new Float64Array(INTERVALS + 1);
-  for (let j = 0; j <= INTERVALS; j++) {
-    const p = curve(j / INTERVALS);
-    nodes[j] = Number.isFinite(p) ? p : curve(clamp(j, 0.25, INTERVALS - 0.25) / INTERVALS);
-  }
-  const middle = INTERVALS / 2;
-  const ceiling = nodes[middle] + TALLEST * (nodes[middle / 2] - nodes[1.5 * middle] || Infinity);
-  for (let j = middle; j >= 0; j--) {
-    if (!(nodes[j] <= ceiling)) nodes[j] = 2 * nodes[j + 1] - nodes[j + 2];
-  }
-  return nodes;
+export interface RockTable extends KernelRock {
+  table: Float64Array;
+  /** Null unless the rock traps. */
+  mobilities: Float64Array | null;
 }
 
-/** h, p_i and p_d at the nodes, in the scenario's units. */
-type Nodes = [h: Float64Array, imbibition: Float64Array, drainage: Float64Array];
+const NODES = Float64Array.from({ length: INTERVALS + 1 }, (_, j) => j / INTERVALS);
 
-function sample({ flux, capillary }: Fluids): Nodes {
-  const h = Float64Array.from({ length: INTERVALS + 1 }, (_, j) => Math.max(flux.h(j / INTERVALS), 0));
-  const upper = curveNodes(capillary.drainage);
-  const lower = capillary.imbibition === capillary.drainage ? upper : curveNodes(capillary.imbibition);
-  return [h, lower.map((p, j) => Math.min(p, upper[j])), upper];
-}
-
-function tabulate([h, imbibition, drainage]: Nodes, fluxUnit: number, pressureUnit: number): Float64Array {
+function tabulate(columns: [nodes: Float64Array, unit: number, greatestRise?: number][]): Float64Array {
   const table = new Float64Array(ROW * INTERVALS);
-  const fill = (column: number, nodes: Float64Array, unit: number, greatestRise: number): void => {
+  columns.forEach(([nodes, unit, greatestRise = Infinity], column) => {
     for (let j = 0; j < INTERVALS; j++) {
-      table[ROW * j + column] = nodes[j] / unit;
-      table[ROW * j + column + 1] = Math.min(nodes[j + 1] / unit - nodes[j] / unit, greatestRise);
+      table[ROW * j + 2 * column] = nodes[j] / unit;
+      table[ROW * j + 2 * column + 1] = Math.min(nodes[j + 1] / unit - nodes[j] / unit, greatestRise);
     }
-  };
-  fill(FLUX, h, fluxUnit, Infinity);
-  fill(IMBIBITION, imbibition, pressureUnit, -LEAST_SLOPE / INTERVALS);
-  fill(DRAINAGE, drainage, pressureUnit, -LEAST_SLOPE / INTERVALS);
+  });
   return table;
 }
 
-let latest: { fluids: Fluids; nodes: Nodes; pressureUnit: number; table: Float64Array } | undefined;
+class TableCurve implements TabulatedCurve {
+  constructor(
+    private readonly table: Float64Array,
+    private readonly column: number,
+  ) {}
 
-/** Runs on the same fluids share their samples, and at the same dx/δ one table. */
-export function tableOf(fluids: Fluids, fluxUnit: number, pressureUnit: number): Float64Array {
-  if (latest?.fluids !== fluids || latest.pressureUnit !== pressureUnit) {
-    const nodes = latest?.fluids === fluids ? latest.nodes : sample(fluids);
-    latest = { fluids, nodes, pressureUnit, table: tabulate(nodes, fluxUnit, pressureUnit) };
+  value(S: number): number {
+    return valueAt(this.table, this.column, S);
   }
-  return latest.table;
+
+  slope(S: number): number {
+    return slopeAt(this.table, this.column, S);
+  }
+
+  inverse(p: number): number {
+    return inverseAt(this.table, this.column, p);
+  }
+}
+
+const tabulator = cached((rock: Rock) => {
+  const sample = (f: RealFunction): Float64Array => NODES.map((S) => Math.max(f(S), 0) || 0);
+  const { flux, trapping } = rock;
+  const h = sample(flux.h);
+  const [imbibition, drainage] = curvesAt(rock, NODES);
+  const [wetting, nonWetting, returning] = (
+    trapping ? [trapping.wetting, trapping.nonWetting, trapping.returning] : []
+  ).map(({ value }) => sample(value));
+  const latest = recent<RockTable>(1);
+  return (units: MeshUnits): RockTable =>
+    latest(`${units.speed} ${units.pressure}`, () => {
+      const rise = -LEAST_SLOPE / INTERVALS;
+      const table = tabulate([
+        [h, units.speed],
+        [imbibition, units.pressure, rise],
+        [drainage, units.pressure, rise],
+      ]);
+      return {
+        law: rock.law,
+        porosity: rock.porosity,
+        trapping: rock.capillary.trapping,
+        parameters: parametersIn(rock, units),
+        imbibition: new TableCurve(table, IMBIBITION),
+        drainage: new TableCurve(table, DRAINAGE),
+        table,
+        mobilities:
+          trapping &&
+          tabulate([
+            [wetting, units.speed],
+            [nonWetting, units.speed],
+            [returning, 1],
+          ]),
+      };
+    });
+});
+
+/** Runs on the same rock share its samples, and in the same units one table. */
+export function tableOf(rock: Rock, units: MeshUnits): RockTable {
+  return tabulator(rock)(units);
 }
 
 /** The interval that holds S, for 0 ≤ S ≤ 1. */
@@ -83,10 +112,21 @@ export function slopeAt(table: Float64Array, column: number, S: number): number 
 }
 
 /** The S at which a curve takes the pressure p. */
-export function inverseAt(table: Float64Array, column: number, p: number): number {
+function inverseAt(table: Float64Array, column: number, p: number): number {
   let j = 0;
   for (let stride = INTERVALS >> 1; stride > 0; stride >>= 1) {
     if (table[ROW * (j + stride) + column] >= p) j += stride;
   }
   return (j + clamp((p - table[ROW * j + column]) / table[ROW * j + column + 1], 0, 1)) / INTERVALS;
+}
+
+/** h in a rock that traps, for a cell that has been no drier than `driest`. wgsl/table.wgsl has the twin. */
+export function trappingFlux(mobilities: Float64Array, most: number, S: number, driest: number): number {
+  const wetting = valueAt(mobilities, WETTING_MOBILITY, S);
+  let other = valueAt(mobilities, NON_WETTING_MOBILITY, Math.min(S, driest));
+  if (S > driest) {
+    const end = 1 - landTrapped(most, 1 - driest);
+    other *= S < end ? valueAt(mobilities, RETURNING, (end - S) / (end - driest)) : 0;
+  }
+  return wetting * other > 0 ? (wetting * other) / (wetting + other) : 0;
 }

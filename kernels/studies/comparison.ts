@@ -1,11 +1,14 @@
-import { centreOf, cellAt } from "../run/mesh.ts";
-import type { Setup, Snapshot } from "../run/run.ts";
 import { interpolate } from "../numbers.ts";
-import { frontsOf, type Theory } from "../theory/limit.ts";
+import { cellAt, centreOf, widthOf } from "../run/grid.ts";
+import { trappedVolume, type Seen } from "../run/moment.ts";
+import type { Setup } from "../run/run.ts";
+import { holdsAt } from "../theory/inTime.ts";
+import { frontsOf, type Theory } from "../theory/theory.ts";
 import { travellingWave } from "../theory/travellingWave.ts";
 import { shocksOf, type Shock } from "../theory/waves.ts";
-import { distanceMeter, holdsAt, massError } from "./distance.ts";
-import { locateLevel, measureFronts, measureInterface, type MeasuredFront } from "./measure.ts";
+import { distanceMeter, massError } from "./distance.ts";
+import { measureInterface, middleOf } from "./measure.ts";
+import { locateLevel, measureFronts, type MeasuredFront } from "./measureFronts.ts";
 
 export interface ComparisonRow {
   quantity: string;
@@ -35,7 +38,7 @@ function frontRows(name: string, shock?: Shock, front?: MeasuredFront): Comparis
 }
 
 /** Predicted against measured at the time of `later`. Speeds are measured since `earlier`. */
-export function compare(setup: Setup, theory: Theory, earlier: Snapshot, later: Snapshot): ComparisonRow[] {
+export function compare(setup: Setup, theory: Theory, earlier: Seen, later: Seen): ComparisonRow[] {
   const limit =
     theory.limit && holdsAt(theory.limit, later.t, { ...setup.model, ...setup.plan }) ? theory.limit : null;
   const measured = measureInterface(setup, later);
@@ -67,6 +70,16 @@ export function compare(setup: Setup, theory: Theory, earlier: Snapshot, later: 
     atInterface("Flux through x = 0", "flux", "speed"),
     ...shockRows("Rising shock", -1),
     ...shockRows("Sinking shock", 1),
+    ...(later.driest
+      ? [
+          {
+            quantity: "Trapped volume",
+            dimension: "length",
+            predicted: null,
+            measured: trappedVolume(setup.model, later),
+          } as const,
+        ]
+      : []),
     { quantity: "Mass balance", dimension: "length", predicted: 0, measured: massError(setup, later) },
     {
       quantity: "Distance from the prediction",
@@ -97,33 +110,34 @@ export interface FrontComparison {
 const MOST_POINTS = 400;
 
 /** Lays each moving shock's travelling wave over the run, matched where S is half-way. */
-export function compareFronts(
-  { model, plan }: Setup,
-  { limit }: Theory,
-  { t, S }: Snapshot,
-): FrontComparison[] {
-  const { fluids, initial, delta, tau } = model;
-  if (!limit || !initial.step || !holdsAt(limit, t, { ...model, ...plan })) return [];
-  return frontsOf(fluids, initial.step, limit).flatMap((front) => {
+export function compareFronts({ model, plan }: Setup, { limit }: Theory, moment: Seen): FrontComparison[] {
+  const { t, grid, S } = moment;
+  const { delta, tau } = model;
+  if (!limit || !holdsAt(limit, t, { ...model, ...plan })) return [];
+  return frontsOf(model, limit).flatMap((front) => {
     const { shock } = front;
-    const middle = locateLevel(plan, S, (shock.above + shock.below) / 2, shock.speed * t);
-    const wave = travellingWave(fluids.flux, front, tau / delta);
+    const middle = locateLevel(moment, (shock.above + shock.below) / 2, shock.speed * t);
+    const wave = travellingWave(front, tau / delta);
     const etaAt = (share: number): number => wave.eta[Math.round(share * (wave.eta.length - 1))];
-    const reach = Math.max(3 * delta * Math.min(etaAt(0.8), -etaAt(0.2)), 4 * plan.dx);
+    const reach = Math.max(
+      3 * delta * Math.min(etaAt(0.8), -etaAt(0.2)),
+      4 * widthOf(grid, cellAt(grid, middle || 0)),
+    );
     if (!Number.isFinite(middle + reach)) return [];
     // The stationary shock is no part of the front.
     const [from, to] =
-      shock.speed > 0
-        ? [Math.max(middle - reach, 0), middle + reach]
-        : [middle - reach, Math.min(middle + reach, -plan.dx)];
-    const [first, last] = [cellAt(plan, from), cellAt(plan, to)];
+      shock.speed > 0 ? [Math.max(middle - reach, 0), middle + reach] : [middle - reach, middle + reach];
+    const [first, last] = [
+      cellAt(grid, from),
+      Math.min(cellAt(grid, to), shock.speed > 0 ? Infinity : middleOf(moment) - 1),
+    ];
     if (last - first < 2) return [];
     const stride = Math.ceil((last - first) / MOST_POINTS);
     const cells = Array.from(
       { length: Math.floor((last - first) / stride) + 1 },
       (_, n) => first + n * stride,
     );
-    const x = cells.map((i) => centreOf(plan, i) - middle);
+    const x = cells.map((i) => centreOf(grid, i) - middle);
     const computed = cells.map((i) => S[i]);
     const predicted = x.map((offset) => interpolate(wave.eta, wave.S, offset / delta));
     const behind = shock.speed > 0 ? shock.above : shock.below;
@@ -133,7 +147,7 @@ export function compareFronts(
       computed,
       wave: predicted,
       largestDifference: Math.max(...computed.map((value, n) => Math.abs(value - predicted[n]))),
-      tangent: Math.abs(fluids.flux.speed(behind) - shock.speed) < 1e-6 * Math.abs(shock.speed),
+      tangent: Math.abs(front.flux.speed(behind) - shock.speed) < 1e-6 * Math.abs(shock.speed),
     };
   });
 }

@@ -1,23 +1,33 @@
-import { runOnCpu } from "../cpu/start.ts";
 import { InputError } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
 import { buildModel, type Model } from "../model/model.ts";
-import { readQuantity } from "../model/units.ts";
 import type { Scenario } from "../model/scenario.ts";
-import { planRun, type Plan } from "../run/mesh.ts";
-import { solveTheory } from "../theory/limit.ts";
-import { distanceMeter, holdsAt } from "./distance.ts";
+import { fieldAt, type Moment } from "../run/moment.ts";
+import { planRun, uniformSteps, type Plan } from "../run/plan.ts";
+import type { Setup } from "../run/run.ts";
+import { runOnCpu } from "../start.ts";
+import { holdsAt } from "../theory/inTime.ts";
+import { observedLimit } from "../theory/observed.ts";
+import { solveTheory } from "../theory/theory.ts";
+import { deltaFields, onFitMesh } from "./delta.ts";
+import { distance, meterFor } from "./distance.ts";
+import { measureFluxSlowly } from "./observe.ts";
 
 export interface DeltaRow {
   delta: number;
-  /** The distance from the hysteretic limit, and its order in δ since the row before. */
+  /** The distance from the paper's limit, and its order in δ since the row before. */
   l1: number;
   order: number | null;
   classicalL1: number | null;
   classicalOrder: number | null;
+  observedL1: number | null;
+  observedOrder: number | null;
+  /** Where the solver could not keep its tolerance. */
+  warning?: string;
 }
 
 export interface MeshRow {
+  /** On an adaptive mesh, the mean width of its cells. */
   dx: number;
   /** The distance from the run on the next finer mesh, and its order in dx since the row before. */
   error: number;
@@ -29,6 +39,9 @@ export interface MeshRow {
 /** Hears what share of a study is done, and may throw to stop it. */
 export type Progress = (share: number) => void | Promise<void>;
 
+/** Cells × steps: a uniform mesh that would take more gives way to the adaptive one. */
+const AFFORDABLE = 4e8;
+
 function orderBetween(
   sizes: [number | undefined, number],
   errors: [number | null | undefined, number | null],
@@ -37,49 +50,30 @@ function orderBetween(
   return Number.isFinite(order) ? order : null;
 }
 
-/** The fields that multiply δ and τ by `factor`. With physical units that is weaker capillarity. */
-function capillarityScaled({ delta, tau, physical }: Scenario, factor: number): Record<string, unknown> {
-  if (!physical) return { delta: (delta ?? 0) * factor, tau: tau === undefined ? tau : tau * factor };
-  const scaled = (text: string, dimension: "pressure" | "relaxation", by: number): string => {
-    const { amount, unit } = readQuantity(text, dimension, `physical.${dimension}`);
-    return `${Number((amount * by).toPrecision(12))} ${unit}`;
-  };
-  return {
-    "physical.pressure": scaled(physical.pressure, "pressure", factor),
-    "physical.relaxation": physical.relaxation && scaled(physical.relaxation, "relaxation", factor ** 2),
-  };
-}
-
 interface Planned {
   model: Model;
   plan: Plan;
+  refinement?: number;
 }
 
 /** All runs are planned first, so that one past the limits is refused before any work. */
-function planned(scenario: Scenario, fields: Record<string, unknown>): Planned {
-  const model = buildModel(withFields(scenario, fields));
+function planned(scenario: Scenario): Planned {
+  const model = buildModel(scenario);
   return { model, plan: planRun(model) };
 }
 
 async function* runAll(
   runs: Planned[],
   onProgress?: Progress,
-): AsyncGenerator<{ S: Float64Array; dx: number; l1: number | null; classicalL1: number | null }> {
-  const costs = runs.map(({ plan }) => 1 / (plan.dx * plan.maxStep));
-  const total = costs.reduce((sum, cost) => sum + cost);
-  let spent = 0;
-  for (const [n, { model, plan }] of runs.entries()) {
-    const run = runOnCpu(model, plan);
-    const [last] = await run.finish((t) =>
-      onProgress?.((spent + costs[n] * (t / model.endTime) ** 2) / total),
-    );
-    spent += costs[n];
-    const { limit, classical } = distanceMeter(run.setup, solveTheory(model))(last);
-    yield { S: last.S, dx: plan.dx, l1: limit, classicalL1: classical };
+): AsyncGenerator<{ setup: Setup; last: Moment; warning?: string }> {
+  for (const [n, { model, plan, refinement }] of runs.entries()) {
+    const run = runOnCpu(model, plan, refinement);
+    const [last] = await run.finish((t) => onProgress?.((n + t / model.endTime) / runs.length));
+    yield { setup: run.setup, last, warning: run.warnings[0] };
   }
 }
 
-/** The distance from the limit at the last time as δ varies, with τ and dx in proportion. */
+/** The distances from the limits at the last time as δ varies, with τ, and on a uniform mesh dx, in proportion. */
 export async function* deltaStudy(
   model: Model,
   deltas: number[],
@@ -87,25 +81,31 @@ export async function* deltaStudy(
 ): AsyncGenerator<DeltaRow> {
   const { scenario, scales, endTime } = model;
   const plan = planRun(model);
-  const { limit, noPrediction } = solveTheory(model);
+  const { limit, classical, noPrediction } = solveTheory(model);
   if (!limit) throw new InputError("scenario", `has no limit to converge to: ${noPrediction}`);
-  if (!holdsAt(limit, endTime, { ...model, ...plan })) {
+  if (!holdsAt(limit, endTime, { ...model, ...plan }))
     throw new InputError(
       "times",
-      "ends after a wave has reached a closed end, where the limit no longer holds",
+      "ends after a wave has reached a closed end or another rock, where the limit no longer holds",
     );
-  }
-  const runs = deltas.map((delta) =>
-    planned(scenario, {
-      ...capillarityScaled(scenario, delta / scales.delta),
-      "column.dx": (plan.dx * delta) / scales.delta,
+  const runs = deltas.map((delta) => {
+    const scaled = withFields(scenario, {
+      ...deltaFields(model, delta),
       "column.halfLength": model.closed ? plan.halfLength : scenario.column?.halfLength,
+      "column.dx": plan.mesh === "uniform" ? (plan.dx * delta) / scales.delta : undefined,
       times: [endTime],
-    }),
-  );
+    });
+    const fit = onFitMesh(scaled, (each, mesh) => mesh.cells * uniformSteps(each, mesh) <= AFFORDABLE);
+    return planned(fit.column?.mesh === "adaptive" ? withFields(fit, { "column.dx": undefined }) : fit);
+  });
+
+  const observed = observedLimit(model, await measureFluxSlowly(model, () => onProgress?.(0)));
   let before: DeltaRow | undefined;
   let n = 0;
-  for await (const { l1, classicalL1 } of runAll(runs, onProgress)) {
+  for await (const { setup, last, warning } of runAll(runs, onProgress)) {
+    const [l1, classicalL1, observedL1] = [limit, classical, observed?.limit].map((solution) =>
+      meterFor(setup, solution)(last),
+    );
     const sizes: [number | undefined, number] = [before?.delta, deltas[n++]];
     before = {
       delta: sizes[1],
@@ -113,37 +113,61 @@ export async function* deltaStudy(
       order: orderBetween(sizes, [before?.l1, l1]),
       classicalL1,
       classicalOrder: orderBetween(sizes, [before?.classicalL1, classicalL1]),
+      observedL1,
+      observedOrder: orderBetween(sizes, [before?.observedL1, observedL1]),
+      ...(warning && { warning }),
     };
     yield before;
   }
 }
 
-/** Numerical error at fixed δ, on meshes from twice the scenario's dx down to a quarter of it. */
-export async function* meshStudy(model: Model, onProgress?: Progress): AsyncGenerator<MeshRow> {
-  const { dx, halfLength } = planRun(model);
+function finerMeshes(model: Model): Planned[] {
+  const { dx, halfLength, mesh } = planRun(model);
+  const scenario = withFields(model.scenario, {
+    "column.halfLength": halfLength,
+    "column.mesh": mesh,
+    times: [model.endTime],
+  });
+  if (mesh === "adaptive")
+    return [0.25, 0.5, 1, 2].map((refinement) => ({ ...planned(scenario), refinement }));
   const coarsest = halfLength / Math.max(Math.round(halfLength / (2 * dx)), 2);
   const meshes = [1, 2, 4, 8].map((refinement) =>
-    planned(model.scenario, {
-      "column.dx": coarsest / refinement,
-      "column.halfLength": halfLength,
-      times: [model.endTime],
-    }),
+    planned(withFields(scenario, { "column.dx": coarsest / refinement })),
   );
   // An order means something only if the step shrinks with dx, so all keep the coarsest mesh's Courant number.
-  const runs = meshes.map((mesh, n) => ({
-    ...mesh,
-    plan: { ...mesh.plan, maxStep: meshes[0].plan.maxStep / 2 ** n },
+  return meshes.map((each, n) => ({
+    ...each,
+    plan: { ...each.plan, maxStep: meshes[0].plan.maxStep / 2 ** n },
   }));
-  let coarse: { S: Float64Array; dx: number; l1: number | null } | undefined;
+}
+
+/** The distance of a run from a finer one. */
+export function distanceBetween({ halfLength }: Plan, coarse: Moment, { grid, S }: Moment): number {
+  const halved = !("faces" in grid) && !("faces" in coarse.grid) && grid.cells === 2 * coarse.grid.cells;
+  // The centre of a halved cell is the face between its halves.
+  const fine = (x: number): number =>
+    halved
+      ? (fieldAt(grid, S, x - grid.dx / 2) + fieldAt(grid, S, x + grid.dx / 2)) / 2
+      : fieldAt(grid, S, x);
+  return distance(coarse.grid, coarse.S, fine, [-halfLength, halfLength]);
+}
+
+/** Numerical error at fixed δ, on four meshes, each twice as fine as the one before. */
+export async function* meshStudy(model: Model, onProgress?: Progress): AsyncGenerator<MeshRow> {
+  const { limit } = solveTheory(model);
+  let coarse: { last: Moment; dx: number; l1: number | null } | undefined;
   let before: MeshRow | undefined;
-  for await (const fine of runAll(runs, onProgress)) {
+  for await (const { setup, last } of runAll(finerMeshes(model), onProgress)) {
     if (coarse) {
-      const gaps = coarse.S.map((S, i) => Math.abs(S - (fine.S[2 * i] + fine.S[2 * i + 1]) / 2));
-      const error = coarse.dx * gaps.reduce((sum, gap) => sum + gap);
-      const order = orderBetween([before?.dx, coarse.dx], [before?.error, error]);
-      before = { dx: coarse.dx, error, order, l1: coarse.l1 };
+      const error = distanceBetween(setup.plan, coarse.last, last);
+      before = {
+        dx: coarse.dx,
+        error,
+        order: orderBetween([before?.dx, coarse.dx], [before?.error, error]),
+        l1: coarse.l1,
+      };
       yield before;
     }
-    coarse = fine;
+    coarse = { last, dx: (2 * setup.plan.halfLength) / last.grid.cells, l1: meterFor(setup, limit)(last) };
   }
 }

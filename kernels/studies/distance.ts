@@ -1,15 +1,37 @@
+import { rockAt } from "../model/model.ts";
 import { interpolate, type RealFunction } from "../numbers.ts";
-import { centreOf, type Mesh } from "../run/mesh.ts";
-import type { Setup, Snapshot } from "../run/run.ts";
-import { arrivalTime, holdsShock, type Theory } from "../theory/limit.ts";
+import { cellAt, centreOf, faceOf, widthOf, type Grid } from "../run/grid.ts";
+import { fieldAt, type Seen } from "../run/moment.ts";
+import type { Setup } from "../run/run.ts";
+import { holdsAt, profileInTime } from "../theory/inTime.ts";
+import { holdsShock } from "../theory/limit.ts";
+import type { Theory } from "../theory/theory.ts";
 import { quickProfile, type Solution } from "../theory/waves.ts";
 import { hasFrozenLayer, measureInterface } from "./measure.ts";
 
-/** Distance always means L1: ∫ |S − other| dx over the column. */
-export function distance(mesh: Mesh, S: ArrayLike<number>, other: RealFunction): number {
+/** Points in each cell of an adaptive mesh. A uniform one is read at its centres. */
+const SAMPLES = 4;
+
+/** Distance always means L1: ∫ |S − other| dx, from `from` to `to`. */
+export function distance(
+  grid: Grid,
+  S: ArrayLike<number>,
+  other: RealFunction,
+  [from, to] = [-Infinity, Infinity],
+): number {
   let sum = 0;
-  for (let i = 0; i < S.length; i++) sum += Math.abs(S[i] - other(centreOf(mesh, i)));
-  return sum * mesh.dx;
+  for (let i = cellAt(grid, from), last = cellAt(grid, to); i <= last; i++) {
+    if ("faces" in grid) {
+      const start = Math.max(faceOf(grid, i), from);
+      const share = Math.max(Math.min(faceOf(grid, i + 1), to) - start, 0) / SAMPLES;
+      for (let n = 0.5; n < SAMPLES; n++)
+        sum += share * Math.abs(fieldAt(grid, S, start + n * share, i) - other(start + n * share));
+    } else {
+      const x = centreOf(grid, i);
+      if (x >= from && x <= to) sum += grid.dx * Math.abs(S[i] - other(x));
+    }
+  }
+  return sum;
 }
 
 /** A table of S against ascending x, such as a measured profile. */
@@ -19,30 +41,30 @@ export interface Profile {
 }
 
 /** The distance over the stretch of the column that the profile covers; null if that is none of it. */
-export function distanceFromProfile(mesh: Mesh, S: ArrayLike<number>, profile: Profile): number | null {
-  let sum = 0;
-  let covered = false;
-  for (let i = 0; i < S.length; i++) {
-    const x = centreOf(mesh, i);
-    if (x < profile.x[0] || x > profile.x[profile.x.length - 1]) continue;
-    covered = true;
-    sum += Math.abs(S[i] - interpolate(profile.x, profile.S, x));
-  }
-  return covered ? sum * mesh.dx : null;
+export function distanceFromProfile(
+  { halfLength }: { halfLength: number },
+  { grid, S }: Pick<Seen, "grid" | "S">,
+  profile: Profile,
+): number | null {
+  const [from, to] = [
+    Math.max(profile.x[0], -halfLength),
+    Math.min(profile.x[profile.x.length - 1], halfLength),
+  ];
+  return from < to ? distance(grid, S, (x) => interpolate(profile.x, profile.S, x), [from, to]) : null;
 }
 
-/** x/t, which at t = 0 is as far up or down as can be. */
-export function similarity(x: number, t: number): number {
-  return t > 0 ? x / t : Math.sign(x) * Infinity;
-}
-
-/** A closed column follows a solution only until its first wave reaches an end. */
-export function holdsAt(
-  solution: Solution,
-  t: number,
-  { closed, halfLength }: { closed: boolean; halfLength: number },
-): boolean {
-  return !closed || t <= arrivalTime(solution, halfLength);
+/** Measures moments of one run against a solution, for as long as that holds. */
+export function meterFor(
+  { model, plan }: Setup,
+  solution: Solution | null | undefined,
+): (moment: Seen) => number | null {
+  if (!solution) return () => null;
+  const profile = profileInTime(solution, quickProfile);
+  const { halfLength } = plan;
+  return ({ t, grid, S }) =>
+    holdsAt(solution, t, { closed: model.closed, halfLength })
+      ? distance(grid, S, profile(t), [-halfLength, halfLength])
+      : null;
 }
 
 export interface Distances {
@@ -52,42 +74,37 @@ export interface Distances {
   shifted: boolean;
 }
 
-function isShifted(setup: Setup, { limit }: Theory, snapshot: Snapshot): boolean {
-  if (snapshot.t < setup.model.endTime || !holdsShock(limit)) return false;
-  const sides = measureInterface(setup, snapshot);
+function isShifted(setup: Setup, { limit }: Theory, moment: Seen): boolean {
+  if (moment.t < setup.model.endTime || !holdsShock(limit)) return false;
+  const sides = measureInterface(setup, moment);
   const { above, below } = limit.interface;
   const shift = Math.max(Math.abs(sides.above - above), Math.abs(sides.below - below));
-  return shift > 1e-3 && hasFrozenLayer(setup, snapshot, sides);
+  return shift > 1e-3 && hasFrozenLayer(setup, moment, sides);
 }
 
-/** Measures snapshots of one run against both solutions. */
-export function distanceMeter(setup: Setup, theory: Theory): (snapshot: Snapshot) => Distances {
-  const { model, plan } = setup;
-  const [limit, classical] = [theory.limit, theory.classical].map((solution) => {
-    if (!solution) return () => null;
-    const profile = quickProfile(model.fluids.flux, solution);
-    return ({ t, S }: Snapshot) =>
-      holdsAt(solution, t, { ...model, ...plan })
-        ? distance(plan, S, (x) => profile(similarity(x, t)))
-        : null;
-  });
-  return (snapshot) => ({
-    limit: limit(snapshot),
-    classical: classical(snapshot),
-    shifted: isShifted(setup, theory, snapshot),
+export function distanceMeter(setup: Setup, theory: Theory): (moment: Seen) => Distances {
+  const [limit, classical] = [theory.limit, theory.classical].map((solution) => meterFor(setup, solution));
+  return (moment) => ({
+    limit: limit(moment),
+    classical: classical(moment),
+    shifted: isShifted(setup, theory, moment),
   });
 }
 
-/** ∫ S dx, less what was there at first and what the ends have let in. */
-export function massError({ model, plan, problem }: Setup, { t, S }: Snapshot): number {
+/** ∫ φ S dx, less what was there at first and what the ends have let in. */
+export function massError({ model, plan, problem }: Setup, { t, grid, S, ledger }: Seen): number {
+  const { saturation } = model.initial;
+  const ends = [saturation(-plan.halfLength), saturation(plan.halfLength)];
   let gained = 0;
   let lost = 0;
   for (let i = 0; i < S.length; i++) {
+    const x = centreOf(grid, i);
+    const start = ledger === undefined ? saturation(x) : ends[x < 0 ? 0 : 1];
     // Compensated, so that the sum's own rounding is not reported as the kernel's.
-    const term = S[i] - model.initial.saturation(centreOf(plan, i)) - lost;
+    const term = rockAt(model, x).porosity * widthOf(grid, i) * (S[i] - start) - lost;
     const sum = gained + term;
     lost = sum - gained - term;
     gained = sum;
   }
-  return gained * plan.dx - (problem.inflow - problem.outflow) * plan.topSpeed * t;
+  return gained - (ledger ?? (problem.inflow - problem.outflow) * problem.units.speed * t);
 }

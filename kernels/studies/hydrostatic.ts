@@ -1,37 +1,50 @@
+import type { Layer, Model } from "../model/model.ts";
 import { bisect, linspace, type RealFunction } from "../numbers.ts";
-import type { Model } from "../model/model.ts";
-import { centreOf, type Plan } from "../run/mesh.ts";
+import type { Reduced } from "./reduce.ts";
 
-/** The saturations between which a closed column can rest, at each x. */
+/** The saturations between which one layer of a closed column can rest, at each x. */
 export interface RestingBand {
+  /** The pressure at x = 0 of its hydrostatic line p = p_0 ∓ x/δ. */
+  level: number;
   x: number[];
   /** On the imbibition curve, and on the drainage curve. */
   driest: number[];
   wettest: number[];
 }
 
-/** The pressure at x = 0 of the hydrostatic line p = p_0 − x/δ that a nearly resting column lies on. */
-export function hydrostaticLevel(
-  { fluids, delta }: Model,
-  x: ArrayLike<number>,
-  S: ArrayLike<number>,
-  p: ArrayLike<number>,
+type Cells = Omit<Reduced, "t">;
+
+/** Weighted by mobility: where a fluid is nearly absent or trapped, the column takes for ever to become hydrostatic. */
+function levelOf(
+  { delta, scales }: Model,
+  { from, to, rock: { flux } }: Layer,
+  { x, S, p, trapped }: Cells,
 ): number {
-  // Weighted by mobility: where a fluid is nearly absent, the column takes for ever to become hydrostatic.
-  let sum = 0;
-  let weights = 0;
+  let [sum, weights, most] = [0, 0, 0];
   for (let i = 0; i < x.length; i++) {
-    const weight = fluids.flux.h(S[i]);
-    sum += weight * (p[i] + x[i] / delta);
+    if (x[i] < from || x[i] >= to) continue;
+    const mobility = trapped?.[i] ? flux.h(S[i]) * (1 - trapped[i] / (1 - S[i])) ** 4 : flux.h(S[i]);
+    const weight = mobility * ((x[i + 1] ?? x[i]) - (x[i - 1] ?? x[i]));
+    sum += weight * (p[i] + (scales.gravity * x[i]) / delta);
     weights += weight;
+    most = Math.max(most, mobility);
   }
-  return sum / weights;
+  return most > 0.05 * flux.h(flux.peak) ? sum / weights : NaN;
 }
 
-/** At rest no flux passes, so p_x = −1/δ, and hysteresis allows any S with p_i(S) ≤ p ≤ p_d(S). */
-export function restingBand({ fluids: { capillary }, delta }: Model, plan: Plan, level: number): RestingBand {
-  const x = linspace(centreOf(plan, 0), centreOf(plan, plan.cells - 1), 400);
-  const along = (curve: RealFunction): number[] =>
-    x.map((at) => bisect(0, 1, (S) => curve(S) <= level - at / delta, 14));
-  return { x, driest: along(capillary.imbibition), wettest: along(capillary.drainage) };
+/**
+ * At rest no flux passes, so |p_x| = 1/δ, and hysteresis allows any S with p_i(S) ≤ p ≤ p_d(S). A barrier
+ * parts the fluid on its two sides, so each layer that holds both fluids has a line of its own.
+ */
+export function restingBands(model: Model, halfLength: number, cells: Cells): RestingBand[] {
+  return model.layers.flatMap((layer) => {
+    const level = levelOf(model, layer, cells);
+    const [from, to] = [Math.max(layer.from, -halfLength), Math.min(layer.to, halfLength)];
+    if (!Number.isFinite(level) || from >= to) return [];
+    const x = linspace(from, to, Math.ceil((200 * (to - from)) / halfLength));
+    const along = (curve: RealFunction): number[] =>
+      x.map((at) => bisect(0, 1, (S) => curve(S) <= level - (model.scales.gravity * at) / model.delta, 14));
+    const { imbibition, drainage } = layer.rock.capillary;
+    return { level, x, driest: along(imbibition), wettest: along(drainage) };
+  });
 }

@@ -1,5 +1,8 @@
-import { cellAt, centreOf, type Mesh } from "../run/mesh.ts";
-import type { Setup, Snapshot } from "../run/run.ts";
+import { scanningFlux } from "../model/flux.ts";
+import { rockAt, rocksBeside } from "../model/model.ts";
+import { cellAt, centreOf } from "../run/grid.ts";
+import type { Seen } from "../run/moment.ts";
+import type { Setup } from "../run/run.ts";
 
 // Everything here is read off the run. None of it may consult the theory, which it is compared with.
 
@@ -13,131 +16,78 @@ export interface MeasuredInterface {
 /** In front widths: how thick a layer beside x = 0 may be. */
 const THICKEST_LAYER = 40;
 
+/** The first cell below x = 0. */
+export const middleOf = ({ grid }: Seen): number => ("faces" in grid ? cellAt(grid, 0) : grid.cells / 2);
+
+/** The cells at which to look for the end of a layer, on the way out from x = 0. */
+function lookouts({ model, plan }: Setup, moment: Seen, way: 1 | -1): number[] {
+  const { grid, t } = moment;
+  const first = middleOf(moment) + (way - 1) / 2;
+  const { top, bottom } = rocksBeside(model);
+  if (top === bottom && top.law.name === "none" && !top.trapping) return [first];
+  if (!("faces" in grid)) {
+    const thickest = Math.max(Math.ceil(Math.min(THICKEST_LAYER / plan.peclet, plan.cells / 20 - 2)), 0);
+    return Array.from({ length: thickest + 2 }, (_, n) => first + way * n);
+  }
+  const furthest = Math.min(plan.speed * t, plan.halfLength) / 10;
+  const cells = new Set<number>();
+  for (let x = Math.min(plan.usualWidth, furthest / 10); x > 0 && x < furthest; x *= 1.3)
+    cells.add(cellAt(grid, way * x));
+  return cells.size > 0 ? [...cells] : [first];
+}
+
 /**
- * Hysteresis keeps what the start did to the cells beside x = 0, as a layer of width O(δ). The state
- * beyond it is where the profile stops flattening, on the way out from the cell `start`.
+ * Hysteresis keeps what the start did to the cells beside x = 0, as a layer of width O(δ), and two rocks
+ * meet through one. The state beyond it is where the profile stops flattening.
  */
-function beyondLayer({ model, plan }: Setup, S: Float64Array, start: number, step: number): number {
-  const thickest =
-    model.fluids.law === "none" ? 0 : Math.min(THICKEST_LAYER / plan.peclet, plan.cells / 20 - 2);
-  const slope = (i: number): number => Math.abs(S[i + step] - S[i]);
-  let i = start;
-  while (Math.abs(i - start) < thickest && slope(i + step) < slope(i)) i += step;
-  return S[i];
+function beyondLayer(setup: Setup, moment: Seen, way: 1 | -1): number {
+  const { grid, S } = moment;
+  const cells = lookouts(setup, moment, way);
+  const change = (n: number): number => Math.abs(S[cells[n + 1]] - S[cells[n]]);
+  let flattest = 0;
+  for (let n = 1; n + 1 < cells.length; n++) {
+    if (change(n) < change(flattest)) flattest = n;
+    // An adaptive mesh sees the bumps within a layer, so there only a wave ends the search.
+    else if (!("faces" in grid) || (change(flattest) < 2e-3 && change(n) > 20 * change(flattest))) break;
+  }
+  return S[cells[flattest]];
+}
+
+/** What passes from cell i to the one below it. */
+function fluxBelow({ model }: Setup, { grid, S, p, driest }: Seen, i: number): number {
+  const h = (cell: number): number => {
+    const { flux, trapping } = rockAt(model, centreOf(grid, cell));
+    return (trapping && driest ? scanningFlux(flux, trapping, driest[cell]) : flux).h(S[cell]);
+  };
+  const gradient = (p[i + 1] - p[i]) / (centreOf(grid, i + 1) - centreOf(grid, i));
+  return ((h(i) + h(i + 1)) / 2) * (model.scales.gravity + model.delta * gradient);
 }
 
 /** The states on the two sides of x = 0, and what passes between the cells that meet there. */
-export function measureInterface(setup: Setup, { S, p }: Snapshot): MeasuredInterface {
-  const { model, plan } = setup;
-  const below = plan.cells / 2;
-  const above = below - 1;
-  const { h } = model.fluids.flux;
+export function measureInterface(setup: Setup, moment: Seen): MeasuredInterface {
+  const below = middleOf(moment);
+  const { top, bottom } = rocksBeside(setup.model);
+  // Where the face at x = 0 has a rule of its own, the next one passes the same.
+  const plain = top === bottom && !("faces" in moment.grid);
   return {
-    above: beyondLayer(setup, S, above, -1),
-    below: beyondLayer(setup, S, below, 1),
-    pressure: (p[above] + p[below]) / 2,
-    flux: ((h(S[above]) + h(S[below])) / 2) * (1 + (model.delta * (p[below] - p[above])) / plan.dx),
+    above: beyondLayer(setup, moment, -1),
+    below: beyondLayer(setup, moment, 1),
+    pressure: (moment.p[below - 1] + moment.p[below]) / 2,
+    flux: fluxBelow(setup, moment, plain ? below - 1 : below),
   };
 }
 
 /** Whether a cell's pressure lies well between the main curves. */
-export function isUndetermined({ model }: Setup, { S, p }: Snapshot, i: number): boolean {
-  const { imbibition, drainage } = model.fluids.capillary;
+export function isUndetermined({ model }: Setup, { grid, S, p }: Seen, i: number): boolean {
+  const { imbibition, drainage } = rockAt(model, centreOf(grid, i)).capillary;
   const share = (p[i] - imbibition(S[i])) / (drainage(S[i]) - imbibition(S[i]));
   return share > 0.01 && share < 0.99;
 }
 
 /** Whether cells beside x = 0 are held between the main curves, away from the state beyond them. */
-export function hasFrozenLayer(
-  setup: Setup,
-  snapshot: Snapshot,
-  { above, below }: MeasuredInterface,
-): boolean {
-  const middle = setup.plan.cells / 2;
+export function hasFrozenLayer(setup: Setup, moment: Seen, { above, below }: MeasuredInterface): boolean {
+  const middle = middleOf(moment);
   const held = (i: number, beyond: number): boolean =>
-    isUndetermined(setup, snapshot, i) && Math.abs(snapshot.S[i] - beyond) > 2e-3;
+    isUndetermined(setup, moment, i) && Math.abs(moment.S[i] - beyond) > 2e-3;
   return held(middle - 2, above) || held(middle + 1, below);
-}
-
-/** A stretch of steep profile between two gentle ones. */
-export interface MeasuredFront {
-  /** Where S is half-way between the two sides. */
-  position: number;
-  above: number;
-  below: number;
-  /** The distance between the points where S has gone 10% and 90% of the way. */
-  width: number;
-  speed: number;
-}
-
-/** A front ends where its slope has fallen to this share of the steepest. */
-const FOOT = 1e-3;
-const LEAST_HEIGHT = 5e-3;
-/** Cells beside x = 0 that belong to the stationary shock. */
-const CLEARANCE = 2;
-
-/** Where S passes `level`, looking outward from the cell `start`. */
-function crossing(mesh: Mesh, S: Float64Array, level: number, start: number): number {
-  for (let reach = 0; reach < S.length; reach++) {
-    for (const i of [start + reach, start - reach]) {
-      if (i < 0 || i + 1 >= S.length || S[i] === S[i + 1] || (S[i] - level) * (S[i + 1] - level) > 0)
-        continue;
-      return centreOf(mesh, i) + (mesh.dx * (level - S[i])) / (S[i + 1] - S[i]);
-    }
-  }
-  return NaN;
-}
-
-/**
- * Walks from the steepest face of a front to its foot. Beside a rarefaction the slope never falls that
- * far, and the front ends where the slope stops falling as a front's tail does: by a fixed factor a width.
- */
-function footOf(slope: (i: number) => number, steepest: number, step: number, bound: number): number {
-  const peak = slope(steepest);
-  let halfWidth = 0;
-  let i = steepest;
-  for (; i !== bound && slope(i) / peak > FOOT; i += step) {
-    if (halfWidth === 0 && slope(i) / peak < 0.5) halfWidth = Math.abs(i - steepest);
-    const behind = i - step * halfWidth;
-    if (halfWidth > 0 && Math.abs(i - steepest) >= 2 * halfWidth && slope(i) / slope(behind) > 0.75) break;
-  }
-  return i;
-}
-
-/**
- * The steepest front in each half of the column. Its speed is how far its middle level has moved since
- * an earlier snapshot.
- */
-export function measureFronts(mesh: Mesh, earlier: Snapshot, later: Snapshot): MeasuredFront[] {
-  const { S } = later;
-  const slope = (i: number): number => S[i + 1] - S[i];
-  const middle = mesh.cells / 2;
-  return [
-    [0, middle - 1 - CLEARANCE],
-    [middle - 1 + CLEARANCE, mesh.cells - 2],
-  ].flatMap(([from, to]) => {
-    let steepest = from;
-    for (let i = from; i <= to; i++) {
-      const crest =
-        i > from && i < to && Math.abs(slope(i)) >= Math.max(Math.abs(slope(i - 1)), Math.abs(slope(i + 1)));
-      if (crest && (steepest === from || Math.abs(slope(i)) > Math.abs(slope(steepest)))) steepest = i;
-    }
-    if (steepest === from || slope(steepest) === 0) return [];
-    const above = S[footOf(slope, steepest, -1, from)];
-    const below = S[footOf(slope, steepest, 1, to) + 1];
-    if (Math.abs(above - below) < LEAST_HEIGHT) return [];
-    const at = (share: number, field = S, start = steepest): number =>
-      crossing(mesh, field, above + share * (below - above), start);
-    const position = at(0.5);
-    const guess = Math.round(middle + ((steepest - middle) * earlier.t) / later.t);
-    const speed = (position - at(0.5, earlier.S, guess)) / (later.t - earlier.t);
-    return Number.isFinite(speed)
-      ? [{ position, above, below, width: Math.abs(at(0.9) - at(0.1)), speed }]
-      : [];
-  });
-}
-
-/** Where the profile passes `level` near x. */
-export function locateLevel(mesh: Mesh, S: Float64Array, level: number, x: number): number {
-  return crossing(mesh, S, level, cellAt(mesh, x));
 }

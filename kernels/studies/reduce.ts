@@ -1,15 +1,20 @@
 import type { Model } from "../model/model.ts";
 import { linspace, roundUp } from "../numbers.ts";
-import { cellAt, centreOf, type Mesh, type Plan } from "../run/mesh.ts";
-import type { Theory } from "../theory/limit.ts";
-import { speedsOf } from "../theory/waves.ts";
+import { cellAt, centreOf } from "../run/grid.ts";
+import { trappedIn, type Seen } from "../run/moment.ts";
+import type { Plan } from "../run/plan.ts";
+import { meetingTime, sourcesOf } from "../theory/inTime.ts";
+import type { Theory } from "../theory/theory.ts";
+import { middleOf } from "./measure.ts";
 
-/** A snapshot cut down to what pixels can show. Every point is a real cell. */
+/** A moment cut down to what pixels can show. Every point is a real cell. */
 export interface Reduced {
   t: number;
   x: Float64Array;
   S: Float64Array;
   p: Float64Array;
+  /** Where a rock traps: the saturation that is trapped. */
+  trapped?: Float64Array;
 }
 
 const BUCKETS = 1400;
@@ -19,9 +24,14 @@ const OUTER_BUCKETS = 50;
 export function reachOf(model: Model, plan: Plan | null, { limit, classical }: Theory): number {
   const whole = plan?.halfLength ?? Infinity;
   if (!classical || (plan && model.closed)) return plan?.halfLength ?? 1;
-  const speeds = [...classical.waves, ...(limit?.waves ?? [])].flatMap(speedsOf).map(Math.abs);
-  const travel = Math.max(0, ...speeds) * model.endTime;
-  const width = plan ? plan.dx / plan.peclet : 0;
+  const solutions = limit ? [classical, limit] : [classical];
+  if (plan && solutions.some((solution) => meetingTime(solution) < model.endTime)) return whole;
+  const travel = Math.max(
+    ...solutions
+      .flatMap(sourcesOf)
+      .flatMap(({ at, up, down }) => [up * model.endTime - at, down * model.endTime + at]),
+  );
+  const width = plan?.width ?? 0;
   return Math.min(roundUp(1.15 * travel + 3 * Math.sqrt(travel * width) + 20 * width || 1), whole);
 }
 
@@ -29,18 +39,15 @@ export function reachOf(model: Model, plan: Plan | null, { limit, classical }: T
  * Keeps the least and the greatest S of each bucket, so that a shock one cell wide survives. Buckets are
  * fine from `from` to `to` and coarse beyond, and the two cells at x = 0 are always kept.
  */
-export function reduce(
-  mesh: Mesh,
-  { t, S, p }: { t: number; S: ArrayLike<number>; p: ArrayLike<number> },
-  [from, to]: [number, number],
-): Reduced {
-  const [first, last] = [cellAt(mesh, from), cellAt(mesh, to) + 1];
-  const middle = mesh.cells / 2;
+export function reduce(model: Model, moment: Seen, [from, to]: [number, number]): Reduced {
+  const { t, grid, S, p, driest } = moment;
+  const [first, last] = [cellAt(grid, from), cellAt(grid, to) + 1];
+  const middle = middleOf(moment);
   const edges = Int32Array.from([
     ...linspace(0, first, OUTER_BUCKETS),
     ...linspace(first, last, BUCKETS),
-    ...linspace(last, mesh.cells, OUTER_BUCKETS),
-    ...[1, middle - 1, middle, middle + 1, mesh.cells - 1],
+    ...linspace(last, grid.cells, OUTER_BUCKETS),
+    ...[1, middle - 1, middle, middle + 1, grid.cells - 1],
   ]).sort();
   const kept: number[] = [];
   for (let n = 1; n < edges.length; n++) {
@@ -54,16 +61,12 @@ export function reduce(
     kept.push(Math.min(least, greatest));
     if (least !== greatest) kept.push(Math.max(least, greatest));
   }
-  const reduced = {
+  const at = (value: (i: number) => number): Float64Array => new Float64Array(kept).map(value);
+  return {
     t,
-    x: new Float64Array(kept.length),
-    S: new Float64Array(kept.length),
-    p: new Float64Array(kept.length),
+    x: at((i) => centreOf(grid, i)),
+    S: at((i) => S[i]),
+    p: at((i) => p[i]),
+    trapped: driest && at((i) => trappedIn(model, moment, i)),
   };
-  kept.forEach((i, n) => {
-    reduced.x[n] = centreOf(mesh, i);
-    reduced.S[n] = S[i];
-    reduced.p[n] = p[i];
-  });
-  return reduced;
 }

@@ -2,11 +2,12 @@ import { InputError } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
 import { buildModel, type Model } from "../model/model.ts";
 import type { Scenario } from "../model/scenario.ts";
-import { planRun } from "../run/mesh.ts";
-import type { Setup, Snapshot } from "../run/run.ts";
-import { halves } from "../theory/interface.ts";
-import { solveTheory } from "../theory/limit.ts";
-import { heldRegime, regimeAt, type Regime } from "../theory/regimes.ts";
+import type { Moment } from "../run/moment.ts";
+import { planRun } from "../run/plan.ts";
+import type { Setup } from "../run/run.ts";
+import { which } from "../theory/interface.ts";
+import { heldRegime, regimeAt, whyNoMap, type Regime } from "../theory/regimes.ts";
+import { solveTheory } from "../theory/theory.ts";
 import { distanceMeter } from "./distance.ts";
 import { isUndetermined } from "./measure.ts";
 
@@ -43,10 +44,10 @@ function tile(index: number): { top: number; bottom: number } {
 /** The scenario's fluids on a short, coarse column that the fastest wave nearly crosses. */
 export function surveyScenario(scenario: Scenario): Scenario {
   const widest = buildModel(withFields(scenario, { initial: { top: 1, bottom: 0 }, column: undefined }));
-  if (!widest.fluids.flux.singlePeak)
-    throw new InputError("flux", "must have a single peak for a regime map");
+  const reason = whyNoMap(widest);
+  if (reason) throw new InputError("scenario", reason);
   const plan = planRun(widest);
-  const dx = (PECLET * plan.dx) / plan.peclet;
+  const dx = PECLET * plan.width;
   const halfLength = (dx * CELLS) / 2;
   return withFields(widest.scenario, {
     column: { halfLength, dx },
@@ -59,12 +60,12 @@ export function surveyModel(base: Scenario, index: number): Model {
 }
 
 /** Whether the run holds a shock, and how, is read off its cells. If not, its initial states name it. */
-function observedRegime(setup: Setup, snapshot: Snapshot): Regime {
-  const { initial, fluids } = setup.model;
-  const { S } = snapshot;
+function observedRegime(setup: Setup, moment: Moment): Regime {
+  const { initial, rock } = setup.model;
+  const { S } = moment;
   const [top, bottom] = [initial.saturation(-1), initial.saturation(1)];
 
-  const { peak } = fluids.flux;
+  const { peak } = rock.flux;
   const middle = S.length / 2;
   const [above, below] = [S[middle - 1], S[middle]];
   const beside = Math.max(Math.abs(S[middle - 2] - above), Math.abs(S[middle + 1] - below));
@@ -72,22 +73,22 @@ function observedRegime(setup: Setup, snapshot: Snapshot): Regime {
   const lasts = S[middle - 1 - LAYER] > peak && S[middle + LAYER] < peak;
   if (lasts && above > peak && below < peak && above - below > 3 * beside) {
     // A side is undetermined if its pressure lies inside the band, beyond that layer.
-    const inside = (i: number): boolean => isUndetermined(setup, snapshot, i);
-    return heldRegime(halves(inside(middle - 1 - LAYER), inside(middle + LAYER)));
+    const inside = (i: number): boolean => isUndetermined(setup, moment, i);
+    return heldRegime(which(inside(middle - 1 - LAYER), inside(middle + LAYER)));
   }
   if (top <= bottom) return "stable";
   return top <= peak ? "I" : bottom >= peak ? "II" : "III";
 }
 
-export function surveyResult(index: number, setup: Setup, snapshot: Snapshot | null): SurveyResult {
+export function surveyResult(index: number, setup: Setup, moment: Moment | null): SurveyResult {
   const { top, bottom } = tile(index);
-  const l1 = snapshot && distanceMeter(setup, solveTheory(setup.model))(snapshot).limit;
+  const l1 = moment && distanceMeter(setup, solveTheory(setup.model))(moment).limit;
   return {
     index,
     top,
     bottom,
-    predicted: regimeAt(setup.model.fluids, top, bottom),
-    simulated: snapshot && observedRegime(setup, snapshot),
+    predicted: regimeAt(setup.model.rock, top, bottom),
+    simulated: moment && observedRegime(setup, moment),
     meanError: l1 === null ? null : l1 / (2 * setup.plan.halfLength),
   };
 }

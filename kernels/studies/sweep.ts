@@ -1,13 +1,16 @@
-import { runOnCpu } from "../cpu/start.ts";
 import { InputError, messageOf } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
 import { LIMITS } from "../model/limits.ts";
-import { buildModel } from "../model/model.ts";
+import { buildModel, type Model } from "../model/model.ts";
 import type { Scenario } from "../model/scenario.ts";
+import { trappedVolume, type Moment } from "../run/moment.ts";
+import type { Run } from "../run/run.ts";
+import { runOnCpu } from "../start.ts";
 import { showCount } from "../text.ts";
-import { solveTheory } from "../theory/limit.ts";
+import { solveTheory } from "../theory/theory.ts";
 import { distanceMeter, massError } from "./distance.ts";
 import { measureInterface } from "./measure.ts";
+import { isUnresolved, UNRESOLVED } from "./verdict.ts";
 
 /** A scenario field, by its dotted path, and the values that it takes. */
 export interface Axis {
@@ -29,7 +32,9 @@ export const OUTCOME_COLUMNS = [
   "error",
 ] as const;
 
-export type Outcome = Partial<Record<(typeof OUTCOME_COLUMNS)[number], number | string | null>>;
+export type Outcome = Partial<
+  Record<(typeof OUTCOME_COLUMNS)[number] | "trapped" | "warning", number | string | null>
+>;
 
 export function sweepSize(axes: Axis[]): number {
   const size = axes.reduce((product, { values }) => product * values.length, 1);
@@ -53,14 +58,21 @@ export function sweepScenario(base: Scenario, axes: Axis[], index: number): Scen
   return withFields(base, Object.fromEntries(axes.map(({ field }, n) => [field, point[n]])));
 }
 
+/** Runs a model to its end. */
+export type Finisher = (model: Model) => Promise<{ run: Run; last: Moment; notes?: string[] }>;
+
+const finishOnCpu: Finisher = async (model) => {
+  const run = runOnCpu(model);
+  const moments = await run.finish();
+  return { run, last: moments[moments.length - 1] };
+};
+
 /** One run's row, at its last time. A failure is a result too, so this never throws. */
-export async function sweepOutcome(scenario: Scenario): Promise<Outcome> {
+export async function sweepOutcome(scenario: Scenario, finish: Finisher = finishOnCpu): Promise<Outcome> {
   try {
     const model = buildModel(scenario);
     const theory = solveTheory(model);
-    const run = runOnCpu(model);
-    const snapshots = await run.finish();
-    const last = snapshots[snapshots.length - 1];
+    const { run, last, notes = [] } = await finish(model);
     const { above, below } = measureInterface(run.setup, last);
     const { limit, classical } = distanceMeter(run.setup, theory)(last);
     return {
@@ -73,6 +85,8 @@ export async function sweepOutcome(scenario: Scenario): Promise<Outcome> {
       l1: limit,
       l1_classical: classical,
       mass_error: massError(run.setup, last),
+      trapped: trappedVolume(model, last),
+      warning: [...notes, ...(isUnresolved(run.setup.plan) ? [UNRESOLVED] : []), ...run.warnings].join(" "),
       steps: run.solver.work.steps,
     };
   } catch (error) {

@@ -1,4 +1,4 @@
-import type { Fluids } from "../model/model.ts";
+import type { Rock } from "../model/rock.ts";
 import { linspace } from "../numbers.ts";
 import { show } from "../text.ts";
 import type { Limit } from "./limit.ts";
@@ -19,7 +19,7 @@ export const STATIONARY_SHOCKS: { above: Side; below: Side; aboveRange: string; 
 ];
 
 /** The row of `STATIONARY_SHOCKS` that a limit uses, or −1. */
-export function currentRow({ capillary }: Fluids, limit: Limit): number {
+export function currentRow({ capillary }: Rock, limit: Limit): number {
   if (limit.case !== "B") return limit.case === "A" ? 0 : -1;
   const { above, below, pressure } = limit.interface;
   if (limit.frozen === "both" || pressure === null) return 6;
@@ -41,7 +41,7 @@ const STANDING = 2e-4;
 const TYPED = 1e-4;
 
 /** Oleinik: c(S_l, S_r) ≤ c(S_l, S) for every S between the two states, whichever is larger. */
-function oleinikFailure({ flux }: Fluids, above: number, below: number): number | undefined {
+function oleinikFailure({ flux }: Rock, above: number, below: number): number | undefined {
   const speed = chordSpeed(flux, above, below);
   const slack = (1e-12 * flux.h(flux.peak)) / Math.abs(above - below);
   const between = [...linspace(above, below, 1024), ...flux.kinks].filter(
@@ -52,8 +52,8 @@ function oleinikFailure({ flux }: Fluids, above: number, below: number): number 
 }
 
 /** Whether a jump from `above` to `below` is a limit of travelling waves, and why. */
-export function judgeShock(fluids: Fluids, above: number, below: number): Judgement {
-  const { flux, capillary } = fluids;
+export function judgeShock(rock: Rock, above: number, below: number): Judgement {
+  const { flux, capillary } = rock;
   if (above === below) {
     return {
       admissible: false,
@@ -64,7 +64,7 @@ export function judgeShock(fluids: Fluids, above: number, below: number): Judgem
   }
   const speed = chordSpeed(flux, above, below);
   const stationary = Math.abs(speed) <= STANDING * flux.h(flux.peak);
-  const failure = oleinikFailure(fluids, above, below);
+  const failure = oleinikFailure(rock, above, below);
   const judged = (admissible: boolean, reason: string): Judgement => ({
     admissible,
     stationary,
@@ -82,7 +82,7 @@ export function judgeShock(fluids: Fluids, above: number, below: number): Judgem
   }
   const [dry, wet] = [Math.min(above, below), Math.max(above, below)];
   const [low, high] = [capillary.imbibition(dry), capillary.drainage(wet)];
-  const pair = flux.singlePeak ? criticalPair(fluids) : null;
+  const pair = flux.singlePeak ? criticalPair(rock) : null;
   if (low <= high || (pair && wet <= pair.upper + TYPED && dry >= pair.lower - TYPED)) {
     const [from, to] = [show(low, 4), show(high, 4)];
     const range = low < high && from !== to ? `between ${from} and ${to}` : `at ${from}`;

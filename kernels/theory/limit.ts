@@ -1,25 +1,13 @@
-import type { State, Step } from "../model/initial.ts";
-import { LAWS } from "../model/laws/index.ts";
-import type { Fluids, Model } from "../model/model.ts";
 import { classicalWaves } from "./envelope.ts";
-import {
-  caseOf,
-  classicalState,
-  halfCurve,
-  halves,
-  heldShock,
-  type Case,
-  type Halves,
-  type HeldShock,
-} from "./interface.ts";
-import { overshootOnset, type Front } from "./travellingWave.ts";
-import { exactProfile, shocksOf, speedsOf, type Solution } from "./waves.ts";
+import { areAlike, hasHysteresis, type Half, type Halves } from "./halves.ts";
+import { boundSides, caseOf, greatestState, heldShock, SAME, which } from "./interface.ts";
+import type { Case, Sides, Which } from "./interface.ts";
+import { exactProfile, speedsOf, type Solution, type Wave } from "./waves.ts";
 
 /** The two sides of x = 0. The pressure is null where the limit does not fix a finite one. */
-export interface InterfaceState {
+export interface InterfaceState extends Sides {
+  /** Of the wetting phase, downwards. */
   flux: number;
-  above: number;
-  below: number;
   pressure: number | null;
 }
 
@@ -27,49 +15,54 @@ export interface InterfaceState {
 export interface Limit extends Solution {
   case: Case;
   /** The halves that hysteresis keeps at their initial saturation. */
-  frozen: Halves | null;
+  frozen: Which | null;
   interface: InterfaceState;
 }
 
-export interface Theory {
-  /** The limit without hysteresis. */
-  classical: Solution | null;
-  limit: Limit | null;
-  /** Why there is no limit. */
-  noPrediction: string | null;
-  /** Set when τ/δ is past the value at which a front overshoots, so that the limit no longer applies. */
-  overshootOnset: number | null;
-}
-
-/** Whether hysteresis holds a shock at x = 0, so that the limit is not the classical one. */
+/** Whether the pressure holds a shock at x = 0, which then passes less than the halves could. */
 export function holdsShock(limit: Limit | null): limit is Limit & { case: "A" | "B" } {
   return limit?.case === "A" || limit?.case === "B";
 }
 
-function heldLimit({ flux }: Fluids, { top, bottom }: Step, held: HeldShock): Omit<Limit, "case"> {
-  const { above, below, pressure } = held;
+export function solutionOf({ top, bottom }: Halves, waves: Wave[]): Solution {
+  return { top: top.S, waves, fluxes: [top.waveFlux, bottom.waveFlux], elsewhere: [] };
+}
+
+/** Each half holds the classical solution from its start to its side of x = 0. */
+export function joinedAt(halves: Halves, { above, below }: Sides, pressure: number): Omit<Limit, "case"> {
+  const { top, bottom } = halves;
+  const jump: Wave[] =
+    Math.abs(above - below) > SAME ? [{ type: "stationaryShock", above, below, speed: 0 }] : [];
+  const between = (half: Half, from: number, to: number): Wave[] =>
+    Math.abs(from - to) > SAME ? classicalWaves(half.waveFlux, from, to) : [];
   return {
-    top: top.S,
-    waves: [
-      ...classicalWaves(flux, top.S, above),
-      { type: "stationaryShock", above, below, speed: 0 },
-      ...classicalWaves(flux, below, bottom.S),
-    ],
-    frozen: halves(above === top.S, below === bottom.S),
-    interface: { flux: flux.h(below), above, below, pressure: Number.isFinite(pressure) ? pressure : null },
+    ...solutionOf(halves, [...between(top, top.S, above), ...jump, ...between(bottom, below, bottom.S)]),
+    frozen: which(
+      above === top.S && hasHysteresis(top.rock),
+      below === bottom.S && hasHysteresis(bottom.rock),
+    ),
+    interface: {
+      flux: bottom.flux.h(below),
+      above,
+      below,
+      pressure: Number.isFinite(pressure) ? pressure : null,
+    },
   };
 }
 
-function classicalLimit(fluids: Fluids, step: Step, classical: Solution): Omit<Limit, "case"> {
-  const { flux } = fluids;
+/** With one flux, the waves of the two halves join up into the classical solution. */
+function classicalLimit(halves: Halves): Omit<Limit, "case"> {
+  const { top, bottom } = halves;
+  const { flux } = top;
+  const classical = solutionOf(halves, classicalWaves(top.waveFlux, top.S, bottom.S));
   const standing = classical.waves.find((wave) => wave.type === "stationaryShock");
-  const sampled = exactProfile(flux, classical)(0);
+  const sampled = exactProfile(classical)(0);
   const S = Math.abs(sampled - flux.peak) < 1e-11 ? flux.peak : sampled;
   const { above, below } = standing ?? { above: S, below: S };
   // The half that a wave has passed through sets the pressure beside x = 0.
-  const pressure = halfCurve(fluids, S === step.bottom.S ? step.top : step.bottom)(S);
+  const pressure = (S === bottom.S ? top : bottom).curve(S);
   const fixed =
-    !standing && Number.isFinite(pressure) && (classical.waves.length > 0 || fluids.law === "none");
+    !standing && Number.isFinite(pressure) && (classical.waves.length > 0 || !hasHysteresis(top.rock));
   return {
     ...classical,
     frozen: null,
@@ -77,69 +70,60 @@ function classicalLimit(fluids: Fluids, step: Step, classical: Solution): Omit<L
   };
 }
 
-/** With vertical scanning curves, waves that all leave x = 0 the same way never meet hysteresis. */
-function escapesHysteresis({ law, capillary }: Fluids, { waves }: Solution): boolean {
-  if (capillary.imbibition === capillary.drainage) return true;
-  const speeds = waves.flatMap(speedsOf);
-  return LAWS[law].freezes && (speeds.every((c) => c > 0) || speeds.every((c) => c < 0));
-}
-
-/** A sloped line from there never comes down, and a run depends on how its table ends the curve. */
-function startsAtInfinity({ law, capillary }: Fluids, start: State): boolean {
-  return !LAWS[law].freezes && !Number.isFinite(LAWS[law].scanningCurve(capillary, start)(0.5));
-}
-
-/** The moving shocks of a limit, each with the curve of the half that it runs into. */
-export function frontsOf(fluids: Fluids, step: Step, limit: Solution): Front[] {
-  return shocksOf(limit)
-    .filter((shock) => shock.speed !== 0)
-    .map((shock) => ({ shock, pressure: halfCurve(fluids, shock.speed > 0 ? step.bottom : step.top) }));
-}
-
-export function solveTheory({ fluids, initial: { step }, tau, delta }: Model): Theory {
-  const absent = { classical: null, limit: null, overshootOnset: null };
-  if (!step) return { ...absent, noPrediction: "the theory needs a step between two uniform halves" };
-  const { flux } = fluids;
-  const classical = { top: step.top.S, waves: classicalWaves(flux, step.top.S, step.bottom.S) };
-  if (
-    step.top.S !== step.bottom.S &&
-    (startsAtInfinity(fluids, step.top) || startsAtInfinity(fluids, step.bottom))
-  ) {
-    const noPrediction =
-      "a scanning line cannot start from an infinite pressure; move the state a little inside (0, 1)";
-    return { ...absent, classical, noPrediction };
+/** The limit in which the halves pass all that they can. */
+export function boundLimit(halves: Halves): Limit {
+  const { top, bottom } = halves;
+  if (areAlike(halves)) {
+    const limit = classicalLimit(halves);
+    return { ...limit, case: top.flux.singlePeak ? caseOf(halves, null) : caseByDirection(halves, limit) };
   }
-  const held = heldShock(fluids, step);
-  const decided = flux.singlePeak || held || classicalState(fluids, step) < flux.shoulder - 1e-9;
-  if (!decided && !escapesHysteresis(fluids, classical)) {
-    const noPrediction =
-      "with hysteresis and these states, the theory needs a flux that rises from 0 to one peak and falls to 0";
-    return { ...absent, classical, noPrediction };
-  }
-
-  const limit = {
-    case: flux.singlePeak || held ? caseOf(fluids, step, held) : caseByDirection(step, classical),
-    ...(held ? heldLimit(fluids, step, held) : classicalLimit(fluids, step, classical)),
-  };
-  const onsets = frontsOf(fluids, step, limit).flatMap(
-    (front) => overshootOnset(flux, front, tau / delta) ?? [],
-  );
-  return {
-    classical,
-    limit,
-    noPrediction: null,
-    overshootOnset: onsets.length > 0 ? Math.min(...onsets) : null,
-  };
+  const sides = boundSides(halves);
+  // The half at its bound has a thin layer, which brings it to the other's pressure.
+  const pressure = { top: bottom.curve(sides.below), bottom: top.curve(sides.above), both: NaN }[sides.bound];
+  const limit = joinedAt(halves, sides, pressure);
+  return { ...limit, frozen: null, case: caseByDirection(halves, limit) };
 }
 
-/** For a flux with several peaks, the paper's names go by where the waves travel. */
-function caseByDirection({ top, bottom }: Step, { waves }: Solution): Case {
-  if (top.S <= bottom.S) return top.S === bottom.S ? "uniform" : "stable";
+/** Beyond the paper's assumptions, its names go by where the waves travel. */
+function caseByDirection({ top, bottom }: Halves, { waves }: Solution): Case {
+  if (waves.length === 0 || (top.rock === bottom.rock && top.S <= bottom.S))
+    return top.S < bottom.S ? "stable" : "uniform";
   const speeds = waves.flatMap(speedsOf);
   return speeds.every((c) => c >= 0) ? "I" : speeds.every((c) => c <= 0) ? "II" : "III";
 }
 
-/** When the first wave reaches an end of the column, after which the limit says nothing of the run. */
-export function arrivalTime({ waves }: Solution, halfLength: number): number {
-  return halfLength / Math.max(0, ...waves.flatMap(speedsOf).map(Math.abs));
+/** With vertical scanning curves, waves that all leave x = 0 the same way never meet hysteresis. */
+function escapesHysteresis({ rock }: Half, { waves }: Solution): boolean {
+  const speeds = waves.flatMap(speedsOf);
+  return (
+    !hasHysteresis(rock) || (rock.law.freezes && (speeds.every((c) => c > 0) || speeds.every((c) => c < 0)))
+  );
+}
+
+/** A sloped line from there never comes down, and a run depends on how its table ends the curve. */
+function startsAtInfinity(half: Half): boolean {
+  const { law, capillary } = half.rock;
+  return !law.freezes && !Number.isFinite(law.scanningCurve(capillary, half)(0.5));
+}
+
+/** The limit of a step, or why the theory has none. */
+export function limitOf(halves: Halves): Limit | string {
+  const { top, bottom } = halves;
+  if ((top.S !== bottom.S || top.rock !== bottom.rock) && [top, bottom].some(startsAtInfinity))
+    return "a scanning line cannot start from an infinite pressure; move the state a little inside (0, 1)";
+  const held = heldShock(halves);
+  if (held) return { ...joinedAt(halves, held, held.pressure), case: caseOf(halves, held) };
+
+  const limit = boundLimit(halves);
+  const belowDips = ({ flux }: Half): boolean =>
+    flux.singlePeak || limit.interface.flux < (1 - 1e-6) * flux.h(flux.shoulder);
+  if (!areAlike(halves))
+    return [top, bottom].every(belowDips)
+      ? limit
+      : "where the halves differ, the theory needs fluxes that rise from 0 to one peak and fall to 0";
+  return top.flux.singlePeak ||
+    greatestState(halves) < top.flux.shoulder - SAME ||
+    escapesHysteresis(top, limit)
+    ? limit
+    : "with hysteresis and these states, the theory needs a flux that rises from 0 to one peak and falls to 0";
 }

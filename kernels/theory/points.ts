@@ -1,12 +1,16 @@
 import type { Flux } from "../model/flux.ts";
-import type { Fluids } from "../model/model.ts";
+import type { Rock } from "../model/rock.ts";
 import { bisect, linspace } from "../numbers.ts";
 import { classicalWaves } from "./envelope.ts";
 
+/** The saturation on one side of the peak that carries the flux F. */
+export function rootOf({ h, peak }: Flux, F: number, side: "wet" | "dry"): number {
+  return bisect(peak, side === "wet" ? 1 : 0, (S) => h(S) <= F);
+}
+
 /** The saturation across the peak with the same flux: Ŝ(S) below the peak, and its inverse Š above. */
-export function twin({ h, peak }: Flux, S: number): number {
-  const level = h(S);
-  return bisect(peak, S < peak ? 1 : 0, (other) => h(other) <= level);
+export function twin(flux: Flux, S: number): number {
+  return rootOf(flux, flux.h(S), S < flux.peak ? "wet" : "dry");
 }
 
 /** Where h turns between convex and concave: S_1 and S_2 for the paper's flux. */
@@ -51,7 +55,7 @@ export interface CriticalPair {
 }
 
 /** Solves h(S_*) = h(S^*) and p_i(S_*) = p_d(S^*). Without hysteresis both are S_M. */
-export function criticalPair({ flux, capillary: { imbibition, drainage } }: Fluids): CriticalPair {
+export function criticalPair({ flux, capillary: { imbibition, drainage } }: Rock): CriticalPair {
   const open = drainage(flux.peak) > imbibition(flux.peak);
   const lower = open ? bisect(0, flux.peak, (S) => drainage(twin(flux, S)) > imbibition(S)) : flux.peak;
   const upper = open ? twin(flux, lower) : flux.peak;

@@ -1,10 +1,13 @@
-import type { Model } from "../model/model.ts";
-import type { Units } from "../model/scales.ts";
-import type { Case, Halves } from "./interface.ts";
-import { solveTheory, type InterfaceState } from "./limit.ts";
+import { rocksBeside, rocksOf, type Model } from "../model/model.ts";
+import { withUnit, type Units } from "../model/scales.ts";
+import type { Case, Which } from "./interface.ts";
+import { meetingTime } from "./inTime.ts";
+import type { InterfaceState } from "./limit.ts";
+import type { Observed } from "./observed.ts";
 import { criticalPair, inflections, tangentPoint, twin } from "./points.ts";
-import { theoryNotes } from "./wording.ts";
+import { solveTheory } from "./theory.ts";
 import { exactProfile, type Wave } from "./waves.ts";
+import { describeObserved, theoryNotes } from "./wording.ts";
 
 /** The saturations that the paper's constructions name. Those that do not exist are null. */
 export interface Points {
@@ -28,20 +31,24 @@ export interface Points {
 export interface Prediction {
   /** Null where the theory makes no prediction; `notes` then says why. */
   case: Case | null;
-  frozen: Halves | null;
+  frozen: Which | null;
   points: Points;
   waves: Wave[];
-  interface: InterfaceState | null;
+  /** The observed limit adds the step in pressure, p below less p above, and its uncertainty. */
+  interface: (InterfaceState & Partial<Pick<Observed, "pressureStep" | "uncertainty">>) | null;
   samples: { xi: number; S: number | null }[];
   units: Units | null;
   notes: string[];
 }
 
-export function pointsOf({ fluids, initial: { step } }: Model): Points {
-  const { flux } = fluids;
-  const pair = flux.singlePeak ? criticalPair(fluids) : null;
+/** Those that belong to no half are for the rock below x = 0. */
+export function pointsOf(model: Model): Points {
+  const { step } = model.initial;
+  const rocks = rocksBeside(model);
+  const { flux } = rocks.bottom;
+  const pair = flux.singlePeak && rocks.top === rocks.bottom ? criticalPair(rocks.bottom) : null;
   const from = (half: "top" | "bottom", construct: typeof twin): number | null =>
-    step && flux.singlePeak ? construct(flux, step[half].S) : null;
+    step && rocks[half].flux.singlePeak ? construct(rocks[half].flux, step[half].S) : null;
   return {
     peak: flux.peak,
     inflections: inflections(flux),
@@ -56,18 +63,36 @@ export function pointsOf({ fluids, initial: { step } }: Model): Points {
   };
 }
 
-export function predictModel(model: Model, xi: readonly number[]): Prediction {
+/** The paper's limit, or in the same shape the observed one. */
+export function predictModel(
+  model: Model,
+  xi: readonly number[],
+  observed: Observed | null = null,
+): Prediction {
   const theory = solveTheory(model);
-  const { limit } = theory;
-  const profile = limit && exactProfile(model.fluids.flux, limit);
+  const { limit } = observed ?? theory;
+  const profile = limit && exactProfile(limit);
+  const meeting = limit ? meetingTime(limit) : Infinity;
+  const { units } = model.scales;
   return {
     case: limit?.case ?? null,
     frozen: limit?.frozen ?? null,
     points: pointsOf(model),
     waves: limit?.waves ?? [],
-    interface: limit?.interface ?? null,
+    interface: limit && {
+      ...limit.interface,
+      ...(observed && { pressureStep: observed.pressureStep, uncertainty: observed.uncertainty }),
+    },
     samples: xi.map((at) => ({ xi: at, S: profile ? profile(at) : null })),
-    units: model.scales.units,
-    notes: [...theoryNotes(model, theory), ...model.fluids.capillary.notes],
+    units,
+    notes: [
+      ...(observed ? [describeObserved(model, theory, observed)] : theoryNotes(model, theory)),
+      ...(meeting < Infinity
+        ? [
+            `These are the waves of x = 0. They hold until t = ${withUnit(meeting, units?.time)}, when a wave meets another boundary or its waves.`,
+          ]
+        : []),
+      ...new Set(rocksOf(model).flatMap(({ capillary }) => capillary.notes)),
+    ],
   };
 }

@@ -1,27 +1,36 @@
 import type { Step } from "../model/initial.ts";
-import type { Fluids } from "../model/model.ts";
-import { caseOf, heldShock, type Halves } from "./interface.ts";
+import type { Model } from "../model/model.ts";
+import type { Rock } from "../model/rock.ts";
+import { halvesOf } from "./halves.ts";
+import { caseOf, heldShock, type Which } from "./interface.ts";
 
 /** The kinds of solution that the regime map tells apart. */
 export const REGIMES = ["stable", "I", "II", "III", "A", "B top", "B bottom", "B both"] as const;
 export type Regime = (typeof REGIMES)[number];
 
-export function heldRegime(undetermined: Halves | null): Regime {
+/** Why a model has no regime map, if it has none. */
+export function whyNoMap({ rock, layers, scales }: Model): string | undefined {
+  if (layers.length > 1 || rock.trapping || scales.gravity < 0)
+    return "The regime map is for the paper's column: one rock, no trapping, and a wetting phase that sinks.";
+  return rock.flux.singlePeak ? undefined : "The regime map needs a flux with a single peak.";
+}
+
+export function heldRegime(undetermined: Which | null): Regime {
   return undetermined ? `B ${undetermined}` : "A";
 }
 
 /** The step with the default initial pressures. */
-function defaultStep({ capillary }: Fluids, top: number, bottom: number): Step {
+function defaultStep({ capillary }: Rock, top: number, bottom: number): Step {
   return {
     top: { S: top, p: capillary.drainage(top) },
     bottom: { S: bottom, p: capillary.imbibition(bottom) },
   };
 }
 
-export function regimeAt(fluids: Fluids, top: number, bottom: number): Regime {
-  const step = defaultStep(fluids, top, bottom);
-  const held = heldShock(fluids, step);
-  const kind = caseOf(fluids, step, held);
+export function regimeAt(rock: Rock, top: number, bottom: number): Regime {
+  const halves = halvesOf({ top: rock, bottom: rock }, defaultStep(rock, top, bottom));
+  const held = heldShock(halves);
+  const kind = caseOf(halves, held);
   if (kind === "A" || kind === "B") return heldRegime(held?.undetermined ?? null);
   return kind === "uniform" ? "stable" : kind;
 }
@@ -35,13 +44,13 @@ export interface Patch {
 }
 
 /** Covers the square with patches, halving only those whose corners disagree, down to 1/`resolution`. */
-export function regimePatches(fluids: Fluids, resolution: number): Patch[] {
+export function regimePatches(rock: Rock, resolution: number): Patch[] {
   const known = new Map<number, Regime>();
   function at(column: number, row: number): Regime {
     const key = row * (resolution + 1) + column;
     // Slightly off the lattice, so that no sample falls on a symmetry line such as h(S_T) = h(S_B).
     const regime =
-      known.get(key) ?? regimeAt(fluids, (row + 0.4) / (resolution + 1), (column + 0.5) / (resolution + 1));
+      known.get(key) ?? regimeAt(rock, (row + 0.4) / (resolution + 1), (column + 0.5) / (resolution + 1));
     known.set(key, regime);
     return regime;
   }

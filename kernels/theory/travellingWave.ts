@@ -2,9 +2,10 @@ import type { Flux } from "../model/flux.ts";
 import { bisect, type RealFunction } from "../numbers.ts";
 import type { Shock } from "./waves.ts";
 
-/** A moving shock, with the curve p(S) that cells follow as it passes them. */
+/** A moving shock, with its flux and the curve p(S) that cells follow as it passes them. */
 export interface Front {
   shock: Shock;
+  flux: Flux;
   pressure: RealFunction;
 }
 
@@ -29,8 +30,7 @@ function sidesOf({ above, below, speed }: Shock): [ahead: number, behind: number
  * which is stiff for small λ. An implicit step is a quadratic in s, and at λ = 0 gives D(S) S′ = F(S).
  */
 export function travellingWave(
-  flux: Flux,
-  { shock, pressure }: Front,
+  { shock, flux, pressure }: Front,
   lambda: number,
   steps = 4000,
 ): TravellingWave {
@@ -46,7 +46,7 @@ export function travellingWave(
     const [from, to] = [node(i - 1), node(i)];
     const middle = (from + to) / 2;
     const h = flux.h(middle);
-    const gradient = Math.abs(h - flux.h(ahead) - shock.speed * (middle - ahead)) / h;
+    const gradient = Math.abs(h - flux.h(ahead) - shock.speed * (middle - ahead)) / Math.abs(h);
     const drive = gradient * Math.abs(to - from);
     const next = pressure(to);
     const resistance = Math.abs(next - p) - inertia * slope;
@@ -64,22 +64,22 @@ export function travellingWave(
 }
 
 /** The τ/δ = h p_c′² / (4 c (h′ − c)) at which the state behind the front becomes a spiral. */
-function spiralOnset(flux: Flux, { shock, pressure }: Front): number {
+function spiralOnset({ shock, flux, pressure }: Front): number {
   const [ahead, behind] = sidesOf(shock);
   const step = 1e-6 * (ahead - behind);
   const steepness = (pressure(behind + step) - pressure(behind)) / step;
   const compression = 4 * shock.speed * (flux.speed(behind + step) - shock.speed);
-  return compression > 0 ? (flux.h(behind) * steepness ** 2) / compression : Infinity;
+  return compression > 0 ? (Math.abs(flux.h(behind)) * steepness ** 2) / compression : Infinity;
 }
 
 /**
  * The τ/δ above which the front overshoots, if `lambda` is above it; otherwise null. A shock that ends
  * on a tangent has no spiral, so its onset is found by shooting.
  */
-export function overshootOnset(flux: Flux, front: Front, lambda: number): number | null {
+export function overshootOnset(front: Front, lambda: number): number | null {
   if (lambda === 0 || Math.abs(front.shock.above - front.shock.below) < 1e-4) return null;
-  const spiral = spiralOnset(flux, front);
+  const spiral = spiralOnset(front);
   const overshoots = (ratio: number): boolean =>
-    ratio > spiral || travellingWave(flux, front, ratio, 200).overshoots;
+    ratio > spiral || travellingWave(front, ratio, 200).overshoots;
   return overshoots(lambda) ? bisect(0, Math.min(lambda, spiral), overshoots, 16) : null;
 }

@@ -13,6 +13,10 @@ type Rarefaction = Exclude<Wave, Shock>;
 export interface Solution {
   top: number;
   waves: Wave[];
+  /** h over the porosity, above x = 0 and below: the slopes of these are the speeds within fans. */
+  fluxes: [Flux, Flux];
+  /** The waves that start at the column's other boundaries. */
+  elsewhere: { at: number; solution: Solution }[];
 }
 
 /** The speeds of a wave's upper and lower edge. */
@@ -29,10 +33,20 @@ export function chordSpeed({ h }: Flux, above: number, below: number): number {
   return (h(above) - h(below)) / (above - below);
 }
 
-function sampler({ top, waves }: Solution, inFan: (wave: Rarefaction) => RealFunction): RealFunction {
+function fluxOf({ fluxes }: Solution, fan: Rarefaction): Flux {
+  return fluxes[fan.fromSpeed + fan.toSpeed < 0 ? 0 : 1];
+}
+
+function sampler(solution: Solution, inFan: (wave: Rarefaction, flux: Flux) => RealFunction): RealFunction {
+  const { top, waves } = solution;
   const pieces = waves.map((wave) => {
     const [from, to] = speedsOf(wave);
-    return { from, to, below: wave.below, inside: wave.type === "rarefaction" ? inFan(wave) : null };
+    return {
+      from,
+      to,
+      below: wave.below,
+      inside: wave.type === "rarefaction" ? inFan(wave, fluxOf(solution, wave)) : null,
+    };
   });
   return (xi) => {
     let S = top;
@@ -46,8 +60,11 @@ function sampler({ top, waves }: Solution, inFan: (wave: Rarefaction) => RealFun
 }
 
 /** S(ξ) to twelve digits. On a shock it gives the state below. */
-export function exactProfile(flux: Flux, solution: Solution): RealFunction {
-  return sampler(solution, (fan) => (xi) => bisect(fan.above, fan.below, (S) => flux.speed(S) >= xi, 40));
+export function exactProfile(solution: Solution): RealFunction {
+  return sampler(
+    solution,
+    (fan, flux) => (xi) => bisect(fan.above, fan.below, (S) => flux.speed(S) >= xi, 40),
+  );
 }
 
 /** Points (ξ, S) along a rarefaction. A kink of h is a constant state, so it gets a point on each side. */
@@ -63,18 +80,18 @@ function fanPoints(flux: Flux, fan: Rarefaction, intervals: number): { xi: numbe
 }
 
 /** S(ξ) with rarefactions tabulated: for distances and charts, which ask for it a million times. */
-export function quickProfile(flux: Flux, solution: Solution): RealFunction {
-  return sampler(solution, (fan) => {
+export function quickProfile(solution: Solution): RealFunction {
+  return sampler(solution, (fan, flux) => {
     const points = fanPoints(flux, fan, 1024);
     return (xi) => interpolate(points.xi, points.S, xi);
   });
 }
 
 /** The corners of the solution's graph over ξ, with shocks as vertical segments. */
-export function outline(flux: Flux, { waves }: Solution): { xi: number[]; S: number[] } {
-  const parts = waves.map((wave) =>
+export function outline(solution: Solution): { xi: number[]; S: number[] } {
+  const parts = solution.waves.map((wave) =>
     wave.type === "rarefaction"
-      ? fanPoints(flux, wave, 64)
+      ? fanPoints(fluxOf(solution, wave), wave, 64)
       : { xi: [wave.speed, wave.speed], S: [wave.above, wave.below] },
   );
   return { xi: parts.flatMap((part) => part.xi), S: parts.flatMap((part) => part.S) };

@@ -1,25 +1,41 @@
-import type { Model } from "../model/model.ts";
+import { rocksBeside, type Model } from "../model/model.ts";
+import { waterContentOf } from "../model/scales.ts";
 import { show } from "../text.ts";
-import type { Case } from "./interface.ts";
-import type { Limit, Theory } from "./limit.ts";
-
-const CLASSICAL: Record<Exclude<Case, "A" | "B">, string> = {
-  I: "Case I: every wave moves down, as in the classical solution.",
-  II: "Case II: every wave moves up, as in the classical solution.",
-  III: "Case III: waves move both ways, as in the classical solution.",
-  stable: "The lighter mixture is on top: the solution is the classical one.",
-  uniform: "The column is uniform, and stays so.",
-};
+import { hasHysteresis } from "./halves.ts";
+import { holdsShock, type Limit } from "./limit.ts";
+import type { Observed } from "./observed.ts";
+import type { Theory } from "./theory.ts";
 
 const FROZEN = { top: "top half frozen", bottom: "bottom half frozen", both: "both halves frozen" };
 
+function jumpOf({ scenario }: Model, { interface: { above, below } }: Limit): string {
+  const theta = waterContentOf(scenario);
+  const [from, to] = [above, below].map((S) => (theta ? theta.offset + theta.scale * S : S).toFixed(3));
+  return `from ${theta ? "θ = " : ""}${from} to ${to}`;
+}
+
 /** The limit in one sentence. */
-export function describeLimit(limit: Limit): string {
-  if (limit.case !== "A" && limit.case !== "B") return CLASSICAL[limit.case];
-  const { above, below } = limit.interface;
-  const shock = `a stationary shock from ${above.toFixed(3)} to ${below.toFixed(3)}`;
+export function describeLimit(model: Model, limit: Limit): string {
+  const { top, bottom } = rocksBeside(model);
+  const shock = `a stationary shock ${jumpOf(model, limit)}`;
   if (limit.case === "A") return `Case A: ${shock}.`;
-  return `Case B: ${limit.frozen ? FROZEN[limit.frozen] : "on a scanning curve"}, ${shock}.`;
+  if (limit.case === "B")
+    return `Case B: ${limit.frozen ? FROZEN[limit.frozen] : "on a scanning curve"}, ${shock}.`;
+  if (limit.case === "uniform")
+    return model.layers.length > 1 ? "Nothing moves at x = 0." : "The column is uniform, and stays so.";
+  const [onward, back] = model.scales.gravity > 0 ? ["down", "up"] : ["up", "down"];
+  const heading = {
+    I: `Case I: every wave moves ${onward}`,
+    II: `Case II: every wave moves ${back}`,
+    III: "Case III: waves move both ways",
+    stable: "The lighter mixture is on top",
+  }[limit.case];
+  if (top === bottom && !top.trapping)
+    return `${heading}${limit.case === "stable" ? ": the solution is the classical one" : ", as in the classical solution"}.`;
+  const jumps = limit.waves.some(({ type }) => type === "stationaryShock");
+  return jumps
+    ? `${heading}, and ${top === bottom ? "trapping" : "the change of rock"} holds ${shock}.`
+    : `${heading}.`;
 }
 
 /** Why the prediction is absent or does not apply. */
@@ -35,4 +51,46 @@ export function theoryNotes(
     `The prediction no longer applies: it assumes monotone fronts, but they overshoot once τ/δ passes ` +
       `${show(onset, 2)}, and here it is ${show(ratio)}.`,
   ];
+}
+
+function describePlateaus({ waves }: Limit, paper: Limit): string {
+  const [first, last] = [waves[0], waves[waves.length - 1]];
+  const plateaus = [
+    first.type === "shock" &&
+      first.below !== paper.waves[0].below &&
+      `the rising front ends on ${first.below.toFixed(3)}`,
+    last.type === "shock" &&
+      last.above !== paper.waves.at(-1)?.above &&
+      `the sinking front ends on ${last.above.toFixed(3)}`,
+  ];
+  return `The travelling wave gives the limit instead: ${plateaus.filter(Boolean).join(", and ")}.`;
+}
+
+/** How the observed limit differs from the paper's, in a sentence, and what is not known of it. */
+export function describeObserved(
+  model: Model,
+  { limit: paper, overshootOnset }: Theory,
+  observed: Observed,
+): string {
+  const { limit, cause, uncertainty } = observed;
+  if (!paper) return "";
+  if (cause === "plateau") return describePlateaus(limit, paper);
+  const rocks = Object.values(rocksBeside(model));
+  const unknown =
+    overshootOnset !== null && rocks.some((rock) => hasHysteresis(rock) || rock.trapping)
+      ? " With hysteresis, the state behind an overshooting front is not known: the fronts are drawn as if monotone."
+      : "";
+  const within = `± ${Math.max(uncertainty.S * (waterContentOf(model.scenario)?.scale ?? 1), 0.001).toFixed(3)}`;
+  if (!cause) {
+    const agreement =
+      uncertainty.flux > 0
+        ? `Measured, not derived: a long run finds the paper's shock, ${within}.`
+        : "The observed limit is the paper's.";
+    return agreement + unknown;
+  }
+  const excess = limit.interface.flux / paper.interface.flux - 1;
+  const shock = holdsShock(limit)
+    ? `a shock ${jumpOf(model, limit)} ${within}`
+    : "a solution that no pressure holds back";
+  return `Measured, not derived: a frozen layer passes ${show(100 * Math.abs(excess), 2)}% ${excess > 0 ? "more" : "less"} flux, in ${shock}.${unknown}`;
 }

@@ -64,11 +64,10 @@ test("the compare view measures the run, pins it and takes an overlay", async ()
   await textOf(page, ".caption").toContain("<b>.csv is 0.2 from the run");
 });
 
-test("the converge view finds first order in δ and second in dx", async () => {
+test("the converge view opens running, and finds first order in δ and second in dx", async () => {
   const page = await open(
     linkTo({ view: "converge", scenario: quick("paper-far", { column: { dx: 0.01 } }) }),
   );
-  await press(page, "Sweep δ");
   await press(page, "Refine the mesh");
   const order = (title, row) =>
     expect.poll(async () =>
@@ -76,7 +75,7 @@ test("the converge view finds first order in δ and second in dx", async () => {
         (await page.locator(`[aria-label="${title}"] tbody tr`).nth(row).locator("td").allTextContents())[2],
       ),
     );
-  await order("Sweep in δ", 4).toBeCloseTo(1, 1);
+  await order("Sweep in δ", 6).toBeCloseTo(1, 1);
   await order("Mesh study", 2).toBeCloseTo(2, 0);
 });
 
@@ -91,10 +90,13 @@ test("the data view asks for a missing unit, then fits and runs in physical unit
   await textOf(page, ".verdict").toMatch(/The run is [\d.]+ cm from this prediction/);
 });
 
-test("the speed view times a kernel", async () => {
+test("the speed view times both kernels, and can be cancelled", async () => {
   const page = await open(linkTo({ view: "speed" }));
   await press(page, "Start");
-  await textOf(page, "tbody").toMatch(/^CPU ?20,000.*CPU ?200,000/);
+  await textOf(page, "tbody").toMatch(/^CPU ?1,000.*GPU ?1,000.*CPU ?4,000/);
+  await textOf(page, ".caption").toMatch(/a software adapter/);
+  await press(page, "Cancel");
+  await expect.poll(() => page.workers().length).toBe(1);
 });
 
 test("a clicker's keys walk through the talk, and Escape returns to the user's scenario", async () => {
@@ -110,10 +112,10 @@ test("a clicker's keys walk through the talk, and Escape returns to the user's s
     [" ", 4],
     ["PageUp", 3],
     ["ArrowLeft", 2],
-    ["End", 8],
+    ["End", 14],
   ]) {
     await page.keyboard.press(key);
-    await textOf(page, ".count").toBe(`${step} / 8`);
+    await textOf(page, ".count").toBe(`${step} / 14`);
   }
   await page.keyboard.press("Escape");
   await textOf(page, ".engine").toMatch(/^800 cells/);

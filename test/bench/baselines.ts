@@ -7,7 +7,8 @@ import { distanceFromReference, example } from "../support.ts";
 import { DRAINAGE, FLUX, IMBIBITION, slopeAt, valueAt } from "../../kernels/run/table.ts";
 
 function baseline(problem) {
-  const { cells, table, tau, inflow, outflow } = problem;
+  const { cells, layers, tau, inflow, outflow } = problem;
+  const { table } = layers[0].rock;
   const field = () => new Float64Array(cells);
   const [S, p, change, h, pWet, pDry, gWet, gDry, offset, weight] = Array.from({ length: 10 }, field);
   const branch = new Int8Array(cells);
@@ -67,7 +68,7 @@ function baseline(problem) {
 /** The paper's scheme: a pressure solve, then an explicit step of 1e-4. */
 function explicitSteps(problem, steps) {
   const { S, step } = baseline(problem);
-  for (let n = 0; n < steps; n++) step(0, 0, 1e-4 / problem.timeUnit, 0);
+  for (let n = 0; n < steps; n++) step(0, 0, 1e-4 / problem.units.time, 0);
   return S;
 }
 
@@ -77,7 +78,7 @@ function plainRun({ problem, model }) {
   for (let [t, wanted, before] = [0, 1e-4, Infinity]; t < model.endTime - 1e-9;) {
     const dt = Math.min(wanted, model.endTime - t);
     const r = dt / before;
-    step(r, (r * r) / (1 + 2 * r), (dt * (1 + r)) / (1 + 2 * r) / problem.timeUnit, 1);
+    step(r, (r * r) / (1 + 2 * r), (dt * (1 + r)) / (1 + 2 * r) / problem.units.time, 1);
     [t, wanted, before] = [t + dt, Math.min(1.05 * wanted, 0.2 * model.delta), dt];
   }
   return S;

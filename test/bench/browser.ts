@@ -1,28 +1,40 @@
+import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright";
 import { build } from "vite";
 import { launchOptions } from "../../scripts/browser.js";
+import { PORTABLE } from "../../scripts/portable.js";
+import { BYTES_MOVED } from "../../kernels/gpu/layout.ts";
 import { rippled } from "../scenarios.ts";
 import { example } from "../support.ts";
 import { figure, heading, median } from "./report.ts";
 
 /** test/bench/inBrowser.ts, built as the page is. */
-async function benchScript() {
-  const lib = { entry: "test/bench/inBrowser.ts", name: "bench", formats: ["iife"] };
-  const [{ output }] = await build({ logLevel: "error", build: { write: false, license: false, lib } });
+export async function benchScript(root = ".") {
+  const lib = { entry: resolve(root, "test/bench/inBrowser.ts"), name: "bench", formats: ["iife"] };
+  const [{ output }] = await build({
+    ...PORTABLE,
+    root,
+    logLevel: "error",
+    build: { write: false, license: false, lib },
+  });
   return output[0].code;
 }
 
-async function inChromium(use) {
+export async function inChromium(use, script = undefined) {
   const browser = await chromium.launch(await launchOptions());
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
     // WebGPU needs a secure context, which any local file is.
     await page.goto(String(pathToFileURL("dist/site/licences.txt")));
-    await page.addScriptTag({ content: await benchScript() });
+    await page.addScriptTag({ content: script ?? (await benchScript()) });
     const call = (name, argument = null) => page.evaluate(`bench.${name}(${JSON.stringify(argument)})`);
     const { name, software } = await call("adapter");
-    await use(call, software ? `a SOFTWARE adapter (${name}): its times say nothing of a GPU's` : name, page);
+    return await use(
+      call,
+      software ? `a SOFTWARE adapter (${name}): its times say nothing of a GPU's` : name,
+      page,
+    );
   } finally {
     await browser.close();
   }
@@ -36,10 +48,22 @@ export const gpu = () =>
       figure(`paper's run, ${name} curves`, run.seconds, "s");
       figure("  largest difference from the CPU", run.largest, "", ["<=", 1e-3]);
       figure("  distance from the CPU", run.l1, "", ["<=", 5e-3]);
-      figure("  solves a step", run.solves / run.steps);
+      figure("  solves a step", run.rounds / run.steps);
+      figure("  share of the cells that a solve takes", run.solves / run.rounds);
       figure("  dispatches a step, idle ones included", run.dispatches / run.steps);
       figure(`  read-backs in ${run.steps} steps`, run.readBacks);
     }
+    for (const [halfLength, dx, t, most] of [
+      [10, 0.02, 20, 160],
+      [100, 0.005, 4, 1400],
+    ]) {
+      const run = await call("againstCpu", {
+        name: "far",
+        fields: { column: { halfLength, dx }, times: [t] },
+      });
+      figure(`dispatches on ${run.cells} cells`, run.dispatches, "", ["<=", most]);
+    }
+    figure("bytes moved for each cell and solve under play, by count", BYTES_MOVED, "", ["<=", 120]);
     figure("first step of a frozen case, in solves", await call("firstStep"), "", ["<=", 30]);
     for (const dx of [1e-3, 1e-4, 1e-5, 1e-6]) {
       const fields = { column: { halfLength: 2000 * dx, dx }, times: [2000 * dx] };
@@ -56,6 +80,11 @@ export const gpu = () =>
       ["<=", 12],
     );
     figure("largest difference from the CPU at 1,000,000 cells", runs[1].largest, "", ["<=", 1e-3]);
+    for (const name of ["none", "play", "extended-play", "lenhard-parker", "killough", "everything"]) {
+      const { largest } = await call("largestMesh", name);
+      figure(`2,000,000 cells, ${name}: largest difference from the CPU`, largest, "", ["<=", 1e-3]);
+    }
+
     const batch = await call("smallRuns", { name: "close" });
     figure("1,024 small runs as one batch", batch.seconds, "s");
     figure("  those that agree with the theory, close curves", batch.agreeing);

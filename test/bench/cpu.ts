@@ -1,7 +1,8 @@
-import { runOnCpu } from "../../kernels/cpu/start.ts";
+import { runOnCpu } from "../../kernels/start.ts";
 import { buildModel } from "../../kernels/model/model.ts";
+import { snapshotOf } from "../../kernels/run/moment.ts";
 import { setUp } from "../../kernels/run/run.ts";
-import { previewScenario } from "../../kernels/studies/preview.ts";
+import { PREVIEW_REFINEMENT, previewScenario } from "../../kernels/studies/preview.ts";
 import { rippled } from "../scenarios.ts";
 import { distanceFromReference, example, simulateOnCpu } from "../support.ts";
 
@@ -25,7 +26,7 @@ export async function paper() {
     () => command("run", "examples/paper-close.json"),
     async () => (full = await simulateOnCpu(scenario)),
     async () => {
-      for (let n = 0; n < PREVIEWS; n++) preview = await simulateOnCpu(coarse);
+      for (let n = 0; n < PREVIEWS; n++) preview = await simulateOnCpu(coarse, PREVIEW_REFINEMENT);
     },
   ]);
   const previewTime = previewsTime / PREVIEWS;
@@ -49,7 +50,7 @@ export async function paper() {
   figure("preview", 1000 * previewTime, "ms");
   figure(
     "  its distance from the reference",
-    distanceFromReference("close", preview.plan, preview.last.S),
+    distanceFromReference("close", preview.plan, snapshotOf(preview.setup, preview.last).S),
     "",
     ["<=", 3e-2],
   );

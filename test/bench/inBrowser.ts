@@ -1,7 +1,7 @@
 // The part of the benchmark that runs in Chromium.
 import close from "../../examples/paper-close.json";
 import far from "../../examples/paper-far.json";
-import { runOnCpu } from "../../kernels/cpu/start.ts";
+import { runOnCpu } from "../../kernels/start.ts";
 import { openGpu } from "../../kernels/gpu/device.ts";
 import { GpuSolver } from "../../kernels/gpu/solver.ts";
 import { withFields } from "../../kernels/model/edit.ts";
@@ -9,7 +9,7 @@ import { buildModel } from "../../kernels/model/model.ts";
 import { Run, setUp } from "../../kernels/run/run.ts";
 import { agrees, SURVEY_RUNS, surveyScenario } from "../../kernels/studies/survey.ts";
 import { survey, surveyOnCpu } from "../../workers/survey.ts";
-import { largestDifference, rippled } from "../scenarios.ts";
+import { everything, largestDifference, rippled } from "../scenarios.ts";
 
 const SCENARIOS = { close, far };
 
@@ -18,8 +18,19 @@ export async function adapter() {
   return { name, software };
 }
 
-export async function againstCpu({ name, fields = {}, cells = 0 }) {
-  const scenario = cells ? rippled(close, cells, 1) : withFields(SCENARIOS[name], fields);
+export const againstCpu = ({ name, fields = {}, cells = 0 }) =>
+  compare(cells ? rippled(close, cells, 1) : withFields(SCENARIOS[name], fields));
+
+/** One law in a window of the largest mesh, or every feature on all of its cells. */
+export function largestMesh(name) {
+  const column = { halfLength: 10_000, dx: 0.01 };
+  if (name === "everything") return compare({ ...everything(column), times: [0.002] });
+  return compare(
+    withFields(far, { "capillary.hysteresis": name, "capillary.scanningSlope": 10, column, times: [20] }),
+  );
+}
+
+async function compare(scenario) {
   const setup = setUp(buildModel(scenario));
   const solver = await GpuSolver.create(await openGpu(), setup.problem);
   const start = performance.now();
@@ -41,7 +52,7 @@ export async function firstStep() {
   const solver = await GpuSolver.create(await openGpu(), setUp(buildModel(far)).problem);
   await solver.advance(1e3, 1e-9);
   solver.dispose();
-  return solver.work.solves;
+  return solver.traffic.rounds;
 }
 
 /** With no `workers`, on the GPU. `warmSeconds` leaves out the first quarter, when workers start and compile. */

@@ -1,16 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { runOnCpu } from "../../kernels/cpu/start.ts";
+import { runOnCpu } from "../../kernels/start.ts";
 import { trustedGpu } from "../../kernels/gpu/choose.ts";
 import { openGpu } from "../../kernels/gpu/device.ts";
 import { GpuEnsemble } from "../../kernels/gpu/ensemble.ts";
+import { momentsOnGpu } from "../../kernels/gpu/fallback.ts";
 import { GpuSolver } from "../../kernels/gpu/solver.ts";
 import { buildModel } from "../../kernels/model/model.ts";
-import { LAW_NAMES } from "../../kernels/model/scenario.ts";
+import { LAW_NAMES } from "../../kernels/laws/index.ts";
+import { trappedVolume } from "../../kernels/run/moment.ts";
 import { Run, setUp } from "../../kernels/run/run.ts";
 import { massError } from "../../kernels/studies/distance.ts";
 import { Stream } from "../../workers/stream.ts";
-import { largestDifference, randomScenario, seeded } from "../scenarios.ts";
+import { everything, largestDifference, randomScenario, rippled, seeded } from "../scenarios.ts";
 import { small } from "./support.ts";
 
 // Without an adapter `openGpu` throws, so these tests fail and never compare the CPU with itself.
@@ -19,7 +21,7 @@ async function againstCpu(scenario) {
   const setup = setUp(buildModel(scenario));
   const solver = await GpuSolver.create(await openGpu(), setup.problem);
   const last = (await new Run(setup, solver).finish()).at(-1);
-  const expected = (await runOnCpu(setup.model).finish()).at(-1);
+  const expected = (await runOnCpu(setup.model, setup.plan).finish()).at(-1);
   expect(largestDifference(last.S, expected.S)).toBeLessThan(1e-3);
   expect(setup.plan.dx * last.S.reduce((sum, S, i) => sum + Math.abs(S - expected.S[i]), 0)).toBeLessThan(
     5e-3,
@@ -45,6 +47,37 @@ describe("the WGSL kernel matches the CPU", () => {
     ["closed-column", { column: { halfLength: 1, dx: 0.02, ends: "closed" }, times: [30] }],
   ])("on %s with %j", (name, fields) => againstCpu(small(name, fields)));
 
+  test.each([
+    ["in one workgroup", { halfLength: 6, dx: 0.02 }],
+    ["in three dispatches", { halfLength: 6, dx: 0.004 }],
+    ["in a closed column", { halfLength: 1.5, dx: 0.01, ends: "closed" }],
+  ])("with layers, trapping and Killough's law together, %s", async (_, column) => {
+    const { setup, last, expected } = await againstCpu(everything(column));
+    expect(Math.abs(trappedVolume(setup.model, last) - trappedVolume(setup.model, expected))).toBeLessThan(
+      1e-3,
+    );
+    expect(Math.abs(massError(setup, last))).toBeLessThan(1e-6);
+  });
+
+  test("with a wetting phase that is the lighter", () => againstCpu(small("oil-wet", { times: [0.05] })));
+
+  test("on a mesh of more blocks than lanes", () => againstCpu(rippled(small("paper-close"), 70_000, 0.002)));
+
+  test("on 1,000 cells in at most 160 dispatches", async () => {
+    const { solver } = await againstCpu(
+      small("paper-far", { column: { halfLength: 10, dx: 0.02 }, times: [20] }),
+    );
+    expect(solver.traffic.dispatches).toBeLessThanOrEqual(160);
+  });
+
+  test("on 40,000 cells in at most 1,400 dispatches, within a window", async () => {
+    const { solver } = await againstCpu(
+      small("paper-far", { column: { halfLength: 100, dx: 0.005 }, times: [4] }),
+    );
+    expect(solver.traffic.dispatches).toBeLessThanOrEqual(1400);
+    expect(solver.work.solves).toBeLessThan(solver.traffic.rounds / 10);
+  });
+
   test("on random fluids", () =>
     fc.assert(
       fc.asyncProperty(
@@ -57,7 +90,7 @@ describe("the WGSL kernel matches the CPU", () => {
   test("with its frozen half exactly still, in about one solve a step", async () => {
     const { last, solver } = await againstCpu(small("paper-far", { times: [12] }));
     expect(new Set(last.S.subarray(0, 600)).size).toBe(1);
-    expect(solver.work.solves).toBeLessThan(2 * solver.work.steps);
+    expect(solver.traffic.rounds).toBeLessThan(2 * solver.work.steps);
   });
 
   test("in an ensemble, a workgroup a run", async () => {
@@ -68,7 +101,7 @@ describe("the WGSL kernel matches the CPU", () => {
     const ensemble = await GpuEnsemble.create(
       await openGpu(),
       problems,
-      problems.map(({ timeUnit }) => 3 / timeUnit),
+      problems.map(({ units }) => 3 / units.time),
     );
     while ((await ensemble.advance()) < 1);
     for (const [n, { S }] of (await ensemble.read()).entries()) {
@@ -108,20 +141,66 @@ describe("the CPU takes over", () => {
     const { read } = GpuSolver.prototype;
     const faulty = vi.spyOn(GpuSolver.prototype, "read").mockImplementation(async function () {
       const fields = await read.call(this);
-      fields.S[600] += 0.01;
+      fields.S[300] += 0.01;
       return fields;
     });
     onTestFinished(() => faulty.mockRestore());
-    await expect(trustedGpu(setup, "gpu")).rejects.toThrow("failed its check against the CPU, by 0.01");
-    await expect(new Stream(small("paper-far"), "gpu").next()).rejects.toThrow(
-      /GPU kernel cannot run: .*Choose the CPU/,
+    await expect(trustedGpu(setup.model, setup.plan)).rejects.toThrow(
+      "failed its check against the CPU, by 0.01",
     );
+    expect((await drain(new Stream(small("paper-far"), "gpu"))).engine).toEqual({
+      backend: "cpu",
+      detail: expect.stringMatching(/failed its check/),
+    });
+    const { device } = await openGpu();
+    device.destroy();
+    await device.lost;
+  });
+
+  test.each([1200, 6000])("when the device is out of memory for %d cells", async (cells) => {
+    const scenario = small("paper-far", { column: { halfLength: cells / 100, dx: 0.02 } });
+    await drain(new Stream(scenario, "gpu"));
+    const { device } = await openGpu();
+    const full = vi.spyOn(device, "popErrorScope").mockImplementationOnce(async () => {
+      await GPUDevice.prototype.popErrorScope.call(device);
+      return new GPUOutOfMemoryError("no room");
+    });
+    const { engine, done } = await drain(new Stream(scenario, "gpu"));
+    full.mockRestore();
+    expect([engine, done]).toEqual([{ backend: "cpu", detail: "the GPU is out of memory" }, true]);
+  });
+
+  test("between two of the command's times, and gives each time once", async () => {
+    const wide = setUp(buildModel(rippled(small("paper-far"), 5000, 0.1)));
+    const model = buildModel({ ...wide.model.scenario, times: [0.05, 0.1] });
+    const [reasons, seen] = [[], []];
+    for await (const { run, moment } of momentsOnGpu(model, wide.plan, (reason) => reasons.push(reason))) {
+      seen.push([moment.t, run.solver.backend]);
+      if (run.solver.backend === "gpu") (await openGpu()).device.destroy();
+    }
+    expect([reasons, seen]).toEqual([
+      ["the GPU device was lost"],
+      [
+        [0.05, "gpu"],
+        [0.1, "cpu"],
+      ],
+    ]);
+  });
+
+  test("for a law without a twin, and on the adaptive mesh", async () => {
+    const layers = [{ rock: { law: { name: "untwinned" } } }];
+    LAW_NAMES.push("untwinned");
+    await expect(trustedGpu({ layers }, setup.plan).finally(() => LAW_NAMES.pop())).rejects.toThrow(
+      '"untwinned" has no WGSL twin',
+    );
+    const { engine } = await drain(new Stream(small("paper-far", { column: { mesh: "adaptive" } }), "gpu"));
+    expect(engine).toEqual({ backend: "cpu", detail: "the adaptive mesh has no GPU kernel" });
   });
 
   test("on a mesh too fine for 32-bit floats", async () => {
     const fine = setUp(
       buildModel(small("paper-far", { column: { halfLength: 0.01, dx: 1e-5 }, times: [0.01] })),
     );
-    await expect(trustedGpu(fine, "gpu")).rejects.toThrow(/too fine/);
+    await expect(trustedGpu(fine.model, fine.plan)).rejects.toThrow(/too fine/);
   });
 });

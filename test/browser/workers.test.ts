@@ -1,6 +1,5 @@
 import { afterEach, expect, test } from "vitest";
-import { runOnCpu } from "../../kernels/cpu/start.ts";
-import { buildModel } from "../../kernels/model/model.ts";
+import { simulate } from "../../kernels/index.ts";
 import { Connection, WorkerDied } from "../../workers/connection.ts";
 import { momentsWithinBudget } from "../../workers/history.ts";
 import { RemoteRun } from "../../workers/remoteRun.ts";
@@ -30,7 +29,7 @@ test("a streamed run gives frames in order, and the digits of a direct one", asy
   expect(times.length).toBeGreaterThan(30);
   expect(times).toEqual(times.toSorted((a, b) => a - b));
   expect(await run.ask((remote, id) => remote.snapshots(id))).toEqual(
-    await runOnCpu(buildModel(small("paper-close"))).finish(),
+    (await simulate(small("paper-close"))).snapshots,
   );
 });
 

@@ -21,7 +21,40 @@ test("predict gives JSON, or a report", () => {
   );
 });
 
+test("predict --observed gives the measured limit in the same shape, and says that it is measured", () => {
+  const [plain, observed] = [[], ["--observed"]].map((flag) =>
+    JSON.parse(lab(["predict", "examples/frozen-layer.json", "--json", ...flag]).stdout),
+  );
+  expect(Object.keys(observed)).toEqual(Object.keys(plain));
+  expect([plain.interface.pressureStep, observed.interface.pressureStep]).toEqual([
+    undefined,
+    expect.closeTo(-0.0134, 3),
+  ]);
+  expect(lab(["predict", "examples/sand.json", "--observed"]).stdout).toMatch(
+    /Measured, not derived: .* 26% more flux/,
+  );
+});
+
 describe("run", () => {
+  test("says that a uniform mesh does not resolve its fronts, even when quiet, and offers the adaptive one", () => {
+    const coarse = { ...small, delta: 1e-3, tau: 0 };
+    expect(lab(["run", "-"], coarse).stderr).toMatch(
+      /^warning: .*"adaptive".*\nCase B.*does not resolve the fronts/,
+    );
+    expect(lab(["run", "-", "--quiet"], coarse).stderr).toMatch(/does not resolve/);
+  });
+
+  test("on the adaptive mesh writes equal cells, or with --cells its own", () => {
+    const adaptive = { ...small, column: { ...small.column, mesh: "adaptive" } };
+    const { stdout, stderr } = lab(["run", "-"], adaptive);
+    expect([tableOf(stdout).length, stderr]).toEqual([
+      800,
+      expect.stringMatching(/cells of the adaptive mesh/),
+    ]);
+    const widths = tableOf(lab(["run", "-", "--cells"], adaptive).stdout).map(({ width }) => width);
+    expect(Math.max(...widths) / Math.min(...widths)).toBeGreaterThan(1000);
+  });
+
   test("writes a row for each cell and time, and no progress bar into a pipe", () => {
     const { stdout, stderr } = lab(["run", "-"], small);
     expect(stdout).toMatch(/^t,x,S,p,S_limit\n2,-3\.99,0\.8,3\.\d{9,},0\.8\n/);
@@ -73,6 +106,21 @@ test.each([
   expect(rows[4].order).toBeCloseTo(Math.log2(rows[3].l1 / rows[4].l1), 10);
 });
 
+test("converge reaches δ = 1e-6, where the run is nearer to the observed limit than to the paper's", () => {
+  const { rows } = JSON.parse(
+    lab(["converge", "examples/paper-close.json", "--deltas", "0.1,0.01,1e-3,1e-4,1e-5,1e-6", "--json"])
+      .stdout,
+  );
+  const references = {
+    l1: [0.332, 0.0653, 0.0147, 0.0068, 0.0057, 0.0056],
+    observedL1: [0.329, 0.0604, 0.0094, 0.0014, 2.6e-4, 1e-4],
+  };
+  for (const [key, distances] of Object.entries(references))
+    distances.forEach((l1, n) =>
+      expect(gap(rows[n][key], l1), `${key} ${n}`).toBeLessThan(Math.max(0.1 * l1, 5e-4)),
+    );
+});
+
 test("fit finds the curves that a table was rounded from", () => {
   const { thetaR, thetaS, drainage, imbibition } = JSON.parse(
     lab(["fit", "test/fixtures/data/loam.csv", "--json"]).stdout,
@@ -102,7 +150,14 @@ test.each([
   [["run", "-"], { ...small, column: { dx: 1e-9 } }, /column\.dx: .*more than the limit/],
   [["run", "-", "--plot", "a.png"], small, /--plot: must name an \.svg/],
   [["predict", "-", "--xi=0,a"], small, /--xi: "a" is not a number/],
-  [["converge", "-", "--deltas", "1,1e-9"], small, /more than the limit/],
+  [["converge", "-", "--deltas", "1,1e-9"], small, /delta: is 1e−9, below the limit of 1e−8/],
+  [["run", "-"], { ...small, delta: 1e-9, column: {} }, /delta: is 1e−9, below the limit/],
+  [
+    ["run", "-", "--backend", "gpu"],
+    small,
+    /--backend: WebGPU is not available here\. Deno has it: deno run .* run - --backend gpu/,
+  ],
+  [["sweep", "-", "--vary", "tau=0,1", "--backend", "gpu"], small, /Deno has it/],
   [["sweep", "-", "--vary", "detla=1,2"], small, /did you mean "delta"/],
   [["sweep", "-", "--vary", "delta=1:2:2000", "--vary", "tau=0:1:2000"], small, /limit of 1,000,000/],
   [["sweep", "-", "--vary", "delta=1,2", "--shard", "3/2"], small, /--shard k: .*from 1 to 2/],

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { importData } from "../../formats/data/import.ts";
 import { decodeText } from "../../formats/decode.ts";
 import { buildModel } from "../../kernels/model/model.ts";
-import { planRun } from "../../kernels/run/mesh.ts";
+import { planRun } from "../../kernels/run/plan.ts";
 import { seeded } from "../scenarios.ts";
 import { acceptsOrRefuses, refusal } from "../support.ts";
 import { anySaving, damaged } from "./saving.ts";

@@ -95,7 +95,7 @@ describe("a retention table", () => {
 
   test("becomes a scenario whose curves pass through its points", () => {
     const { scenario } = importData(clean, "loam.csv", {});
-    const { drainage, imbibition } = buildModel(scenario).fluids.capillary;
+    const { drainage, imbibition } = buildModel(scenario).rock.capillary;
     expect(drainage((0.2228 - 0.05) / 0.35)).toBeCloseTo(40, 0);
     expect(imbibition((0.2459 - 0.05) / 0.35)).toBeCloseTo(20, 0);
   });
@@ -106,7 +106,7 @@ describe("a retention table", () => {
       .map((cells) => cells.slice(1))
       .join("\n")}`;
     expect(refusal(() => importData(text, "t.csv", {}))).toMatch(/^unit: .*name one/);
-    const { capillary } = buildModel(importData(text, "t.csv", { unit: "kPa", ratio: 2 }).scenario).fluids;
+    const { capillary } = buildModel(importData(text, "t.csv", { unit: "kPa", ratio: 2 }).scenario).rock;
     expect(capillary.drainage(0.5) / capillary.imbibition(0.5)).toBeCloseTo(2, 8);
   });
 });

@@ -1,8 +1,6 @@
 // No hysteresis: one line serves for wetting and drying alike.
 
-fn startMemory(i: u32) {}
-
-fn respond(i: u32, t: Tangents) -> Response {
+fn respond(t: Tangents) -> Response {
   let slope = t.imbibitionSlope;
   return Response(t.imbibition, t.imbibition, t.imbibition, slope, 1.0 / (slope + t.drag), slope);
 }

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { runOnCpu } from "../../../kernels/cpu/start.ts";
+import { runOnCpu } from "../../../kernels/start.ts";
 import { RunError, simulate } from "../../../kernels/index.ts";
 import { buildModel } from "../../../kernels/model/model.ts";
-import { LAW_NAMES } from "../../../kernels/model/scenario.ts";
-import { toSnapshot } from "../../../kernels/run/run.ts";
+import { LAW_NAMES } from "../../../kernels/laws/index.ts";
+import { toMoment } from "../../../kernels/run/run.ts";
 import { massError } from "../../../kernels/studies/distance.ts";
 import { largestDifference, randomScenario, seeded } from "../../scenarios.ts";
 import { example, simulateOnCpu, withFields } from "../../support.ts";
@@ -59,7 +59,7 @@ test.each(["paper-close", "paper-far"])(
     const windowed = runOnCpu(buildModel(short(name, { "column.halfLength": 20 })));
     const { problem } = windowed.setup;
     const whole = new windowed.solver.constructor({ ...problem, quietEnds: false });
-    whole.advance(4 / problem.timeUnit, Infinity, Infinity);
+    whole.advance(4 / problem.units.time, Infinity, Infinity);
     const [{ S }] = await windowed.finish();
     expect(largestDifference(S, whole.read().S)).toBeLessThan(1e-8);
     expect(windowed.solver.work.solves).toBeLessThan(whole.work.solves / 3);
@@ -100,9 +100,10 @@ test.each([
   [1.01, 1],
   [0.5, Infinity],
 ])("S = %d with p = %d is a failure with a remedy", (S, p) => {
+  const { setup } = runOnCpu(buildModel(short("paper-far")));
   const fields = { S: Float64Array.of(S), p: Float64Array.of(p) };
-  expect(() => toSnapshot(fields, 1, { pressureUnit: 1 }, "cpu")).toThrow(RunError);
-  expect(() => toSnapshot(fields, 1, { pressureUnit: 1 }, "cpu")).toThrow(/Try a smaller column\.dx/);
+  expect(() => toMoment(setup, fields, 1, "cpu")).toThrow(RunError);
+  expect(() => toMoment(setup, fields, 1, "cpu")).toThrow(/Try a smaller column\.dx/);
 });
 
 test("simulate lands on each time, 0 included", async () => {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { buildModel } from "../../../kernels/model/model.ts";
-import { planRun } from "../../../kernels/run/mesh.ts";
+import { planRun } from "../../../kernels/run/plan.ts";
 import { warningsOf } from "../../../kernels/studies/verdict.ts";
-import { solveTheory } from "../../../kernels/theory/limit.ts";
+import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { example, refusal } from "../../support.ts";
 
 const formula = (p) => ({ "capillary.drainage": { type: "formula", p } });

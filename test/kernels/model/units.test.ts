@@ -58,7 +58,7 @@ test.each([
   [{ "physical.permeability": "1000" }, /^physical\.permeability: needs a unit/],
   [{ "physical.permeability": "3 bar" }, /^physical\.permeability: "bar" is no unit of permeability/],
   [{ "physical.pressure": "1 mPa" }, /^physical\.pressure: "mPa" is no unit/],
-  [{ "physical.wetting.density": "700 kg/m3" }, /^physical\.wetting\.density: .*For a lighter one/],
+  [{ "physical.wetting.density": "800 kg/m3" }, /^physical\.wetting\.density: equals/],
   [{ "physical.conductivity": "1 m/s" }, /not both/],
   [{ delta: 0.25 }, /^delta: follows from the physical block/],
 ])("refuses %j", (fields, message) => expect(refusal(() => buildModel(inUnits(fields)))).toMatch(message));

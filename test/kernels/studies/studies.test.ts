@@ -1,18 +1,21 @@
 import { describe, expect, test } from "vitest";
 import { buildModel } from "../../../kernels/model/model.ts";
 import { effectiveSaturation } from "../../../kernels/model/retention.ts";
-import { planRun } from "../../../kernels/run/mesh.ts";
+import { snapshotOf } from "../../../kernels/run/moment.ts";
+import { planRun } from "../../../kernels/run/plan.ts";
 import { compare, compareFronts } from "../../../kernels/studies/comparison.ts";
 import { distanceFromProfile } from "../../../kernels/studies/distance.ts";
 import { fitRetention } from "../../../kernels/studies/fit.ts";
-import { previewScenario } from "../../../kernels/studies/preview.ts";
+import { PREVIEW_REFINEMENT, previewScenario } from "../../../kernels/studies/preview.ts";
 import { reduce } from "../../../kernels/studies/reduce.ts";
 import { agrees, surveyModel, surveyResult, surveyScenario } from "../../../kernels/studies/survey.ts";
-import { solveTheory } from "../../../kernels/theory/limit.ts";
+import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { distanceFromReference, example, gap, simulateOnCpu } from "../../support.ts";
 
-describe("the far curves' run, measured", async () => {
-  const { setup, model, snapshots, last } = await simulateOnCpu(example("paper-far"));
+describe.each(["uniform", "adaptive"])("the far curves' run on the %s mesh, measured", async (mesh) => {
+  const { setup, model, snapshots, last } = await simulateOnCpu(
+    example("paper-far", { "column.mesh": mesh }),
+  );
   const theory = solveTheory(model);
 
   test("matches each predicted quantity", () => {
@@ -40,9 +43,12 @@ describe("the far curves' run, measured", async () => {
 
 test("a preview is within 3e-2 of the reference for a fifteenth of the work", async () => {
   const full = await simulateOnCpu(example("paper-close"));
-  const { plan, last, work } = await simulateOnCpu(previewScenario(full.model, full.plan));
-  expect(distanceFromReference("close", plan, last.S)).toBeLessThan(3e-2);
-  expect(15 * work.solves * plan.cells).toBeLessThan(full.work.solves * full.plan.cells);
+  const { setup, plan, last, work } = await simulateOnCpu(
+    previewScenario(full.model, full.plan),
+    PREVIEW_REFINEMENT,
+  );
+  expect(distanceFromReference("close", plan, snapshotOf(setup, last).S)).toBeLessThan(3e-2);
+  expect(15 * work.solves * last.grid.cells).toBeLessThan(full.work.solves * full.plan.cells);
 });
 
 test("a survey finds the predicted regimes, and notices a run that is not in its own", async () => {
@@ -62,19 +68,19 @@ test("a million cells reduce to a few thousand that keep a spike, and a zoom kee
   const mesh = { halfLength: 5e5, dx: 1, cells: 1e6 };
   const S = new Float64Array(mesh.cells).fill(0.5);
   [S[123_457], S[876_543]] = [0.9, 0.1];
-  const whole = reduce(mesh, { t: 1, S, p: S }, [-5e5, 5e5]);
+  const whole = reduce(null, { t: 1, grid: mesh, S, p: S }, [-5e5, 5e5]);
   expect(whole.S.length).toBeLessThan(3100);
   expect([Math.min(...whole.S), Math.max(...whole.S)]).toEqual([0.1, 0.9]);
-  expect(reduce(mesh, { t: 1, S, p: S }, [1000, 1500]).x.filter((x) => x > 1000 && x < 1500)).toHaveLength(
-    500,
-  );
+  expect(
+    reduce(null, { t: 1, grid: mesh, S, p: S }, [1000, 1500]).x.filter((x) => x > 1000 && x < 1500),
+  ).toHaveLength(500);
 });
 
 test("the distance from a profile counts only where the profile is", () => {
   const plan = planRun(buildModel(example("paper-far")));
   const S = new Float64Array(plan.cells).fill(0.5);
-  expect(distanceFromProfile(plan, S, { x: [0, 2], S: [0.5, 0.7] })).toBeCloseTo(0.2, 10);
-  expect(distanceFromProfile(plan, S, { x: [200, 202], S: [0.5, 0.7] })).toBeNull();
+  expect(distanceFromProfile(plan, { grid: plan, S }, { x: [0, 2], S: [0.5, 0.7] })).toBeCloseTo(0.2, 10);
+  expect(distanceFromProfile(plan, { grid: plan, S }, { x: [200, 202], S: [0.5, 0.7] })).toBeNull();
 });
 
 test.each(["vanGenuchten", "brooksCorey"])("a %s fit recovers the parameters of exact data", (model) => {

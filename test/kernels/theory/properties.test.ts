@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
 import { buildModel } from "../../../kernels/model/model.ts";
 import { linspace } from "../../../kernels/numbers.ts";
-import { solveTheory } from "../../../kernels/theory/limit.ts";
+import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { regimeAt, regimePatches } from "../../../kernels/theory/regimes.ts";
 import { exactProfile, shocksOf, speedsOf } from "../../../kernels/theory/waves.ts";
 import { between, randomScenario, saturation, seeded } from "../../scenarios.ts";
@@ -25,7 +25,7 @@ describe.each([
       const model = buildModel({ ...scenario, tau: 0 });
       const { limit } = solveTheory(model);
       fc.pre(limit !== null);
-      check(limit, model.fluids, scenario.initial);
+      check(limit, model.rock, scenario.initial);
     });
     fc.assert(property, seeded(120));
   }
@@ -61,7 +61,7 @@ describe.each([
 
   test("the mass gained is what the ends let in", () =>
     forAllLimits((limit, { flux }, { top, bottom }) => {
-      const profile = exactProfile(flux, limit);
+      const profile = exactProfile(limit);
       const edges = [0, ...limit.waves.flatMap(speedsOf)].sort((a, b) => a - b);
       let gained = 0;
       for (let n = 1; n < edges.length; n++) {
@@ -102,7 +102,7 @@ describe("outside the paper's assumptions", () => {
 
   test("a shock below all of its dips is predicted", () => {
     const scenario = example("paper-far", { flux: { type: "formula", h: "S^2*(1-S)^2*(1 + 12*(S-0.5)^2)" } });
-    expect(buildModel(scenario).fluids.flux.singlePeak).toBe(false);
+    expect(buildModel(scenario).rock.flux.singlePeak).toBe(false);
     expect(predict(scenario).interface.below).toBeCloseTo(0.2, 10);
   });
 
@@ -116,8 +116,8 @@ describe("outside the paper's assumptions", () => {
 });
 
 test("the regime map tiles the square with the regimes of its points", () => {
-  const { fluids } = buildModel(example("paper-far"));
-  const patches = regimePatches(fluids, 32);
+  const { rock } = buildModel(example("paper-far"));
+  const patches = regimePatches(rock, 32);
   expect(patches.reduce((area, { size }) => area + size ** 2, 0)).toBe(1);
   for (const [top, bottom, regime] of [
     [0.95, 0.05, "A"],
@@ -130,6 +130,6 @@ test("the regime map tiles the square with the regimes of its points", () => {
     const patch = patches.find(
       (p) => top >= p.top && top < p.top + p.size && bottom >= p.bottom && bottom < p.bottom + p.size,
     );
-    expect([patch.regime, regimeAt(fluids, top, bottom)]).toEqual([regime, regime]);
+    expect([patch.regime, regimeAt(rock, top, bottom)]).toEqual([regime, regime]);
   }
 });

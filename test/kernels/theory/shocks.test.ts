@@ -3,7 +3,7 @@ import { predict } from "../../../kernels/index.ts";
 import { buildModel } from "../../../kernels/model/model.ts";
 import { interpolate } from "../../../kernels/numbers.ts";
 import { currentRow, judgeShock, STATIONARY_SHOCKS } from "../../../kernels/theory/admissibility.ts";
-import { frontsOf, solveTheory } from "../../../kernels/theory/limit.ts";
+import { frontsOf, solveTheory } from "../../../kernels/theory/theory.ts";
 import { travellingWave } from "../../../kernels/theory/travellingWave.ts";
 import { example, gap } from "../../support.ts";
 
@@ -17,7 +17,7 @@ test.each([
   ["paper-far", 0.8, 0.2, true, true, /pressure be continuous/],
   ["no-hysteresis", 0.55, 0.45, false, true, /no hysteresis to hold it/],
 ])("%s: a shock from %d to %d", (name, above, below, admissible, stationary, reason) => {
-  const judgement = judgeShock(buildModel(example(name)).fluids, above, below);
+  const judgement = judgeShock(buildModel(example(name)).rock, above, below);
   expect(judgement).toMatchObject({ admissible, stationary, reason: expect.stringMatching(reason) });
 });
 
@@ -28,7 +28,7 @@ test.each([
   ["both-frozen", "undetermined", "undetermined"],
 ])("%s holds the shock from %s to %s", (name, above, below) => {
   const model = buildModel(example(name));
-  expect(STATIONARY_SHOCKS[currentRow(model.fluids, solveTheory(model).limit)]).toMatchObject({
+  expect(STATIONARY_SHOCKS[currentRow(model.rock, solveTheory(model).limit)]).toMatchObject({
     above,
     below,
   });
@@ -36,7 +36,7 @@ test.each([
 
 test("a travelling wave with an exact solution", () => {
   // With h = S(1 − S) and p = −S it reads S(1 − S) S′ = (S − 0.1)(0.5 − S), which integrates in logarithms.
-  const { fluids, initial } = buildModel(
+  const model = buildModel(
     example("no-hysteresis", {
       flux: { type: "formula", h: "S*(1-S)" },
       "capillary.imbibition": { type: "formula", p: "-S" },
@@ -44,11 +44,7 @@ test("a travelling wave with an exact solution", () => {
     }),
   );
   const shock = { type: "shock", above: 0.1, below: 0.5, speed: 0.4 };
-  const wave = travellingWave(
-    fluids.flux,
-    frontsOf(fluids, initial.step, { top: 0.1, waves: [shock] })[0],
-    0,
-  );
+  const wave = travellingWave(frontsOf(model, { ...solveTheory(model).limit, waves: [shock] })[0], 0);
   const eta = (S) => S + (0.09 * Math.log(S - 0.1) - 0.25 * Math.log(0.5 - S)) / 0.4;
   for (const S of [0.11, 0.2, 0.4, 0.49]) {
     expect(gap(interpolate(wave.eta, wave.S, eta(S) - eta(0.3)), S)).toBeLessThan(1e-6);
@@ -56,7 +52,7 @@ test("a travelling wave with an exact solution", () => {
 });
 
 test("the prediction lapses at τ/δ = h p_i′² / (4 c (h′ − c))", () => {
-  const { flux, capillary } = buildModel(example("paper-far")).fluids;
+  const { flux, capillary } = buildModel(example("paper-far")).rock;
   const c = 0.2776901004;
   const slope = (capillary.imbibition(0.2 + 1e-6) - capillary.imbibition(0.2 - 1e-6)) / 2e-6;
   const onset = (flux.h(0.2) * slope ** 2) / (4 * c * (flux.speed(0.2) - c));

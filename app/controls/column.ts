@@ -1,0 +1,45 @@
+import { html, type TemplateResult } from "lit";
+import { round } from "../../kernels/numbers.ts";
+import { showCount } from "../../kernels/text.ts";
+import { attempt } from "../export/download.ts";
+import type { Lab } from "../state/lab.ts";
+import { controlOf, decadesAround, numberField } from "./fields.ts";
+import { choiceInput, numberInput } from "./inputs.ts";
+
+export function columnControls(lab: Lab): TemplateResult {
+  const { model, plan, reach } = lab.analysis;
+  const { halfLength = reach, dx = 1, cells = 0 } = plan ?? {};
+  const inUnit = (unit?: string): string => (unit ? `, in ${unit}` : "");
+  const { units } = model.scales;
+  return html`
+    ${numberInput({
+      ...controlOf(lab, "times", "t", `When the run ends${inUnit(units?.time)}.`),
+      value: lab.draft.times.at(-1),
+      range: decadesAround(model.endTime),
+      scale: "log",
+      onChange: (end = 0) =>
+        lab.edit({ times: model.scenario.times.map((t) => round((t * end) / model.endTime, 9)) }, "times"),
+      onUnreadable: (message) => lab.refuse("times", message),
+    })}
+    ${choiceInput({
+      ...controlOf(lab, "column.ends", "Ends", "Closed ends let nothing through."),
+      value: lab.draft.column?.ends ?? "open",
+      options: { open: "Open", closed: "Closed" },
+      onChange: (ends) => lab.edit({ "column.ends": ends }, "column.ends"),
+    })}
+    ${numberField(lab, "column.halfLength", "H", `Half the column's length${inUnit(units?.length)}; chosen if empty.`, { range: decadesAround(halfLength), scale: "log", automatic: halfLength })}
+    ${choiceInput({
+      ...controlOf(lab, "column.mesh", "Mesh", "Automatic is uniform if dx is given."),
+      value: lab.draft.column?.mesh ?? "auto",
+      options: { auto: "Automatic", uniform: "Uniform", adaptive: "Adaptive" },
+      onChange: (mesh) => lab.edit({ "column.mesh": mesh === "auto" ? undefined : mesh }, "column.mesh"),
+    })}
+    ${numberField(lab, "column.dx", "dx", `${plan?.mesh === "adaptive" ? "Spacing of the output" : "Cell size"}; chosen if empty. ${showCount(cells)} cells.`, { range: decadesAround(dx), scale: "log", automatic: dx })}
+    ${choiceInput({
+      ...controlOf(lab, "backend", "Kernel", "Automatic takes whichever has proved the quicker."),
+      value: lab.session.backend ?? "auto",
+      options: { auto: "Automatic", cpu: "CPU, 64-bit", gpu: "GPU, 32-bit" },
+      onChange: (backend) => attempt(lab, "change the kernel", () => lab.set({ backend })),
+    })}
+  `;
+}

@@ -1,0 +1,92 @@
+import { html, type TemplateResult } from "lit";
+import { describeScales } from "../../kernels/model/scales.ts";
+import type { PhysicalSpec } from "../../kernels/model/scenario.ts";
+import { GRAVITY } from "../../kernels/model/units.ts";
+import { round } from "../../kernels/numbers.ts";
+import { math } from "../notation.ts";
+import type { Lab } from "../state/lab.ts";
+import { controlOf, numberField, textField } from "./fields.ts";
+import { choiceInput } from "./inputs.ts";
+
+/** Sets M in the scenario's flux and in each layer's own. */
+function viscosityRatios({ draft }: Lab, M: number | undefined): Record<string, unknown> {
+  const fluxes = [
+    ["flux", draft.flux] as const,
+    ...(draft.layers ?? []).map(({ flux }, n) => [`layers.${n}.flux`, flux] as const),
+  ];
+  return Object.fromEntries(
+    fluxes.filter(([, flux]) => flux && flux.type !== "formula").map(([path]) => [`${path}.M`, M]),
+  );
+}
+
+/** A metre of permeable sand with fluids that give the same M, δ and τ, and times to match. */
+function withUnits(lab: Lab): Record<string, unknown> {
+  const { M, delta, tau } = lab.analysis.model.scales;
+  const pascals = round(delta * 200 * GRAVITY, 5);
+  const days = 1.49483;
+  const physical: PhysicalSpec = {
+    permeability: "1000 mD",
+    porosity: 0.25,
+    wetting: { density: "1000 kg/m3", viscosity: "1 cP" },
+    nonWetting: { density: "800 kg/m3", viscosity: `${round(1 / M, 5)} cP` },
+    length: "1 m",
+    pressure: `${pascals} Pa`,
+    time: "day",
+    relaxation: `${round(tau * pascals * days, 5)} Pa day`,
+  };
+  return {
+    physical,
+    delta: undefined,
+    tau: undefined,
+    ...viscosityRatios(lab, undefined),
+    times: lab.draft.times.map((t) => round(t * days, 4)),
+  };
+}
+
+function withoutUnits(lab: Lab): Record<string, unknown> {
+  const { scenario, scales } = lab.analysis.model;
+  const scaled = (x: number | undefined, unit: number): number | undefined => x && round(x / unit, 6);
+  return {
+    physical: undefined,
+    delta: round(scales.delta, 6),
+    tau: round(scales.tau, 6),
+    ...viscosityRatios(lab, round(scales.M, 6)),
+    ...Object.fromEntries(
+      (scenario.layers ?? []).map(({ from }, n) => [`layers.${n}.from`, scaled(from, scales.length)]),
+    ),
+    "column.halfLength": scaled(scenario.column?.halfLength, scales.length),
+    "column.dx": scaled(scenario.column?.dx, scales.length),
+    times: scenario.times.map((t) => scaled(t, scales.time)),
+  };
+}
+
+export function physicalControls(lab: Lab): TemplateResult {
+  const { physical } = lab.draft;
+  const chooser = choiceInput({
+    ...controlOf(lab, "physical", "Units", "With physical units, the lab derives M, δ and τ."),
+    value: physical ? "physical" : "none",
+    options: { none: "Dimensionless", physical: "Physical" },
+    onChange: (kind) => lab.edit(kind === "physical" ? withUnits(lab) : withoutUnits(lab), "physical"),
+  });
+  if (!physical) return chooser;
+  const text = (key: string, label: string, help: string): TemplateResult =>
+    textField(lab, `physical.${key}`, label, help);
+  const residual = (key: string, label: string, help: string): TemplateResult =>
+    numberField(lab, `physical.${key}`, label, help, { range: [0, 0.5], automatic: 0 });
+  return html`
+    ${chooser}
+    <p class="scales">${math(describeScales(lab.analysis.model.scales))}</p>
+    ${physical.conductivity === undefined ? text("permeability", "Permeability", "In m2, D or mD.") : text("conductivity", "Conductivity", "Saturated, as in cm/day or m/s.")}
+    ${numberField(lab, "physical.porosity", "φ", "Porosity.", { range: [0.01, 0.6] })}
+    ${residual("residualWetting", "S_w", "Residual saturation of the wetting phase.")}
+    ${residual("residualNonWetting", "S_n", "Residual saturation of the other phase.")}
+    ${text("wetting.density", "Density", "Wetting phase: kg/m3, g/cm3, lb/ft3.")}
+    ${text("wetting.viscosity", "Viscosity", "Wetting phase: cP or Pa s.")}
+    ${text("nonWetting.density", "Density", "Non-wetting phase. It may be the heavier.")}
+    ${text("nonWetting.viscosity", "Viscosity", "Non-wetting phase.")}
+    ${text("length", "L", "Reference length; x takes its unit.")}
+    ${text("pressure", "p_ref", "What a curve value of 1 stands for.")}
+    ${text("time", "Time unit", "s, min, h, day or year.")}
+    ${text("relaxation", "Relaxation", "Dynamic capillarity, as in 100 Pa s.")}
+  `;
+}

@@ -1,0 +1,19 @@
+import type { Snapshot } from "../../kernels/run/moment.ts";
+import type { Backend } from "../../kernels/run/solver.ts";
+import type { Lab } from "./lab.ts";
+import type { Attempt } from "./runner.ts";
+
+export async function finishedRun(lab: Lab): Promise<Attempt> {
+  lab.runner.setPaused(false);
+  if (lab.attempt?.status === "cancelled" || !lab.outcome) lab.rerun("still");
+  return (await lab.outcome) as Attempt;
+}
+
+/** The full-resolution snapshots at the scenario's times, once the run has ended. */
+export async function finishedSnapshots(lab: Lab): Promise<{ backend: Backend; snapshots: Snapshot[] }> {
+  const { remote, engine } = await finishedRun(lab);
+  return {
+    backend: engine?.backend ?? "cpu",
+    snapshots: (await remote?.ask((worker, id) => worker.snapshots(id))) ?? [],
+  };
+}

@@ -1,0 +1,31 @@
+import { html, type TemplateResult } from "lit";
+import { math } from "../notation.ts";
+import type { Lab } from "../state/lab.ts";
+
+/** The equation, in the footer. It opens a note on what its terms and the verdict's distances mean. */
+export function equation({ analysis: { model } }: Lab): TemplateResult {
+  const porous = model.layers.some(({ rock }) => rock.porosity !== 1) ? "φ " : "";
+  const flux = `h(S) (${model.scales.gravity > 0 ? "1" : "−1"} + δ p_x)`;
+  const pde = html`${math(`${porous}S_t + [${flux}]`)}<sub><var>x</var></sub> = 0`;
+  const law = model.rock.law.name === "none" ? "p = p_c(S) − τ S_t" : "τ S_t = (p_i − p)⁺ − (p − p_d)⁺";
+  const between =
+    model.rock.law.name === "none"
+      ? ""
+      : ` That is the play-type law; other laws cross between p_i and p_d on sloped curves.`;
+  return html`<button class="quiet equation" popovertarget="equation">
+      ${pde}<span>${math("distance = ∫ |S − other| d")}<var>x</var></span>
+    </button>
+    <div id="equation" popover>
+      <h2>What the lab solves</h2>
+      <p class="formula">${pde}</p>
+      <p>
+        ${math("S is the saturation of the wetting phase, x points down, h is the flux that gravity drives, and δ weighs capillarity against gravity.")}
+      </p>
+      <p class="formula">${math(law)}</p>
+      <p>${math(`p is the capillary pressure, and τ its relaxation.${between}`)}</p>
+      <h2>What a distance is</h2>
+      <p>
+        ${math("“0.61 from” is the area between the two profiles, ∫ |S − other| dx over the column: the height of fluid that is out of place. It has the unit of x.")}
+      </p>
+    </div>`;
+}

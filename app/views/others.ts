@@ -1,0 +1,23 @@
+import type { TemplateResult } from "lit";
+import type { View } from "../../formats/session.ts";
+import type { Lab } from "../state/lab.ts";
+import { compareView } from "./compareView.ts";
+import { convergeView } from "./convergeView.ts";
+import { dataView } from "./dataView.ts";
+import { paperView } from "./paperView.ts";
+import { regimesView } from "./regimesView.ts";
+import { shocksView } from "./shocksView.ts";
+import { speedView } from "./speedView.ts";
+import { talkView } from "./talkView.ts";
+
+/** Every view but the first. They are loaded together, when one is first opened. */
+export const OTHER_VIEWS: Record<Exclude<View, "lab">, (lab: Lab) => TemplateResult> = {
+  paper: paperView,
+  shocks: shocksView,
+  regimes: regimesView,
+  compare: compareView,
+  converge: convergeView,
+  data: dataView,
+  speed: speedView,
+  talk: talkView,
+};

@@ -1,0 +1,116 @@
+import { clamp } from "../numbers.ts";
+import { lineariseCells, repick } from "./branches.ts";
+import { lineariseFaces } from "./fluxes.ts";
+import { towards, type Step } from "./step.ts";
+
+const MOST_ITERATIONS = 14;
+/** A law with a past has many corners, so one iteration moves S no further than this. */
+const LONGEST_LEAP = 0.05;
+
+/**
+ * Solves for the corrections to S and p, by elimination on 2 × 2 blocks. A cell's first row is its mass,
+ * φ V + k [F] = 0. Its second is its law: p + τ V/(k · width) on its piece, or V = 0 at rest.
+ */
+function solve(step: Step): void {
+  const { k, sweep, upperShare, flux, byUpper, byLower, conductance, pivots, pieceFall, dS, dp } = step;
+  const { count, faces, stretch, p } = step.next;
+  const { stretches, tau } = step.problem;
+  // The cell above has the correction (x, y) − [[a, b], [c, d]] · (this cell's).
+  let [a, b, c, d, x, y] = [0, 0, 0, 0, 0, 0];
+  for (let i = 0; i < count; i++) {
+    const width = faces[i + 1] - faces[i];
+    const { porosity } = stretches[stretch[i]].rock;
+    const volume = step.gained(i);
+    const vAbove = sweep[i] * upperShare[i];
+    const vBelow = -sweep[i + 1] * (1 - upperShare[i + 1]);
+    const vHere = width + sweep[i] * (1 - upperShare[i]) - sweep[i + 1] * upperShare[i + 1];
+    const gAbove = k * conductance[i];
+    const gBelow = k * conductance[i + 1];
+
+    const massAbove = porosity * vAbove - k * byUpper[i];
+    const massBelow = porosity * vBelow + k * byLower[i + 1];
+    const m11 = porosity * vHere + k * (byUpper[i + 1] - byLower[i]) - massAbove * a - gAbove * c;
+    const m12 = -gAbove - gBelow - massAbove * b - gAbove * d;
+    const r1 = -porosity * volume - k * (flux[i + 1] - flux[i]) - massAbove * x - gAbove * y;
+
+    // Where every cell rests, p is fixed only up to a constant. A trace of give pins it.
+    const give = Math.min(1e-13 * (gAbove + gBelow), 1e-9 * width) + 1e-30 * width;
+    let m21: number, m22: number, r2: number, lawBelow: number;
+    if (pieceFall[i] > 0) {
+      const drag = tau / (k * width);
+      m21 = drag * (vHere - vAbove * a) + pieceFall[i];
+      m22 = 1 - drag * vAbove * b;
+      r2 = step.piecePressure[i] - p[i] - drag * (volume + vAbove * x);
+      lawBelow = drag * vBelow;
+    } else {
+      const lawAbove = i > 0 ? Math.min(sweep[i], 0) : 0;
+      lawBelow = i + 1 < count ? Math.min(-sweep[i + 1], 0) : 0;
+      m21 = width + sweep[i] - sweep[i + 1] - lawAbove - lawBelow - lawAbove * a;
+      m22 = give - lawAbove * b;
+      r2 = -step.upwindGained(i) - lawAbove * x;
+    }
+
+    const inverse = 1 / (m11 * m22 - m12 * m21);
+    pivots[6 * i] = a = (m22 * massBelow - m12 * lawBelow) * inverse;
+    pivots[6 * i + 1] = b = m22 * gBelow * inverse;
+    pivots[6 * i + 2] = c = (m11 * lawBelow - m21 * massBelow) * inverse;
+    pivots[6 * i + 3] = d = -m21 * gBelow * inverse;
+    pivots[6 * i + 4] = x = (m22 * r1 - m12 * r2) * inverse;
+    pivots[6 * i + 5] = y = (m11 * r2 - m21 * r1) * inverse;
+  }
+  x = y = 0;
+  for (let i = count - 1; i >= 0; i--) {
+    dS[i] = pivots[6 * i + 4] - pivots[6 * i] * x - pivots[6 * i + 1] * y;
+    y = dp[i] = pivots[6 * i + 5] - pivots[6 * i + 2] * x - pivots[6 * i + 3] * y;
+    x = dS[i];
+  }
+}
+
+/** A solve conserves mass only to the rounding in its corrections, which are vast where a curve is. */
+function balances(step: Step): boolean {
+  const { problem } = step;
+  const { count, stretch } = step.next;
+  let excess = -step.admitted();
+  for (let i = 0; i < count; i++) excess += problem.stretches[stretch[i]].rock.porosity * step.gained(i);
+  return Math.abs(excess) < 1e-14 * (step.t + 1e-3 * problem.endTime);
+}
+
+export interface Outcome {
+  iterations: number;
+  /** The last correction and the worst wrong branch, over what they may be: at most 1 if the step converged. */
+  excess: number;
+  /** The cell with that correction. */
+  worst: number;
+}
+
+/** Newton's method, with the active set in the same loop. Every solve conserves mass, converged or not. */
+export function iterate(step: Step): Outcome {
+  const { dS, dp, weight } = step;
+  const { S, p, count, stretch, driest } = step.next;
+  const { tolerance } = step;
+  for (let iterations = 1, rebalanced = 0; ; iterations++) {
+    lineariseCells(step, iterations);
+    lineariseFaces(step);
+    solve(step);
+    let [largest, worst] = [0, 0];
+    for (let i = 0; i < count; i++) {
+      const size =
+        Math.abs(clamp(S[i] + dS[i], 0, 1) - S[i]) * weight[i] +
+        Math.max(Math.abs(S[i] + dS[i] - 0.5) - 0.52, 0);
+      S[i] += dS[i];
+      p[i] += dp[i];
+      if (size > largest || Number.isNaN(size)) [largest, worst] = [size, i];
+    }
+    if (Number.isNaN(largest)) return { iterations, excess: Infinity, worst };
+    const misplaced = repick(step, iterations % 3 === 1, iterations > 4);
+    const excess = Math.max(largest / (0.3 * tolerance), misplaced / (0.03 * tolerance));
+    const settled = excess <= 1 && (balances(step) || ++rebalanced > 3);
+    if (settled || iterations === MOST_ITERATIONS) return { iterations, excess, worst };
+    for (let i = 0; i < count; i++) {
+      const { rock } = step.problem.stretches[stretch[i]];
+      const from = S[i] - dS[i];
+      const leap = rock.law.memory > 0 ? clamp(dS[i], -LONGEST_LEAP, LONGEST_LEAP) : dS[i];
+      S[i] = rock.upToKink(from, towards(from, from + leap), driest[i]);
+    }
+  }
+}

@@ -1,0 +1,141 @@
+import { Stuck, type Fields, type Shortfall, type Solver, type Work } from "../run/solver.ts";
+import { keepWithinBounds } from "./bounds.ts";
+import { Cells } from "./cells.ts";
+import { Effort } from "./effort.ts";
+import { Ledger } from "./ledger.ts";
+import { iterate } from "./newton.ts";
+import { inherit } from "./past.ts";
+import type { AdaptiveProblem, Resolution } from "./problem.ts";
+import { remesh, splitsNeeded } from "./remesh.ts";
+import { startingCells } from "./start.ts";
+import { Step } from "./step.ts";
+import { lowerFloors, raiseFloor, wantedWidths } from "./widths.ts";
+
+const GROWTH = 1.25;
+/** The longest step, and the shortest that counts as keeping pace, as shares of the time so far. */
+const LONGEST = 0.05;
+const BRISK = 0.01;
+
+/** Implicit steps on cells that split, join and expand with the waves. docs/numerics.md derives it. */
+export class AdaptiveSolver implements Solver {
+  readonly backend = "cpu";
+  readonly work: Work = { steps: 0, solves: 0 };
+  t = 0;
+  shortfall: Shortfall | undefined;
+  private readonly effort: Effort;
+  private readonly ledger: Ledger;
+  private resolution: Resolution;
+  private cells: Cells;
+  private spare: Cells;
+  private scratch: Step;
+  private lastDt = 0;
+  private wanted: number;
+
+  /** `landings` is how many times it must hit exactly. */
+  constructor(
+    private readonly problem: AdaptiveProblem,
+    landings = 1,
+  ) {
+    this.effort = new Effort(problem, landings);
+    this.resolution = problem.asked;
+    this.cells = startingCells(problem);
+    this.ledger = new Ledger(problem, this.cells);
+    this.spare = new Cells(this.cells.capacity, this.cells.words, this.cells.noise);
+    this.scratch = new Step(problem, this.cells, this.spare, this.cells.capacity);
+    this.wanted = 0.1 * problem.asked.finest ** 2;
+  }
+
+  advance(landAt: number, pauseAt: number, sliceMs: number): void {
+    const deadline = performance.now() + sliceMs;
+    do this.step(landAt);
+    while (this.t < Math.min(landAt, pauseAt) && performance.now() < deadline);
+  }
+
+  read(): Fields {
+    const { count, faces, S, p, driest } = this.cells;
+    return {
+      faces: faces.slice(0, count + 1),
+      ledger: this.ledger.content,
+      S: S.slice(0, count),
+      p: p.slice(0, count),
+      driest: this.problem.traps ? driest.slice(0, count) : undefined,
+    };
+  }
+
+  dispose(): void {
+    // The garbage collector frees typed arrays.
+  }
+
+  private step(landAt: number): void {
+    const { problem, cells } = this;
+    const { tolerance, finest, stillness, forgetful } = this.resolution;
+    this.spare = this.spare.withRoom(cells.count);
+    if (this.scratch.capacity < cells.count)
+      this.scratch = new Step(problem, cells, this.spare, cells.capacity);
+    const step = Object.assign(this.scratch, {
+      now: cells,
+      next: this.spare,
+      tolerance,
+      stillness,
+      forgetful,
+    });
+    cells.noise = step.next.noise = 0.2 * tolerance;
+    const shortest = Math.max(1e-5 * finest ** 2, 1e-7 * this.t);
+    for (;;) {
+      const longest = this.lastDt > 0 ? Math.min(this.wanted, 1.5 * this.lastDt) : this.wanted;
+      const steps = Math.max(Math.ceil((landAt - this.t) / longest - 1e-3), 1);
+      const dt = (landAt - this.t) / steps;
+      step.begin(this.t, dt, this.lastDt);
+      const { iterations, excess, worst } = iterate(step);
+      const { cell, error } = step.miss();
+      const hardest = excess <= 1 && error > 0.3 ? cell : worst;
+      this.work.solves += iterations;
+      this.effort.spent += iterations * cells.count * (1 + Math.sqrt(cells.words) / 3);
+      if (this.effort.hopeless) throw new Stuck(cells.faces[hardest], "its steps stay too short");
+      if (!(excess <= 1 && error <= 4) && this.wanted > shortest) {
+        this.wanted = Math.max(dt / (excess > 1 ? 3 : 2), shortest);
+        continue;
+      }
+      // The shortest step is taken as it is: it conserves mass, and the next one mends the rest.
+      if (!(excess < Infinity)) throw new Stuck(cells.faces[hardest], "Newton's method diverges");
+
+      this.t = steps > 1 ? this.t + dt : landAt;
+      this.lastDt = dt;
+      const accurate = dt * Math.max(0.9 / Math.sqrt(error), 0.5);
+      const age = this.t + Math.min(10 * problem.usualWidth, problem.endTime);
+      this.wanted = Math.max(
+        Math.min(accurate, this.wanted * (iterations > 7 ? 1.05 : GROWTH), LONGEST * age),
+        shortest,
+      );
+      const heldBack = this.wanted < BRISK * this.t && steps > 1;
+      if (heldBack) raiseFloor(problem, step.next, hardest, this.t);
+      this.pace(cells.faces[hardest]);
+      lowerFloors(this.resolution, step.next, heldBack ? 0 : dt / this.t);
+      break;
+    }
+    this.work.steps++;
+    this.ledger.record(step);
+    [this.cells, this.spare] = [step.next, cells];
+    keepWithinBounds(problem, this.cells);
+    this.adapt();
+  }
+
+  private pace(x: number): void {
+    const { tolerance: used } = (this.resolution = this.effort.pace(this.t));
+    const asked = this.problem.asked.tolerance;
+    if (used < 2 * asked) return;
+    this.shortfall ??= { t: this.t, x, asked, used };
+    this.shortfall.used = Math.max(this.shortfall.used, used);
+  }
+
+  private adapt(): void {
+    const { problem, cells } = this;
+    const wanted = this.scratch.dS;
+    wantedWidths(problem, this.resolution, cells, wanted, this.scratch.fall);
+    const splits = splitsNeeded(cells, wanted);
+    if (splits < 0) return;
+    const fresh = this.spare.withRoom(cells.count + splits);
+    remesh(cells, wanted, fresh, (i, parent) => inherit(fresh, i, cells.S[parent]));
+    [this.cells, this.spare] = [fresh, cells];
+  }
+}

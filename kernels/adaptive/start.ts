@@ -1,0 +1,69 @@
+import { SCANNING } from "../laws/law.ts";
+import { intervalOf, linspace } from "../numbers.ts";
+import { Cells } from "./cells.ts";
+import { OWN_WORDS, response, startCell, visit } from "./past.ts";
+import type { AdaptiveProblem } from "./problem.ts";
+import { remesh, splitsNeeded } from "./remesh.ts";
+import { wantedWidths } from "./widths.ts";
+
+/** A profile is first sampled this finely, so that a narrow feature is not stepped over. */
+const FIRST_CELLS = 2048;
+const GAUSS = Math.sqrt(0.6) / 2;
+
+/** The mean of the initial profile from a to b: three-point Gauss between its corners. */
+function meanBetween({ saturation, kinks }: AdaptiveProblem, a: number, b: number): number {
+  const atMiddle = saturation((a + b) / 2);
+  let sum = 0;
+  for (let from = a, next = kinks.length > 0 ? intervalOf(kinks, a) : 0; from < b; next++) {
+    const to = Math.min(kinks[next] ?? Infinity, b);
+    if (to <= from) continue;
+    const excess = (offset: number): number => saturation(from + (0.5 + offset) * (to - from)) - atMiddle;
+    sum += ((to - from) * (5 * excess(-GAUSS) + 8 * excess(0) + 5 * excess(GAUSS))) / 18;
+    from = to;
+  }
+  return atMiddle + sum / (b - a);
+}
+
+/** The first mesh, refined on the initial profile until it stops changing, with every cell in its initial state. */
+export function startingCells(problem: AdaptiveProblem): Cells {
+  const { stretches, expands } = problem;
+  const length = stretches[stretches.length - 1].to - stretches[0].from;
+  const words = Math.max(...stretches.map(({ rock: { law } }) => law.memory && law.memory + OWN_WORDS));
+  let cells = new Cells(FIRST_CELLS + 3 * stretches.length, words, 0.2 * problem.asked.tolerance);
+  stretches.forEach(({ from, to }, n) => {
+    for (const x of linspace(
+      from,
+      to,
+      expands ? 2 : 1 + Math.ceil((FIRST_CELLS * (to - from)) / length),
+    ).slice(0, -1)) {
+      cells.stretch[cells.count] = n;
+      cells.faces[cells.count++] = x;
+    }
+    cells.faces[cells.count] = to;
+  });
+
+  for (let round = 0; ; round++) {
+    const { count, faces, S } = cells;
+    for (let i = 0; i < count; i++) S[i] = meanBetween(problem, faces[i], faces[i + 1]);
+    cells.facesBefore.set(faces);
+    cells.floor.fill(problem.asked.floor);
+    const wanted = new Float64Array(count);
+    wantedWidths(problem, problem.asked, cells, wanted);
+    const splits = splitsNeeded(cells, wanted);
+    if (splits < 0 || round === 80) break;
+    const finer = new Cells(count + splits, words, cells.noise);
+    remesh(cells, wanted, finer);
+    cells = finer;
+  }
+
+  for (let i = 0; i < cells.count; i++) {
+    const { rock, pressure } = stretches[cells.stretch[i]];
+    const start = startCell(cells, i, rock, pressure);
+    cells.before[i] = cells.driest[i] = start.S;
+    cells.p[i] = start.p;
+    // A cell that idles on a main curve pins the pressure, so one that can rest starts at rest.
+    visit(cells, i, rock, start.S);
+    cells.branch[i] = response.gScan === 0 ? SCANNING : start.branch;
+  }
+  return cells;
+}

@@ -1,0 +1,168 @@
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../model/limits.ts";
+import { rockAt, type Model } from "../model/model.ts";
+import { clamp, extent, midpoints, roundDown, roundUp } from "../numbers.ts";
+import { show, showCount } from "../text.ts";
+import type { Mesh } from "./grid.ts";
+import type { BackendRequest } from "./solver.ts";
+import { waveScalesOf, type WaveScales } from "./waveScales.ts";
+
+/** Which solver runs, with the equal cells that it solves on or, if it is adaptive, reports on. */
+export interface Plan extends Mesh, WaveScales {
+  mesh: "uniform" | "adaptive";
+  /** dx over the width of the thinnest fronts. Central differences ripple above 2. */
+  peclet: number;
+  /** The uniform kernel's longest step while waves are at full speed. */
+  maxStep: number;
+}
+
+const CELLS = { least: 1000, most: 20_000, mostClosed: 2000 };
+/** A closed column has settled, and its steps grown, by the time that a wave could cross it this often. */
+const CROSSINGS_TO_SETTLE = 10;
+/** Cells × steps within which the uniform kernel is quicker than the adaptive one. */
+const QUICK_WORK = 3e5;
+const STILL_CELLS = 2500;
+
+/** Room for the fastest wave and its tail. A closed column is shorter, so that its ends come into play. */
+function chooseHalfLength({ scenario, closed, endTime }: Model, { speed, width }: WaveScales): number {
+  const { profile } = scenario.initial;
+  const [, outermost] = extent([0, ...(scenario.layers ?? []).map(({ from }) => Math.abs(from))]);
+  if (profile?.type === "table") return Math.max(...extent(profile.x).map(Math.abs), 1.25 * outermost);
+  const travel = speed * endTime;
+  if (closed) return roundUp(Math.max(travel / 4, 1.25 * outermost));
+  return roundUp(outermost + 1.1 * travel + 10 * Math.sqrt(travel * Math.min(width, 10 * travel)));
+}
+
+function chooseDx({ closed }: Model, halfLength: number, width: number): number {
+  const across = (cells: number): number => (2 * halfLength) / cells;
+  const most = closed ? CELLS.mostClosed : CELLS.most;
+  const affordable = clamp(width, across(2 * most), across(most));
+  return roundDown(Math.min(Math.max(0.24 * width, affordable), across(CELLS.least)));
+}
+
+function chooseMesh(model: Model, scales: WaveScales): Mesh {
+  const column = model.scenario.column ?? {};
+  let halfLength = column.halfLength ?? chooseHalfLength(model, scales);
+  const asked = column.dx ?? chooseDx(model, halfLength, scales.width);
+  if (column.halfLength === undefined) halfLength = asked * Math.max(Math.ceil(halfLength / asked - 1e-9), 8);
+  if (asked > halfLength / 2)
+    throw new InputError(
+      "column.dx",
+      `must be at most half of halfLength (${show(halfLength)}), to give 4 cells`,
+    );
+  const cells = 2 * Math.round(halfLength / asked);
+  return { halfLength, cells, dx: (2 * halfLength) / cells };
+}
+
+function longestStep({ endTime }: Model, dx: number, { width, speed }: WaveScales): number {
+  // h is explicit, and diffusion helps to keep it stable. This is a fit to von Neumann's limit.
+  const courant = Math.min(0.55 + (0.66 * width) / dx, 3.7);
+  // On a mesh far finer than the fronts, a step need only be short beside the time that a front takes to pass.
+  return Math.min(Math.max(courant * dx, 0.1 * width) / speed, endTime / 40);
+}
+
+/** About how many steps the uniform kernel would take. */
+export function uniformSteps(model: Model, { halfLength, speed, maxStep }: Omit<Plan, "mesh">): number {
+  const busyFor = model.closed ? (CROSSINGS_TO_SETTLE * 2 * halfLength) / speed : Infinity;
+  return Math.min(model.endTime, busyFor) / maxStep;
+}
+
+/** Whether every wave starts at x = 0 in an endless column, so that an adaptive mesh can expand with them. */
+export function expands({ initial, closed, layers }: Model): boolean {
+  return initial.step !== null && !closed && layers.slice(1).every(({ from }) => from === 0);
+}
+
+/** On a mesh that stands still, a front crosses every cell. So none is thinner than this, but at a boundary. */
+export function thinnestStillCell(
+  model: Model,
+  { halfLength, topSpeed }: WaveScales & { halfLength: number },
+): number {
+  const sources = model.initial.step
+    ? new Set([0, ...model.layers.slice(1).map(({ from }) => from)]).size
+    : Infinity;
+  return expands(model) ? 0 : (2 * Math.min(halfLength, sources * topSpeed * model.endTime)) / STILL_CELLS;
+}
+
+/** Near an end of [0, 1] a front has a foot far thinner than itself, which equal cells do not resolve. */
+function suitsUniformMesh(model: Model, plan: Omit<Plan, "mesh">): boolean {
+  const { step } = model.initial;
+  return (
+    step !== null &&
+    [step.top, step.bottom].every(({ S }) => S >= 0.05 && S <= 0.95) &&
+    model.rock.law.name === "none" &&
+    model.layers.length === 1 &&
+    !model.closed &&
+    !plan.dynamic &&
+    plan.peclet <= 0.25 &&
+    plan.cells * (uniformSteps(model, plan) + 100) <= QUICK_WORK
+  );
+}
+
+function refuseFlatCurves(model: Model): void {
+  [undefined, ...(model.scenario.layers ?? [])].forEach((layer, n) => {
+    const { imbibition } = rockAt(model, layer?.from ?? -Infinity).capillary;
+    if (imbibition(0.001) > imbibition(0.999)) return;
+    throw new InputError(
+      `${layer ? `layers.${n - 1}.` : ""}capillary.imbibition`,
+      "is flat, and a run needs capillarity; give a falling curve, such as " +
+        '{ "type": "brooksCorey", "a": 1, "lambda": 2 }. The prediction needs none',
+    );
+  });
+}
+
+function refuseExcess(model: Model, plan: Plan): void {
+  const { cells } = plan;
+  const { scenario, endTime } = model;
+  const refuse = (field: string, found: string, limit: number, remedy: string): never => {
+    throw new InputError(field, `${found}, more than the limit of ${showCount(limit)}; ${remedy}`);
+  };
+  if (plan.mesh === "adaptive" && scenario.delta !== undefined && scenario.delta < LIMITS.delta)
+    throw new InputError(
+      "delta",
+      `is ${show(scenario.delta)}, below the limit of ${show(LIMITS.delta)} for a run`,
+    );
+  if (!(cells <= LIMITS.cells))
+    refuse("column.dx", `gives ${showCount(cells)} cells`, LIMITS.cells, "raise dx or shorten the column");
+  const steps = uniformSteps(model, plan);
+  if (plan.mesh === "uniform" && !(steps <= LIMITS.steps))
+    refuse(
+      "times",
+      `t = ${show(endTime)} takes ${showCount(steps)} steps`,
+      LIMITS.steps,
+      "end sooner or raise column.dx",
+    );
+  const widths = (plan.speed * endTime) / plan.usualWidth;
+  if (plan.mesh === "adaptive" && !(widths <= LIMITS.frontWidths))
+    refuse(
+      "times",
+      `by t = ${show(endTime)} a wave goes ${show(widths)} front widths`,
+      LIMITS.frontWidths,
+      "end sooner or raise δ",
+    );
+  const values = cells * scenario.times.length;
+  if (values > LIMITS.outputValues)
+    refuse("times", `cells × times is ${showCount(values)}`, LIMITS.outputValues, "ask for fewer times");
+}
+
+/** Completes the scenario's column, chooses the solver, and refuses a run past the limits. */
+export function planRun(model: Model, backend: BackendRequest = "cpu"): Plan {
+  refuseFlatCurves(model);
+  const scales = waveScalesOf(model);
+  const cells = chooseMesh(model, scales);
+  const sized = {
+    ...scales,
+    ...cells,
+    peclet: cells.dx / scales.width,
+    maxStep: longestStep(model, cells.dx, scales),
+  };
+  const { dx, mesh } = model.scenario.column ?? {};
+  const uniform = dx !== undefined || backend === "gpu" || suitsUniformMesh(model, sized);
+  const plan: Plan = { ...sized, mesh: mesh ?? (uniform ? "uniform" : "adaptive") };
+  refuseExcess(model, plan);
+  // A profile's formula can only be checked once the column is known; it throws if it leaves [0, 1].
+  if (!model.initial.step)
+    midpoints(-plan.halfLength, plan.halfLength, Math.min(plan.cells, 2000)).forEach(
+      model.initial.saturation,
+    );
+  return plan;
+}

@@ -1,0 +1,83 @@
+import { recent } from "../cache.ts";
+import { scanningFlux, type Flux } from "../model/flux.ts";
+import { rocksOf, type Model } from "../model/model.ts";
+import type { Rock } from "../model/rock.ts";
+import { clamp, extent, midpoints } from "../numbers.ts";
+
+/** How fast and how thin a run's waves can be. Meshes are chosen from this, which needs no theory. */
+export interface WaveScales {
+  /** The largest |h′|/φ over all S, and over those that the run can visit. */
+  topSpeed: number;
+  speed: number;
+  /** δ h |p′|/|h′|, over which capillarity balances gravity: of the thinnest fronts, and of a usual one. */
+  width: number;
+  usualWidth: number;
+  /** Whether τ is large enough that a front might overshoot: τ h′² > δ φ h p′² somewhere. */
+  dynamic: boolean;
+}
+
+/** The saturations that the run can visit. Only play and no hysteresis are sure to stay between the halves. */
+function visited({ initial: { step }, closed, rock, layers }: Model): [number, number] {
+  if (
+    !step ||
+    closed ||
+    layers.length > 1 ||
+    rock.trapping ||
+    !(rock.law.name === "none" || rock.law.freezes)
+  )
+    return [0, 1];
+  const [low, high] = extent([step.top.S, step.bottom.S]);
+  return [Math.max(low - 0.01, 0), Math.min(high + 0.01, 1)];
+}
+
+const fastest = (flux: Flux, low: number, high: number): number =>
+  extent(midpoints(low, high, 400).map((S) => Math.abs(flux.speed(S))))[1];
+
+/** With δ = 1. `calmTau` is the τ below which no front overshoots. */
+function measure(rock: Rock, low: number, high: number): Omit<WaveScales, "dynamic"> & { calmTau: number } {
+  const { flux, capillary, porosity, trapping } = rock;
+  const fluxes = [
+    flux,
+    ...(trapping ? [0, 0.5, 0.75, 0.9].map((driest) => scanningFlux(flux, trapping, driest)) : []),
+  ];
+  const topSpeed = Math.max(...fluxes.map((each) => fastest(each, 0, 1)), flux.h(flux.peak)) / porosity;
+  const fronts = midpoints(clamp(low, 0.03, 0.9), clamp(high, 0.1, 0.97), 100)
+    .filter((S) => flux.h(S) > 1e-3 * flux.h(flux.peak) || low > 0)
+    .map((S) => {
+      const fall = Math.min(
+        ...[capillary.imbibition, capillary.drainage].map((p) => (p(S - 1e-4) - p(S + 1e-4)) / 2e-4),
+      );
+      const speed = Math.abs(flux.speed(S));
+      const width = (flux.h(S) * fall) / speed;
+      return { width, calmTau: (porosity * width * fall) / speed };
+    })
+    .filter(({ width }) => width > 0 && width < Infinity);
+  const ranked = (key: "width" | "calmTau", share: number): number =>
+    fronts.map((front) => front[key]).sort((a, b) => a - b)[Math.floor(fronts.length * share)] ?? 1;
+  return {
+    topSpeed,
+    speed: trapping ? topSpeed : Math.max(fastest(flux, low, high) / porosity, topSpeed / 8),
+    width: ranked("width", 0.05),
+    usualWidth: ranked("width", 0.5),
+    calmTau: ranked("calmTau", 0.05),
+  };
+}
+
+const measured = new WeakMap<Rock, ReturnType<typeof recent<ReturnType<typeof measure>>>>();
+
+export function waveScalesOf(model: Model): WaveScales {
+  const range = visited(model);
+  const all = rocksOf(model).map((rock) => {
+    const latest = measured.get(rock) ?? recent(1);
+    measured.set(rock, latest);
+    return latest(range.join(), () => measure(rock, ...range));
+  });
+  const span = (key: keyof (typeof all)[number]): [number, number] => extent(all.map((rock) => rock[key]));
+  return {
+    topSpeed: span("topSpeed")[1],
+    speed: span("speed")[1],
+    width: model.delta * span("width")[0],
+    usualWidth: model.delta * span("usualWidth")[1],
+    dynamic: model.tau > model.delta * span("calmTau")[0],
+  };
+}

@@ -1,0 +1,47 @@
+import type { State } from "../laws/law.ts";
+import { scaledFlux, scanningFlux, type Flux } from "../model/flux.ts";
+import type { Step } from "../model/initial.ts";
+import type { Rock } from "../model/rock.ts";
+import { clamp, type RealFunction } from "../numbers.ts";
+
+/** One side of a step. It moves one way from its start, so it has one flux and one curve of pressure. */
+export interface Half extends State {
+  rock: Rock;
+  /** With its trapping. */
+  flux: Flux;
+  /** That flux over the porosity: its slopes are the speeds of waves. */
+  waveFlux: Flux;
+  curve: RealFunction;
+}
+
+export interface Halves {
+  top: Half;
+  bottom: Half;
+}
+
+/** The one decreasing curve p(S) of a half that moves monotonically from `start`. */
+export function halfCurve({ capillary, law }: Rock, start: State): RealFunction {
+  const scanning = law.scanningCurve(capillary, start);
+  return (S) => clamp(scanning(S), capillary.imbibition(S), capillary.drainage(S));
+}
+
+function halfOf(rock: Rock, start: State, like?: Half): Half {
+  const alike = like?.rock === rock && (!rock.trapping || like.S === start.S) ? like : undefined;
+  const flux = alike?.flux ?? (rock.trapping ? scanningFlux(rock.flux, rock.trapping, start.S) : rock.flux);
+  const waveFlux = alike?.waveFlux ?? scaledFlux(flux, 1 / rock.porosity);
+  return { ...start, rock, flux, waveFlux, curve: halfCurve(rock, start) };
+}
+
+export function halvesOf(rocks: Record<keyof Step, Rock>, step: Step): Halves {
+  const top = halfOf(rocks.top, step.top);
+  return { top, bottom: halfOf(rocks.bottom, step.bottom, top) };
+}
+
+/** As in the paper: one rock, and one flux for both halves. */
+export function areAlike({ top, bottom }: Halves): boolean {
+  return top.rock === bottom.rock && top.flux === bottom.flux;
+}
+
+export function hasHysteresis({ capillary }: Rock): boolean {
+  return capillary.imbibition !== capillary.drainage;
+}

@@ -1,0 +1,76 @@
+import { clamp, intervalOf, type RealFunction } from "../numbers.ts";
+import { outline, speedsOf, type Solution } from "./waves.ts";
+
+// A solution in x and t: the waves of x = 0, and those of every other boundary.
+
+export interface Ends {
+  closed: boolean;
+  halfLength: number;
+}
+
+/** Where a solution's waves start, from the top down, with the speeds of their two outer edges. */
+export function sourcesOf(
+  solution: Solution,
+): { at: number; solution: Solution; up: number; down: number }[] {
+  return [{ at: 0, solution }, ...solution.elsewhere]
+    .map((source) => {
+      const speeds = [0, ...source.solution.waves.flatMap(speedsOf)];
+      return { ...source, up: -Math.min(...speeds), down: Math.max(...speeds) };
+    })
+    .sort((a, b) => a.at - b.at);
+}
+
+/** When the first wave reaches an end of the column. */
+export function arrivalTime(solution: Solution, halfLength: number): number {
+  const times = sourcesOf(solution).flatMap(({ at, up, down }) => [
+    (halfLength + at) / Math.abs(up),
+    (halfLength - at) / down,
+  ]);
+  return Math.min(...times);
+}
+
+/** When a wave first meets another boundary, or the waves that left it. */
+export function meetingTime(solution: Solution): number {
+  const sources = sourcesOf(solution);
+  return Math.min(
+    ...sources.slice(1).map(({ at, up }, n) => (at - sources[n].at) / Math.abs(up + sources[n].down)),
+  );
+}
+
+/** When the solution stops saying anything of the run. */
+export function expiryOf(solution: Solution, { closed, halfLength }: Ends): number {
+  return Math.min(meetingTime(solution), closed ? arrivalTime(solution, halfLength) : Infinity);
+}
+
+export function holdsAt(solution: Solution, t: number, ends: Ends): boolean {
+  return t <= expiryOf(solution, ends);
+}
+
+/** x/t, which at t = 0 is as far up or down as can be. */
+function similarity(x: number, t: number): number {
+  return t > 0 ? x / t : Math.sign(x) * Infinity;
+}
+
+/** S(x) at any time before the solution expires. `sample` gives one source's S(ξ). */
+export function profileInTime(
+  solution: Solution,
+  sample: (solution: Solution) => RealFunction,
+): (t: number) => RealFunction {
+  const sources = sourcesOf(solution).map((source) => ({ ...source, profile: sample(source.solution) }));
+  return (t) => {
+    const edges = [...sources.map(({ at, up }) => at - up * t), Infinity];
+    return (x) => {
+      const { at, profile } = sources[intervalOf(edges, x)];
+      return profile(similarity(x - at, t));
+    };
+  };
+}
+
+/** The corners of the solution's graph at the time t, out to ±`far`. */
+export function outlineAt(solution: Solution, t: number, far: number): { x: number[]; S: number[] } {
+  const parts = sourcesOf(solution).map((source) => ({ ...source, ...outline(source.solution) }));
+  const x = parts.flatMap(({ at, xi }) => xi.map((speed) => clamp(at + speed * t, -1e30, 1e30)));
+  const S = parts.flatMap((part) => part.S);
+  const end = Math.max(far, ...x.map(Math.abs));
+  return { x: [-end, ...x, end], S: [solution.top, ...S, S.at(-1) ?? solution.top] };
+}

@@ -1,0 +1,107 @@
+import { expect, test } from "vitest";
+import { simulate } from "../../../kernels/index.ts";
+import { buildModel } from "../../../kernels/model/model.ts";
+import { snapshotOf } from "../../../kernels/run/moment.ts";
+import { planRun } from "../../../kernels/run/plan.ts";
+import { Run } from "../../../kernels/run/run.ts";
+import { Stuck } from "../../../kernels/run/solver.ts";
+import { runOnCpu } from "../../../kernels/start.ts";
+import { distanceBetween } from "../../../kernels/studies/convergence.ts";
+import { distanceMeter, massError } from "../../../kernels/studies/distance.ts";
+import { solveTheory } from "../../../kernels/theory/theory.ts";
+import { largestDifference } from "../../scenarios.ts";
+import { atDelta, distanceFromReference, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
+
+test.each(["close", "far"])("the paper's run with %s curves, on the adaptive mesh", async (name) => {
+  const { setup, plan, last } = await simulateOnCpu(example(`paper-${name}`, { "column.mesh": "adaptive" }));
+  const { S } = snapshotOf(setup, last);
+  expect(S).toHaveLength(20_000);
+  expect(distanceFromReference(name, plan, S)).toBeLessThan(3e-3);
+  expect(Math.abs(massError(setup, last))).toBeLessThan(1e-10);
+  expect(Math.abs(massError(setup, { t: last.t, grid: plan, S }))).toBeLessThan(1e-10);
+});
+
+test.each([1e-2, 1e-6])("the far curves are 0.108 δ from their limit at δ = %d", async (delta) => {
+  const { setup, model, last } = await simulateOnCpu(atDelta("paper-far", delta));
+  expect(gap(distanceMeter(setup, solveTheory(model))(last).limit / (0.108 * delta), 1)).toBeLessThan(0.01);
+});
+
+test("S_δ(x, t) = S_1(x/δ, t/δ) on the adaptive mesh too", async () => {
+  const at = async (delta) => {
+    const { last } = await simulateOnCpu(atDelta("paper-close", delta, { times: [100 * delta] }));
+    return [-30, -5, 1, 20, 34].map((x) => saturationAt(last, x * delta));
+  };
+  expect(largestDifference(await at(1), await at(1e-5))).toBeLessThan(1e-4);
+});
+
+test.each([
+  ["a profile", example("wet-layer", { times: [10] })],
+  ["closed ends", example("closed-column", { times: [20] })],
+  [
+    "a table",
+    example("paper-far", {
+      flux: { type: "table", M: 1, S: [0, 0.3, 0.6, 1], kw: [0, 0.1, 0.4, 1], kn: [1, 0.5, 0.15, 0] },
+      times: [10],
+    }),
+  ],
+  ["a large τ", example("overshoot", { times: [20] })],
+])("with %s, it agrees with a fine uniform mesh", async (_, scenario) => {
+  const on = (mesh) =>
+    simulateOnCpu({ ...scenario, column: { halfLength: 12, ...scenario.column, dx: 0.005, mesh } });
+  const [uniform, adaptive] = [await on("uniform"), await on("adaptive")];
+  expect(distanceBetween(uniform.plan, uniform.last, adaptive.last)).toBeLessThan(6e-3);
+  expect(Math.abs(massError(adaptive.setup, adaptive.last))).toBeLessThan(1e-10);
+});
+
+test.each([
+  [{ halfLength: 4, dx: 0.02 }, "cpu", "uniform"],
+  [{ dx: 0.02, mesh: "adaptive" }, "cpu", "adaptive"],
+  [{ mesh: "uniform" }, "cpu", "uniform"],
+  [{}, "cpu", "adaptive"],
+  [{}, "gpu", "uniform"],
+])("the column %j on the %s gets the %s mesh", (column, backend, mesh) => {
+  expect(planRun(buildModel(example("paper-close", { column })), backend).mesh).toBe(mesh);
+});
+
+test("the library offers the solver's own cells apart from the equal ones", async () => {
+  const { mesh, x, snapshots } = await simulate(example("frozen-layer", { times: [0, 10] }), {
+    ownCells: true,
+  });
+  const { S, cells } = snapshots[1];
+  expect([mesh, S.length, cells.faces.length]).toEqual(["adaptive", x.length, cells.S.length + 1]);
+  expect([...snapshots[0].S]).toEqual([...x].map((at) => (at < 0 ? 0.65 : 0.02)));
+});
+
+test("a saturated top stays between its initial states", async () => {
+  const { S } = (
+    await simulate({
+      version: 1,
+      flux: { type: "mualem", M: 0.06, m: 0.3 },
+      capillary: { hysteresis: "none", imbibition: { type: "vanGenuchten", a: 1, m: 0.3 } },
+      initial: { top: 1, bottom: 0.999 },
+      delta: 0.9,
+      times: [100],
+    })
+  ).snapshots[0];
+  expect(gap(Math.min(...S), 0.999)).toBeLessThan(1e-12);
+});
+
+test("a run that must loosen its tolerance says where and by how much", async () => {
+  const { warnings } = await simulateOnCpu(atDelta("overshoot", 1e-6, {}, 20), 0.5);
+  expect(warnings).toEqual([
+    expect.stringMatching(/^Near x = .* at t = .* loosened its tolerance from 0\.00096 to/),
+  ]);
+});
+
+test("a run that is stuck says where and why, and keeps its last good moment", async () => {
+  const { setup, solver } = runOnCpu(buildModel(example("frozen-layer")));
+  const run = new Run(setup, solver);
+  await run.advance(1, Infinity);
+  const good = await run.moment();
+  solver.effort.spent = Infinity;
+  expect(() => solver.advance(1e9, Infinity, 0)).toThrow(Stuck);
+  await expect(run.advance(Infinity, 10)).rejects.toThrow(
+    /^Near x = .* at t = 1 .*: its steps stay too short/,
+  );
+  expect(await run.moment()).toEqual(good);
+});

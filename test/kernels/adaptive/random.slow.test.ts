@@ -1,0 +1,80 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { buildModel } from "../../../kernels/model/model.ts";
+import { extent } from "../../../kernels/numbers.ts";
+import { runOnCpu } from "../../../kernels/start.ts";
+import { massError } from "../../../kernels/studies/distance.ts";
+import { openScenario, seeded } from "../../scenarios.ts";
+
+/** The solver's own count of work, at which a run takes about ten times the paper's. The benchmark times it. */
+const MOST_WORK = 1.2e7;
+
+async function check(scenario) {
+  const run = runOnCpu(buildModel(scenario));
+  const [last] = await run.finish();
+  expect(run.solver.effort?.spent ?? 0).toBeLessThan(MOST_WORK);
+  expect(Math.abs(massError(run.setup, last))).toBeLessThan(1e-10);
+  return { last, warnings: run.warnings };
+}
+
+test("random scenarios end within their work, and keep their mass", () =>
+  fc.assert(
+    fc.asyncProperty(openScenario, async (scenario) => void (await check(scenario))),
+    seeded(30),
+  ));
+
+test("with one curve and τ = 0, they stay between their initial states", () =>
+  fc.assert(
+    fc.asyncProperty(openScenario, async (scenario) => {
+      const { last } = await check({
+        ...scenario,
+        tau: 0,
+        capillary: { ...scenario.capillary, hysteresis: "none" },
+      });
+      const [[low, high], [least, most]] = [extent(Object.values(scenario.initial)), extent(last.S)];
+      expect(Math.max(low - least, most - high)).toBeLessThan(1e-12);
+    }),
+    seeded(20),
+  ));
+
+const brooksCorey = (hysteresis, a, lambda, ratio) => ({
+  hysteresis,
+  imbibition: { type: "brooksCorey", a, lambda },
+  drainage: { type: "scaled", ratio },
+});
+
+test.each([
+  [
+    "a front into nearly dry rock",
+    { type: "mualem", M: 20, m: 0.85 },
+    brooksCorey("play", 0.7, 0.4, 1.5),
+    0.9,
+    0.001,
+  ],
+  [
+    "a half that rests below its entry pressure",
+    { type: "corey", M: 8, nw: 1.6, nn: 3.2 },
+    brooksCorey("lenhard-parker", 0.36, 4.6, 1.85),
+    0.85,
+    0.5,
+  ],
+  [
+    "a large jump in the initial pressure",
+    { type: "corey", M: 20, nw: 1.2, nn: 3.6 },
+    brooksCorey("lenhard-parker", 1.4, 4, 2.3),
+    0.64,
+    0.45,
+  ],
+  [
+    "a trace of fluid that is nearly all trapped",
+    { type: "mualem", M: 1, m: 0.47, trapping: 0.5 },
+    { ...brooksCorey("play", 1, 1, 1.8), imbibition: { type: "vanGenuchten", a: 0.9, m: 0.74 } },
+    0.995,
+    0.999,
+  ],
+])("%s keeps its tolerance", async (_, flux, capillary, top, bottom) => {
+  expect(
+    (await check({ version: 1, flux, capillary, initial: { top, bottom }, delta: 0.2, times: [100] }))
+      .warnings,
+  ).toEqual([]);
+});

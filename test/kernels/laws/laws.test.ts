@@ -1,0 +1,88 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { predict } from "../../../kernels/index.ts";
+import { LAW_NAMES, LAWS } from "../../../kernels/laws/index.ts";
+import { buildModel } from "../../../kernels/model/model.ts";
+import { halfCurve } from "../../../kernels/theory/halves.ts";
+import { between, seeded } from "../../scenarios.ts";
+import { atDelta, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
+import { leadCell } from "./cell.ts";
+
+// Every listed law is tested here, and a new one needs no line of its own.
+
+const under = (law) => ({
+  "capillary.hysteresis": law,
+  ...Object.fromEntries(
+    Object.entries(LAWS[law].parameters).map(([name, { usual }]) => [`capillary.${name}`, usual]),
+  ),
+});
+
+describe.each(LAW_NAMES)("%s", (law) => {
+  const { rock } = buildModel(example("paper-far", under(law)));
+  const { imbibition, drainage } = rock.capillary;
+
+  test("a kernel's cell follows the theory's scanning curve", () => {
+    const curve = halfCurve(rock, { S: 0.6, p: drainage(0.6) });
+    for (const S of [0.61, 0.7, 0.9]) expect(gap(leadCell(rock, [0.6, S])[0], curve(S))).toBeLessThan(1e-5);
+  });
+
+  test("any path stays between the main curves", () =>
+    fc.assert(
+      fc.property(fc.array(between(0.05, 0.95), { minLength: 2, maxLength: 12 }), (path) => {
+        leadCell(rock, path).forEach((p, n) => {
+          expect(p).toBeGreaterThan(imbibition(path[n + 1]) - 1e-4);
+          expect(p).toBeLessThan(drainage(path[n + 1]) + 1e-4);
+        });
+      }),
+      seeded(30),
+    ));
+
+  test("both CPU solvers agree, and the adaptive one reaches the predicted shock", async () => {
+    const short = (mesh) =>
+      example("paper-far", { ...under(law), column: { halfLength: 5, dx: 0.01, mesh }, times: [8] });
+    const [uniform, adaptive] = [
+      await simulateOnCpu(short("uniform")),
+      await simulateOnCpu(short("adaptive")),
+    ];
+    for (const x of [-3, -1, 0.505, 2.005])
+      expect(gap(saturationAt(uniform.last, x), saturationAt(adaptive.last, x))).toBeLessThan(2e-3);
+    const scenario = atDelta("paper-far", 1e-4, under(law));
+    const { last } = await simulateOnCpu(scenario);
+    const { above, below } = predict(scenario).interface;
+    expect(
+      Math.max(gap(saturationAt(last, -0.05), above), gap(saturationAt(last, 0.05), below)),
+    ).toBeLessThan(5e-4);
+  });
+});
+
+describe("Killough's law", () => {
+  const rockWith = (trapping) => buildModel(example("five-laws", { "flux.trapping": trapping })).rock;
+  const rock = rockWith(0);
+  const { imbibition, drainage } = rock.capillary;
+
+  test.each([
+    [0.1, 0.821863],
+    [0.01, 0.804692],
+  ])("at ε = %d holds the reference's shock", (curvature, above) => {
+    const sides = predict(example("five-laws", { "capillary.curvature": curvature })).interface;
+    expect(Math.max(gap(sides.above, above), gap(sides.below, 1 - above))).toBeLessThan(1e-6);
+  });
+
+  test("a scanning curve starts with no jump", () => {
+    expect(gap(leadCell(rock, [0.9, 0.4, 0.4 + 1e-7])[1], drainage(0.4))).toBeLessThan(1e-5);
+  });
+
+  test("drainage after a turn retraces it, and rejoins the main curve", () => {
+    const p = leadCell(rock, [0.9, 0.4, 0.5, 0.7, 0.5, 0.4, 0.3]);
+    expect(p[1]).toBeLessThan(drainage(0.5) - 0.1);
+    expect(gap(p[3], p[1])).toBeLessThan(1e-9);
+    expect(Math.max(gap(p[4], drainage(0.4)), gap(p[5], drainage(0.3)))).toBeLessThan(1e-5);
+  });
+
+  test("with trapping, it meets the imbibition curve where Land's rule ends it", () => {
+    const end = 1 - 0.6 / (1 + (1 / 0.3 - 1) * 0.6);
+    const [, before, at] = leadCell(rockWith(0.3), [0.9, 0.4, end - 0.05, end]);
+    expect(before).toBeGreaterThan(imbibition(end - 0.05) + 0.01);
+    expect(gap(at, imbibition(end))).toBeLessThan(1e-5);
+  });
+});

@@ -1,0 +1,134 @@
+// One lane's part of the solve for the pressure correction x. See kernels/cpu/pressure.ts:
+//   φ g_i x_i + a_(i−1) (x_i − x_(i−1)) + a_i (x_i − x_(i+1)) = φ gain_i − k (F_(i−1) − F_i)
+
+// An edge of the window whose cell gains at more than this rate has been reached by a wave. It is below the
+// active set's tolerance, so that what the edge reflects never changes a branch.
+const STIRRING = 1.5e-7;
+
+fn chunkCount() -> u32 {
+  return ((mesh.cells - 1u) >> mesh.chunkBits) + 1u;
+}
+
+fn chunkStart(chunk: u32) -> u32 {
+  return min(chunk << mesh.chunkBits, mesh.cells);
+}
+
+// Beyond the window, a chunk has none.
+fn cellsOf(chunk: u32) -> vec2u {
+  let inside = chunk >= clock.firstChunk && chunk < clock.endChunk;
+  return vec2u(chunkStart(chunk), chunkStart(chunk + u32(inside)));
+}
+
+// The flux of the end of the half that holds a cell. Beyond the window, every face passes just that.
+fn endFlux(cell: u32) -> f32 {
+  return select(clock.outflow, clock.inflow, 2u * cell < mesh.cells);
+}
+
+// The mean mobility of the face below a cell, and its flux less that of the cell's end.
+fn faceBetween(index: u32, upper: Cell, lower: Cell) -> vec2f {
+  let m = 0.5 * (upper.mobility + lower.mobility);
+  return vec2f(m, (m - endFlux(index)) + m * (lower.p - upper.p));
+}
+
+// Linearises the chunk's cells, and eliminates all but the first.
+fn eliminateChunk(chunk: u32) -> Link {
+  let range = cellsOf(chunk);
+  var stretch = Link(0.0, vec2f(1.0, 0.0), vec2f());
+  if (range.x == range.y) { return stretch; }
+  let k = clock.k * mesh.perPore;
+  let end = chunkStart(clock.endChunk);
+  let before = cellAt(max(range.x, 1u) - 1u);
+  var cell = cellBelow(range.x, select(before.whole, vec2i(), range.x == 0u));
+  var fluxAbove = select(0.0, faceBetween(range.x - 1u, before, cell).y, range.x > chunkStart(clock.firstChunk));
+
+  for (var i = range.x; i < range.y; i++) {
+    let next = cellBelow(min(i + 1u, end - 1u), cell.whole);
+    let face = select(vec2f(), faceBetween(i, cell, next), i + 1u < end);
+    fluxAbove += select(0.0, clock.inflow - clock.outflow, 2u * i == mesh.cells);
+
+    visit(cell.slot);
+    keep(cell);
+    let response = responseOf(cell);
+    let branch = wholeOf(field(BRANCH));
+    let line = lineOf(cell, response, branch);
+    let leeway = leewayOf(cell, response, branch, line);
+    let pores = rockWord(PORES);
+    let link = Link(k * face.x, vec2f(pores * line.g, 0.0), vec2f(pores * line.gain - k * (fluxAbove - face.y), 0.0));
+    var pivot = Pivot(0.0, 1.0, 0.0);
+    if (i == range.x) { stretch = link; } else { pivot = absorb(&stretch, link); }
+    setState(copies.trial, clock.carry * cell.below.x + k * face.y);
+    setScratch(COUPLING, link.coupling);
+    setScratch(OFFSET, pivot.offset);
+    setScratch(TO_FIRST, pivot.toFirst);
+    setScratch(TO_NEXT, pivot.toNext);
+    setScratch(LOWEST, leeway.x);
+    setScratch(HIGHEST, leeway.y);
+    setScratch(DRIFT, line.gain + (clock.carry - clock.ratio) * cell.change);
+    setScratch(GIVE, line.g);
+    cell = next;
+    fluxAbove = face.y;
+  }
+  return stretch;
+}
+
+// |h′ (1 + p_x)|/φ at the face below the cell in hand. It dies away as a closed column comes to rest.
+fn waveSpeed(transfer: f32, coupling: f32) -> f32 {
+  if (coupling < 1e-9 * clock.k) { return 0.0; }
+  let pores = rockWord(PORES);
+  let slope = slopeAt(FLUX, clamp(f32(wholeOf(copies.volume)) / (ONE * pores), 0.0, 1.0));
+  return abs(slope * (transfer - clock.carry * stateOf(copies.transfer)) / coupling) * mesh.perPore / pores;
+}
+
+// Whether the chunk is at an edge of the window, with fluid passing the face just inside that edge.
+fn stirring(range: vec2u) -> u32 {
+  let above = clock.firstChunk > 0u && range.x == chunkStart(clock.firstChunk);
+  let below = clock.endChunk < chunkCount() && range.y == chunkStart(clock.endChunk);
+  if (range.x == range.y || !(above || below)) { return 0u; }
+  slot = slotOf(select(range.y - 2u, range.x, above));
+  return select(0u, select(STIRRED_BELOW, STIRRED_ABOVE, above), abs(stateOf(copies.trial)) > STIRRING * clock.k * mesh.perPore);
+}
+
+// Corrects the chunk's cells, given the corrections at its first cell and at the next chunk's.
+fn substituteChunk(chunk: u32, atFirst: f32, beyond: f32) {
+  let range = cellsOf(chunk);
+  let releasing = isReleasing();
+  var at = slotOf(range.x) + (range.y - range.x) * LANES;
+  var below = beyond;
+  var error = 0.0;
+  var speed = 0.0;
+  // A bit for each cell that may have to change its branch. Few do, so they get a loop of their own.
+  var doubtful = 0u;
+  for (var i = range.y; i > range.x;) {
+    i--;
+    at -= LANES;
+    visit(at);
+    let pivot = Pivot(scratchOf(OFFSET), scratchOf(TO_FIRST), scratchOf(TO_NEXT));
+    let correction = recover(pivot, atFirst, below);
+    // The transfer takes the correction itself: adding it to p would round most of it away.
+    let coupling = scratchOf(COUPLING);
+    let transfer = stateOf(copies.trial) + coupling * (below - correction);
+    setState(copies.trial, transfer);
+    below = correction;
+
+    error = max(error, abs(scratchOf(DRIFT) - scratchOf(GIVE) * correction));
+    if (CLOSED) { speed = max(speed, waveSpeed(transfer, coupling)); }
+    let sure = !releasing & (correction >= scratchOf(LOWEST)) & (correction <= scratchOf(HIGHEST));
+    setState(field(PRESSURE), stateOf(field(PRESSURE)) + select(0.0, correction, sure));
+    if (!sure) {
+      setScratch(OFFSET, correction);
+      doubtful |= 1u << (i - range.x);
+    }
+  }
+
+  var outcome = stirring(range);
+  for (; doubtful != 0u; doubtful &= doubtful - 1u) { outcome |= repick(range.x + firstTrailingBit(doubtful)); }
+  if (outcome != 0u) { atomicOr(&runs[run].outcome, outcome); }
+  if (error > 0.0) { atomicMax(&runs[run].error, bitcast<u32>(error)); }
+  if (CLOSED && speed > 0.0) { atomicMax(&runs[run].speed, bitcast<u32>(speed)); }
+}
+
+// At a pause, applies the last step's transfers, so that the host can copy the fields as they stand.
+fn closeChunk(chunk: u32) {
+  let range = cellsOf(chunk);
+  for (var i = range.x; i < range.y; i++) { keep(cellAt(i)); }
+}

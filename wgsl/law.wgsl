@@ -1,0 +1,34 @@
+// What a law's twin works with. It defines `fn respond(t: Tangents) -> Response`; see kernels/laws/law.ts.
+// The host starts the memory with the law's own code, so the twin keeps the same words in the same order.
+// Each parameter is a function of its own name.
+
+struct Tangents {
+  saturation: f32,
+  base: f32,
+  extrapolated: f32,
+  imbibition: f32,
+  drainage: f32,
+  imbibitionSlope: f32,
+  drainageSlope: f32,
+  drag: f32,
+}
+
+struct Response {
+  pWet: f32,
+  pScan: f32,
+  pDry: f32,
+  wetSlope: f32,
+  gScan: f32,
+  drySlope: f32,
+}
+
+fn recall(word: u32) -> f32 {
+  let at = field(word >> 1u) + slot;
+  if ((word & 1u) == 0u) { return evenMemory[at]; }
+  return oddMemory[at];
+}
+
+fn remember(word: u32, value: f32) {
+  let at = field(word >> 1u) + slot;
+  if ((word & 1u) == 0u) { evenMemory[at] = value; } else { oddMemory[at] = value; }
+}
