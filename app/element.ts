@@ -190,10 +190,13 @@ export class CapillaryLab extends LitElement {
   }
 
   #drop(event: DragEvent): void {
-    const file = event.dataTransfer?.files[0];
-    if (!file) return;
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length === 0) return;
     event.preventDefault();
-    attempt(this.#lab, `open ${file.name}`, () => this.#lab.files.open(file));
+    // A folder can be entered only through what is asked for now, during the event.
+    const entries = [...(event.dataTransfer?.items ?? [])].flatMap((item) => item.webkitGetAsEntry() ?? []);
+    const items = entries.some(({ isDirectory }) => isDirectory) ? entries : files;
+    attempt(this.#lab, `open ${files[0].name}`, () => this.#lab.files.open(items));
   }
 
   readonly #showReading = (): void => {

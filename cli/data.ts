@@ -1,68 +1,92 @@
-import { basename } from "node:path";
+import { fitTables } from "../formats/data/fitTables.ts";
 import { importData } from "../formats/data/import.ts";
-import type { ImportOptions } from "../formats/data/options.ts";
-import { readRetention } from "../formats/data/retention.ts";
+import { openData, type Data } from "../formats/data/open.ts";
+import { choiceAmong, type Fitted, type ImportOptions } from "../formats/data/options.ts";
+import { TEXTURE_NAMES } from "../formats/data/textures.ts";
 import { writeJson } from "../formats/writeJson.ts";
 import { InputError } from "../kernels/errors.ts";
 import { buildModel } from "../kernels/model/model.ts";
 import { describeScales } from "../kernels/model/scales.ts";
-import type { RetentionModel } from "../kernels/model/retention.ts";
-import { fitRetention } from "../kernels/studies/fit.ts";
-import { show } from "../kernels/text.ts";
-import { print, readText, tell } from "./io.ts";
+import { show, showWithError } from "../kernels/text.ts";
+import { includedSource, namedSource } from "./files.ts";
+import { print, tell } from "./io.ts";
 import { alignColumns } from "./table.ts";
 
-const note = (text: string): string => `note: ${text}`;
-
-export async function fit(file: string, options: { model: RetentionModel; json?: boolean }): Promise<void> {
-  const { points, unit, notes } = readRetention(readText(file), file);
-  const fitted = fitRetention(points, options.model);
-  tell(...notes.map(note));
-  if (options.json) return print(writeJson({ ...fitted, unit }));
-  const branches = (["drainage", "imbibition"] as const).flatMap((name) => {
-    const branch = fitted[name];
-    const exponent = options.model === "vanGenuchten" ? "n" : "λ";
-    return branch
-      ? [
-          [
-            name,
-            `α = ${show(branch.alpha, 5)} per ${unit ?? "unit of the file"}, ${exponent} = ${show(branch.n, 5)}`,
-          ],
-        ]
-      : [];
-  });
-  return print(
-    alignColumns([
-      ["model", `${options.model}, ${points.length} points`],
-      ["θ_r, θ_s", `${show(fitted.thetaR, 5)}, ${show(fitted.thetaS, 5)}`],
-      ...branches,
-      ["rmse", show(fitted.rmse)],
-    ]),
-  );
-}
-
 const FLAGS: Record<string, string> = {
-  unit: "--unit",
-  ratio: "--ratio",
-  keyword: "--keyword",
-  drainage: "--drainage",
-  imbibition: "--imbibition",
+  ...Object.fromEntries(
+    ["unit", "ratio", "keyword", "drainage", "imbibition", "sheet", "sample", "pressure", "texture"].map(
+      (name) => [name, `--${name}`],
+    ),
+  ),
   entryPressure: "--entry-pressure",
   "physical.permeability": "--permeability",
   "physical.conductivity": "--permeability",
   "physical.porosity": "--porosity",
 };
 
-export async function importFile(file: string, options: ImportOptions): Promise<void> {
-  const text = readText(file);
+/** Runs a command, and names the flag in any error that is about one. */
+async function withFlags(command: () => Promise<void>): Promise<void> {
   try {
-    const { scenario, notes } = importData(text, basename(file), options);
-    const { rock, scales } = buildModel(scenario);
-    tell(...[...notes, ...rock.capillary.notes].map(note), describeScales(scales));
-    await print(writeJson(scenario));
+    await command();
   } catch (error) {
     throw error instanceof InputError && Object.hasOwn(FLAGS, error.field)
       ? new InputError(FLAGS[error.field], error.reason)
       : error;
   }
+}
+
+const note = (text: string): string => `note: ${text}`;
+const open = (file: string): Promise<Data> => openData(namedSource(file), includedSource);
+
+function report({ fit, points, unit }: Fitted): string {
+  const errors = fit.standardErrors;
+  const value = (x: number, error?: number): string => showWithError(x, error, 5);
+  const branches = (["drainage", "imbibition"] as const).flatMap((name) => {
+    const [shape, error] = [fit[name], errors?.[name]];
+    if (!shape) return [];
+    const parts = [
+      `α = ${value(shape.alpha, error?.alpha)} per ${unit ?? "unit of the file"}`,
+      `${fit.model === "vanGenuchten" ? "n" : "λ"} = ${value(shape.n, error?.n)}`,
+      shape.thetaS !== undefined && `θ_s = ${value(shape.thetaS, error?.thetaS)}`,
+    ];
+    return [[name, parts.filter(Boolean).join(", ")]];
+  });
+  return alignColumns([
+    ["model", `${fit.model}, ${points.length} points`],
+    ["θ_r, θ_s", `${value(fit.thetaR, errors?.thetaR)}, ${value(fit.thetaS, errors?.thetaS)}`],
+    ...branches,
+    ["rmse", show(fit.rmse)],
+    ["±", errors ? "one standard error" : "the points are too few for standard errors"],
+  ]);
+}
+
+export function fit(file: string, options: ImportOptions & { json?: boolean }): Promise<void> {
+  return withFlags(async () => {
+    const data = await open(file);
+    if (data.kind !== "tables") throw new InputError(file, "is a deck, whose tables need no fit; use import");
+    const fitted = fitTables(data, options);
+    tell(...fitted.notes.map(note));
+    await print(options.json ? writeJson({ ...fitted.fit, unit: fitted.unit }) : report(fitted));
+  });
+}
+
+export function importFile(
+  file: string | undefined,
+  options: ImportOptions & { texture?: string },
+): Promise<void> {
+  return withFlags(async () => {
+    if ((file === undefined) === (options.texture === undefined))
+      throw new InputError(
+        "file",
+        `give either a file or --texture, which takes ${TEXTURE_NAMES.join(", ")}`,
+      );
+    const data: Data =
+      file === undefined
+        ? { kind: "texture", name: choiceAmong(options.texture ?? "", TEXTURE_NAMES, "texture") }
+        : await open(file);
+    const { scenario, notes } = importData(data, options);
+    const { rock, scales } = buildModel(scenario);
+    tell(...[...notes, ...rock.capillary.notes].map(note), describeScales(scales));
+    await print(writeJson(scenario));
+  });
 }

@@ -25,21 +25,35 @@ export function withFile<Result>(path: string, use: () => Result): Result {
   }
 }
 
-/** A file's text, or standard input's for "-". It stops reading at the size limit. */
-export function readText(path: string): string {
+/** A file's bytes, or standard input's for "-". It stops reading at the size limit. */
+export function readBytes(path: string): Uint8Array {
   return withFile(path, () => {
-    const file = path === "-" ? 0 : openSync(path, "r");
     const chunks: Uint8Array[] = [];
-    for (let total = 0; ;) {
-      const chunk = Buffer.allocUnsafe(1 << 16);
-      const size = readSync(file, chunk);
-      if (size === 0) break;
-      checkSize((total += size), path);
-      chunks.push(chunk.subarray(0, size));
+    let total = 0;
+    for (const chunk of chunksOf(path)) {
+      checkSize((total += chunk.length), path);
+      chunks.push(chunk);
     }
-    if (file !== 0) closeSync(file);
-    return decodeText(Buffer.concat(chunks), path);
+    return Buffer.concat(chunks);
   });
+}
+
+export function* chunksOf(path: string): Generator<Uint8Array> {
+  const file = path === "-" ? 0 : withFile(path, () => openSync(path, "r"));
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(1 << 16);
+      const size = withFile(path, () => readSync(file, chunk));
+      if (size === 0) return;
+      yield chunk.subarray(0, size);
+    }
+  } finally {
+    if (file !== 0) closeSync(file);
+  }
+}
+
+export function readText(path: string): string {
+  return decodeText(readBytes(path), path);
 }
 
 export function readModel(path: string): Model {

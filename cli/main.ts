@@ -13,10 +13,17 @@ const number =
   (flag: string) =>
   (text: string): number =>
     numberOption(text, flag);
-const modelOption = (): Option =>
-  new Option("--model <name>", "the curve to fit")
-    .choices(["vanGenuchten", "brooksCorey"])
-    .default("vanGenuchten");
+const withFitOptions = (command: Command): Command =>
+  command
+    .option("--sheet <name>", "which sheet of a workbook, by name or number")
+    .option("--sample <name>", "which of several samples, by name or number")
+    .addOption(
+      new Option("--model <name>", "the curve to fit")
+        .choices(["vanGenuchten", "brooksCorey"])
+        .default("vanGenuchten"),
+    )
+    .option("--entrapped-air", "give the wetting branch a θ_s of its own")
+    .option("--no-crossing", "keep the wetting branch below the drying one");
 
 const backendOption = (): Option =>
   new Option("--backend <kernel>", "gpu needs a runtime with WebGPU, such as Deno")
@@ -72,30 +79,28 @@ program
   .option("--jobs <count>", "how many runs at once (default: one a core)")
   .action(async (file, options) => (await import("./sweep.ts")).sweep(file, options));
 
-program
-  .command("fit")
+withFitOptions(program.command("fit"))
   .description("fit drying and wetting curves to a retention table")
-  .argument("<file>", "CSV or TSV, or - for standard input")
-  .addOption(modelOption())
+  .argument("<file>", "CSV, TSV or .xlsx, or - for standard input")
   .option("--json", "print JSON instead of a report")
   .action(async (file, options) => (await import("./data.ts")).fit(file, options));
 
-program
-  .command("import")
+withFitOptions(program.command("import"))
   .description("print a scenario in physical units, from a retention table or an Eclipse or OPM deck")
-  .argument("<file>", "a table, a deck or an include file, or - for standard input")
+  .argument("[file]", "a table, a workbook, a deck, an include file or a zip, or - for standard input")
+  .option("--texture <name>", 'a typical soil in place of a file, such as loam or "silty clay"')
   .option("--unit <unit>", "a table's unit of suction (cm, kPa, …), or a deck's METRIC, FIELD or LAB")
-  .addOption(modelOption())
   .option("--ratio <number>", "p_d/p_i, to supply a missing curve", number("--ratio"))
   .option("--permeability <quantity>", 'such as "500 mD", or a conductivity such as "2440 cm/day"')
   .option("--porosity <fraction>", "where the file gives none", number("--porosity"))
-  .option("--keyword <name>", "which of a deck's SWOF, SGOF, SWFN and SGFN")
+  .option("--keyword <name>", "which of a deck's saturation tables, such as SWOF or SGOF")
   .option(
     "--drainage <number>",
-    "which of the keyword's tables is drainage (default: 1)",
+    "which of the keyword's tables is drainage (default: as SATNUM says)",
     number("--drainage"),
   )
   .option("--imbibition <number>", "which is imbibition", number("--imbibition"))
+  .option("--pressure <quantity>", "at which a deck's fluids are taken (default: its datum pressure)")
   .option("--entry-pressure <quantity>", 'a Brooks–Corey curve for a deck without one, such as "0.1 bar"')
   .action(async (file, options) => (await import("./data.ts")).importFile(file, options));
 

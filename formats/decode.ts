@@ -1,13 +1,13 @@
 import { InputError } from "../kernels/errors.ts";
 import { LIMITS } from "../kernels/model/limits.ts";
+import { showCount } from "../kernels/text.ts";
 
-export function checkSize(bytes: number, name: string): void {
-  if (bytes > LIMITS.fileBytes)
-    throw new InputError(name, `is larger than the limit of ${LIMITS.fileBytes / 1e6} MB`);
+export function checkSize(bytes: number, name: string, limit: number = LIMITS.fileBytes): void {
+  if (bytes > limit) throw new InputError(name, `is larger than the limit of ${showCount(limit / 1e6)} MB`);
 }
 
 /** UTF-16 shows itself by its byte-order mark, or by the zero bytes of its ASCII characters. */
-function utf16Of(bytes: Uint8Array): string | undefined {
+export function utf16Of(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const start = bytes.subarray(0, 400);

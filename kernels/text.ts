@@ -9,6 +9,11 @@ export function show(x: number, digits = 3): string {
   return text.replace("e+", "e").replaceAll("-", "−").replace("Infinity", "∞");
 }
 
+/** "0.41 ± 0.02", or the number alone if it has no stated error. */
+export function showWithError(x: number, error: number | undefined, digits: number): string {
+  return error === undefined ? show(x, digits) : `${show(x, digits)} ± ${show(error, 2)}`;
+}
+
 export function showCount(count: number): string {
   if (count >= 1e15) return show(count);
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");

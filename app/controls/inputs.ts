@@ -156,12 +156,23 @@ export function choiceInput<Value extends string>(
   </div>`;
 }
 
-/** A button that asks for a file. */
-export function fileButton(label: string, onFile: (file: File) => void): TemplateResult {
+/** A button that asks for a file, or for several. `onFile` gets the first, and all. */
+export function fileButton(
+  label: string,
+  onFile: (file: File, all: File[]) => void,
+  several?: "files" | "folder",
+): TemplateResult {
   const chosen = (event: Event): void => {
     const input = event.target as HTMLInputElement;
-    if (input.files?.[0]) onFile(input.files[0]);
+    if (input.files?.[0]) onFile(input.files[0], [...input.files]);
     input.value = "";
   };
-  return html`<label class="button">${label}<input class="unseen" type="file" @change=${chosen} /></label>`;
+  return html`<label class="button"
+    >${label}<input
+      class="unseen"
+      type="file"
+      ?multiple=${several === "files"}
+      ?webkitdirectory=${several === "folder"}
+      @change=${chosen}
+  /></label>`;
 }

@@ -1,14 +1,9 @@
 import { dots, labelled, line, text, type Figure, type Mark } from "../../formats/figure/figure.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { logRange } from "../../formats/figure/ticks.ts";
-import type { Imported } from "../../formats/data/options.ts";
 import { LIMITS } from "../../kernels/model/limits.ts";
-import { extent, linspace } from "../../kernels/numbers.ts";
-import { effectiveSaturation } from "../../kernels/model/retention.ts";
-import { show } from "../../kernels/text.ts";
 import type { Lab } from "../state/lab.ts";
 import type { Task } from "../state/task.ts";
-import { padded } from "./shared.ts";
 
 interface Series {
   roles: [line: Role, dots: Role];
@@ -135,41 +130,5 @@ export function speedFigure({ studies: { timing } }: Lab): Figure {
       ],
       [1000, LIMITS.cells],
     ),
-  };
-}
-
-export function fitFigure({ points, fit, unit, saturation }: NonNullable<Imported["retention"]>): Figure {
-  const range = logRange(points.map(({ suction }) => suction));
-  const suctions = linspace(Math.log(range[0]), Math.log(range[1]), 300).map(Math.exp);
-  const branches = (["drainage", "imbibition"] as const).flatMap((name) =>
-    fit[name] ? [{ name, shape: fit[name] }] : [],
-  );
-  const exponent = fit.model === "vanGenuchten" ? "n" : "λ";
-  return {
-    title: "Measured points over their fit",
-    caption: `${branches.map(({ name, shape }) => `${name === "drainage" ? "Drying" : "Wetting"}: α = ${show(shape.alpha, 4)}, ${exponent} = ${show(shape.n, 4)}.`).join(" ")} θ_r = ${show(fit.thetaR, 4)}, θ_s = ${show(fit.thetaS, 4)}; root-mean-square error ${show(fit.rmse)}.`,
-    x: { label: labelled("suction", unit.replace("H2O", " H₂O")), range, log: true },
-    y: {
-      label: saturation ? "saturation" : "water content θ",
-      range: padded(extent([0, fit.thetaS, ...points.map(({ theta }) => theta)]), 0.04),
-    },
-    marks: branches.flatMap(({ name, shape }) => {
-      const own = points.filter(({ branch }) => branch === name);
-      return [
-        line(
-          name,
-          suctions,
-          suctions.map(
-            (at) => fit.thetaR + (fit.thetaS - fit.thetaR) * effectiveSaturation(fit.model, shape, at),
-          ),
-          name === "drainage" ? "drying" : "wetting",
-        ),
-        dots(
-          `${name}Data`,
-          own.map(({ suction }) => Math.max(suction, range[0])),
-          own.map(({ theta }) => theta),
-        ),
-      ];
-    }),
   };
 }

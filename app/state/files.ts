@@ -1,22 +1,14 @@
-import type { Imported, ImportOptions } from "../../formats/data/options.ts";
+import type { TextureName } from "../../formats/data/textures.ts";
 import { checkSize, decodeText } from "../../formats/decode.ts";
 import { findProvenance } from "../../formats/link.ts";
 import { parseTalk, type Session } from "../../formats/session.ts";
-import { InputError, messageOf, within } from "../../kernels/errors.ts";
+import { within } from "../../kernels/errors.ts";
 import { withFields } from "../../kernels/model/edit.ts";
+import { LIMITS } from "../../kernels/model/limits.ts";
 import { buildModel } from "../../kernels/model/model.ts";
 import { isRecord, parseScenario } from "../../kernels/model/validate.ts";
 import type { Analysis } from "./analysis.ts";
-
-/** A data file being turned into a scenario. It is kept, so that a question about it can be answered. */
-export interface DataImport {
-  name: string;
-  text: string;
-  deck: boolean;
-  options: ImportOptions;
-  result: Imported | null;
-  problem: { field: string; message: string } | null;
-}
+import type { Answers, DataImport } from "./dataImport.ts";
 
 /** What opening a file may do to the lab. */
 interface Host {
@@ -26,6 +18,9 @@ interface Host {
   tell(notice: string | null): void;
   notify(): void;
 }
+
+const isJson = (text: string, name: string): boolean =>
+  /^\s*(\/\/.*\s+)*\{/.test(text) || /\.json$/i.test(name);
 
 async function bytesOf(file: File): Promise<Uint8Array> {
   checkSize(file.size, file.name);
@@ -38,21 +33,22 @@ export class Files {
 
   constructor(private readonly lab: Host) {}
 
-  /** Opens a file as whatever it turns out to be. */
-  async open(file: File): Promise<void> {
+  /** Opens files as whatever they turn out to be. */
+  async open(items: (File | FileSystemEntry)[]): Promise<void> {
+    const [file] = items;
+    if (items.length > 1 || !(file instanceof File) || /\.(xlsx?|xlsm|ods|zip)$/i.test(file.name))
+      return this.openData(items);
+    if (file.size > LIMITS.fileBytes && !isJson("", file.name)) return this.openData(items);
     const bytes = await bytesOf(file);
-    const exported = /\.json$/i.test(file.name) ? null : findProvenance(bytes);
+    const exported = isJson("", file.name) ? null : findProvenance(bytes);
     if (!exported) return this.openText(decodeText(bytes, file.name), file.name);
     this.lab.open({ scenario: exported.scenario });
     this.lab.tell(`Opened the scenario that ${file.name} was made from.`);
   }
 
   async openText(text: string, name: string): Promise<void> {
+    if (!isJson(text, name)) return this.openData([new File([text], name)]);
     this.lab.tell(null);
-    if (!/^\s*(\/\/.*\s+)*\{/.test(text) && !/\.json$/i.test(name)) {
-      this.lab.set({ view: "data" });
-      return this.import(text, name, {});
-    }
     const document = (await import("../../formats/readJson.ts")).readJson(text, name);
     if (!isRecord(document) || !("steps" in document))
       return this.lab.open({ scenario: parseScenario(document) });
@@ -61,20 +57,27 @@ export class Files {
     this.lab.set({ talk, view: "talk" });
   }
 
-  /** The readers and the fit are loaded only now: the first screen has no need of them. */
-  async import(text: string, name: string, options: ImportOptions): Promise<void> {
-    const { importData, looksLikeDeck } = await import("../../formats/data/import.ts");
-    this.data = { name, text, deck: looksLikeDeck(text), options, result: null, problem: null };
+  async openTexture(name: TextureName): Promise<void> {
+    return this.answer((await import("./dataImport.ts")).DataImport.ofTexture(name), {});
+  }
+
+  /** Takes `given` as the data on show, with these answers changed. */
+  async answer(given: DataImport, changes: Answers): Promise<void> {
+    this.data = given;
+    this.lab.tell(null);
+    const scenario = await given.answer(changes);
     try {
-      this.data.result = importData(text, name, options);
-      this.lab.open({ scenario: this.data.result.scenario, pins: undefined });
+      if (scenario && this.data === given) this.lab.open({ scenario, pins: undefined });
     } catch (error) {
-      this.data.problem = {
-        field: error instanceof InputError ? error.field : "",
-        message: messageOf(error),
-      };
+      given.refuse(error);
     }
     this.lab.notify();
+  }
+
+  /** The readers and the fit are loaded only now: the first screen has no need of them. */
+  private async openData(items: (File | FileSystemEntry)[]): Promise<void> {
+    this.lab.set({ view: "data" });
+    return this.answer(await (await import("./dataImport.ts")).DataImport.ofFiles(items, this.data), {});
   }
 
   /** Reads S against x, to lay over the run or to start it from. */

@@ -50,7 +50,7 @@ function fileMenu(lab: Lab): TemplateResult {
       popover
       @change=${(event: Event) => (event.currentTarget as HTMLElement).hidePopover()}
     >
-      ${fileButton("Open a file…", (file) => attempt(lab, `open ${file.name}`, () => lab.files.open(file)))}
+      ${fileButton("Open a file…", (file, all) => attempt(lab, `open ${file.name}`, () => lab.files.open(all)), "files")}
       ${item("Copy the link", "copy the link", "copyLink")}
       ${item("Save the scenario", "save the scenario", "saveScenario")}
       ${item("Save profiles as CSV", "save the profiles", "saveProfiles")}

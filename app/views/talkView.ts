@@ -69,7 +69,7 @@ export function talkView(lab: Lab): TemplateResult {
         Add the current scenario
       </button>
       <button @click=${() => saveTalk(lab)}>Save the talk</button>
-      ${fileButton("Open a talk…", (file) => attempt(lab, `open ${file.name}`, () => lab.files.open(file)))}
+      ${fileButton("Open a talk…", (file) => attempt(lab, `open ${file.name}`, () => lab.files.open([file])))}
       <button
         ?disabled=${!lab.session.talk}
         title="Back undoes this"

@@ -1,11 +1,10 @@
-import { looksLikeDeck } from "./deck.ts";
-import { importDeck } from "./fromDeck.ts";
-import { importRetention } from "./fromRetention.ts";
+import { importDeck } from "../deck/import.ts";
+import type { Data } from "./open.ts";
 import type { Imported, ImportOptions } from "./options.ts";
+import { importRetention, importTexture } from "./soil.ts";
 
-export { looksLikeDeck };
-
-/** A scenario from a retention table or from an Eclipse or OPM deck, whichever the text is. */
-export function importData(text: string, name: string, options: ImportOptions): Imported {
-  return (looksLikeDeck(text) ? importDeck : importRetention)(text, name, options);
+/** A scenario in physical units, from whatever was read. */
+export function importData(data: Data, options: ImportOptions): Imported {
+  if (data.kind === "deck") return importDeck(data.deck, options);
+  return data.kind === "tables" ? importRetention(data, options) : importTexture(data.name, options);
 }

@@ -1,18 +1,22 @@
 import { InputError } from "../../kernels/errors.ts";
-import { withFields } from "../../kernels/model/edit.ts";
-import { buildModel } from "../../kernels/model/model.ts";
-import type { CurveSpec, Scenario } from "../../kernels/model/scenario.ts";
-import { UNITS } from "../../kernels/model/units.ts";
-import { bisect, round, roundUp } from "../../kernels/numbers.ts";
-import { planRun } from "../../kernels/run/plan.ts";
 import type { RetentionFit, RetentionModel } from "../../kernels/model/retention.ts";
+import type { CurveSpec, Scenario } from "../../kernels/model/scenario.ts";
+import { round } from "../../kernels/numbers.ts";
+import { quote, suggest } from "../../kernels/text.ts";
 import type { Retention } from "./retention.ts";
 
 /** What a data file may not say itself. An `InputError` whose field is one of these asks for it. */
 export interface ImportOptions {
   /** A retention table's unit of suction, or a deck's unit system. */
   unit?: string;
+  /** Which of a workbook's sheets and of a table's samples, by name or number. */
+  sheet?: string;
+  sample?: string;
   model?: RetentionModel;
+  /** Gives the wetting branch a θ_s of its own. "auto" does so where that would help. */
+  entrappedAir?: boolean | "auto";
+  /** False asks for a fit whose branches cannot cross. */
+  crossing?: boolean;
   /** p_d/p_i, where the file has one curve. */
   ratio?: number;
   /** A permeability or a hydraulic conductivity. */
@@ -24,13 +28,21 @@ export interface ImportOptions {
   imbibition?: number;
   /** Gives a Brooks–Corey curve to a deck that has no capillary pressure. */
   entryPressure?: string;
+  /** At which a deck's fluids are taken. */
+  pressure?: string;
+}
+
+export interface Fitted extends Retention {
+  fit: RetentionFit;
+  /** The sheets and samples of the file, and which was taken. */
+  choices: Record<"sheet" | "sample", { among: string[]; chosen: string }>;
 }
 
 export interface Imported {
   scenario: Scenario;
   /** Everything that was assumed, so that nothing is guessed silently. */
   notes: string[];
-  retention?: Retention & { fit: RetentionFit; unit: string };
+  retention?: Fitted & { unit: string };
 }
 
 /** Capillarity from one measured curve: none, unless a ratio supplies the other. */
@@ -57,28 +69,17 @@ export function permeabilityField(text: string): { permeability: string } | { co
   return text.includes("/") ? { conductivity: text } : { permeability: text };
 }
 
-/** How many front widths the fastest wave travels in an imported scenario. */
-const TRAVEL = 400;
-
-/** Gives new fluids a step across the peak of their flux, and a time long enough to show its waves. */
-export function withOpeningRun(fluids: Omit<Scenario, "initial" | "times">): Scenario {
-  const draft: Scenario = { ...fluids, initial: { top: 1, bottom: 0 }, times: [1] };
-  const { h, peak } = buildModel(draft).rock.flux;
-  const stateAt = (end: number, share: number): number =>
-    round(
-      bisect(peak, end, (S) => h(S) < share * h(peak)),
-      3,
-    );
-  const stepped = { ...draft, initial: { top: stateAt(1, 0.4), bottom: stateAt(0, 0.1) } };
-  let seconds = UNITS.time.day;
-  try {
-    const plan = planRun(buildModel(withFields(stepped, { "physical.time": "s" })));
-    seconds = (TRAVEL * plan.width) / plan.topSpeed;
-  } catch (error) {
-    // Without capillarity there is no run to size, but still a prediction.
-    if (!(error instanceof InputError)) throw error;
-  }
-  const [unit, size] = Object.entries(UNITS.time).findLast(([, size]) => seconds >= 2 * size) ?? ["s", 1];
-  const end = roundUp(seconds / size);
-  return withFields(stepped, { "physical.time": unit, times: [end / 2, end] });
+export function choiceAmong<Choice extends string>(
+  written: string,
+  choices: readonly Choice[],
+  field: string,
+): Choice {
+  const fold = (text: string): string =>
+    text
+      .trim()
+      .toLowerCase()
+      .replace(/[\s_-]+/g, " ");
+  const choice = choices.find((name) => fold(name) === fold(written));
+  if (!choice) throw new InputError(field, `${quote(written)} is unknown here; ${suggest(written, choices)}`);
+  return choice;
 }

@@ -4,7 +4,7 @@ import { findUnit, UNITS } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
 import type { Profile } from "../../kernels/studies/distance.ts";
 import { quote } from "../../kernels/text.ts";
-import { asFractions, readSheet, wordsOf } from "./sheet.ts";
+import { asFractions, readSheet, rowsOf, wordsOf } from "./sheet.ts";
 
 const ROLES = {
   x: /^(x|z|depth|position|distance)\b/,
@@ -17,7 +17,7 @@ const ROLES = {
  * Of several times, as the `run` command writes, it takes the last.
  */
 export function readProfile(text: string, name: string, lengthUnit?: string): Profile & { notes: string[] } {
-  const sheet = readSheet(text, name, LIMITS.cells);
+  const sheet = readSheet(rowsOf(text), name, LIMITS.cells);
   const find = (role: keyof typeof ROLES): number => {
     const found = sheet.headers.flatMap((header, i) => (ROLES[role].test(wordsOf(header)) ? [i] : []));
     if (found.length > 1) throw new InputError(name, `has several columns that could be ${role}; keep one`);

@@ -1,8 +1,9 @@
 import { InputError } from "../../kernels/errors.ts";
-import { findUnit } from "../../kernels/model/units.ts";
 import type { Branch, RetentionPoint } from "../../kernels/model/retention.ts";
-import { quote } from "../../kernels/text.ts";
-import { asFractions, readSheet, wordsOf, type Sheet, type SheetRow } from "./sheet.ts";
+import { LIMITS } from "../../kernels/model/limits.ts";
+import { quote, showCount } from "../../kernels/text.ts";
+import { BRANCH, branchIn, columnsOf, SAMPLE, SATURATION, unitIn, type Columns } from "./columns.ts";
+import { asFractions, wordsOf, type Sheet, type SheetRow } from "./sheet.ts";
 
 /** A measured retention curve, or a pair. */
 export interface Retention {
@@ -15,91 +16,14 @@ export interface Retention {
   notes: string[];
 }
 
-const SUCTION = /\b(head|suction|pressure|potential|tension|matric|capillary|h|psi|pc|p|pf|saugspannung)\b/;
-const WATER = /\b(theta|content|moisture|wc|vwc|swc|saturation|sat|sw|se|s|wassergehalt)\b/;
-const SATURATION = /\b(saturation|sat|sw|se|s)\b/;
-const BRANCH = /^(branch|curve|direction|type|path|process|cycle|phase|mode)\b/;
-
-function branchIn(text: string): Branch | undefined {
-  const words = wordsOf(text);
-  if (/\b(dry(ing)?|drain(age|ing)?|desorption)\b|^d$/.test(words)) return "drainage";
-  return /\b((re)?wet(ting)?|imbib\w*|(ad)?sorption)\b|^[wi]$/.test(words) ? "imbibition" : undefined;
-}
-
-/** The pressure unit in a header such as "head (cm)", "h_cm" or "Suction [kPa]". */
-function unitIn(header: string): string | undefined {
-  const words = header.normalize("NFKC").split(/[^\p{L}\d]+/u);
-  // A bare "psi" is as likely the symbol ψ, so the first word never counts as the unit.
-  return words
-    .slice(1)
-    .map((word) => findUnit(word, "pressure"))
-    .find(Boolean);
-}
-
-interface Columns {
-  suction: number;
-  water: number;
-  branch: Branch | undefined;
-}
-
-/** Without a header, the water content is the one of two numeric columns that stays within [0, 1]. */
-function unnamedColumns(sheet: Sheet, name: string, notes: string[]): Columns {
-  const rows = sheet.rows.filter(({ cells }) => cells.length > 1);
-  const numeric = rows[0].cells.flatMap((cell, i) => (/\d/.test(cell) ? [i] : []));
-  const fractions = numeric.filter((i) =>
-    rows.every((row) => Math.abs((sheet.number(row, i) ?? 0) - 0.5) <= 0.5),
-  );
-  if (numeric.length !== 2 || fractions.length !== 1) {
-    throw new InputError(
-      name,
-      'does not say which column is which; add a header row such as "head (cm),theta"',
-    );
-  }
-  notes.push(
-    `There is no header; column ${fractions[0] + 1} stays within [0, 1], so it was read as water content.`,
-  );
-  return { suction: numeric[0] + numeric[1] - fractions[0], water: fractions[0], branch: undefined };
-}
-
-/** One pair of columns, or a pair for each branch where the headers name branches. */
-function namedColumns({ headers }: Sheet, name: string): Columns[] {
-  const words = headers.map(wordsOf);
-  const waters = words.flatMap((word, i) => (WATER.test(word) ? [i] : []));
-  const suctions = words.flatMap((word, i) => (SUCTION.test(word) && !waters.includes(i) ? [i] : []));
-  const list = (columns: number[]): string => columns.map((i) => quote(headers[i])).join(", ");
-  const all = list(headers.map((_, i) => i));
-  if (suctions.length === 0)
-    throw new InputError(
-      name,
-      `has no column of head or pressure among ${all}; name one "head (cm)" or "pressure (kPa)"`,
-    );
-  if (waters.length === 0)
-    throw new InputError(
-      name,
-      `has no column of water content among ${all}; name one "theta" or "saturation"`,
-    );
-  const pairs = waters.map((water, n) => {
-    const suction = suctions.length === waters.length ? suctions[n] : suctions[0];
-    return { suction, water, branch: branchIn(headers[water]) ?? branchIn(headers[suction]) };
-  });
-  const oneEach =
-    pairs.length === 2 && pairs.every(({ branch }) => branch) && pairs[0].branch !== pairs[1].branch;
-  if (waters.length > 1 && !oneEach)
-    throw new InputError(
-      name,
-      `has several columns of water content (${list(waters)}); keep one, or name them drying and wetting`,
-    );
-  if (suctions.length > waters.length)
-    throw new InputError(name, `has several columns of suction (${list(suctions)}); keep one`);
-  return pairs;
-}
-
 /** Each row's branch: from a column, from a row that heads a section, or else from the title. */
 function branchesOf(sheet: Sheet, name: string): Map<SheetRow, Branch | undefined> {
   const isSection = ({ cells }: SheetRow): boolean =>
     cells.filter(Boolean).length === 1 && !/^[\d\s.,\-−]*$/.test(cells.join(""));
   const data = sheet.rows.filter((row) => !isSection(row));
-  const valued = data[0].cells.findIndex((cell) => branchIn(cell));
+  const valued = (data[0]?.cells ?? []).findIndex(
+    (cell, i) => branchIn(cell) && !SAMPLE.test(wordsOf(sheet.headers[i] ?? "")),
+  );
   const column = valued >= 0 ? valued : sheet.headers.findIndex((header) => BRANCH.test(wordsOf(header)));
   const titled = new Set(
     sheet.titles
@@ -181,11 +105,11 @@ function pointsIn(sheet: Sheet, columns: Columns, name: string, notes: string[])
 }
 
 /** Reads head or pressure against water content or saturation. */
-export function readRetention(text: string, name: string): Retention {
-  const sheet = readSheet(text, name);
+export function readRetention(sheet: Sheet, name: string): Retention {
+  if (sheet.rows.length > LIMITS.tableRows)
+    throw new InputError(name, `has more than the limit of ${showCount(LIMITS.tableRows)} rows`);
   const notes: string[] = [];
-  const named = sheet.headers.some((header) => SUCTION.test(wordsOf(header)) || WATER.test(wordsOf(header)));
-  const pairs = named ? namedColumns(sheet, name) : [unnamedColumns(sheet, name, notes)];
+  const pairs = columnsOf(sheet, name, notes);
   const units = new Set(
     pairs
       .map(({ suction }) => sheet.headers[suction] ?? "")
@@ -198,10 +122,19 @@ export function readRetention(text: string, name: string): Retention {
       .map((point) => [JSON.stringify(point), point]),
   );
   if (distinct.size === 0) throw new InputError(name, "has no row with both a suction and a water content");
+  const points = [...distinct.values()].sort(
+    (a, b) => a.branch.localeCompare(b.branch) || a.suction - b.suction || b.theta - a.theta,
+  );
+  const split = points.filter(({ branch, suction, theta }, n) => {
+    const before = points[n - 1];
+    return before?.branch === branch && before.suction === suction && before.theta - theta > 0.03;
+  });
+  if (split.length > 1)
+    notes.push(
+      "Water contents at one suction differ widely. If the file holds several samples, name them in a column.",
+    );
   return {
-    points: [...distinct.values()].sort(
-      (a, b) => a.branch.localeCompare(b.branch) || a.suction - b.suction || b.theta - a.theta,
-    ),
+    points,
     unit: [...units][0] ?? null,
     saturation: SATURATION.test(wordsOf(sheet.headers[pairs[0].water] ?? "")),
     notes: [...new Set(notes)],

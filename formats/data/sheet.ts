@@ -1,6 +1,5 @@
 import Papa from "papaparse";
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
 import { readNumber, showCount, whyNotNumber } from "../../kernels/text.ts";
 
 export interface SheetRow {
@@ -19,15 +18,15 @@ export interface Sheet {
   number(row: SheetRow, column: number): number | null;
 }
 
-const MISSING = /^(|-+|—|n\/?a|#n\/a|nan|null|none|\?)$/i;
+export const MISSING = /^(|-+|—|n\/?a|#n\/a|nan|null|none|\?)$/i;
 
 /** A spreadsheet's errors, such as #N/A and #DIV/0!, start as comments do. */
 const COMMENT = /^(#(?![Nn]\/[Aa]|[A-Z/0]+[!?])|\/\/)/;
 
 const bare = (cell: string): string => cell.replace(/^'|\s*%$/g, "");
-const looksNumeric = (cell: string): boolean =>
+export const looksNumeric = (cell: string): boolean =>
   Number.isFinite(readNumber(bare(cell), ".")) || Number.isFinite(readNumber(bare(cell), ","));
-const isData = (cells: string[]): boolean => cells.filter(looksNumeric).length >= 2;
+export const isData = (cells: string[]): boolean => cells.filter(looksNumeric).length >= 2;
 
 function split(text: string, delimiter: string): string[][] {
   const rows =
@@ -75,11 +74,22 @@ function findData(all: SheetRow[], name: string): [first: number, last: number] 
   return [first, last];
 }
 
-/** Reads CSV, TSV or pasted cells. */
-export function readSheet(text: string, name: string, mostRows: number = LIMITS.tableRows): Sheet {
-  const all = split(text, findDelimiter(text))
-    .map((cells, i) => ({ line: i + 1, cells }))
+/** A note such as "Depth = 30 - 60 cm", whose numbers are no data. */
+const SETTING = /^[^\d\t;,|]*\p{L}[^\d\t;,|]*[=:]/u;
+
+/** The rows of CSV, TSV or pasted cells that are not empty. */
+export function rowsOf(text: string): SheetRow[] {
+  const delimiter = findDelimiter(text);
+  return split(text, delimiter)
+    .map((cells, i) => ({
+      line: i + 1,
+      cells: delimiter === " " && SETTING.test(cells.join(" ")) ? [cells.join(" ")] : cells,
+    }))
     .filter(({ cells }) => cells.some((cell) => cell !== ""));
+}
+
+/** `inherited` serves as the header if the rows have none. */
+export function readSheet(all: SheetRow[], name: string, mostRows: number, inherited: string[] = []): Sheet {
   const [firstData, lastData] = findData(all, name);
   if (all.length - firstData > mostRows)
     throw new InputError(name, `has more than the limit of ${showCount(mostRows)} rows`);
@@ -92,7 +102,7 @@ export function readSheet(text: string, name: string, mostRows: number = LIMITS.
   const hasUnits = lastWide > 0 && isUnits(above[lastWide]) && filled(above[lastWide - 1]) >= 2;
   const headerAt = hasUnits ? lastWide - 1 : lastWide;
   const unitsRow = above[headerAt + 1] && isUnits(above[headerAt + 1]) ? above[headerAt + 1] : undefined;
-  const headers = (above[headerAt]?.cells ?? []).map((cell, i) =>
+  const headers = (above[headerAt]?.cells ?? inherited).map((cell, i) =>
     `${cell.replace(/^#\s*/, "")} ${unitsRow?.cells[i] ?? ""}`.trim(),
   );
   const rows = all
@@ -139,9 +149,13 @@ export function wordsOf(header: string): string {
 /** Fractions from a column that may hold percentages. `notes` hears when that had to be inferred. */
 export function asFractions(sheet: Sheet, column: number, values: number[], notes: string[]): number[] {
   const header = sheet.headers[column] ?? `column ${column + 1}`;
-  const marked =
-    /%|percent|pct/i.test(header) || sheet.rows.some(({ cells }) => cells[column]?.endsWith("%"));
+  const signed = sheet.rows.some(({ cells }) => cells[column]?.endsWith("%"));
+  const marked = signed || /%|percent|pct/i.test(header);
   const large = values.filter((value) => value > 1.5).length > values.length / 2;
   if (large && !marked) notes.push(`"${header}" runs above 1, so it was read as percent.`);
-  return marked || large ? values.map((value) => Number((value / 100).toPrecision(14))) : values;
+  // A spreadsheet shows 0.35 as 35%, and keeps the fraction.
+  const small = !signed && values.every((value) => value <= 1);
+  if (marked && small)
+    notes.push(`"${header}" stays below 1, so it was read as fractions and not as percent.`);
+  return (marked && !small) || large ? values.map((value) => Number((value / 100).toPrecision(14))) : values;
 }

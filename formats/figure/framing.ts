@@ -1,9 +1,8 @@
 import type { Model } from "../../kernels/model/model.ts";
 import { extent } from "../../kernels/numbers.ts";
 import type { Plan } from "../../kernels/run/plan.ts";
-import { meetingTime, sourcesOf } from "../../kernels/theory/inTime.ts";
+import { meetingTime, sourcesOf, visibleSpeeds } from "../../kernels/theory/inTime.ts";
 import type { Theory } from "../../kernels/theory/theory.ts";
-import { speedsOf } from "../../kernels/theory/waves.ts";
 
 /** The stretches of depth and of saturation that charts show. */
 export interface Framing {
@@ -17,8 +16,6 @@ export interface Framing {
 const WIDE = 0.4;
 /** The emptier side of x = 0 is shown for at least this share of the other. */
 const LEAST_SIDE = 0.35;
-/** A wave this much lower than the whole range of S is not worth room of its own. */
-const FAINT = 0.04;
 
 export function fullFraming(reach: number): Framing {
   return { depth: [-reach, reach], saturation: [-0.03, 1.03], close: false };
@@ -49,10 +46,7 @@ export function framingOf(
   const close = high > low && high - low < WIDE;
   const edges = sourcesOf(limit).flatMap(({ at, solution }) => [
     at,
-    ...solution.waves
-      .filter(({ above, below }) => Math.abs(above - below) > FAINT * (high - low))
-      .flatMap(speedsOf)
-      .map((c) => at + c * model.endTime),
+    ...visibleSpeeds(solution).map((c) => at + c * model.endTime),
   ]);
   const [first, last] = extent(edges);
   const travel = Math.max(-first, last);

@@ -110,9 +110,13 @@ function innerFlux(step: Step, f: number, rock: SmoothRock, distance: number): v
         : 1;
     viscosity[f] = Math.max(viscosity[f], held * needed);
   }
-  step.flux[f] -= viscosity[f] * jump;
-  step.byUpper[f] += fromUpper * speed[i] * drive + viscosity[f];
-  step.byLower[f] += fromLower * speed[f] * drive - viscosity[f];
+  // Cells with different pasts fill up at different S. Upwinding must not push one past its own end.
+  const taker = jump > 0 ? i : f;
+  const room = rock.mobilities ? Math.max(rock.scanningEnd(driest[taker]) - S[taker], 0) : Infinity;
+  const full = room < Math.abs(jump);
+  step.flux[f] -= viscosity[f] * (full ? Math.sign(jump) * room : jump);
+  step.byUpper[f] += fromUpper * speed[i] * drive + (full && taker === f ? 0 : viscosity[f]);
+  step.byLower[f] += fromLower * speed[f] * drive - (full && taker === i ? 0 : viscosity[f]);
 }
 
 /** Finds the flux through every face, and its derivatives. */

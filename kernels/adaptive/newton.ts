@@ -87,7 +87,15 @@ export interface Outcome {
 export function iterate(step: Step): Outcome {
   const { dS, dp, weight } = step;
   const { S, p, count, stretch, driest } = step.next;
-  const { tolerance } = step;
+  const { tolerance, now } = step;
+  if (step.problem.traps)
+    for (let i = 0; i < count; i++)
+      if (step.sweep[i] === 0 && step.sweep[i + 1] === 0)
+        S[i] = step.problem.stretches[stretch[i]].rock.upToKink(
+          now.S[i],
+          S[i],
+          Math.min(now.driest[i], now.S[i]),
+        );
   for (let iterations = 1, rebalanced = 0; ; iterations++) {
     lineariseCells(step, iterations);
     lineariseFaces(step);

@@ -84,12 +84,17 @@ export class SmoothRock implements KernelRock {
     return S > this.peak ? this.scanningFlux(S, S) : this.capped(Infinity);
   }
 
-  /** A Newton step from one S to another, cut short where it would leap the whole fall of a scanning k_n. */
+  /**
+   * A guess at S, cut short where it would leap the whole fall of a scanning k_n, or reach its end:
+   * there k_n is flat, and Newton's method could not find its way back.
+   */
   upToKink(from: number, to: number, driest: number): number {
     if (!this.mobilities) return to;
-    const span = this.scanningEnd(driest) - driest;
+    const end = this.scanningEnd(driest);
+    const span = end - driest;
     if (from <= driest && to > driest + 0.3 * span) return driest + 0.3 * span;
-    return from > driest + 0.6 * span && to < driest + 0.3 * span ? driest + 0.3 * span : to;
+    if (from > driest + 0.6 * span && to < driest + 0.3 * span) return driest + 0.3 * span;
+    return Math.min(to, end - Math.max(0.1 * (end - from), 1e-6 * span));
   }
 
   /** Where the fluid that is left is all trapped. Land's rule leaves a trace of it no room, which is widened. */

@@ -14,4 +14,15 @@ export const LIMITS = {
   formulaDepth: 32,
   sweepRuns: 1_000_000,
   fileBytes: 20_000_000,
+  /** A workbook's sheets, once unpacked. */
+  workbookBytes: 50_000_000,
+  /** Rows × columns, up to a sheet's last value. */
+  sheetCells: 5_000_000,
+  /** A deck is streamed, so it may be larger: with all that it includes. */
+  deckBytes: 2_000_000_000,
+  includeDepth: 20,
+  includes: 10_000,
+  zipBytes: 100_000_000,
+  /** Of a larger grid, evenly spread cells are kept. */
+  gridCells: 2_000_000,
 } as const;

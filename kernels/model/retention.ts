@@ -14,15 +14,22 @@ export interface RetentionPoint {
 export interface BranchFit {
   alpha: number;
   n: number;
+  /** The wetting branch's own θ_s, where air is entrapped. */
+  thetaS?: number;
 }
 
-export interface RetentionFit {
-  model: RetentionModel;
+export interface RetentionCurves {
   thetaR: number;
   thetaS: number;
   drainage: BranchFit | null;
   imbibition: BranchFit | null;
+}
+
+export interface RetentionFit extends RetentionCurves {
+  model: RetentionModel;
   rmse: number;
+  /** Null where the points do not determine them. */
+  standardErrors: RetentionCurves | null;
 }
 
 /** Van Genuchten: (1 + (α h)^n)^(1/n − 1). Brooks–Corey: min(1, (α h)^−λ). */
@@ -30,4 +37,18 @@ export function effectiveSaturation(model: RetentionModel, { alpha, n }: BranchF
   return model === "vanGenuchten"
     ? (1 + (alpha * suction) ** n) ** (1 / n - 1)
     : Math.min(1, (alpha * suction) ** -n);
+}
+
+/** θ on a branch that the curves have. */
+export function waterContent(
+  model: RetentionModel,
+  curves: RetentionCurves,
+  branch: Branch,
+  suction: number,
+): number {
+  const shape = curves[branch] as BranchFit;
+  return (
+    curves.thetaR +
+    ((shape.thetaS ?? curves.thetaS) - curves.thetaR) * effectiveSaturation(model, shape, suction)
+  );
 }

@@ -3,7 +3,7 @@ import { withUnit } from "../model/scales.ts";
 import { roundDown } from "../numbers.ts";
 import { expands, thinnestStillCell, type Plan } from "../run/plan.ts";
 import { show } from "../text.ts";
-import { arrivalTime, expiryOf, meetingTime } from "../theory/inTime.ts";
+import { arrivalTime, expiryOf, meetingTime, visibleSpeeds } from "../theory/inTime.ts";
 import { holdsShock } from "../theory/limit.ts";
 import type { Theory } from "../theory/theory.ts";
 import { describeLimit, theoryNotes } from "../theory/wording.ts";
@@ -67,9 +67,15 @@ export function warningsOf(model: Model, plan: Plan, theory: Theory): string[] {
       `The layer from x = ${withUnit(thin.from, units?.length)} is under two cells thick. Set column.mesh to "adaptive", or lower column.dx.`,
     );
   const solution = theory.limit ?? theory.classical;
-  const arrival = solution && !model.closed ? arrivalTime(solution, plan.halfLength) : Infinity;
+  // A run without ends loses nothing when a faint wave leaves its output.
+  const endless = plan.mesh === "adaptive" && expands(model);
+  const arrival =
+    !solution || model.closed
+      ? Infinity
+      : endless
+        ? plan.halfLength / Math.max(...visibleSpeeds(solution).map(Math.abs))
+        : arrivalTime(solution, plan.halfLength);
   if (solution && arrival < Math.min(model.endTime, meetingTime(solution))) {
-    const endless = plan.mesh === "adaptive" && expands(model);
     warnings.push(
       `A wave reaches an open end at t = ${withUnit(arrival, units?.time)}, and ` +
         `${endless ? "leaves the output" : "the run parts from the prediction"} after that. Raise column.halfLength, or leave it out.`,

@@ -1,4 +1,4 @@
-import { clamp, intervalOf, type RealFunction } from "../numbers.ts";
+import { clamp, extent, intervalOf, type RealFunction } from "../numbers.ts";
 import { outline, speedsOf, type Solution } from "./waves.ts";
 
 // A solution in x and t: the waves of x = 0, and those of every other boundary.
@@ -18,6 +18,18 @@ export function sourcesOf(
       return { ...source, up: -Math.min(...speeds), down: Math.max(...speeds) };
     })
     .sort((a, b) => a.at - b.at);
+}
+
+/** A change of S this much smaller than the solution's whole range does not show in a chart. */
+const FAINT = 0.04;
+
+/** The speeds between which S differs visibly from its initial states. A faint wave may be far faster. */
+export function visibleSpeeds(solution: Solution): [up: number, down: number] {
+  const { xi, S } = outline(solution);
+  const [low, high] = extent(S);
+  const differs = (from: number) => (value: number) => Math.abs(value - from) > FAINT * (high - low);
+  const [first, last] = [S.findIndex(differs(S[0])), S.findLastIndex(differs(S[S.length - 1]))];
+  return [Math.min(xi[first] ?? 0, 0), Math.max(xi[last] ?? 0, 0)];
 }
 
 /** When the first wave reaches an end of the column. */

@@ -115,6 +115,7 @@ test("auto takes the GPU for a run on which a stored timing says that it is the 
   const page = await withHardware(readFileSync("test/fixtures/stored/speed-1.json", "utf8"));
   await page.goto(linkTo({ scenario: quick("paper-far", { times: [0.01] }) }));
   await textOf(page, ".engine").toMatch(/on the CPU, because it is the quicker/);
+  await page.locator("details:has(#times) > summary").click();
   await type(page, "times", "20");
   await textOf(page, ".engine").toBe("800 cells on the GPU (Test GPU).");
 });

@@ -4,10 +4,13 @@ import { describe, expect, test } from "vitest";
 import { importData } from "../../formats/data/import.ts";
 import { readProfile } from "../../formats/data/profile.ts";
 import { readRetention } from "../../formats/data/retention.ts";
+import { samplesIn } from "../../formats/data/samples.ts";
 import { decodeText } from "../../formats/decode.ts";
+import { InputError } from "../../kernels/errors.ts";
 import { buildModel } from "../../kernels/model/model.ts";
 import { seeded } from "../scenarios.ts";
 import { acceptsOrRefuses, refusal } from "../support.ts";
+import { tablesOf } from "./given.ts";
 import { anySaving, damaged } from "./saving.ts";
 
 const clean = readFileSync("test/fixtures/data/loam.csv", "utf8");
@@ -16,7 +19,11 @@ const rows = clean
   .split("\n")
   .slice(1)
   .map((line) => line.split(","));
-const read = (text) => readRetention(text, "t.csv");
+function read(text) {
+  const samples = [...samplesIn(text, "t.csv").values()];
+  if (samples.length > 1) throw new InputError("t.csv", "has several samples");
+  return readRetention(samples[0], "t.csv");
+}
 
 describe("a retention table", () => {
   const { points } = read(clean);
@@ -69,6 +76,8 @@ describe("a retention table", () => {
   test.each([
     ["h,theta\n1,40\n9,20", /read as percent/],
     ["h,theta\n1,0.4\n9,0.2", /read as drying/],
+    ["h,theta (%)\n1,0.4\n9,0.2", /read as fractions/],
+    ["h,theta\n1,0.4\n9,0.2\n1,0.5\n9,0.3", /differ widely/],
     ["0.4,1\n0.2,9", /column 1 .* read as water content/],
     ["h,theta\n1,n/a\n5,0.3\n9,0.2", /missing value: line 2/],
     ["h,theta\n1,0.4\n#n/a,0.3\n9,0.2", /missing value: line 3/],
@@ -94,7 +103,7 @@ describe("a retention table", () => {
     ));
 
   test("becomes a scenario whose curves pass through its points", () => {
-    const { scenario } = importData(clean, "loam.csv", {});
+    const { scenario } = importData(tablesOf(clean), {});
     const { drainage, imbibition } = buildModel(scenario).rock.capillary;
     expect(drainage((0.2228 - 0.05) / 0.35)).toBeCloseTo(40, 0);
     expect(imbibition((0.2459 - 0.05) / 0.35)).toBeCloseTo(20, 0);
@@ -105,8 +114,8 @@ describe("a retention table", () => {
       .slice(0, 7)
       .map((cells) => cells.slice(1))
       .join("\n")}`;
-    expect(refusal(() => importData(text, "t.csv", {}))).toMatch(/^unit: .*name one/);
-    const { capillary } = buildModel(importData(text, "t.csv", { unit: "kPa", ratio: 2 }).scenario).rock;
+    expect(refusal(() => importData(tablesOf(text), {}))).toMatch(/^unit: .*name one/);
+    const { capillary } = buildModel(importData(tablesOf(text), { unit: "kPa", ratio: 2 }).scenario).rock;
     expect(capillary.drainage(0.5) / capillary.imbibition(0.5)).toBeCloseTo(2, 8);
   });
 });

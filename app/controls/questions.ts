@@ -1,0 +1,130 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import type { Data } from "../../formats/data/open.ts";
+import { readNumber, whyNotNumber } from "../../kernels/text.ts";
+import { attempt } from "../export/download.ts";
+import { math } from "../notation.ts";
+import type { Answers, DataImport } from "../state/dataImport.ts";
+import type { Lab } from "../state/lab.ts";
+import { choiceInput, textInput } from "./inputs.ts";
+
+// What the lab may need to ask about data that it is given.
+
+const NUMERIC = ["ratio", "porosity", "drainage", "imbibition"];
+const CHOICES = { file: "File", sheet: "Sheet", sample: "Sample" };
+
+/** Each has a line of help for the kinds of data that it applies to. */
+const QUESTIONS: ({ key: keyof Answers; label: string } & Partial<Record<Data["kind"], string>>)[] = [
+  {
+    key: "unit",
+    label: "Unit",
+    tables: "Of the suction, if the file has none: cm, hPa, kPa…",
+    deck: "METRIC, FIELD or LAB, if the file does not say.",
+  },
+  { key: "keyword", label: "Keyword", deck: "Such as SWOF or SGOF." },
+  { key: "drainage", label: "Drainage", deck: "The number of the drainage table." },
+  { key: "imbibition", label: "Imbibition", deck: "The number of the imbibition table." },
+  {
+    key: "ratio",
+    label: "Ratio",
+    tables: "p_d/p_i, if there is one curve.",
+    deck: "p_d/p_i, if there is one table.",
+    texture: "Wetting α over drying α.",
+  },
+  { key: "pressure", label: "Pressure", deck: "At which the fluids are taken, such as 200 bar." },
+  {
+    key: "entryPressure",
+    label: "Entry pressure",
+    deck: "Such as 0.1 bar, if the deck has no capillary pressure.",
+  },
+  {
+    key: "permeability",
+    label: "Permeability",
+    tables: "Or conductivity: 500 mD, 2440 cm/day.",
+    deck: "Such as 500 mD.",
+    texture: "Or conductivity, in place of the typical one.",
+  },
+  { key: "porosity", label: "Porosity", tables: "If the file holds saturations.", deck: "A fraction." },
+];
+
+function fitControls({ answers, result }: DataImport, answer: (changes: Answers) => void): TemplateResult {
+  const fit = result?.retention?.fit;
+  const toggle = (label: string, on: boolean, onChange: (on: boolean) => void): TemplateResult =>
+    html`<label
+      ><input type="checkbox" .checked=${live(on)} @change=${() => onChange(!on)} /> ${label}</label
+    >`;
+  return html`${choiceInput({
+    id: "import-model",
+    label: "Fit",
+    help: "",
+    value: answers.model ?? "vanGenuchten",
+    options: { vanGenuchten: "van Genuchten", brooksCorey: "Brooks–Corey" },
+    onChange: (model) => answer({ model }),
+  })}
+  ${
+    (fit?.drainage && fit.imbibition) || answers.entrappedAir === true
+      ? html`<div class="row switches">
+          ${toggle("Entrapped air", answers.entrappedAir === true || fit?.imbibition?.thetaS !== undefined, (entrappedAir) => answer({ entrappedAir }))}
+          ${toggle("Curves cannot cross", answers.crossing === false, (on) => answer({ crossing: !on }))}
+        </div>`
+      : nothing
+  }`;
+}
+
+export function questions(lab: Lab, given: DataImport): TemplateResult {
+  const { data, answers, problem, result } = given;
+  const answer = (changes: Answers): void =>
+    attempt(lab, "read the file", () => lab.files.answer(given, changes));
+  const about = (problem?.field ?? "").replace("physical.", "").replace("conductivity", "permeability");
+  const errorOf = (key: string): string | undefined => (key === about ? problem?.message : undefined);
+  const asked = QUESTIONS.flatMap((question) =>
+    data && question[data.kind] ? [{ ...question, help: question[data.kind] ?? "" }] : [],
+  );
+  const placed = about in CHOICES ? given.choices[about] : asked.some(({ key }) => key === about);
+
+  const choice = (key: keyof typeof CHOICES): TemplateResult | typeof nothing => {
+    const among = given.choices[key] ?? [];
+    if (among.length < 2) return nothing;
+    const chosen = (key !== "file" && result?.retention?.choices[key].chosen) || answers[key];
+    // Names that are numbers would lose their order as keys.
+    const options = Object.fromEntries([
+      ...(chosen ? [] : [["none", "Choose…"]]),
+      ...among.map((name) => [`:${name}`, name]),
+    ]);
+    return choiceInput({
+      id: `import-${key}`,
+      label: CHOICES[key],
+      help: "",
+      error: errorOf(key),
+      value: chosen ? `:${chosen}` : "none",
+      options,
+      onChange: (value) => answer({ [key]: value.slice(1) }),
+    });
+  };
+  const field = ({ key, label, help }: (typeof asked)[number]): TemplateResult =>
+    textInput({
+      id: `import-${key}`,
+      label,
+      help,
+      error: errorOf(key),
+      value: String(answers[key] ?? ""),
+      onChange(text) {
+        const value = text.trim() === "" ? undefined : NUMERIC.includes(key) ? readNumber(text) : text.trim();
+        if (!Number.isNaN(value)) return answer({ [key]: value });
+        given.problem = { field: key, message: `${key}: ${whyNotNumber(text)}` };
+        lab.notify();
+      },
+    });
+  // A flag of the command means nothing here, where a switch does its work.
+  const notes = result?.notes.map((note) => html`<li>${math(note.replace(/ \(--[a-z-]+\)/, ""))}</li>`);
+  return html`<h2>${given.name}</h2>
+    ${problem && !placed ? html`<p class="banner failure" role="alert">${problem.message}</p>` : nothing}
+    ${!data && !problem ? html`<p class="caption" role="status">Reading…</p>` : nothing}
+    ${given.missing.length > 0 ? html`<p class="caption">Drop or choose the missing files to add them to this deck.</p>` : nothing}
+    ${choice("file")} ${choice("sheet")} ${choice("sample")}
+    ${data?.kind === "tables" ? fitControls(given, answer) : nothing}
+    <ul class="notes">
+      ${notes}
+    </ul>
+    ${asked.map(field)}`;
+}

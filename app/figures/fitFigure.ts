@@ -1,0 +1,59 @@
+import type { Imported } from "../../formats/data/options.ts";
+import { dots, labelled, line, type Figure } from "../../formats/figure/figure.ts";
+import { logRange } from "../../formats/figure/ticks.ts";
+import { waterContent, type Branch, type RetentionFit } from "../../kernels/model/retention.ts";
+import { extent, linspace } from "../../kernels/numbers.ts";
+import { show, showWithError } from "../../kernels/text.ts";
+import { padded } from "./shared.ts";
+
+function describe(fit: RetentionFit, branches: Branch[]): string {
+  const errors = fit.standardErrors;
+  const parameter = (symbol: string, value?: number, error?: number): string[] =>
+    value === undefined ? [] : [`${symbol} = ${showWithError(value, error, 4)}`];
+  const shapes = branches.map((name) => {
+    const parameters = (["alpha", "n", "thetaS"] as const).flatMap((key) =>
+      parameter(
+        { alpha: "α", n: fit.model === "vanGenuchten" ? "n" : "λ", thetaS: "θ_s" }[key],
+        fit[name]?.[key],
+        errors?.[name]?.[key],
+      ),
+    );
+    return `${name === "drainage" ? "Drying" : "Wetting"}: ${parameters.join(", ")}.`;
+  });
+  const contents = [
+    ...parameter("θ_r", fit.thetaR, errors?.thetaR),
+    ...parameter("θ_s", fit.thetaS, errors?.thetaS),
+  ];
+  return `${contents.join(", ")}. ${shapes.join(" ")} Root-mean-square error ${show(fit.rmse, 2)}${errors ? "; ± is one standard error" : ""}.`;
+}
+
+export function fitFigure({ points, fit, unit, saturation }: NonNullable<Imported["retention"]>): Figure {
+  const range = logRange(points.map(({ suction }) => suction));
+  const suctions = linspace(Math.log(range[0]), Math.log(range[1]), 300).map(Math.exp);
+  const branches = (["drainage", "imbibition"] as const).filter((name) => fit[name]);
+  return {
+    title: "Measured points over their fit",
+    caption: describe(fit, branches),
+    x: { label: labelled("suction", unit.replace("H2O", " H₂O")), range, log: true },
+    y: {
+      label: saturation ? "saturation" : "water content θ",
+      range: padded(extent([0, fit.thetaS, ...points.map(({ theta }) => theta)]), 0.04),
+    },
+    marks: branches.flatMap((name) => {
+      const own = points.filter(({ branch }) => branch === name);
+      return [
+        line(
+          name,
+          suctions,
+          suctions.map((at) => waterContent(fit.model, fit, name, at)),
+          name === "drainage" ? "drying" : "wetting",
+        ),
+        dots(
+          `${name}Data`,
+          own.map(({ suction }) => Math.max(suction, range[0])),
+          own.map(({ theta }) => theta),
+        ),
+      ];
+    }),
+  };
+}

@@ -1,0 +1,172 @@
+import { InputError } from "../../kernels/errors.ts";
+import { curveFromSpec, findCrossing } from "../../kernels/model/curves.ts";
+import type { CurveSpec, Scenario } from "../../kernels/model/scenario.ts";
+import { readQuantity } from "../../kernels/model/units.ts";
+import { round } from "../../kernels/numbers.ts";
+import type { BranchFit, RetentionCurves, RetentionModel } from "../../kernels/model/retention.ts";
+import { show } from "../../kernels/text.ts";
+import { fitTables } from "./fitTables.ts";
+import type { Tables } from "./open.ts";
+import { wetOverMoist, withOpeningRun } from "./opening.ts";
+import { fromOneCurve, permeabilityField, type Imported, type ImportOptions } from "./options.ts";
+import { TEXTURES, type TextureName } from "./textures.ts";
+
+type FittedCurve = Extract<CurveSpec, { a: number }>;
+
+/** At 20 °C. */
+const WATER = { density: "998.2 kg/m3", viscosity: "1.002 cP" };
+const AIR = { density: "1.2 kg/m3", viscosity: "0.0181 cP" };
+
+function curveOf(model: RetentionModel, { alpha, n }: BranchFit): FittedCurve {
+  const a = round(1 / alpha, 6);
+  return model === "vanGenuchten"
+    ? { type: model, a, m: round(1 - 1 / n, 6) }
+    : { type: model, a, lambda: round(n, 6) };
+}
+
+/**
+ * The curve, squeezed so that it ends at S = `end`. Soil that has never been dry can get wetter than that,
+ * and there the curve falls on in a line: a flat one would leave a run without capillarity.
+ */
+function formulaOf(curve: FittedCurve, end = 1): string {
+  const [S, beyond] = end === 1 ? ["S", ""] : [`min(S/${end},1)`, `-${curve.a}*max(S-${end},0)`];
+  return curve.type === "vanGenuchten"
+    ? `${curve.a}*(${S}^(-1/${curve.m})-1)^(1-${curve.m})${beyond}`
+    : `${curve.a}*${S}^(-1/${curve.lambda})${beyond}`;
+}
+
+function fromTwoCurves(
+  wetting: FittedCurve,
+  drainage: FittedCurve,
+  trapping: number,
+  notes: string[],
+): Scenario["capillary"] {
+  const formula = formulaOf(wetting, round(1 - trapping, 6));
+  const imbibition: CurveSpec = trapping > 0 ? { type: "formula", p: formula } : wetting;
+  const { at, forgiven } = findCrossing(
+    curveFromSpec(imbibition, "imbibition"),
+    curveFromSpec(drainage, "drainage"),
+  );
+  if (forgiven) return { hysteresis: "play", imbibition, drainage };
+  const range = `from S = ${show(at[0], 2)} to ${show(at[at.length - 1], 2)}`;
+  if (at.length > 900)
+    throw new InputError(
+      "wetting curve",
+      `lies above the drying curve ${range}; are the two names exchanged?`,
+    );
+  notes.push(
+    `The fitted wetting curve lies above the drying curve ${range}, so the drying curve serves for both there. A fit that cannot cross is offered (--no-crossing).`,
+  );
+  return {
+    hysteresis: "play",
+    imbibition: { type: "formula", p: `min(${formula}, ${formulaOf(drainage)})` },
+    drainage,
+  };
+}
+
+/** Mualem's permeabilities go with van Genuchten's curve, and Burdine's exponent with Brooks and Corey's. */
+function fluxOf(curve: FittedCurve): Exclude<Scenario["flux"], { type: "formula" }> {
+  return curve.type === "vanGenuchten"
+    ? { type: "mualem", m: curve.m }
+    : { type: "corey", nw: round(Math.min(3 + 2 / curve.lambda, 20), 4), nn: 2 };
+}
+
+interface Soil {
+  name: string;
+  model: RetentionModel;
+  curves: RetentionCurves;
+  /** Of suction. */
+  unit: string;
+  /** Whether the curves are of saturation, and so say nothing of porosity. */
+  saturation: boolean;
+}
+
+/** Air and water in a soil. */
+function scenarioOf(
+  { name, model, curves, unit, saturation }: Soil,
+  options: ImportOptions,
+  notes: string[],
+): Scenario {
+  const { thetaR, thetaS } = curves;
+  const [drainage, imbibition] = [curves.drainage, curves.imbibition].map(
+    (branch) => branch && curveOf(model, branch),
+  );
+  const main = (drainage ?? imbibition) as FittedCurve;
+  const trapping = Number(((thetaS - (curves.imbibition?.thetaS ?? thetaS)) / (thetaS - thetaR)).toFixed(5));
+  if (trapping > 0)
+    notes.push(
+      `Rewetting entraps air in up to ${show(trapping)} of the mobile range, which is the scenario's trapping.`,
+    );
+  const capillary =
+    drainage && imbibition
+      ? fromTwoCurves(imbibition, drainage, trapping, notes)
+      : fromOneCurve(main, drainage ? "drainage" : "imbibition", options.ratio, notes);
+  notes.push("The fluids are water and air at 20 °C.");
+  if (!options.permeability)
+    notes.push("The file gives no conductivity, so 100 cm/day is assumed. It sets the time scale alone.");
+  if (saturation && options.porosity === undefined)
+    notes.push("The file gives no porosity, so 0.35 is assumed. It sets the time scale alone.");
+  const porosity = options.porosity ?? (saturation ? 0.35 : round(thetaS, 5));
+  const full = saturation ? 1 : Math.max(porosity, round(thetaS, 5));
+  const fluids = {
+    version: 1,
+    name: name.slice(0, 200),
+    flux: { ...fluxOf(main), ...(trapping > 0 && { trapping }) },
+    capillary,
+    physical: {
+      ...permeabilityField(options.permeability ?? "100 cm/day"),
+      porosity,
+      residualWetting: round(thetaR / full, 5),
+      residualNonWetting: Math.max(Number((1 - thetaS / full).toFixed(4)), 0),
+      ...(full === porosity && { waterContent: true }),
+      wetting: WATER,
+      nonWetting: AIR,
+      length: "1 cm",
+      pressure: `1 ${unit}`,
+      time: "s",
+    },
+  } satisfies Partial<Scenario>;
+  const { suction, ...initial } = wetOverMoist(fluids);
+  notes.push(
+    `The run starts with ${initial.top === 1 ? "saturated" : "rewetted"} soil over soil that was wetted to a suction of ${suction} ${unit.replace("H2O", "")}.`,
+  );
+  return withOpeningRun(fluids, initial);
+}
+
+export function importRetention(tables: Tables, options: ImportOptions): Imported {
+  const fitted = fitTables(tables, options);
+  const { fit, saturation, choices } = fitted;
+  const written = options.unit ?? fitted.unit;
+  if (!written)
+    throw new InputError(
+      "unit",
+      `${tables.name} does not give the unit of its suction; name one, such as cm, m, hPa or kPa`,
+    );
+  const { unit } = readQuantity(written, "pressure", "unit");
+  const name = choices.sample.among.length > 1 ? `${tables.name}, ${choices.sample.chosen}` : tables.name;
+  const notes = [...fitted.notes];
+  const scenario = scenarioOf({ name, model: fit.model, curves: fit, unit, saturation }, options, notes);
+  return { scenario, notes, retention: { ...fitted, unit } };
+}
+
+/** A typical soil, for those who have no data. */
+export function importTexture(texture: TextureName, options: ImportOptions): Imported {
+  const [thetaR, thetaS, alpha, n, conductivity] = TEXTURES[texture];
+  const { ratio = 2, permeability = `${conductivity} cm/day` } = options;
+  if (!(ratio >= 1)) throw new InputError("ratio", `is p_d/p_i and must be 1 or more, not ${ratio}`);
+  const description =
+    `Carsel and Parrish's (1988) ${texture}: θ_r = ${thetaR}, θ_s = ${thetaS}, α = ${alpha} per cm, n = ${n}, ${conductivity} cm/day. ` +
+    (ratio === 2
+      ? "Wetting has twice that α, after Kool and Parker (1987)."
+      : `Wetting has ${ratio} times that α.`);
+  const notes = [description];
+  const curves = { thetaR, thetaS, drainage: { alpha, n }, imbibition: { alpha: ratio * alpha, n } };
+  const soil = {
+    name: `Air and water in ${texture}`,
+    model: "vanGenuchten",
+    curves,
+    unit: "cmH2O",
+    saturation: false,
+  } as const;
+  return { scenario: { ...scenarioOf(soil, { ...options, permeability }, notes), description }, notes };
+}

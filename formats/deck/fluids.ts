@@ -1,0 +1,136 @@
+import { InputError } from "../../kernels/errors.ts";
+import type { PhysicalSpec } from "../../kernels/model/scenario.ts";
+import { readQuantity, UNITS } from "../../kernels/model/units.ts";
+import { round } from "../../kernels/numbers.ts";
+import { show } from "../../kernels/text.ts";
+import { activeCells, meanOf, regionsIn } from "./averages.ts";
+import type { Reading } from "./curves.ts";
+import { recordOf, type Deck } from "./deck.ts";
+import { storedGas, type Phase } from "./families.ts";
+import { liveOil, nestedRecords, slightlyCompressible, tabulated, wetGas, type Pvt } from "./pvt.ts";
+import { numberAt } from "./record.ts";
+import { pascalsIn, type DeckUnits } from "./units.ts";
+
+type Fluid = PhysicalSpec["wetting"];
+
+/** For a deck that does not say. The stored gases are at about 1 km. */
+const TYPICAL: Record<string, Fluid> = {
+  water: { density: "1000 kg/m3", viscosity: "1 cP" },
+  oil: { density: "800 kg/m3", viscosity: "2 cP" },
+  gas: { density: "150 kg/m3", viscosity: "0.02 cP" },
+  brine: { density: "1020 kg/m3", viscosity: "0.7 cP" },
+  "CO₂": { density: "700 kg/m3", viscosity: "0.06 cP" },
+  hydrogen: { density: "7 kg/m3", viscosity: "0.0095 cP" },
+};
+
+/** In the deck's unit, from DENSITY or GRAVITY with the simulators' defaults. */
+function surfaceDensities(deck: Deck, region: number, units: DeckUnits): Record<Phase, number> | null {
+  const size = UNITS.density[units.density];
+  const [density, gravity] = ["DENSITY", "GRAVITY"].map((keyword) => recordOf(deck, keyword, region));
+  if (!density && !gravity) return null;
+  const [api, waterGravity, gasGravity] = [45.5, 1, 0.7773].map((usual, n) => numberAt(gravity, n) ?? usual);
+  const defaults = density
+    ? [600, 999.014, 1]
+    : [141_500 / (131.5 + api), 1000 * waterGravity, 1.22 * gasGravity];
+  const [oil, water, gas] = defaults.map((usual, n) => numberAt(density, n) ?? usual / size);
+  return { oil, water, gas };
+}
+
+function pressureOf(deck: Deck, region: number, { options, units }: Reading): [number | undefined, string] {
+  if (options.pressure)
+    return [readQuantity(options.pressure, "pressure", "pressure").si / pascalsIn(units), "as chosen"];
+  const item = (keyword: string, n: number): number | undefined =>
+    numberAt(recordOf(deck, keyword, region), n);
+  const candidates: [number | undefined, string][] = [
+    [numberAt(recordOf(deck, "EQUIL"), 1), "EQUIL's datum pressure"],
+    [meanOf(deck.grid, "PRESSURE", activeCells(deck.grid), "arithmetic"), "the mean of PRESSURE"],
+    ...["PVTW", "PVCDO", "PVDO", "PVDG", "PVTG", "PVTO"].map((keyword): [number | undefined, string] => [
+      item(keyword, Number(keyword === "PVTO")),
+      `the first pressure of ${keyword}`,
+    ]),
+  ];
+  return candidates.find(([pressure]) => pressure !== undefined) ?? [undefined, ""];
+}
+
+function pvtOf(
+  deck: Deck,
+  phase: Phase,
+  region: number,
+  pressure: number,
+  units: DeckUnits,
+): Pvt | undefined {
+  const [constant, dry, wet] = { water: ["PVTW"], oil: ["PVCDO", "PVDO", "PVTO"], gas: ["", "PVDG", "PVTG"] }[
+    phase
+  ];
+  const nested = nestedRecords(deck, wet, region);
+  if (nested.length > 0)
+    return phase === "gas"
+      ? wetGas(nested, pressure)
+      : liveOil(deck, nested, pressure, numberAt(recordOf(deck, "EQUIL"), 0));
+  const [table, record] = [dry, constant].map((keyword) => recordOf(deck, keyword, region));
+  const pvt = table
+    ? tabulated(table, dry, pressure)
+    : record && slightlyCompressible(record, pressure, units);
+  const dissolved = numberAt(recordOf(deck, "RSCONSTT", region) ?? recordOf(deck, "RSCONST"), 0) ?? 0;
+  return pvt && phase === "oil" ? { ...pvt, carried: dissolved } : pvt;
+}
+
+/** The two fluids at reservoir conditions. `assumed` collects what the deck does not give. */
+export function fluidsOf(
+  deck: Deck,
+  reading: Reading,
+  assumed: string[],
+): Pick<PhysicalSpec, "wetting" | "nonWetting"> {
+  const { family, units, notes } = reading;
+  const assume = (name: string, property: keyof Fluid): string => {
+    assumed.push(`${name} ${property} ${TYPICAL[name][property]}`);
+    return TYPICAL[name][property];
+  };
+  const typical = (name: string): Fluid => ({
+    density: assume(name, "density"),
+    viscosity: assume(name, "viscosity"),
+  });
+  const stored = storedGas(deck);
+  if (stored) {
+    notes.push(
+      `The deck leaves brine and ${stored} to the simulator's equations of state, which the lab does not have. It takes typical values for a depth of 1 km, whatever the pressure.`,
+    );
+    return { wetting: typical("brine"), nonWetting: typical(stored) };
+  }
+
+  const [region = 1, ...others] = regionsIn(deck.grid, "PVTNUM", activeCells(deck.grid));
+  if (others.length > 0) notes.push(`The fluids are those of PVTNUM ${region}, which has the most cells.`);
+  const surface = surfaceDensities(deck, region, units);
+  const [pressure, source] = pressureOf(deck, region, reading);
+  const fluid = (phase: Phase): Fluid => {
+    const pvt = pvtOf(deck, phase, region, pressure ?? 0, units);
+    if (!pvt) {
+      if (!surface || phase === "gas") return typical(phase);
+      notes.push(`There is no PVT table for the ${phase}, so it keeps its surface density.`);
+      return {
+        density: `${round(surface[phase], 6)} ${units.density}`,
+        viscosity: assume(phase, "viscosity"),
+      };
+    }
+    const at = `${show(pressure ?? 0, 6)} ${units.pressure}`;
+    if (!(pvt.shrinkage > 0 && pvt.viscosity > 0 && Number.isFinite(pvt.shrinkage * pvt.viscosity)))
+      throw new InputError(
+        "pressure",
+        `at ${at}, the deck's table for the ${phase} gives no positive volume and viscosity`,
+      );
+    if (pressure !== undefined)
+      notes.push(`The fluids are taken at ${at}, ${source}. Set the pressure to change that.`);
+    const viscosity = `${round(pvt.viscosity, 6)} cP`;
+    if (!surface) return { density: assume(phase, "density"), viscosity };
+    if (phase === "oil" && pvt.carried > 0)
+      notes.push(`The oil holds dissolved gas, with R_s = ${show(pvt.carried, 4)}.`);
+    const gas = surface.gas * units.gasVolume;
+    const mass = {
+      water: surface.water,
+      oil: surface.oil + pvt.carried * gas,
+      gas: gas + pvt.carried * surface.oil,
+    };
+    return { density: `${round(mass[phase] * pvt.shrinkage, 6)} ${units.density}`, viscosity };
+  };
+  return { wetting: fluid(family.wetting), nonWetting: fluid(family.nonWetting) };
+}
