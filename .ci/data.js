@@ -17,7 +17,7 @@ const IMPORTS = [
   ["unsoda-1410-sand.csv", []],
   ["unsoda-4920-silt-loam.csv", []],
   ["gilat-loam.csv", ["--unit", "cm", "--ratio", "2"], /--unit: .*name one/],
-  ["gilat-loam.xlsx", ["--unit", "cm", "--ratio", "2"]],
+  ["gilat-loam.xlsx", ["--unit", "cm", "--ratio", "2"], /--unit: .*name one/],
   ["SCAL_NORNE.INC", ["--ratio", "2"]],
   ["SPE9.DATA", ["--ratio", "2"]],
   ["SLEIPNER_ORG.DATA", ["--ratio", "2"]],

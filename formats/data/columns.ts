@@ -22,7 +22,10 @@ export function branchIn(text: string): Branch | undefined {
 
 /** The pressure unit in a header such as "head (cm)", "h_cm" or "Suction [kPa]". */
 export function unitIn(header: string): string | undefined {
-  const words = header.normalize("NFKC").split(/[^\p{L}\d]+/u);
+  const words = header
+    .normalize("NFKC")
+    .replace(/(?<=\P{L}[khm])\s+(?=(pa|bar)\b)/iu, "")
+    .split(/[^\p{L}\d]+/u);
   // A bare "psi" is as likely the symbol ψ, so the first word never counts as the unit.
   return words
     .slice(1)

@@ -74,6 +74,10 @@ export function fitTables(tables: Tables, options: ImportOptions): Fitted {
   const among = [...samples.keys()];
   const sample = choose("sample", options.sample, among, name);
   const retention = readRetention([...samples.values()][among.indexOf(sample)], name);
+  if (among.length > 1)
+    notes.push(
+      `This is ${quote(sample)}, sample ${among.indexOf(sample) + 1} of ${among.length}, with ${retention.points.length} points.`,
+    );
   notes.push(...retention.notes);
   return {
     ...retention,

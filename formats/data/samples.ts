@@ -116,7 +116,10 @@ function namesOf(blocks: Block[]): string[] {
 /** Each row's value in a column. A blank continues the one above, as merged cells are saved. */
 function filledDown(rows: SheetRow[], column: number): string[] {
   let value = "";
-  return rows.map(({ cells }) => (value = (cells.filter(Boolean).length > 1 && cells[column]) || value));
+  return rows.map(
+    ({ cells }) =>
+      (value = (cells.filter(Boolean).length > 1 && cells[column]?.replace(/\s+/g, " ")) || value),
+  );
 }
 
 function byColumns(sheet: Sheet, name: string): Map<string, Sheet> {

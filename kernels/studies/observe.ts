@@ -9,6 +9,8 @@ import { needsRun, observedLimit, type MeasuredFlux, type Observed } from "../th
 
 /** In widths of a usual front: how far the fastest wave goes in the long run. */
 const TRAVEL = 4e4;
+/** Coarser cells than usual are no check: they can freeze an undershoot into the layer. */
+const FINER = Math.SQRT2;
 const SLICE_MS = 50;
 
 /** The two rocks that meet at x = 0, without ends, for long enough that the layer has settled. */
@@ -44,14 +46,14 @@ function* lateFluxes(model: Model, refinement: number): Generator<void, number[]
 
 /**
  * Measures the flux that a held shock really passes, and pauses between slices of the work. The uncertainty
- * is how much it still drifts, plus how far a run on cells twice as wide lies from it.
+ * is how much it still drifts, plus how far a run on the usual cells, with twice the error, lies from it.
  */
 function* measureFlux(original: Model): Generator<void, MeasuredFlux | null> {
   if (!needsRun(original)) return null;
   const model = endless(sinking(original));
   try {
-    const [earlier, flux] = yield* lateFluxes(model, 1);
-    const [, coarse] = yield* lateFluxes(model, 0.5);
+    const [earlier, flux] = yield* lateFluxes(model, FINER);
+    const [, coarse] = yield* lateFluxes(model, 1);
     return { flux, uncertainty: Math.abs(flux - earlier) + Math.abs(flux - coarse) + 1e-6 * flux };
   } catch (error) {
     throw error instanceof Stuck

@@ -8,16 +8,26 @@ import type { Theory } from "./theory.ts";
 
 const FROZEN = { top: "top half frozen", bottom: "bottom half frozen", both: "both halves frozen" };
 
-function jumpOf({ scenario }: Model, { interface: { above, below } }: Limit): string {
+/** The jump at x = 0 and an error in it, as the user's S or θ. A faint one gets the digits that tell its sides apart. */
+function jumpOf(
+  { scenario }: Model,
+  { interface: sides }: Limit,
+  error = 0,
+): { jump: string; within: string } {
   const theta = waterContentOf(scenario);
-  const [from, to] = [above, below].map((S) => (theta ? theta.offset + theta.scale * S : S).toFixed(3));
-  return `from ${theta ? "θ = " : ""}${from} to ${to}`;
+  const { offset, scale } = theta ?? { offset: 0, scale: 1 };
+  const [from, to] = [sides.above, sides.below].map((S) => offset + scale * S);
+  const digits = [3, 4, 5, 6].find((count) => from.toFixed(count) !== to.toFixed(count)) ?? 3;
+  return {
+    jump: `from ${theta ? "θ = " : ""}${from.toFixed(digits)} to ${to.toFixed(digits)}`,
+    within: `± ${Math.max(scale * error, 10 ** -digits).toFixed(digits)}`,
+  };
 }
 
 /** The limit in one sentence. */
 export function describeLimit(model: Model, limit: Limit): string {
   const { top, bottom } = rocksBeside(model);
-  const shock = `a stationary shock ${jumpOf(model, limit)}`;
+  const shock = `a stationary shock ${jumpOf(model, limit).jump}`;
   if (limit.case === "A") return `Case A: ${shock}.`;
   if (limit.case === "B")
     return `Case B: ${limit.frozen ? FROZEN[limit.frozen] : "on a scanning curve"}, ${shock}.`;
@@ -80,7 +90,7 @@ export function describeObserved(
     overshootOnset !== null && rocks.some((rock) => hasHysteresis(rock) || rock.trapping)
       ? " With hysteresis, the state behind an overshooting front is not known: the fronts are drawn as if monotone."
       : "";
-  const within = `± ${Math.max(uncertainty.S * (waterContentOf(model.scenario)?.scale ?? 1), 0.001).toFixed(3)}`;
+  const { jump, within } = jumpOf(model, limit, uncertainty.S);
   if (!cause) {
     const agreement =
       uncertainty.flux > 0
@@ -89,8 +99,6 @@ export function describeObserved(
     return agreement + unknown;
   }
   const excess = limit.interface.flux / paper.interface.flux - 1;
-  const shock = holdsShock(limit)
-    ? `a shock ${jumpOf(model, limit)} ${within}`
-    : "a solution that no pressure holds back";
+  const shock = holdsShock(limit) ? `a shock ${jump} ${within}` : "a solution that no pressure holds back";
   return `Measured, not derived: a frozen layer passes ${show(100 * Math.abs(excess), 2)}% ${excess > 0 ? "more" : "less"} flux, in ${shock}.${unknown}`;
 }

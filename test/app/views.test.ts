@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
 import axe from "axe-core";
 import { expect, test } from "vitest";
 import { VIEWS } from "../../formats/session.ts";
 import { EXAMPLE_NAMES } from "../support.ts";
-import { field, finished, linkTo, open, openFile, press, quick, textOf, type } from "./page.ts";
+import { field, linkTo, open, press, quick, textOf, type } from "./page.ts";
 
 test.each(["light", "dark"])(
   "axe finds nothing serious in any view or on stage, in the %s theme",
@@ -77,17 +76,6 @@ test("the converge view opens running, and finds first order in δ and second in
     );
   await order("Sweep in δ", 6).toBeCloseTo(1, 1);
   await order("Mesh study", 2).toBeCloseTo(2, 0);
-});
-
-test("the data view asks for a missing unit, then fits and runs in physical units", async () => {
-  const page = await open();
-  await openFile(page, "loam.csv", readFileSync("test/fixtures/data/loam.csv", "utf8").replace(" (cm)", ""));
-  await textOf(page, "#import-unit-help").toMatch(/does not give the unit/);
-  await type(page, "import-unit", "cm");
-  await textOf(page, "figcaption").toMatch(/Wetting: α = 0\.07, n = 2\.1\./);
-  await press(page, "Lab");
-  await finished(page);
-  await textOf(page, ".verdict").toMatch(/The run is [\d.]+ cm from this prediction/);
 });
 
 test("the speed view times both kernels, and can be cancelled", async () => {

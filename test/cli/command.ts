@@ -6,7 +6,7 @@ import { join } from "node:path";
 import Papa from "papaparse";
 import { afterAll } from "vitest";
 
-const COMMAND = "dist/node/cli.js";
+export const COMMAND = "dist/node/cli.js";
 
 /** Runs the built command. An object for `input` goes to standard input as JSON. */
 export function lab(args, input = "") {

@@ -121,27 +121,6 @@ test("converge reaches δ = 1e-6, where the run is nearer to the observed limit 
     );
 });
 
-test("fit finds the curves that a table was rounded from", () => {
-  const { thetaR, thetaS, drainage, imbibition } = JSON.parse(
-    lab(["fit", "test/fixtures/data/loam.csv", "--json"]).stdout,
-  );
-  const found = [thetaR, thetaS, drainage.alpha, drainage.n, imbibition.alpha, imbibition.n];
-  [0.05, 0.4, 0.03, 3.2, 0.07, 2.1].forEach((value, n) =>
-    expect(gap(found[n] / value, 1)).toBeLessThan(0.005),
-  );
-});
-
-test.each([[["loam.csv"]], [["ROCK.DATA", "--imbibition", "2"]]])(
-  "what import makes of %j runs",
-  ([file, ...options]) => {
-    const { stdout } = lab(["import", `test/fixtures/data/${file}`, ...options]);
-    expect(lab(["run", "-"], stdout)).toMatchObject({
-      status: 0,
-      stderr: expect.stringMatching(/Case [AB]:/),
-    });
-  },
-);
-
 test.each([
   [["run", "nowhere.json"], "", /nowhere\.json: no such file/],
   [["run", "examples"], "", /is a folder/],

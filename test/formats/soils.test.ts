@@ -21,8 +21,23 @@ const fitted = (text, options = {}) => fitTables(tablesOf(text), options);
 const pair = (drying, wetting) =>
   `branch,head (cm),theta\n${lines(drying, "drying,")}\n${lines(wetting, "wetting,")}`;
 
+test.each([
+  ["Suction K Pa", "kPa"],
+  ["h (m bar)", "mbar"],
+  ["h Pa", "Pa"],
+])("%j is in %s", (header, unit) => {
+  expect(fitted(`${header},theta\n${lines(measured(EAST))}`).unit).toBe(unit);
+});
+
 describe("several samples", () => {
   const [east, west] = [measured(EAST), measured(WEST)];
+  test("are the same whatever space their names have, and the one read is named", () => {
+    const text = `field,h,theta\n${lines(east, "east bank,")}\n${lines(west, "west bank,")}`;
+    expect(fitted(text.replace(" ", "\u00a0"), { sample: "2" }).notes).toContain(
+      'This is "west bank", sample 2 of 2, with 9 points.',
+    );
+  });
+
   test.each([
     ["a column", `field,h,theta\n${lines(east, "east,")}\n${lines(west, "west,")}`, "west"],
     ["a column of numbers", `code,h,theta\n${lines(east, "2110,")}\n${lines(west, "17,")}`, "17"],

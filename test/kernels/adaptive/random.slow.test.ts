@@ -78,3 +78,15 @@ test.each([
       .warnings,
   ).toEqual([]);
 });
+
+test("a fine soil that drains from saturation into trapping soil keeps its tolerance", async () => {
+  const { warnings } = await check({
+    version: 1,
+    flux: { type: "mualem", M: 55.36, m: 0.269, trapping: 0.086 },
+    capillary: { hysteresis: "none", imbibition: { type: "vanGenuchten", a: 1, m: 0.269 } },
+    initial: { top: 1, bottom: 0.7 },
+    delta: 1,
+    times: [40],
+  });
+  expect(warnings).toEqual([]);
+});

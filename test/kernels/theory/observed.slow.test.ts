@@ -18,6 +18,36 @@ test.each([
   if (step !== null) expect(gap(sides.pressureStep, step)).toBeLessThanOrEqual(0.1 * Math.abs(step));
 });
 
+/** Air and water, with the curves fitted to an UNSODA sample. */
+const soil = (drainage, imbibition, initial) => ({
+  version: 1,
+  flux: { type: "mualem", M: 1.002 / 0.0181, m: drainage.m },
+  capillary: { hysteresis: "play", imbibition, drainage: { type: "vanGenuchten", ...drainage } },
+  initial,
+  delta: 1,
+  times: [100],
+});
+
+test("the observed limit of a silt loam, sample 4920", () => {
+  const curve = (a, m) => `${a}*(S^(-1/${m})-1)^(1-${m})`;
+  const wetting = { type: "formula", p: `min(${curve(13.3228, 0.147124)}, ${curve(152.001, 0.28404)})` };
+  const { above, below, pressureStep } = predict(
+    soil({ a: 152.001, m: 0.28404 }, wetting, { top: 0.998, bottom: 0.812 }),
+    { observed: true },
+  ).interface;
+  expect(Math.max(gap(above, 0.99449), gap(below, 0.97449))).toBeLessThan(5e-4);
+  expect(gap(pressureStep / -5.85, 1)).toBeLessThan(0.02);
+});
+
+test("a sand that drains from saturation has its limit as sharply as one that drains from just below", () => {
+  const wetting = { type: "vanGenuchten", a: 15.5701, m: 0.833613 };
+  const [full, nearly] = [1, 0.999].map(
+    (top) =>
+      predict(soil({ a: 24.4274, m: 0.8945 }, wetting, { top, bottom: 0.241 }), { observed: true }).interface,
+  );
+  expect(Math.max(full.uncertainty.S, gap(full.below, nearly.below))).toBeLessThan(5e-4);
+});
+
 test("a finer and longer run lies within the stated uncertainty", async () => {
   const { below, uncertainty } = observed("frozen-layer").interface;
   const { last } = await simulateOnCpu(atDelta("frozen-layer", 1e-4), 2);
