@@ -39,7 +39,7 @@ function linearise(step: Step, i: number, source: number, turn: number, iteratio
   const j = (step.interval[i] = rock.nodes.locate(S));
   step.fall[i] = -Math.max(rock.imbibition.slopes[j], rock.drainage.slopes[j]);
   const turned = !Number.isNaN(turn);
-  const known = turned ? turn : clamp(now.S[source], 0, 1);
+  const known = (step.known[i] = turned ? turn : clamp(now.S[source], 0, 1));
   if (rock.mobilities) {
     next.driest[i] = Math.min(now.driest[source], known);
     step.h[i] = rock.scanningFlux(S, next.driest[i]);
@@ -51,7 +51,7 @@ function linearise(step: Step, i: number, source: number, turn: number, iteratio
   if (rock.law.memory === 0) {
     ask(next, i, rock, S, S, j);
     keepResponse(step, i, S);
-  } else if (iteration <= 2 || Math.abs(step.dS[i]) > 1e-3 * Math.min(S, 1 - S)) {
+  } else if (iteration <= 2 || S === known || Math.abs(step.dS[i]) > 1e-3 * Math.min(S, 1 - S)) {
     // A response that has a past can jump as S does. It is kept once S is near its end, or the two could cycle.
     if (iteration === 1 || source !== i) {
       next.recall(i, now, source);

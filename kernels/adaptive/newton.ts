@@ -85,7 +85,7 @@ export interface Outcome {
 
 /** Newton's method, with the active set in the same loop. Every solve conserves mass, converged or not. */
 export function iterate(step: Step): Outcome {
-  const { dS, dp, weight } = step;
+  const { dS, dp, weight, known } = step;
   const { S, p, count, stretch, driest } = step.next;
   const { tolerance, now } = step;
   if (step.problem.traps)
@@ -117,8 +117,11 @@ export function iterate(step: Step): Outcome {
     for (let i = 0; i < count; i++) {
       const { rock } = step.problem.stretches[stretch[i]];
       const from = S[i] - dS[i];
-      const leap = rock.law.memory > 0 ? clamp(dS[i], -LONGEST_LEAP, LONGEST_LEAP) : dS[i];
+      const remembers = rock.law.memory > 0;
+      const leap = remembers ? clamp(dS[i], -LONGEST_LEAP, LONGEST_LEAP) : dS[i];
       S[i] = rock.upToKink(from, towards(from, from + leap), driest[i]);
+      // The slopes on the two sides of a turn can differ a thousandfold, and guesses that leap it would cycle.
+      if (remembers && (from - known[i]) * (S[i] - known[i]) < 0) S[i] = known[i];
     }
   }
 }

@@ -63,7 +63,8 @@ export function guess(
   for (let w = 0; w < words; w++) kept[w] = memory[i * words + w];
   // Tangents at S say nothing of a base far away. The cell is then taken there, and keeps the piece that leads on.
   const far = Math.abs(S - known) > (own ? 0.02 * Math.min(known, 1 - known) : 0) + 2 * cells.noise;
-  ask(cells, i, rock, far ? S : known, S, j);
+  if (far) ask(cells, i, rock, S, S, j);
+  else visit(cells, i, rock, known);
   for (let w = 0; w < words; w++) memory[i * words + w] = kept[w];
   if (!far) return known;
   const wetting = S > known;

@@ -38,6 +38,8 @@ export class Step {
   readonly predicted: Float64Array;
   /** How much an error in this cell counts: little in one so thin that its front is not resolved anyway. */
   readonly weight: Float64Array;
+  /** The last S that the cell's place is known to have had. A law with a past has a corner there. */
+  readonly known: Float64Array;
   readonly h: Float64Array;
   readonly speed: Float64Array;
   /** The lesser −dp/dS of the main curves, and the interval of the tables. */
@@ -71,6 +73,7 @@ export class Step {
     this.carried = field();
     this.predicted = field();
     this.weight = field();
+    this.known = field();
     this.h = field();
     this.speed = field();
     this.fall = field();

@@ -90,3 +90,16 @@ test("a fine soil that drains from saturation into trapping soil keeps its toler
   });
   expect(warnings).toEqual([]);
 });
+
+test("a half that drains on a flat curve and turns onto a steep one runs to the end", async () => {
+  const { last } = await check({
+    version: 1,
+    flux: { type: "corey", M: 0.086, nw: 2.59, nn: 2.71 },
+    capillary: brooksCorey("lenhard-parker", 3.26, 4.74, 1.89),
+    initial: { top: 0.3736, bottom: 0.8054 },
+    delta: 0.846,
+    tau: 0.0338,
+    times: [100],
+  });
+  expect(last.t).toBe(100);
+});
