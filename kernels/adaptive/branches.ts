@@ -1,6 +1,7 @@
 import { DRYING, SCANNING, WETTING } from "../laws/law.ts";
 import { clamp } from "../numbers.ts";
-import { ask, guess, response, tangents, visit } from "./past.ts";
+import { ask, guess, response, tangents } from "./past.ts";
+import type { SmoothRock } from "./rock.ts";
 import type { Step } from "./step.ts";
 
 // Where `Step.responses` keeps a cell's base and `Response`.
@@ -16,10 +17,10 @@ function onPiece(responses: Float64Array, at: number, branch: number, S: number)
   return corner - responses[at + (branch === WETTING ? WET_SLOPE : DRY_SLOPE)] * (S - start);
 }
 
-function keepResponse({ responses }: Step, i: number, base: number): void {
+function keepResponse({ responses }: Step, i: number): void {
   const at = STRIDE * i;
   const steepest = 1e3 * Math.max(tangents.imbibitionSlope, tangents.drainageSlope);
-  responses[at + BASE] = base;
+  responses[at + BASE] = tangents.base;
   responses[at + P_WET] = response.pWet;
   responses[at + P_SCAN] = response.pScan;
   responses[at + P_DRY] = response.pDry;
@@ -28,38 +29,47 @@ function keepResponse({ responses }: Step, i: number, base: number): void {
   responses[at + DRY_SLOPE] = Math.min(response.drySlope, steepest);
 }
 
-/**
- * Finds h and the law's piece for cell i. Its place has the past of the cell `source`, and has since been
- * to the saturation `turn`, if that is a number.
- */
-function linearise(step: Step, i: number, source: number, turn: number, iteration: number): void {
-  const { now, next, responses } = step;
-  const { rock } = step.problem.stretches[next.stretch[i]];
+// These run for every cell and solve. They pass floats through arrays, because a call would box them.
+
+function findFlux(step: Step, i: number, rock: SmoothRock): void {
+  const { now, next } = step;
   const S = next.S[i];
   const j = (step.interval[i] = rock.nodes.locate(S));
   step.fall[i] = -Math.max(rock.imbibition.slopes[j], rock.drainage.slopes[j]);
-  const turned = !Number.isNaN(turn);
-  const known = (step.known[i] = turned ? turn : clamp(now.S[source], 0, 1));
   if (rock.mobilities) {
-    next.driest[i] = Math.min(now.driest[source], known);
+    next.driest[i] = Math.min(now.driest[step.source[i]], step.known[i]);
     step.h[i] = rock.scanningFlux(S, next.driest[i]);
     step.speed[i] = rock.slope;
   } else {
     step.h[i] = rock.flux.value(S, j);
     step.speed[i] = rock.flux.slope(S, j);
   }
-  if (rock.law.memory === 0) {
-    ask(next, i, rock, S, S, j);
-    keepResponse(step, i, S);
-  } else if (iteration <= 2 || S === known || Math.abs(step.dS[i]) > 1e-3 * Math.min(S, 1 - S)) {
-    // A response that has a past can jump as S does. It is kept once S is near its end, or the two could cycle.
-    if (iteration === 1 || source !== i) {
-      next.recall(i, now, source);
-      if (source === i || turned) visit(next, i, rock, known);
-    }
-    keepResponse(step, i, guess(next, i, rock, known, S, j, source === i));
-  }
+}
 
+function askAfresh(step: Step, i: number, rock: SmoothRock): void {
+  ask(step.next, i, rock, step.next.S[i], step.interval[i]);
+  keepResponse(step, i);
+}
+
+function askWithPast(step: Step, i: number, rock: SmoothRock, iteration: number): void {
+  const { now, next } = step;
+  const S = next.S[i];
+  const known = step.known[i];
+  const source = step.source[i];
+  // A response that has a past can jump as S does. It is kept once S is near its end, or the two could cycle.
+  if (iteration > 2 && S !== known && Math.abs(step.dS[i]) <= 1e-3 * Math.min(S, 1 - S)) return;
+  if (iteration === 1 || source !== i) {
+    next.recall(i, now, source);
+    if (source === i || known !== now.S[source]) ask(next, i, rock, known);
+  }
+  guess(next, i, rock, known, source === i);
+  keepResponse(step, i);
+}
+
+/** Finds the pressure and the slope of the piece that cell i is on. */
+function findPiece(step: Step, i: number, rock: SmoothRock): void {
+  const { next, responses } = step;
+  const S = next.S[i];
   const at = STRIDE * i;
   const branch = next.branch[i];
   const gScan = responses[at + G_SCAN];
@@ -75,39 +85,48 @@ function linearise(step: Step, i: number, source: number, turn: number, iteratio
   }
   if (step.pieceFall[i] < step.fall[i]) step.fall[i] = step.pieceFall[i];
   // The flux is linearised about this pressure, so a wrong and steep piece must not take it far.
+  const j = step.interval[i];
   const low = rock.imbibition.value(S, j);
   next.p[i] = clamp(step.piecePressure[i], low, Math.max(rock.drainage.value(S, j), low)) + next.lag[i];
 }
 
 /**
- * A cell that stays put has its own past. In a self-similar wave, what has passed a place is what lies
- * further out: it has gone from the state at the end to the furthest S on the way, and perhaps back.
+ * Finds whose past each cell of one half has. A cell that stays put has its own. In a self-similar wave, what has
+ * passed a place is what lies further out: it has gone from the state at the end to the furthest S on the way,
+ * and perhaps back.
  */
-export function lineariseCells(step: Step, iteration: number): void {
+function tracePasts(step: Step, inward: 1 | -1): void {
   const { count, faces, S } = step.next;
-  const backlash = step.problem.dynamic && !step.forgetful ? 3 * step.tolerance : Infinity;
-  for (const inward of [1, -1]) {
-    const end = inward > 0 ? 0 : count - 1;
-    let furthest = 0;
-    for (let i = end; inward * (faces[i] + faces[i + 1]) < 0; i += inward) {
-      const gone = S[i] - S[end];
-      const back = furthest - Math.sign(furthest) * backlash;
-      if (
-        Math.abs(faces[i]) < step.expandingBeyond &&
-        !(step.forgetful && Math.abs(step.now.S[i] - S[end]) > 0.01)
-      )
-        linearise(step, i, i, NaN, iteration);
-      else
-        linearise(
-          step,
-          i,
-          end,
-          Math.abs(furthest) > backlash && (back - gone) * furthest > 0 ? S[end] + back : NaN,
-          iteration,
-        );
-      if (Math.abs(gone) > Math.abs(furthest)) furthest = gone;
-    }
+  const backlash = step.problem.dynamic && !step.forgetful ? 3 * step.tolerance : 2;
+  const end = inward > 0 ? 0 : count - 1;
+  let furthest = 0;
+  for (let i = end; inward * (faces[i] + faces[i + 1]) < 0; i += inward) {
+    const gone = S[i] - S[end];
+    const back = furthest - Math.sign(furthest) * backlash;
+    const own =
+      Math.abs(faces[i]) < step.expandingBeyond &&
+      !(step.forgetful && Math.abs(step.now.S[i] - S[end]) > 0.01);
+    const turned = !own && Math.abs(furthest) > backlash && (back - gone) * furthest > 0;
+    step.source[i] = own ? i : end;
+    step.known[i] = turned ? S[end] + back : clamp(step.now.S[step.source[i]], 0, 1);
+    if (Math.abs(gone) > Math.abs(furthest)) furthest = gone;
   }
+}
+
+export function lineariseCells(step: Step, iteration: number): void {
+  const { count, stretch, words } = step.next;
+  const { stretches, traps } = step.problem;
+  if (words > 0 || traps) {
+    tracePasts(step, 1);
+    tracePasts(step, -1);
+  }
+  for (let i = 0; i < count; i++) {
+    const { rock } = stretches[stretch[i]];
+    findFlux(step, i, rock);
+    if (rock.law.memory === 0) askAfresh(step, i, rock);
+    else askWithPast(step, i, rock, iteration);
+  }
+  for (let i = 0; i < count; i++) findPiece(step, i, stretches[stretch[i]].rock);
 }
 
 /** Puts each cell on the piece that the last solve asks for. Returns the largest error in S that a wrong one made. */

@@ -12,8 +12,9 @@ const [STEEP, NEVER] = [1, 2];
  * Where two stretches meet, S may jump. Each fluid then comes from its own upstream side, so that none
  * leaves a cell that has none, and an entry pressure holds.
  */
-function boundaryFlux(step: Step, f: number, upper: SmoothRock, lower: SmoothRock, distance: number): void {
-  const { S, p, driest } = step.next;
+function boundaryFlux(step: Step, f: number, upper: SmoothRock, lower: SmoothRock): void {
+  const { faces, S, p, driest } = step.next;
+  const distance = (faces[f + 1] - faces[f - 1]) / 2;
   const drive = 1 + (p[f] - p[f - 1]) / distance;
   const above = drive > 0 ? upper.supply(S[f - 1]) : upper.demand(S[f - 1], driest[f - 1]);
   const aboveSlope = upper.slope;
@@ -51,9 +52,10 @@ function steepenFlux(step: Step, f: number, rock: SmoothRock, m: number, distanc
   return true;
 }
 
-function innerFlux(step: Step, f: number, rock: SmoothRock, distance: number): void {
+function innerFlux(step: Step, f: number, rock: SmoothRock): void {
   const { h, speed, fall, viscosity } = step;
-  const { S, p, lag, driest } = step.next;
+  const { faces, S, p, lag, driest } = step.next;
+  const distance = (faces[f + 1] - faces[f - 1]) / 2;
   const i = f - 1;
   const upper = step.upperShare[f];
   const lower = 1 - upper;
@@ -122,12 +124,11 @@ function innerFlux(step: Step, f: number, rock: SmoothRock, distance: number): v
 /** Finds the flux through every face, and its derivatives. */
 export function lineariseFaces(step: Step): void {
   const { stretches, inflow, outflow } = step.problem;
-  const { count, faces, stretch, S, driest } = step.next;
+  const { count, stretch, S, driest } = step.next;
   for (let f = 1; f < count; f++) {
-    const distance = (faces[f + 1] - faces[f - 1]) / 2;
     const { rock } = stretches[stretch[f]];
-    if (!isBoundary(step.problem, stretch[f - 1], stretch[f])) innerFlux(step, f, rock, distance);
-    else boundaryFlux(step, f, stretches[stretch[f - 1]].rock, rock, distance);
+    if (!isBoundary(step.problem, stretch[f - 1], stretch[f])) innerFlux(step, f, rock);
+    else boundaryFlux(step, f, stretches[stretch[f - 1]].rock, rock);
   }
   // An open end keeps its flux for as long as the cell beside it can take or give that much.
   const [top, bottom] = [stretches[0].rock, stretches[stretches.length - 1].rock];

@@ -16,7 +16,12 @@ function solve(step: Step): void {
   const { count, faces, stretch, p } = step.next;
   const { stretches, tau } = step.problem;
   // The cell above has the correction (x, y) − [[a, b], [c, d]] · (this cell's).
-  let [a, b, c, d, x, y] = [0, 0, 0, 0, 0, 0];
+  let a = 0,
+    b = 0,
+    c = 0,
+    d = 0,
+    x = 0,
+    y = 0;
   for (let i = 0; i < count; i++) {
     const width = faces[i + 1] - faces[i];
     const { porosity } = stretches[stretch[i]].rock;
@@ -75,6 +80,38 @@ function balances(step: Step): boolean {
   return Math.abs(excess) < 1e-14 * (step.t + 1e-3 * problem.endTime);
 }
 
+/** Applies the corrections, and finds the largest that counts. */
+function correct({ next: { S, p, count }, dS, dp, weight }: Step): { largest: number; worst: number } {
+  let largest = 0;
+  let worst = 0;
+  for (let i = 0; i < count; i++) {
+    const size =
+      Math.abs(clamp(S[i] + dS[i], 0, 1) - S[i]) * weight[i] +
+      Math.max(Math.abs(S[i] + dS[i] - 0.5) - 0.52, 0);
+    S[i] += dS[i];
+    p[i] += dp[i];
+    if (size > largest || Number.isNaN(size)) {
+      largest = size;
+      worst = i;
+    }
+  }
+  return { largest, worst };
+}
+
+/** Cuts each corrected S back to a guess from which Newton's method can go on. */
+function restrain({ problem, next: { S, count, stretch, driest }, dS, known }: Step): void {
+  for (let i = 0; i < count; i++) {
+    const { rock } = problem.stretches[stretch[i]];
+    const from = S[i] - dS[i];
+    const remembers = rock.law.memory > 0;
+    const leap = remembers ? clamp(dS[i], -LONGEST_LEAP, LONGEST_LEAP) : dS[i];
+    S[i] = towards(from, from + leap);
+    if (rock.mobilities) S[i] = rock.upToKink(from, S[i], driest[i]);
+    // The slopes on the two sides of a turn can differ a thousandfold, and guesses that leap it would cycle.
+    if (remembers && (from - known[i]) * (S[i] - known[i]) < 0) S[i] = known[i];
+  }
+}
+
 export interface Outcome {
   iterations: number;
   /** The last correction and the worst wrong branch, over what they may be: at most 1 if the step converged. */
@@ -85,8 +122,7 @@ export interface Outcome {
 
 /** Newton's method, with the active set in the same loop. Every solve conserves mass, converged or not. */
 export function iterate(step: Step): Outcome {
-  const { dS, dp, weight, known } = step;
-  const { S, p, count, stretch, driest } = step.next;
+  const { S, count, stretch } = step.next;
   const { tolerance, now } = step;
   if (step.problem.traps)
     for (let i = 0; i < count; i++)
@@ -100,28 +136,12 @@ export function iterate(step: Step): Outcome {
     lineariseCells(step, iterations);
     lineariseFaces(step);
     solve(step);
-    let [largest, worst] = [0, 0];
-    for (let i = 0; i < count; i++) {
-      const size =
-        Math.abs(clamp(S[i] + dS[i], 0, 1) - S[i]) * weight[i] +
-        Math.max(Math.abs(S[i] + dS[i] - 0.5) - 0.52, 0);
-      S[i] += dS[i];
-      p[i] += dp[i];
-      if (size > largest || Number.isNaN(size)) [largest, worst] = [size, i];
-    }
+    const { largest, worst } = correct(step);
     if (Number.isNaN(largest)) return { iterations, excess: Infinity, worst };
     const misplaced = repick(step, iterations % 3 === 1, iterations > 4);
     const excess = Math.max(largest / (0.3 * tolerance), misplaced / (0.03 * tolerance));
     const settled = excess <= 1 && (balances(step) || ++rebalanced > 3);
     if (settled || iterations === MOST_ITERATIONS) return { iterations, excess, worst };
-    for (let i = 0; i < count; i++) {
-      const { rock } = step.problem.stretches[stretch[i]];
-      const from = S[i] - dS[i];
-      const remembers = rock.law.memory > 0;
-      const leap = remembers ? clamp(dS[i], -LONGEST_LEAP, LONGEST_LEAP) : dS[i];
-      S[i] = rock.upToKink(from, towards(from, from + leap), driest[i]);
-      // The slopes on the two sides of a turn can differ a thousandfold, and guesses that leap it would cycle.
-      if (remembers && (from - known[i]) * (S[i] - known[i]) < 0) S[i] = known[i];
-    }
+    restrain(step);
   }
 }

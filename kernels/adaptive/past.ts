@@ -14,59 +14,44 @@ export const OWN_WORDS = 2;
 export const tangents = blankTangents();
 export const response = blankResponse();
 
-/** Asks for the response of cell i about `base`, with the main curves' tangents at S, which is in interval j. */
+/** Takes cell i to S, which is in interval j, and asks for its response there. */
 export function ask(
   { memory, words, noise }: Cells,
   i: number,
   rock: SmoothRock,
-  base: number,
   S: number,
-  j: number,
+  j = rock.nodes.locate(S),
 ): void {
   const { imbibition, drainage, law } = rock;
-  tangents.saturation = tangents.base = base;
+  tangents.saturation = tangents.base = tangents.extrapolated = S;
   if (law.memory > 0) {
     const told = (i + 1) * words - OWN_WORDS;
-    if (Math.abs(base - memory[told]) > noise + memory[told + 1]) {
-      memory[told] = base;
+    if (Math.abs(S - memory[told]) > noise + memory[told + 1]) {
+      memory[told] = S;
       memory[told + 1] = 0;
     }
     tangents.saturation = memory[told];
   }
-  tangents.extrapolated = S;
-  tangents.imbibition = imbibition.value(base, j);
-  tangents.drainage = Math.max(drainage.value(base, j), tangents.imbibition);
+  tangents.imbibition = imbibition.value(S, j);
+  tangents.drainage = Math.max(drainage.value(S, j), tangents.imbibition);
   tangents.imbibitionSlope = -imbibition.slopes[j];
   tangents.drainageSlope = -drainage.slopes[j];
   tangents.drag = 0;
   law.respond(rock, tangents, response, memory, i * words);
 }
 
-/** Takes cell i to S, and asks there. */
-export function visit(cells: Cells, i: number, rock: SmoothRock, S: number): void {
-  ask(cells, i, rock, S, S, rock.nodes.locate(S));
-}
-
 const kept: number[] = [];
 
-/** Asks about a cell that may be going from `known` to S, and leaves no trace. Returns the response's base. */
-export function guess(
-  cells: Cells,
-  i: number,
-  rock: SmoothRock,
-  known: number,
-  S: number,
-  j: number,
-  own: boolean,
-): number {
+/** Asks about a cell that may be going from `known` to its S, and leaves no trace. */
+export function guess(cells: Cells, i: number, rock: SmoothRock, known: number, own: boolean): void {
   const { memory, words } = cells;
+  const S = cells.S[i];
   for (let w = 0; w < words; w++) kept[w] = memory[i * words + w];
-  // Tangents at S say nothing of a base far away. The cell is then taken there, and keeps the piece that leads on.
+  // The response at `known` says nothing of an S far away. The cell is then taken there, and keeps the piece that leads on.
   const far = Math.abs(S - known) > (own ? 0.02 * Math.min(known, 1 - known) : 0) + 2 * cells.noise;
-  if (far) ask(cells, i, rock, S, S, j);
-  else visit(cells, i, rock, known);
+  ask(cells, i, rock, far ? S : known);
   for (let w = 0; w < words; w++) memory[i * words + w] = kept[w];
-  if (!far) return known;
+  if (!far) return;
   const wetting = S > known;
   const scanning =
     response.gScan * Math.abs((wetting ? response.pWet : response.pDry) - response.pScan) > 1e-9;
@@ -74,7 +59,6 @@ export function guess(
   response.pWet = response.pDry = response.pScan;
   response.wetSlope = response.drySlope = onward;
   response.gScan = 1 / onward;
-  return S;
 }
 
 /** Starts cell i afresh at its S, as near to the pressure asked for as its curves allow. */

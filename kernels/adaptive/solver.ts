@@ -131,7 +131,7 @@ export class AdaptiveSolver implements Solver {
   private adapt(): void {
     const { problem, cells } = this;
     const wanted = this.scratch.dS;
-    wantedWidths(problem, this.resolution, cells, wanted, this.scratch.fall);
+    wantedWidths(problem, this.resolution, cells, wanted, this.t, this.scratch.fall);
     const splits = splitsNeeded(cells, wanted);
     if (splits < 0) return;
     const fresh = this.spare.withRoom(cells.count + splits);

@@ -1,7 +1,7 @@
 import { SCANNING } from "../laws/law.ts";
 import { intervalOf, linspace } from "../numbers.ts";
 import { Cells } from "./cells.ts";
-import { OWN_WORDS, response, startCell, visit } from "./past.ts";
+import { ask, OWN_WORDS, response, startCell } from "./past.ts";
 import type { AdaptiveProblem } from "./problem.ts";
 import { remesh, splitsNeeded } from "./remesh.ts";
 import { wantedWidths } from "./widths.ts";
@@ -62,7 +62,7 @@ export function startingCells(problem: AdaptiveProblem): Cells {
     cells.before[i] = cells.driest[i] = start.S;
     cells.p[i] = start.p;
     // A cell that idles on a main curve pins the pressure, so one that can rest starts at rest.
-    visit(cells, i, rock, start.S);
+    ask(cells, i, rock, start.S);
     cells.branch[i] = response.gScan === 0 ? SCANNING : start.branch;
   }
   return cells;

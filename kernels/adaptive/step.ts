@@ -38,6 +38,8 @@ export class Step {
   readonly predicted: Float64Array;
   /** How much an error in this cell counts: little in one so thin that its front is not resolved anyway. */
   readonly weight: Float64Array;
+  /** The cell whose past this cell's place has. */
+  readonly source: Int32Array;
   /** The last S that the cell's place is known to have had. A law with a past has a corner there. */
   readonly known: Float64Array;
   readonly h: Float64Array;
@@ -73,6 +75,7 @@ export class Step {
     this.carried = field();
     this.predicted = field();
     this.weight = field();
+    this.source = new Int32Array(capacity);
     this.known = field();
     this.h = field();
     this.speed = field();
@@ -130,10 +133,14 @@ export class Step {
 
   /** The cell that ended furthest from its extrapolation, and how far over what the step aims at. */
   miss(): { cell: number; error: number } {
-    let [cell, gap] = [0, 0];
+    let cell = 0;
+    let gap = 0;
     for (let i = 0; i < this.next.count; i++) {
       const here = Math.abs(this.next.S[i] - this.predicted[i]) * this.weight[i];
-      if (here > gap) [cell, gap] = [i, here];
+      if (here > gap) {
+        cell = i;
+        gap = here;
+      }
     }
     return { cell, error: gap / (5 * this.tolerance) };
   }

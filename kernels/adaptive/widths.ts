@@ -3,6 +3,13 @@ import { isBoundary, type AdaptiveProblem, type Resolution } from "./problem.ts"
 
 /** How much wider than its neighbour a cell may want to be. */
 const GRADING = 0.12;
+/** The same, far beyond where any wave can be. */
+const IDLE_GRADING = 0.5;
+
+/** The slope across a face of the law's pressure. */
+function riseAt({ faces, p, lag }: Cells, f: number): number {
+  return (2 * (p[f] - lag[f] - p[f - 1] + lag[f - 1])) / (faces[f + 1] - faces[f - 1]);
+}
 
 /**
  * The width that each cell should have: the one at which a straight line misses S by about the tolerance,
@@ -13,37 +20,37 @@ export function wantedWidths(
   { tolerance, finest }: Resolution,
   cells: Cells,
   wanted: Float64Array,
+  t = 0,
   fall?: Float64Array,
 ): void {
-  const { count, faces, S, p, lag, stretch, floor } = cells;
+  const { count, faces, S, stretch, floor } = cells;
   const { usualWidth, finestOnBoundary, stretches, expands } = problem;
-  const slopeAt = (f: number): number =>
-    f === 0 || f === count || isBoundary(problem, stretch[f - 1], stretch[f])
-      ? NaN
-      : (2 * (S[f] - S[f - 1])) / (faces[f + 1] - faces[f - 1]);
-  const riseAt = (f: number): number =>
-    (2 * (p[f] - lag[f] - p[f - 1] + lag[f - 1])) / (faces[f + 1] - faces[f - 1]);
   const widest = expands ? Infinity : (faces[count] - faces[0]) / 100;
 
   // The curvature is smoothed over three cells, so each width is set a turn late.
-  let [above, bendAbove, bendHere] = [NaN, 0, 0];
+  let above = 0;
+  let bendAbove = 0;
+  let bendHere = 0;
+  let smoothAbove = false;
   for (let i = 0; i <= count; i++) {
-    const below = i < count ? slopeAt(i + 1) : NaN;
-    let bendBelow = Math.abs(below - above) / (faces[i + 1] - faces[i]) || 0;
+    const smoothBelow = i + 1 < count && !isBoundary(problem, stretch[i], stretch[i + 1]);
+    const below = smoothBelow ? (2 * (S[i + 1] - S[i])) / (faces[i + 2] - faces[i]) : 0;
+    let bendBelow = smoothAbove && smoothBelow ? Math.abs(below - above) / (faces[i + 1] - faces[i]) : 0;
     // Cells with different pasts differ in S at one pressure. Finer cells would only make more such pasts.
     if (fall && bendBelow > 0 && stretches[stretch[i]].rock.law.memory > 0) {
-      const turn = Math.abs(riseAt(i + 1) - riseAt(i)) / fall[i];
+      const turn = Math.abs(riseAt(cells, i + 1) - riseAt(cells, i)) / fall[i];
       bendBelow = Math.min(bendBelow, (2 * turn) / (faces[i + 1] - faces[i]));
     }
     if (i > 0) {
       const bend = (bendAbove + 2 * bendHere + bendBelow) / 4;
-      let accurate = Math.min(Math.sqrt(tolerance / bend), (100 * tolerance) / (Math.abs(above) || 0));
+      let accurate = Math.min(Math.sqrt(tolerance / bend), (100 * tolerance) / Math.abs(above));
       // A cell far wider than a front adds much to the distance, so its error counts in proportion.
       const wide = expands ? 10 * usualWidth + 3e-4 * Math.abs(faces[i]) : Infinity;
       if (accurate > wide && accurate < 1e3 * wide) accurate = Math.cbrt(wide * accurate * accurate);
       wanted[i - 1] = Math.min(Math.max(accurate, floor[i - 1]), widest);
     }
     above = below;
+    smoothAbove = smoothBelow;
     bendAbove = bendHere;
     bendHere = bendBelow;
   }
@@ -53,10 +60,15 @@ export function wantedWidths(
       wanted[f - 1] = wanted[f] =
         stretches[stretch[f]].from === 0 ? finest : Math.max(finest, finestOnBoundary);
   }
-  for (let i = 1; i < count; i++)
-    wanted[i] = Math.min(wanted[i], wanted[i - 1] + (GRADING * (faces[i + 1] - faces[i - 1])) / 2);
-  for (let i = count - 2; i >= 0; i--)
-    wanted[i] = Math.min(wanted[i], wanted[i + 1] + (GRADING * (faces[i + 2] - faces[i])) / 2);
+  const reach = expands ? 2 * t + 30 * Math.sqrt(usualWidth * t) + 30 * finest : Infinity;
+  for (let i = 1; i < count; i++) {
+    const grading = faces[i] > reach ? IDLE_GRADING : GRADING;
+    wanted[i] = Math.min(wanted[i], wanted[i - 1] + (grading * (faces[i + 1] - faces[i - 1])) / 2);
+  }
+  for (let i = count - 2; i >= 0; i--) {
+    const grading = faces[i + 1] < -reach ? IDLE_GRADING : GRADING;
+    wanted[i] = Math.min(wanted[i], wanted[i + 1] + (grading * (faces[i + 2] - faces[i])) / 2);
+  }
 }
 
 /**
