@@ -75,7 +75,12 @@ fn eliminateChunk(chunk: u32) -> Link {
 fn waveSpeed(transfer: f32, coupling: f32) -> f32 {
   if (coupling < 1e-9 * clock.k) { return 0.0; }
   let pores = rockWord(PORES);
-  let slope = slopeAt(FLUX, clamp(f32(wholeOf(copies.volume)) / (ONE * pores), 0.0, 1.0));
+  let S = clamp(f32(wholeOf(copies.volume)) / (ONE * pores), 0.0, 1.0);
+  var slope = slopeAt(FLUX, S);
+  if (TRAPS && rockWord(MOBILITIES) > 0.0) {
+    let driest = stateOf(field(DRIEST - VOLUME) + copies.volume);
+    if (S > driest) { slope = trappingSlope(S, driest); }
+  }
   return abs(slope * (transfer - clock.carry * stateOf(copies.transfer)) / coupling) * mesh.perPore / pores;
 }
 

@@ -48,3 +48,7 @@ fn trappingFlux(S: f32, driest: f32) -> f32 {
   }
   return max(wetting * other / max(wetting + other, 1e-30), 0.0);
 }
+
+fn trappingSlope(S: f32, driest: f32) -> f32 {
+  return (trappingFlux(min(S + 1.0 / INTERVALS, 1.0), driest) - trappingFlux(S, driest)) * INTERVALS;
+}

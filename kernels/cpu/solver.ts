@@ -2,7 +2,7 @@ import { LIMITS } from "../model/limits.ts";
 import { clamp } from "../numbers.ts";
 import type { MeshLayer, Problem } from "../run/problem.ts";
 import { FAILURES, MOVED, SCHEME, type Fields, type Solver, type Work } from "../run/solver.ts";
-import { FLUX, slopeAt } from "../run/table.ts";
+import { FLUX, slopeAt, trappingSlope } from "../run/table.ts";
 import { activeSet, type Branches } from "./branches.ts";
 import { Clock } from "./clock.ts";
 import { Column } from "./column.ts";
@@ -105,11 +105,14 @@ export class CpuSolver implements Solver {
 
   /** The largest |h′ (1 + p_x)|/φ. It dies away as a closed column comes to rest. */
   private fastestWave(): number {
-    const { S, p, mobility } = this.column;
+    const { S, p, mobility, driest } = this.column;
     let fastest = 0;
     for (const { from, to, rock } of this.layers) {
       for (let i = from; i + 1 < to; i++) {
-        const slope = slopeAt(rock.table, FLUX, clamp(0.5 * (S[i] + S[i + 1]), 0, 1));
+        const slope =
+          rock.mobilities && driest && S[i] > driest[i]
+            ? trappingSlope(rock.mobilities, rock.trapping, clamp(S[i], 0, 1), driest[i])
+            : slopeAt(rock.table, FLUX, clamp(0.5 * (S[i] + S[i + 1]), 0, 1));
         const speed = Math.abs(slope * (1 + p[i + 1] - p[i])) / rock.porosity;
         if (speed > fastest && mobility[i] > 1e-9) fastest = speed;
       }

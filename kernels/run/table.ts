@@ -130,3 +130,11 @@ export function trappingFlux(mobilities: Float64Array, most: number, S: number, 
   }
   return wetting * other > 0 ? (wetting * other) / (wetting + other) : 0;
 }
+
+/** Its slope over the next interval, which can be far steeper than the main curve's. */
+export function trappingSlope(mobilities: Float64Array, most: number, S: number, driest: number): number {
+  const next = Math.min(S + 1 / INTERVALS, 1);
+  return (
+    (trappingFlux(mobilities, most, next, driest) - trappingFlux(mobilities, most, S, driest)) * INTERVALS
+  );
+}

@@ -6,11 +6,14 @@ import { intervalOf } from "../numbers.ts";
 import { Stuck } from "../run/solver.ts";
 import { waveScalesOf } from "../run/waveScales.ts";
 import { needsRun, observedLimit, type MeasuredFlux, type Observed } from "../theory/observed.ts";
+import { solveTheory } from "../theory/theory.ts";
 
 /** In widths of a usual front: how far the fastest wave goes in the long run. */
 const TRAVEL = 4e4;
 /** Coarser cells than usual are no check: they can freeze an undershoot into the layer. */
-const FINER = Math.SQRT2;
+const FINER = 2;
+/** On random soils, runs on yet finer cells moved the flux by up to this share of what the layer adds to it. */
+const UNSEEN = 0.015;
 const SLICE_MS = 50;
 
 /** The two rocks that meet at x = 0, without ends, for long enough that the layer has settled. */
@@ -46,7 +49,7 @@ function* lateFluxes(model: Model, refinement: number): Generator<void, number[]
 
 /**
  * Measures the flux that a held shock really passes, and pauses between slices of the work. The uncertainty
- * is how much it still drifts, plus how far a run on the usual cells, with twice the error, lies from it.
+ * is how much it still drifts, plus how far a run on the usual cells lies from it, plus what the two may both miss.
  */
 function* measureFlux(original: Model): Generator<void, MeasuredFlux | null> {
   if (!needsRun(original)) return null;
@@ -54,7 +57,9 @@ function* measureFlux(original: Model): Generator<void, MeasuredFlux | null> {
   try {
     const [earlier, flux] = yield* lateFluxes(model, FINER);
     const [, coarse] = yield* lateFluxes(model, 1);
-    return { flux, uncertainty: Math.abs(flux - earlier) + Math.abs(flux - coarse) + 1e-6 * flux };
+    const added = Math.abs(flux - (solveTheory(model).limit?.interface.flux ?? flux));
+    const seen = Math.abs(flux - earlier) + Math.abs(flux - coarse);
+    return { flux, uncertainty: seen + UNSEEN * added + 1e-6 * flux };
   } catch (error) {
     throw error instanceof Stuck
       ? new RunError(`The long run that measures the observed limit failed: ${error.message}.`)

@@ -84,6 +84,13 @@ describe.each(["uniform", "adaptive"])("on the %s mesh", (mesh) => {
   });
 });
 
+test("a closed column's steps stay stable where only a scanning curve's waves are fast", async () => {
+  const column = { halfLength: 20, dx: 0.02, ends: "closed" };
+  const { last } = await simulateOnCpu(example("trapping", { delta: 0.25, column, times: [20] }));
+  const behindFront = last.S.subarray(400, 800);
+  expect(behindFront.findIndex((S, i) => S < behindFront[i - 1])).toBe(-1);
+});
+
 test("with layers, trapping and Killough's law together, the two solvers agree", async () => {
   const [uniform, adaptive] = [
     await simulateOnCpu(everything({ halfLength: 6, dx: 0.002 })),
