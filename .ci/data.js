@@ -1,7 +1,7 @@
 // Tries other people's data files, which are not part of the project, where ../shared/data has them.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 
 const FOLDER = "../shared/data";
 
@@ -52,4 +52,20 @@ for (const [file, options, question] of IMPORTS) {
   assert.equal(status, 0, stderr);
   assert.match(stderr, /Case [AB]: .* from this prediction/);
   console.log(`${file}: ${/Case .*/.exec(stderr)}`);
+}
+
+/** The most that each column deck may lie from Flow's own profile, which test/fixtures holds on |x| < 15. */
+for (const [name, most] of Object.entries({ "two-rocks": 0.1, trapping: 0.06 })) {
+  const rowsOf = (csv) =>
+    csv
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((row) => row.split(",").map(Number));
+  const ours = rowsOf(lab(["run", "-"], lab(["import", `${FOLDER}/cases/${name}.DATA`]).stdout).stdout);
+  const theirs = rowsOf(readFileSync(`test/fixtures/flow-${name}-t20.csv`, "utf8"));
+  const ourS = (x) => ours[Math.floor(((x + 20) / 40) * ours.length)][2];
+  const distance = (30 / theirs.length) * theirs.reduce((sum, [x, S]) => sum + Math.abs(S - ourS(x)), 0);
+  assert(distance < most, `${name}.DATA is ${distance} from Flow`);
+  console.log(`${name}.DATA: ${distance.toFixed(3)} from Flow`);
 }

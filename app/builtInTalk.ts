@@ -50,7 +50,7 @@ export const BUILT_IN_TALK: Talk = {
     {
       title: "Now let capillarity vanish",
       caption:
-        "At δ = 1e-6, on a mesh that expands with the waves, the run lies on the paper's limit. The shock is still there.",
+        "At δ = 10⁻⁶, on a mesh that expands with the waves, the run lies on the paper's limit. The shock is still there.",
       charts: ["profile"],
       scenario: example("vanishing"),
     },

@@ -10,6 +10,7 @@ import {
 } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
+import { rocksOf } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { extent } from "../../kernels/numbers.ts";
 import { restingBands } from "../../kernels/studies/hydrostatic.ts";
@@ -67,7 +68,13 @@ export function verdictOf(
 function restingMarks(lab: Lab, frame: Reduced | null): Mark[] {
   const { model, plan } = lab.analysis;
   if (!model.closed || !plan || !frame || predictionHolds(lab, frame.t)) return [];
-  return restingBands(model, plan.halfLength, frame).flatMap(({ x, driest, wettest }, n) => [
+  const bands = restingBands(model, plan.halfLength, frame);
+  // Without hysteresis the band has no width.
+  if (rocksOf(model).every(({ capillary }) => capillary.imbibition === capillary.drainage))
+    return bands.map(({ x, driest }, n) =>
+      line("imbibition", x, driest, n === 0 ? "hydrostatic profile" : undefined),
+    );
+  return bands.flatMap(({ x, driest, wettest }, n) => [
     band(x, driest, wettest, n === 0 ? "hydrostatic band" : undefined),
     line("drainage", x, wettest),
     line("imbibition", x, driest),

@@ -22,7 +22,7 @@ export function trappedFigure({ analysis: { model }, attempt, frame, t }: Lab): 
         "path",
         past.map((each) => each.t),
         past.map(({ trappedVolume }) => trappedVolume),
-        now,
+        `trapped volume, ${now}`,
       ),
     ],
     absent: traps(model) ? undefined : "No rock traps in this scenario.",

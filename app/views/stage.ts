@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { ChartName, TalkStep } from "../../formats/session.ts";
+import { rocksOf } from "../../kernels/model/model.ts";
 import { uprightColumn } from "../chart/column.ts";
 import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
@@ -30,7 +31,10 @@ export function stage(lab: Lab, { title, caption, charts }: TalkStep): TemplateR
   const magnification = 1.55 * lab.magnification;
   return html`<main class="stage" style="--magnification:${magnification}">
     <h1>${math(title)}</h1>
-    ${warnings(lab)}
+    ${warnings(
+      lab,
+      rocksOf(lab.analysis.model).flatMap(({ capillary }) => capillary.notes),
+    )}
     <div class="stage-charts">
       ${charts.map((name) => chart(lab, name, { captioned: false, magnification }))}
       ${charts[0] === "profile" && (charts.length === 1 || lab.analysis.model.layers.length > 1) ? uprightColumn(lab) : nothing}

@@ -19,19 +19,22 @@ export function verdict(lab: Lab): TemplateResult {
   </p>`;
 }
 
-export function warnings(lab: Lab): TemplateResult {
+/** `unsaid` are notes that an audience need not see. */
+export function warnings(lab: Lab, unsaid: string[] = []): TemplateResult {
   const { attempt, analysis } = lab;
   const offer = html`<button @click=${() => lab.edit({ "column.mesh": "adaptive" }, "column.mesh")}>
     Use the adaptive mesh
   </button>`;
   return html`<div class="warnings">
     ${attempt?.error ? html`<p class="banner failure" role="alert">${attempt.error}</p>` : nothing}
-    ${[...analysis.warnings, ...(attempt?.warnings ?? [])].map(
-      (warning) =>
-        html`<p class="banner" role="status">
-          ${math(warning)} ${warning.includes('"adaptive"') ? offer : nothing}
-        </p>`,
-    )}
+    ${[...analysis.warnings, ...(attempt?.warnings ?? [])]
+      .filter((warning) => !unsaid.includes(warning))
+      .map(
+        (warning) =>
+          html`<p class="banner" role="status">
+            ${math(warning)} ${warning.includes('"adaptive"') ? offer : nothing}
+          </p>`,
+      )}
   </div>`;
 }
 
