@@ -1,4 +1,4 @@
-/** Input past any of these is refused before work starts. docs/scenario.md lists them. */
+/** Input past any of these is refused before work starts. docs/scenario.md and docs/data.md list them. */
 export const LIMITS = {
   cells: 2_000_000,
   steps: 5_000_000,
