@@ -9,23 +9,38 @@ import type { Theory } from "../theory/theory.ts";
 import { quickProfile, type Solution } from "../theory/waves.ts";
 import { hasFrozenLayer, measureInterface } from "./measure.ts";
 
-/** Points in each cell of an adaptive mesh. A uniform one is read at its centres. */
+/** Points in each piece of an adaptive mesh's cell. A uniform mesh is read at its centres. */
 const SAMPLES = 4;
+/** A wide cell may hold a whole wave of the other profile. So it is halved, this often at most, wherever that bends. */
+const HALVINGS = 14;
+const STRAIGHT = 1e-3;
+/** No piece is longer than this share of the stretch, lest a bump lie between its points. */
+const LONGEST_PIECE = 1 / 500;
 
 /** Distance always means L1: ∫ |S − other| dx, from `from` to `to`. */
 export function distance(
   grid: Grid,
   S: ArrayLike<number>,
   other: RealFunction,
-  [from, to] = [-Infinity, Infinity],
+  [from, to] = [faceOf(grid, 0), faceOf(grid, grid.cells)],
 ): number {
+  function within(i: number, a: number, b: number, halvings: number): number {
+    const middle = (a + b) / 2;
+    const bends = halvings > 0 && Math.abs(other(a) + other(b) - 2 * other(middle)) > STRAIGHT;
+    if (bends || b - a > LONGEST_PIECE * (to - from))
+      return within(i, a, middle, halvings - 1) + within(i, middle, b, halvings - 1);
+    const share = (b - a) / SAMPLES;
+    let sum = 0;
+    for (let n = 0.5; n < SAMPLES; n++)
+      sum += share * Math.abs(fieldAt(grid, S, a + n * share, i) - other(a + n * share));
+    return sum;
+  }
+
   let sum = 0;
   for (let i = cellAt(grid, from), last = cellAt(grid, to); i <= last; i++) {
     if ("faces" in grid) {
-      const start = Math.max(faceOf(grid, i), from);
-      const share = Math.max(Math.min(faceOf(grid, i + 1), to) - start, 0) / SAMPLES;
-      for (let n = 0.5; n < SAMPLES; n++)
-        sum += share * Math.abs(fieldAt(grid, S, start + n * share, i) - other(start + n * share));
+      const [a, b] = [Math.max(faceOf(grid, i), from), Math.min(faceOf(grid, i + 1), to)];
+      if (a < b) sum += within(i, a, b, HALVINGS);
     } else {
       const x = centreOf(grid, i);
       if (x >= from && x <= to) sum += grid.dx * Math.abs(S[i] - other(x));

@@ -7,7 +7,7 @@ import { Run } from "../../../kernels/run/run.ts";
 import { Stuck } from "../../../kernels/run/solver.ts";
 import { runOnCpu } from "../../../kernels/start.ts";
 import { distanceBetween } from "../../../kernels/studies/convergence.ts";
-import { distanceMeter, massError } from "../../../kernels/studies/distance.ts";
+import { distance, distanceMeter, massError } from "../../../kernels/studies/distance.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { largestDifference } from "../../scenarios.ts";
 import { atDelta, distanceFromReference, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
@@ -24,6 +24,21 @@ test.each(["close", "far"])("the paper's run with %s curves, on the adaptive mes
 test.each([1e-2, 1e-6])("the far curves are 0.108 δ from their limit at δ = %d", async (delta) => {
   const { setup, model, last } = await simulateOnCpu(atDelta("paper-far", delta));
   expect(gap(distanceMeter(setup, solveTheory(model))(last).limit / (0.108 * delta), 1)).toBeLessThan(0.01);
+});
+
+test("a distance counts a shock, or a bump, that lies within one wide cell", () => {
+  const [grid, S] = [{ faces: Float64Array.of(-50, 0, 50), cells: 2 }, [0.8, 0.8]];
+  expect(distance(grid, S, (x) => (x < 38.49 ? 0.8 : 0.1))).toBeCloseTo(0.7 * 11.51, 3);
+  expect(distance(grid, S, (x) => 0.8 - 0.2 * Math.max(1 - Math.abs(x + 11), 0))).toBeCloseTo(0.2, 3);
+});
+
+test("a frozen half's wide cells are as far from the classical solution as fine ones", async () => {
+  const fromClassical = async (scenario) => {
+    const { setup, model, last } = await simulateOnCpu(scenario);
+    return distanceMeter(setup, solveTheory(model))(last).classical;
+  };
+  const fine = await fromClassical(example("paper-far"));
+  expect(gap(await fromClassical(atDelta("paper-far", 1e-4)), fine)).toBeLessThan(5e-3);
 });
 
 test("S_δ(x, t) = S_1(x/δ, t/δ) on the adaptive mesh too", async () => {
