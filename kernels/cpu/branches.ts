@@ -21,7 +21,8 @@ export interface Branches {
 
 /**
  * The active set of one layer: keeps each cell on one straight piece of its response. wgsl/branches.wgsl is
- * the twin. It closes over the arrays, so that the engine can compile their addresses into the loops.
+ * the twin. It is a closure, so that in a single run the engine can compile the arrays' addresses into the loops.
+ * Each function takes its arrays as locals, which keeps them in registers when there are many runs.
  */
 export function activeSet(
   { rock, from: first, to: end }: MeshLayer,
@@ -29,12 +30,12 @@ export function activeSet(
   column: Column,
   clock: Clock,
 ): Branches {
-  const { S, p, change, miss, mobility, branch, gain, g, pLow, pHigh, driest } = column;
-  const { table, mobilities, trapping, law } = rock;
+  const { driest } = column;
+  const { mobilities, trapping, law } = rock;
   const { respond, memory: words } = law;
   const memory = new Float64Array(words * (end - first));
   for (let i = first; law.start && i < end; i++)
-    law.start(rock, { S: S[i], p: p[i] }, branch[i], memory, words * (i - first));
+    law.start(rock, { S: column.S[i], p: column.p[i] }, column.branch[i], memory, words * (i - first));
   /** The response of the last cell that was linearised. */
   const latest = blankResponse();
 
@@ -43,7 +44,9 @@ export function activeSet(
    * and stores the piece of it that the cell is on.
    */
   function linearise(from: number, to: number): void {
+    const { S, p, change, miss, mobility, branch, gain, g, pLow, pHigh } = column;
     const { ratio, curving, carry, k } = clock;
+    const { table } = rock;
     const drag = tau / k;
     // These never leave the loop, so the compiler keeps their fields in registers and allocates nothing.
     const tangents = blankTangents();
@@ -62,10 +65,6 @@ export function activeSet(
       const imbibition = table[row + IMBIBITION] + atBase * imbibitionRise;
       const drainage = table[row + DRAINAGE] + atBase * drainageRise;
       mobility[i] = table[row + FLUX] + (extrapolated * INTERVALS - interval) * table[row + FLUX + 1];
-      if (mobilities && driest) {
-        driest[i] = Math.max(Math.min(driest[i], S[i]), 0);
-        mobility[i] = trappingFlux(mobilities, trapping, extrapolated, driest[i]);
-      }
 
       tangents.saturation = S[i];
       tangents.base = base;
@@ -104,6 +103,7 @@ export function activeSet(
         pLow[i] = Infinity;
       }
     }
+    if (mobilities) trap(mobilities, from, to);
     latest.pWet = response.pWet;
     latest.pScan = response.pScan;
     latest.pDry = response.pDry;
@@ -112,19 +112,38 @@ export function activeSet(
     latest.drySlope = response.drySlope;
   }
 
+  /** Where the rock traps, h depends on how dry each cell has been. */
+  function trap(tables: Float64Array, from: number, to: number): void {
+    const { S, change, miss, mobility } = column;
+    const { ratio, curving } = clock;
+    for (let i = from; driest && i < to; i++) {
+      driest[i] = Math.max(Math.min(driest[i], S[i]), 0);
+      const extrapolated = clamp(S[i] + ratio * change[i] + curving * miss[i], 0, 1);
+      mobility[i] = trappingFlux(tables, trapping, extrapolated, driest[i]);
+    }
+  }
+
   /**
    * Re-picks every branch after a solve. The response bends both ways, so this iteration can cycle.
    * With `convexOnly`, cells wait at its concave corners, which leaves a problem on which it cannot.
    */
   function repick(from: number, to: number, convexOnly: boolean): number {
-    const { carry } = clock;
     let outcome = 0;
+    for (let i = nextInDoubt(from, to); i < to; i = nextInDoubt(i + 1, to)) outcome |= move(i, convexOnly);
+    return outcome;
+  }
+
+  /** The first cell that may be on the wrong piece. The loop makes no call, so its arrays stay in registers. */
+  function nextInDoubt(from: number, to: number): number {
+    const { S, p, change, gain, pLow, pHigh } = column;
+    const { carry } = clock;
+    const traps = mobilities !== null;
     for (let i = from; i < to; i++) {
       const doubled = S[i] + 2 * (gain[i] + carry * change[i]);
-      const bounded = doubled >= 0 && doubled <= (mobilities ? wettest(i) : 1);
-      if (!(bounded && p[i] >= pLow[i] && p[i] <= pHigh[i])) outcome |= move(i, convexOnly);
+      if (!(doubled >= 0 && doubled <= (traps ? wettest(i) : 1) && p[i] >= pLow[i] && p[i] <= pHigh[i]))
+        return i;
     }
-    return outcome;
+    return to;
   }
 
   /**
@@ -132,6 +151,7 @@ export function activeSet(
    * about to freeze would otherwise be released only a few cells an iteration.
    */
   function releaseIdle(from: number, to: number): void {
+    const { branch, gain } = column;
     for (let i = from; i < to; i++) {
       if (Math.abs(branch[i]) !== DRYING || Math.abs(gain[i]) > NEGLIGIBLE_GAIN) continue;
       branch[i] = SCANNING;
@@ -146,12 +166,14 @@ export function activeSet(
 
   /** A cell gives up at most half of either free fluid in a step. This keeps S, and the next base, in [0, 1]. */
   function bound(i: number, side: number): number {
+    const { S, change } = column;
     const carried = clock.carry * change[i];
     return side === FULL ? Math.max((wettest(i) - S[i]) / 2 - carried, 0) : Math.min(-S[i] / 2 - carried, 0);
   }
 
   /** Moves cell i one piece towards the branch that its pressure asks for. */
   function move(i: number, convexOnly: boolean): number {
+    const { p, branch, gain, g } = column;
     const pressure = p[i];
     const solvedGain = gain[i];
     linearise(i, i + 1);

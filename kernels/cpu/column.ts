@@ -1,11 +1,12 @@
 import type { Problem } from "../run/problem.ts";
 
 /** The state of the column, and the scratch space of a step. Cells `from` ≤ i < `to` are being solved. */
-export class Column {
+export interface Column {
   readonly S: Float64Array;
   readonly p: Float64Array;
   readonly branch: Int8Array;
-  readonly porosity: Float64Array;
+  /** Null if it is 1 throughout. */
+  readonly porosity: Float64Array | null;
   /** The least S that a cell has had, if any rock traps. */
   readonly driest: Float64Array | undefined;
   /** S less its value a step ago. */
@@ -23,27 +24,33 @@ export class Column {
   /** Elimination leaves correction_i = offset_i + weight_i · correction_(i+1). */
   readonly offset: Float64Array;
   readonly weight: Float64Array;
-  from = 0;
+  from: number;
   to: number;
+}
 
-  constructor(problem: Problem) {
-    const field = (): Float64Array => new Float64Array(problem.cells);
-    this.S = field();
-    this.p = field();
-    this.branch = new Int8Array(problem.cells);
-    this.change = field();
-    this.miss = field();
-    this.mobility = field();
-    this.gain = field();
-    this.g = field();
-    this.pLow = field();
-    this.pHigh = field();
-    this.offset = field();
-    this.weight = field();
-    this.to = problem.cells;
-    problem.fillInitial(this.S, this.p, this.branch);
-    this.porosity = field();
-    for (const { from, to, rock } of problem.layers) this.porosity.fill(rock.porosity, from, to);
-    this.driest = problem.traps ? this.S.slice() : undefined;
-  }
+/** Each array is assigned once, in a literal, so that the engine can take it for a constant. */
+export function startingColumn({ cells, layers, traps, fillInitial }: Problem): Column {
+  const field = (): Float64Array => new Float64Array(cells);
+  const [S, p, branch] = [field(), field(), new Int8Array(cells)];
+  const porosity = layers.some(({ rock }) => rock.porosity !== 1) ? field() : null;
+  fillInitial(S, p, branch);
+  for (const { from, to, rock } of layers) porosity?.fill(rock.porosity, from, to);
+  return {
+    S,
+    p,
+    branch,
+    porosity,
+    driest: traps ? S.slice() : undefined,
+    change: field(),
+    miss: field(),
+    mobility: field(),
+    gain: field(),
+    g: field(),
+    pLow: field(),
+    pHigh: field(),
+    offset: field(),
+    weight: field(),
+    from: 0,
+    to: cells,
+  };
 }

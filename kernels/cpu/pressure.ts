@@ -25,11 +25,9 @@ function safeOffset(load: number, inverse: number, pressureSpan: number): number
  * so it runs from both ends at once: `i` comes down and `j` goes up. The window has an even length.
  */
 export function pressureSolver(problem: Problem, column: Column, clock: Clock): () => void {
-  const { p, mobility, gain, g, offset, weight, porosity } = column;
-  const { pressureSpan } = problem;
-
   return () => {
-    const { from, to } = column;
+    const { from, to, p, mobility, gain, g, offset, weight, porosity } = column;
+    const { pressureSpan } = problem;
     const { k } = clock;
     const middle = (from + to) >> 1;
     const halfK = 0.5 * k;
@@ -41,8 +39,9 @@ export function pressureSolver(problem: Problem, column: Column, clock: Clock): 
     for (let i = from, j = to - 1; i < middle; i++, j--) {
       const a = halfK * (mobility[i] + mobility[i + 1]);
       const flow = a * (1 + (p[i + 1] - p[i]));
-      const excess = porosity[i] * g[i] + upperExcess;
-      const load = porosity[i] * gain[i] + (flow + upperLoad);
+      const pores = porosity ? porosity[i] : 1;
+      const excess = pores * g[i] + upperExcess;
+      const load = pores * gain[i] + (flow + upperLoad);
       const inverse = 1 / (excess + (a + TINY));
       const share = a * inverse;
       offset[i] = safeOffset(load, inverse, pressureSpan);
@@ -53,8 +52,9 @@ export function pressureSolver(problem: Problem, column: Column, clock: Clock): 
 
       const b = halfK * (mobility[j] + mobility[j - 1]);
       const flowAbove = b * (1 + (p[j] - p[j - 1]));
-      const excessBelow = porosity[j] * g[j] + lowerExcess;
-      const loadBelow = porosity[j] * gain[j] + (lowerLoad - flowAbove);
+      const poresBelow = porosity ? porosity[j] : 1;
+      const excessBelow = poresBelow * g[j] + lowerExcess;
+      const loadBelow = poresBelow * gain[j] + (lowerLoad - flowAbove);
       const inverseBelow = 1 / (excessBelow + (b + TINY));
       const shareBelow = b * inverseBelow;
       offset[j] = safeOffset(loadBelow, inverseBelow, pressureSpan);
@@ -62,9 +62,10 @@ export function pressureSolver(problem: Problem, column: Column, clock: Clock): 
       lowerExcess = shareBelow * excessBelow;
       lowerLoad = shareBelow * loadBelow + flowAbove;
     }
-    const lastPivot = porosity[middle] * g[middle] + upperExcess + lowerExcess + TINY;
+    const lastPores = porosity?.[middle] ?? 1;
+    const lastPivot = lastPores * g[middle] + upperExcess + lowerExcess + TINY;
     offset[middle] = safeOffset(
-      porosity[middle] * gain[middle] + (upperLoad + lowerLoad),
+      lastPores * gain[middle] + (upperLoad + lowerLoad),
       1 / lastPivot,
       pressureSpan,
     );

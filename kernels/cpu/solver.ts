@@ -5,7 +5,7 @@ import { FAILURES, MOVED, SCHEME, type Fields, type Solver, type Work } from "..
 import { FLUX, slopeAt, trappingSlope } from "../run/table.ts";
 import { activeSet, type Branches } from "./branches.ts";
 import { Clock } from "./clock.ts";
-import { Column } from "./column.ts";
+import { startingColumn, type Column } from "./column.ts";
 import { pressureSolver } from "./pressure.ts";
 import { extendPressure, openWindow, widenWindow } from "./window.ts";
 
@@ -19,7 +19,7 @@ export class CpuSolver implements Solver {
   private readonly solvePressure: () => void;
 
   constructor(private readonly problem: Problem) {
-    this.column = new Column(problem);
+    this.column = startingColumn(problem);
     this.clock = new Clock(problem);
     this.layers = problem.layers.map((layer) => ({
       ...layer,

@@ -19,8 +19,10 @@ export function alongLine(tangents: Tangents, response: Response, p: number, slo
   const stiffness = slope + drag;
   response.pScan = p;
   response.gScan = 1 / stiffness;
-  response.pWet = p - stiffness * Math.min(wetToImbibition, wetToDrainage);
-  response.wetSlope = wetToImbibition <= wetToDrainage ? imbibitionSlope : drainageSlope;
-  response.pDry = p + stiffness * Math.min(dryToDrainage, dryToImbibition);
-  response.drySlope = dryToDrainage <= dryToImbibition ? drainageSlope : imbibitionSlope;
+  const wetsToImbibition = wetToImbibition <= wetToDrainage;
+  response.pWet = p - stiffness * (wetsToImbibition ? wetToImbibition : wetToDrainage);
+  response.wetSlope = wetsToImbibition ? imbibitionSlope : drainageSlope;
+  const driesToDrainage = dryToDrainage <= dryToImbibition;
+  response.pDry = p + stiffness * (driesToDrainage ? dryToDrainage : dryToImbibition);
+  response.drySlope = driesToDrainage ? drainageSlope : imbibitionSlope;
 }

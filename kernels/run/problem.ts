@@ -81,7 +81,14 @@ export function discretise(original: Model, plan: Plan): Problem {
     for (const { from, to, rock } of layers) {
       const here = { rock, peak: rockAt(model, centreOf(plan, from)).flux.peak };
       for (let i = from; i < to; above = here, i++) {
-        place(i, rock, saturationOf(i), 2 * i < cells ? initial.topPressure : initial.bottomPressure);
+        const saturation = saturationOf(i);
+        if (i > from && 2 * i !== cells && saturation === S[i - 1]) {
+          S[i] = saturation;
+          p[i] = p[i - 1];
+          branch[i] = branch[i - 1];
+          continue;
+        }
+        place(i, rock, saturation, 2 * i < cells ? initial.topPressure : initial.bottomPressure);
         if (!above || (S[i - 1] - above.peak) * (S[i] - here.peak) >= 0) continue;
         const sides = [
           { ...above, S: S[i - 1] },

@@ -38,6 +38,9 @@ function tabulate(columns: [nodes: Float64Array, unit: number, greatestRise?: nu
 }
 
 class TableCurve implements TabulatedCurve {
+  /** The interval of the last inverse. Neighbouring cells mostly ask for the same one. */
+  private latest = 0;
+
   constructor(
     private readonly table: Float64Array,
     private readonly column: number,
@@ -52,7 +55,11 @@ class TableCurve implements TabulatedCurve {
   }
 
   inverse(p: number): number {
-    return inverseAt(this.table, this.column, p);
+    const { table, column } = this;
+    let j = this.latest;
+    if (!(j + 1 < INTERVALS && table[ROW * j + column] >= p && table[ROW * (j + 1) + column] < p))
+      j = this.latest = intervalWith(table, column, p);
+    return (j + clamp((p - table[ROW * j + column]) / table[ROW * j + column + 1], 0, 1)) / INTERVALS;
   }
 }
 
@@ -111,13 +118,13 @@ export function slopeAt(table: Float64Array, column: number, S: number): number 
   return table[ROW * intervalAt(S) + column + 1] * INTERVALS;
 }
 
-/** The S at which a curve takes the pressure p. */
-function inverseAt(table: Float64Array, column: number, p: number): number {
+/** The interval in which a curve takes the pressure p. */
+function intervalWith(table: Float64Array, column: number, p: number): number {
   let j = 0;
   for (let stride = INTERVALS >> 1; stride > 0; stride >>= 1) {
     if (table[ROW * (j + stride) + column] >= p) j += stride;
   }
-  return (j + clamp((p - table[ROW * j + column]) / table[ROW * j + column + 1], 0, 1)) / INTERVALS;
+  return j;
 }
 
 /** h in a rock that traps, for a cell that has been no drier than `driest`. wgsl/table.wgsl has the twin. */

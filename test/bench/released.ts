@@ -18,7 +18,7 @@ function checkOut() {
   symlinkSync(resolve("node_modules"), `${FOLDER}/node_modules`);
 }
 
-/** A script that prints the least time of seven runs of the library under `root`. */
+/** A script that prints the time of one run of the library under `root`, as the command would make it. */
 async function timer(root, name) {
   const outDir = resolve(`.cache/bench/${name}`);
   const output = { topLevelVar: false, entryFileNames: "index.js" };
@@ -31,9 +31,8 @@ async function timer(root, name) {
   writeFileSync(
     `${outDir}/time.js`,
     `import { readFileSync } from "node:fs"; import { simulate } from "./index.js";
-     const scenario = JSON.parse(readFileSync(process.argv[2], "utf8")); const times = [];
-     while (times.length < 7) { const start = performance.now(); await simulate(scenario); times.push(performance.now() - start); }
-     console.log(Math.min(...times));`,
+     const scenario = JSON.parse(readFileSync(process.argv[2], "utf8")); const start = performance.now();
+     await simulate(scenario); console.log(performance.now() - start);`,
   );
   return `${outDir}/time.js`;
 }
@@ -50,7 +49,7 @@ export async function released() {
   const timers = [await timer(".", "now"), await timer(FOLDER, "then")];
   for (const name of ["paper-close", "extended-play", "lenhard-parker"]) {
     const found = await ratio(
-      5,
+      21,
       timers.map((script) => () => Number(spawn(process.execPath, [script, `examples/${name}.json`]))),
     );
     figure(`${name} on the uniform CPU kernel`, found.ratio, "×", ["<=", 1.05]);
