@@ -31,20 +31,17 @@ export const extendedPlay = defineLaw({
     memory[at + 1] = p;
   },
   respond({ parameters: { scanningSlope } }, tangents, response, memory, at) {
-    const moved = tangents.base - memory[at];
+    const { base, imbibition, drainage, imbibitionSlope, drainageSlope } = tangents;
+    const moved = base - memory[at];
     const free = memory[at + 1] - scanningSlope * moved;
-    const p = clamp(free, tangents.imbibition, tangents.drainage);
-    let slope = scanningSlope;
+    const p = clamp(free, imbibition, drainage);
     if ((p - free) * moved > 0) {
-      memory[at] = tangents.base;
+      memory[at] = base;
       memory[at + 1] = p;
-    } else if (
-      (p - free) * moved < 0 &&
-      Math.abs(free - p) > 0.01 * (tangents.drainage - tangents.imbibition)
-    ) {
-      // A main curve was the steeper, so the line has left the band, and the cell stays on that curve both ways.
-      slope = moved > 0 ? tangents.drainageSlope : tangents.imbibitionSlope;
     }
-    alongLine(tangents, response, p, slope);
+    // Where a main curve was the steeper, the line has left the band, and the cell stays on that curve both ways.
+    const outside = (free - p) * moved > 0.01 * (drainage - imbibition) * Math.abs(moved);
+    const main = moved > 0 ? drainageSlope : imbibitionSlope;
+    alongLine(tangents, response, p, outside ? main : scanningSlope);
   },
 });
