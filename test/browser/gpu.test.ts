@@ -38,6 +38,12 @@ describe("the WGSL kernel matches the CPU", () => {
     expect(Math.abs(massError(setup, last))).toBeLessThan(1e-6);
   });
 
+  test("where rounding turns Lenhard–Parker cells through tiny loops", async () => {
+    const fields = { "capillary.hysteresis": "lenhard-parker", "column.halfLength": 10, times: [12] };
+    const { last, expected } = await againstCpu(small("paper-far", fields));
+    expect(largestDifference(last.S, expected.S)).toBeLessThan(2e-4);
+  });
+
   test.each([
     ["paper-close", {}],
     ["paper-close", { initial: { top: 1, bottom: 0 }, tau: 0 }],

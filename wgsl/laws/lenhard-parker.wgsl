@@ -2,6 +2,7 @@
 // each a saturation, and the saturations at which p_i and p_d have its pressure.
 
 const TURN = 3e-7;
+// In 32 bits, the slope of a smaller loop is mostly rounding. So a loop closes this far from its end.
 const SMALLEST_LOOP = 2e-5;
 const DEPTH = 8u;
 
@@ -70,7 +71,8 @@ fn record(S: f32) -> Path {
     return path;
   }
   path.extreme = S;
-  while (path.count > 1u && (S >= point(path.count - 2u).x) == path.wetting) {
+  let reached = S + select(-SMALLEST_LOOP, SMALLEST_LOOP, path.wetting);
+  while (path.count > 1u && (reached >= point(path.count - 2u).x) == path.wetting) {
     path.count = max(path.count - 2u, 1u);
   }
   setRow(0u, vec3f(f32(select(DRYING, WETTING, path.wetting)), path.extreme, f32(path.count)));
