@@ -1,4 +1,4 @@
-import { blankResponse, blankTangents } from "../laws/law.ts";
+import { blankResponse, blankTangents, DRYING, SCANNING, WETTING } from "../laws/law.ts";
 import { clamp } from "../numbers.ts";
 import { startOf } from "../run/scaled.ts";
 import type { Cells } from "./cells.ts";
@@ -40,6 +40,25 @@ export function ask(
   law.respond(rock, tangents, response, memory, i * words);
 }
 
+/**
+ * Takes cell i to S for good. If that uses up its slack, the law may find a turn a whole slack back, and answer
+ * with a jump in pressure that no step is short enough to follow. The cell then starts afresh where it is.
+ */
+export function settle(cells: Cells, i: number, rock: SmoothRock, S: number): void {
+  const { memory, words, noise } = cells;
+  const told = (i + 1) * words - OWN_WORDS;
+  const slack = memory[told + 1];
+  if (slack === 0 || Math.abs(S - memory[told]) <= noise + slack) return ask(cells, i, rock, S);
+  memory[told + 1] = Infinity;
+  ask(cells, i, rock, S);
+  const p = response.pScan;
+  memory[told + 1] = slack;
+  ask(cells, i, rock, S);
+  if (Math.abs(response.pScan - p) <= 1.5 * noise * Math.max(response.wetSlope, response.drySlope)) return;
+  const start = startOf(rock, S, p);
+  rock.law.start?.(rock, start, start.branch, memory, i * words);
+}
+
 const kept: number[] = [];
 
 /** Asks about a cell that may be going from `known` to its S, and leaves no trace. */
@@ -55,7 +74,12 @@ export function guess(cells: Cells, i: number, rock: SmoothRock, known: number, 
   const wetting = S > known;
   const scanning =
     response.gScan * Math.abs((wetting ? response.pWet : response.pDry) - response.pScan) > 1e-9;
-  const onward = scanning ? 1 / response.gScan : wetting ? response.wetSlope : response.drySlope;
+  let onward = scanning ? 1 / response.gScan : wetting ? response.wetSlope : response.drySlope;
+  // A leap that a main curve has stopped would end on that curve from a little further too.
+  if (response.pScan === (wetting ? tangents.imbibition : tangents.drainage))
+    onward = wetting ? tangents.imbibitionSlope : tangents.drainageSlope;
+  // Should the cell come back, a piece that leads the other way would only throw it here again.
+  if (cells.branch[i] === (wetting ? DRYING : WETTING)) cells.branch[i] = SCANNING;
   response.pWet = response.pDry = response.pScan;
   response.wetSlope = response.drySlope = onward;
   response.gScan = 1 / onward;
