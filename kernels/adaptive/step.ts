@@ -2,6 +2,9 @@ import { clamp } from "../numbers.ts";
 import type { Cells } from "./cells.ts";
 import type { AdaptiveProblem } from "./problem.ts";
 
+/** In top wave speeds. Faster ends would only make cells so wide that their rounding showed in the mass. */
+const FASTEST_FACE = 20;
+
 /**
  * One step of BDF2 from `now` to `next`, with its scratch space. On faces that move, a cell gains at its
  * place the volume
@@ -107,7 +110,7 @@ export class Step {
     for (let f = 0; f <= count; f++) {
       const x = now.faces[f];
       const ramp = expands ? clamp(Math.abs(x) / stillZone - 1, 0, 1) : 0;
-      next.faces[f] = x + (ramp * ramp * (3 - 2 * ramp) * x * dt) / age;
+      next.faces[f] = x + ramp * ramp * (3 - 2 * ramp) * clamp(x / age, -FASTEST_FACE, FASTEST_FACE) * dt;
       sweep[f] = next.faces[f] - x - carry * (x - now.facesBefore[f]);
     }
     for (let i = 0; i < count; i++) {

@@ -1,6 +1,7 @@
 import { rockAt, traps, type Model } from "../model/model.ts";
 import { trappedSaturation } from "../model/permeability.ts";
-import { cellAt, centreOf, faceOf, slopeIn, widthOf, type Grid, type Mesh } from "./grid.ts";
+import { intervalOf } from "../numbers.ts";
+import { cellAt, centreOf, faceOf, slopeIn, widthOf, type Grid, type Mesh, type OwnCells } from "./grid.ts";
 
 /** The column at one time on the solver's own cells, in the scenario's units and from the top down. */
 export interface Moment<Field = Float64Array> {
@@ -49,21 +50,27 @@ export function trappedVolume(model: Model, moment: Seen): number {
 }
 
 /** Means over equal cells, weighted by the pores, so that they hold the mass that the solver's cells do. */
-function meansOn(model: Model, mesh: Mesh, grid: Grid, field: Float64Array): Float64Array {
+function meansOn(model: Model, mesh: Mesh, { faces, cells }: OwnCells, field: Float64Array): Float64Array {
   const means = new Float64Array(mesh.cells);
-  let i = cellAt(grid, faceOf(mesh, 0));
-  for (let n = 0; n < mesh.cells; n++) {
-    const [level, end] = [field[i], faceOf(mesh, n + 1)];
-    let [pores, excess] = [0, 0];
-    for (let from = faceOf(mesh, n); from < end;) {
-      const to = i + 1 < grid.cells ? Math.min(faceOf(grid, i + 1), end) : end;
-      const weight = rockAt(model, centreOf(grid, i)).porosity * (to - from);
-      pores += weight;
-      excess += weight * (fieldAt(grid, field, (from + to) / 2, i) - level);
-      if (i + 1 < grid.cells && faceOf(grid, i + 1) <= end) i++;
+  const top = faceOf(mesh, 0);
+  let [n, from, level, pores, excess] = [0, top, NaN, 0, 0];
+  for (let i = intervalOf(faces, top); n < mesh.cells; i++) {
+    const centre = (faces[i] + faces[i + 1]) / 2;
+    const slope = slopeIn(faces, field, cells, i);
+    const { porosity } = rockAt(model, centre);
+    const bottom = i + 1 < cells ? faces[i + 1] : Infinity;
+    while (from < bottom && n < mesh.cells) {
+      const end = (n + 1 - mesh.cells / 2) * mesh.dx;
+      const to = Math.min(bottom, end);
+      // Sums are of the excess over one level, so that a uniform stretch comes out exact.
+      if (pores === 0) level = field[i];
+      pores += porosity * (to - from);
+      excess += porosity * (to - from) * (field[i] - level + slope * ((from + to) / 2 - centre));
       from = to;
+      if (to < end) break;
+      means[n++] = level + excess / pores;
+      pores = excess = 0;
     }
-    means[n] = level + excess / pores;
   }
   return means;
 }

@@ -103,3 +103,32 @@ test("a half that drains on a flat curve and turns onto a steep one runs to the 
   });
   expect(last.t).toBe(100);
 });
+
+const scanning = (slope, capillary) => ({ ...capillary, scanningSlope: slope });
+
+test.each([
+  [
+    "a half that dries until its main curve is steeper than its scanning line",
+    { M: 0.56, nw: 3.5, nn: 1.8 },
+    scanning(498, brooksCorey("extended-play", 4.04, 3.05, 2.44)),
+    { top: 0.0067, bottom: 0.8086 },
+    6e-6,
+  ],
+  [
+    "a half that idles between an entry pressure and its main curve",
+    { M: 0.08571503451164302, nw: 1.548406, nn: 2.416957 },
+    brooksCorey("lenhard-parker", 4.2422405, 4.934948, 1.58845024),
+    { top: 0.10842, bottom: 0.529009 },
+    1.6590596462822335e-4,
+  ],
+  [
+    "rounding that a scanning line spreads far beyond the waves",
+    { M: 47.2136, nw: 2.493634, nn: 1.061086 },
+    scanning(4.35127, brooksCorey("extended-play", 3.221708, 2.138064, 2.40336)),
+    { top: 0.460191, bottom: 0.001 },
+    8.55e-4,
+  ],
+])("%s ends within its work, and keeps its mass", async (_, flux, capillary, initial, delta) => {
+  const rest = { capillary, initial, delta, tau: 0.04 * delta, times: [100] };
+  expect((await check({ version: 1, flux: { type: "corey", ...flux }, ...rest })).last.t).toBe(100);
+});
