@@ -29,6 +29,7 @@ export class AdaptiveSolver implements Solver {
   private spare: Cells;
   private scratch: Step;
   private lastDt = 0;
+  private overdue = false;
   private wanted: number;
 
   /** `landings` is how many times it must hit exactly. */
@@ -81,6 +82,7 @@ export class AdaptiveSolver implements Solver {
     });
     cells.noise = step.next.noise = 0.2 * tolerance;
     const shortest = Math.max(1e-5 * finest ** 2, 1e-7 * this.t);
+    let easy: boolean;
     for (;;) {
       const longest = this.lastDt > 0 ? Math.min(this.wanted, 1.5 * this.lastDt) : this.wanted;
       const steps = Math.max(Math.ceil((landAt - this.t) / longest - 1e-3), 1);
@@ -108,6 +110,7 @@ export class AdaptiveSolver implements Solver {
         shortest,
       );
       const heldBack = this.wanted < BRISK * this.t && steps > 1;
+      easy = problem.expands && !heldBack && iterations <= 3;
       if (heldBack) raiseFloor(problem, step.next, hardest, this.t);
       this.pace(cells.faces[hardest]);
       lowerFloors(this.resolution, step.next, heldBack ? 0 : dt / this.t);
@@ -117,7 +120,9 @@ export class AdaptiveSolver implements Solver {
     this.ledger.record(step);
     [this.cells, this.spare] = [step.next, cells];
     keepWithinBounds(problem, this.cells);
-    this.adapt();
+    // Cells that move with their waves change slowly, so after an easy step the mesh can wait one more.
+    this.overdue = !this.overdue && easy;
+    if (!this.overdue) this.adapt();
   }
 
   private pace(x: number): void {
