@@ -4,9 +4,11 @@ import { example } from "./support.ts";
 
 // An example in a closed column, as a deck that OPM Flow runs.
 
-export const [CELLS, STEPS, DX] = [2000, 400, 0.02];
+export const [CELLS, DX] = [2000, 0.02];
+const STEPS = 400;
 /** With K = 1000 mD, φ = 0.25, Δρ = 200 kg/m³, μ = 1 cP and L = 1 m. */
-export const [REFERENCE_DAYS, REFERENCE_BAR] = [1.49483, 490.33e-5];
+export const REFERENCE_DAYS = 1.49483;
+const REFERENCE_BAR = 490.33e-5;
 
 const column = { halfLength: 20, dx: DX, ends: "closed" };
 export const closedExample = (name) => example(name, { delta: 0.25, tau: 0, column, times: [20] });
