@@ -98,15 +98,13 @@ function findPiece(step: Step, i: number, rock: SmoothRock): void {
  */
 function tracePasts(step: Step, inward: 1 | -1): void {
   const { count, faces, S } = step.next;
-  const backlash = step.problem.dynamic && !step.forgetful ? 3 * step.tolerance : 2;
+  const backlash = step.problem.dynamic ? 3 * step.tolerance : 2;
   const end = inward > 0 ? 0 : count - 1;
   let furthest = 0;
   for (let i = end; inward * (faces[i] + faces[i + 1]) < 0; i += inward) {
     const gone = S[i] - S[end];
     const back = furthest - Math.sign(furthest) * backlash;
-    const own =
-      Math.abs(faces[i]) < step.expandingBeyond &&
-      !(step.forgetful && Math.abs(step.now.S[i] - S[end]) > 0.01);
+    const own = Math.abs(faces[i]) < step.expandingBeyond;
     const turned = !own && Math.abs(furthest) > backlash && (back - gone) * furthest > 0;
     step.source[i] = own ? i : end;
     step.known[i] = turned ? S[end] + back : clamp(step.now.S[step.source[i]], 0, 1);

@@ -15,7 +15,6 @@ const HOPELESS = 4;
 export class Effort {
   spent = 0;
   private roughness = 1;
-  private forgetful = false;
   private readonly budget: number;
 
   constructor(
@@ -24,6 +23,11 @@ export class Effort {
   ) {
     this.budget =
       BUDGET * Math.max(1, problem.stretches.length / 4) * problem.refinement ** 3 + 1e4 * landings;
+  }
+
+  /** It has loosened its tolerance sixfold, or used its whole budget. */
+  get struggling(): boolean {
+    return this.roughness > 6 || this.spent > this.budget;
   }
 
   get hopeless(): boolean {
@@ -41,7 +45,6 @@ export class Effort {
       1,
       ROUGHEST,
     ));
-    this.forgetful ||= expands && r > 6 && this.problem.stretches.some(({ rock }) => rock.law.memory > 0);
     const late = Math.max(used - 1, 0);
     const floor = asked.floor * (expands ? r : Math.sqrt(r) * (1 + late));
     const bluntest = Math.max(300 * asked.finest, expands ? 0 : floor / 3);
@@ -50,7 +53,6 @@ export class Effort {
       floor,
       finest: asked.finest * (bluntest / asked.finest) ** (Math.log(r) / Math.log(ROUGHEST)),
       stillness: 1 / r,
-      forgetful: this.forgetful,
       spread: expands ? Math.min(1e-5 * (r - 1) ** 2 * (1 + 10 * late), 0.02) : 0,
     };
   }

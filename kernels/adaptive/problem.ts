@@ -16,8 +16,6 @@ export interface Resolution {
   spread: number;
   /** The share of its usual width that the still zone about x = 0 keeps. */
   stillness: number;
-  /** The cells that stay put give up their own pasts, and follow the curve of their half as the others do. */
-  forgetful: boolean;
 }
 
 const TOLERANCE = 2.4e-4;
@@ -126,7 +124,6 @@ export function adaptiveProblem(
       floor: Math.max(0.02 * smallest, scaled(thinnestStillCell(model, plan))) / refinement,
       spread: 0,
       stillness: 1,
-      forgetful: false,
     },
     refinement,
     finestOnBoundary: smallest / 10 / refinement,

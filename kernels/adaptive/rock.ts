@@ -26,14 +26,19 @@ export class SmoothRock implements KernelRock {
   /** Kirchhoff's potential ∫ h dp_i at the nodes, from S = 1. */
   private readonly potentials: Float64Array;
 
-  constructor(rock: Rock, units: MeshUnits) {
-    const { flux, trapping } = rock;
-    const nodes = (this.nodes = new Nodes(flux.kinks));
-    const [lower, upper] = curvesAt(rock, nodes.at);
-    this.law = rock.law;
-    this.porosity = rock.porosity;
-    this.trapping = rock.capillary.trapping;
-    this.parameters = parametersIn(rock, units);
+  /** `corners` are saturations at which the capillary curves have one. */
+  constructor(
+    readonly original: Rock,
+    units: MeshUnits,
+    corners: number[] = [],
+  ) {
+    const { flux, trapping } = original;
+    const nodes = (this.nodes = new Nodes([...flux.kinks, ...corners]));
+    const [lower, upper] = curvesAt(original, nodes.at);
+    this.law = original.law;
+    this.porosity = original.porosity;
+    this.trapping = original.capillary.trapping;
+    this.parameters = parametersIn(original, units);
     this.flux = new Cubic(nodes, { value: flux.h, slope: flux.speed }, units.speed);
     this.imbibition = new FallingCurve(nodes, lower, units.pressure);
     this.drainage = new FallingCurve(nodes, upper, units.pressure);

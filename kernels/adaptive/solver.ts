@@ -1,49 +1,35 @@
-import { Stuck, type Fields, type Shortfall, type Solver, type Work } from "../run/solver.ts";
-import { keepWithinBounds } from "./bounds.ts";
-import { Cells } from "./cells.ts";
-import { Effort } from "./effort.ts";
-import { Ledger } from "./ledger.ts";
-import { iterate } from "./newton.ts";
-import { inherit } from "./past.ts";
-import type { AdaptiveProblem, Resolution } from "./problem.ts";
-import { remesh, splitsNeeded } from "./remesh.ts";
-import { startingCells } from "./start.ts";
-import { Step } from "./step.ts";
-import { lowerFloors, raiseFloor, wantedWidths } from "./widths.ts";
+import { Stuck, type Fields, type Place, type Shortfall, type Solver, type Work } from "../run/solver.ts";
+import { canForget, withoutPasts } from "./forget.ts";
+import type { AdaptiveProblem } from "./problem.ts";
+import { Stepper } from "./stepper.ts";
 
-const GROWTH = 1.25;
-/** The longest step, and the shortest that counts as keeping pace, as shares of the time so far. */
-const LONGEST = 0.05;
-const BRISK = 0.01;
-
-/** Implicit steps on cells that split, join and expand with the waves. docs/numerics.md derives it. */
+/** The adaptive mesh as a `Solver`. Where the cells' pasts hold it back, it starts again without them. */
 export class AdaptiveSolver implements Solver {
   readonly backend = "cpu";
   readonly work: Work = { steps: 0, solves: 0 };
-  t = 0;
-  shortfall: Shortfall | undefined;
-  private readonly effort: Effort;
-  private readonly ledger: Ledger;
-  private resolution: Resolution;
-  private cells: Cells;
-  private spare: Cells;
-  private scratch: Step;
-  private lastDt = 0;
-  private overdue = false;
-  private wanted: number;
+  forgot: Place | undefined;
+  private stepper: Stepper;
+  private spentBefore = 0;
 
   /** `landings` is how many times it must hit exactly. */
   constructor(
     private readonly problem: AdaptiveProblem,
-    landings = 1,
+    private readonly landings = 1,
   ) {
-    this.effort = new Effort(problem, landings);
-    this.resolution = problem.asked;
-    this.cells = startingCells(problem);
-    this.ledger = new Ledger(problem, this.cells);
-    this.spare = new Cells(this.cells.capacity, this.cells.words, this.cells.noise);
-    this.scratch = new Step(problem, this.cells, this.spare, this.cells.capacity);
-    this.wanted = 0.1 * problem.asked.finest ** 2;
+    this.stepper = new Stepper(problem, landings, this.work);
+  }
+
+  get t(): number {
+    return this.stepper.t;
+  }
+
+  get shortfall(): Shortfall | undefined {
+    return this.stepper.shortfall;
+  }
+
+  /** Its work so far, in the cell-solves of `Effort`. */
+  get spent(): number {
+    return this.spentBefore + this.stepper.effort.spent;
   }
 
   advance(landAt: number, pauseAt: number, sliceMs: number): void {
@@ -53,14 +39,7 @@ export class AdaptiveSolver implements Solver {
   }
 
   read(): Fields {
-    const { count, faces, S, p, driest } = this.cells;
-    return {
-      faces: faces.slice(0, count + 1),
-      ledger: this.ledger.content,
-      S: S.slice(0, count),
-      p: p.slice(0, count),
-      driest: this.problem.traps ? driest.slice(0, count) : undefined,
-    };
+    return this.stepper.read();
   }
 
   dispose(): void {
@@ -68,79 +47,19 @@ export class AdaptiveSolver implements Solver {
   }
 
   private step(landAt: number): void {
-    const { problem, cells } = this;
-    const { tolerance, finest, stillness, forgetful } = this.resolution;
-    this.spare = this.spare.withRoom(cells.count);
-    if (this.scratch.capacity < cells.count)
-      this.scratch = new Step(problem, cells, this.spare, cells.capacity);
-    const step = Object.assign(this.scratch, {
-      now: cells,
-      next: this.spare,
-      tolerance,
-      stillness,
-      forgetful,
-    });
-    cells.noise = step.next.noise = 0.2 * tolerance;
-    const shortest = Math.max(1e-5 * finest ** 2, 1e-7 * this.t);
-    let easy: boolean;
-    for (;;) {
-      const longest = this.lastDt > 0 ? Math.min(this.wanted, 1.5 * this.lastDt) : this.wanted;
-      const steps = Math.max(Math.ceil((landAt - this.t) / longest - 1e-3), 1);
-      const dt = (landAt - this.t) / steps;
-      step.begin(this.t, dt, this.lastDt);
-      const { iterations, excess, worst } = iterate(step);
-      const { cell, error } = step.miss();
-      const hardest = excess <= 1 && error > 0.3 ? cell : worst;
-      this.work.solves += iterations;
-      this.effort.spent += iterations * cells.count * (1 + Math.sqrt(cells.words) / 3);
-      if (this.effort.hopeless) throw new Stuck(cells.faces[hardest], "its steps stay too short");
-      if (!(excess <= 1 && error <= 4) && this.wanted > shortest) {
-        this.wanted = Math.max(dt / (excess > 1 ? 3 : 2), shortest);
-        continue;
-      }
-      // The shortest step is taken as it is: it conserves mass, and the next one mends the rest.
-      if (!(excess < Infinity)) throw new Stuck(cells.faces[hardest], "Newton's method diverges");
-
-      this.t = steps > 1 ? this.t + dt : landAt;
-      this.lastDt = dt;
-      const accurate = dt * Math.max(0.9 / Math.sqrt(error), 0.5);
-      const age = this.t + Math.min(10 * problem.usualWidth, problem.endTime);
-      this.wanted = Math.max(
-        Math.min(accurate, this.wanted * (iterations > 7 ? 1.05 : GROWTH), LONGEST * age),
-        shortest,
-      );
-      const heldBack = this.wanted < BRISK * this.t && steps > 1;
-      easy = problem.expands && !heldBack && iterations <= 3;
-      if (heldBack) raiseFloor(problem, step.next, hardest, this.t);
-      this.pace(cells.faces[hardest]);
-      lowerFloors(this.resolution, step.next, heldBack ? 0 : dt / this.t);
-      break;
+    const { stepper } = this;
+    if (this.forgot || !canForget(this.problem)) return stepper.step(landAt);
+    try {
+      stepper.step(landAt);
+      if (!stepper.effort.struggling) return;
+    } catch (error) {
+      if (!(error instanceof Stuck)) throw error;
     }
-    this.work.steps++;
-    this.ledger.record(step);
-    [this.cells, this.spare] = [step.next, cells];
-    keepWithinBounds(problem, this.cells);
-    // Cells that move with their waves change slowly, so after an easy step the mesh can wait one more.
-    this.overdue = !this.overdue && easy;
-    if (!this.overdue) this.adapt();
-  }
-
-  private pace(x: number): void {
-    const { tolerance: used } = (this.resolution = this.effort.pace(this.t));
-    const asked = this.problem.asked.tolerance;
-    if (used < 2 * asked) return;
-    this.shortfall ??= { t: this.t, x, asked, used };
-    this.shortfall.used = Math.max(this.shortfall.used, used);
-  }
-
-  private adapt(): void {
-    const { problem, cells } = this;
-    const wanted = this.scratch.dS;
-    wantedWidths(problem, this.resolution, cells, wanted, this.t, this.scratch.fall);
-    const splits = splitsNeeded(cells, wanted);
-    if (splits < 0) return;
-    const fresh = this.spare.withRoom(cells.count + splits);
-    remesh(cells, wanted, fresh, (i, parent) => inherit(fresh, i, cells.S[parent]));
-    [this.cells, this.spare] = [fresh, cells];
+    // It catches up at once, so that time never runs backwards and a failure keeps the last good frame.
+    const fresh = new Stepper(withoutPasts(this.problem), this.landings, this.work);
+    while (fresh.t < stepper.t) fresh.step(stepper.t);
+    this.forgot = { t: stepper.t, x: stepper.hardest };
+    this.spentBefore = stepper.effort.spent;
+    this.stepper = fresh;
   }
 }

@@ -19,7 +19,6 @@ export class Step {
   t = NaN;
   tolerance = NaN;
   stillness = 1;
-  forgetful = false;
   /** Beyond this |x|, the faces move. */
   expandingBeyond = Infinity;
   // For each face.

@@ -1,7 +1,8 @@
 import { recent } from "../cache.ts";
 import { InputError } from "../errors.ts";
 import { LAWS, type LawName, type ParameterName } from "../laws/index.ts";
-import type { Law, Medium } from "../laws/law.ts";
+import type { Law, Medium, State } from "../laws/law.ts";
+import { clamp, type RealFunction } from "../numbers.ts";
 import { buildCurves, type Curves } from "./curves.ts";
 import { describeFlux, type Flux } from "./flux.ts";
 import { parseFormula } from "./formula.ts";
@@ -23,6 +24,12 @@ export interface Rock {
   law: Law<LawName>;
   /** Over that of the scenario's own rock. */
   porosity: number;
+}
+
+/** The one decreasing curve p(S) of a half that moves monotonically from `start`. */
+export function halfCurve({ capillary, law }: Rock, start: State): RealFunction {
+  const scanning = law.scanningCurve(capillary, start);
+  return (S) => clamp(scanning(S), capillary.imbibition(S), capillary.drainage(S));
 }
 
 type RockSpec = Omit<LayerSpec, "from"> & { flux: FluxSpec; capillary: CapillarySpec };

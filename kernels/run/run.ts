@@ -8,7 +8,7 @@ import type { Moment } from "./moment.ts";
 import { planRun, type Plan } from "./plan.ts";
 import { discretise, type Problem } from "./problem.ts";
 import type { Scaled } from "./scaled.ts";
-import { FAILURES, Stuck, type Backend, type Fields, type Solver } from "./solver.ts";
+import { FAILURES, Stuck, type Backend, type Fields, type Place, type Solver } from "./solver.ts";
 
 /** A model made ready for a kernel. */
 export interface Setup<Kind extends Scaled = Scaled> {
@@ -73,12 +73,17 @@ export class Run {
 
   /** Says where and why, if the solver could not keep its tolerance. */
   get warnings(): string[] {
-    const { shortfall } = this.solver;
-    if (!shortfall) return [];
+    const { shortfall, forgot } = this.solver;
+    const tooShort = (at: Place): string =>
+      `${this.place(at)} the adaptive steps grew too short to finish in time, so the solver`;
     return [
-      `${this.place(shortfall)} the adaptive steps grew too short to finish in time, so the solver loosened its ` +
-        `tolerance from ${show(shortfall.asked, 2)} to ${show(shortfall.used, 2)}. Fine detail is smoothed.`,
-    ];
+      forgot &&
+        `${tooShort(forgot)} started again with each half on the scanning curve through its initial state. ` +
+          "Whatever a point that turns would leave behind, such as a frozen layer, is missing.",
+      shortfall &&
+        `${tooShort(shortfall)} loosened its tolerance from ${show(shortfall.asked, 2)} to ` +
+          `${show(shortfall.used, 2)}. Fine detail is smoothed.`,
+    ].filter((warning) => warning !== undefined);
   }
 
   /** Works until the next of the scenario's times, the first step past `pauseAt`, or `sliceMs`. */
@@ -127,7 +132,7 @@ export class Run {
     return all;
   }
 
-  private place({ t, x }: { t: number; x: number }): string {
+  private place({ t, x }: Place): string {
     const { units, gravity } = this.setup.model.scales;
     const { length, time } = this.setup.problem.units;
     return `Near x = ${withUnit(gravity * x * length, units?.length, 2)} at t = ${withUnit(t * time, units?.time, 2)}`;

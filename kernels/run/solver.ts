@@ -22,10 +22,14 @@ export interface Work {
   solves: number;
 }
 
-/** Where and when, in mesh units, a solver first had to loosen its tolerance, and the loosest that it used. */
-export interface Shortfall {
+/** Where and when, in mesh units. */
+export interface Place {
   t: number;
   x: number;
+}
+
+/** Where a solver first had to loosen its tolerance, and the loosest that it used. */
+export interface Shortfall extends Place {
   asked: number;
   used: number;
 }
@@ -36,6 +40,8 @@ export interface Solver {
   readonly t: number;
   readonly work: Work;
   readonly shortfall?: Shortfall;
+  /** Where and when it gave up the cells' own pasts, if it had to. */
+  readonly forgot?: Place;
   /**
    * Steps towards `landAt`, which it hits exactly. It returns at the first step past `pauseAt`, or after
    * about `sliceMs` of work. Where it pauses has no effect on the steps that it takes.

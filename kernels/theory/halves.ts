@@ -1,8 +1,8 @@
 import type { State } from "../laws/law.ts";
 import { scaledFlux, scanningFlux, type Flux } from "../model/flux.ts";
 import type { Step } from "../model/initial.ts";
-import type { Rock } from "../model/rock.ts";
-import { clamp, type RealFunction } from "../numbers.ts";
+import { halfCurve, type Rock } from "../model/rock.ts";
+import type { RealFunction } from "../numbers.ts";
 
 /** One side of a step. It moves one way from its start, so it has one flux and one curve of pressure. */
 export interface Half extends State {
@@ -17,12 +17,6 @@ export interface Half extends State {
 export interface Halves {
   top: Half;
   bottom: Half;
-}
-
-/** The one decreasing curve p(S) of a half that moves monotonically from `start`. */
-export function halfCurve({ capillary, law }: Rock, start: State): RealFunction {
-  const scanning = law.scanningCurve(capillary, start);
-  return (S) => clamp(scanning(S), capillary.imbibition(S), capillary.drainage(S));
 }
 
 function halfOf(rock: Rock, start: State, like?: Half): Half {

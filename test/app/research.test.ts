@@ -70,7 +70,7 @@ test("a layer is added, edited and dragged, and a bad one names its field", asyn
 test("a plume shows its trapped volume, and a probe its path in k_n", async () => {
   const page = await open(linkTo({ scenario: example("rising-plume", { times: [5] }), probe: 13 }));
   await finished(page);
-  await textOf(page, "[data-chart=trapped] .legend").toMatch(/^[01]\.\d+$/);
+  await textOf(page, "[data-chart=trapped] .legend").toMatch(/^trapped volume, [01]\.\d+$/);
   expect(await page.locator("[data-chart=permeability] canvas").count()).toBe(1);
 });
 

@@ -113,7 +113,7 @@ test("a run that is stuck says where and why, and keeps its last good moment", a
   const run = new Run(setup, solver);
   await run.advance(1, Infinity);
   const good = await run.moment();
-  solver.effort.spent = Infinity;
+  solver.stepper.effort.spent = Infinity;
   expect(() => solver.advance(1e9, Infinity, 0)).toThrow(Stuck);
   await expect(run.advance(Infinity, 10)).rejects.toThrow(
     /^Near x = .* at t = 1 .*: its steps stay too short/,

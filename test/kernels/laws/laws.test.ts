@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
 import { LAW_NAMES, LAWS } from "../../../kernels/laws/index.ts";
 import { buildModel } from "../../../kernels/model/model.ts";
-import { halfCurve } from "../../../kernels/theory/halves.ts";
+import { halfCurve } from "../../../kernels/model/rock.ts";
 import { between, seeded } from "../../scenarios.ts";
 import { atDelta, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
 import { leadCell } from "./cell.ts";

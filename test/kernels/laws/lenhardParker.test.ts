@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { buildModel } from "../../../kernels/model/model.ts";
-import { halfCurve } from "../../../kernels/theory/halves.ts";
+import { halfCurve } from "../../../kernels/model/rock.ts";
 import { example } from "../../support.ts";
 import { leadCell } from "./cell.ts";
 
