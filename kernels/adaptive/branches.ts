@@ -1,6 +1,6 @@
 import { DRYING, SCANNING, WETTING } from "../laws/law.ts";
 import { clamp } from "../numbers.ts";
-import { ask, guess, settle, response, tangents } from "./past.ts";
+import { ask, guess, response, tangents } from "./past.ts";
 import type { SmoothRock } from "./rock.ts";
 import type { Step } from "./step.ts";
 
@@ -60,8 +60,7 @@ function askWithPast(step: Step, i: number, rock: SmoothRock, iteration: number)
   if (iteration > 2 && S !== known && Math.abs(step.dS[i]) <= 1e-3 * Math.min(S, 1 - S)) return;
   if (iteration === 1 || source !== i) {
     next.recall(i, now, source);
-    if (source === i) settle(next, i, rock, known);
-    else if (known !== now.S[source]) ask(next, i, rock, known);
+    if (source === i || known !== now.S[source]) ask(next, i, rock, known);
   }
   guess(next, i, rock, known, source === i);
   keepResponse(step, i);

@@ -4,6 +4,8 @@ import { lineariseFaces } from "./fluxes.ts";
 import { towards, type Step } from "./step.ts";
 
 const MOST_ITERATIONS = 14;
+/** A step that loses more mass than this many times plain rounding is taken again, shorter. */
+const MOST_IMBALANCE = 100;
 /** A law with a past has many corners, so one iteration moves S no further than this. */
 const LONGEST_LEAP = 0.05;
 
@@ -71,13 +73,16 @@ function solve(step: Step): void {
   }
 }
 
-/** A solve conserves mass only to the rounding in its corrections, which are vast where a curve is. */
-function balances(step: Step): boolean {
+/**
+ * A solve conserves mass only to the rounding in its corrections, which are vast where a curve is. This is
+ * what it has lost, over what plain rounding would.
+ */
+function imbalance(step: Step): number {
   const { problem } = step;
   const { count, stretch } = step.next;
   let excess = -step.admitted();
   for (let i = 0; i < count; i++) excess += problem.stretches[stretch[i]].rock.porosity * step.gained(i);
-  return Math.abs(excess) < 1e-14 * (step.t + 1e-3 * problem.endTime);
+  return Math.abs(excess) / (1e-14 * (step.t + 1e-3 * problem.endTime));
 }
 
 /** Applies the corrections, and finds the largest that counts. */
@@ -114,7 +119,7 @@ function restrain({ problem, next: { S, count, stretch, driest }, dS, known }: S
 
 export interface Outcome {
   iterations: number;
-  /** The last correction and the worst wrong branch, over what they may be: at most 1 if the step converged. */
+  /** The last correction, worst wrong branch and lost mass, over what they may be: at most 1 if the step converged. */
   excess: number;
   /** The cell with that correction. */
   worst: number;
@@ -140,8 +145,10 @@ export function iterate(step: Step): Outcome {
     if (Number.isNaN(largest)) return { iterations, excess: Infinity, worst };
     const misplaced = repick(step, iterations % 3 === 1, iterations > 4);
     const excess = Math.max(largest / (0.3 * tolerance), misplaced / (0.03 * tolerance));
-    const settled = excess <= 1 && (balances(step) || ++rebalanced > 3);
-    if (settled || iterations === MOST_ITERATIONS) return { iterations, excess, worst };
+    const lost = excess <= 1 ? imbalance(step) : 0;
+    const settled = excess <= 1 && (lost < 1 || ++rebalanced > 3);
+    if (settled || iterations === MOST_ITERATIONS)
+      return { iterations, excess: Math.max(excess, lost / MOST_IMBALANCE), worst };
     restrain(step);
   }
 }

@@ -40,25 +40,6 @@ export function ask(
   law.respond(rock, tangents, response, memory, i * words);
 }
 
-/**
- * Takes cell i to S for good. If that uses up its slack, the law may find a turn a whole slack back, and answer
- * with a jump in pressure that no step is short enough to follow. The cell then starts afresh where it is.
- */
-export function settle(cells: Cells, i: number, rock: SmoothRock, S: number): void {
-  const { memory, words, noise } = cells;
-  const told = (i + 1) * words - OWN_WORDS;
-  const slack = memory[told + 1];
-  if (slack === 0 || Math.abs(S - memory[told]) <= noise + slack) return ask(cells, i, rock, S);
-  memory[told + 1] = Infinity;
-  ask(cells, i, rock, S);
-  const p = response.pScan;
-  memory[told + 1] = slack;
-  ask(cells, i, rock, S);
-  if (Math.abs(response.pScan - p) <= 1.5 * noise * Math.max(response.wetSlope, response.drySlope)) return;
-  const start = startOf(rock, S, p);
-  rock.law.start?.(rock, start, start.branch, memory, i * words);
-}
-
 const kept: number[] = [];
 
 /** Asks about a cell that may be going from `known` to its S, and leaves no trace. */

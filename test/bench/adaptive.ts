@@ -58,7 +58,8 @@ export async function random() {
     rows.push({
       ratio,
       failed: !run,
-      loosened: run?.warnings.length > 0,
+      loosened: run?.warnings.some((warning) => warning.includes("loosened")),
+      forgot: run?.warnings.some((warning) => warning.includes("started again")),
       mass: run ? Math.abs(massError(run.setup, run.last)) : 0,
       outside: bounded ? Math.max(low - least, most - high, 0) : 0,
     });
@@ -68,6 +69,7 @@ export async function random() {
   figure("median", median(all("ratio")), "×");
   figure("slowest", Math.max(...all("ratio")), "×", ["<=", 10]);
   figure("runs that loosened their tolerance", all("loosened").filter(Boolean).length);
+  figure("runs that started again without pasts", all("forgot").filter(Boolean).length);
   figure("runs that gave up", all("failed").filter(Boolean).length, "", ["<=", 0]);
   figure("largest error in mass", Math.max(...all("mass")), "", ["<=", 1e-10]);
   figure("with one curve and τ = 0, furthest outside the initial states", Math.max(...all("outside")), "", [

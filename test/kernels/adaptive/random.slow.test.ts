@@ -1,10 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { predict } from "../../../kernels/index.ts";
 import { buildModel } from "../../../kernels/model/model.ts";
 import { extent } from "../../../kernels/numbers.ts";
+import { centreOf } from "../../../kernels/run/grid.ts";
 import { runOnCpu } from "../../../kernels/start.ts";
 import { massError } from "../../../kernels/studies/distance.ts";
 import { openScenario, seeded } from "../../scenarios.ts";
+import { atDelta, gap, saturationAt } from "../../support.ts";
 
 /** The solver's own count of work, at which a run takes about ten times the paper's. The benchmark times it. */
 const MOST_WORK = 1.2e7;
@@ -132,3 +135,18 @@ test.each([
   const rest = { capillary, initial, delta, tau: 0.04 * delta, times: [100] };
   expect((await check({ version: 1, flux: { type: "corey", ...flux }, ...rest })).last.t).toBe(100);
 });
+
+test.each([0.7, 0.75, 0.85])(
+  "under Lenhard–Parker from %s, joined cells freeze no dip into the top half",
+  async (top) => {
+    const scenario = atDelta("paper-far", 1e-3, {
+      "capillary.hysteresis": "lenhard-parker",
+      "initial.top": top,
+    });
+    const { last, warnings } = await check(scenario);
+    expect(warnings).toEqual([]);
+    expect(gap(saturationAt(last, 0.3), predict(scenario).interface.below)).toBeLessThan(5e-5);
+    const above = last.S.filter((_, i) => centreOf(last.grid, i) < 0);
+    expect(extent(above)[0]).toBeGreaterThan(top - 1e-3);
+  },
+);
