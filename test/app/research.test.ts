@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { predict } from "../../kernels/index.ts";
 import { example } from "../support.ts";
 import { field, finished, linkTo, newPage, open, press, quick, SITE, textOf, type } from "./page.ts";
 
@@ -17,9 +18,14 @@ test("δ slides to 1e-6, the adaptive mesh takes over, and its cells can be show
 test("on the measured sand, the run lands on the observed limit, and one click shows the pressure step", async () => {
   const page = await open(`${SITE}?example=sand`);
   await page.getByLabel("δ slider").fill("0");
-  await textOf(page, ".verdict").toMatch(
-    /Measured, not derived: .* 26% more flux.* The run is [\d.]+e−[56] cm from that\.$/,
-  );
+  // The limit is measured on finer cells than the run's. A flux off by ΔF moves each half by ΔF t.
+  const { uncertainty } = predict(example("sand"), { observed: true }).interface;
+  const sentence = /Measured, not derived: .* 26% more flux.* The run is ([\d.]+) cm from that\.$/;
+  await expect
+    .poll(async () => Number(sentence.exec(await page.locator(".verdict").innerText())?.[1]), {
+      timeout: 30_000,
+    })
+    .toBeLessThan(2 * 20 * uncertainty.flux);
   await textOf(page, "[data-chart=profile] .legend").toMatch(/predicted limit.*observed limit/);
   await press(page, "Close-up");
   await textOf(page, "[data-chart=layer-pressure] .legend").toMatch(/observed/);
