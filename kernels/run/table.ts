@@ -138,10 +138,16 @@ export function trappingFlux(mobilities: Float64Array, most: number, S: number, 
   return wetting * other > 0 ? (wetting * other) / (wetting + other) : 0;
 }
 
-/** Its slope over the next interval, which can be far steeper than the main curve's. */
+/** Its slope at S > driest, which can be far steeper than the main curve's: (n² w′ + w² n′)/(w + n)². */
 export function trappingSlope(mobilities: Float64Array, most: number, S: number, driest: number): number {
-  const next = Math.min(S + 1 / INTERVALS, 1);
-  return (
-    (trappingFlux(mobilities, most, next, driest) - trappingFlux(mobilities, most, S, driest)) * INTERVALS
-  );
+  const end = 1 - landTrapped(most, 1 - driest);
+  if (S >= end) return 0;
+  const share = (end - S) / (end - driest);
+  const atTurn = mobilities[ROW * intervalAt(driest) + NON_WETTING_MOBILITY];
+  const here = ROW * intervalAt(S) + WETTING_MOBILITY;
+  const along = ROW * intervalAt(share) + RETURNING;
+  const w = mobilities[here];
+  const n = atTurn * mobilities[along];
+  const fall = (atTurn * mobilities[along + 1]) / Math.max(end - driest, 1 / INTERVALS);
+  return (INTERVALS * (n * n * mobilities[here + 1] - w * w * fall)) / ((w + n) * (w + n) || 1);
 }
