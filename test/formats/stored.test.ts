@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { readLink, writeLink } from "../../formats/link.ts";
 import { parsePreferences, parseTalk } from "../../formats/session.ts";
 import { predict } from "../../kernels/index.ts";
+import { buildModel } from "../../kernels/model/model.ts";
 import { randomScenario, seeded } from "../scenarios.ts";
 import { refusal } from "../support.ts";
 
@@ -13,6 +14,12 @@ const json = (name) => JSON.parse(stored(name));
 
 test("a scenario of version 1 opens", () =>
   expect(predict(json("scenario-1.json")).interface.below).toBeCloseTo(0.2, 10));
+
+test("so does one with Killough's law on the adaptive mesh", () =>
+  expect(predict(json("scenario-1-killough.json")).interface.below).toBeCloseTo(0.195308, 6));
+
+test("so does one with layers and trapping in physical units, whole", () =>
+  expect(buildModel(json("scenario-1-layers.json")).scenario).toMatchObject(json("scenario-1-layers.json")));
 
 test("a talk of version 1 opens whole", () =>
   expect(parseTalk(json("talk-1.json"))).toEqual(json("talk-1.json")));
