@@ -190,8 +190,11 @@ export function activeSet(
     const wanted = lawful > most ? FULL : lawful < least ? EMPTY : Math.sign(pressure - corner);
     const direction = Math.sign(wanted - branch[i]);
     const bounded = solvedGain <= most + BOUND_ROUNDING && solvedGain >= least - BOUND_ROUNDING;
-    if (direction === 0 || (bounded && Math.abs(clamp(lawful, least, most) - solvedGain) <= tolerance))
+    if (direction === 0 || (bounded && Math.abs(clamp(lawful, least, most) - solvedGain) <= tolerance)) {
+      // Two pieces of one straight line need no new solve. Left on the wrong one, the cell is in doubt every step.
+      if (pWet === pDry && wetSlope === drySlope && Math.abs(wanted) === DRYING && g[i] > 0) branch[i] = wanted;
       return 0;
+    }
 
     let next = branch[i] + direction;
     if (convexOnly && Math.abs(Math.max(next, branch[i])) === DRYING) return WAITING;
