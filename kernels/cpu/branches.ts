@@ -192,7 +192,8 @@ export function activeSet(
     const bounded = solvedGain <= most + BOUND_ROUNDING && solvedGain >= least - BOUND_ROUNDING;
     if (direction === 0 || (bounded && Math.abs(clamp(lawful, least, most) - solvedGain) <= tolerance)) {
       // Two pieces of one straight line need no new solve. Left on the wrong one, the cell is in doubt every step.
-      if (pWet === pDry && wetSlope === drySlope && Math.abs(wanted) === DRYING && g[i] > 0) branch[i] = wanted;
+      if (pWet === pDry && wetSlope === drySlope && Math.abs(wanted) === DRYING && g[i] > 0)
+        branch[i] = wanted;
       return 0;
     }
 

@@ -114,16 +114,16 @@ export const lenhardParker = defineLaw({
     // A cell on a main curve has come from that curve's start.
     if (branch !== SCANNING) memory.fill(branch === DRYING ? 1 : 0, at + POINT, at + 2 * POINT);
   },
-  // Two lines leave the cell's state: onward along its scanning curve, and back along a new one.
-  respond(curves, { saturation, base, extrapolated, drag }, response, memory, at) {
+  // Two lines leave the cell's state: onward along its scanning curve, and back along a new one. They are
+  // taken at the base. The extrapolated S can lie past a turn, on a far flatter curve, and that feeds ripples.
+  respond(curves, { saturation, base, drag }, response, memory, at) {
     record(curves, memory, at, saturation);
-    follow(curves, memory, at, extrapolated);
-    const { pressure } = found;
+    follow(curves, memory, at, base);
+    const p = found.pressure;
     const onward = Math.max(found.slope, LEAST_SLOPE);
-    turn(curves, memory, at, extrapolated, pressure);
+    turn(curves, memory, at, base, p);
     const back = Math.max(found.slope, LEAST_SLOPE);
-    const jump = found.pressure - pressure;
-    const p = pressure + onward * (extrapolated - base);
+    const jump = found.pressure - p;
     const wetting = memory[at + HEADING] === WETTING;
     response.pScan = p;
     response.pWet = wetting ? p : p + Math.min(jump, 0);

@@ -44,6 +44,13 @@ describe("the WGSL kernel matches the CPU", () => {
     expect(largestDifference(last.S, expected.S)).toBeLessThan(2e-4);
   });
 
+  test("where a Lenhard–Parker half turns from drying to wetting, and ripples could grow", async () => {
+    const { last, expected } = await againstCpu(
+      small("lenhard-parker", { "column.halfLength": 30, times: [50] }),
+    );
+    expect(largestDifference(last.S, expected.S)).toBeLessThan(2e-4);
+  });
+
   test.each([
     ["paper-close", {}],
     ["paper-close", { initial: { top: 1, bottom: 0 }, tau: 0 }],

@@ -81,12 +81,12 @@ fn record(S: f32) -> Path {
 
 fn respond(t: Tangents) -> Response {
   let path = record(t.saturation);
-  let ahead = follow(path, t.extrapolated);
-  let behind = turnAt(path, t.extrapolated, ahead.x);
+  let ahead = follow(path, t.base);
+  let p = ahead.x;
+  let behind = turnAt(path, t.base, p);
   let onward = max(ahead.y, LEAST_SLOPE);
   let back = max(behind.y, LEAST_SLOPE);
-  let jump = behind.x - ahead.x;
-  let p = ahead.x + onward * (t.extrapolated - t.base);
+  let jump = behind.x - p;
   let pWet = select(p + min(jump, 0.0), p, path.wetting);
   let pDry = select(p, p + max(jump, 0.0), path.wetting);
   let gScan = select(1.0 / (max(onward, back) + t.drag), 0.0, pWet < pDry);

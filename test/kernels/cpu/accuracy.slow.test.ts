@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
+import { LAW_NAMES } from "../../../kernels/laws/index.ts";
 import { cellAt, centreOf } from "../../../kernels/run/grid.ts";
 import { meshStudy } from "../../../kernels/studies/convergence.ts";
 import { distance, massError } from "../../../kernels/studies/distance.ts";
@@ -63,6 +64,18 @@ test.each([
   const found = measureInterface(setup, last);
   expect(gap(found.above, above)).toBeLessThan(5e-3);
   expect(gap(found.below, 1 - above)).toBeLessThan(5e-3);
+});
+
+test.each(LAW_NAMES)("under %s, a half that turns from drying to wetting has no ripples", async (law) => {
+  const { last } = await simulateOnCpu(
+    example("lenhard-parker", {
+      "capillary.hysteresis": law,
+      "capillary.scanningSlope": 25,
+      "column.halfLength": 60,
+    }),
+  );
+  const rise = last.S.subarray(0, last.S.indexOf(Math.max(...last.S)));
+  expect(rise.reduce((falls, S, i) => falls + Math.max(S - last.S[i + 1], 0), 0)).toBeLessThan(1e-5);
 });
 
 test("a scanning line that runs into the other main curve still gives the predicted shock", async () => {
