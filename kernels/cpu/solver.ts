@@ -1,12 +1,11 @@
 import { LIMITS } from "../model/limits.ts";
-import { clamp } from "../numbers.ts";
 import type { MeshLayer, Problem } from "../run/problem.ts";
 import { FAILURES, MOVED, SCHEME, type Fields, type Solver, type Work } from "../run/solver.ts";
-import { FLUX, slopeAt, trappingSlope } from "../run/table.ts";
 import { activeSet, type Branches } from "./branches.ts";
 import { Clock } from "./clock.ts";
 import { startingColumn, type Column } from "./column.ts";
 import { pressureSolver } from "./pressure.ts";
+import { Speedometer } from "./speed.ts";
 import { extendPressure, openWindow, widenWindow } from "./window.ts";
 
 /** The uniform scheme in 64-bit floats. docs/numerics.md derives it. */
@@ -16,6 +15,7 @@ export class CpuSolver implements Solver {
   private readonly column: Column;
   private readonly clock: Clock;
   private readonly layers: (MeshLayer & Branches)[];
+  private readonly speedometer: Speedometer;
   private readonly solvePressure: () => void;
 
   constructor(private readonly problem: Problem) {
@@ -25,6 +25,7 @@ export class CpuSolver implements Solver {
       ...layer,
       ...activeSet(layer, problem.tau, this.column, this.clock),
     }));
+    this.speedometer = new Speedometer(problem.layers, this.column);
     this.solvePressure = pressureSolver(problem, this.column, this.clock);
     if (problem.quietEnds) openWindow(this.column);
   }
@@ -58,7 +59,7 @@ export class CpuSolver implements Solver {
       this.inWindow((layer, from, to) => layer.linearise(from, to));
       this.settleBranches();
     } while (widenWindow(column, widenings++));
-    const speed = problem.closed ? this.fastestWave() : 1;
+    const speed = problem.closed ? this.speedometer.read() : 1;
     clock.endStep(this.commit(), speed);
   }
 
@@ -101,22 +102,5 @@ export class CpuSolver implements Solver {
       S[i] += moved;
     }
     return error;
-  }
-
-  /** The largest |h′ (1 + p_x)|/φ. It dies away as a closed column comes to rest. */
-  private fastestWave(): number {
-    const { S, p, mobility, driest } = this.column;
-    let fastest = 0;
-    for (const { from, to, rock } of this.layers) {
-      for (let i = from; i + 1 < to; i++) {
-        const slope =
-          rock.mobilities && driest && S[i] > driest[i]
-            ? trappingSlope(rock.mobilities, rock.trapping, clamp(S[i], 0, 1), driest[i])
-            : slopeAt(rock.table, FLUX, clamp(0.5 * (S[i] + S[i + 1]), 0, 1));
-        const speed = Math.abs(slope * (1 + p[i + 1] - p[i])) / rock.porosity;
-        if (speed > fastest && mobility[i] > 1e-9) fastest = speed;
-      }
-    }
-    return fastest;
   }
 }

@@ -1,0 +1,43 @@
+import { clamp } from "../numbers.ts";
+import type { MeshLayer } from "../run/problem.ts";
+import { FLUX, slopeAt, trappingSlope } from "../run/table.ts";
+import type { Column } from "./column.ts";
+
+/** The fastest wave is mostly within this many cells of where it was a step ago. */
+const NEAR = 8;
+
+/** Finds the largest |h′ (1 + p_x)|/φ, up to 1. It dies away as a closed column comes to rest, and steps can grow. */
+export class Speedometer {
+  private at = 0;
+
+  constructor(
+    private readonly layers: MeshLayer[],
+    private readonly column: Column,
+  ) {}
+
+  read(): number {
+    const nearby = this.fastestIn(this.at - NEAR, this.at + NEAR);
+    return Math.min(nearby >= 1 ? nearby : this.fastestIn(0, this.column.S.length), 1);
+  }
+
+  private fastestIn(first: number, end: number): number {
+    const { S, p, mobility, driest } = this.column;
+    let fastest = 0;
+    for (const { from, to, rock } of this.layers) {
+      const { table, mobilities, trapping, porosity } = rock;
+      const last = Math.min(to - 1, end);
+      for (let i = Math.max(from, first); i < last; i++) {
+        const slope =
+          mobilities && driest && S[i] > driest[i]
+            ? trappingSlope(mobilities, trapping, clamp(S[i], 0, 1), driest[i])
+            : slopeAt(table, FLUX, clamp(0.5 * (S[i] + S[i + 1]), 0, 1));
+        const speed = Math.abs(slope * (1 + p[i + 1] - p[i])) / porosity;
+        if (speed > fastest && mobility[i] > 1e-9) {
+          fastest = speed;
+          this.at = i;
+        }
+      }
+    }
+    return fastest;
+  }
+}
