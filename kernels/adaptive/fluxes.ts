@@ -32,8 +32,10 @@ function boundaryFlux(step: Step, f: number, upper: SmoothRock, lower: SmoothRoc
  */
 function steepenFlux(step: Step, f: number, rock: SmoothRock, m: number, distance: number): boolean {
   const { S, p } = step.next;
-  const [ja, jb] = [step.interval[f - 1], step.interval[f]];
-  const [ha, hb] = [rock.flux.value(S[f - 1], ja), rock.flux.value(S[f], jb)];
+  const ja = step.interval[f - 1];
+  const jb = step.interval[f];
+  const ha = rock.flux.value(S[f - 1], ja);
+  const hb = rock.flux.value(S[f], jb);
   const free = rock.mobilities ? (step.h[f - 1] + step.h[f]) / (ha + hb) : 1;
   const fall = rock.imbibition.value(S[f], jb) - rock.imbibition.value(S[f - 1], ja);
   if (free < 0.9) step.steep[f] = NEVER;
@@ -43,10 +45,8 @@ function steepenFlux(step: Step, f: number, rock: SmoothRock, m: number, distanc
   step.flux[f] = m + mean * gradient;
   step.conductance[f] = ((free || 1) * mean) / distance;
   // The mean must not seem to draw fluid into a cell faster than its falling pressure holds it back.
-  const [byUpper, byLower] = [
-    rock.imbibition.slopes[ja] * (mean - ha),
-    rock.imbibition.slopes[jb] * (hb - mean),
-  ];
+  const byUpper = rock.imbibition.slopes[ja] * (mean - ha);
+  const byLower = rock.imbibition.slopes[jb] * (hb - mean);
   step.byUpper[f] = Math.max((gradient * byUpper) / fall, -step.conductance[f] * step.pieceFall[f - 1]);
   step.byLower[f] = Math.min((gradient * byLower) / fall, step.conductance[f] * step.pieceFall[f]);
   return true;

@@ -105,7 +105,8 @@ export class FallingCurve implements TabulatedCurve {
   inverse(p: number): number {
     const { values, slopes } = this;
     const { at } = this.nodes;
-    let [low, high] = [0, slopes.length];
+    let low = 0;
+    let high = slopes.length;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (values[middle] >= p) low = middle;
