@@ -37,7 +37,7 @@ export function withoutPasts(problem: AdaptiveProblem): AdaptiveProblem {
     if (original.law.memory === 0) return stretch;
     const { S, p } = startOf(stretch.rock, beyond[stretch.from < 0 ? 0 : 1], stretch.pressure);
     const rock = alongOneCurve(original, { S, p: p * units.pressure });
-    return { ...stretch, rock: new SmoothRock(rock, units, [S]) };
+    return { ...stretch, rock: new SmoothRock(rock, units, S) };
   });
   return { ...problem, stretches };
 }

@@ -6,6 +6,8 @@ import { towards, type Step } from "./step.ts";
 const MOST_ITERATIONS = 14;
 /** A step that loses more mass than this many times plain rounding is taken again, shorter. */
 const MOST_IMBALANCE = 100;
+/** The `excess` beyond which a step writes nonsense. */
+const WILD = 100;
 /** A law with a past has many corners, so one iteration moves S no further than this. */
 const LONGEST_LEAP = 0.05;
 
@@ -85,6 +87,17 @@ function imbalance(step: Step): number {
   return Math.abs(excess) / (1e-14 * (step.t + 1e-3 * problem.endTime));
 }
 
+/** A correction that took a cell round its curve's corner went on at the wrong slope. This is the worst such error. */
+function pastCorner({ problem, next: { S, count, stretch }, dS }: Step): number {
+  let worst = 0;
+  for (let i = 0; i < count; i++) {
+    const { corner, sharpness } = problem.stretches[stretch[i]].rock;
+    const past = S[i] - corner;
+    if (past * (past - dS[i]) < 0) worst = Math.max(worst, Math.abs(past) * sharpness);
+  }
+  return worst;
+}
+
 /** Applies the corrections, and finds the largest that counts. */
 function correct({ next: { S, p, count }, dS, dp, weight }: Step): { largest: number; worst: number } {
   let largest = 0;
@@ -123,6 +136,8 @@ export interface Outcome {
   excess: number;
   /** The cell with that correction. */
   worst: number;
+  /** It lost mass, or is so far from converged that the next step could not mend it. */
+  wild: boolean;
 }
 
 /** Newton's method, with the active set in the same loop. Every solve conserves mass, converged or not. */
@@ -137,18 +152,27 @@ export function iterate(step: Step): Outcome {
           S[i],
           Math.min(now.driest[i], now.S[i]),
         );
+  const cornered = step.problem.stretches.some(({ rock }) => rock.corner > 0);
   for (let iterations = 1, rebalanced = 0; ; iterations++) {
     lineariseCells(step, iterations);
     lineariseFaces(step);
     solve(step);
     const { largest, worst } = correct(step);
-    if (Number.isNaN(largest)) return { iterations, excess: Infinity, worst };
+    if (Number.isNaN(largest)) return { iterations, excess: Infinity, worst, wild: true };
     const misplaced = repick(step, iterations % 3 === 1, iterations > 4);
-    const excess = Math.max(largest / (0.3 * tolerance), misplaced / (0.03 * tolerance));
-    const lost = excess <= 1 ? imbalance(step) : 0;
+    const excess = Math.max(
+      Math.max(largest, cornered ? pastCorner(step) : 0) / (0.3 * tolerance),
+      misplaced / (0.03 * tolerance),
+    );
+    const lost = excess <= 1 || iterations === MOST_ITERATIONS ? imbalance(step) : 0;
     const settled = excess <= 1 && (lost < 1 || ++rebalanced > 3);
     if (settled || iterations === MOST_ITERATIONS)
-      return { iterations, excess: Math.max(excess, lost / MOST_IMBALANCE), worst };
+      return {
+        iterations,
+        excess: Math.max(excess, lost / MOST_IMBALANCE),
+        worst,
+        wild: excess > WILD || lost > MOST_IMBALANCE,
+      };
     restrain(step);
   }
 }

@@ -21,19 +21,21 @@ export class SmoothRock implements KernelRock {
   readonly mobilities: Record<"wetting" | "nonWetting" | "returning", Cubic> | null;
   /** The slope of whatever `scanningFlux`, `supply` or `demand` last returned. */
   slope = NaN;
+  /** The steeper slope at `corner`, over the flatter. */
+  readonly sharpness: number;
   private readonly peak: number;
   private readonly most: number;
   /** Kirchhoff's potential ∫ h dp_i at the nodes, from S = 1. */
   private readonly potentials: Float64Array;
 
-  /** `corners` are saturations at which the capillary curves have one. */
+  /** `corner` is a saturation at which the capillary curves have one, or NaN. */
   constructor(
     readonly original: Rock,
     units: MeshUnits,
-    corners: number[] = [],
+    readonly corner = NaN,
   ) {
     const { flux, trapping } = original;
-    const nodes = (this.nodes = new Nodes([...flux.kinks, ...corners]));
+    const nodes = (this.nodes = new Nodes([...flux.kinks, corner]));
     const [lower, upper] = curvesAt(original, nodes.at);
     this.law = original.law;
     this.porosity = original.porosity;
@@ -42,6 +44,8 @@ export class SmoothRock implements KernelRock {
     this.flux = new Cubic(nodes, { value: flux.h, slope: flux.speed }, units.speed);
     this.imbibition = new FallingCurve(nodes, lower, units.pressure);
     this.drainage = new FallingCurve(nodes, upper, units.pressure);
+    const [drier, wetter] = [-1e-9, 1e-9].map((nudge) => this.imbibition.slope(corner + nudge || 0));
+    this.sharpness = Math.max(drier / wetter, wetter / drier);
     this.mobilities = trapping && {
       wetting: new Cubic(nodes, trapping.wetting, units.speed),
       nonWetting: new Cubic(nodes, trapping.nonWetting, units.speed),

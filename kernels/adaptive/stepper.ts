@@ -79,17 +79,18 @@ export class Stepper {
       const steps = Math.max(Math.ceil((landAt - this.t) / longest - 1e-3), 1);
       const dt = (landAt - this.t) / steps;
       step.begin(this.t, dt, this.lastDt);
-      const { iterations, excess, worst } = iterate(step);
+      const { iterations, excess, worst, wild } = iterate(step);
       const { cell, error } = step.miss();
       const hardest = excess <= 1 && error > 0.3 ? cell : worst;
       this.work.solves += iterations;
       this.effort.spent += iterations * cells.count * (1 + Math.sqrt(cells.words) / 3);
       if (this.effort.hopeless) throw new Stuck(cells.faces[hardest], "its steps stay too short");
-      if (!(excess <= 1 && error <= 4) && this.wanted > shortest) {
-        this.wanted = Math.max(dt / (excess > 1 ? 3 : 2), shortest);
+      const least = wild ? 1e-5 * shortest : shortest;
+      if (!(excess <= 1 && error <= 4) && this.wanted > least) {
+        this.wanted = Math.max(dt / (excess > 1 ? 3 : 2), least);
         continue;
       }
-      // The shortest step is taken as it is: it conserves mass, and the next one mends the rest.
+      // The shortest step is taken as it is, and the next one mends it.
       if (!(excess < Infinity)) throw new Stuck(cells.faces[hardest], "Newton's method diverges");
 
       this.t = steps > 1 ? this.t + dt : landAt;

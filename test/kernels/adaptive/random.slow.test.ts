@@ -107,6 +107,19 @@ test("a half that drains on a flat curve and turns onto a steep one runs to the 
   expect(last.t).toBe(100);
 });
 
+test("a step that diverges in a nearly full half is not taken, however short", async () => {
+  const { last } = await check({
+    version: 1,
+    flux: { type: "corey", M: 1.2196100777856325, nw: 1.141969, nn: 2.128579 },
+    capillary: brooksCorey("play", 3.271253, 2.644272, 2.0408995599999997),
+    initial: { top: 0.001, bottom: 0.999 },
+    delta: 0.000005554462000560343,
+    tau: 0,
+    times: [100],
+  });
+  expect(last.t).toBe(100);
+});
+
 const scanning = (slope, capillary) => ({ ...capillary, scanningSlope: slope });
 
 test.each([
@@ -130,6 +143,17 @@ test.each([
     scanning(4.35127, brooksCorey("extended-play", 3.221708, 2.138064, 2.40336)),
     { top: 0.460191, bottom: 0.001 },
     8.55e-4,
+  ],
+  [
+    "a start on a corner between a flat curve and a steep one",
+    { M: 2.9044841065069704, nw: 3.549841, nn: 1.739581 },
+    {
+      hysteresis: "lenhard-parker",
+      imbibition: { type: "vanGenuchten", a: 3.657884, m: 0.9492174499999999 },
+      drainage: { type: "scaled", ratio: 2.4778148 },
+    },
+    { top: 0.99, bottom: 0.061419 },
+    0.0008403031663243985,
   ],
 ])("%s ends within its work, and keeps its mass", async (_, flux, capillary, initial, delta) => {
   const rest = { capillary, initial, delta, tau: 0.04 * delta, times: [100] };
