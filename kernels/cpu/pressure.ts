@@ -10,8 +10,10 @@ const ROUNDING = 1e-13;
 /** Where every cell rests, p is fixed only up to a constant. It stays, unless fluid must go somewhere. */
 function safeOffset(load: number, inverse: number, pressureSpan: number): number {
   const offset = load * inverse;
-  if (Math.abs(offset) < 1e6 * pressureSpan) return offset;
-  return load > ROUNDING ? pressureSpan : load < -ROUNDING ? -pressureSpan : 0;
+  // Rarely needed, but the engine would recompile the whole solve on first meeting them in a branch.
+  const isFluid = Math.abs(load) > ROUNDING;
+  const push = Math.sign(load) * pressureSpan;
+  return Math.abs(offset) < 1e6 * pressureSpan ? offset : isFluid ? push : 0;
 }
 
 /**

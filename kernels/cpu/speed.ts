@@ -5,10 +5,14 @@ import type { Column } from "./column.ts";
 
 /** The fastest wave is mostly within this many cells of where it was a step ago. */
 const NEAR = 8;
+/** With trapping, a search of the whole column costs a quarter of a step. It is made on one step in this many. */
+const SEARCH_EVERY = 4;
 
 /** Finds the largest |h′ (1 + p_x)|/φ, up to 1. It dies away as a closed column comes to rest, and steps can grow. */
 export class Speedometer {
   private at = 0;
+  private fastest = 0;
+  private stepsSinceSearch = Infinity;
 
   constructor(
     private readonly layers: MeshLayer[],
@@ -17,7 +21,12 @@ export class Speedometer {
 
   read(): number {
     const nearby = this.fastestIn(this.at - NEAR, this.at + NEAR);
-    return Math.min(nearby >= 1 ? nearby : this.fastestIn(0, this.column.S.length), 1);
+    const due = !this.column.driest || ++this.stepsSinceSearch >= SEARCH_EVERY;
+    if (due && nearby < 1) {
+      this.fastest = this.fastestIn(0, this.column.S.length);
+      this.stepsSinceSearch = 0;
+    }
+    return Math.min(Math.max(nearby, this.fastest), 1);
   }
 
   private fastestIn(first: number, end: number): number {
