@@ -15,6 +15,8 @@ const GROWTH = 1.25;
 /** The longest step, and the shortest that counts as keeping pace, as shares of the time so far. */
 const LONGEST = 0.05;
 const BRISK = 0.01;
+/** A wild step is tried again down to this share of the shortest. */
+const LAST_RESORT = 1e-5;
 
 /** Implicit steps on cells that split, join and expand with the waves. docs/numerics.md derives it. */
 export class Stepper {
@@ -85,7 +87,7 @@ export class Stepper {
       this.work.solves += iterations;
       this.effort.spent += iterations * cells.count * (1 + Math.sqrt(cells.words) / 3);
       if (this.effort.hopeless) throw new Stuck(cells.faces[hardest], "its steps stay too short");
-      const least = wild ? 1e-5 * shortest : shortest;
+      const least = wild ? LAST_RESORT * shortest : shortest;
       if (!(excess <= 1 && error <= 4) && this.wanted > least) {
         this.wanted = Math.max(dt / (excess > 1 ? 3 : 2), least);
         continue;

@@ -94,32 +94,6 @@ test("a fine soil that drains from saturation into trapping soil keeps its toler
   expect(warnings).toEqual([]);
 });
 
-test("a half that drains on a flat curve and turns onto a steep one runs to the end", async () => {
-  const { last } = await check({
-    version: 1,
-    flux: { type: "corey", M: 0.086, nw: 2.59, nn: 2.71 },
-    capillary: brooksCorey("lenhard-parker", 3.26, 4.74, 1.89),
-    initial: { top: 0.3736, bottom: 0.8054 },
-    delta: 0.846,
-    tau: 0.0338,
-    times: [100],
-  });
-  expect(last.t).toBe(100);
-});
-
-test("a step that diverges in a nearly full half is not taken, however short", async () => {
-  const { last } = await check({
-    version: 1,
-    flux: { type: "corey", M: 1.2196100777856325, nw: 1.141969, nn: 2.128579 },
-    capillary: brooksCorey("play", 3.271253, 2.644272, 2.0408995599999997),
-    initial: { top: 0.001, bottom: 0.999 },
-    delta: 0.000005554462000560343,
-    tau: 0,
-    times: [100],
-  });
-  expect(last.t).toBe(100);
-});
-
 const scanning = (slope, capillary) => ({ ...capillary, scanningSlope: slope });
 
 test.each([
@@ -155,10 +129,29 @@ test.each([
     { top: 0.99, bottom: 0.061419 },
     0.0008403031663243985,
   ],
-])("%s ends within its work, and keeps its mass", async (_, flux, capillary, initial, delta) => {
-  const rest = { capillary, initial, delta, tau: 0.04 * delta, times: [100] };
-  expect((await check({ version: 1, flux: { type: "corey", ...flux }, ...rest })).last.t).toBe(100);
-});
+  [
+    "a half that drains on a flat curve and turns onto a steep one",
+    { M: 0.086, nw: 2.59, nn: 2.71 },
+    brooksCorey("lenhard-parker", 3.26, 4.74, 1.89),
+    { top: 0.3736, bottom: 0.8054 },
+    0.846,
+    0.0338,
+  ],
+  [
+    "a nearly full half in which even the shortest step diverges",
+    { M: 1.2196100777856325, nw: 1.141969, nn: 2.128579 },
+    brooksCorey("play", 3.271253, 2.644272, 2.0408995599999997),
+    { top: 0.001, bottom: 0.999 },
+    0.000005554462000560343,
+    0,
+  ],
+])(
+  "%s ends within its work, and keeps its mass",
+  async (_, flux, capillary, initial, delta, tau = 0.04 * delta) => {
+    const rest = { capillary, initial, delta, tau, times: [100] };
+    expect((await check({ version: 1, flux: { type: "corey", ...flux }, ...rest })).last.t).toBe(100);
+  },
+);
 
 test.each([0.7, 0.75, 0.85])(
   "under Lenhard–Parker from %s, joined cells freeze no dip into the top half",
