@@ -13,7 +13,7 @@ export function keepWithinBounds({ bounds: [low, highest], stretches }: Adaptive
   let spilt = 0;
   function pour(i: number): void {
     const { rock } = stretches[stretch[i]];
-    const high = rock.mobilities ? rock.scanningEnd(driest[i]) : highest;
+    const high = rock.trapped ? rock.trapped.end(driest[i]) : highest;
     if (spilt === 0 && S[i] >= low - ROUNDING && S[i] <= high + ROUNDING) return;
     const pores = rock.porosity * (faces[i + 1] - faces[i]);
     const kept = clamp(S[i] + spilt / pores, low, high);

@@ -36,7 +36,7 @@ function findFlux(step: Step, i: number, rock: SmoothRock): void {
   const S = next.S[i];
   const j = (step.interval[i] = rock.nodes.locate(S));
   step.fall[i] = -Math.max(rock.imbibition.slopes[j], rock.drainage.slopes[j]);
-  if (rock.mobilities) {
+  if (rock.trapped) {
     next.driest[i] = Math.min(now.driest[step.source[i]], step.known[i]);
     step.h[i] = rock.scanningFlux(S, next.driest[i]);
     step.speed[i] = rock.slope;

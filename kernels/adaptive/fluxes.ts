@@ -36,7 +36,7 @@ function steepenFlux(step: Step, f: number, rock: SmoothRock, m: number, distanc
   const jb = step.interval[f];
   const ha = rock.flux.value(S[f - 1], ja);
   const hb = rock.flux.value(S[f], jb);
-  const free = rock.mobilities ? (step.h[f - 1] + step.h[f]) / (ha + hb) : 1;
+  const free = rock.trapped ? (step.h[f - 1] + step.h[f]) / (ha + hb) : 1;
   const fall = rock.imbibition.value(S[f], jb) - rock.imbibition.value(S[f - 1], ja);
   if (free < 0.9) step.steep[f] = NEVER;
   if (Math.abs(S[f] - S[f - 1]) < 1e-9 || fall === 0 || free < 0.9) return false;
@@ -62,7 +62,7 @@ function innerFlux(step: Step, f: number, rock: SmoothRock): void {
   // The non-wetting fluid leaves a cell no faster than its own free part allows, or what is trapped would go too.
   const source = distance + p[f] - p[i] > 0 ? f : i;
   const scarce =
-    rock.mobilities !== null && S[source] > driest[source] && 2 * h[source] < upper * h[i] + lower * h[f];
+    rock.trapped !== null && S[source] > driest[source] && 2 * h[source] < upper * h[i] + lower * h[f];
   const fromUpper = scarce ? 2 * (f - source) : upper;
   const fromLower = scarce ? 2 * (source - i) : lower;
   const m = fromUpper * h[i] + fromLower * h[f];
@@ -87,7 +87,7 @@ function innerFlux(step: Step, f: number, rock: SmoothRock): void {
   // The least upwinding, relative to the mesh, that keeps the scheme monotone. It vanishes in resolved fronts.
   const carriedAlong = (rock.porosity * step.sweep[f]) / step.k;
   const chord =
-    Math.abs(jump) > (rock.mobilities ? 0.05 : 1e-6) ? (h[f] - h[i]) / jump : (speed[i] + speed[f]) / 2;
+    Math.abs(jump) > (rock.trapped ? 0.05 : 1e-6) ? (h[f] - h[i]) / jump : (speed[i] + speed[f]) / 2;
   const drift = chord * drive - carriedAlong;
   let needed = Math.max(lower * drift, -upper * drift) - step.conductance[f] * Math.min(fall[i], fall[f]);
   if (steep || Math.abs(jump) > 0.02) {
@@ -114,7 +114,7 @@ function innerFlux(step: Step, f: number, rock: SmoothRock): void {
   }
   // Cells with different pasts fill up at different S. Upwinding must not push one past its own end.
   const taker = jump > 0 ? i : f;
-  const room = rock.mobilities ? Math.max(rock.scanningEnd(driest[taker]) - S[taker], 0) : Infinity;
+  const room = rock.trapped ? Math.max(rock.trapped.end(driest[taker]) - S[taker], 0) : Infinity;
   const full = room < Math.abs(jump);
   step.flux[f] -= viscosity[f] * (full ? Math.sign(jump) * room : jump);
   step.byUpper[f] += fromUpper * speed[i] * drive + (full && taker === f ? 0 : viscosity[f]);
@@ -123,20 +123,19 @@ function innerFlux(step: Step, f: number, rock: SmoothRock): void {
 
 /** Finds the flux through every face, and its derivatives. */
 export function lineariseFaces(step: Step): void {
-  const { stretches, inflow, outflow } = step.problem;
+  const { stretches, ends } = step.problem;
   const { count, stretch, S, driest } = step.next;
   for (let f = 1; f < count; f++) {
     const { rock } = stretches[stretch[f]];
     if (!isBoundary(step.problem, stretch[f - 1], stretch[f])) innerFlux(step, f, rock);
     else boundaryFlux(step, f, stretches[stretch[f - 1]].rock, rock);
   }
-  // An open end keeps its flux for as long as the cell beside it can take or give that much.
   const [top, bottom] = [stretches[0].rock, stretches[stretches.length - 1].rock];
   const demand = 2 * top.demand(S[0], driest[0]);
-  step.flux[0] = Math.min(inflow, demand);
-  step.byLower[0] = demand < inflow ? 2 * top.slope : 0;
+  step.flux[0] = ends.top.passes(demand);
+  step.byLower[0] = step.flux[0] < ends.top.flux ? 2 * top.slope : 0;
   const supply = 2 * bottom.supply(S[count - 1]);
-  step.flux[count] = Math.min(outflow, supply);
-  step.byUpper[count] = supply < outflow ? 2 * bottom.slope : 0;
+  step.flux[count] = ends.bottom.passes(supply);
+  step.byUpper[count] = step.flux[count] < ends.bottom.flux ? 2 * bottom.slope : 0;
   step.byUpper[0] = step.byLower[count] = step.conductance[0] = step.conductance[count] = 0;
 }

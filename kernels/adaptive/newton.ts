@@ -124,7 +124,7 @@ function restrain({ problem, next: { S, count, stretch, driest }, dS, known }: S
     const remembers = rock.law.memory > 0;
     const leap = remembers ? clamp(dS[i], -LONGEST_LEAP, LONGEST_LEAP) : dS[i];
     S[i] = towards(from, from + leap);
-    if (rock.mobilities) S[i] = rock.upToKink(from, S[i], driest[i]);
+    if (rock.trapped) S[i] = rock.upToKink(from, S[i], driest[i]);
     // The slopes on the two sides of a turn can differ a thousandfold, and guesses that leap it would cycle.
     if (remembers && (from - known[i]) * (S[i] - known[i]) < 0) S[i] = known[i];
   }

@@ -1,3 +1,4 @@
+import { endsOf } from "../model/ends.ts";
 import { sinking, traps, type Model } from "../model/model.ts";
 import { clamp, extent, midpoints, type RealFunction } from "../numbers.ts";
 import { expands as canExpand, thinnestStillCell } from "../run/plan.ts";
@@ -102,14 +103,16 @@ export function adaptiveProblem(
   const height = expands && layers.length === 1 ? clamp((range[1] - range[0]) / 0.7, 0.01, 1) : 1;
   // A short run, or a short column, never forms a whole front.
   const smallest = Math.min(1, Math.sqrt(endTime), halfLength / 10);
-  const endFlux = ({ rock }: Stretch, x: number): number => (closed ? 0 : rock.flux.value(saturation(x)));
   return {
     units,
     tau: model.tau / (units.pressure * units.time),
     closed,
     traps: traps(model),
-    inflow: endFlux(stretches[0], -halfLength),
-    outflow: endFlux(stretches[stretches.length - 1], halfLength),
+    ends: endsOf(model, (side) =>
+      side === "top"
+        ? stretches[0].rock.flux.value(saturation(-halfLength))
+        : stretches[stretches.length - 1].rock.flux.value(saturation(halfLength)),
+    ),
     stretches,
     saturation,
     kinks: initial.kinks.map(scaled),

@@ -1,11 +1,12 @@
 import { cached, recent } from "../cache.ts";
 import type { LawName } from "../laws/index.ts";
 import type { Law } from "../laws/law.ts";
-import { landTrapped } from "../laws/land.ts";
+import { TrappedFlux } from "../model/mobility.ts";
 import type { Rock } from "../model/rock.ts";
 import { curvesAt, parametersIn, type KernelRock, type MeshUnits } from "../run/scaled.ts";
 import { Cubic, FallingCurve, Nodes } from "./splines.ts";
 
+/** In S, from a turn to the end of its scanning k_n. A narrower fall is a cliff to Newton's method. */
 const LEAST_SPAN = 4e-3;
 
 /** A rock as the adaptive solver sees it: smooth tables, in mesh units. */
@@ -18,7 +19,7 @@ export class SmoothRock implements KernelRock {
   readonly flux: Cubic;
   readonly imbibition: FallingCurve;
   readonly drainage: FallingCurve;
-  readonly mobilities: Record<"wetting" | "nonWetting" | "returning", Cubic> | null;
+  readonly trapped: TrappedFlux | null;
   /** The slope of whatever `scanningFlux`, `supply` or `demand` last returned. */
   slope = NaN;
   /** The steeper slope at `corner`, over the flatter. */
@@ -46,11 +47,17 @@ export class SmoothRock implements KernelRock {
     this.drainage = new FallingCurve(nodes, upper, units.pressure);
     const [drier, wetter] = [-1e-9, 1e-9].map((nudge) => this.imbibition.slope(corner + nudge || 0));
     this.sharpness = Math.max(drier / wetter, wetter / drier);
-    this.mobilities = trapping && {
-      wetting: new Cubic(nodes, trapping.wetting, units.speed),
-      nonWetting: new Cubic(nodes, trapping.nonWetting, units.speed),
-      returning: new Cubic(new Nodes(trapping.kinks), trapping.returning, 1),
-    };
+    this.trapped =
+      trapping &&
+      new TrappedFlux(
+        {
+          wetting: new Cubic(nodes, trapping.wetting, units.speed),
+          nonWetting: new Cubic(nodes, trapping.nonWetting, units.speed),
+          returning: new Cubic(new Nodes(trapping.kinks), trapping.returning, 1),
+          most: trapping.most,
+        },
+        LEAST_SPAN,
+      );
     this.peak = flux.peak;
     this.most = this.flux.value(flux.peak);
     this.potentials = new Float64Array(nodes.at.length);
@@ -66,30 +73,30 @@ export class SmoothRock implements KernelRock {
 
   /** h for a cell that has been no drier than `driest`. */
   scanningFlux(S: number, driest: number): number {
-    const { mobilities } = this;
-    if (!mobilities || S <= driest) {
+    const { trapped } = this;
+    if (!trapped || S <= driest) {
       this.slope = this.flux.slope(S);
       return this.flux.value(S);
     }
-    const w = mobilities.wetting.value(S);
-    const n = this.nonWetting(mobilities, S, driest);
-    const total = w + n || 1;
-    this.slope = (n / total) ** 2 * mobilities.wetting.slope(S) + (w / total) ** 2 * this.slope;
-    return (w * n) / total;
+    this.slope = trapped.speed(S, driest);
+    return trapped.h(S, driest);
   }
 
   /** The most that a cell could pass downwards under gravity alone. It is 0 without wetting fluid. */
   supply(S: number): number {
-    if (this.mobilities) {
-      this.slope = this.mobilities.wetting.slope(S);
-      return this.capped(this.mobilities.wetting.value(S));
+    if (this.trapped) {
+      this.slope = this.trapped.wetting.slope(S);
+      return this.capped(this.trapped.wetting.value(S));
     }
     return S < this.peak ? this.scanningFlux(S, S) : this.capped(Infinity);
   }
 
   /** The most that a cell could take from above. It is 0 without free non-wetting fluid. */
   demand(S: number, driest: number): number {
-    if (this.mobilities) return this.capped(this.nonWetting(this.mobilities, S, driest));
+    if (this.trapped) {
+      this.slope = this.trapped.freeSlope(S, driest);
+      return this.capped(this.trapped.free(S, driest));
+    }
     return S > this.peak ? this.scanningFlux(S, S) : this.capped(Infinity);
   }
 
@@ -98,43 +105,18 @@ export class SmoothRock implements KernelRock {
    * there k_n is flat, and Newton's method could not find its way back.
    */
   upToKink(from: number, to: number, driest: number): number {
-    if (!this.mobilities) return to;
-    const end = this.scanningEnd(driest);
+    if (!this.trapped) return to;
+    const end = this.trapped.end(driest);
     const span = end - driest;
     if (from <= driest && to > driest + 0.3 * span) return driest + 0.3 * span;
     if (from > driest + 0.6 * span && to < driest + 0.3 * span) return driest + 0.3 * span;
     return Math.min(to, end - Math.max(0.1 * (end - from), 1e-6 * span));
   }
 
-  /** Where the fluid that is left is all trapped. Land's rule leaves a trace of it no room, which is widened. */
-  scanningEnd(driest: number): number {
-    return Math.max(
-      1 - landTrapped(this.trapping, 1 - driest),
-      driest + Math.min(LEAST_SPAN, (1 - driest) / 2),
-    );
-  }
-
   private capped(value: number): number {
     if (value < this.most) return value;
     this.slope = 0;
     return this.most;
-  }
-
-  private nonWetting(
-    { nonWetting, returning }: NonNullable<SmoothRock["mobilities"]>,
-    S: number,
-    driest: number,
-  ): number {
-    if (S <= driest) {
-      this.slope = nonWetting.slope(S);
-      return nonWetting.value(S);
-    }
-    const end = this.scanningEnd(driest);
-    if (S >= end) return (this.slope = 0);
-    const atTurn = nonWetting.value(driest);
-    const share = (end - S) / (end - driest);
-    this.slope = (-atTurn * returning.slope(share)) / (end - driest);
-    return atTurn * returning.value(share);
   }
 }
 

@@ -1,9 +1,9 @@
-import { landTrapped } from "../laws/land.ts";
 import { blankResponse, blankTangents, DRYING, EMPTY, FULL, SCANNING, WETTING } from "../laws/law.ts";
+import type { TrappedFlux } from "../model/mobility.ts";
 import { clamp } from "../numbers.ts";
 import type { MeshLayer } from "../run/problem.ts";
 import { MOVED, SCHEME, WAITING } from "../run/solver.ts";
-import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW, trappingFlux } from "../run/table.ts";
+import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW } from "../run/table.ts";
 import type { Clock } from "./clock.ts";
 import type { Column } from "./column.ts";
 
@@ -31,7 +31,7 @@ export function activeSet(
   clock: Clock,
 ): Branches {
   const { driest } = column;
-  const { mobilities, trapping, law } = rock;
+  const { trapped, law } = rock;
   const { respond, memory: words } = law;
   const memory = new Float64Array(words * (end - first));
   for (let i = first; law.start && i < end; i++)
@@ -103,7 +103,7 @@ export function activeSet(
         pLow[i] = Infinity;
       }
     }
-    if (mobilities) trap(mobilities, from, to);
+    if (trapped) trap(trapped, from, to);
     latest.pWet = response.pWet;
     latest.pScan = response.pScan;
     latest.pDry = response.pDry;
@@ -113,13 +113,13 @@ export function activeSet(
   }
 
   /** Where the rock traps, h depends on how dry each cell has been. */
-  function trap(tables: Float64Array, from: number, to: number): void {
+  function trap(flux: TrappedFlux, from: number, to: number): void {
     const { S, change, miss, mobility } = column;
     const { ratio, curving } = clock;
     for (let i = from; driest && i < to; i++) {
       driest[i] = Math.max(Math.min(driest[i], S[i]), 0);
       const extrapolated = clamp(S[i] + ratio * change[i] + curving * miss[i], 0, 1);
-      mobility[i] = trappingFlux(tables, trapping, extrapolated, driest[i]);
+      mobility[i] = flux.h(extrapolated, driest[i]);
     }
   }
 
@@ -137,7 +137,7 @@ export function activeSet(
   function nextInDoubt(from: number, to: number): number {
     const { S, p, change, gain, pLow, pHigh } = column;
     const { carry } = clock;
-    const traps = mobilities !== null;
+    const traps = trapped !== null;
     for (let i = from; i < to; i++) {
       const doubled = S[i] + 2 * (gain[i] + carry * change[i]);
       if (!(doubled >= 0 && doubled <= (traps ? wettest(i) : 1) && p[i] >= pLow[i] && p[i] <= pHigh[i]))
@@ -161,7 +161,7 @@ export function activeSet(
 
   /** The S at which a cell has no free non-wetting fluid left. */
   function wettest(i: number): number {
-    return driest ? 1 - Math.max(landTrapped(trapping, 1 - driest[i]) - SCHEME.TRAPPING_SLACK, 0) : 1;
+    return driest && trapped ? Math.min(trapped.end(driest[i]) + SCHEME.TRAPPING_SLACK, 1) : 1;
   }
 
   /** A cell gives up at most half of either free fluid in a step. This keeps S, and the next base, in [0, 1]. */

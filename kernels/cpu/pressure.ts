@@ -36,8 +36,8 @@ export function pressureSolver(problem: Problem, column: Column, clock: Clock): 
     // What the rows already eliminated pass on: their excess, and their load with the flow through the face.
     let upperExcess = 0;
     let lowerExcess = 0;
-    let upperLoad = -k * problem.inflow;
-    let lowerLoad = k * problem.outflow;
+    let upperLoad = -k * problem.ends.top.flux;
+    let lowerLoad = k * problem.ends.bottom.flux;
     for (let i = from, j = to - 1; i < middle; i++, j--) {
       const a = halfK * (mobility[i] + mobility[i + 1]);
       const flow = a * (1 + (p[i + 1] - p[i]));

@@ -1,6 +1,6 @@
 import { clamp } from "../numbers.ts";
 import type { MeshLayer } from "../run/problem.ts";
-import { FLUX, slopeAt, trappingSlope } from "../run/table.ts";
+import { FLUX, slopeAt } from "../run/table.ts";
 import type { Column } from "./column.ts";
 
 /** The fastest wave is mostly within this many cells of where it was a step ago. */
@@ -33,12 +33,12 @@ export class Speedometer {
     const { S, p, mobility, driest } = this.column;
     let fastest = 0;
     for (const { from, to, rock } of this.layers) {
-      const { table, mobilities, trapping, porosity } = rock;
+      const { table, trapped, porosity } = rock;
       const last = Math.min(to - 1, end);
       for (let i = Math.max(from, first); i < last; i++) {
         const slope =
-          mobilities && driest && S[i] > driest[i]
-            ? trappingSlope(mobilities, trapping, clamp(S[i], 0, 1), driest[i])
+          trapped && driest && S[i] > driest[i]
+            ? trapped.speed(clamp(S[i], 0, 1), driest[i])
             : slopeAt(table, FLUX, clamp(0.5 * (S[i] + S[i + 1]), 0, 1));
         const speed = Math.abs(slope * (1 + p[i + 1] - p[i])) / porosity;
         if (speed > fastest && mobility[i] > 1e-9) {

@@ -49,7 +49,9 @@ export function clocksOf(problems: Problem[], { cells, chunks, chunkBits }: Bloc
   const runs = new Words(problems.length * WORDS.run);
   problems.forEach((problem, n) => {
     const at = n * WORDS.run;
-    for (const key of ["inflow", "outflow", "tau", "maxStep", "errorGoal"] as const)
+    runs.f32[at + RUN.inflow] = problem.ends.top.flux;
+    runs.f32[at + RUN.outflow] = problem.ends.bottom.flux;
+    for (const key of ["tau", "maxStep", "errorGoal"] as const)
       runs.f32[at + RUN[key]] = problem[key];
     runs.f32[at + RUN.wanted] = SCHEME.FIRST_STEP * problem.maxStep;
     const half = problem.quietEnds ? FIRST_HALF_WIDTH : cells;

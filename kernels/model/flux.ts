@@ -1,9 +1,9 @@
 import { InputError } from "../errors.ts";
-import { landTrapped } from "../laws/land.ts";
 import { bisect, clamp, extent, linspace, type RealFunction } from "../numbers.ts";
 import { show } from "../text.ts";
 import type { Differentiable } from "./formula.ts";
-import { inSeries, type Trapping } from "./permeability.ts";
+import { EDGE } from "./mobility.ts";
+import type { RockTrapping } from "./permeability.ts";
 
 /** The gravity flux h(S) of the wetting phase. */
 export interface Flux {
@@ -21,8 +21,6 @@ export interface Flux {
 }
 
 const SAMPLES = 1024;
-/** h′ is taken this far inside [0, 1], where formulas give 0 · ∞. */
-const EDGE = 1e-12;
 
 /** Checks h and finds its landmarks. Errors name `field`. */
 export function describeFlux({ value, slope }: Differentiable, kinks: number[], field: string): Flux {
@@ -62,25 +60,15 @@ export function describeFlux({ value, slope }: Differentiable, kinks: number[], 
 }
 
 /** The flux of a point that has been no drier than `driest`: the main one up to there, then its scanning curve. */
-export function scanningFlux(main: Flux, trapping: Trapping, driest: number): Flux {
-  const { wetting, nonWetting, returning } = trapping;
-  const end = 1 - landTrapped(trapping.most, 1 - driest);
+export function scanningFlux(main: Flux, trapping: RockTrapping, driest: number): Flux {
+  const end = trapping.end(driest);
   const span = end - driest;
   if (!(span > 1e-12)) return main;
-  const atTurn = nonWetting.value(driest);
-  const share = (S: number): number => clamp((end - S) / span, 0, 1);
-  const scanning = inSeries({
-    wetting,
-    nonWetting: {
-      value: (S) => atTurn * returning.value(share(S)),
-      slope: (S) => (S < end ? (-atTurn * returning.slope(clamp(share(S), EDGE, 1 - EDGE))) / span : 0),
-    },
-  });
   const kinks = [...main.kinks, driest, end, ...trapping.kinks.map((at) => end - at * span)];
   return describeFlux(
     {
-      value: (S) => (S <= driest ? main.h(S) : scanning.value(S)),
-      slope: (S) => (S <= driest ? main.speed(S) : scanning.slope(S)),
+      value: (S) => (S <= driest ? main.h(S) : trapping.h(S, driest)),
+      slope: (S) => (S <= driest ? main.speed(S) : trapping.speed(S, driest)),
     },
     kinks.sort((a, b) => a - b).filter((S, i) => i === 0 || S - kinks[i - 1] > 1e-7),
     "flux",

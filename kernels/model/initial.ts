@@ -1,12 +1,12 @@
 import { InputError } from "../errors.ts";
 import type { State } from "../laws/law.ts";
-import { clamp, interpolate, type RealFunction } from "../numbers.ts";
+import { clamp, interpolate, intervalOf, type RealFunction } from "../numbers.ts";
 import { show } from "../text.ts";
 import type { Curves } from "./curves.ts";
 import { parseFormula } from "./formula.ts";
 import type { Scales } from "./scales.ts";
 import type { Scenario } from "./scenario.ts";
-import { checkTable } from "./validate.ts";
+import { checkAscending, checkTable } from "./validate.ts";
 
 /** The paper's Riemann data: one state above x = 0 and one below. */
 export interface Step {
@@ -15,7 +15,7 @@ export interface Step {
 }
 
 export interface Initial {
-  /** Null for any other profile, of which the theory says nothing. */
+  /** Null for any other profile. */
   step: Step | null;
   saturation: RealFunction;
   /** The pressures asked for, to be kept between each rock's curves. ±Infinity asks for p_d or p_i. */
@@ -23,6 +23,8 @@ export interface Initial {
   bottomPressure: number;
   /** Where a table of S has its rows. */
   kinks: number[];
+  /** Where S jumps. Null for a formula, which `jumpsOf` must search. */
+  jumps: number[] | null;
 }
 
 type Spec = Scenario["initial"];
@@ -31,6 +33,17 @@ function profileOf(profile: NonNullable<Spec["profile"]>): RealFunction {
   if (profile.type === "table") {
     checkTable("initial.profile", { x: profile.x, S: profile.S });
     return (x) => interpolate(profile.x, profile.S, x);
+  }
+  if (profile.type === "steps") {
+    const { x: jumps, S } = profile;
+    checkAscending("initial.profile.x", jumps);
+    if (S.length !== jumps.length + 1)
+      throw new InputError(
+        "initial.profile.S",
+        `has ${S.length} entries, but needs ${jumps.length + 1}: one more than x`,
+      );
+    const edges = [-Infinity, ...jumps, Infinity];
+    return (x) => S[intervalOf(edges, x)];
   }
   const { value } = parseFormula(profile.S, "x", "initial.profile.S");
   return (x) => {
@@ -60,7 +73,10 @@ export function buildInitial(
     if (spec.top !== undefined || spec.bottom !== undefined) {
       throw new InputError("initial.profile", "takes the place of top and bottom; leave them out");
     }
-    return { step: null, saturation: profileOf(spec.profile), ...asked };
+    const { profile } = spec;
+    const jumps = profile.type === "steps" ? profile.x.filter((_, n) => profile.S[n] !== profile.S[n + 1]) : [];
+    const saturation = profileOf(profile);
+    return { step: null, saturation, jumps: profile.type === "formula" ? null : jumps, ...asked };
   }
 
   function stateOf(half: "top" | "bottom"): State {
@@ -81,5 +97,5 @@ export function buildInitial(
   }
 
   const step = { top: stateOf("top"), bottom: stateOf("bottom") };
-  return { step, saturation: (x) => (x < 0 ? step.top.S : step.bottom.S), ...asked };
+  return { step, saturation: (x) => (x < 0 ? step.top.S : step.bottom.S), jumps: [0], ...asked };
 }

@@ -4,6 +4,8 @@ export const LIMITS = {
   steps: 5_000_000,
   times: 1000,
   layers: 200,
+  /** Of the initial saturation. */
+  jumps: 200,
   /** The least δ on an adaptive mesh, and how many widths of a front its waves may travel. */
   delta: 1e-8,
   frontWidths: 1e13,

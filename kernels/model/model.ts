@@ -57,18 +57,21 @@ export function traps(model: Model): boolean {
   return model.layers.some(({ rock }) => rock.trapping !== null);
 }
 
-function checkBoundary(from: number, above: number, halfLength = Infinity): void {
+function checkInside(field: string, x: number, halfLength = Infinity): void {
+  if (Math.abs(x) >= halfLength)
+    throw new InputError(
+      field,
+      `is ${show(x, 6)}, outside the column, which runs from ${show(-halfLength, 6)} to ${show(halfLength, 6)}`,
+    );
+}
+
+function checkBoundary(from: number, above: number, halfLength?: number): void {
   if (from <= above)
     throw new InputError(
       "from",
       `must lie below the layer before, at ${show(above, 6)}, not at ${show(from, 6)}`,
     );
-  if (Math.abs(from) >= halfLength) {
-    throw new InputError(
-      "from",
-      `is ${show(from, 6)}, outside the column, which runs from ${show(-halfLength, 6)} to ${show(halfLength, 6)}`,
-    );
-  }
+  checkInside("from", from, halfLength);
 }
 
 function buildLayers({ flux, capillary, layers: specs = [], column }: Scenario, scales: Scales): Layer[] {
@@ -98,6 +101,9 @@ export function buildModel(input: unknown): Model {
   if (endTime === 0) throw new InputError("times", "needs a time above 0");
   const scales = deriveScales(scenario);
   const layers = buildLayers(scenario, scales);
+  const { profile } = scenario.initial;
+  if (profile?.type === "steps")
+    profile.x.forEach((x, n) => checkInside(`initial.profile.x.${n}`, x, scenario.column?.halfLength));
   const { top, bottom } = rocksBeside({ layers });
   return {
     scenario,
@@ -118,7 +124,8 @@ export function buildModel(input: unknown): Model {
  */
 export const sinking = cached((model: Model): Model => {
   if (model.scales.gravity === 1) return model;
-  const { step, saturation, topPressure, bottomPressure, kinks } = model.initial;
+  const { step, saturation, topPressure, bottomPressure, kinks, jumps } = model.initial;
+  const mirrored = (places: number[]): number[] => places.map((x) => 0 - x).reverse();
   return {
     ...model,
     scales: { ...model.scales, gravity: 1 },
@@ -128,7 +135,8 @@ export const sinking = cached((model: Model): Model => {
       saturation: (x) => saturation(-x),
       topPressure: bottomPressure,
       bottomPressure: topPressure,
-      kinks: kinks.map((x) => -x).reverse(),
+      kinks: mirrored(kinks),
+      jumps: jumps && mirrored(jumps),
     },
   };
 });

@@ -7,7 +7,8 @@ import { buildCurves, type Curves } from "./curves.ts";
 import { describeFlux, type Flux } from "./flux.ts";
 import { parseFormula } from "./formula.ts";
 import { LIMITS } from "./limits.ts";
-import { inSeries, mobilitiesOf, nonWettingOf, times, trappingOf, type Trapping } from "./permeability.ts";
+import { inSeries } from "./mobility.ts";
+import { mobilitiesOf, times, trappingOf, type RockTrapping } from "./permeability.ts";
 import type { Scales } from "./scales.ts";
 import type { CapillarySpec, FluxSpec, LayerSpec } from "./scenario.ts";
 
@@ -17,7 +18,7 @@ type Capillary = Curves & Medium;
 export interface Rock {
   /** While nothing is trapped. It includes the rock's permeability, and not its porosity. */
   flux: Flux;
-  trapping: Trapping | null;
+  trapping: RockTrapping | null;
   /** k_n at S, of a point that has been no drier than `driest`. Null where the flux is a formula. */
   kn: ((S: number, driest: number) => number) | null;
   capillary: Capillary;
@@ -60,7 +61,7 @@ function fluxOf(spec: FluxSpec, scales: Scales, scale: number): Pick<Rock, "flux
   return {
     flux: describeFlux(inSeries(mobilities), spec.type === "table" ? spec.S : [], "flux"),
     trapping,
-    kn: (S, driest) => nonWettingOf(mobilities, trapping, S, driest) / (scale * M),
+    kn: (S, driest) => (trapping?.free(S, driest) ?? mobilities.nonWetting.value(S)) / (scale * M),
   };
 }
 

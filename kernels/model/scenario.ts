@@ -97,6 +97,15 @@ const layer = v.strictObject({
 const profile = v.variant("type", [
   v.strictObject({ type: v.literal("formula"), S: described(formula, "The saturation as a formula in x.") }),
   v.strictObject({ type: v.literal("table"), x: rows(finite), S: rows(fraction) }),
+  v.strictObject({
+    type: v.literal("steps"),
+    x: v.pipe(
+      v.array(finite),
+      v.maxLength(LIMITS.jumps, `has more than the limit of ${LIMITS.jumps} jumps`),
+      v.description("Where S jumps, in ascending order."),
+    ),
+    S: described(v.array(fraction), "The saturation above, between and below them: one entry more than x."),
+  }),
 ]);
 
 const phase = v.strictObject({ density: quantity, viscosity: quantity });

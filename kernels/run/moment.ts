@@ -1,5 +1,5 @@
 import { rockAt, traps, type Model } from "../model/model.ts";
-import { trappedSaturation } from "../model/permeability.ts";
+import { trappedSaturation } from "../model/mobility.ts";
 import { intervalOf } from "../numbers.ts";
 import { cellAt, centreOf, faceOf, slopeIn, widthOf, type Grid, type Mesh, type OwnCells } from "./grid.ts";
 

@@ -24,9 +24,10 @@ const QUICK_WORK = 3e5;
 const STILL_CELLS = 2500;
 
 /** Room for the fastest wave and its tail. A closed column is shorter, so that its ends come into play. */
-function chooseHalfLength({ scenario, closed, endTime }: Model, { speed, width }: WaveScales): number {
+function chooseHalfLength({ scenario, initial, closed, endTime }: Model, { speed, width }: WaveScales): number {
   const { profile } = scenario.initial;
-  const [, outermost] = extent([0, ...(scenario.layers ?? []).map(({ from }) => Math.abs(from))]);
+  const places = [0, ...(scenario.layers ?? []).map(({ from }) => from), ...(initial.jumps ?? [])];
+  const [, outermost] = extent(places.map(Math.abs));
   if (profile?.type === "table") return Math.max(...extent(profile.x).map(Math.abs), 1.25 * outermost);
   const travel = speed * endTime;
   if (closed) return roundUp(Math.max(travel / 4, 1.25 * outermost));

@@ -1,9 +1,10 @@
+import { endsOf } from "../model/ends.ts";
 import { rockAt, sinking, traps, type Model } from "../model/model.ts";
 import { bisect, clamp } from "../numbers.ts";
 import { centreOf } from "./grid.ts";
 import type { Plan } from "./plan.ts";
 import { meshUnits, startOf, type Scaled } from "./scaled.ts";
-import { FLUX, tableOf, trappingFlux, valueAt, type RockTable } from "./table.ts";
+import { FLUX, tableOf, valueAt, type RockTable } from "./table.ts";
 
 /** The cells `from` ≤ i < `to`, which are of one rock. */
 export interface MeshLayer {
@@ -26,8 +27,8 @@ export interface Problem extends Scaled {
   fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void;
 }
 
-const startingFlux = ({ table, mobilities, trapping }: RockTable, S: number): number =>
-  mobilities ? trappingFlux(mobilities, trapping, S, S) : valueAt(table, FLUX, S);
+const startingFlux = ({ table, trapped }: RockTable, S: number): number =>
+  trapped?.h(S, S) ?? valueAt(table, FLUX, S);
 
 interface Side {
   S: number;
@@ -111,8 +112,11 @@ export function discretise(original: Model, plan: Plan): Problem {
     tau: model.tau / (units.pressure * units.time),
     closed,
     traps: traps(model),
-    inflow: closed ? 0 : startingFlux(layers[0].rock, saturationOf(0)),
-    outflow: closed ? 0 : startingFlux(layers[layers.length - 1].rock, saturationOf(cells - 1)),
+    ends: endsOf(model, (side) =>
+      side === "top"
+        ? startingFlux(layers[0].rock, saturationOf(0))
+        : startingFlux(layers[layers.length - 1].rock, saturationOf(cells - 1)),
+    ),
     quietEnds:
       initial.step !== null && !closed && layers.every(({ from }) => from === 0 || 2 * from === cells),
     maxStep: plan.maxStep / units.time,

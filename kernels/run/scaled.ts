@@ -1,5 +1,6 @@
 import type { LawName } from "../laws/index.ts";
 import { DRYING, SCANNING, WETTING, type Law, type Medium, type TabulatedCurve } from "../laws/law.ts";
+import type { Ends } from "../model/ends.ts";
 import type { Model } from "../model/model.ts";
 import type { Rock } from "../model/rock.ts";
 import { clamp, type RealFunction } from "../numbers.ts";
@@ -28,9 +29,7 @@ export interface Scaled {
   tau: number;
   closed: boolean;
   traps: boolean;
-  /** The flux prescribed through the top and the bottom face. */
-  inflow: number;
-  outflow: number;
+  ends: Ends;
 }
 
 export interface KernelRock extends Medium<TabulatedCurve> {

@@ -1,6 +1,6 @@
 import { cached, recent } from "../cache.ts";
 import { LEAST_SLOPE, type TabulatedCurve } from "../laws/law.ts";
-import { landTrapped } from "../laws/land.ts";
+import { TrappedFlux } from "../model/mobility.ts";
 import type { Rock } from "../model/rock.ts";
 import { clamp, type RealFunction } from "../numbers.ts";
 import { curvesAt, parametersIn, type KernelRock, type MeshUnits } from "./scaled.ts";
@@ -20,8 +20,9 @@ export const RETURNING = 4;
 
 export interface RockTable extends KernelRock {
   table: Float64Array;
-  /** Null unless the rock traps. */
+  /** Both are null unless the rock traps. */
   mobilities: Float64Array | null;
+  trapped: TrappedFlux | null;
 }
 
 const NODES = Float64Array.from({ length: INTERVALS + 1 }, (_, j) => j / INTERVALS);
@@ -80,6 +81,13 @@ const tabulator = cached((rock: Rock) => {
         [imbibition, units.pressure, rise],
         [drainage, units.pressure, rise],
       ]);
+      const mobilities =
+        trapping &&
+        tabulate([
+          [wetting, units.speed],
+          [nonWetting, units.speed],
+          [returning, 1],
+        ]);
       return {
         law: rock.law,
         porosity: rock.porosity,
@@ -88,13 +96,15 @@ const tabulator = cached((rock: Rock) => {
         imbibition: new TableCurve(table, IMBIBITION),
         drainage: new TableCurve(table, DRAINAGE),
         table,
-        mobilities:
-          trapping &&
-          tabulate([
-            [wetting, units.speed],
-            [nonWetting, units.speed],
-            [returning, 1],
-          ]),
+        mobilities,
+        trapped:
+          mobilities &&
+          new TrappedFlux({
+            wetting: new TableCurve(mobilities, WETTING_MOBILITY),
+            nonWetting: new TableCurve(mobilities, NON_WETTING_MOBILITY),
+            returning: new TableCurve(mobilities, RETURNING),
+            most: rock.capillary.trapping,
+          }),
       };
     });
 });
@@ -125,29 +135,4 @@ function intervalWith(table: Float64Array, column: number, p: number): number {
     if (table[ROW * (j + stride) + column] >= p) j += stride;
   }
   return j;
-}
-
-/** h in a rock that traps, for a cell that has been no drier than `driest`. wgsl/table.wgsl has the twin. */
-export function trappingFlux(mobilities: Float64Array, most: number, S: number, driest: number): number {
-  const wetting = valueAt(mobilities, WETTING_MOBILITY, S);
-  let other = valueAt(mobilities, NON_WETTING_MOBILITY, Math.min(S, driest));
-  if (S > driest) {
-    const end = 1 - landTrapped(most, 1 - driest);
-    other *= S < end ? valueAt(mobilities, RETURNING, (end - S) / (end - driest)) : 0;
-  }
-  return wetting * other > 0 ? (wetting * other) / (wetting + other) : 0;
-}
-
-/** Its slope at S > driest, which can be far steeper than the main curve's: (n² w′ + w² n′)/(w + n)². */
-export function trappingSlope(mobilities: Float64Array, most: number, S: number, driest: number): number {
-  const end = 1 - landTrapped(most, 1 - driest);
-  if (S >= end) return 0;
-  const share = (end - S) / (end - driest);
-  const atTurn = mobilities[ROW * intervalAt(driest) + NON_WETTING_MOBILITY];
-  const here = ROW * intervalAt(S) + WETTING_MOBILITY;
-  const along = ROW * intervalAt(share) + RETURNING;
-  const w = mobilities[here];
-  const n = atTurn * mobilities[along];
-  const fall = (atTurn * mobilities[along + 1]) / Math.max(end - driest, 1 / INTERVALS);
-  return (INTERVALS * (n * n * mobilities[here + 1] - w * w * fall)) / ((w + n) * (w + n) || 1);
 }

@@ -1,3 +1,4 @@
+import { netFlux } from "../model/ends.ts";
 import { rockAt } from "../model/model.ts";
 import { interpolate, type RealFunction } from "../numbers.ts";
 import { cellAt, centreOf, faceOf, widthOf, type Grid } from "../run/grid.ts";
@@ -121,5 +122,5 @@ export function massError({ model, plan, problem }: Setup, { t, grid, S, ledger 
     lost = sum - gained - term;
     gained = sum;
   }
-  return gained - (ledger ?? (problem.inflow - problem.outflow) * problem.units.speed * t);
+  return gained - (ledger ?? netFlux(problem.ends) * problem.units.speed * t);
 }

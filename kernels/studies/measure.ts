@@ -1,4 +1,3 @@
-import { scanningFlux } from "../model/flux.ts";
 import { rockAt, rocksBeside } from "../model/model.ts";
 import { cellAt, centreOf } from "../run/grid.ts";
 import type { Seen } from "../run/moment.ts";
@@ -57,7 +56,7 @@ function beyondLayer(setup: Setup, moment: Seen, way: 1 | -1): number {
 function fluxBelow({ model }: Setup, { grid, S, p, driest }: Seen, i: number): number {
   const h = (cell: number): number => {
     const { flux, trapping } = rockAt(model, centreOf(grid, cell));
-    return (trapping && driest ? scanningFlux(flux, trapping, driest[cell]) : flux).h(S[cell]);
+    return trapping && driest ? trapping.h(S[cell], driest[cell]) : flux.h(S[cell]);
   };
   const gradient = (p[i + 1] - p[i]) / (centreOf(grid, i + 1) - centreOf(grid, i));
   return ((h(i) + h(i + 1)) / 2) * (model.scales.gravity + model.delta * gradient);

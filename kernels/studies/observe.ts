@@ -43,7 +43,7 @@ function* lateFluxes(model: Model, refinement: number): Generator<void, number[]
     let gained = 0;
     for (let i = intervalOf(faces, 0); i < S.length; i++)
       gained += (faces[i + 1] - faces[i]) * (S[i] - problem.beyond[1]);
-    passed.push(porosity * gained + problem.outflow * t);
+    passed.push(porosity * gained + problem.ends.bottom.flux * t);
   }
   return [1, 2].map((n) => (problem.units.speed * (passed[n] - passed[n - 1])) / (times[n] - times[n - 1]));
 }

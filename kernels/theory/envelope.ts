@@ -19,12 +19,13 @@ function nodesBetween(flux: Flux, above: number, below: number): number[] {
 }
 
 /** Indices of the nodes on the envelope. Convex or concave, it is the chain whose chord speeds rise. */
-function hull(S: number[], h: number[]): number[] {
+export function hull(S: number[], h: number[]): number[] {
   const chain: number[] = [];
   const speed = (i: number, j: number): number => (h[j] - h[i]) / (S[j] - S[i]);
   for (let k = 0; k < S.length; k++) {
     while (chain.length >= 2) {
-      const [i, j] = chain.slice(-2);
+      const i = chain[chain.length - 2];
+      const j = chain[chain.length - 1];
       const rounding =
         (4e-16 * (h[i] + h[j] + h[k])) / Math.min(Math.abs(S[j] - S[i]), Math.abs(S[k] - S[j]));
       if (speed(i, j) < speed(j, k) - rounding) break;

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { buildModel } from "../../../kernels/model/model.ts";
-import { tableOf, trappingFlux, trappingSlope } from "../../../kernels/run/table.ts";
+import { tableOf } from "../../../kernels/run/table.ts";
 import { example } from "../../support.ts";
 
 const units = { length: 1, speed: 1, time: 1, pressure: 1 };
-const { mobilities, trapping } = tableOf(buildModel(example("trapping")).rock, units);
+const { trapped } = tableOf(buildModel(example("trapping")).rock, units);
 
 test.each([
   [0.3, 0.1],
@@ -12,6 +12,6 @@ test.each([
   [0.62, 0.6],
   [0.9, 0.6],
 ])("at S = %s after %s, the slope that limits a step is that of the scanning flux", (S, driest) => {
-  const h = (at) => trappingFlux(mobilities, trapping, at, driest);
-  expect(trappingSlope(mobilities, trapping, S, driest)).toBeCloseTo((h(S + 1e-3) - h(S - 1e-3)) / 2e-3, 2);
+  const h = (at) => trapped.h(at, driest);
+  expect(trapped.speed(S, driest)).toBeCloseTo((h(S + 1e-3) - h(S - 1e-3)) / 2e-3, 2);
 });

@@ -1,0 +1,102 @@
+import { landTrapped } from "../laws/land.ts";
+import { clamp } from "../numbers.ts";
+import type { Differentiable } from "./formula.ts";
+
+// The flux from its two mobilities, with and without trapping. The theory hands this file exact functions
+// and each solver its own tables; wgsl/table.wgsl is the twin.
+
+/** The mobilities k_w and M k_n as functions of S, times the rock's scale of flux. */
+export interface Mobilities {
+  wetting: Differentiable;
+  nonWetting: Differentiable;
+}
+
+/** What trapping adds to them. */
+export interface Trapping extends Mobilities {
+  /** N_t at N_h = 1. */
+  most: number;
+  /** Rises from 0 at 0 to 1 at 1. */
+  returning: Differentiable;
+}
+
+/** h = w n/(w + n): the two mobilities in series. */
+function series(w: number, n: number): number {
+  return w * n > 0 ? (w * n) / (w + n) : 0;
+}
+
+/** h′ = (n² w′ + w² n′)/(w + n)². */
+function seriesSlope(w: number, n: number, wSlope: number, nSlope: number): number {
+  return w + n > 0 ? (n / (w + n)) ** 2 * wSlope + (w / (w + n)) ** 2 * nSlope : 0;
+}
+
+/** h while nothing is trapped. */
+export function inSeries({ wetting, nonWetting }: Mobilities): Differentiable {
+  return {
+    value: (S) => series(wetting.value(S), nonWetting.value(S)),
+    slope: (S) => seriesSlope(wetting.value(S), nonWetting.value(S), wetting.slope(S), nonWetting.slope(S)),
+  };
+}
+
+/** Slopes are taken this far inside [0, 1], where formulas give 0 · ∞. */
+export const EDGE = 1e-12;
+
+/**
+ * Land's trapping with Killough's scanning permeability, for a point that has been no drier than `driest`.
+ * With N = 1 − S and N_h = 1 − driest, k_n = k_n(N_h) · returning((N − N_t)/(N_h − N_t)) below N_h.
+ */
+export class TrappedFlux implements Trapping {
+  readonly wetting: Differentiable;
+  readonly nonWetting: Differentiable;
+  readonly returning: Differentiable;
+  readonly most: number;
+
+  /** Land's rule leaves a trace of fluid next to no room. A solver may widen that to `leastSpan`. */
+  constructor(
+    { wetting, nonWetting, returning, most }: Trapping,
+    private readonly leastSpan = 0,
+  ) {
+    this.wetting = wetting;
+    this.nonWetting = nonWetting;
+    this.returning = returning;
+    this.most = most;
+  }
+
+  /** The S at which all the non-wetting fluid that is left is trapped. */
+  end(driest: number): number {
+    return Math.max(
+      1 - landTrapped(this.most, 1 - driest),
+      driest + Math.min(this.leastSpan, (1 - driest) / 2),
+    );
+  }
+
+  /** The mobility of the non-wetting fluid that is still free. */
+  free(S: number, driest: number): number {
+    if (S <= driest) return this.nonWetting.value(S);
+    const end = this.end(driest);
+    return S < end ? this.nonWetting.value(driest) * this.returning.value((end - S) / (end - driest)) : 0;
+  }
+
+  freeSlope(S: number, driest: number): number {
+    if (S <= driest) return this.nonWetting.slope(S);
+    const end = this.end(driest);
+    if (S >= end) return 0;
+    const share = clamp((end - S) / (end - driest), EDGE, 1 - EDGE);
+    return (-this.nonWetting.value(driest) * this.returning.slope(share)) / (end - driest);
+  }
+
+  h(S: number, driest: number): number {
+    return series(this.wetting.value(S), this.free(S, driest));
+  }
+
+  /** h′, which can be far steeper than the main curve's. */
+  speed(S: number, driest: number): number {
+    const { wetting } = this;
+    return seriesSlope(wetting.value(S), this.free(S, driest), wetting.slope(S), this.freeSlope(S, driest));
+  }
+}
+
+/** How much of a point's non-wetting fluid is cut off by now: none at the turn, and N_t at the end. */
+export function trappedSaturation(most: number, driest: number, S: number): number {
+  const trapped = landTrapped(most, 1 - driest);
+  return S > driest && trapped > 0 ? Math.min((trapped * (S - driest)) / (1 - driest - trapped), 1 - S) : 0;
+}

@@ -1,0 +1,60 @@
+import type { State } from "../../laws/law.ts";
+import { halfCurve, type Rock } from "../../model/rock.ts";
+import { bisect, type RealFunction } from "../../numbers.ts";
+import type { Polygon } from "./polygon.ts";
+
+/** The pressure and the history of the points on one side of a junction. */
+export class Flank {
+  private onward: RealFunction | undefined;
+  private turning: RealFunction | undefined;
+  private heading = 0;
+
+  constructor(
+    private readonly rock: Rock,
+    private state: State,
+  ) {}
+
+  /** The pressure that they would reach by moving one way to S. */
+  pressure(S: number): number {
+    return this.curveTowards(S)(S);
+  }
+
+  moveTo(S: number): void {
+    if (S === this.state.S) return;
+    this.onward = this.curveTowards(S);
+    this.turning = undefined;
+    this.heading = Math.sign(S - this.state.S);
+    this.state = { S, p: this.onward(S) };
+  }
+
+  private curveTowards(S: number): RealFunction {
+    if (this.onward && this.heading * (S - this.state.S) >= 0) return this.onward;
+    return (this.turning ??= halfCurve(this.rock, this.state));
+  }
+}
+
+/** One side of a place that stands still. */
+export interface Half {
+  S: number;
+  polygon: Polygon;
+  pressure: RealFunction;
+}
+
+/** What a side comes to beside that place. If its own state carries the flux, it keeps that. */
+export function sideFor({ S, polygon }: Omit<Half, "pressure">, flux: number, way: 1 | -1): number {
+  return Math.abs(polygon.at(S) - flux) <= 1e-12 * polygon.most ? S : polygon.root(S, flux, way);
+}
+
+/**
+ * The construction of interface.ts, on polygons: the most that the top can give and the bottom take, unless
+ * the pressures of the wet root above and the dry root below meet at a smaller flux. The shock is then `held`.
+ */
+export function fluxBetween(top: Half, bottom: Half): { flux: number; held: boolean } {
+  const bound = Math.min(top.polygon.supply(top.S), bottom.polygon.demand(bottom.S));
+  const passed = (F: number): boolean =>
+    top.pressure(top.polygon.root(top.S, F, -1)) > bottom.pressure(bottom.polygon.root(bottom.S, F, 1));
+  const almost = bound * (1 - 1e-12);
+  if (bound === 0 || !passed(almost)) return { flux: bound, held: false };
+  const flux = bisect(0, almost, passed, 44);
+  return { flux: flux < 1e-12 * bound ? 0 : flux, held: true };
+}
