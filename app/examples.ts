@@ -14,8 +14,16 @@ export const FIRST_EXAMPLE = "paper-close";
 
 const GROUPS: Record<string, string[]> = {
   "The paper": ["paper-close", "paper-far", "no-hysteresis", "case-1", "case-2", "water-methane"],
-  "As capillarity vanishes": ["vanishing", "frozen-layer", "plateaus"],
-  "Real fluids and columns": ["sand", "co2-brine", "closed-column", "wet-layer", "oil-wet"],
+  "As capillarity vanishes": ["vanishing", "smooth-or-sharp", "frozen-layer", "plateaus"],
+  "Real fluids and columns": [
+    "sand",
+    "co2-brine",
+    "closed-column",
+    "reflections",
+    "wet-layer",
+    "two-jumps",
+    "oil-wet",
+  ],
   "Layers and trapping": ["two-rocks", "capillary-barrier", "co2-breakthrough", "trapping", "rising-plume"],
 };
 
@@ -63,19 +71,26 @@ export function underOtherLaws(
 }
 
 const THREE_MODELS: LawName[] = ["play", "extended-play", "lenhard-parker"];
-const COMPARED: Record<string, LawName[]> = {
-  "three-models-agree": THREE_MODELS,
-  "three-models-part": THREE_MODELS,
-  "five-laws": ["none", ...THREE_MODELS, "killough"],
+/** The runs that some examples open with, pinned. */
+const PINS: Record<string, (scenario: Scenario) => Scenario[]> = {
+  "three-models-agree": (scenario) => underOtherLaws(scenario, THREE_MODELS),
+  "three-models-part": (scenario) => underOtherLaws(scenario, THREE_MODELS),
+  "five-laws": (scenario) => underOtherLaws(scenario, ["none", ...THREE_MODELS, "killough"]),
+  "smooth-or-sharp": (scenario) => [
+    withFields(scenario, {
+      name: "from a sharp step",
+      description: undefined,
+      initial: { top: 0.8, bottom: 0.1 },
+    }),
+  ],
 };
 
 /** Whether the pins came with the scenario's example, and should go with it. */
-export function comparesLaws({ name }: Scenario): boolean {
-  return Object.keys(COMPARED).some((key) => example(key).name === name);
+export function bringsPins({ name }: Scenario): boolean {
+  return Object.keys(PINS).some((key) => example(key).name === name);
 }
 
-/** The examples that compare laws open with the others pinned. */
 export function exampleSession(name: string): Pick<Session, "scenario" | "pins"> {
   const scenario = example(name);
-  return { scenario, pins: name in COMPARED ? underOtherLaws(scenario, COMPARED[name]) : undefined };
+  return { scenario, pins: PINS[name]?.(scenario) };
 }

@@ -2,8 +2,7 @@ import { writeJson } from "../formats/writeJson.ts";
 import { InputError } from "../kernels/errors.ts";
 import { deltaStudy, meshStudy, type DeltaRow, type MeshRow } from "../kernels/studies/convergence.ts";
 import { show } from "../kernels/text.ts";
-import { solveTheory } from "../kernels/theory/theory.ts";
-import { theoryNotes } from "../kernels/theory/wording.ts";
+import { theoryDoubts } from "../kernels/theory/wording.ts";
 import { numberList, print, readModel, tell } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
 import { alignColumns } from "./table.ts";
@@ -37,7 +36,7 @@ export async function converge(
   } finally {
     bar.clear();
   }
-  tell(...theoryNotes(model, solveTheory(model)).map((note) => `warning: ${note}`));
+  tell(...theoryDoubts(model).map((note) => `warning: ${note}`));
   tell(...rows.map((row) => ("warning" in row ? `warning: at δ = ${show(row.delta)}: ${row.warning}` : "")));
   if (options.json) return print(writeJson({ rows }));
   const unit = model.scales.units ? ` (${model.scales.units.length})` : "";

@@ -37,11 +37,18 @@ const program = new Command("capillary-lab")
 
 program
   .command("predict")
-  .description("print the exact vanishing-capillarity solution")
+  .description("print the vanishing-capillarity limit")
   .argument(...SCENARIO)
   .option("--json", "print JSON instead of a report")
   .option("--observed", "the limit that runs approach at this τ/δ, in place of the paper's")
   .option("--xi <list>", "sample S at these x/t, as in --xi=-0.2,0.1")
+  .addOption(
+    new Option("--profiles", "print t,x,S as CSV: means over the cells, at the times").conflicts([
+      "json",
+      "observed",
+      "xi",
+    ]),
+  )
   .action(async (file, options) => (await import("./predict.ts")).predict(file, options));
 
 program

@@ -1,21 +1,26 @@
+import { limitRows } from "../formats/csv.ts";
 import { writeJson } from "../formats/writeJson.ts";
 import type { Model } from "../kernels/model/model.ts";
 import { describeScales, withUnit } from "../kernels/model/scales.ts";
+import { planOutput } from "../kernels/run/plan.ts";
 import { show } from "../kernels/text.ts";
 import type { Limit } from "../kernels/theory/limit.ts";
 import { predictModel, type Prediction } from "../kernels/theory/prediction.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
-import { describeLimit } from "../kernels/theory/wording.ts";
+import { describeLimit, theoryDoubts } from "../kernels/theory/wording.ts";
 import { speedsOf } from "../kernels/theory/waves.ts";
-import { numberList, print, readModel } from "./io.ts";
+import { numberList, print, readModel, tell } from "./io.ts";
 import { alignColumns } from "./table.ts";
 
 const DIGITS = 8;
+/** Front tracking is right to about a step of its fans. */
+const TRACKED_DIGITS = 3;
+const MOST_EVENTS = 60;
 
 function report(
   model: Model,
   limit: Limit | null,
-  { points, waves, interface: sides, samples, units, notes }: Prediction,
+  { points, waves, interface: sides, samples, units, notes, course }: Prediction,
 ): string {
   const speedUnit = units ? `${units.length}/${units.time}` : undefined;
   const values = (numbers: (number | null | undefined)[], unit?: string): string =>
@@ -24,6 +29,8 @@ function report(
     const filled = rows.filter((row) => row[1] !== "");
     return filled.length > 0 ? `\n${title}\n${alignColumns(filled, "  ")}` : "";
   };
+  const events = course?.events ?? [];
+  const place = (x: number): string => `x = ${withUnit(x, units?.length, TRACKED_DIGITS)}`;
   const summary = [
     model.scenario.name,
     limit && describeLimit(model, limit),
@@ -47,6 +54,31 @@ function report(
       ["pressure step", values([sides?.pressureStep], units?.pressure)],
       ["uncertainty in S", sides?.uncertainty ? show(sides.uncertainty.S, 2) : ""],
     ]),
+    section("What happens", [
+      ...events
+        .slice(0, MOST_EVENTS)
+        .map(({ t, x, description }) => [
+          `t = ${withUnit(t, units?.time, TRACKED_DIGITS)}`,
+          place(x),
+          description,
+        ]),
+      [
+        "…",
+        events.length > MOST_EVENTS ? `${events.length - MOST_EVENTS} more` : "",
+        "--json lists them all.",
+      ],
+    ]),
+    section(
+      `At the last time, t = ${withUnit(model.endTime, units?.time)}`,
+      (course?.final ?? []).map(({ from, to, top, bottom }) => {
+        const ends = new Set([top, bottom].map((S) => S.toFixed(TRACKED_DIGITS)));
+        return [
+          `from ${place(from)}`,
+          `to ${place(to)}`,
+          `S ${ends.size > 1 ? "from" : "="} ${[...ends].join(" to ")}`,
+        ];
+      }),
+    ),
     section("Points", [
       ["peak S_M", values([points.peak])],
       ["inflections", values(points.inflections)],
@@ -63,10 +95,15 @@ function report(
 
 export async function predict(
   file: string,
-  options: { json?: boolean; xi?: string; observed?: boolean },
+  options: { json?: boolean; xi?: string; observed?: boolean; profiles?: boolean },
 ): Promise<void> {
   const xi = options.xi === undefined ? [] : numberList(options.xi, "--xi");
   const model = readModel(file);
+  if (options.profiles) {
+    tell(...theoryDoubts(model).map((doubt) => `warning: ${doubt}`));
+    for (const chunk of limitRows(model, planOutput(model))) await print(chunk);
+    return;
+  }
   const observed = options.observed ? (await import("../kernels/studies/observe.ts")).observe(model) : null;
   const prediction = predictModel(model, xi, observed);
   await print(

@@ -8,10 +8,11 @@ import { planRun, type Plan } from "../kernels/run/plan.ts";
 import type { OnSlice, Run } from "../kernels/run/run.ts";
 import type { Backend } from "../kernels/run/solver.ts";
 import { runOnCpu } from "../kernels/start.ts";
-import { distanceFromProfile, distanceMeter, massError } from "../kernels/studies/distance.ts";
+import { distanceFromProfile, distancesOf, massError } from "../kernels/studies/distance.ts";
 import { reachOf, reduce, type Reduced } from "../kernels/studies/reduce.ts";
-import { describeDistances, describeTheory, warningsOf } from "../kernels/studies/verdict.ts";
+import { describeDistances, describeGap, describeTheory, warningsOf } from "../kernels/studies/verdict.ts";
 import { show, showCount } from "../kernels/text.ts";
+import { forecastOf } from "../kernels/theory/evolution.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
 import { print, readModel, readText, tell, writeText } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
@@ -46,12 +47,14 @@ async function* momentsOnCpu(
 function summarise({ setup, solver }: Run, moment: Moment): void {
   const { model, plan } = setup;
   const { units } = model.scales;
-  const theory = solveTheory(model);
-  const distances = distanceMeter(setup, theory)(moment);
+  const forecast = forecastOf(model, plan);
+  const distances = distancesOf(setup, moment);
+  const shifted = distances.layerAt !== null && moment.t <= forecast.exactUntil;
   const verdict = [
-    describeTheory(model, plan, theory, moment.t),
-    describeDistances(model, plan, theory, distances),
-    distances.shifted && theory.overshootOnset === null && SHIFTED,
+    describeTheory(model, forecast, moment.t),
+    describeDistances(model, plan, distances),
+    describeGap(model, plan, moment.t, distances),
+    shifted && solveTheory(model).overshootOnset === null && SHIFTED,
     moment.driest && `The trapped volume is ${withUnit(trappedVolume(model, moment), units?.length, 4)}.`,
   ];
   const where =
@@ -81,7 +84,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   await gpu?.requireGpu();
   const theory = solveTheory(model);
   const reach = reachOf(model, plan, theory);
-  warn([...warningsOf(model, plan, theory), ...(overlay?.notes ?? [])]);
+  warn([...warningsOf(model, plan), ...(overlay?.notes ?? [])]);
 
   const bar = new ProgressBar("running");
   const onSlice = (t: number): void => (options.quiet ? undefined : bar.update(t / model.endTime));
@@ -93,7 +96,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   try {
     for await (const { run: running, moment } of moments) {
       bar.clear();
-      for (const chunk of profileRows(model, plan, theory, snapshotOf(running.setup, moment, options.cells)))
+      for (const chunk of profileRows(model, plan, snapshotOf(running.setup, moment, options.cells)))
         await print(chunk);
       if (options.plot) profiles.push(reduce(model, moment, [-reach, reach]));
       if (!running.done) continue;
@@ -114,7 +117,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   writeText(
     options.plot,
     plotProfiles(
-      { model, plan, theory, reach },
+      { model, plan, theory, forecast: forecastOf(model, plan), reach },
       profiles,
       overlay && { ...overlay, name: basename(options.overlay ?? "") },
     ),

@@ -1,11 +1,9 @@
 import { round } from "../kernels/numbers.ts";
 import type { Model } from "../kernels/model/model.ts";
-import { centreOf } from "../kernels/run/grid.ts";
+import { centreOf, type Mesh } from "../kernels/run/grid.ts";
 import type { Snapshot } from "../kernels/run/moment.ts";
 import type { Plan } from "../kernels/run/plan.ts";
-import { holdsAt, profileInTime } from "../kernels/theory/inTime.ts";
-import type { Theory } from "../kernels/theory/theory.ts";
-import { exactProfile } from "../kernels/theory/waves.ts";
+import { forecastOf, limitProfiles } from "../kernels/theory/evolution.ts";
 
 export type Cell = number | string | null | undefined;
 
@@ -46,30 +44,46 @@ function printer(print: (value: number) => string): (value: number) => string {
 /** Small enough that its pieces die young, before the garbage collector must copy them. */
 const ROWS_IN_CHUNK = 1000;
 
-/** A row for each cell of a snapshot, or each of its own cells if it holds them, in chunks. `S_limit` is empty where there is no prediction. */
-export function* profileRows(
-  model: Model,
-  plan: Plan,
-  { limit }: Theory,
-  snapshot: Snapshot,
-): Generator<string> {
+/** Rounds away the noise in (i + ½) dx, and keeps twelve digits of the largest x. */
+function centrePrinter(mesh: Mesh): (cell: number) => number {
+  const grain = 10 ** (12 - Math.ceil(Math.log10(mesh.halfLength)));
+  return (cell) => Math.round(centreOf(mesh, cell) * grain) / grain;
+}
+
+const limitPrinter = (): ((S: number) => string) => printer((S) => String(round(S, 11)));
+
+/** A row for each cell of a snapshot, or each of its own cells if it holds them, in chunks. */
+export function* profileRows(model: Model, plan: Plan, snapshot: Snapshot): Generator<string> {
   const { t } = snapshot;
   const { S, p } = snapshot.cells ?? snapshot;
   const faces = snapshot.cells?.faces;
-  const profile = limit && holdsAt(limit, t, { ...model, ...plan }) && profileInTime(limit, exactProfile)(t);
-  const [printS, printP, printLimit] = [
+  const profile = forecastOf(model, plan).limit.profileAt(t, true);
+  const [printS, printP, printLimit, centre] = [
     printer(String),
     printer(String),
-    printer((value) => String(round(value, 11))),
+    limitPrinter(),
+    centrePrinter(plan),
   ];
-  // Rounds away the noise in (i + ½) dx, and keeps twelve digits of the largest x.
-  const grain = 10 ** (12 - Math.ceil(Math.log10(plan.halfLength)));
   for (let start = 0; start < S.length; start += ROWS_IN_CHUNK) {
     let chunk = "";
     for (let i = start; i < Math.min(start + ROWS_IN_CHUNK, S.length); i++) {
-      const x = faces ? (faces[i] + faces[i + 1]) / 2 : Math.round(centreOf(plan, i) * grain) / grain;
+      const x = faces ? (faces[i] + faces[i + 1]) / 2 : centre(i);
       chunk += `${t},${x},${printS(S[i])},${printP(p[i])},${profile ? printLimit(profile(x)) : ""}${faces ? `,${faces[i + 1] - faces[i]}` : ""}\n`;
     }
     yield chunk;
   }
+}
+
+/** The limit's means over equal cells at the scenario's times, with a header, in chunks. */
+export function* limitRows(model: Model, mesh: Mesh): Generator<string> {
+  const { units } = model.scales;
+  const profiles = limitProfiles(model, mesh);
+  const [print, centre] = [limitPrinter(), centrePrinter(mesh)];
+  yield csvRow([columnName("t", units?.time), columnName("x", units?.length), "S"]);
+  for (const { t, S } of profiles)
+    for (let start = 0; start < S.length; start += ROWS_IN_CHUNK)
+      yield Array.from(
+        S.subarray(start, start + ROWS_IN_CHUNK),
+        (mean, n) => `${t},${centre(start + n)},${print(mean)}\n`,
+      ).join("");
 }

@@ -2,14 +2,15 @@
 
 import { buildModel } from "./model/model.ts";
 import type { Scenario } from "./model/scenario.ts";
-import { centreOf } from "./run/grid.ts";
+import { centresOf } from "./run/grid.ts";
 import { snapshotOf, type Snapshot } from "./run/moment.ts";
+import { planOutput } from "./run/plan.ts";
 import type { Backend } from "./run/solver.ts";
 import { runOnCpu } from "./start.ts";
 import { observe } from "./studies/observe.ts";
 import { warningsOf } from "./studies/verdict.ts";
+import { limitProfiles } from "./theory/evolution.ts";
 import { predictModel, type Prediction } from "./theory/prediction.ts";
-import { solveTheory } from "./theory/theory.ts";
 
 export { InputError, RunError } from "./errors.ts";
 export type { Prediction, Scenario, Snapshot };
@@ -39,6 +40,19 @@ export function predict(
 }
 
 /**
+ * The limit of any column at the scenario's times, as means over the equal cells that a run reports on, whose
+ * centres are `x`. Throws `InputError`.
+ */
+export function predictProfiles(scenario: Scenario): {
+  x: Float64Array;
+  snapshots: { t: number; S: Float64Array }[];
+} {
+  const model = buildModel(scenario);
+  const mesh = planOutput(model);
+  return { x: centresOf(mesh), snapshots: limitProfiles(model, mesh) };
+}
+
+/**
  * Runs the scenario on the CPU. With `ownCells`, each snapshot also holds the solver's own cells.
  * Rejects with `InputError`, `RunError`, or the signal's reason.
  */
@@ -57,8 +71,8 @@ export async function simulate(
   return {
     backend: "cpu",
     mesh: plan.mesh,
-    x: Float64Array.from({ length: plan.cells }, (_, i) => centreOf(plan, i)),
+    x: centresOf(plan),
     snapshots: moments.map((moment) => snapshotOf(run.setup, moment, options.ownCells)),
-    warnings: [...warningsOf(model, plan, solveTheory(model)), ...run.warnings],
+    warnings: [...warningsOf(model, plan), ...run.warnings],
   };
 }

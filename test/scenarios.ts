@@ -95,3 +95,50 @@ export const rippled = (scenario, cells, t) => ({
 
 /** The same cases on every machine, spread evenly. */
 export const seeded = (numRuns) => ({ seed: 2020, numRuns, unbiased: true, endOnFailure: true });
+
+const { flux, capillary } = {
+  flux: randomScenario.map((scenario) => scenario.flux),
+  capillary: randomScenario.map((scenario) => scenario.capillary),
+};
+/** Up to `most` places in a column of length 2, at least 0.05 apart. */
+const places = (most) =>
+  fc
+    .uniqueArray(fc.integer({ min: -17, max: 17 }), { maxLength: most })
+    .map((picks) => picks.map((n) => n / 20).sort((a, b) => a - b));
+
+/** Up to five rocks and four jumps, under one law, with either kind of end. The mesh is left to the lab. */
+export const randomColumn = fc
+  .record({
+    fluxes: fc.array(flux, { minLength: 5, maxLength: 5 }),
+    curves: fc.array(capillary, { minLength: 5, maxLength: 5 }),
+    ratios: fc.array(fc.tuple(logBetween(0.2, 5), between(0.6, 1.4)), { minLength: 4, maxLength: 4 }),
+    trapping: fc.oneof(fc.constant(0), fc.constant(0), between(0.05, 0.35)),
+    boundaries: places(4),
+    jumps: places(4),
+    states: fc.array(saturation, { minLength: 5, maxLength: 5 }),
+    ends: fc.constantFrom("open", "closed"),
+    delta: logBetween(1e-6, 1e-3),
+    ratio: fc.constantFrom(0, 0.04),
+    end: logBetween(1, 10),
+  })
+  .map(({ fluxes, curves, ratios, trapping, boundaries, jumps, states, ends, delta, ratio, end }) => {
+    const rock = (n) => ({
+      flux: { ...fluxes[n], M: fluxes[0].M, trapping },
+      capillary: { ...curves[n], hysteresis: curves[0].hysteresis },
+    });
+    return {
+      version: 1,
+      ...rock(0),
+      layers: boundaries.map((from, n) => ({
+        from,
+        permeabilityRatio: ratios[n][0],
+        porosityRatio: ratios[n][1],
+        ...rock(n + 1),
+      })),
+      initial: { profile: { type: "steps", x: jumps, S: states.slice(0, jumps.length + 1) } },
+      delta,
+      tau: ratio * delta,
+      column: { halfLength: 1, ends },
+      times: [end],
+    };
+  });

@@ -43,8 +43,8 @@ fn cellBelow(cell: u32, above: vec2i) -> Cell {
   let S = f32(volume) / full;
   let changes = vec2f(moved) / full;
   let r = clock.ratio;
-  let miss = changes.x - clock.lastRatio * changes.y;
-  let extrapolated = clamp(S + r * changes.x + CURVING * r * (1.0 + r) / 2.0 * miss, 0.0, 1.0);
+  let bend = changes.x - clock.lastRatio * changes.y;
+  let extrapolated = clamp(S + r * changes.x + CURVING * r * (1.0 + r) / 2.0 * bend, 0.0, 1.0);
 
   var driest = 0.0;
   var mobility = 0.0;

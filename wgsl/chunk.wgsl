@@ -33,8 +33,8 @@ fn faceBetween(index: u32, upper: Cell, lower: Cell) -> vec2f {
 // Linearises the chunk's cells, and eliminates all but the first.
 fn eliminateChunk(chunk: u32) -> Link {
   let range = cellsOf(chunk);
-  var stretch = Link(0.0, vec2f(1.0, 0.0), vec2f());
-  if (range.x == range.y) { return stretch; }
+  var chain = Link(0.0, vec2f(1.0, 0.0), vec2f());
+  if (range.x == range.y) { return chain; }
   let k = clock.k * mesh.perPore;
   let end = chunkStart(clock.endChunk);
   let before = cellAt(max(range.x, 1u) - 1u);
@@ -55,7 +55,7 @@ fn eliminateChunk(chunk: u32) -> Link {
     let pores = rockWord(PORES);
     let link = Link(k * face.x, vec2f(pores * line.g, 0.0), vec2f(pores * line.gain - k * (fluxAbove - face.y), 0.0));
     var pivot = Pivot(0.0, 1.0, 0.0);
-    if (i == range.x) { stretch = link; } else { pivot = absorb(&stretch, link); }
+    if (i == range.x) { chain = link; } else { pivot = absorb(&chain, link); }
     setState(copies.trial, clock.carry * cell.below.x + k * face.y);
     setScratch(COUPLING, link.coupling);
     setScratch(OFFSET, pivot.offset);
@@ -68,7 +68,7 @@ fn eliminateChunk(chunk: u32) -> Link {
     cell = next;
     fluxAbove = face.y;
   }
-  return stretch;
+  return chain;
 }
 
 // |h′ (1 + p_x)|/φ at the face below the cell in hand. It dies away as a closed column comes to rest.

@@ -10,7 +10,7 @@ struct Tangents {
   drainage: f32,
   imbibitionSlope: f32,
   drainageSlope: f32,
-  drag: f32,
+  relaxation: f32,
 }
 
 struct Response {

@@ -1,7 +1,7 @@
 // The pressure system is a chain of conductances. Eliminating a node (a star–mesh transform) needs no
 // subtraction and can be done in any order, so stretches of the chain reduce independently.
 
-// A stretch from its first node up to, and coupled to, the first node of the next.
+// A chain from its first node up to, and coupled to, the first node of the next.
 // `excess` and `load` are what it adds to the diagonal and right-hand side at (its own end, the next's).
 struct Link {
   coupling: f32,
@@ -9,7 +9,7 @@ struct Link {
   load: vec2f,
 }
 
-// An eliminated node's correction is offset + toFirst · (its stretch's first) + toNext · (the next node).
+// An eliminated node's correction is offset + toFirst · (its chain's first) + toNext · (the next node).
 struct Pivot {
   offset: f32,
   toFirst: f32,
@@ -29,16 +29,16 @@ fn safeOffset(load: f32, diagonal: f32) -> f32 {
   return select(0.0, sign(load) * mesh.pressureSpan, abs(load) > NEGLIGIBLE_RATE * clock.k);
 }
 
-// Extends `stretch` over `next` by eliminating the node between them.
-fn absorb(stretch: ptr<function, Link>, next: Link) -> Pivot {
-  let excess = (*stretch).excess.y + next.excess.x;
-  let load = (*stretch).load.y + next.load.x;
-  let diagonal = excess + (*stretch).coupling + next.coupling;
-  let shares = vec2f((*stretch).coupling, next.coupling) / max(diagonal, 1e-30);
-  *stretch = Link(
-    (*stretch).coupling * shares.y,
-    vec2f((*stretch).excess.x, next.excess.y) + shares * excess,
-    vec2f((*stretch).load.x, next.load.y) + shares * load,
+// Extends `chain` over `next` by eliminating the node between them.
+fn absorb(chain: ptr<function, Link>, next: Link) -> Pivot {
+  let excess = (*chain).excess.y + next.excess.x;
+  let load = (*chain).load.y + next.load.x;
+  let diagonal = excess + (*chain).coupling + next.coupling;
+  let shares = vec2f((*chain).coupling, next.coupling) / max(diagonal, 1e-30);
+  *chain = Link(
+    (*chain).coupling * shares.y,
+    vec2f((*chain).excess.x, next.excess.y) + shares * excess,
+    vec2f((*chain).load.x, next.load.y) + shares * load,
   );
   return Pivot(safeOffset(load, diagonal), shares.x, shares.y);
 }

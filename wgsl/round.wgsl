@@ -46,11 +46,11 @@ fn joinBlocks(lane: u32, first: u32, end: u32) {
   let groups = (end - first + size - 1u) / size;
   let start = blockNode(first + lane * size);
   let stop = min(start + size, blockNode(end));
-  var stretch = Link();
-  if (lane < groups) { stretch = nodes[start].link; }
-  for (var n = start + 1u; n < stop; n++) { nodes[n].pivot = absorb(&stretch, nodes[n].link); }
+  var chain = Link();
+  if (lane < groups) { chain = nodes[start].link; }
+  for (var n = start + 1u; n < stop; n++) { nodes[n].pivot = absorb(&chain, nodes[n].link); }
 
-  let whole = joinLanes(lane, groups, chunkNodes(mesh.blocks), stretch);
+  let whole = joinLanes(lane, groups, chunkNodes(mesh.blocks), chain);
   storageBarrier();
   let ends = partLanes(lane, groups, chunkNodes(mesh.blocks), vec2f(safeOffset(whole.load.x, whole.excess.x), 0.0));
   var below = ends.y;

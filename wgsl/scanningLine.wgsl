@@ -10,7 +10,7 @@ fn alongLine(t: Tangents, p: f32, slope: f32) -> Response {
   let wetToDrainage = reach(t.drainage - p, t.drainageSlope - slope);
   let dryToDrainage = reach(t.drainage - p, slope - t.drainageSlope);
   let dryToImbibition = reach(p - t.imbibition, t.imbibitionSlope - slope);
-  let stiffness = slope + t.drag;
+  let stiffness = slope + t.relaxation;
   return Response(
     p - stiffness * min(wetToImbibition, wetToDrainage),
     p,

@@ -6,14 +6,14 @@ var<workgroup> corrections: array<f32, LANES + 1u>;
 
 // Returns to lane 0 the link of the first `count` lanes together.
 fn joinLanes(lane: u32, count: u32, at: u32, own: Link) -> Link {
-  var stretch = own;
+  var chain = own;
   for (var span = 1u; span < count; span *= 2u) {
     // A lane posts its link in the turn in which it is absorbed, and no slot is written twice.
-    if ((lane & (2u * span - 1u)) == span) { links[lane] = stretch; }
+    if ((lane & (2u * span - 1u)) == span) { links[lane] = chain; }
     workgroupBarrier();
-    if ((lane & (2u * span - 1u)) == 0u && lane + span < count) { nodes[at + lane + span].pivot = absorb(&stretch, links[lane + span]); }
+    if ((lane & (2u * span - 1u)) == 0u && lane + span < count) { nodes[at + lane + span].pivot = absorb(&chain, links[lane + span]); }
   }
-  return stretch;
+  return chain;
 }
 
 // From lane 0's corrections at the two ends, returns to each lane its own and the next lane's.

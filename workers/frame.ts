@@ -1,7 +1,7 @@
 import { cached } from "../kernels/cache.ts";
 import { trappedVolume, type Moment } from "../kernels/run/moment.ts";
 import type { Setup } from "../kernels/run/run.ts";
-import { distanceMeter, type Distances } from "../kernels/studies/distance.ts";
+import { distancesOf, type Distances } from "../kernels/studies/distance.ts";
 import { reachOf, reduce, type Reduced } from "../kernels/studies/reduce.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
 
@@ -17,12 +17,10 @@ export interface Frame extends Reduced {
 
 export const framer = cached((setup: Setup): ((moment: Moment, kept: boolean) => Frame) => {
   const { model, plan } = setup;
-  const theory = solveTheory(model);
-  const reach = reachOf(model, plan, theory);
-  const measure = distanceMeter(setup, theory);
+  const reach = reachOf(model, plan, solveTheory(model));
   return (moment, kept) => ({
     ...reduce(model, moment, [-reach, reach]),
-    distances: measure(moment),
+    distances: distancesOf(setup, moment),
     cells: moment.grid.cells,
     trappedVolume: trappedVolume(model, moment),
     kept,

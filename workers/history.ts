@@ -9,11 +9,9 @@ export function momentsWithinBudget(cells: number, fields = 2): number {
   return clamp(Math.floor(BUDGET_BYTES / (4 * fields * cells)) - 1, 2, MOST_MOMENTS);
 }
 
-type Kept = Moment<Float32Array | Float64Array>;
-
 /** A run's past in full detail: the scenario's own times exactly, and on a uniform mesh those between in 32 bits. */
 export class History {
-  readonly moments: Kept[] = [];
+  readonly moments: Moment[] = [];
   readonly requested: Moment[] = [];
 
   add(moment: Moment, requested: boolean): void {
@@ -31,7 +29,7 @@ export class History {
     );
   }
 
-  nearest(t: number): Kept {
+  nearest(t: number): Moment {
     return this.moments.reduce((best, moment) =>
       Math.abs(moment.t - t) <= Math.abs(best.t - t) ? moment : best,
     );

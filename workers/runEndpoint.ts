@@ -4,11 +4,10 @@ import type { Scenario } from "../kernels/model/scenario.ts";
 import { cellAt } from "../kernels/run/grid.ts";
 import { fieldAt, snapshotOf, type Snapshot } from "../kernels/run/moment.ts";
 import type { BackendRequest } from "../kernels/run/solver.ts";
-import { runOnCpu } from "../kernels/start.ts";
 import type { ComparisonRow, FrontComparison } from "../kernels/studies/comparison.ts";
-import { distanceFromProfile, meterFor, type Profile } from "../kernels/studies/distance.ts";
-import { measureFluxSlowly } from "../kernels/studies/observe.ts";
+import { distanceFrom, distanceFromProfile, type Profile } from "../kernels/studies/distance.ts";
 import { reduce, type Reduced } from "../kernels/studies/reduce.ts";
+import { whileItHolds } from "../kernels/theory/evolution.ts";
 import { observedLimit, type MeasuredFlux } from "../kernels/theory/observed.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
 import { buffersOf, framer, type Frame } from "./frame.ts";
@@ -53,6 +52,7 @@ export const runEndpoint = {
 
   /** A whole run's last frame, for previews and pins. */
   async lastFrame(scenario: Scenario, refinement = 1): Promise<Frame> {
+    const { runOnCpu } = await import("../kernels/start.ts");
     const run = runOnCpu(buildModel(scenario), undefined, refinement);
     const moments = await run.finish(() => (run.done ? undefined : breathe()));
     const frame = framer(run.setup)(moments[moments.length - 1], false);
@@ -60,8 +60,10 @@ export const runEndpoint = {
   },
 
   /** The long run for the observed limit of the run in hand. A newer run stops it. */
-  measureFlux: (id: number): Promise<MeasuredFlux | null> =>
-    measureFluxSlowly(streamOf(id).setup.model, () => breathe().then(() => void streamOf(id))),
+  async measureFlux(id: number): Promise<MeasuredFlux | null> {
+    const { measureFluxSlowly } = await import("../kernels/studies/observe.ts");
+    return measureFluxSlowly(streamOf(id).setup.model, () => breathe().then(() => void streamOf(id)));
+  },
 
   snapshots(id: number): Snapshot[] {
     const { setup, history } = streamOf(id);
@@ -104,6 +106,8 @@ export const runEndpoint = {
 
   distanceFromObserved(id: number, t: number, measured: MeasuredFlux | null): number | null {
     const { setup, history } = streamOf(id);
-    return meterFor(setup, observedLimit(setup.model, measured)?.limit)(history.nearest(t));
+    const { model, plan } = setup;
+    const observed = whileItHolds(model, plan.halfLength, observedLimit(model, measured)?.limit ?? null);
+    return distanceFrom(setup, history.nearest(t), observed);
   },
 };

@@ -1,3 +1,4 @@
+import { runUniform } from "../kernels/cpu/start.ts";
 import { messageOf, RunError } from "../kernels/errors.ts";
 import { GpuError, NoGpu, ONLY_SOFTWARE } from "../kernels/gpu/adapter.ts";
 import { buildModel, traps, type Model } from "../kernels/model/model.ts";
@@ -5,7 +6,6 @@ import type { Scenario } from "../kernels/model/scenario.ts";
 import { planRun, type Plan } from "../kernels/run/plan.ts";
 import type { Run, Setup } from "../kernels/run/run.ts";
 import type { Backend, BackendRequest } from "../kernels/run/solver.ts";
-import { runOnCpu } from "../kernels/start.ts";
 import { framer, type Frame } from "./frame.ts";
 import { History, momentsWithinBudget } from "./history.ts";
 import { positionAt, timeAt } from "./timeline.ts";
@@ -81,7 +81,7 @@ export class Stream {
         return { ...this.report(run, frames), failure: error.message };
       }
       run.solver.dispose();
-      this.run = this.beginOnCpu(
+      this.run = await this.beginOnCpu(
         error instanceof GpuError ? error.message : "32-bit floats could not carry this run",
       );
       return { ...(await this.deliver()), restarted: true };
@@ -103,11 +103,13 @@ export class Stream {
     }
   }
 
-  private beginOnCpu(reason: string): Run {
+  /** So is the adaptive solver's, which the first screen does without. */
+  private async beginOnCpu(reason: string): Promise<Run> {
     this.engine = { backend: "cpu", detail: reason };
     this.history = new History();
     this.keepAt = 0;
-    return runOnCpu(this.model, this.plan);
+    const start = this.plan.mesh === "uniform" ? runUniform : (await import("../kernels/start.ts")).runOnCpu;
+    return start(this.model, this.plan);
   }
 
   private async frame(run: Run, kept: boolean): Promise<Frame> {

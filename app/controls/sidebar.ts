@@ -4,20 +4,19 @@ import { writeJson } from "../../formats/writeJson.ts";
 import { cached } from "../../kernels/cache.ts";
 import { InputError, messageOf } from "../../kernels/errors.ts";
 import { withFields } from "../../kernels/model/edit.ts";
-import { rocksBeside } from "../../kernels/model/model.ts";
 import { parseScenario } from "../../kernels/model/validate.ts";
 import { round } from "../../kernels/numbers.ts";
 import { deltaFields, onFitMesh } from "../../kernels/studies/delta.ts";
-import { comparesLaws, example, EXAMPLE_GROUPS, EXAMPLES, exampleSession } from "../examples.ts";
-import { attempt } from "../export/download.ts";
+import { bringsPins, example, EXAMPLE_GROUPS, EXAMPLES, exampleSession } from "../examples.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
-import { columnControls } from "./column.ts";
-import { controlOf, numberField, textField } from "./fields.ts";
-import { choiceInput, fileButton, numberInput, textInput, valueOf } from "./inputs.ts";
+import { columnControls } from "./mesh.ts";
+import { controlOf, numberField } from "./fields.ts";
+import { numberInput, textInput, valueOf } from "./inputs.ts";
 import { layerControls } from "./layers.ts";
 import { physicalControls } from "./physical.ts";
 import { capillaryControls, fluxControls } from "./rock.ts";
+import { initialControls, startControls } from "./start.ts";
 
 const jsonOf = cached(writeJson as (value: object) => string);
 const canonical = cached((scenario: object) => JSON.stringify(parseScenario(scenario)));
@@ -30,7 +29,7 @@ function examplePicker(lab: Lab): TemplateResult {
   const edited = [...EXAMPLES.values()].some(({ name }) => name === scenario.name);
   const choose = (event: Event): void => {
     const { scenario: chosen, pins } = exampleSession(valueOf(event));
-    const comparing = comparesLaws(lab.session.scenario);
+    const comparing = bringsPins(lab.session.scenario);
     lab.open({ scenario: chosen, pins: pins ?? (comparing ? undefined : lab.session.pins) });
   };
   return html`<div class="control example">
@@ -50,16 +49,6 @@ function examplePicker(lab: Lab): TemplateResult {
       ${math(current || !edited ? (scenario.description ?? "") : "Your changes are kept in the address.")}
     </p>
   </div>`;
-}
-
-function initialControls(lab: Lab): TemplateResult {
-  const { profile } = lab.draft.initial;
-  if (profile?.type === "formula")
-    return textField(lab, "initial.profile.S", "S", "The initial profile, as a function of x.", 2);
-  if (profile) return html`<p class="help">The initial profile is a table of ${profile.x.length} rows.</p>`;
-  const fluid = lab.analysis.model.scales.gravity > 0 ? "heavy" : "light";
-  return html`${numberField(lab, "initial.top", "S_T", `Share of ${fluid} fluid in the top half.`, { range: [0, 1] })}
-  ${numberField(lab, "initial.bottom", "S_B", `Share of ${fluid} fluid in the bottom half.`, { range: [0, 1] })}`;
 }
 
 /** Equal cells serve while they resolve the fronts. Below that, finer ones would be slow, and the adaptive mesh takes over. */
@@ -93,49 +82,6 @@ function regularisationControls(lab: Lab): TemplateResult {
     onUnreadable: (message) => lab.refuse("delta", message),
   })}
   ${physical ? nothing : numberField(lab, "tau", "τ", "Relaxation. Large values make fronts overshoot.", { range: [0, 32 * Math.abs(delta)], scale: "root", automatic: 0 })}`;
-}
-
-function startControls(lab: Lab): TemplateResult {
-  const { initial, scales } = lab.analysis.model;
-  const { step } = initial;
-  const { profile } = lab.draft.initial;
-  const pressure = (half: "top" | "bottom", label: string, help: string): TemplateResult | typeof nothing => {
-    const { capillary } = rocksBeside(lab.analysis.model)[half];
-    const [low, high] = [capillary.imbibition, capillary.drainage].map(
-      (curve) => curve(step?.[half].S ?? NaN) / scales.pressure,
-    );
-    if (!(Number.isFinite(high) && low < high)) return nothing;
-    return numberField(lab, `initial.${half}Pressure`, label, help, {
-      range: [low, high],
-      automatic: (half === "top") === scales.gravity > 0 ? high : low,
-      // The slider rounds to three digits, which may fall just outside the curves.
-      fields: (p) => ({
-        [`initial.${half}Pressure`]:
-          p !== undefined && [low, high].some((end) => round(end, 3) === p)
-            ? round(Math.min(Math.max(p, low), high), 6)
-            : p,
-      }),
-    });
-  };
-  const shapes = {
-    step: { top: 0.8, bottom: 0.1 },
-    formula: { profile: { type: "formula", S: `0.1 + 0.7*exp(-(x/${round(lab.analysis.reach / 8, 1)})^2)` } },
-  };
-  return html`
-    ${choiceInput({
-      ...controlOf(lab, "initial", "Shape", "Only a step has a prediction."),
-      value: profile?.type ?? "step",
-      options: {
-        step: "Step at x = 0",
-        formula: "Formula",
-        ...(profile?.type === "table" && { table: "Table" }),
-      },
-      onChange: (shape) => shape !== "table" && lab.edit({ initial: shapes[shape] }, "initial"),
-    })}
-    ${pressure("top", "p_T", "Initial pressure above; p_d if empty.")}
-    ${pressure("bottom", "p_B", "Initial pressure below; p_i if empty.")}
-    ${fileButton("Start from a table of x and S…", (file) => attempt(lab, "read the profile", () => lab.files.openProfile(file, "initial")))}
-  `;
 }
 
 function jsonControl(lab: Lab): TemplateResult {

@@ -23,14 +23,14 @@ export async function copyLink(lab: Lab): Promise<void> {
 
 /** The same CSV as the `run` command writes. It holds numbers alone, so its scenario is saved beside it. */
 export async function saveProfiles(lab: Lab): Promise<void> {
-  const { model, plan, theory } = lab.analysis;
+  const { model, plan } = lab.analysis;
   const name = fileName(lab, "profiles", "csv");
   const { snapshots } = await finishedSnapshots(lab);
   if (!plan) return;
   saveScenario(lab);
   const parts: BlobPart[] = [profileHeader(model)];
   for (const snapshot of snapshots) {
-    for (const chunk of profileRows(model, plan, theory, snapshot)) {
+    for (const chunk of profileRows(model, plan, snapshot)) {
       parts.push(new Blob([chunk]));
       if (parts.length % 10 === 0) await new Promise((resume) => setTimeout(resume));
     }

@@ -2,8 +2,12 @@ import { labelled, line, type Figure, type Mark, type Tile } from "../../formats
 import { depthAxis } from "../../formats/figure/profile.ts";
 import { mixtureColour, PALETTES, type Role, type Theme } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
+import { isEndless, type Model } from "../../kernels/model/model.ts";
 import { clamp, interpolate, linspace } from "../../kernels/numbers.ts";
-import { expiryOf, sourcesOf } from "../../kernels/theory/inTime.ts";
+import { story } from "../../kernels/theory/course.ts";
+import type { Front } from "../../kernels/theory/tracking/fronts.ts";
+import type { Tracked } from "../../kernels/theory/tracking/tracker.ts";
+import type { Solution } from "../../kernels/theory/waves.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
@@ -38,17 +42,61 @@ const stripsOf = cached(({ framing }: Analysis) =>
   }),
 );
 
-const waveRays = cached(({ model, plan, theory: { limit } }: Analysis): Mark[] => {
-  if (!limit) return [];
-  const end = Math.min(model.endTime, plan ? expiryOf(limit, { ...model, ...plan }) : Infinity);
-  return sourcesOf(limit).flatMap(({ at, solution }) =>
-    solution.waves.flatMap((wave) => {
-      const ray = (role: Role, speed: number): Mark => line(role, [at, at + speed * end], [0, end]);
-      return wave.type === "rarefaction"
-        ? linspace(wave.fromSpeed, wave.toSpeed, 4).map((speed) => ray("characteristic", speed))
-        : [ray(wave.type === "shock" ? "shock" : "stationary", wave.speed)];
-    }),
+function waveRays({ waves }: Solution, end: number): Mark[] {
+  const ray = (role: Role, speed: number): Mark => line(role, [0, speed * end], [0, end]);
+  return waves.flatMap((wave) =>
+    wave.type === "rarefaction"
+      ? linspace(wave.fromSpeed, wave.toSpeed, 4).map((speed) => ray("characteristic", speed))
+      : [ray(wave.type === "shock" ? "shock" : "stationary", wave.speed)],
   );
+}
+
+/** Of a fan's many steps, those that cross a multiple of 1/20 in S are drawn. */
+const isContour = ({ above, below, speed }: Front): boolean =>
+  speed !== 0 && Math.floor(SHADES * above.S) !== Math.floor(SHADES * below.S);
+
+/** Each kind of front as one broken line. Fronts that continue one another are joined, so that their dashes run on. */
+function frontPaths({ endTime, scales }: Model, tracked: Tracked): Mark[] {
+  const { shocks } = story(tracked);
+  const draw = (role: Role, fronts: Front[]): Mark => {
+    const paths: number[][] = [];
+    const endingAt = new Map<number, number[]>();
+    for (const front of fronts) {
+      const until = Math.min(front.until, endTime);
+      const before = endingAt.get(front.t);
+      const joins = before && Math.abs(before[before.length - 2] - front.x) <= 1e-9 * (Math.abs(front.x) + 1);
+      const path = joins ? before : (paths[paths.length] = [NaN, NaN, front.x, front.t]);
+      endingAt.delete(front.t);
+      path.push(front.at(until), until);
+      endingAt.set(until, path);
+    }
+    const points = paths.flat();
+    return line(
+      role,
+      points.filter((_, n) => n % 2 === 0).map((x) => scales.gravity * x),
+      points.filter((_, n) => n % 2 === 1),
+    );
+  };
+  return [
+    draw(
+      "characteristic",
+      tracked.fronts.filter((front) => !shocks.has(front) && isContour(front)),
+    ),
+    draw(
+      "shock",
+      [...shocks].filter(({ site }) => !site),
+    ),
+    draw(
+      "stationary",
+      [...shocks].filter(({ site }) => site),
+    ),
+  ];
+}
+
+const waveMarks = cached(({ model, theory: { limit }, forecast }: Analysis): Mark[] => {
+  if (limit && isEndless(model)) return waveRays(limit, model.endTime);
+  const tracked = forecast.tracked();
+  return tracked ? frontPaths(model, tracked) : [];
 });
 
 export function fanFigure(lab: Lab, theme: Theme): Figure {
@@ -68,15 +116,15 @@ export function fanFigure(lab: Lab, theme: Theme): Figure {
     colour: shades[theme][n * SHADES],
   }));
   return {
-    title: "The x–t wave fan",
+    title: "The x–t diagram",
     caption:
-      "The predicted waves are rays from the origin, drawn over the run's saturation. An upright ray is a stationary shock.",
+      "The limit's shocks are dashed and its fans thin, over the run's saturation. An upright line is a stationary shock.",
     x: depthAxis(analysis),
     y: {
       label: labelled("time t", analysis.model.scales.units?.time),
       range: [0, analysis.model.endTime],
       variable: "t",
     },
-    marks: [{ kind: "tiles", tiles, opacity: 0.8, key }, ...waveRays(analysis)],
+    marks: [{ kind: "tiles", tiles, opacity: 0.8, key }, ...waveMarks(analysis)],
   };
 }

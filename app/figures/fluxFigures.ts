@@ -52,7 +52,7 @@ function fluxHandles(analysis: Analysis): Handle[] {
   );
 }
 
-/** The plane without the prediction, as it is shown once that has expired. */
+/** The plane without the first step's waves, as it is shown once those have met something. */
 export const bareFluxFigure = cached((analysis: Analysis): Figure => ({
   ...fluxPlane(analysis),
   title: "The h–S plane",

@@ -24,7 +24,7 @@ import {
 import {
   frontFigure,
   limitsFigure,
-  predictionHolds,
+  riemannHolds,
   profileFigure,
   validationFigure,
 } from "./profileFigures.ts";
@@ -44,7 +44,7 @@ export function judgedStates({ session, analysis: { theory, model } }: Lab): [nu
 /** Every chart that a view, a talk or an embedding can name. */
 export const FIGURES: Record<ChartName, FigureMaker> = {
   profile: (lab) => profileFigure(lab),
-  flux: (lab) => (predictionHolds(lab) ? fluxFigure : bareFluxFigure)(lab.analysis),
+  flux: (lab) => (riemannHolds(lab) ? fluxFigure : bareFluxFigure)(lab.analysis),
   pressure: pressureFigure,
   fan: fanFigure,
   tangents: (lab) => tangentsFigure(lab.analysis),

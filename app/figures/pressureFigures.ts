@@ -11,7 +11,7 @@ import { criticalPair, twin } from "../../kernels/theory/points.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 import { NO_STATIONARY_SHOCK } from "./fluxFigures.ts";
-import { predictionHolds, requestedFrames } from "./profileFigures.ts";
+import { riemannHolds, requestedFrames } from "./profileFigures.ts";
 import { graph, NO_SINGLE_PEAK, pressurePlane, stateHandles } from "./shared.ts";
 
 function stationaryMarks({ theory: { limit } }: Analysis): Mark[] {
@@ -54,7 +54,7 @@ export function pressureFigure(lab: Lab): Figure {
     hint: "Click the profile to trace one cell's path.",
     marks: [
       ...plane.marks,
-      ...(predictionHolds(lab) ? stationaryMarks(analysis) : []),
+      ...(riemannHolds(lab) ? stationaryMarks(analysis) : []),
       ...(frame ? [dots("cells", frame.S, frame.p, "cells")] : []),
       ...pathMarks(lab),
     ],
@@ -72,7 +72,7 @@ export function validationPressureFigure(lab: Lab): Figure {
       "The same times, cell by cell. Where the dots jump sideways at one pressure, they cross the stationary shock.",
     marks: [
       ...plane.marks,
-      ...(predictionHolds(lab, frames.at(-1)?.t) ? stationaryMarks(analysis) : []),
+      ...(riemannHolds(lab, frames.at(-1)?.t) ? stationaryMarks(analysis) : []),
       ...frames.map(({ t, S, p }, n) =>
         dots(n + 1 < frames.length ? "earlierCells" : "cells", S, p, timeLabel(analysis.model, t)),
       ),

@@ -5,19 +5,19 @@ import {
   limitLabel,
   profilesFigure,
   contentAxis,
-  solutionLine,
+  evolutionLine,
   timeLabel,
 } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
-import { rocksOf } from "../../kernels/model/model.ts";
+import { isEndless, rocksOf } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { extent } from "../../kernels/numbers.ts";
 import { restingBands } from "../../kernels/studies/hydrostatic.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
-import { describeDistances, describeTheory } from "../../kernels/studies/verdict.ts";
+import { describeDistances, describeGap, describeTheory } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
-import { holdsAt } from "../../kernels/theory/inTime.ts";
+import { whileItHolds } from "../../kernels/theory/evolution.ts";
 import { describeObserved } from "../../kernels/theory/wording.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { Analysis } from "../state/analysis.ts";
@@ -29,8 +29,9 @@ export function requestedFrames({ attempt, analysis }: Lab): Frame[] {
   return attempt?.frames.filter(({ t }) => analysis.model.scenario.times.includes(t)) ?? [];
 }
 
-export function predictionHolds({ analysis: { model, plan, theory }, t: shown }: Lab, t = shown): boolean {
-  return theory.limit !== null && (!plan || holdsAt(theory.limit, t, { ...model, ...plan }));
+/** Whether the waves of the first step are still the column's. */
+export function riemannHolds({ analysis, t: shown }: Lab, t = shown): boolean {
+  return t <= analysis.forecast.exactUntil;
 }
 
 /** Said only where the observed limit is visibly another, or where the paper's no longer applies. */
@@ -39,7 +40,7 @@ function observedSentence(lab: Lab, frame: Frame | null): string {
     observer,
     analysis: { model, theory },
   } = lab;
-  if (!predictionHolds(lab)) return "";
+  if (!riemannHolds(lab)) return "";
   const visible = observer.visible(model);
   const observed = visible ?? (theory.overshootOnset === null ? null : observer.observed(model));
   if (!observed) return observer.error(model) ?? "";
@@ -56,18 +57,18 @@ export function verdictOf(
   lab: Lab,
   frame: Frame | null,
 ): [theory: string, distances: string, observed: string] {
-  const { model, plan, theory } = lab.analysis;
+  const { model, plan, forecast } = lab.analysis;
   return [
-    describeTheory(model, plan, theory, lab.t),
-    frame ? describeDistances(model, plan, theory, frame.distances) : "",
-    observedSentence(lab, frame),
+    describeTheory(model, forecast, lab.t),
+    frame ? describeDistances(model, plan, frame.distances) : "",
+    (frame && plan && describeGap(model, plan, frame.t, frame.distances)) || observedSentence(lab, frame),
   ];
 }
 
-/** Shown once the prediction has ended and the column is on its way to rest. */
+/** Shown once a wave has reached an end, and the column is on its way to rest. */
 function restingMarks(lab: Lab, frame: Reduced | null): Mark[] {
   const { model, plan } = lab.analysis;
-  if (!model.closed || !plan || !frame || predictionHolds(lab, frame.t)) return [];
+  if (!model.closed || !plan || !frame || riemannHolds(lab, frame.t)) return [];
   const bands = restingBands(model, plan.halfLength, frame);
   // Without hysteresis the band has no width.
   if (rocksOf(model).every(({ capillary }) => capillary.imbibition === capillary.drainage))
@@ -124,7 +125,7 @@ function comparedMarks({ pins, studies, session, step }: Lab): Mark[] {
 /** The main chart. A video passes each of its frames in turn. */
 export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure {
   const { analysis, session, runner } = lab;
-  const { model, theory } = analysis;
+  const { model, plan, forecast } = analysis;
   const t = frame?.t ?? lab.t;
   const zoom = session.zoom && session.zoom[0] < session.zoom[1] ? session.zoom : undefined;
   const previewing = frame !== null && frame === lab.attempt?.preview;
@@ -132,7 +133,7 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
   const label = `${previewing ? "preview" : "run"}, ${timeLabel(model, t)}`;
   const x = depthAxis(analysis);
   const y = contentAxis(analysis);
-  const observed = lab.observer.visible(model)?.limit ?? null;
+  const observed = whileItHolds(model, plan?.halfLength ?? 0, lab.observer.visible(model)?.limit ?? null);
   return {
     title: "Saturation profile",
     caption: `${verdictOf(lab, frame).filter(Boolean).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
@@ -142,13 +143,13 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
       ...boundaryMarks(model),
       ...restingMarks(lab, frame),
       ...trappedMarks(shown),
-      ...solutionLine(analysis, theory.classical, t, "classical", "classical solution"),
+      ...evolutionLine(forecast.classical, t, "classical", "classical solution"),
       ...comparedMarks(lab),
       ...(!shown && runner.ghost ? [line("ghost", runner.ghost.x, runner.ghost.S)] : []),
       line(previewing ? "preview" : "run", shown?.x ?? [], shown?.S ?? [], label),
       ...(session.cells && shown ? cellMarks(shown, y.range) : []),
-      ...solutionLine(analysis, theory.limit, t, "limit", limitLabel(analysis)),
-      ...solutionLine(analysis, observed, t, "observed", "observed limit"),
+      ...evolutionLine(forecast.limit, t, "limit", limitLabel(analysis)),
+      ...evolutionLine(observed, t, "observed", "observed limit"),
       ...(session.probe === undefined
         ? []
         : [line("characteristic", [session.probe, session.probe], [-1, 2])]),
@@ -161,18 +162,16 @@ export function validationFigure(lab: Lab): Figure {
 }
 
 export const limitsFigure = cached((analysis: Analysis): Figure => {
-  const { model, theory } = analysis;
-  const unbounded = { ...analysis, plan: null };
+  const { model, forecast } = analysis;
   return {
     title: "Classical beside hysteretic",
-    caption: `The two limits at ${timeLabel(model, model.endTime)}, in a column without ends. Both have δ = 0, and differ only in the capillarity that has vanished.`,
+    caption: `The two limits at ${timeLabel(model, model.endTime)}${isEndless(model) ? ", in a column without ends" : ""}. Both have δ = 0, and differ only in the capillarity that has vanished.`,
     x: depthAxis(analysis),
     y: contentAxis(analysis),
     marks: [
-      ...solutionLine(unbounded, theory.classical, model.endTime, "classical", "classical"),
-      ...solutionLine(unbounded, theory.limit, model.endTime, "limit", "with hysteresis"),
+      ...evolutionLine(forecast.classical, model.endTime, "classical", "classical"),
+      ...evolutionLine(forecast.limit, model.endTime, "limit", "with hysteresis"),
     ],
-    absent: theory.noPrediction ? `There is no prediction: ${theory.noPrediction}.` : undefined,
   };
 });
 

@@ -1,11 +1,12 @@
 import { framingOf, fullFraming } from "../../formats/figure/framing.ts";
 import type { Solved } from "../../formats/figure/profile.ts";
 import { InputError } from "../../kernels/errors.ts";
-import { buildModel } from "../../kernels/model/model.ts";
-import { planRun, type Plan } from "../../kernels/run/plan.ts";
+import { buildModel, isEndless } from "../../kernels/model/model.ts";
+import { columnOf, planRun, type Plan } from "../../kernels/run/plan.ts";
 import type { BackendRequest } from "../../kernels/run/solver.ts";
 import { reachOf } from "../../kernels/studies/reduce.ts";
 import { warningsOf } from "../../kernels/studies/verdict.ts";
+import { forecastOf } from "../../kernels/theory/evolution.ts";
 import { solveTheory } from "../../kernels/theory/theory.ts";
 
 export interface Analysis extends Solved {
@@ -32,8 +33,9 @@ export function analyse(
   }
   const theory = solveTheory(model);
   const reach = reachOf(model, plan, theory);
-  const warnings = plan ? warningsOf(model, plan, theory) : [];
-  return reframed({ model, plan, theory, reach, unrunnable, warnings }, fullRange);
+  const warnings = plan ? warningsOf(model, plan) : [];
+  const forecast = forecastOf(model, plan ?? (isEndless(model) ? { halfLength: reach } : columnOf(model)));
+  return reframed({ model, plan, theory, forecast, reach, unrunnable, warnings }, fullRange);
 }
 
 export function reframed(analysis: Omit<Analysis, "framing" | "fullRange">, fullRange: boolean): Analysis {

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { ChartName, Session } from "../../formats/session.ts";
 import { traps } from "../../kernels/model/model.ts";
-import { uprightColumn } from "../chart/column.ts";
+import { uprightColumn } from "../chart/upright.ts";
 import { isFramed } from "../figures/shared.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart, thinnestView, traceCell } from "./parts.ts";

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { ChartName, TalkStep } from "../../formats/session.ts";
 import { rocksOf } from "../../kernels/model/model.ts";
-import { uprightColumn } from "../chart/column.ts";
+import { uprightColumn } from "../chart/upright.ts";
 import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";

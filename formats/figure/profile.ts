@@ -4,9 +4,8 @@ import type { Plan } from "../../kernels/run/plan.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
 import { describeTheory } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
-import { holdsAt, outlineAt } from "../../kernels/theory/inTime.ts";
+import type { Evolution, Forecast } from "../../kernels/theory/evolution.ts";
 import type { Theory } from "../../kernels/theory/theory.ts";
-import type { Solution } from "../../kernels/theory/waves.ts";
 import { labelled, line, type Axis, type Figure, type Mark } from "./figure.ts";
 import type { Framing } from "./framing.ts";
 import type { Role } from "./style.ts";
@@ -17,6 +16,7 @@ export interface Solved {
   /** Null if it has a prediction but cannot be run. */
   plan: Plan | null;
   theory: Theory;
+  forecast: Forecast;
   reach: number;
   framing: Framing;
 }
@@ -48,17 +48,9 @@ export function timeLabel({ scales }: Model, t: number): string {
   return `t = ${withUnit(t, scales.units?.time, 4)}`;
 }
 
-/** A solution at time t, or nothing if it does not hold then. */
-export function solutionLine(
-  { model, plan, reach }: Solved,
-  solution: Solution | null,
-  t: number,
-  role: Role,
-  label?: string,
-): Mark[] {
-  if (!solution || (plan && !holdsAt(solution, t, { ...model, ...plan }))) return [];
-  const { x, S } = outlineAt(solution, t, plan?.halfLength ?? reach);
-  return [line(role, x, S, label)];
+export function evolutionLine(evolution: Evolution, t: number, role: Role, label?: string): Mark[] {
+  const outline = evolution.outlineAt(t);
+  return outline ? [line(role, outline.x, outline.S, label)] : [];
 }
 
 export function limitLabel({ theory }: Solved): string {
@@ -67,26 +59,26 @@ export function limitLabel({ theory }: Solved): string {
 
 /** The run at several times, each over its predicted limit. The last also gets the classical solution. */
 export function profilesFigure(solved: Solved, profiles: Reduced[]): Figure {
-  const { model, plan, theory } = solved;
+  const { model, forecast } = solved;
   const { delta, tau } = model.scales;
   const last = profiles.at(-1)?.t ?? model.endTime;
   const times = profiles.length > 0 ? profiles.map(({ t }) => t) : [last];
   const earlier = profiles.length > 2 ? "earlier times" : timeLabel(model, times[0]);
   return {
     title: "The run against the prediction",
-    caption: `Saturation with δ = ${show(delta)} and τ = ${show(tau)}, over the vanishing-capillarity limit. ${describeTheory(model, plan, theory, last)}`,
+    caption: `Saturation with δ = ${show(delta)} and τ = ${show(tau)}, over the vanishing-capillarity limit. ${describeTheory(model, forecast, last)}`,
     x: depthAxis(solved),
     y: contentAxis(solved),
     marks: [
       ...boundaryMarks(model),
-      ...solutionLine(solved, theory.classical, last, "classical", "classical solution"),
+      ...evolutionLine(forecast.classical, last, "classical", "classical solution"),
       ...profiles.map(({ t, x, S }, n) =>
         t === last
           ? line("run", x, S, timeLabel(model, t))
           : line("earlier", x, S, n === 0 ? earlier : undefined),
       ),
       ...times.flatMap((t) =>
-        solutionLine(solved, theory.limit, t, "limit", t === last ? limitLabel(solved) : undefined),
+        evolutionLine(forecast.limit, t, "limit", t === last ? limitLabel(solved) : undefined),
       ),
     ],
   };

@@ -8,18 +8,24 @@ const ROUNDING = 1e-13;
  * No second-order step keeps S within bounds by itself. What a cell holds beyond them, which is of the size
  * of the step's error, goes to the nearest cells with room, so that mass is kept.
  */
-export function keepWithinBounds({ bounds: [low, highest], stretches }: AdaptiveProblem, cells: Cells): void {
-  const { count, faces, S, stretch, driest } = cells;
+export function keepWithinBounds(
+  { bounds: [low, highest], segments, asked }: AdaptiveProblem,
+  cells: Cells,
+): void {
+  const { count, faces, S, segment, driest } = cells;
   let spilt = 0;
-  function pour(i: number): void {
-    const { rock } = stretches[stretch[i]];
+  function pour(i: number, most: number): void {
+    const { rock } = segments[segment[i]];
     const high = rock.trapped ? rock.trapped.end(driest[i]) : highest;
     if (spilt === 0 && S[i] >= low - ROUNDING && S[i] <= high + ROUNDING) return;
     const pores = rock.porosity * (faces[i + 1] - faces[i]);
-    const kept = clamp(S[i] + spilt / pores, low, high);
-    spilt = kept > low && kept < high ? 0 : spilt + (S[i] - kept) * pores;
+    const filled = S[i] + spilt / pores;
+    const kept = clamp(clamp(filled, S[i] - most, S[i] + most), low, high);
+    spilt = kept === filled ? 0 : spilt + (S[i] - kept) * pores;
     S[i] = kept;
   }
-  for (let i = 0; i < count; i++) pour(i);
-  for (let i = count - 1; i >= 0 && spilt !== 0; i--) pour(i);
+  // A thin cell that took it all would be jolted, and hold the next step back.
+  for (let i = 0; i < count; i++) pour(i, asked.tolerance);
+  for (let i = count - 1; i >= 0 && spilt !== 0; i--) pour(i, asked.tolerance);
+  for (let i = 0; i < count && spilt !== 0; i++) pour(i, 1);
 }

@@ -15,16 +15,18 @@ export class Cells {
   readonly driest: Float64Array;
   /** No thinner than this is wanted. It rises where thin cells hold the steps back. */
   readonly floor: Float64Array;
+  /** How many more steps the cell must last before it may be joined. */
+  readonly grace: Uint8Array;
   readonly branch: Int8Array;
-  /** Which stretch of the column the cell is in. Where two meet, S may jump, and the face stays put. */
-  readonly stretch: Int16Array;
+  /** Which segment of the column the cell is in. Where two meet, S may jump, and the face stays put. */
+  readonly segment: Int16Array;
   readonly memory: Memory;
 
-  /** `words` is the size of a cell's memory, and `noise` the move in S that its law need not hear of. */
+  /** `words` is the size of a cell's memory, and `backlash` the move in S that its law need not hear of. */
   constructor(
     readonly capacity: number,
     readonly words: number,
-    public noise: number,
+    public backlash: number,
   ) {
     const field = (): Float64Array => new Float64Array(capacity + 1);
     this.faces = field();
@@ -35,14 +37,15 @@ export class Cells {
     this.lag = field();
     this.driest = field();
     this.floor = field();
+    this.grace = new Uint8Array(capacity);
     this.branch = new Int8Array(capacity);
-    this.stretch = new Int16Array(capacity);
+    this.segment = new Int16Array(capacity);
     this.memory = new Float64Array(capacity * words);
   }
 
   /** These cells if they have room for `count`, and otherwise empty ones that do. */
   withRoom(count: number): Cells {
-    return count <= this.capacity ? this : new Cells(Math.ceil(1.5 * count), this.words, this.noise);
+    return count <= this.capacity ? this : new Cells(Math.ceil(1.5 * count), this.words, this.backlash);
   }
 
   /** Gives cell i the memory of cell j of `source`. */

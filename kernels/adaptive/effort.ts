@@ -1,59 +1,70 @@
-import { clamp } from "../numbers.ts";
+import type { Shortfall } from "../run/solver.ts";
 import type { AdaptiveProblem, Resolution } from "./problem.ts";
 
-/** Cell-solves that an ordinary run may take: about five times the uniform kernel's time on the paper's run. */
-const BUDGET = 6e6;
-/** The most by which the tolerance may give way. */
-const ROUGHEST = 30;
+/** The work that a run may take, in solves of a plain cell: about six times the uniform kernel's paper run. */
+const BUDGET = 9e6;
+/** That covers this many segments. More bring more fronts, and each time that must be hit costs some steps. */
+const SEGMENTS_IN_BUDGET = 10;
+const PER_LANDING = 1e4;
+/** What trapping multiplies the cost of a solve by, and what memory adds for the root of its words. */
+const COST = { trapping: 1.4, memory: 1 / 8 };
+/** The share of the budget that the start may use. The rest comes free as the run goes on. */
+const UP_FRONT = 0.6;
+/** While a run is behind, its tolerance doubles for every this share of the budget, up to `ROUGHEST` times. */
+const PER_DOUBLING = 0.04;
+const ROUGHEST = 64;
 /** A run that takes this many budgets even so is given up. */
 const HOPELESS = 4;
 
 /**
- * Keeps a run within its budget of work. Where it falls behind, as on ripples that hysteresis has frozen,
- * the tolerance gives way; the solver then reports where and by how much.
+ * Sees that a run ends. One that falls behind its budget, as on overshoot that hysteresis freezes into
+ * ripples, goes on with coarser cells and steps, and reports that as its `shortfall`.
  */
 export class Effort {
   spent = 0;
+  resolution: Resolution;
+  shortfall: Shortfall | undefined;
   private roughness = 1;
+  private reviewAt = 0;
   private readonly budget: number;
+  private readonly cost: number;
 
   constructor(
     private readonly problem: AdaptiveProblem,
     landings: number,
   ) {
+    const { segments, refinement, traps, asked } = problem;
+    const words = Math.max(...segments.map(({ rock }) => rock.law.memory));
+    this.resolution = asked;
+    this.cost = (1 + COST.memory * Math.sqrt(words)) * (traps ? COST.trapping : 1);
     this.budget =
-      BUDGET * Math.max(1, problem.stretches.length / 4) * problem.refinement ** 3 + 1e4 * landings;
-  }
-
-  /** It has loosened its tolerance sixfold, or used its whole budget. */
-  get struggling(): boolean {
-    return this.roughness > 6 || this.spent > this.budget;
+      BUDGET * Math.max(1, segments.length / SEGMENTS_IN_BUDGET) * refinement ** 3 + PER_LANDING * landings;
   }
 
   get hopeless(): boolean {
     return this.spent > HOPELESS * this.budget;
   }
 
-  /** The resolution for the step after the time t. */
-  pace(t: number): Resolution {
+  /** Counts the solves of a step from t, which was hardest at x. */
+  spend(cellSolves: number, t: number, x: number): void {
+    this.spent += this.cost * cellSolves;
+    if (this.spent < this.reviewAt) return;
     const { endTime, expands, asked } = this.problem;
-    const decades = Math.log1p(100 * t) / Math.log1p(100 * endTime);
-    const done = expands ? decades : (decades + Math.sqrt(t / endTime)) / 2;
-    const used = this.spent / (this.budget * (0.1 + 0.9 * done ** 2));
-    const r = (this.roughness = clamp(
-      this.roughness * (used > 1 ? 1.02 : used < 0.8 ? 0.99 : 1),
-      1,
-      ROUGHEST,
-    ));
-    const late = Math.max(used - 1, 0);
-    const floor = asked.floor * (expands ? r : Math.sqrt(r) * (1 + late));
-    const bluntest = Math.max(300 * asked.finest, expands ? 0 : floor / 3);
-    return {
+    // A mesh that expands takes about as many steps for each decade of time.
+    const done = expands ? Math.log1p(t) / Math.log1p(endTime) : t / endTime;
+    const behind = this.spent > this.budget * (UP_FRONT + (1 - UP_FRONT) * done);
+    const r = (this.roughness = behind
+      ? Math.min(2 * this.roughness, ROUGHEST)
+      : Math.max(this.roughness / 2, 1));
+    const floor = asked.floor * (expands ? r : Math.sqrt(r));
+    this.resolution = {
       tolerance: asked.tolerance * r,
       floor,
-      finest: asked.finest * (bluntest / asked.finest) ** (Math.log(r) / Math.log(ROUGHEST)),
-      stillness: 1 / r,
-      spread: expands ? Math.min(1e-5 * (r - 1) ** 2 * (1 + 10 * late), 0.02) : 0,
+      finest: Math.min(asked.finest * r * r, floor),
     };
+    this.reviewAt = this.spent + PER_DOUBLING * this.budget;
+    if (!behind) return;
+    this.shortfall ??= { t, x, asked: asked.tolerance, used: 0 };
+    this.shortfall.used = Math.max(this.shortfall.used, this.resolution.tolerance);
   }
 }

@@ -8,9 +8,9 @@ export class Ledger {
   content = 0;
   private lastChange = 0;
 
-  constructor({ stretches, beyond }: AdaptiveProblem, { count, faces, S, stretch }: Cells) {
+  constructor({ segments, beyond }: AdaptiveProblem, { count, faces, S, segment }: Cells) {
     for (let i = 0; i < count; i++) {
-      const { rock, from } = stretches[stretch[i]];
+      const { rock, from } = segments[segment[i]];
       this.content += rock.porosity * (faces[i + 1] - faces[i]) * (S[i] - beyond[from < 0 ? 0 : 1]);
     }
   }

@@ -1,24 +1,37 @@
 import { clamp } from "../numbers.ts";
 import { lineariseCells, repick } from "./branches.ts";
 import { lineariseFaces } from "./fluxes.ts";
+import { guessScanning } from "./scanning.ts";
 import { towards, type Step } from "./step.ts";
 
 const MOST_ITERATIONS = 14;
+/** In tolerances: the last correction, and the error from a wrong piece, at which a step has converged. */
+const CONVERGED = { correction: 0.3, piece: 0.03 };
+/** After this many iterations the pieces need only be as right as the corrections. */
+const PATIENT_ITERATIONS = 7;
+/** ν is found afresh in this many, so that it does not depend on the guess. After them it only rises, which ends cycles. */
+const FRESH_VISCOSITY = 3;
+/** A converged step that has lost mass is solved again, this often at most. */
+const MOST_REBALANCES = 3;
+/** Plain rounding loses this much in a step for each unit that waves have gone. A share of the run and of the column counts from the start. */
+const ROUNDING = { rate: 1e-14, ofRun: 1e-3, ofColumn: 1e-2 };
+/** Where every cell rests, p is fixed only up to a constant. This much give, of the conductance or of the width, pins it. */
+const GIVE = { conductance: 1e-13, most: 1e-9, least: 1e-30 };
 /** A step that loses more mass than this many times plain rounding is taken again, shorter. */
 const MOST_IMBALANCE = 100;
+/** How far a step may take S beyond its bounds, for `keepWithinBounds` to mend. */
+const MOST_SPILL = 0.02;
 /** The `excess` beyond which a step writes nonsense. */
 const WILD = 100;
-/** A law with a past has many corners, so one iteration moves S no further than this. */
-const LONGEST_LEAP = 0.05;
 
 /**
  * Solves for the corrections to S and p, by elimination on 2 × 2 blocks. A cell's first row is its mass,
  * φ V + k [F] = 0. Its second is its law: p + τ V/(k · width) on its piece, or V = 0 at rest.
  */
 function solve(step: Step): void {
-  const { k, sweep, upperShare, flux, byUpper, byLower, conductance, pivots, pieceFall, dS, dp } = step;
-  const { count, faces, stretch, p } = step.next;
-  const { stretches, tau } = step.problem;
+  const { k, sweep, upperShare, flux, byUpper, byLower, conductance, pivots, pieceSlope, dS, dp } = step;
+  const { count, faces, segment, p } = step.next;
+  const { segments, tau } = step.problem;
   // The cell above has the correction (x, y) − [[a, b], [c, d]] · (this cell's).
   let a = 0,
     b = 0,
@@ -28,7 +41,8 @@ function solve(step: Step): void {
     y = 0;
   for (let i = 0; i < count; i++) {
     const width = faces[i + 1] - faces[i];
-    const { porosity } = stretches[stretch[i]].rock;
+    const { rock } = segments[segment[i]];
+    const { porosity } = rock;
     const volume = step.gained(i);
     const vAbove = sweep[i] * upperShare[i];
     const vBelow = -sweep[i + 1] * (1 - upperShare[i + 1]);
@@ -42,15 +56,19 @@ function solve(step: Step): void {
     const m12 = -gAbove - gBelow - massAbove * b - gAbove * d;
     const r1 = -porosity * volume - k * (flux[i + 1] - flux[i]) - massAbove * x - gAbove * y;
 
-    // Where every cell rests, p is fixed only up to a constant. A trace of give pins it.
-    const give = Math.min(1e-13 * (gAbove + gBelow), 1e-9 * width) + 1e-30 * width;
+    const give = Math.min(GIVE.conductance * (gAbove + gBelow), GIVE.most * width) + GIVE.least * width;
     let m21: number, m22: number, r2: number, lawBelow: number;
-    if (pieceFall[i] > 0) {
-      const drag = tau / (k * width);
-      m21 = drag * (vHere - vAbove * a) + pieceFall[i];
-      m22 = 1 - drag * vAbove * b;
-      r2 = step.piecePressure[i] - p[i] - drag * (volume + vAbove * x);
-      lawBelow = drag * vBelow;
+    if (pieceSlope[i] > 0) {
+      const relaxation = tau / (k * width);
+      m21 = relaxation * (vHere - vAbove * a) + pieceSlope[i];
+      m22 = 1 - relaxation * vAbove * b;
+      r2 = step.piecePressure[i] - p[i] - relaxation * (volume + vAbove * x);
+      lawBelow = relaxation * vBelow;
+    } else if (rock.law.memory > 0) {
+      m21 = width;
+      m22 = give;
+      r2 = width * (step.reversal[i] - step.next.S[i]);
+      lawBelow = 0;
     } else {
       const lawAbove = i > 0 ? Math.min(sweep[i], 0) : 0;
       lawBelow = i + 1 < count ? Math.min(-sweep[i + 1], 0) : 0;
@@ -81,31 +99,23 @@ function solve(step: Step): void {
  */
 function imbalance(step: Step): number {
   const { problem } = step;
-  const { count, stretch } = step.next;
+  const { count, segment, faces } = step.next;
   let excess = -step.admitted();
-  for (let i = 0; i < count; i++) excess += problem.stretches[stretch[i]].rock.porosity * step.gained(i);
-  return Math.abs(excess) / (1e-14 * (step.t + 1e-3 * problem.endTime));
-}
-
-/** A correction that took a cell round its curve's corner went on at the wrong slope. This is the worst such error. */
-function pastCorner({ problem, next: { S, count, stretch }, dS }: Step): number {
-  let worst = 0;
-  for (let i = 0; i < count; i++) {
-    const { corner, sharpness } = problem.stretches[stretch[i]].rock;
-    const past = S[i] - corner;
-    if (past * (past - dS[i]) < 0) worst = Math.max(worst, Math.abs(past) * sharpness);
-  }
-  return worst;
+  for (let i = 0; i < count; i++) excess += problem.segments[segment[i]].rock.porosity * step.gained(i);
+  const stirred = problem.expands ? 1 : ROUNDING.ofColumn * (faces[count] - faces[0]);
+  return Math.abs(excess) / (ROUNDING.rate * (step.t + ROUNDING.ofRun * problem.endTime + stirred));
 }
 
 /** Applies the corrections, and finds the largest that counts. */
-function correct({ next: { S, p, count }, dS, dp, weight }: Step): { largest: number; worst: number } {
+function correct({ problem, next, dS, dp, weight }: Step): { largest: number; worst: number } {
+  const { S, p, count } = next;
   let largest = 0;
   let worst = 0;
   for (let i = 0; i < count; i++) {
+    const full = problem.traps ? problem.segments[next.segment[i]].rock.fullAt(next.driest[i]) : 1;
+    const within = clamp(S[i] + dS[i], 0, full);
     const size =
-      Math.abs(clamp(S[i] + dS[i], 0, 1) - S[i]) * weight[i] +
-      Math.max(Math.abs(S[i] + dS[i] - 0.5) - 0.52, 0);
+      Math.abs(within - S[i]) * weight[i] + Math.max(Math.abs(S[i] + dS[i] - within) - MOST_SPILL, 0);
     S[i] += dS[i];
     p[i] += dp[i];
     if (size > largest || Number.isNaN(size)) {
@@ -117,16 +127,23 @@ function correct({ next: { S, p, count }, dS, dp, weight }: Step): { largest: nu
 }
 
 /** Cuts each corrected S back to a guess from which Newton's method can go on. */
-function restrain({ problem, next: { S, count, stretch, driest }, dS, known }: Step): void {
+function restrain({ problem, next: { S, count, segment, driest }, dS, pieceAt }: Step): void {
   for (let i = 0; i < count; i++) {
-    const { rock } = problem.stretches[stretch[i]];
+    const { rock } = problem.segments[segment[i]];
     const from = S[i] - dS[i];
-    const remembers = rock.law.memory > 0;
-    const leap = remembers ? clamp(dS[i], -LONGEST_LEAP, LONGEST_LEAP) : dS[i];
-    S[i] = towards(from, from + leap);
+    S[i] = rock.law.memory > 0 ? pieceAt[i] : towards(from, S[i]);
     if (rock.trapped) S[i] = rock.upToKink(from, S[i], driest[i]);
-    // The slopes on the two sides of a turn can differ a thousandfold, and guesses that leap it would cycle.
-    if (remembers && (from - known[i]) * (S[i] - known[i]) < 0) S[i] = known[i];
+  }
+}
+
+/** Improves on the extrapolation, where a cell is beside a corner of its curves. */
+function guess(step: Step): void {
+  const { problem, now, next, sweep } = step;
+  for (let i = 0; i < next.count; i++) {
+    const { rock } = problem.segments[next.segment[i]];
+    if (rock.trapped && sweep[i] === 0 && sweep[i + 1] === 0)
+      next.S[i] = rock.upToKink(now.S[i], next.S[i], next.driest[i]);
+    if (rock.law.memory > 0) guessScanning(step, i);
   }
 }
 
@@ -142,30 +159,18 @@ export interface Outcome {
 
 /** Newton's method, with the active set in the same loop. Every solve conserves mass, converged or not. */
 export function iterate(step: Step): Outcome {
-  const { S, count, stretch } = step.next;
-  const { tolerance, now } = step;
-  if (step.problem.traps)
-    for (let i = 0; i < count; i++)
-      if (step.sweep[i] === 0 && step.sweep[i + 1] === 0)
-        S[i] = step.problem.stretches[stretch[i]].rock.upToKink(
-          now.S[i],
-          S[i],
-          Math.min(now.driest[i], now.S[i]),
-        );
-  const cornered = step.problem.stretches.some(({ rock }) => rock.corner > 0);
+  if (step.problem.traps || step.next.words > 0) guess(step);
   for (let iterations = 1, rebalanced = 0; ; iterations++) {
-    lineariseCells(step, iterations);
+    lineariseCells(step);
     lineariseFaces(step);
     solve(step);
     const { largest, worst } = correct(step);
     if (Number.isNaN(largest)) return { iterations, excess: Infinity, worst, wild: true };
-    const misplaced = repick(step, iterations % 3 === 1, iterations > 4);
-    const excess = Math.max(
-      Math.max(largest, cornered ? pastCorner(step) : 0) / (0.3 * tolerance),
-      misplaced / (0.03 * tolerance),
-    );
+    const misplaced = repick(step, iterations);
+    const allowed = iterations > PATIENT_ITERATIONS ? CONVERGED.correction : CONVERGED.piece;
+    const excess = Math.max(largest / CONVERGED.correction, misplaced / allowed) / step.tolerance;
     const lost = excess <= 1 || iterations === MOST_ITERATIONS ? imbalance(step) : 0;
-    const settled = excess <= 1 && (lost < 1 || ++rebalanced > 3);
+    const settled = excess <= 1 && (lost < 1 || ++rebalanced > MOST_REBALANCES);
     if (settled || iterations === MOST_ITERATIONS)
       return {
         iterations,
@@ -174,5 +179,6 @@ export function iterate(step: Step): Outcome {
         wild: excess > WILD || lost > MOST_IMBALANCE,
       };
     restrain(step);
+    if (iterations <= FRESH_VISCOSITY) step.viscosity.fill(0, 0, step.next.count + 1);
   }
 }

@@ -1,7 +1,7 @@
 import { endsOf } from "../model/ends.ts";
-import { sinking, traps, type Model } from "../model/model.ts";
-import { clamp, extent, midpoints, type RealFunction } from "../numbers.ts";
-import { expands as canExpand, thinnestStillCell } from "../run/plan.ts";
+import { junctionsOf } from "../model/jumps.ts";
+import { isEndless, rockAt, sinking, traps, type Model } from "../model/model.ts";
+import { clamp, extent, type RealFunction } from "../numbers.ts";
 import { meshUnits, type Scaled } from "../run/scaled.ts";
 import type { WaveScales } from "../run/waveScales.ts";
 import { smoothRock, type SmoothRock } from "./rock.ts";
@@ -10,45 +10,54 @@ import { smoothRock, type SmoothRock } from "./rock.ts";
 export interface Resolution {
   /** The error in S that the cells and the steps aim at. */
   tolerance: number;
-  /** The width of the cells at x = 0. */
+  /** The width of the cells at a junction. */
   finest: number;
-  /** Away from boundaries, no cell is thinner than this, nor than the share `spread` of its |x|. */
+  /** Away from junctions, no cell is thinner than this. */
   floor: number;
-  spread: number;
-  /** The share of its usual width that the still zone about x = 0 keeps. */
-  stillness: number;
 }
 
+/** For a step as high as the paper's, and less in proportion for a lower one, down to `FAINTEST` of it. */
 const TOLERANCE = 2.4e-4;
+const USUAL_HEIGHT = 0.7;
+const FAINTEST = 0.01;
+/**
+ * Cells to a front's width at a junction. A frozen layer converges at first order in them. With trapping,
+ * thinner ones fill up and shut one by one.
+ */
+const FINEST = { expanding: 1000, following: 300, trapping: 30 };
+/** In widths of a front. */
+const LEAST_FLOOR = 0.02;
+/** A mesh that follows fronts resolves none thinner than the stretch that the waves visit, over this. */
+const FLOORS_ACROSS = 5000;
+/** A column shorter than this many fronts' widths never holds a whole front. */
+const SHORTEST_COLUMN = 10;
+/** In widths of a usual front: where the ends of an expanding mesh start. */
+const FAR_AWAY = 1e4;
 
 /** A part of the column within one rock and on one side of x = 0. */
-interface Stretch {
+interface Segment {
   from: number;
   to: number;
   rock: SmoothRock;
+  /** Whether S or the rock jumps at its top. */
+  junction: boolean;
   /** The initial pressure that was asked for. */
   pressure: number;
 }
 
 /** All that the adaptive solver is told. Its unit of length is the width of the thinnest fronts. */
 export interface AdaptiveProblem extends Scaled {
-  stretches: Stretch[];
+  segments: Segment[];
   saturation: RealFunction;
   /** Where the initial profile has corners. */
   kinks: number[];
   /** Every wave starts at x = 0 in an endless column, so the mesh can expand with them. */
   expands: boolean;
-  /** Whether a front may overshoot. */
-  dynamic: boolean;
-  /** Whether S or the rock jumps at x = 0. */
-  jumpsAtOrigin: boolean;
   /** The width of a usual front. */
   usualWidth: number;
   asked: Resolution;
   /** How many times finer than usual that is. */
   refinement: number;
-  /** The width of the cells on a boundary other than x = 0. */
-  finestOnBoundary: number;
   /** The initial S at the two ends, which they take in as they move. */
   beyond: [number, number];
   /** What S cannot leave. */
@@ -56,13 +65,9 @@ export interface AdaptiveProblem extends Scaled {
   endTime: number;
 }
 
-/** Whether S may jump between two neighbouring cells, which are in these stretches. */
-export function isBoundary(
-  { stretches, jumpsAtOrigin }: AdaptiveProblem,
-  above: number,
-  below: number,
-): boolean {
-  return above !== below && (jumpsAtOrigin || stretches[below].from !== 0);
+/** Whether S may jump between two neighbouring cells, which are in these segments. */
+export function isJunction({ segments }: AdaptiveProblem, above: number, below: number): boolean {
+  return above !== below && segments[below].junction;
 }
 
 export function adaptiveProblem(
@@ -74,35 +79,31 @@ export function adaptiveProblem(
   const { initial, closed, layers } = model;
   const units = meshUnits(model, plan.width, plan.topSpeed);
   const scaled = (x: number): number => x / units.length;
-  const expands = canExpand(model);
+  const expands = isEndless(model);
   const usualWidth = scaled(plan.usualWidth);
   const endTime = model.endTime / units.time;
-  const halfLength = expands ? 1e4 * usualWidth : scaled(plan.halfLength);
+  const halfLength = expands ? FAR_AWAY * usualWidth : scaled(plan.halfLength);
   const saturation = (x: number): number => initial.saturation(x * units.length);
 
-  const stretches = layers.flatMap(({ from, to, rock }) =>
-    [
-      { from: Math.max(scaled(from), -halfLength), to: Math.min(scaled(to), 0), asked: initial.topPressure },
-      {
-        from: Math.max(scaled(from), 0),
-        to: Math.min(scaled(to), halfLength),
-        asked: initial.bottomPressure,
-      },
-    ]
-      .filter((part) => part.from < part.to)
-      .map(({ asked, ...part }) => ({
-        ...part,
-        rock: smoothRock(rock, units),
-        pressure: asked / units.pressure,
-      })),
-  );
+  const junctions = junctionsOf(model, plan.halfLength);
+  const places = [...new Set([-Infinity, 0, ...junctions, Infinity])].sort((a, b) => a - b);
+  const segments = places.slice(0, -1).map((from, n) => ({
+    from: Math.max(scaled(from), -halfLength),
+    to: Math.min(scaled(places[n + 1]), halfLength),
+    rock: smoothRock(rockAt(model, from), units),
+    junction: junctions.includes(from),
+    pressure: (from < 0 ? initial.topPressure : initial.bottomPressure) / units.pressure,
+  }));
 
-  const range = extent(midpoints(-halfLength, halfLength, initial.step ? 2 : 2000).map(saturation));
+  const beyond: [number, number] = [saturation(-halfLength), saturation(halfLength)];
+  const range = extent(beyond);
   const staysBetween =
     expands && layers.length === 1 && model.rock.law.name === "none" && !traps(model) && model.tau === 0;
-  const height = expands && layers.length === 1 ? clamp((range[1] - range[0]) / 0.7, 0.01, 1) : 1;
+  const height =
+    expands && layers.length === 1 ? clamp((range[1] - range[0]) / USUAL_HEIGHT, FAINTEST, 1) : 1;
   // A short run, or a short column, never forms a whole front.
-  const smallest = Math.min(1, Math.sqrt(endTime), halfLength / 10);
+  const smallest = Math.min(1, Math.sqrt(endTime), halfLength / SHORTEST_COLUMN);
+  const visited = 2 * Math.min(halfLength, (initial.step ? segments.length - 1 : Infinity) * endTime);
   return {
     units,
     tau: model.tau / (units.pressure * units.time),
@@ -110,27 +111,24 @@ export function adaptiveProblem(
     traps: traps(model),
     ends: endsOf(model, (side) =>
       side === "top"
-        ? stretches[0].rock.flux.value(saturation(-halfLength))
-        : stretches[stretches.length - 1].rock.flux.value(saturation(halfLength)),
+        ? segments[0].rock.flux.value(saturation(-halfLength))
+        : segments[segments.length - 1].rock.flux.value(saturation(halfLength)),
     ),
-    stretches,
+    segments,
     saturation,
     kinks: initial.kinks.map(scaled),
     expands,
-    dynamic: plan.dynamic,
-    jumpsAtOrigin: initial.step !== null || layers.some(({ from }) => from === 0),
     usualWidth,
     asked: {
       tolerance: (TOLERANCE * height) / refinement ** 2,
-      // A frozen layer converges at first order in these cells.
-      finest: smallest / 1000 / refinement,
-      floor: Math.max(0.02 * smallest, scaled(thinnestStillCell(model, plan))) / refinement,
-      spread: 0,
-      stillness: 1,
+      finest:
+        smallest /
+        (expands ? FINEST.expanding : traps(model) ? FINEST.trapping : FINEST.following) /
+        refinement,
+      floor: Math.max(LEAST_FLOOR * smallest, expands ? 0 : visited / FLOORS_ACROSS) / refinement,
     },
     refinement,
-    finestOnBoundary: smallest / 10 / refinement,
-    beyond: [saturation(-halfLength), saturation(halfLength)],
+    beyond,
     bounds: staysBetween ? range : [0, 1],
     endTime,
   };

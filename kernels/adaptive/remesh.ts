@@ -8,10 +8,14 @@ const JOIN = 1.1;
 /** Rebuilding costs as much as a solve, so joins wait until this share of the cells could go. */
 const WORTH_JOINING = 0.02;
 
-function joins({ count, faces, stretch }: Cells, wanted: Float64Array, i: number): boolean {
+/** Steps for which the halves of a cell with memory stay apart. Each change of history jolts S, which would split it again. */
+const GRACE = 10;
+
+function joins({ count, faces, segment, grace }: Cells, wanted: Float64Array, i: number): boolean {
   return (
     i + 1 < count &&
-    stretch[i] === stretch[i + 1] &&
+    grace[i] + grace[i + 1] === 0 &&
+    segment[i] === segment[i + 1] &&
     faces[i + 2] - faces[i] < JOIN * Math.min(wanted[i], wanted[i + 1])
   );
 }
@@ -32,7 +36,7 @@ export function splitsNeeded(cells: Cells, wanted: Float64Array): number {
 
 /** Half of what a field rises across cell i. Beside a boundary it is taken as level. */
 function quarterRise(from: Cells, faces: Float64Array, values: Float64Array, i: number): number {
-  const inside = from.stretch[i - 1] === from.stretch[i] && from.stretch[i + 1] === from.stretch[i];
+  const inside = from.segment[i - 1] === from.segment[i] && from.segment[i + 1] === from.segment[i];
   return inside ? (slopeIn(faces, values, from.count, i) * (faces[i + 1] - faces[i])) / 4 : 0;
 }
 
@@ -47,7 +51,7 @@ export function remesh(
   from: Cells,
   wanted: Float64Array,
   to: Cells,
-  onChange?: (cell: number, parent: number) => void,
+  onChange?: (cell: number, near: number, far: number) => void,
 ): void {
   const { faces, facesBefore } = from;
   let n = 0;
@@ -60,8 +64,9 @@ export function remesh(
     to.lag[n] = from.lag[i];
     to.driest[n] = from.driest[i];
     to.floor[n] = from.floor[i];
+    to.grace[n] = from.grace[i];
     to.branch[n] = from.branch[i];
-    to.stretch[n] = from.stretch[i];
+    to.segment[n] = from.segment[i];
     to.recall(n++, from, i);
   }
   const fields = [
@@ -75,6 +80,7 @@ export function remesh(
     copy(i);
     if (splits(from, wanted, i)) {
       copy(i);
+      to.grace[n - 2] = to.grace[n - 1] = from.words > 0 ? GRACE : 0;
       to.faces[n - 1] = (faces[i] + faces[i + 1]) / 2;
       to.facesBefore[n - 1] = (facesBefore[i] + facesBefore[i + 1]) / 2;
       for (const [edges, old, fresh] of fields) {
@@ -82,11 +88,11 @@ export function remesh(
         fresh[n - 2] -= rise;
         fresh[n - 1] += rise;
       }
-      onChange?.(n - 2, i);
-      onChange?.(n - 1, i);
+      onChange?.(n - 2, i, from.segment[i - 1] === from.segment[i] ? i - 1 : i);
+      onChange?.(n - 1, i, i + 1 < from.count && from.segment[i + 1] === from.segment[i] ? i + 1 : i);
     } else if (joins(from, wanted, i)) {
       for (const [edges, old, fresh] of fields) fresh[n - 1] = meanOfPair(edges, old, i);
-      onChange?.(n - 1, i++);
+      onChange?.(n - 1, i, ++i);
     }
   }
   to.faces[n] = faces[from.count];

@@ -8,6 +8,8 @@ import { Cubic, FallingCurve, Nodes } from "./splines.ts";
 
 /** In S, from a turn to the end of its scanning k_n. A narrower fall is a cliff to Newton's method. */
 const LEAST_SPAN = 4e-3;
+/** Shares of that fall: where a guess that leaps it stops, how much of the way to its end it leaves, and at least. */
+const KINK = { stop: 0.3, margin: 0.1, least: 1e-6 };
 
 /** A rock as the adaptive solver sees it: smooth tables, in mesh units. */
 export class SmoothRock implements KernelRock {
@@ -15,6 +17,7 @@ export class SmoothRock implements KernelRock {
   readonly porosity: number;
   readonly trapping: number;
   readonly parameters: Record<string, number>;
+  readonly hysteretic: boolean;
   readonly nodes: Nodes;
   readonly flux: Cubic;
   readonly imbibition: FallingCurve;
@@ -22,31 +25,23 @@ export class SmoothRock implements KernelRock {
   readonly trapped: TrappedFlux | null;
   /** The slope of whatever `scanningFlux`, `supply` or `demand` last returned. */
   slope = NaN;
-  /** The steeper slope at `corner`, over the flatter. */
-  readonly sharpness: number;
   private readonly peak: number;
   private readonly most: number;
   /** Kirchhoff's potential ∫ h dp_i at the nodes, from S = 1. */
   private readonly potentials: Float64Array;
 
-  /** `corner` is a saturation at which the capillary curves have one, or NaN. */
-  constructor(
-    readonly original: Rock,
-    units: MeshUnits,
-    readonly corner = NaN,
-  ) {
+  constructor(original: Rock, units: MeshUnits) {
     const { flux, trapping } = original;
-    const nodes = (this.nodes = new Nodes([...flux.kinks, corner]));
+    const nodes = (this.nodes = new Nodes(flux.kinks));
     const [lower, upper] = curvesAt(original, nodes.at);
     this.law = original.law;
+    this.hysteretic = original.capillary.imbibition !== original.capillary.drainage;
     this.porosity = original.porosity;
     this.trapping = original.capillary.trapping;
     this.parameters = parametersIn(original, units);
     this.flux = new Cubic(nodes, { value: flux.h, slope: flux.speed }, units.speed);
     this.imbibition = new FallingCurve(nodes, lower, units.pressure);
     this.drainage = new FallingCurve(nodes, upper, units.pressure);
-    const [drier, wetter] = [-1e-9, 1e-9].map((nudge) => this.imbibition.slope(corner + nudge || 0));
-    this.sharpness = Math.max(drier / wetter, wetter / drier);
     this.trapped =
       trapping &&
       new TrappedFlux(
@@ -71,6 +66,11 @@ export class SmoothRock implements KernelRock {
     return this.potentials[j] + this.imbibition.slopes[j] * this.flux.integral(S, j);
   }
 
+  /** The S at which a cell has no free non-wetting fluid left. */
+  fullAt(driest: number): number {
+    return this.trapped ? this.trapped.end(driest) : 1;
+  }
+
   /** h for a cell that has been no drier than `driest`. */
   scanningFlux(S: number, driest: number): number {
     const { trapped } = this;
@@ -78,8 +78,9 @@ export class SmoothRock implements KernelRock {
       this.slope = this.flux.slope(S);
       return this.flux.value(S);
     }
-    this.slope = trapped.speed(S, driest);
-    return trapped.h(S, driest);
+    const h = trapped.h(S, driest);
+    this.slope = trapped.slope;
+    return h;
   }
 
   /** The most that a cell could pass downwards under gravity alone. It is 0 without wetting fluid. */
@@ -94,8 +95,9 @@ export class SmoothRock implements KernelRock {
   /** The most that a cell could take from above. It is 0 without free non-wetting fluid. */
   demand(S: number, driest: number): number {
     if (this.trapped) {
-      this.slope = this.trapped.freeSlope(S, driest);
-      return this.capped(this.trapped.free(S, driest));
+      const free = this.trapped.free(S, driest);
+      this.slope = this.trapped.slope;
+      return this.capped(free);
     }
     return S > this.peak ? this.scanningFlux(S, S) : this.capped(Infinity);
   }
@@ -108,9 +110,9 @@ export class SmoothRock implements KernelRock {
     if (!this.trapped) return to;
     const end = this.trapped.end(driest);
     const span = end - driest;
-    if (from <= driest && to > driest + 0.3 * span) return driest + 0.3 * span;
-    if (from > driest + 0.6 * span && to < driest + 0.3 * span) return driest + 0.3 * span;
-    return Math.min(to, end - Math.max(0.1 * (end - from), 1e-6 * span));
+    const stop = driest + KINK.stop * span;
+    if ((from <= driest && to > stop) || (from > driest + 2 * KINK.stop * span && to < stop)) return stop;
+    return Math.min(to, end - Math.max(KINK.margin * (end - from), KINK.least * span));
   }
 
   private capped(value: number): number {

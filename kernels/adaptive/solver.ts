@@ -1,35 +1,55 @@
-import { Stuck, type Fields, type Place, type Shortfall, type Solver, type Work } from "../run/solver.ts";
-import { canForget, withoutPasts } from "./forget.ts";
+import { clamp } from "../numbers.ts";
+import { bdf2Step } from "../run/bdf2.ts";
+import { Stuck, type Readout, type Shortfall, type Solver, type Work } from "../run/solver.ts";
+import { keepWithinBounds } from "./bounds.ts";
+import { Cells } from "./cells.ts";
+import { Effort } from "./effort.ts";
+import { lowerFloors, raiseFloor } from "./floors.ts";
+import { inherit } from "./history.ts";
+import { Ledger } from "./ledger.ts";
+import { findSpeeds } from "./motion.ts";
+import { iterate } from "./newton.ts";
+import { Pace } from "./pace.ts";
+import { readHistory, writeHistory } from "./places.ts";
 import type { AdaptiveProblem } from "./problem.ts";
-import { Stepper } from "./stepper.ts";
+import { remesh, splitsNeeded } from "./remesh.ts";
+import { startingCells } from "./start.ts";
+import { Step } from "./step.ts";
+import { wantedWidths } from "./widths.ts";
 
-/** The adaptive mesh as a `Solver`. Where the cells' pasts hold it back, it starts again without them. */
+/** Below this `error`, a step was limited by Newton's method and not by its accuracy. */
+const ACCURATE = 0.3;
+/** Cells that move with their waves change slowly, so after a step of this few iterations the mesh can wait one more. */
+const EASY = 3;
+
+/** Implicit steps on cells that split, join and move with the waves. docs/numerics.md derives it. */
 export class AdaptiveSolver implements Solver {
   readonly backend = "cpu";
   readonly work: Work = { steps: 0, solves: 0 };
-  forgot: Place | undefined;
-  private stepper: Stepper;
-  private spentBefore = 0;
+  readonly effort: Effort;
+  t = 0;
+  private readonly ledger: Ledger;
+  private readonly pace: Pace;
+  private cells: Cells;
+  private spare: Cells;
+  private scratch: Step;
+  private overdue = false;
 
   /** `landings` is how many times it must hit exactly. */
   constructor(
     private readonly problem: AdaptiveProblem,
-    private readonly landings = 1,
+    landings = 1,
   ) {
-    this.stepper = new Stepper(problem, landings, this.work);
-  }
-
-  get t(): number {
-    return this.stepper.t;
+    this.effort = new Effort(problem, landings);
+    this.pace = new Pace(problem);
+    this.cells = startingCells(problem);
+    this.ledger = new Ledger(problem, this.cells);
+    this.spare = new Cells(this.cells.capacity, this.cells.words, this.cells.backlash);
+    this.scratch = new Step(problem, this.cells, this.spare, this.cells.capacity);
   }
 
   get shortfall(): Shortfall | undefined {
-    return this.stepper.shortfall;
-  }
-
-  /** Its work so far, in the cell-solves of `Effort`. */
-  get spent(): number {
-    return this.spentBefore + this.stepper.effort.spent;
+    return this.effort.shortfall;
   }
 
   advance(landAt: number, pauseAt: number, sliceMs: number): void {
@@ -38,8 +58,15 @@ export class AdaptiveSolver implements Solver {
     while (this.t < Math.min(landAt, pauseAt) && performance.now() < deadline);
   }
 
-  read(): Fields {
-    return this.stepper.read();
+  read(): Readout {
+    const { count, faces, S, p, driest } = this.cells;
+    return {
+      faces: faces.slice(0, count + 1),
+      ledger: this.ledger.content,
+      S: S.slice(0, count),
+      p: p.slice(0, count),
+      driest: this.problem.traps ? driest.slice(0, count) : undefined,
+    };
   }
 
   dispose(): void {
@@ -47,19 +74,65 @@ export class AdaptiveSolver implements Solver {
   }
 
   private step(landAt: number): void {
-    const { stepper } = this;
-    if (this.forgot || !canForget(this.problem)) return stepper.step(landAt);
-    try {
-      stepper.step(landAt);
-      if (!stepper.effort.struggling) return;
-    } catch (error) {
-      if (!(error instanceof Stuck)) throw error;
+    const { problem, cells, pace } = this;
+    this.spare = this.spare.withRoom(cells.count);
+    if (this.scratch.capacity < cells.count)
+      this.scratch = new Step(problem, cells, this.spare, cells.capacity);
+    const { tolerance } = this.effort.resolution;
+    const step = Object.assign(this.scratch, { now: cells, next: this.spare, tolerance });
+    const { iterations, hardest } = this.solve(step, landAt);
+
+    this.work.steps++;
+    this.ledger.record(step);
+    [this.cells, this.spare] = [step.next, cells];
+    keepWithinBounds(problem, this.cells);
+    if (cells.words > 0) writeHistory(step);
+
+    const heldBack = problem.expands && pace.isHeldBack(this.t) && this.t < landAt;
+    if (heldBack) raiseFloor(problem, this.cells, hardest, this.t);
+    lowerFloors(
+      this.effort.resolution,
+      this.cells,
+      heldBack ? 0 : problem.expands ? pace.lastDt / this.t : 1,
+    );
+    this.overdue = !this.overdue && problem.expands && cells.words === 0 && !heldBack && iterations <= EASY;
+    if (!this.overdue) this.adapt();
+  }
+
+  /** Tries shorter and shorter steps towards `landAt` until one stands. */
+  private solve(step: Step, landAt: number): { iterations: number; hardest: number } {
+    const { problem, cells, pace, effort, t } = this;
+    const unstrained = findSpeeds(problem, cells, { t, lastDt: pace.lastDt }, step.faceSpeed, step.dS);
+    for (;;) {
+      const bdf2 = bdf2Step(t, landAt, Math.min(pace.longest, unstrained), pace.lastDt);
+      step.begin(t, bdf2);
+      if (problem.traps || cells.words > 0) readHistory(step);
+      const outcome = iterate(step);
+      const { iterations, excess } = outcome;
+      const { cell, error } = step.localError();
+      const hardest = excess <= 1 && error > ACCURATE ? cell : outcome.worst;
+      this.work.solves += iterations;
+      effort.spend(iterations * cells.count, t, cells.faces[hardest]);
+      if (effort.hopeless) throw new Stuck(cells.faces[hardest], "its steps stay too short");
+      if (!pace.accepts(t, bdf2.dt, outcome, error)) continue;
+      if (!(excess < Infinity)) throw new Stuck(cells.faces[hardest], "Newton's method diverges");
+      this.t = bdf2.end;
+      return { iterations, hardest };
     }
-    // It catches up at once, so that time never runs backwards and a failure keeps the last good frame.
-    const fresh = new Stepper(withoutPasts(this.problem), this.landings, this.work);
-    while (fresh.t < stepper.t) fresh.step(stepper.t);
-    this.forgot = { t: stepper.t, x: stepper.hardest };
-    this.spentBefore = stepper.effort.spent;
-    this.stepper = fresh;
+  }
+
+  private adapt(): void {
+    const { problem, cells } = this;
+    const wanted = this.scratch.dS;
+    wantedWidths(problem, this.effort.resolution, cells, wanted, this.t, this.scratch.capillarySlope);
+    const splits = splitsNeeded(cells, wanted);
+    if (splits < 0) return;
+    const fresh = this.spare.withRoom(cells.count + splits);
+    remesh(cells, wanted, fresh, (i, near, far) => {
+      const { rock } = problem.segments[fresh.segment[i]];
+      if (rock.law.memory === 0) return;
+      inherit(fresh, i, cells, near, far, rock, { S: clamp(fresh.S[i], 0, 1), p: fresh.p[i] - fresh.lag[i] });
+    });
+    [this.cells, this.spare] = [fresh, cells];
   }
 }

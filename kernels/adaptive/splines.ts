@@ -3,18 +3,27 @@ import type { Differentiable } from "../model/formula.ts";
 import { clamp } from "../numbers.ts";
 
 const BUCKETS = 2048;
+/** Nodes closer than this are one, and a slope is taken a tenth of it inside, on its own side of a kink. */
+const APART = 1e-10;
+/** A flat curve falls at least this fast, so that it has an inverse. */
+const FLATTEST = 1e-3 * LEAST_SLOPE;
 
 /** Saturations that crowd at both ends, where a fine soil does all its changing, and include every kink. */
 export class Nodes {
   readonly at: Float64Array;
+  /** Most questions are about the same S as the one before. */
+  private last = 0;
   private readonly firstIn = new Int32Array(BUCKETS + 1);
 
   constructor(kinks: number[]) {
     const edges = Array.from({ length: BUCKETS + 1 }, (_, b) =>
       2 * b <= BUCKETS ? 2 * (b / BUCKETS) ** 2 : 1 - 2 * (1 - b / BUCKETS) ** 2,
     );
-    const all = Float64Array.from([...edges, ...kinks.filter((S) => S > 1e-9 && S < 1 - 1e-9)]).sort();
-    this.at = all.filter((S, j) => j === 0 || S - all[j - 1] > 1e-10);
+    const all = Float64Array.from([
+      ...edges,
+      ...kinks.filter((S) => S > 10 * APART && S < 1 - 10 * APART),
+    ]).sort();
+    this.at = all.filter((S, j) => j === 0 || S - all[j - 1] > APART);
     let j = 0;
     edges.forEach((S, b) => {
       while (j + 2 < this.at.length && this.at[j + 1] <= S) j++;
@@ -24,11 +33,12 @@ export class Nodes {
 
   /** The interval that holds S, for 0 ≤ S ≤ 1. */
   locate(S: number): number {
-    const { at } = this;
+    const { at, last } = this;
+    if (S > at[last] && S <= at[last + 1]) return last;
     const warped = S < 0.5 ? Math.sqrt(0.5 * S) : 1 - Math.sqrt(0.5 * (1 - S));
     let j = this.firstIn[(warped * BUCKETS) | 0];
     while (S > at[j + 1]) j++;
-    return j;
+    return (this.last = j);
   }
 }
 
@@ -48,7 +58,7 @@ export class Cubic {
     for (let j = 0; j + 1 < at.length; j++) {
       const width = at[j + 1] - at[j];
       const chord = (values[j + 1] - values[j]) / width;
-      let [from, to] = [slope(at[j] + 1e-11) / unit, slope(at[j + 1] - 1e-11) / unit];
+      let [from, to] = [slope(at[j] + APART / 10) / unit, slope(at[j + 1] - APART / 10) / unit];
       // Fritsch and Carlson's bound keeps a monotone piece monotone, even where a slope is infinite.
       if (!(from * to < 0)) [from, to] = [from, to].map((end) => chord * clamp(end / chord || 0, 0, 3));
       const [square, cube] = [(3 * chord - 2 * from - to) / width, (from + to - 2 * chord) / width ** 2];
@@ -88,10 +98,10 @@ export class FallingCurve implements TabulatedCurve {
   ) {
     const { at } = nodes;
     // The least slope is added, and not imposed, so that the curve stays continuous.
-    this.values = pressures.map((p, j) => p / unit + 1e-3 * LEAST_SLOPE * (1 - at[j]));
+    this.values = pressures.map((p, j) => p / unit + FLATTEST * (1 - at[j]));
     this.slopes = at
       .subarray(1)
-      .map((S, j) => Math.min((this.values[j + 1] - this.values[j]) / (S - at[j]), -1e-3 * LEAST_SLOPE));
+      .map((S, j) => Math.min((this.values[j + 1] - this.values[j]) / (S - at[j]), -FLATTEST));
   }
 
   value(S: number, j = this.nodes.locate(clamp(S, 0, 1))): number {

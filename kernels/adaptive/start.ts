@@ -1,13 +1,17 @@
 import { SCANNING } from "../laws/law.ts";
-import { intervalOf, linspace } from "../numbers.ts";
+import { clamp, intervalOf, linspace } from "../numbers.ts";
 import { Cells } from "./cells.ts";
-import { ask, OWN_WORDS, response, startCell } from "./past.ts";
+import { OWN_WORDS, startHistory } from "./history.ts";
 import type { AdaptiveProblem } from "./problem.ts";
 import { remesh, splitsNeeded } from "./remesh.ts";
 import { wantedWidths } from "./widths.ts";
 
 /** A profile is first sampled this finely, so that a narrow feature is not stepped over. */
 const FIRST_CELLS = 2048;
+/** Enough halvings to come from the whole column to the finest cell, should the mesh never settle. */
+const MOST_ROUNDS = 80;
+/** In tolerances. See history.ts. */
+const BACKLASH = 0.2;
 const GAUSS = Math.sqrt(0.6) / 2;
 
 /** The mean of the initial profile from a to b: three-point Gauss between its corners. */
@@ -26,17 +30,17 @@ function meanBetween({ saturation, kinks }: AdaptiveProblem, a: number, b: numbe
 
 /** The first mesh, refined on the initial profile until it stops changing, with every cell in its initial state. */
 export function startingCells(problem: AdaptiveProblem): Cells {
-  const { stretches, expands } = problem;
-  const length = stretches[stretches.length - 1].to - stretches[0].from;
-  const words = Math.max(...stretches.map(({ rock: { law } }) => law.memory && law.memory + OWN_WORDS));
-  let cells = new Cells(FIRST_CELLS + 3 * stretches.length, words, 0.2 * problem.asked.tolerance);
-  stretches.forEach(({ from, to }, n) => {
+  const { segments, expands } = problem;
+  const length = segments[segments.length - 1].to - segments[0].from;
+  const words = Math.max(...segments.map(({ rock: { law } }) => law.memory && law.memory + OWN_WORDS));
+  let cells = new Cells(FIRST_CELLS + 3 * segments.length, words, BACKLASH * problem.asked.tolerance);
+  segments.forEach(({ from, to }, n) => {
     for (const x of linspace(
       from,
       to,
       expands ? 2 : 1 + Math.ceil((FIRST_CELLS * (to - from)) / length),
     ).slice(0, -1)) {
-      cells.stretch[cells.count] = n;
+      cells.segment[cells.count] = n;
       cells.faces[cells.count++] = x;
     }
     cells.faces[cells.count] = to;
@@ -46,24 +50,24 @@ export function startingCells(problem: AdaptiveProblem): Cells {
     const { count, faces, S } = cells;
     for (let i = 0; i < count; i++) S[i] = meanBetween(problem, faces[i], faces[i + 1]);
     cells.facesBefore.set(faces);
+    cells.grace.fill(0);
     cells.floor.fill(problem.asked.floor);
     const wanted = new Float64Array(count);
     wantedWidths(problem, problem.asked, cells, wanted);
     const splits = splitsNeeded(cells, wanted);
-    if (splits < 0 || round === 80) break;
-    const finer = new Cells(count + splits, words, cells.noise);
+    if (splits < 0 || round === MOST_ROUNDS) break;
+    const finer = new Cells(count + splits, words, cells.backlash);
     remesh(cells, wanted, finer);
     cells = finer;
   }
 
   for (let i = 0; i < cells.count; i++) {
-    const { rock, pressure } = stretches[cells.stretch[i]];
-    const start = startCell(cells, i, rock, pressure);
+    const { rock, pressure } = segments[cells.segment[i]];
+    const start = startHistory(cells, i, rock, clamp(cells.S[i], 0, 1), pressure);
     cells.before[i] = cells.driest[i] = start.S;
     cells.p[i] = start.p;
     // A cell that idles on a main curve pins the pressure, so one that can rest starts at rest.
-    ask(cells, i, rock, start.S);
-    cells.branch[i] = response.gScan === 0 ? SCANNING : start.branch;
+    cells.branch[i] = SCANNING;
   }
   return cells;
 }

@@ -1,9 +1,18 @@
 import { clamp } from "../numbers.ts";
+import type { Bdf2Step } from "../run/bdf2.ts";
 import type { Cells } from "./cells.ts";
 import type { AdaptiveProblem } from "./problem.ts";
 
-/** In top wave speeds. Faster ends would only make cells so wide that their rounding showed in the mass. */
-const FASTEST_FACE = 20;
+/** A gain below this is rounding, and an error below the second is not worth a change of piece. */
+export const IDLE = 1e-11;
+export const HARMLESS = 1e-9;
+/** In tolerances: how far from its extrapolation a step aims to end. */
+const STEP_ERROR = 5;
+/** An error counts in full in a cell this many floors wide, and never less than this in a thinner one. */
+const RESOLVED = 6;
+const LEAST_WEIGHT = 0.02;
+/** The share of the way to S = 0 or 1 that a guess must leave. */
+const MARGIN = 0.1;
 
 /**
  * One step of BDF2 from `now` to `next`, with its scratch space. On faces that move, a cell gains at its
@@ -17,11 +26,11 @@ export class Step {
   k = NaN;
   carry = NaN;
   t = NaN;
+  /** τ/k: relaxation acts as this much more slope. */
+  relaxation = NaN;
   tolerance = NaN;
-  stillness = 1;
-  /** Beyond this |x|, the faces move. */
-  expandingBeyond = Infinity;
   // For each face.
+  readonly faceSpeed: Float64Array;
   /** k times its speed. */
   readonly sweep: Float64Array;
   /** The weight of the cell above in S_face. */
@@ -40,20 +49,21 @@ export class Step {
   readonly predicted: Float64Array;
   /** How much an error in this cell counts: little in one so thin that its front is not resolved anyway. */
   readonly weight: Float64Array;
-  /** The cell whose past this cell's place has. */
-  readonly source: Int32Array;
-  /** The last S that the cell's place is known to have had. A law with a past has a corner there. */
-  readonly known: Float64Array;
+  /** The last S that the cell's place is known to have had, and under a law with memory the S at which it reverses. */
+  readonly placeS: Float64Array;
+  readonly reversal: Float64Array;
   readonly h: Float64Array;
   readonly speed: Float64Array;
   /** The lesser −dp/dS of the main curves, and the interval of the tables. */
-  readonly fall: Float64Array;
+  readonly capillarySlope: Float64Array;
   readonly interval: Int32Array;
-  /** The law's base and `Response`, seven floats to a cell. */
+  /** Under a law without memory: its response, five floats to a cell. */
   readonly responses: Float64Array;
   /** The pressure and −dp/dS of the piece that the cell is on; the latter is 0 at rest. */
   readonly piecePressure: Float64Array;
-  readonly pieceFall: Float64Array;
+  readonly pieceSlope: Float64Array;
+  /** Under a law with memory: the S at which they were found. */
+  readonly pieceAt: Float64Array;
   /** Six floats to a cell for the elimination, and then the corrections. */
   readonly pivots: Float64Array;
   readonly dS: Float64Array;
@@ -66,6 +76,7 @@ export class Step {
     readonly capacity: number,
   ) {
     const field = (size = 1): Float64Array => new Float64Array(size * (capacity + 1));
+    this.faceSpeed = field();
     this.sweep = field();
     this.upperShare = field();
     this.steep = new Uint8Array(capacity + 1);
@@ -77,39 +88,32 @@ export class Step {
     this.carried = field();
     this.predicted = field();
     this.weight = field();
-    this.source = new Int32Array(capacity);
-    this.known = field();
+    this.placeS = field();
+    this.reversal = field();
+    this.pieceAt = field();
     this.h = field();
     this.speed = field();
-    this.fall = field();
+    this.capillarySlope = field();
     this.interval = new Int32Array(capacity);
-    this.responses = field(7);
+    this.responses = field(5);
     this.piecePressure = field();
-    this.pieceFall = field();
+    this.pieceSlope = field();
     this.pivots = field(6);
     this.dS = field();
     this.dp = field();
   }
 
   /** Moves the faces on from t by dt, and starts `next` from a straight extrapolation. */
-  begin(t: number, dt: number, lastDt: number): void {
+  begin(t: number, { dt, ratio: r, carry, k }: Bdf2Step): void {
     const { now, next, sweep, carried, predicted, weight, upperShare } = this;
     const { count } = now;
-    const r = lastDt > 0 ? dt / lastDt : 0;
-    const carry = (r * r) / (1 + 2 * r);
     this.carry = carry;
     this.t = t;
-    this.k = (dt * (1 + r)) / (1 + 2 * r);
-
-    // A step's waves stand still in x/t. The zone about x = 0 stays put, so that nothing frozen there is smeared.
-    const { expands, usualWidth } = this.problem;
-    const age = Math.max(t, 10 * usualWidth);
-    const stillZone = 3 * this.stillness * usualWidth * (age / usualWidth) ** 0.25;
-    this.expandingBeyond = expands ? stillZone : Infinity;
+    this.k = k;
+    this.relaxation = this.problem.tau / k;
     for (let f = 0; f <= count; f++) {
       const x = now.faces[f];
-      const ramp = expands ? clamp(Math.abs(x) / stillZone - 1, 0, 1) : 0;
-      next.faces[f] = x + ramp * ramp * (3 - 2 * ramp) * clamp(x / age, -FASTEST_FACE, FASTEST_FACE) * dt;
+      next.faces[f] = x + this.faceSpeed[f] * dt;
       sweep[f] = next.faces[f] - x - carry * (x - now.facesBefore[f]);
     }
     for (let i = 0; i < count; i++) {
@@ -118,7 +122,8 @@ export class Step {
       const width = next.faces[i + 1] - next.faces[i];
       carried[i] = carry * change * (now.facesBefore[i + 1] - now.facesBefore[i]);
       predicted[i] = next.S[i] = towards(S, S + r * change);
-      weight[i] = clamp((width / (6 * now.floor[i])) ** 2, 0.02, 1);
+      next.grace[i] = Math.max(now.grace[i] - 1, 0);
+      weight[i] = clamp((width / (RESOLVED * now.floor[i])) ** 2, LEAST_WEIGHT, 1);
       if (i > 0) upperShare[i] = width / (next.faces[i + 1] - next.faces[i - 1]);
     }
     upperShare[0] = 1;
@@ -126,15 +131,16 @@ export class Step {
     next.count = count;
     next.facesBefore.set(now.faces.subarray(0, count + 1));
     next.before.set(now.S.subarray(0, count));
-    for (const key of ["p", "lag", "driest", "floor", "branch", "stretch"] as const)
+    for (const key of ["p", "lag", "driest", "floor", "branch", "segment"] as const)
       next[key].set(now[key].subarray(0, count));
     next.memory.set(now.memory.subarray(0, count * now.words));
+    this.pieceAt.fill(NaN, 0, count);
     this.steep.fill(0, 0, count + 1);
     this.viscosity.fill(0, 0, count + 1);
   }
 
   /** The cell that ended furthest from its extrapolation, and how far over what the step aims at. */
-  miss(): { cell: number; error: number } {
+  localError(): { cell: number; error: number } {
     let cell = 0;
     let gap = 0;
     for (let i = 0; i < this.next.count; i++) {
@@ -144,7 +150,7 @@ export class Step {
         gap = here;
       }
     }
-    return { cell, error: gap / (5 * this.tolerance) };
+    return { cell, error: gap / (STEP_ERROR * this.tolerance) };
   }
 
   /** k times the net flux through the ends, as the last solve took it. */
@@ -186,7 +192,7 @@ export class Step {
   }
 }
 
-/** A guess at S that goes at most nine tenths of the way to an end, where the curves are too steep to return from. */
+/** A guess at S that stops short of an end, where the curves are too steep to return from. */
 export function towards(from: number, to: number): number {
-  return clamp(clamp(to, 0.1 * from, 1 - 0.1 * (1 - from)), 0, 1);
+  return clamp(clamp(to, MARGIN * from, 1 - MARGIN * (1 - from)), 0, 1);
 }

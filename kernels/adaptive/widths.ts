@@ -1,52 +1,57 @@
 import type { Cells } from "./cells.ts";
-import { isBoundary, type AdaptiveProblem, type Resolution } from "./problem.ts";
+import { isJunction, type AdaptiveProblem, type Resolution } from "./problem.ts";
 
-/** How much wider than its neighbour a cell may want to be. */
-const GRADING = 0.12;
-/** The same, far beyond where any wave can be. */
-const IDLE_GRADING = 0.5;
+/** In tolerances: the most that S should change across a cell, and the least jump that a junction is taken to hold. */
+const GREATEST_RISE = 100;
+const LEAST_JUMP = 10;
+/** A column with ends has at least this many cells. */
+const FEWEST_CELLS = 100;
+/**
+ * How much wider than its neighbour a cell may want to be. It is most where nothing is resolved: beyond the
+ * reach of any wave, or among cells wider than a front. A mesh that follows fronts must cross all that it grades.
+ */
+const GRADING = { expanding: 0.12, following: 0.3, idle: 0.5 };
+/** On an expanding mesh, waves reach twice as far as the fastest goes, and this many lengths of diffusion beyond. */
+const TAIL = 30;
+/** There a cell is wide from this many fronts' widths plus this share of x on, and at this many times that it is idle. */
+const WIDE = { fronts: 10, share: 3e-4, idle: 1e3 };
 
 /** The slope across a face of the law's pressure. */
 function riseAt({ faces, p, lag }: Cells, f: number): number {
   return (2 * (p[f] - lag[f] - p[f - 1] + lag[f - 1])) / (faces[f + 1] - faces[f - 1]);
 }
 
-/**
- * The width that each cell should have: the one at which a straight line misses S by about the tolerance,
- * no thinner than the floor, and graded away from the finest cells at the boundaries.
- */
-export function wantedWidths(
+/** The width at which a straight line misses S by about the tolerance. */
+function accurateWidths(
   problem: AdaptiveProblem,
-  { tolerance, finest }: Resolution,
+  tolerance: number,
   cells: Cells,
   wanted: Float64Array,
-  t = 0,
-  fall?: Float64Array,
+  capillarySlope?: Float64Array,
 ): void {
-  const { count, faces, S, stretch, floor } = cells;
-  const { usualWidth, finestOnBoundary, stretches, expands } = problem;
-  const widest = expands ? Infinity : (faces[count] - faces[0]) / 100;
-
+  const { count, faces, S, segment, floor } = cells;
+  const { usualWidth, segments, expands } = problem;
+  const widest = expands ? Infinity : (faces[count] - faces[0]) / FEWEST_CELLS;
   // The curvature is smoothed over three cells, so each width is set a turn late.
   let above = 0;
   let bendAbove = 0;
   let bendHere = 0;
   let smoothAbove = false;
   for (let i = 0; i <= count; i++) {
-    const smoothBelow = i + 1 < count && !isBoundary(problem, stretch[i], stretch[i + 1]);
+    const smoothBelow = i + 1 < count && !isJunction(problem, segment[i], segment[i + 1]);
     const below = smoothBelow ? (2 * (S[i + 1] - S[i])) / (faces[i + 2] - faces[i]) : 0;
     let bendBelow = smoothAbove && smoothBelow ? Math.abs(below - above) / (faces[i + 1] - faces[i]) : 0;
     // Cells with different pasts differ in S at one pressure. Finer cells would only make more such pasts.
-    if (fall && bendBelow > 0 && stretches[stretch[i]].rock.law.memory > 0) {
-      const turn = Math.abs(riseAt(cells, i + 1) - riseAt(cells, i)) / fall[i];
+    if (capillarySlope && bendBelow > 0 && segments[segment[i]].rock.law.memory > 0) {
+      const turn = Math.abs(riseAt(cells, i + 1) - riseAt(cells, i)) / capillarySlope[i];
       bendBelow = Math.min(bendBelow, (2 * turn) / (faces[i + 1] - faces[i]));
     }
     if (i > 0) {
       const bend = (bendAbove + 2 * bendHere + bendBelow) / 4;
-      let accurate = Math.min(Math.sqrt(tolerance / bend), (100 * tolerance) / Math.abs(above));
+      let accurate = Math.min(Math.sqrt(tolerance / bend), (GREATEST_RISE * tolerance) / Math.abs(above));
       // A cell far wider than a front adds much to the distance, so its error counts in proportion.
-      const wide = expands ? 10 * usualWidth + 3e-4 * Math.abs(faces[i]) : Infinity;
-      if (accurate > wide && accurate < 1e3 * wide) accurate = Math.cbrt(wide * accurate * accurate);
+      const wide = expands ? WIDE.fronts * usualWidth + WIDE.share * Math.abs(faces[i]) : Infinity;
+      if (accurate > wide && accurate < WIDE.idle * wide) accurate = Math.cbrt(wide * accurate * accurate);
       wanted[i - 1] = Math.min(Math.max(accurate, floor[i - 1]), widest);
     }
     above = below;
@@ -54,52 +59,55 @@ export function wantedWidths(
     bendAbove = bendHere;
     bendHere = bendBelow;
   }
+}
 
+/** A change of rock, or a wet-above-dry jump that hysteresis may hold, passes its flux at first order in its cells. */
+function refineJunctions(
+  problem: AdaptiveProblem,
+  { tolerance, finest }: Resolution,
+  { count, S, segment }: Cells,
+  wanted: Float64Array,
+  t: number,
+): void {
+  const { segments, expands } = problem;
   for (let f = 1; f < count; f++) {
-    if (isBoundary(problem, stretch[f - 1], stretch[f]))
-      wanted[f - 1] = wanted[f] =
-        stretches[stretch[f]].from === 0 ? finest : Math.max(finest, finestOnBoundary);
+    if (!isJunction(problem, segment[f - 1], segment[f])) continue;
+    const [upper, lower] = [segments[segment[f - 1]].rock, segments[segment[f]].rock];
+    const holds = upper !== lower || (upper.hysteretic && S[f - 1] - S[f] > LEAST_JUMP * tolerance);
+    const width = expands || holds || t === 0 ? finest : problem.asked.floor;
+    wanted[f - 1] = Math.min(wanted[f - 1], width);
+    wanted[f] = Math.min(wanted[f], width);
   }
-  const reach = expands ? 2 * t + 30 * Math.sqrt(usualWidth * t) + 30 * finest : Infinity;
+}
+
+function grade(
+  { expands, usualWidth, asked }: AdaptiveProblem,
+  { count, faces }: Cells,
+  wanted: Float64Array,
+  t: number,
+): void {
+  const reach = 2 * t + TAIL * (Math.sqrt(usualWidth * t) + asked.finest);
+  const usual = expands ? GRADING.expanding : GRADING.following;
   for (let i = 1; i < count; i++) {
-    const grading = faces[i] > reach ? IDLE_GRADING : GRADING;
+    const grading = (expands ? faces[i] > reach : wanted[i - 1] > usualWidth) ? GRADING.idle : usual;
     wanted[i] = Math.min(wanted[i], wanted[i - 1] + (grading * (faces[i + 1] - faces[i - 1])) / 2);
   }
   for (let i = count - 2; i >= 0; i--) {
-    const grading = faces[i + 1] < -reach ? IDLE_GRADING : GRADING;
+    const grading = (expands ? faces[i + 1] < -reach : wanted[i + 1] > usualWidth) ? GRADING.idle : usual;
     wanted[i] = Math.min(wanted[i], wanted[i + 1] + (grading * (faces[i + 2] - faces[i])) / 2);
   }
 }
 
-/**
- * The foot of a front can be infinitely sharp, and would cross any number of thin cells one by one. Where
- * a cell holds the steps back, the floor rises around it: to at most a hundredth of its distance from
- * x = 0, and a fraction of how far capillarity has spread by the time t.
- */
-export function raiseFloor(
-  { usualWidth, expands }: AdaptiveProblem,
+/** The width that each cell should have at the time t. */
+export function wantedWidths(
+  problem: AdaptiveProblem,
+  resolution: Resolution,
   cells: Cells,
-  at: number,
-  t: number,
+  wanted: Float64Array,
+  t = 0,
+  capillarySlope?: Float64Array,
 ): void {
-  if (!expands) return;
-  const { count, faces, floor } = cells;
-  const raised = Math.min(
-    1.03 * Math.max(floor[at], (faces[at + 1] - faces[at]) / 3),
-    0.3 * Math.sqrt(usualWidth * t),
-  );
-  for (let i = 0; i < count; i++) {
-    const here = Math.min(raised - 0.002 * Math.abs(faces[i] - faces[at]), 0.01 * Math.abs(faces[i]));
-    if (here > floor[i]) floor[i] = here;
-  }
-}
-
-/** Lets the floors sink back, as the time grows by the share `aged`. */
-export function lowerFloors(
-  { floor: least, spread }: Resolution,
-  { count, faces, floor }: Cells,
-  aged: number,
-): void {
-  for (let i = 0; i < count; i++)
-    floor[i] = Math.max(floor[i] * (1 - 0.5 * aged), least, spread * Math.abs(faces[i]));
+  accurateWidths(problem, resolution.tolerance, cells, wanted, capillarySlope);
+  refineJunctions(problem, resolution, cells, wanted, t);
+  grade(problem, cells, wanted, t);
 }

@@ -5,7 +5,7 @@ import type { MeshLayer } from "../run/problem.ts";
 import { MOVED, SCHEME, WAITING } from "../run/solver.ts";
 import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW } from "../run/table.ts";
 import type { Clock } from "./clock.ts";
-import type { Column } from "./column.ts";
+import type { Column } from "./state.ts";
 
 /** A branch is wrong only if it misstates the gain by more than this. */
 const NEGLIGIBLE_GAIN = 1e-10;
@@ -44,17 +44,17 @@ export function activeSet(
    * and stores the piece of it that the cell is on.
    */
   function linearise(from: number, to: number): void {
-    const { S, p, change, miss, mobility, branch, gain, g, pLow, pHigh } = column;
+    const { S, p, change, bend, mobility, branch, gain, g, pLow, pHigh } = column;
     const { ratio, curving, carry, k } = clock;
     const { table } = rock;
-    const drag = tau / k;
+    const relaxation = tau / k;
     // These never leave the loop, so the compiler keeps their fields in registers and allocates nothing.
     const tangents = blankTangents();
     const response = blankResponse();
-    tangents.drag = drag;
+    tangents.relaxation = relaxation;
     for (let i = from; i < to; i++) {
       const base = S[i] + carry * change[i];
-      let extrapolated = S[i] + ratio * change[i] + curving * miss[i];
+      let extrapolated = S[i] + ratio * change[i] + curving * bend[i];
       if (!(extrapolated > 0)) extrapolated = 0;
       else if (extrapolated > 1) extrapolated = 1;
       const interval = Math.min((extrapolated * INTERVALS) | 0, INTERVALS - 1);
@@ -77,8 +77,8 @@ export function activeSet(
 
       const { pWet, pScan, pDry, gScan } = response;
       const side = branch[i];
-      const wetStiffness = response.wetSlope + drag;
-      const dryStiffness = response.drySlope + drag;
+      const wetStiffness = response.wetSlope + relaxation;
+      const dryStiffness = response.drySlope + relaxation;
       if (side === WETTING) {
         const gWet = 1 / wetStiffness;
         g[i] = gWet;
@@ -114,11 +114,11 @@ export function activeSet(
 
   /** Where the rock traps, h depends on how dry each cell has been. */
   function trap(flux: TrappedFlux, from: number, to: number): void {
-    const { S, change, miss, mobility } = column;
+    const { S, change, bend, mobility } = column;
     const { ratio, curving } = clock;
     for (let i = from; driest && i < to; i++) {
       driest[i] = Math.max(Math.min(driest[i], S[i]), 0);
-      const extrapolated = clamp(S[i] + ratio * change[i] + curving * miss[i], 0, 1);
+      const extrapolated = clamp(S[i] + ratio * change[i] + curving * bend[i], 0, 1);
       mobility[i] = flux.h(extrapolated, driest[i]);
     }
   }

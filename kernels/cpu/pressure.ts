@@ -1,6 +1,6 @@
 import type { Problem } from "../run/problem.ts";
 import type { Clock } from "./clock.ts";
-import type { Column } from "./column.ts";
+import type { Column } from "./state.ts";
 
 /** Keeps a pivot from being 0. */
 const TINY = 1e-200;

@@ -1,9 +1,9 @@
 import { LIMITS } from "../model/limits.ts";
 import type { MeshLayer, Problem } from "../run/problem.ts";
-import { FAILURES, MOVED, SCHEME, type Fields, type Solver, type Work } from "../run/solver.ts";
+import { FAILURES, MOVED, SCHEME, type Readout, type Solver, type Work } from "../run/solver.ts";
 import { activeSet, type Branches } from "./branches.ts";
 import { Clock } from "./clock.ts";
-import { startingColumn, type Column } from "./column.ts";
+import { startingColumn, type Column } from "./state.ts";
 import { pressureSolver } from "./pressure.ts";
 import { Speedometer } from "./speed.ts";
 import { extendPressure, openWindow, widenWindow } from "./window.ts";
@@ -40,7 +40,7 @@ export class CpuSolver implements Solver {
     while (this.t < Math.min(landAt, pauseAt) && performance.now() < deadline);
   }
 
-  read(): Fields {
+  read(): Readout {
     const p = this.column.p.slice();
     extendPressure(this.column, p, 0, p.length);
     return { S: this.column.S.slice(), p, driest: this.column.driest?.slice() };
@@ -90,14 +90,14 @@ export class CpuSolver implements Solver {
 
   /** Moves S on, and returns how far it ended from a straight extrapolation. */
   private commit(): number {
-    const { S, change, miss, gain, from, to } = this.column;
+    const { S, change, bend, gain, from, to } = this.column;
     const { carry, ratio } = this.clock;
     let error = 0;
     for (let i = from; i < to; i++) {
       const moved = carry * change[i] + gain[i];
       const off = moved - ratio * change[i];
       if (Math.abs(off) > error) error = Math.abs(off);
-      miss[i] = off;
+      bend[i] = off;
       change[i] = moved;
       S[i] += moved;
     }

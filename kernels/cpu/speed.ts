@@ -1,7 +1,7 @@
 import { clamp } from "../numbers.ts";
 import type { MeshLayer } from "../run/problem.ts";
 import { FLUX, slopeAt } from "../run/table.ts";
-import type { Column } from "./column.ts";
+import type { Column } from "./state.ts";
 
 /** The fastest wave is mostly within this many cells of where it was a step ago. */
 const NEAR = 8;

@@ -1,4 +1,4 @@
-import type { Column } from "./column.ts";
+import type { Column } from "./state.ts";
 
 // Ahead of the waves the column is uniform, and passes the flux that its end prescribes. So only a window
 // around x = 0 is solved, with that flux at its edges. A frozen half never joins it, however long it is.

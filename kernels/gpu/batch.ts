@@ -1,5 +1,5 @@
 import type { Problem } from "../run/problem.ts";
-import type { Fields } from "../run/solver.ts";
+import type { Readout } from "../run/solver.ts";
 import { GpuError } from "./adapter.ts";
 import { clocksOf, fieldsOf, greatestPorosity, rocksIn, startOf, tablesOf } from "./contents.ts";
 import type { Gpu } from "./device.ts";
@@ -136,7 +136,7 @@ export class Batch {
   }
 
   /** Every run's fields. Every run must be paused. */
-  async read(): Promise<Fields[]> {
+  async read(): Promise<Readout[]> {
     const { problems, blocking, stride, fieldCopies } = this;
     const encoder = this.gpu.device.createCommandEncoder();
     const size = stride / problems.length;

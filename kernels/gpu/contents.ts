@@ -1,6 +1,6 @@
 import { LAW_NAMES, PARAMETERS } from "../laws/index.ts";
 import type { Problem } from "../run/problem.ts";
-import { SCHEME, type Fields } from "../run/solver.ts";
+import { SCHEME, type Readout } from "../run/solver.ts";
 import { INTERVALS, ROW, type RockTable } from "../run/table.ts";
 import { ONE, RUN, STATE, Words, WORDS, type Blocking } from "./layout.ts";
 
@@ -51,8 +51,7 @@ export function clocksOf(problems: Problem[], { cells, chunks, chunkBits }: Bloc
     const at = n * WORDS.run;
     runs.f32[at + RUN.inflow] = problem.ends.top.flux;
     runs.f32[at + RUN.outflow] = problem.ends.bottom.flux;
-    for (const key of ["tau", "maxStep", "errorGoal"] as const)
-      runs.f32[at + RUN[key]] = problem[key];
+    for (const key of ["tau", "maxStep", "errorGoal"] as const) runs.f32[at + RUN[key]] = problem[key];
     runs.f32[at + RUN.wanted] = SCHEME.FIRST_STEP * problem.maxStep;
     const half = problem.quietEnds ? FIRST_HALF_WIDTH : cells;
     runs.i32[at + RUN.firstChunk] = Math.max(Math.floor((cells / 2 - half) / 2 ** chunkBits), 0);
@@ -108,7 +107,7 @@ export function fieldsOf(
   copies: Words[],
   run: number,
   window: number[],
-): Fields {
+): Readout {
   const { cells, chunkBits } = blocking;
   const [S, p] = [new Float64Array(cells), new Float64Array(cells)];
   const driest = problem.traps ? new Float64Array(cells) : undefined;

@@ -1,5 +1,5 @@
 import type { Problem } from "../run/problem.ts";
-import type { Fields } from "../run/solver.ts";
+import type { Readout } from "../run/solver.ts";
 import { Batch, type Traffic } from "./batch.ts";
 import type { Gpu } from "./device.ts";
 import { ONE, PHASES, RUN, WORDS } from "./layout.ts";
@@ -45,7 +45,7 @@ export class GpuEnsemble {
   }
 
   /** Each run's fields, or null where its pressure solve stalled. */
-  async read(): Promise<(Fields | null)[]> {
+  async read(): Promise<(Readout | null)[]> {
     return (await this.batch.read()).map((fields, n) => (this.stalled(n) ? null : fields));
   }
 

@@ -1,7 +1,7 @@
 import { LIMITS } from "../model/limits.ts";
 import { clamp } from "../numbers.ts";
 import type { Problem } from "../run/problem.ts";
-import { FAILURES, SCHEME, type Fields, type Solver, type Work } from "../run/solver.ts";
+import { FAILURES, SCHEME, type Readout, type Solver, type Work } from "../run/solver.ts";
 import { Batch, type Traffic } from "./batch.ts";
 import type { Gpu } from "./device.ts";
 import { LANES, ONE, PHASES, RUN } from "./layout.ts";
@@ -72,7 +72,7 @@ export class GpuSolver implements Solver {
     this.t = legEnd - batch.count("ticksLeft") * tick;
   }
 
-  async read(): Promise<Fields> {
+  async read(): Promise<Readout> {
     return (await this.batch.read())[0];
   }
 

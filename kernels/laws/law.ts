@@ -60,13 +60,13 @@ export interface Tangents {
   imbibitionSlope: number;
   drainageSlope: number;
   /** τ/k: relaxation acts as this much more slope. */
-  drag: number;
+  relaxation: number;
 }
 
 /**
  * How a cell answers the pressure within one step. Its gain, S_new − base, is a falling broken line:
  *
- *     gScan (pScan − clamp(p, pWet, pDry)) + (pWet − p)⁺ / (wetSlope + drag) − (p − pDry)⁺ / (drySlope + drag)
+ *     gScan (pScan − clamp(p, pWet, pDry)) + (pWet − p)⁺ / (wetSlope + relaxation) − (p − pDry)⁺ / (drySlope + relaxation)
  *
  * with pWet ≤ pScan ≤ pDry. A cell that rests between pWet and pDry has gScan = 0.
  */
@@ -124,7 +124,7 @@ export function blankTangents(): Tangents {
     drainage: NaN,
     imbibitionSlope: NaN,
     drainageSlope: NaN,
-    drag: NaN,
+    relaxation: NaN,
   };
 }
 

@@ -38,13 +38,13 @@ function follow({ imbibition, drainage }: Curves, memory: Memory, at: number, S:
   const end = wetting ? 1 : 0;
   const span = (looping ? memory[from - POINT] : end) - memory[from];
   const mainSpan = (looping ? memory[from - POINT + slot] : end) - memory[from + slot];
-  const stretch = span === 0 ? 1 : mainSpan / span;
-  const onMain = clamp(memory[from + slot] + stretch * (S - memory[from]), 0, 1);
+  const scaling = span === 0 ? 1 : mainSpan / span;
+  const onMain = clamp(memory[from + slot] + scaling * (S - memory[from]), 0, 1);
   const curve = wetting ? imbibition : drainage;
   const p = curve.value(onMain);
   const kept = clamp(p, imbibition.value(S), drainage.value(S));
   found.pressure = kept;
-  found.slope = kept === p ? -stretch * curve.slope(onMain) : -(kept > p ? imbibition : drainage).slope(S);
+  found.slope = kept === p ? -scaling * curve.slope(onMain) : -(kept > p ? imbibition : drainage).slope(S);
 }
 
 /**
@@ -116,7 +116,7 @@ export const lenhardParker = defineLaw({
   },
   // Two lines leave the cell's state: onward along its scanning curve, and back along a new one. They are
   // taken at the base. The extrapolated S can lie past a turn, on a far flatter curve, and that feeds ripples.
-  respond(curves, { saturation, base, drag }, response, memory, at) {
+  respond(curves, { saturation, base, relaxation }, response, memory, at) {
     record(curves, memory, at, saturation);
     follow(curves, memory, at, base);
     const p = found.pressure;
@@ -130,6 +130,6 @@ export const lenhardParker = defineLaw({
     response.pDry = wetting ? p + Math.max(jump, 0) : p;
     response.wetSlope = wetting ? onward : back;
     response.drySlope = wetting ? back : onward;
-    response.gScan = response.pWet < response.pDry ? 0 : 1 / (Math.max(onward, back) + drag);
+    response.gScan = response.pWet < response.pDry ? 0 : 1 / (Math.max(onward, back) + relaxation);
   },
 });

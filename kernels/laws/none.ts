@@ -9,9 +9,9 @@ export const none = defineLaw({
   freezes: false,
   scanningCurve: ({ imbibition }) => imbibition,
   memory: 0,
-  respond(_, { imbibition, imbibitionSlope, drag }, response) {
+  respond(_, { imbibition, imbibitionSlope, relaxation }, response) {
     response.pWet = response.pScan = response.pDry = imbibition;
     response.wetSlope = response.drySlope = imbibitionSlope;
-    response.gScan = 1 / (imbibitionSlope + drag);
+    response.gScan = 1 / (imbibitionSlope + relaxation);
   },
 });

@@ -10,13 +10,13 @@ function reach(gap: number, closing: number): number {
  * meets a main curve. wgsl/scanningLine.wgsl is the twin.
  */
 export function alongLine(tangents: Tangents, response: Response, p: number, slope: number): void {
-  const { imbibition, drainage, imbibitionSlope, drainageSlope, drag } = tangents;
+  const { imbibition, drainage, imbibitionSlope, drainageSlope, relaxation } = tangents;
   // Wetting meets p_i and drying p_d, unless a main curve is the steeper, as near S = 0 and 1.
   const wetToImbibition = reach(p - imbibition, slope - imbibitionSlope);
   const wetToDrainage = reach(drainage - p, drainageSlope - slope);
   const dryToDrainage = reach(drainage - p, slope - drainageSlope);
   const dryToImbibition = reach(p - imbibition, imbibitionSlope - slope);
-  const stiffness = slope + drag;
+  const stiffness = slope + relaxation;
   response.pScan = p;
   response.gScan = 1 / stiffness;
   const wetsToImbibition = wetToImbibition <= wetToDrainage;

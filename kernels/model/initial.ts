@@ -74,7 +74,8 @@ export function buildInitial(
       throw new InputError("initial.profile", "takes the place of top and bottom; leave them out");
     }
     const { profile } = spec;
-    const jumps = profile.type === "steps" ? profile.x.filter((_, n) => profile.S[n] !== profile.S[n + 1]) : [];
+    const jumps =
+      profile.type === "steps" ? profile.x.filter((_, n) => profile.S[n] !== profile.S[n + 1]) : [];
     const saturation = profileOf(profile);
     return { step: null, saturation, jumps: profile.type === "formula" ? null : jumps, ...asked };
   }

@@ -1,6 +1,7 @@
-import { round, type RealFunction } from "../numbers.ts";
+import { clamp, round, type RealFunction } from "../numbers.ts";
 import type { Initial } from "./initial.ts";
 import { LIMITS } from "./limits.ts";
+import { rockAt, type Model } from "./model.ts";
 
 /** A formula is searched in this many intervals, set off the round numbers at which people put their jumps. */
 const INTERVALS = 2048;
@@ -24,8 +25,8 @@ function jumpWithin(S: RealFunction, from: number, to: number, narrowest: number
   return (from + to) / 2;
 }
 
-/** Where the initial S truly jumps within the column, from the top down. Only there can a shock come to stand. */
-export function jumpsOf({ jumps, saturation }: Initial, halfLength: number): number[] {
+/** Where the initial S truly jumps within the column. */
+function jumpsOf({ jumps, saturation }: Initial, halfLength: number): number[] {
   if (jumps) return jumps.filter((x) => Math.abs(x) < halfLength);
   const node = (n: number): number =>
     halfLength * Math.max(Math.min((2 * (n - OFFSET)) / INTERVALS - 1, 1), -1);
@@ -36,4 +37,16 @@ export function jumpsOf({ jumps, saturation }: Initial, halfLength: number): num
     found.push(Math.abs(x) < 1e-11 * halfLength ? 0 : round(x, 11));
   }
   return found;
+}
+
+/** Where the initial state or the rock jumps, from the top down. Only there can a shock come to stand. */
+export function junctionsOf(model: Model, halfLength: number): number[] {
+  const { initial, layers } = model;
+  // The initial pressure jumps at x = 0, which moves any point that does not rest between its curves.
+  const { law, capillary } = rockAt(model, 0);
+  const S = initial.saturation(0);
+  const start = (asked: number): number => clamp(asked, capillary.imbibition(S), capillary.drainage(S));
+  const pressureJumps = law.memory > 0 && start(initial.topPressure) !== start(initial.bottomPressure);
+  const places = [...jumpsOf(initial, halfLength), ...layers.slice(1).map(({ from }) => from)];
+  return [...new Set(pressureJumps ? [0, ...places] : places)].sort((a, b) => a - b);
 }

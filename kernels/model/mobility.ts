@@ -49,6 +49,8 @@ export class TrappedFlux implements Trapping {
   readonly nonWetting: Differentiable;
   readonly returning: Differentiable;
   readonly most: number;
+  /** d/dS of what `free` or `h` last returned. Solvers need both, and the two share most of their work. */
+  slope = NaN;
 
   /** Land's rule leaves a trace of fluid next to no room. A solver may widen that to `leastSpan`. */
   constructor(
@@ -69,29 +71,32 @@ export class TrappedFlux implements Trapping {
     );
   }
 
-  /** The mobility of the non-wetting fluid that is still free. */
+  /** The mobility of the non-wetting fluid that is still free. It leaves its `slope`. */
   free(S: number, driest: number): number {
-    if (S <= driest) return this.nonWetting.value(S);
+    const { nonWetting, returning } = this;
+    if (S <= driest) {
+      this.slope = nonWetting.slope(S);
+      return nonWetting.value(S);
+    }
     const end = this.end(driest);
-    return S < end ? this.nonWetting.value(driest) * this.returning.value((end - S) / (end - driest)) : 0;
+    if (S >= end) return (this.slope = 0);
+    const share = (end - S) / (end - driest);
+    const atTurn = nonWetting.value(driest);
+    this.slope = (-atTurn * returning.slope(clamp(share, EDGE, 1 - EDGE))) / (end - driest);
+    return atTurn * returning.value(share);
   }
 
-  freeSlope(S: number, driest: number): number {
-    if (S <= driest) return this.nonWetting.slope(S);
-    const end = this.end(driest);
-    if (S >= end) return 0;
-    const share = clamp((end - S) / (end - driest), EDGE, 1 - EDGE);
-    return (-this.nonWetting.value(driest) * this.returning.slope(share)) / (end - driest);
-  }
-
+  /** It leaves its `slope`, which can be far steeper than the main curve's. */
   h(S: number, driest: number): number {
-    return series(this.wetting.value(S), this.free(S, driest));
+    const w = this.wetting.value(S);
+    const n = this.free(S, driest);
+    this.slope = seriesSlope(w, n, this.wetting.slope(S), this.slope);
+    return series(w, n);
   }
 
-  /** h′, which can be far steeper than the main curve's. */
   speed(S: number, driest: number): number {
-    const { wetting } = this;
-    return seriesSlope(wetting.value(S), this.free(S, driest), wetting.slope(S), this.freeSlope(S, driest));
+    this.h(S, driest);
+    return this.slope;
   }
 }
 

@@ -57,6 +57,11 @@ export function traps(model: Model): boolean {
   return model.layers.some(({ rock }) => rock.trapping !== null);
 }
 
+/** Whether every wave starts at x = 0 in an open column, which then has no need of ends. */
+export function isEndless({ initial, closed, layers }: Model): boolean {
+  return initial.step !== null && !closed && layers.slice(1).every(({ from }) => from === 0);
+}
+
 function checkInside(field: string, x: number, halfLength = Infinity): void {
   if (Math.abs(x) >= halfLength)
     throw new InputError(

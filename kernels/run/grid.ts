@@ -26,6 +26,10 @@ export function centreOf(grid: Grid, cell: number): number {
     : (cell + 0.5 - grid.cells / 2) * grid.dx;
 }
 
+export function centresOf(grid: Grid): Float64Array {
+  return Float64Array.from({ length: grid.cells }, (_, i) => centreOf(grid, i));
+}
+
 export function widthOf(grid: Grid, cell: number): number {
   return "faces" in grid ? grid.faces[cell + 1] - grid.faces[cell] : grid.dx;
 }

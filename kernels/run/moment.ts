@@ -3,20 +3,20 @@ import { trappedSaturation } from "../model/mobility.ts";
 import { intervalOf } from "../numbers.ts";
 import { cellAt, centreOf, faceOf, slopeIn, widthOf, type Grid, type Mesh, type OwnCells } from "./grid.ts";
 
+/** A long run's past is kept in 32 bits. */
+type Field = Float64Array | Float32Array;
+
 /** The column at one time on the solver's own cells, in the scenario's units and from the top down. */
-export interface Moment<Field = Float64Array> {
+export interface Moment {
   t: number;
   grid: Grid;
   S: Field;
   p: Field;
   /** Where a rock traps: the least S that each cell has had. */
   driest?: Field;
-  /** On an adaptive mesh: what the solver's ledger says that the column holds. See `Fields`. */
+  /** On an adaptive mesh: what the solver's ledger says that the column holds. See `Readout`. */
   ledger?: number;
 }
-
-/** A moment that is only read, and may be kept in 32 bits. */
-export type Seen = Moment<ArrayLike<number>>;
 
 /** The column at one time, in the scenario's units: a mean for each of the equal cells, from the top down. */
 export interface Snapshot {
@@ -37,11 +37,11 @@ export function fieldAt(grid: Grid, field: ArrayLike<number>, x: number, i = cel
 }
 
 /** The saturation of trapped fluid in a cell. */
-export function trappedIn(model: Model, { grid, S, driest }: Seen, i: number): number {
+export function trappedIn(model: Model, { grid, S, driest }: Moment, i: number): number {
   return driest ? trappedSaturation(rockAt(model, centreOf(grid, i)).capillary.trapping, driest[i], S[i]) : 0;
 }
 
-export function trappedVolume(model: Model, moment: Seen): number {
+export function trappedVolume(model: Model, moment: Moment): number {
   const { grid } = moment;
   let volume = 0;
   for (let i = 0; moment.driest && i < grid.cells; i++)
@@ -50,7 +50,7 @@ export function trappedVolume(model: Model, moment: Seen): number {
 }
 
 /** Means over equal cells, weighted by the pores, so that they hold the mass that the solver's cells do. */
-function meansOn(model: Model, mesh: Mesh, { faces, cells }: OwnCells, field: Float64Array): Float64Array {
+function meansOn(model: Model, mesh: Mesh, { faces, cells }: OwnCells, field: Field): Float64Array {
   const means = new Float64Array(mesh.cells);
   const top = faceOf(mesh, 0);
   let [n, from, level, pores, excess] = [0, top, NaN, 0, 0];
@@ -81,14 +81,14 @@ export function snapshotOf(
   ownCells = false,
 ): Snapshot {
   const { t, grid, S, p } = moment;
-  const onMesh = (field: Float64Array): Float64Array =>
-    "faces" in grid ? meansOn(model, plan, grid, field) : field.slice();
+  const onMesh = (field: Field): Float64Array =>
+    "faces" in grid ? meansOn(model, plan, grid, field) : new Float64Array(field);
   const faces = (): Float64Array => Float64Array.from({ length: grid.cells + 1 }, (_, i) => faceOf(grid, i));
   return {
     t,
     S: onMesh(S),
     p: onMesh(p),
     ...(traps(model) && { trapped: trappedVolume(model, moment) }),
-    ...(ownCells && { cells: { faces: faces(), S, p } }),
+    ...(ownCells && { cells: { faces: faces(), S: new Float64Array(S), p: new Float64Array(p) } }),
   };
 }

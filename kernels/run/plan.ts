@@ -5,7 +5,7 @@ import { clamp, extent, midpoints, roundDown, roundUp } from "../numbers.ts";
 import { show, showCount } from "../text.ts";
 import type { Mesh } from "./grid.ts";
 import type { BackendRequest } from "./solver.ts";
-import { waveScalesOf, type WaveScales } from "./waveScales.ts";
+import { scanningWaves, waveScalesOf, type Wave, type WaveScales } from "./waveScales.ts";
 
 /** Which solver runs, with the equal cells that it solves on or, if it is adaptive, reports on. */
 export interface Plan extends Mesh, WaveScales {
@@ -21,10 +21,12 @@ const CELLS = { least: 1000, most: 20_000, mostClosed: 2000 };
 const CROSSINGS_TO_SETTLE = 10;
 /** Cells × steps within which the uniform kernel is quicker than the adaptive one. */
 const QUICK_WORK = 3e5;
-const STILL_CELLS = 2500;
 
 /** Room for the fastest wave and its tail. A closed column is shorter, so that its ends come into play. */
-function chooseHalfLength({ scenario, initial, closed, endTime }: Model, { speed, width }: WaveScales): number {
+function chooseHalfLength(
+  { scenario, initial, closed, endTime }: Model,
+  { speed, width }: WaveScales,
+): number {
   const { profile } = scenario.initial;
   const places = [0, ...(scenario.layers ?? []).map(({ from }) => from), ...(initial.jumps ?? [])];
   const [, outermost] = extent(places.map(Math.abs));
@@ -55,33 +57,21 @@ function chooseMesh(model: Model, scales: WaveScales): Mesh {
   return { halfLength, cells, dx: (2 * halfLength) / cells };
 }
 
-function longestStep({ endTime }: Model, dx: number, { width, speed }: WaveScales): number {
-  // h is explicit, and diffusion helps to keep it stable. This is a fit to von Neumann's limit.
-  const courant = Math.min(0.55 + (0.66 * width) / dx, 3.7);
+/** h is explicit, and diffusion helps to keep it stable. This is a fit to von Neumann's limit. */
+const courantFor = (width: number, dx: number): number => Math.min(0.55 + (0.66 * width) / dx, 3.7);
+
+function longestStep(model: Model, { dx, halfLength }: Mesh, { width, speed }: WaveScales): number {
   // On a mesh far finer than the fronts, a step need only be short beside the time that a front takes to pass.
-  return Math.min(Math.max(courant * dx, 0.1 * width) / speed, endTime / 40);
+  const stable = (wave: Wave): number =>
+    Math.max(courantFor(wave.width, dx) * dx, 0.1 * wave.width) / wave.speed;
+  const waves = [{ width, speed }, ...scanningWaves(model, halfLength)];
+  return Math.min(extent(waves.map(stable))[0], model.endTime / 40);
 }
 
 /** About how many steps the uniform kernel would take. */
 export function uniformSteps(model: Model, { halfLength, speed, maxStep }: Omit<Plan, "mesh">): number {
   const busyFor = model.closed ? (CROSSINGS_TO_SETTLE * 2 * halfLength) / speed : Infinity;
   return Math.min(model.endTime, busyFor) / maxStep;
-}
-
-/** Whether every wave starts at x = 0 in an endless column, so that an adaptive mesh can expand with them. */
-export function expands({ initial, closed, layers }: Model): boolean {
-  return initial.step !== null && !closed && layers.slice(1).every(({ from }) => from === 0);
-}
-
-/** On a mesh that stands still, a front crosses every cell. So none is thinner than this, but at a boundary. */
-export function thinnestStillCell(
-  model: Model,
-  { halfLength, topSpeed }: WaveScales & { halfLength: number },
-): number {
-  const sources = model.initial.step
-    ? new Set([0, ...model.layers.slice(1).map(({ from }) => from)]).size
-    : Infinity;
-  return expands(model) ? 0 : (2 * Math.min(halfLength, sources * topSpeed * model.endTime)) / STILL_CELLS;
 }
 
 /** Near an end of [0, 1] a front has a foot far thinner than itself, which equal cells do not resolve. */
@@ -111,19 +101,40 @@ function refuseFlatCurves(model: Model): void {
   });
 }
 
-function refuseExcess(model: Model, plan: Plan): void {
-  const { cells } = plan;
-  const { scenario, endTime } = model;
-  const refuse = (field: string, found: string, limit: number, remedy: string): never => {
-    throw new InputError(field, `${found}, more than the limit of ${showCount(limit)}; ${remedy}`);
+function refuse(field: string, found: string, limit: number, remedy: string): never {
+  throw new InputError(field, `${found}, more than the limit of ${showCount(limit)}; ${remedy}`);
+}
+
+function refuseVastOutput({ scenario }: Model, { cells }: Mesh): void {
+  if (!(cells <= LIMITS.cells))
+    refuse("column.dx", `gives ${showCount(cells)} cells`, LIMITS.cells, "raise dx or shorten the column");
+  const values = cells * scenario.times.length;
+  if (values > LIMITS.outputValues)
+    refuse("times", `cells × times is ${showCount(values)}`, LIMITS.outputValues, "ask for fewer times");
+}
+
+/** The column that a run would have. It needs no capillarity, and no limit applies. */
+export function columnOf(model: Model): Pick<Mesh, "halfLength"> {
+  return {
+    halfLength: model.scenario.column?.halfLength ?? chooseMesh(model, waveScalesOf(model)).halfLength,
   };
+}
+
+/** The equal cells that a run would report on. */
+export function planOutput(model: Model): Mesh {
+  const mesh = chooseMesh(model, waveScalesOf(model));
+  refuseVastOutput(model, mesh);
+  return mesh;
+}
+
+function refuseExcess(model: Model, plan: Plan): void {
+  const { scenario, endTime } = model;
   if (plan.mesh === "adaptive" && scenario.delta !== undefined && scenario.delta < LIMITS.delta)
     throw new InputError(
       "delta",
       `is ${show(scenario.delta)}, below the limit of ${show(LIMITS.delta)} for a run`,
     );
-  if (!(cells <= LIMITS.cells))
-    refuse("column.dx", `gives ${showCount(cells)} cells`, LIMITS.cells, "raise dx or shorten the column");
+  refuseVastOutput(model, plan);
   const steps = uniformSteps(model, plan);
   if (plan.mesh === "uniform" && !(steps <= LIMITS.steps))
     refuse(
@@ -140,9 +151,6 @@ function refuseExcess(model: Model, plan: Plan): void {
       LIMITS.frontWidths,
       "end sooner or raise δ",
     );
-  const values = cells * scenario.times.length;
-  if (values > LIMITS.outputValues)
-    refuse("times", `cells × times is ${showCount(values)}`, LIMITS.outputValues, "ask for fewer times");
 }
 
 /** Completes the scenario's column, chooses the solver, and refuses a run past the limits. */
@@ -154,7 +162,7 @@ export function planRun(model: Model, backend: BackendRequest = "cpu"): Plan {
     ...scales,
     ...cells,
     peclet: cells.dx / scales.width,
-    maxStep: longestStep(model, cells.dx, scales),
+    maxStep: longestStep(model, cells, scales),
   };
   const { dx, mesh } = model.scenario.column ?? {};
   const uniform = dx !== undefined || backend === "gpu" || suitsUniformMesh(model, sized);

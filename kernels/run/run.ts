@@ -8,7 +8,7 @@ import type { Moment } from "./moment.ts";
 import { planRun, type Plan } from "./plan.ts";
 import { discretise, type Problem } from "./problem.ts";
 import type { Scaled } from "./scaled.ts";
-import { FAILURES, Stuck, type Backend, type Fields, type Place, type Solver } from "./solver.ts";
+import { FAILURES, Stuck, type Backend, type Readout, type Place, type Solver } from "./solver.ts";
 
 /** A model made ready for a kernel. */
 export interface Setup<Kind extends Scaled = Scaled> {
@@ -28,7 +28,7 @@ const ROUNDING = { cpu: 1e-8, gpu: 1e-4 };
 /** Checks a kernel's fields, and converts them in place to the scenario's units and the right way up. */
 export function toMoment(
   { model, plan, problem: { units } }: Setup,
-  fields: Fields,
+  fields: Readout,
   t: number,
   backend: Backend,
 ): Moment {
@@ -73,17 +73,12 @@ export class Run {
 
   /** Says where and why, if the solver could not keep its tolerance. */
   get warnings(): string[] {
-    const { shortfall, forgot } = this.solver;
-    const tooShort = (at: Place): string =>
-      `${this.place(at)} the adaptive steps grew too short to finish in time, so the solver`;
+    const { shortfall } = this.solver;
+    if (!shortfall) return [];
     return [
-      forgot &&
-        `${tooShort(forgot)} started again with each half on the scanning curve through its initial state. ` +
-          "Whatever a point that turns would leave behind, such as a frozen layer, is missing.",
-      shortfall &&
-        `${tooShort(shortfall)} loosened its tolerance from ${show(shortfall.asked, 2)} to ` +
-          `${show(shortfall.used, 2)}. Fine detail is smoothed.`,
-    ].filter((warning) => warning !== undefined);
+      `${this.place(shortfall)} the adaptive steps grew too short to finish in time, so the solver loosened its ` +
+        `tolerance from ${show(shortfall.asked, 2)} to ${show(shortfall.used, 2)}. Fine detail is smoothed.`,
+    ];
   }
 
   /** Works until the next of the scenario's times, the first step past `pauseAt`, or `sliceMs`. */

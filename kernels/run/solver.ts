@@ -5,7 +5,8 @@ import { showCount } from "../text.ts";
 export type Backend = "cpu" | "gpu";
 export type BackendRequest = Backend | "auto";
 
-export interface Fields {
+/** What a kernel holds, in mesh units and with its wetting phase sinking. `toMoment` converts it. */
+export interface Readout {
   S: Float64Array;
   p: Float64Array;
   /** Where a rock traps: the least S that each cell has had. */
@@ -40,14 +41,12 @@ export interface Solver {
   readonly t: number;
   readonly work: Work;
   readonly shortfall?: Shortfall;
-  /** Where and when it gave up the cells' own pasts, if it had to. */
-  readonly forgot?: Place;
   /**
    * Steps towards `landAt`, which it hits exactly. It returns at the first step past `pauseAt`, or after
    * about `sliceMs` of work. Where it pauses has no effect on the steps that it takes.
    */
   advance(landAt: number, pauseAt: number, sliceMs: number): void | Promise<void>;
-  read(): Fields | Promise<Fields>;
+  read(): Readout | Promise<Readout>;
   dispose(): void;
 }
 
@@ -64,8 +63,8 @@ export const SCHEME = {
   CURVING: 0.5,
   /** A step over the one before it. Up to 1.36, BDF2's carry stays under 1/2, which keeps S in [0, 1]. */
   GREATEST_RATIO: 1.35,
-  /** How far a settling closed column may stretch its longest step. */
-  GREATEST_STRETCH: 1e6,
+  /** How far a settling closed column may lengthen its longest step. */
+  GREATEST_LENGTHENING: 1e6,
   /** Idle cells are set to rest in every this-many-th iteration, up to `LAST_RELEASE`; after it, iterations nest. */
   RELEASE_EVERY: 3,
   LAST_RELEASE: 30,

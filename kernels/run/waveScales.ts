@@ -1,6 +1,6 @@
 import { recent } from "../cache.ts";
 import { scanningFlux, type Flux } from "../model/flux.ts";
-import { rocksOf, type Model } from "../model/model.ts";
+import { rocksOf, traps, type Model } from "../model/model.ts";
 import type { Rock } from "../model/rock.ts";
 import { clamp, extent, midpoints } from "../numbers.ts";
 
@@ -33,9 +33,13 @@ function visited({ initial: { step }, closed, rock, layers }: Model): [number, n
 const fastest = (flux: Flux, low: number, high: number): number =>
   extent(midpoints(low, high, 400).map((S) => Math.abs(flux.speed(S))))[1];
 
+/** The lesser −dp/dS of the main curves. */
+const capillarySlope = ({ capillary }: Rock, S: number): number =>
+  Math.min(...[capillary.imbibition, capillary.drainage].map((p) => (p(S - 1e-4) - p(S + 1e-4)) / 2e-4));
+
 /** With δ = 1. `calmTau` is the τ below which no front overshoots. */
 function measure(rock: Rock, low: number, high: number): Omit<WaveScales, "dynamic"> & { calmTau: number } {
-  const { flux, capillary, porosity, trapping } = rock;
+  const { flux, porosity, trapping } = rock;
   const fluxes = [
     flux,
     ...(trapping ? [0, 0.5, 0.75, 0.9].map((driest) => scanningFlux(flux, trapping, driest)) : []),
@@ -44,12 +48,10 @@ function measure(rock: Rock, low: number, high: number): Omit<WaveScales, "dynam
   const fronts = midpoints(clamp(low, 0.03, 0.9), clamp(high, 0.1, 0.97), 100)
     .filter((S) => flux.h(S) > 1e-3 * flux.h(flux.peak) || low > 0)
     .map((S) => {
-      const fall = Math.min(
-        ...[capillary.imbibition, capillary.drainage].map((p) => (p(S - 1e-4) - p(S + 1e-4)) / 2e-4),
-      );
+      const slope = capillarySlope(rock, S);
       const speed = Math.abs(flux.speed(S));
-      const width = (flux.h(S) * fall) / speed;
-      return { width, calmTau: (porosity * width * fall) / speed };
+      const width = (flux.h(S) * slope) / speed;
+      return { width, calmTau: (porosity * width * slope) / speed };
     })
     .filter(({ width }) => width > 0 && width < Infinity);
   const ranked = (key: "width" | "calmTau", share: number): number =>
@@ -80,4 +82,29 @@ export function waveScalesOf(model: Model): WaveScales {
     usualWidth: model.delta * span("usualWidth")[1],
     dynamic: model.tau > model.delta * span("calmTau")[0],
   };
+}
+
+export type Wave = Pick<WaveScales, "speed" | "width">;
+
+/** A shorter scanning curve has no room for a ripple that would show. */
+const SHORTEST_SCANNING = 2e-3;
+
+/** Small waves on the scanning curves of trapping. They can be the fastest just where capillarity is weakest. */
+export function scanningWaves(model: Model, halfLength: number): Wave[] {
+  if (!traps(model)) return [];
+  // No point's driest S is above its first.
+  const [, wettest] = extent(midpoints(-halfLength, halfLength, 200).map(model.initial.saturation));
+  return rocksOf(model).flatMap((rock) => {
+    const { trapping, porosity } = rock;
+    if (!trapping) return [];
+    return [...midpoints(0, wettest, 24), wettest]
+      .filter((driest) => trapping.end(driest) - driest > SHORTEST_SCANNING)
+      .flatMap((driest) =>
+        midpoints(driest, trapping.end(driest), 8).map((S) => {
+          const speed = Math.abs(trapping.speed(S, driest));
+          const width = (model.delta * trapping.h(S, driest) * capillarySlope(rock, S)) / speed;
+          return { speed: speed / porosity, width: Number.isFinite(width) ? width : 0 };
+        }),
+      );
+  });
 }

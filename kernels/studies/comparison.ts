@@ -1,12 +1,12 @@
 import { interpolate } from "../numbers.ts";
 import { cellAt, centreOf, widthOf } from "../run/grid.ts";
-import { trappedVolume, type Seen } from "../run/moment.ts";
+import { trappedVolume, type Moment } from "../run/moment.ts";
 import type { Setup } from "../run/run.ts";
-import { holdsAt } from "../theory/inTime.ts";
+import { forecastOf } from "../theory/evolution.ts";
 import { frontsOf, type Theory } from "../theory/theory.ts";
 import { travellingWave } from "../theory/travellingWave.ts";
 import { shocksOf, type Shock } from "../theory/waves.ts";
-import { distanceMeter, massError } from "./distance.ts";
+import { distancesOf, massError } from "./distance.ts";
 import { measureInterface, middleOf } from "./measure.ts";
 import { locateLevel, measureFronts, type MeasuredFront } from "./measureFronts.ts";
 
@@ -38,9 +38,9 @@ function frontRows(name: string, shock?: Shock, front?: MeasuredFront): Comparis
 }
 
 /** Predicted against measured at the time of `later`. Speeds are measured since `earlier`. */
-export function compare(setup: Setup, theory: Theory, earlier: Seen, later: Seen): ComparisonRow[] {
+export function compare(setup: Setup, theory: Theory, earlier: Moment, later: Moment): ComparisonRow[] {
   const limit =
-    theory.limit && holdsAt(theory.limit, later.t, { ...setup.model, ...setup.plan }) ? theory.limit : null;
+    theory.limit && later.t <= forecastOf(setup.model, setup.plan).exactUntil ? theory.limit : null;
   const measured = measureInterface(setup, later);
   const atInterface = (
     quantity: string,
@@ -57,12 +57,12 @@ export function compare(setup: Setup, theory: Theory, earlier: Seen, later: Seen
     const front = fronts.find(({ position }) => Math.sign(position) === sign);
     const shocks = limit ? shocksOf(limit).filter(({ speed }) => Math.sign(speed) === sign) : [];
     if (!limit) return frontRows(name, undefined, front);
-    const miss = ({ speed }: Shock): number => Math.abs(speed - (front?.speed ?? 0));
+    const gap = ({ speed }: Shock): number => Math.abs(speed - (front?.speed ?? 0));
     return shocks.flatMap((shock) =>
-      frontRows(name, shock, shocks.every((other) => miss(other) >= miss(shock)) ? front : undefined),
+      frontRows(name, shock, shocks.every((other) => gap(other) >= gap(shock)) ? front : undefined),
     );
   };
-  const distances = distanceMeter(setup, theory)(later);
+  const distances = distancesOf(setup, later);
   return [
     atInterface("S above x = 0", "above", "saturation"),
     atInterface("S below x = 0", "below", "saturation"),
@@ -110,10 +110,10 @@ export interface FrontComparison {
 const MOST_POINTS = 400;
 
 /** Lays each moving shock's travelling wave over the run, matched where S is half-way. */
-export function compareFronts({ model, plan }: Setup, { limit }: Theory, moment: Seen): FrontComparison[] {
+export function compareFronts({ model, plan }: Setup, { limit }: Theory, moment: Moment): FrontComparison[] {
   const { t, grid, S } = moment;
   const { delta, tau } = model;
-  if (!limit || !holdsAt(limit, t, { ...model, ...plan })) return [];
+  if (!limit || t > forecastOf(model, plan).exactUntil) return [];
   return frontsOf(model, limit).flatMap((front) => {
     const { shock } = front;
     const middle = locateLevel(moment, (shock.above + shock.below) / 2, shock.speed * t);

@@ -1,16 +1,15 @@
 import { InputError } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
-import { buildModel, type Model } from "../model/model.ts";
+import { buildModel, isEndless, type Model } from "../model/model.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { fieldAt, type Moment } from "../run/moment.ts";
 import { planRun, uniformSteps, type Plan } from "../run/plan.ts";
 import type { Setup } from "../run/run.ts";
 import { runOnCpu } from "../start.ts";
-import { holdsAt } from "../theory/inTime.ts";
+import { forecastOf, whileItHolds } from "../theory/evolution.ts";
 import { observedLimit } from "../theory/observed.ts";
-import { solveTheory } from "../theory/theory.ts";
 import { deltaFields, onFitMesh } from "./delta.ts";
-import { distance, meterFor } from "./distance.ts";
+import { distance, distanceFrom, distancesOf } from "./distance.ts";
 import { measureFluxSlowly } from "./observe.ts";
 
 export interface DeltaRow {
@@ -81,17 +80,15 @@ export async function* deltaStudy(
 ): AsyncGenerator<DeltaRow> {
   const { scenario, scales, endTime } = model;
   const plan = planRun(model);
-  const { limit, classical, noPrediction } = solveTheory(model);
-  if (!limit) throw new InputError("scenario", `has no limit to converge to: ${noPrediction}`);
-  if (!holdsAt(limit, endTime, { ...model, ...plan }))
+  if (!forecastOf(model, plan).limit.outlineAt(endTime))
     throw new InputError(
-      "times",
-      "ends after a wave has reached a closed end or another rock, where the limit no longer holds",
+      "initial.profile",
+      "has too many turns for front tracking to give a limit to converge to",
     );
   const runs = deltas.map((delta) => {
     const scaled = withFields(scenario, {
       ...deltaFields(model, delta),
-      "column.halfLength": model.closed ? plan.halfLength : scenario.column?.halfLength,
+      "column.halfLength": isEndless(model) ? scenario.column?.halfLength : plan.halfLength,
       "column.dx": plan.mesh === "uniform" ? (plan.dx * delta) / scales.delta : undefined,
       times: [endTime],
     });
@@ -99,12 +96,16 @@ export async function* deltaStudy(
     return planned(fit.column?.mesh === "adaptive" ? withFields(fit, { "column.dx": undefined }) : fit);
   });
 
-  const observed = observedLimit(model, await measureFluxSlowly(model, () => onProgress?.(0)));
+  const holds = endTime <= forecastOf(model, plan).exactUntil;
+  const observed = holds ? observedLimit(model, await measureFluxSlowly(model, () => onProgress?.(0))) : null;
   let before: DeltaRow | undefined;
   let n = 0;
   for await (const { setup, last, warning } of runAll(runs, onProgress)) {
-    const [l1, classicalL1, observedL1] = [limit, classical, observed?.limit].map((solution) =>
-      meterFor(setup, solution)(last),
+    const { limit: l1, classical: classicalL1 } = distancesOf(setup, last);
+    const observedL1 = distanceFrom(
+      setup,
+      last,
+      whileItHolds(model, setup.plan.halfLength, observed?.limit ?? null),
     );
     const sizes: [number | undefined, number] = [before?.delta, deltas[n++]];
     before = {
@@ -154,7 +155,6 @@ export function distanceBetween({ halfLength }: Plan, coarse: Moment, { grid, S 
 
 /** Numerical error at fixed δ, on four meshes, each twice as fine as the one before. */
 export async function* meshStudy(model: Model, onProgress?: Progress): AsyncGenerator<MeshRow> {
-  const { limit } = solveTheory(model);
   let coarse: { last: Moment; dx: number; l1: number | null } | undefined;
   let before: MeshRow | undefined;
   for await (const { setup, last } of runAll(finerMeshes(model), onProgress)) {
@@ -168,6 +168,6 @@ export async function* meshStudy(model: Model, onProgress?: Progress): AsyncGene
       };
       yield before;
     }
-    coarse = { last, dx: (2 * setup.plan.halfLength) / last.grid.cells, l1: meterFor(setup, limit)(last) };
+    coarse = { last, dx: (2 * setup.plan.halfLength) / last.grid.cells, l1: distancesOf(setup, last).limit };
   }
 }

@@ -2,13 +2,10 @@ import { netFlux } from "../model/ends.ts";
 import { rockAt } from "../model/model.ts";
 import { interpolate, type RealFunction } from "../numbers.ts";
 import { cellAt, centreOf, faceOf, widthOf, type Grid } from "../run/grid.ts";
-import { fieldAt, type Seen } from "../run/moment.ts";
+import { fieldAt, type Moment } from "../run/moment.ts";
 import type { Setup } from "../run/run.ts";
-import { holdsAt, profileInTime } from "../theory/inTime.ts";
-import { holdsShock } from "../theory/limit.ts";
-import type { Theory } from "../theory/theory.ts";
-import { quickProfile, type Solution } from "../theory/waves.ts";
-import { hasFrozenLayer, measureInterface } from "./measure.ts";
+import { forecastOf, type Evolution } from "../theory/evolution.ts";
+import { findFrozenLayer } from "./frozenLayer.ts";
 
 /** Points in each piece of an adaptive mesh's cell. A uniform mesh is read at its centres. */
 const SAMPLES = 4;
@@ -59,7 +56,7 @@ export interface Profile {
 /** The distance over the stretch of the column that the profile covers; null if that is none of it. */
 export function distanceFromProfile(
   { halfLength }: { halfLength: number },
-  { grid, S }: Pick<Seen, "grid" | "S">,
+  { grid, S }: Pick<Moment, "grid" | "S">,
   profile: Profile,
 ): number | null {
   const [from, to] = [
@@ -69,46 +66,34 @@ export function distanceFromProfile(
   return from < to ? distance(grid, S, (x) => interpolate(profile.x, profile.S, x), [from, to]) : null;
 }
 
-/** Measures moments of one run against a solution, for as long as that holds. */
-export function meterFor(
-  { model, plan }: Setup,
-  solution: Solution | null | undefined,
-): (moment: Seen) => number | null {
-  if (!solution) return () => null;
-  const profile = profileInTime(solution, quickProfile);
-  const { halfLength } = plan;
-  return ({ t, grid, S }) =>
-    holdsAt(solution, t, { closed: model.closed, halfLength })
-      ? distance(grid, S, profile(t), [-halfLength, halfLength])
-      : null;
+/** Null at a time of which the evolution says nothing. */
+export function distanceFrom(
+  { plan: { halfLength } }: Setup,
+  { t, grid, S }: Moment,
+  evolution: Evolution,
+): number | null {
+  const profile = evolution.profileAt(t);
+  return profile && distance(grid, S, profile, [-halfLength, halfLength]);
 }
 
 export interface Distances {
   limit: number | null;
   classical: number | null;
-  /** At the last time: a frozen layer holds the run's stationary shock away from the predicted one. */
-  shifted: boolean;
+  /** Where a frozen layer makes the run part from its limit for good, if one does. */
+  layerAt: number | null;
 }
 
-function isShifted(setup: Setup, { limit }: Theory, moment: Seen): boolean {
-  if (moment.t < setup.model.endTime || !holdsShock(limit)) return false;
-  const sides = measureInterface(setup, moment);
-  const { above, below } = limit.interface;
-  const shift = Math.max(Math.abs(sides.above - above), Math.abs(sides.below - below));
-  return shift > 1e-3 && hasFrozenLayer(setup, moment, sides);
-}
-
-export function distanceMeter(setup: Setup, theory: Theory): (moment: Seen) => Distances {
-  const [limit, classical] = [theory.limit, theory.classical].map((solution) => meterFor(setup, solution));
-  return (moment) => ({
-    limit: limit(moment),
-    classical: classical(moment),
-    shifted: isShifted(setup, theory, moment),
-  });
+export function distancesOf(setup: Setup, moment: Moment): Distances {
+  const { limit, classical } = forecastOf(setup.model, setup.plan);
+  return {
+    limit: distanceFrom(setup, moment, limit),
+    classical: distanceFrom(setup, moment, classical),
+    layerAt: findFrozenLayer(setup, moment),
+  };
 }
 
 /** ∫ φ S dx, less what was there at first and what the ends have let in. */
-export function massError({ model, plan, problem }: Setup, { t, grid, S, ledger }: Seen): number {
+export function massError({ model, plan, problem }: Setup, { t, grid, S, ledger }: Moment): number {
   const { saturation } = model.initial;
   const ends = [saturation(-plan.halfLength), saturation(plan.halfLength)];
   let gained = 0;

@@ -1,6 +1,6 @@
 import { rockAt, rocksBeside } from "../model/model.ts";
 import { cellAt, centreOf } from "../run/grid.ts";
-import type { Seen } from "../run/moment.ts";
+import type { Moment } from "../run/moment.ts";
 import type { Setup } from "../run/run.ts";
 
 // Everything here is read off the run. None of it may consult the theory, which it is compared with.
@@ -16,10 +16,10 @@ export interface MeasuredInterface {
 const THICKEST_LAYER = 40;
 
 /** The first cell below x = 0. */
-export const middleOf = ({ grid }: Seen): number => ("faces" in grid ? cellAt(grid, 0) : grid.cells / 2);
+export const middleOf = ({ grid }: Moment): number => ("faces" in grid ? cellAt(grid, 0) : grid.cells / 2);
 
 /** The cells at which to look for the end of a layer, on the way out from x = 0. */
-function lookouts({ model, plan }: Setup, moment: Seen, way: 1 | -1): number[] {
+function lookouts({ model, plan }: Setup, moment: Moment, way: 1 | -1): number[] {
   const { grid, t } = moment;
   const first = middleOf(moment) + (way - 1) / 2;
   const { top, bottom } = rocksBeside(model);
@@ -39,7 +39,7 @@ function lookouts({ model, plan }: Setup, moment: Seen, way: 1 | -1): number[] {
  * Hysteresis keeps what the start did to the cells beside x = 0, as a layer of width O(δ), and two rocks
  * meet through one. The state beyond it is where the profile stops flattening.
  */
-function beyondLayer(setup: Setup, moment: Seen, way: 1 | -1): number {
+function beyondLayer(setup: Setup, moment: Moment, way: 1 | -1): number {
   const { grid, S } = moment;
   const cells = lookouts(setup, moment, way);
   const change = (n: number): number => Math.abs(S[cells[n + 1]] - S[cells[n]]);
@@ -53,7 +53,7 @@ function beyondLayer(setup: Setup, moment: Seen, way: 1 | -1): number {
 }
 
 /** What passes from cell i to the one below it. */
-function fluxBelow({ model }: Setup, { grid, S, p, driest }: Seen, i: number): number {
+function fluxBelow({ model }: Setup, { grid, S, p, driest }: Moment, i: number): number {
   const h = (cell: number): number => {
     const { flux, trapping } = rockAt(model, centreOf(grid, cell));
     return trapping && driest ? trapping.h(S[cell], driest[cell]) : flux.h(S[cell]);
@@ -63,7 +63,7 @@ function fluxBelow({ model }: Setup, { grid, S, p, driest }: Seen, i: number): n
 }
 
 /** The states on the two sides of x = 0, and what passes between the cells that meet there. */
-export function measureInterface(setup: Setup, moment: Seen): MeasuredInterface {
+export function measureInterface(setup: Setup, moment: Moment): MeasuredInterface {
   const below = middleOf(moment);
   const { top, bottom } = rocksBeside(setup.model);
   // Where the face at x = 0 has a rule of its own, the next one passes the same.
@@ -77,14 +77,14 @@ export function measureInterface(setup: Setup, moment: Seen): MeasuredInterface 
 }
 
 /** Whether a cell's pressure lies well between the main curves. */
-export function isUndetermined({ model }: Setup, { grid, S, p }: Seen, i: number): boolean {
+export function isUndetermined({ model }: Setup, { grid, S, p }: Moment, i: number): boolean {
   const { imbibition, drainage } = rockAt(model, centreOf(grid, i)).capillary;
   const share = (p[i] - imbibition(S[i])) / (drainage(S[i]) - imbibition(S[i]));
   return share > 0.01 && share < 0.99;
 }
 
 /** Whether cells beside x = 0 are held between the main curves, away from the state beyond them. */
-export function hasFrozenLayer(setup: Setup, moment: Seen, { above, below }: MeasuredInterface): boolean {
+export function hasFrozenLayer(setup: Setup, moment: Moment, { above, below }: MeasuredInterface): boolean {
   const middle = middleOf(moment);
   const held = (i: number, beyond: number): boolean =>
     isUndetermined(setup, moment, i) && Math.abs(moment.S[i] - beyond) > 2e-3;

@@ -1,5 +1,5 @@
 import { cellAt, centreOf, widthOf, type Grid } from "../run/grid.ts";
-import type { Seen } from "../run/moment.ts";
+import type { Moment } from "../run/moment.ts";
 import type { Plan } from "../run/plan.ts";
 
 // As in measure.ts, nothing here may consult the theory.
@@ -20,7 +20,7 @@ const FOOT = 1e-3;
 const LEAST_HEIGHT = 5e-3;
 
 /** Where the profile passes `level` near x. */
-export function locateLevel({ grid, S }: Seen, level: number, x: number): number {
+export function locateLevel({ grid, S }: Moment, level: number, x: number): number {
   const start = cellAt(grid, x);
   for (let reach = 0; reach < S.length; reach++) {
     for (const i of [start + reach, start - reach]) {
@@ -57,7 +57,7 @@ function footOf(
 }
 
 /** The steepest front in each half of the column. Its speed is how far its middle level has moved since `earlier`. */
-export function measureFronts(plan: Plan, earlier: Seen, later: Seen): MeasuredFront[] {
+export function measureFronts(plan: Plan, earlier: Moment, later: Moment): MeasuredFront[] {
   const { grid, S } = later;
   const slope = (i: number): number => (S[i + 1] - S[i]) / (centreOf(grid, i + 1) - centreOf(grid, i));
   // What lies this near to x = 0 belongs to the stationary shock.

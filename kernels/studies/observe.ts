@@ -37,8 +37,7 @@ function* lateFluxes(model: Model, refinement: number): Generator<void, number[]
   const times = [0.25, 0.5, 1].map((share) => share * problem.endTime);
   const passed: number[] = [];
   for (const t of times) {
-    while (solver.t < t && !solver.forgot) yield solver.advance(t, Infinity, SLICE_MS);
-    if (solver.forgot) throw new Stuck(solver.forgot.x, "its steps are too short to follow the frozen layer");
+    while (solver.t < t) yield solver.advance(t, Infinity, SLICE_MS);
     const { S, faces = [] } = solver.read();
     let gained = 0;
     for (let i = intervalOf(faces, 0); i < S.length; i++)

@@ -1,7 +1,7 @@
 import type { Model } from "../model/model.ts";
 import { linspace, roundUp } from "../numbers.ts";
 import { cellAt, centreOf } from "../run/grid.ts";
-import { trappedIn, type Seen } from "../run/moment.ts";
+import { trappedIn, type Moment } from "../run/moment.ts";
 import type { Plan } from "../run/plan.ts";
 import { meetingTime, sourcesOf } from "../theory/inTime.ts";
 import type { Theory } from "../theory/theory.ts";
@@ -39,7 +39,7 @@ export function reachOf(model: Model, plan: Plan | null, { limit, classical }: T
  * Keeps the least and the greatest S of each bucket, so that a shock one cell wide survives. Buckets are
  * fine from `from` to `to` and coarse beyond, and the two cells at x = 0 are always kept.
  */
-export function reduce(model: Model, moment: Seen, [from, to]: [number, number]): Reduced {
+export function reduce(model: Model, moment: Moment, [from, to]: [number, number]): Reduced {
   const { t, grid, S, p, driest } = moment;
   const [first, last] = [cellAt(grid, from), cellAt(grid, to) + 1];
   const middle = middleOf(moment);

@@ -7,8 +7,7 @@ import { planRun } from "../run/plan.ts";
 import type { Setup } from "../run/run.ts";
 import { which } from "../theory/interface.ts";
 import { heldRegime, regimeAt, whyNoMap, type Regime } from "../theory/regimes.ts";
-import { solveTheory } from "../theory/theory.ts";
-import { distanceMeter } from "./distance.ts";
+import { distancesOf } from "./distance.ts";
 import { isUndetermined } from "./measure.ts";
 
 // A survey tests the theory over the whole (S_B, S_T) square, with one small run for each tile.
@@ -82,7 +81,7 @@ function observedRegime(setup: Setup, moment: Moment): Regime {
 
 export function surveyResult(index: number, setup: Setup, moment: Moment | null): SurveyResult {
   const { top, bottom } = tile(index);
-  const l1 = moment && distanceMeter(setup, solveTheory(setup.model))(moment).limit;
+  const l1 = moment && distancesOf(setup, moment).limit;
   return {
     index,
     top,

@@ -8,7 +8,7 @@ import type { Run } from "../run/run.ts";
 import { runOnCpu } from "../start.ts";
 import { showCount } from "../text.ts";
 import { solveTheory } from "../theory/theory.ts";
-import { distanceMeter, massError } from "./distance.ts";
+import { distancesOf, massError } from "./distance.ts";
 import { measureInterface } from "./measure.ts";
 import { isUnresolved, UNRESOLVED } from "./verdict.ts";
 
@@ -74,7 +74,7 @@ export async function sweepOutcome(scenario: Scenario, finish: Finisher = finish
     const theory = solveTheory(model);
     const { run, last, notes = [] } = await finish(model);
     const { above, below } = measureInterface(run.setup, last);
-    const { limit, classical } = distanceMeter(run.setup, theory)(last);
+    const { limit, classical } = distancesOf(run.setup, last);
     return {
       case: theory.limit?.case,
       frozen: theory.limit?.frozen,

@@ -1,12 +1,15 @@
-import { rocksOf, type Model } from "../model/model.ts";
+import { isEndless, rocksOf, type Model } from "../model/model.ts";
 import { withUnit } from "../model/scales.ts";
 import { roundDown } from "../numbers.ts";
-import { expands, thinnestStillCell, type Plan } from "../run/plan.ts";
+import type { Plan } from "../run/plan.ts";
 import { show } from "../text.ts";
-import { arrivalTime, expiryOf, meetingTime, visibleSpeeds } from "../theory/inTime.ts";
+import { describeMoment, steepestDescent, TOO_ROUGH } from "../theory/course.ts";
+import { forecastOf, type Forecast } from "../theory/evolution.ts";
+import { hasHysteresis } from "../theory/halves.ts";
+import { arrivalTime, meetingTime, visibleSpeeds } from "../theory/inTime.ts";
 import { holdsShock } from "../theory/limit.ts";
-import type { Theory } from "../theory/theory.ts";
-import { describeLimit, theoryNotes } from "../theory/wording.ts";
+import { solveTheory } from "../theory/theory.ts";
+import { describeLimit, theoryDoubts } from "../theory/wording.ts";
 import type { Distances } from "./distance.ts";
 
 export const UNRESOLVED = "The uniform mesh does not resolve the fronts; the adaptive one would.";
@@ -17,27 +20,39 @@ export function isUnresolved(plan: Plan | null): boolean {
 }
 
 /** What the theory says of the column at time t. */
-export function describeTheory(model: Model, plan: Plan | null, theory: Theory, t: number): string {
-  const { limit } = theory;
-  const notes = theoryNotes(model, theory);
-  if (!limit || notes.length > 0) return notes.join(" ");
-  const expiry = plan ? expiryOf(limit, { ...model, ...plan }) : Infinity;
-  if (t <= expiry) return describeLimit(model, limit);
-  const event = expiry === meetingTime(limit) ? "met another boundary or its waves" : "reached a closed end";
-  return `A wave ${event} at t = ${withUnit(expiry, model.scales.units?.time)}, and the prediction ended there.`;
+export function describeTheory(model: Model, forecast: Forecast, t: number): string {
+  const theory = solveTheory(model);
+  const doubts = theoryDoubts(model);
+  if (doubts.length > 0) return doubts.join(" ");
+  if (theory.limit && t <= forecast.exactUntil) return describeLimit(model, theory.limit);
+  const tracked = forecast.tracked();
+  return tracked ? describeMoment(model, tracked, t) : TOO_ROUGH;
 }
 
-export function describeDistances(
-  { scales }: Model,
-  plan: Plan | null,
-  theory: Theory,
-  { limit, classical }: Distances,
-): string {
+/** In widths of a usual front, about ten δ: hysteresis takes a fall within this for something like a jump. */
+const NEARLY_SHARP = 40;
+
+/** Why the run stays away from its limit, if that is known. A layer that shifts the Riemann solution has an observed limit to say so. */
+export function describeGap(model: Model, plan: Plan, t: number, { layerAt }: Distances): string {
+  const forecast = forecastOf(model, plan);
+  const { units } = model.scales;
+  if (t <= forecast.exactUntil) return "";
+  if (layerAt !== null)
+    return `The two part for good at x = ${withUnit(layerAt, units?.length)}: a frozen layer there, which the theory leaves out, changes the flux.`;
+  const tracked = rocksOf(model).some(hasHysteresis) && forecast.tracked();
+  const length = tracked ? steepestDescent(tracked) : Infinity;
+  if (length > NEARLY_SHARP * plan.usualWidth) return "";
+  const within = units ? withUnit(length, units.length, 2) : `${show(length / model.delta, 2)} δ`;
+  return `It has not reached its limit: the start falls within ${within}, which hysteresis takes for a jump.`;
+}
+
+export function describeDistances(model: Model, plan: Plan | null, { limit, classical }: Distances): string {
+  const { scales } = model;
+  const theory = solveTheory(model);
   // The mesh's own error reaches the third digit of the distance from the limit, which is the smaller.
   const far = (distance: number, digits = 3): string => withUnit(distance, scales.units?.length, digits);
   const doubt = isUnresolved(plan) ? UNRESOLVED : "";
-  if (limit === null)
-    return `${classical === null || theory.limit ? "" : `The run is ${far(classical)} from the classical solution.`} ${doubt}`.trim();
+  if (limit === null) return doubt;
   const from = `The run is ${far(limit, 2)} from ${theory.overshootOnset === null ? "this" : "that"} prediction`;
   const differs =
     classical !== null &&
@@ -46,8 +61,20 @@ export function describeDistances(
   return `${from}${differs ? ` and ${far(classical)} from the classical one` : ""}. ${doubt}`.trim();
 }
 
+/** When a wave of a step first reaches an open end. */
+function openArrival(model: Model, { mesh, halfLength }: Plan): number {
+  const { limit, classical } = solveTheory(model);
+  const solution = limit ?? classical;
+  if (!solution) return Infinity;
+  // A run without ends loses nothing when a faint wave leaves its output.
+  if (mesh === "adaptive" && isEndless(model))
+    return halfLength / Math.max(...visibleSpeeds(solution).map(Math.abs));
+  const arrival = arrivalTime(solution, halfLength);
+  return arrival < meetingTime(solution) ? arrival : Infinity;
+}
+
 /** Reasons to doubt a run that will nevertheless go ahead. */
-export function warningsOf(model: Model, plan: Plan, theory: Theory): string[] {
+export function warningsOf(model: Model, plan: Plan): string[] {
   const { units } = model.scales;
   const warnings = [...new Set(rocksOf(model).flatMap(({ capillary }) => capillary.notes))];
   if (isUnresolved(plan)) {
@@ -56,30 +83,20 @@ export function warningsOf(model: Model, plan: Plan, theory: Theory): string[] {
         `Set column.mesh to "adaptive", or column.dx to ${withUnit(roundDown(plan.width), units?.length)} or less.`,
     );
   }
-  const thinnest = thinnestStillCell(model, plan);
-  if (plan.mesh === "adaptive" && thinnest > 2 * plan.usualWidth)
-    warnings.push(
-      `These waves are not self-similar, so the cells stay ${withUnit(thinnest, units?.length, 2)} wide or more, and fronts are wider than δ would make them.`,
-    );
   const thin = model.layers.find(({ from, to }) => plan.mesh === "uniform" && to - from < 2 * plan.dx);
   if (thin)
     warnings.push(
       `The layer from x = ${withUnit(thin.from, units?.length)} is under two cells thick. Set column.mesh to "adaptive", or lower column.dx.`,
     );
-  const solution = theory.limit ?? theory.classical;
-  // A run without ends loses nothing when a faint wave leaves its output.
-  const endless = plan.mesh === "adaptive" && expands(model);
-  const arrival =
-    !solution || model.closed
-      ? Infinity
-      : endless
-        ? plan.halfLength / Math.max(...visibleSpeeds(solution).map(Math.abs))
-        : arrivalTime(solution, plan.halfLength);
-  if (solution && arrival < Math.min(model.endTime, meetingTime(solution))) {
+  const arrival = model.closed ? Infinity : openArrival(model, plan);
+  const fate = !isEndless(model)
+    ? "the end, which keeps its flux, holds it back"
+    : plan.mesh === "adaptive"
+      ? "leaves the output"
+      : "the run parts from the prediction";
+  if (arrival < model.endTime)
     warnings.push(
-      `A wave reaches an open end at t = ${withUnit(arrival, units?.time)}, and ` +
-        `${endless ? "leaves the output" : "the run parts from the prediction"} after that. Raise column.halfLength, or leave it out.`,
+      `A wave reaches an open end at t = ${withUnit(arrival, units?.time)}, and ${fate} after that. Raise column.halfLength, or leave it out.`,
     );
-  }
   return warnings;
 }

@@ -39,3 +39,8 @@ export function areAlike({ top, bottom }: Halves): boolean {
 export function hasHysteresis({ capillary }: Rock): boolean {
   return capillary.imbibition !== capillary.drainage;
 }
+
+/** Whether a point's past changes what it does. */
+export function remembers(rock: Rock): boolean {
+  return hasHysteresis(rock) || rock.trapping !== null;
+}

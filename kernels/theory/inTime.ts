@@ -1,11 +1,13 @@
+import { isEndless, type Model } from "../model/model.ts";
 import { clamp, extent, intervalOf, type RealFunction } from "../numbers.ts";
 import { outline, speedsOf, type Solution } from "./waves.ts";
 
 // A solution in x and t: the waves of x = 0, and those of every other boundary.
 
-export interface Ends {
-  closed: boolean;
-  halfLength: number;
+/** The corners of a graph of S against ascending x. */
+export interface Outline {
+  x: number[];
+  S: number[];
 }
 
 /** Where a solution's waves start, from the top down, with the speeds of their two outer edges. */
@@ -49,13 +51,9 @@ export function meetingTime(solution: Solution): number {
   );
 }
 
-/** When the solution stops saying anything of the run. */
-export function expiryOf(solution: Solution, { closed, halfLength }: Ends): number {
-  return Math.min(meetingTime(solution), closed ? arrivalTime(solution, halfLength) : Infinity);
-}
-
-export function holdsAt(solution: Solution, t: number, ends: Ends): boolean {
-  return t <= expiryOf(solution, ends);
+/** The last time at which the solution is the column's. */
+export function expiryOf(model: Model, solution: Solution, halfLength: number): number {
+  return isEndless(model) ? Infinity : Math.min(meetingTime(solution), arrivalTime(solution, halfLength));
 }
 
 /** x/t, which at t = 0 is as far up or down as can be. */
@@ -79,8 +77,8 @@ export function profileInTime(
 }
 
 /** The corners of the solution's graph at the time t, out to ±`far`. */
-export function outlineAt(solution: Solution, t: number, far: number): { x: number[]; S: number[] } {
-  const parts = sourcesOf(solution).map((source) => ({ ...source, ...outline(source.solution) }));
+export function outlineAt(solution: Solution, t: number, far: number, intervals?: number): Outline {
+  const parts = sourcesOf(solution).map((source) => ({ ...source, ...outline(source.solution, intervals) }));
   const x = parts.flatMap(({ at, xi }) => xi.map((speed) => clamp(at + speed * t, -1e30, 1e30)));
   const S = parts.flatMap((part) => part.S);
   const end = Math.max(far, ...x.map(Math.abs));

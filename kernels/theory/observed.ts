@@ -1,5 +1,5 @@
 import { sinking, type Model } from "../model/model.ts";
-import { areAlike, hasHysteresis, type Halves } from "./halves.ts";
+import { areAlike, remembers, type Halves } from "./halves.ts";
 import { greatestState, sidesFor } from "./interface.ts";
 import { boundLimit, holdsShock, joinedAt, limitOf, solutionOf, type Limit } from "./limit.ts";
 import { plateauFront, wavesWithin } from "./plateau.ts";
@@ -24,13 +24,12 @@ export interface Observed {
   uncertainty: { flux: number; S: number };
 }
 
-const remembers = ({ top, bottom }: Halves): boolean =>
-  [top, bottom].some(({ rock }) => hasHysteresis(rock) || rock.trapping);
+const eitherRemembers = ({ top, bottom }: Halves): boolean => remembers(top.rock) || remembers(bottom.rock);
 
 /** Only a shock that the pressure holds can have a frozen layer, whose flux has no closed form. */
 export function needsRun(model: Model): boolean {
   const { step } = model.initial;
-  return step !== null && holdsShock(solveTheory(model).limit) && remembers(halvesAt(model, step));
+  return step !== null && holdsShock(solveTheory(model).limit) && eitherRemembers(halvesAt(model, step));
 }
 
 /** The member of the paper's family that passes the measured flux. */
@@ -82,7 +81,7 @@ export function observedLimit(original: Model, measured: MeasuredFlux | null): O
   const paper = halves && limitOf(halves);
   if (!theory.limit || !halves || !paper || typeof paper === "string") return null;
   const limit =
-    theory.overshootOnset === null || remembers(halves)
+    theory.overshootOnset === null || eitherRemembers(halves)
       ? paper
       : withPlateaus(halves, paper, model.tau / model.delta);
   const observed: Observed = measured

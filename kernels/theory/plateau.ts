@@ -23,12 +23,12 @@ function runsPast({ S: ahead, waveFlux: flux, curve }: Half, behind: number, lam
     const h = flux.h((from + to) / 2);
     if (!(h > 0)) continue;
     const drive = (Math.sign(c) * (c * ((from + to) / 2 - ahead) - h + flux.h(ahead)) * (to - from)) / h;
-    const fall = Math.abs(p - (p = curve(to)));
+    const pressureDrop = Math.abs(p - (p = curve(to)));
     // The trapezoid rule where the slope changes slowly, and a backward step where that would ring.
-    const late = Math.max(0.5, 1 - (inertia * slope) / fall || 0);
-    const known = inertia * slope ** 2 + 2 * drive - 2 * (1 - late) * fall * slope;
+    const late = Math.max(0.5, 1 - (inertia * slope) / pressureDrop || 0);
+    const known = inertia * slope ** 2 + 2 * drive - 2 * (1 - late) * pressureDrop * slope;
     if (!(known > 0)) return false;
-    slope = known / (late * fall + Math.sqrt((late * fall) ** 2 + inertia * known));
+    slope = known / (late * pressureDrop + Math.sqrt((late * pressureDrop) ** 2 + inertia * known));
   }
   return true;
 }

@@ -1,13 +1,15 @@
-import { rocksBeside, rocksOf, type Model } from "../model/model.ts";
+import { isEndless, rocksBeside, rocksOf, type Model } from "../model/model.ts";
 import { withUnit, type Units } from "../model/scales.ts";
+import { columnOf } from "../run/plan.ts";
+import { courseOf, describeSteps, TOO_ROUGH, type Course } from "./course.ts";
+import { forecastOf } from "./evolution.ts";
 import type { Case, Which } from "./interface.ts";
-import { meetingTime } from "./inTime.ts";
 import type { InterfaceState } from "./limit.ts";
 import type { Observed } from "./observed.ts";
 import { criticalPair, inflections, tangentPoint, twin } from "./points.ts";
 import { solveTheory } from "./theory.ts";
 import { exactProfile, type Wave } from "./waves.ts";
-import { describeObserved, theoryNotes } from "./wording.ts";
+import { describeObserved, theoryDoubts } from "./wording.ts";
 
 /** The saturations that the paper's constructions name. Those that do not exist are null. */
 export interface Points {
@@ -29,7 +31,7 @@ export interface Points {
 }
 
 export interface Prediction {
-  /** Null where the theory makes no prediction; `notes` then says why. */
+  /** Null unless the start is a step at x = 0, and where the theory makes no prediction; `notes` then says why. */
   case: Case | null;
   frozen: Which | null;
   points: Points;
@@ -39,6 +41,8 @@ export interface Prediction {
   samples: { xi: number; S: number | null }[];
   units: Units | null;
   notes: string[];
+  /** What happens and when, for any column but one step in an open one. */
+  course?: Course;
 }
 
 /** Those that belong to no half are for the rock below x = 0. */
@@ -72,7 +76,11 @@ export function predictModel(
   const theory = solveTheory(model);
   const { limit } = observed ?? theory;
   const profile = limit && exactProfile(limit);
-  const meeting = limit ? meetingTime(limit) : Infinity;
+  const column = isEndless(model) ? null : columnOf(model);
+  const forecast = column && forecastOf(model, column);
+  const tracked = forecast?.tracked();
+  const until = forecast && limit ? forecast.exactUntil : Infinity;
+  const absent = !column && !limit;
   const { units } = model.scales;
   return {
     case: limit?.case ?? null,
@@ -86,13 +94,19 @@ export function predictModel(
     samples: xi.map((at) => ({ xi: at, S: profile ? profile(at) : null })),
     units,
     notes: [
-      ...(observed ? [describeObserved(model, theory, observed)] : theoryNotes(model, theory)),
-      ...(meeting < Infinity
+      ...(observed
+        ? [describeObserved(model, theory, observed)]
+        : absent
+          ? [`There is no prediction: ${theory.noPrediction}.`]
+          : theoryDoubts(model)),
+      ...(until < model.endTime
         ? [
-            `These are the waves of x = 0. They hold until t = ${withUnit(meeting, units?.time)}, when a wave meets another boundary or its waves.`,
+            `These are the waves of x = 0. They hold until t = ${withUnit(until, units?.time)}, when a wave meets an end, another boundary or its waves.`,
           ]
         : []),
+      ...(forecast ? [tracked ? describeSteps(tracked) : TOO_ROUGH] : []),
       ...new Set(rocksOf(model).flatMap(({ capillary }) => capillary.notes)),
     ],
+    ...(column && tracked && { course: courseOf(model, column.halfLength, tracked) }),
   };
 }

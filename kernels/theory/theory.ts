@@ -19,7 +19,7 @@ export interface Theory {
   overshootOnset: number | null;
 }
 
-const plainRock = cached((rock: Rock): Rock => {
+export const plainRock = cached((rock: Rock): Rock => {
   const { capillary } = rock;
   return { ...rock, trapping: null, capillary: { ...capillary, drainage: capillary.imbibition } };
 });

@@ -88,10 +88,10 @@ export function quickProfile(solution: Solution): RealFunction {
 }
 
 /** The corners of the solution's graph over ξ, with shocks as vertical segments. */
-export function outline(solution: Solution): { xi: number[]; S: number[] } {
+export function outline(solution: Solution, intervals = 64): { xi: number[]; S: number[] } {
   const parts = solution.waves.map((wave) =>
     wave.type === "rarefaction"
-      ? fanPoints(fluxOf(solution, wave), wave, 64)
+      ? fanPoints(fluxOf(solution, wave), wave, intervals)
       : { xi: [wave.speed, wave.speed], S: [wave.above, wave.below] },
   );
   return { xi: parts.flatMap((part) => part.xi), S: parts.flatMap((part) => part.S) };

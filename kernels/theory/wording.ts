@@ -1,19 +1,16 @@
 import { rocksBeside, type Model } from "../model/model.ts";
 import { waterContentOf } from "../model/scales.ts";
 import { show } from "../text.ts";
-import { hasHysteresis } from "./halves.ts";
+import { remembers } from "./halves.ts";
+import type { Sides } from "./interface.ts";
 import { holdsShock, type Limit } from "./limit.ts";
 import type { Observed } from "./observed.ts";
-import type { Theory } from "./theory.ts";
+import { solveTheory, type Theory } from "./theory.ts";
 
 const FROZEN = { top: "top half frozen", bottom: "bottom half frozen", both: "both halves frozen" };
 
-/** The jump at x = 0 and an error in it, as the user's S or θ. A faint one gets the digits that tell its sides apart. */
-function jumpOf(
-  { scenario }: Model,
-  { interface: sides }: Limit,
-  error = 0,
-): { jump: string; within: string } {
+/** Two sides and an error in them, as the user's S or θ. A faint jump gets the digits that tell its sides apart. */
+function jumpOf({ scenario }: Model, sides: Sides, error = 0): { jump: string; within: string } {
   const theta = waterContentOf(scenario);
   const { offset, scale } = theta ?? { offset: 0, scale: 1 };
   const [from, to] = [sides.above, sides.below].map((S) => offset + scale * S);
@@ -24,10 +21,14 @@ function jumpOf(
   };
 }
 
+export function describeJump(model: Model, above: number, below: number): string {
+  return jumpOf(model, { above, below }).jump;
+}
+
 /** The limit in one sentence. */
 export function describeLimit(model: Model, limit: Limit): string {
   const { top, bottom } = rocksBeside(model);
-  const shock = `a stationary shock ${jumpOf(model, limit).jump}`;
+  const shock = `a stationary shock ${jumpOf(model, limit.interface).jump}`;
   if (limit.case === "A") return `Case A: ${shock}.`;
   if (limit.case === "B")
     return `Case B: ${limit.frozen ? FROZEN[limit.frozen] : "on a scanning curve"}, ${shock}.`;
@@ -48,12 +49,11 @@ export function describeLimit(model: Model, limit: Limit): string {
     : `${heading}.`;
 }
 
-/** Why the prediction is absent or does not apply. */
-export function theoryNotes(
-  { scales, tau, delta }: Model,
-  { noPrediction, overshootOnset }: Theory,
-): string[] {
-  if (noPrediction) return [`There is no prediction: ${noPrediction}.`];
+/** Why the limit that is drawn may not be the one that runs approach. */
+export function theoryDoubts(model: Model): string[] {
+  const { scales, tau, delta, initial } = model;
+  const { noPrediction, overshootOnset } = solveTheory(model);
+  if (noPrediction && initial.step) return [`Front tracking's limit is in doubt: ${noPrediction}.`];
   if (overshootOnset === null) return [];
   const ratio = scales.tau / scales.delta;
   const onset = (ratio * overshootOnset) / (tau / delta);
@@ -87,10 +87,10 @@ export function describeObserved(
   if (cause === "plateau") return describePlateaus(limit, paper);
   const rocks = Object.values(rocksBeside(model));
   const unknown =
-    overshootOnset !== null && rocks.some((rock) => hasHysteresis(rock) || rock.trapping)
+    overshootOnset !== null && rocks.some(remembers)
       ? " With hysteresis, the state behind an overshooting front is not known: the fronts are drawn as if monotone."
       : "";
-  const { jump, within } = jumpOf(model, limit, uncertainty.S);
+  const { jump, within } = jumpOf(model, limit.interface, uncertainty.S);
   if (!cause) {
     const agreement =
       uncertainty.flux > 0

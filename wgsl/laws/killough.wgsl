@@ -11,9 +11,9 @@ fn respond(t: Tangents) -> Response {
   let span = max(select(turn, 1.0 - landTrapped(1.0 - turn) - turn, origin > 0.0), 1e-9);
   let gone = max(origin * (t.extrapolated - turn), 0.0);
   let ahead = turn + origin * gone - t.base;
-  let stretch = (span + curvature()) / (span * (gone + curvature()));
-  let f = min(gone * stretch, 1.0);
-  let rate = select(0.0, stretch * curvature() / (gone + curvature()), gone < span);
+  let scaling = (span + curvature()) / (span * (gone + curvature()));
+  let f = min(gone * scaling, 1.0);
+  let rate = select(0.0, scaling * curvature() / (gone + curvature()), gone < span);
   let towardsImbibition = select(1.0 - f, f, origin > 0.0);
   let gap = max(t.drainage - t.imbibition - (t.drainageSlope - t.imbibitionSlope) * ahead, 0.0);
   let slope = max(mix(t.drainageSlope, t.imbibitionSlope, towardsImbibition) + rate * gap, LEAST_SLOPE);

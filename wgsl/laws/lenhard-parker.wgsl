@@ -27,7 +27,7 @@ fn reversalAt(S: f32, p: f32) -> vec3f {
 }
 
 // How much of the main curve one unit of S covers, between two points.
-fn stretchBetween(start: vec3f, end: vec3f, wetting: bool) -> f32 {
+fn scalingBetween(start: vec3f, end: vec3f, wetting: bool) -> f32 {
   let span = end - start;
   if (span.x == 0.0) { return 1.0; }
   return select(span.z, span.y, wetting) / span.x;
@@ -38,12 +38,12 @@ fn follow(path: Path, S: f32) -> vec2f {
   let start = point(path.count - 1u);
   var end = vec3f(f32(path.wetting));
   if (path.count > 1u) { end = point(path.count - 2u); }
-  let stretch = stretchBetween(start, end, path.wetting);
-  let onMain = clamp(select(start.z, start.y, path.wetting) + stretch * (S - start.x), 0.0, 1.0);
+  let scaling = scalingBetween(start, end, path.wetting);
+  let onMain = clamp(select(start.z, start.y, path.wetting) + scaling * (S - start.x), 0.0, 1.0);
   let curve = select(DRAINAGE, IMBIBITION, path.wetting);
   let p = valueAt(curve, onMain);
   let kept = min(max(p, valueAt(IMBIBITION, S)), valueAt(DRAINAGE, S));
-  if (abs(kept - p) <= 1e-6 * abs(p)) { return vec2f(p, -stretch * slopeAt(curve, onMain)); }
+  if (abs(kept - p) <= 1e-6 * abs(p)) { return vec2f(p, -scaling * slopeAt(curve, onMain)); }
   return vec2f(kept, -slopeAt(select(DRAINAGE, IMBIBITION, kept > p), S));
 }
 
@@ -53,8 +53,8 @@ fn turnAt(path: Path, S: f32, p: f32) -> vec2f {
   let onMain = inverseAt(curve, p);
   let last = point(path.count - 1u);
   let end = select(vec3f(f32(!path.wetting)), last, abs(last.x - S) > SMALLEST_LOOP);
-  let stretch = stretchBetween(vec3f(S, onMain, onMain), end, !path.wetting);
-  return vec2f(select(valueAt(curve, onMain), p, onMain > 0.0 && onMain < 1.0), -stretch * slopeAt(curve, onMain));
+  let scaling = scalingBetween(vec3f(S, onMain, onMain), end, !path.wetting);
+  return vec2f(select(valueAt(curve, onMain), p, onMain > 0.0 && onMain < 1.0), -scaling * slopeAt(curve, onMain));
 }
 
 // Notes that the cell is now at S: it may have turned, and it may have closed loops.
@@ -89,6 +89,6 @@ fn respond(t: Tangents) -> Response {
   let jump = behind.x - p;
   let pWet = select(p + min(jump, 0.0), p, path.wetting);
   let pDry = select(p, p + max(jump, 0.0), path.wetting);
-  let gScan = select(1.0 / (max(onward, back) + t.drag), 0.0, pWet < pDry);
+  let gScan = select(1.0 / (max(onward, back) + t.relaxation), 0.0, pWet < pDry);
   return Response(pWet, p, pDry, select(back, onward, path.wetting), gScan, select(onward, back, path.wetting));
 }

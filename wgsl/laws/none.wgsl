@@ -2,5 +2,5 @@
 
 fn respond(t: Tangents) -> Response {
   let slope = t.imbibitionSlope;
-  return Response(t.imbibition, t.imbibition, t.imbibition, slope, 1.0 / (slope + t.drag), slope);
+  return Response(t.imbibition, t.imbibition, t.imbibition, slope, 1.0 / (slope + t.relaxation), slope);
 }

@@ -14,9 +14,7 @@ export interface Region {
 }
 
 /** A place with a rule of its own. Only a junction, where the start or the rock jumps, needs a pressure. */
-export type Site =
-  | { type: "top" | "bottom"; end: End }
-  | { type: "junction"; above: Flank; below: Flank };
+export type Site = { type: "top" | "bottom"; end: End } | { type: "junction"; above: Flank; below: Flank };
 
 /** A jump between two regions, which is a straight line in the x–t plane from its birth to its end. */
 export class Front {
@@ -68,7 +66,8 @@ const FALLING = (S: number): number => -S;
 
 function passing(above: Region, below: Region, site: Site | undefined): { flux: number; held: boolean } {
   if (site?.type === "top") return { flux: site.end.passes(polygonOf(below).demand(below.S)), held: false };
-  if (site?.type === "bottom") return { flux: site.end.passes(polygonOf(above).supply(above.S)), held: false };
+  if (site?.type === "bottom")
+    return { flux: site.end.passes(polygonOf(above).supply(above.S)), held: false };
   const half = (region: Region, flank: Flank | undefined): Half => {
     flank?.moveTo(region.S);
     return { S: region.S, polygon: polygonOf(region), pressure: flank ? (S) => flank.pressure(S) : FALLING };

@@ -1,4 +1,5 @@
 import { clamp } from "../../numbers.ts";
+import type { Outline } from "../inTime.ts";
 import type { Front } from "./fronts.ts";
 import { angleOf } from "./polygon.ts";
 import type { Tracked } from "./tracker.ts";
@@ -18,9 +19,11 @@ export function frontsAt({ fronts }: Tracked, t: number): Front[] {
 }
 
 /** The corners of the graph of S at the time t. The steps of a staircase become ramps, which join into its fan. */
-export function trackedOutline(tracked: Tracked, t: number): { x: number[]; S: number[] } {
+export function trackedOutline(tracked: Tracked, t: number): Outline {
   const alive = frontsAt(tracked, t);
-  const [top, bottom] = ["top", "bottom"].map((type) => alive.find(({ site }) => site?.type === type) as Front);
+  const [top, bottom] = ["top", "bottom"].map(
+    (type) => alive.find(({ site }) => site?.type === type) as Front,
+  );
   const inner = alive.filter((front) => front !== top && front !== bottom && front.above.S !== front.below.S);
   const places = [top.x, ...inner.map((front) => clamp(front.at(t), top.x, bottom.x)), bottom.x];
   const steps = inner.map((front) => !front.site && heightOf(tracked, front) <= STEP);

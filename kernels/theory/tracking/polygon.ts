@@ -122,7 +122,8 @@ export class Polygons {
     const end = trapping.end(driest);
     const shared = main.S.findIndex((S) => S > driest - SAME);
     const within = main.S.filter((S) => S > driest + SAME && S < end - SAME);
-    const nodes = within.length < LEAST_SCANNING ? linspace(driest, end, LEAST_SCANNING).slice(1, -1) : within;
+    const nodes =
+      within.length < LEAST_SCANNING ? linspace(driest, end, LEAST_SCANNING).slice(1, -1) : within;
     const scanning = nodes.map((S) => trapping.h(S, driest));
     const polygon = new Polygon(
       main.S.slice(0, shared).concat(driest, nodes, end < 1 ? [end, 1] : 1),

@@ -1,12 +1,12 @@
 import TinyQueue from "tinyqueue";
 import { endsOf } from "../../model/ends.ts";
-import { jumpsOf } from "../../model/jumps.ts";
+import { junctionsOf } from "../../model/jumps.ts";
 import { rockAt, rocksOf, traps, type Model } from "../../model/model.ts";
 import { clamp } from "../../numbers.ts";
 import { polygonOf, solveRiemann, type Front, type Region, type Site } from "./fronts.ts";
 import { Flank } from "./junction.ts";
 import { CLIFF, Polygons } from "./polygon.ts";
-import { staircase } from "./staircase.ts";
+import { staircase, type Stair } from "./staircase.ts";
 
 /** Sides of each flux polygon. With trapping every step of a fan leaves a contact, so the work is their square. */
 const INTERVALS = { plain: 512, trapping: 128, fewest: 8 };
@@ -21,26 +21,31 @@ export interface Collision {
   left: Front[];
 }
 
+interface Start extends Stair {
+  region: Region;
+  /** Whether it lies just below a junction or the top. */
+  junction: boolean;
+}
+
 /** The whole x–t diagram of a column whose wetting phase sinks. */
 export interface Tracked {
+  /** The constant states that stand for the start, and the fronts that leave it. */
+  stairs: Start[];
+  first: Front[];
+  /** Every front that there ever was. */
   fronts: Front[];
   collisions: Collision[];
   /** The step of a fan, in the angle whose sin² is S. In S itself it is at most that. */
   rise: number;
 }
 
-/** The fronts that leave the initial state, from the top end to the bottom one. Null if there are too many. */
-function firstFronts(model: Model, halfLength: number, polygons: Polygons[], rise: number): Front[] | null {
-  const { initial, layers } = model;
+/** The start as constant states. Null if there are too many. */
+function stairsOf(model: Model, halfLength: number, polygons: Polygons[], rise: number): Start[] | null {
+  const { initial } = model;
   const rocks = rocksOf(model);
-  const boundaries = layers.slice(1).map(({ from }) => from);
-  // The initial pressure jumps at x = 0, which moves any point that does not rest between its curves.
-  const { law } = rockAt(model, 0);
-  const pressureJump = law.memory > 0 && initial.topPressure !== initial.bottomPressure ? [0] : [];
-  const junctions = [...new Set([...jumpsOf(initial, halfLength), ...boundaries, ...pressureJump])];
-  const places = [-halfLength, ...junctions.sort((a, b) => a - b), halfLength];
+  const places = [-halfLength, ...junctionsOf(model, halfLength), halfLength];
 
-  const starts: { x: number; region: Region; junction: boolean }[] = [];
+  const starts: Start[] = [];
   for (let n = 1; n < places.length; n++) {
     const rock = rockAt(model, places[n - 1]);
     const own = polygons[rocks.indexOf(rock)];
@@ -52,10 +57,20 @@ function firstFronts(model: Model, halfLength: number, polygons: Polygons[], ris
     const [low, high] = [nodes[1] === CLIFF ? CLIFF : 0, nodes.at(-2) === 1 - CLIFF ? 1 - CLIFF : 1];
     stairs.forEach(({ x, S: mean }, k) => {
       const S = clamp(mean, low, high);
-      starts.push({ x, region: { rock, polygons: own, S, driest: rock.trapping ? S : 0 }, junction: k === 0 });
+      starts.push({
+        x,
+        S,
+        region: { rock, polygons: own, S, driest: rock.trapping ? S : 0 },
+        junction: k === 0,
+      });
     });
   }
+  return starts;
+}
 
+/** The fronts that leave the start, from the top end to the bottom one. */
+function firstFronts(model: Model, halfLength: number, starts: Start[]): Front[] {
+  const { initial } = model;
   const flank = ({ rock, S }: Region, above: boolean): Flank => {
     const { imbibition, drainage } = rock.capillary;
     const asked = above ? initial.topPressure : initial.bottomPressure;
@@ -80,8 +95,9 @@ function firstFronts(model: Model, halfLength: number, polygons: Polygons[], ris
 function trackWith(model: Model, halfLength: number, intervals: number): Tracked | null {
   const rise = Math.PI / 2 / intervals;
   const polygons = rocksOf(model).map((rock) => new Polygons(rock, intervals));
-  const first = firstFronts(model, halfLength, polygons, rise);
-  if (!first) return null;
+  const stairs = stairsOf(model, halfLength, polygons, rise);
+  if (!stairs) return null;
+  const first = firstFronts(model, halfLength, stairs);
   const fronts: Front[] = [];
   const collisions: Collision[] = [];
   const meetings = new TinyQueue<{ t: number; upper: Front; lower: Front }>([], (a, b) => a.t - b.t);
@@ -114,7 +130,7 @@ function trackWith(model: Model, halfLength: number, intervals: number): Tracked
     collisions.push({ met: [upper, lower], left });
     insert(left, upper.previous, lower.next, t);
   }
-  return { fronts, collisions, rise };
+  return { stairs, first, fronts, collisions, rise };
 }
 
 /**

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { startingColumn } from "../../../kernels/cpu/column.ts";
+import { startingColumn } from "../../../kernels/cpu/state.ts";
 import { Speedometer } from "../../../kernels/cpu/speed.ts";
 import { buildModel } from "../../../kernels/model/model.ts";
 import { setUp } from "../../../kernels/run/run.ts";

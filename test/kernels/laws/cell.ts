@@ -24,7 +24,7 @@ export function leadCell(rock, [start, ...turns]) {
         saturation: S,
         base: S,
         extrapolated: S,
-        drag: 0,
+        relaxation: 0,
       };
       rock.law.respond(table, tangents, response, memory, 0);
     }

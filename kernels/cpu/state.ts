@@ -12,7 +12,7 @@ export interface Column {
   /** S less its value a step ago. */
   readonly change: Float64Array;
   /** How far the last step ended from the straight line through the two before it. */
-  readonly miss: Float64Array;
+  readonly bend: Float64Array;
   /** h at the extrapolated saturation. */
   readonly mobility: Float64Array;
   /** S_new − base on the cell's present branch, and how fast that falls with p. */
@@ -42,7 +42,7 @@ export function startingColumn({ cells, layers, traps, fillInitial }: Problem): 
     porosity,
     driest: traps ? S.slice() : undefined,
     change: field(),
-    miss: field(),
+    bend: field(),
     mobility: field(),
     gain: field(),
     g: field(),

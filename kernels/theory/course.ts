@@ -1,0 +1,119 @@
+import { cached } from "../cache.ts";
+import { sinking, type Model } from "../model/model.ts";
+import { withUnit } from "../model/scales.ts";
+import { extent } from "../numbers.ts";
+import { show } from "../text.ts";
+import { remembers } from "./halves.ts";
+import { storyOf, zonesAt, type Happening, type Zone } from "./tracking/events.ts";
+import { frontsAt } from "./tracking/outline.ts";
+import type { Tracked } from "./tracking/tracker.ts";
+import { describeJump } from "./wording.ts";
+
+// What front tracking found, the right way up and in words.
+
+/** Something that happens in the limit. */
+export interface LimitEvent {
+  t: number;
+  x: number;
+  type: Happening["type"];
+  description: string;
+}
+
+/** What the limit of a column does up to its last time. */
+export interface Course {
+  events: LimitEvent[];
+  /** The column at the last time, from the top down, between its shocks. */
+  final: Zone[];
+  /** A fan is a staircase, whose steps in S are at most this high. */
+  fanStep: number;
+}
+
+export const TOO_ROUGH = "There is no prediction: the start has too many turns for front tracking to follow.";
+
+export const story = cached(storyOf);
+
+const placeOf = ({ scales }: Model, x: number): string =>
+  `x = ${withUnit(scales.gravity * x + 0, scales.units?.length)}`;
+
+const jumpOf = (model: Model, above: number, below: number): string =>
+  model.scales.gravity > 0 ? describeJump(model, above, below) : describeJump(model, below, above);
+
+function describe(model: Model, halfLength: number, event: Happening): string {
+  const { type, x, reflected, transmitted } = event;
+  const jump = jumpOf(model, event.above, event.below);
+  if (type === "shockForms") return `A shock ${jump} forms.`;
+  if (type === "shockVanishes") return "A shock dies away.";
+  if (type === "shocksMeet") return `Two shocks meet, and leave one ${jump}.`;
+  if (type === "stationaryShockForms") return `A stationary shock ${jump} forms.`;
+  if (type === "stationaryShockVanishes") return "The stationary shock vanishes.";
+  const junction = sinking(model).layers.some(({ from }) => from === x)
+    ? "a change of rock"
+    : "an initial jump";
+  const place = Math.abs(x) < halfLength ? junction : model.scales.gravity * x < 0 ? "the top" : "the bottom";
+  const fate = reflected
+    ? transmitted
+      ? "is partly reflected"
+      : "is reflected"
+    : transmitted
+      ? "passes"
+      : "ends";
+  return `A ${type === "fanArrives" ? "fan" : `shock ${jump}`} reaches ${place}, and ${fate}.`;
+}
+
+export function courseOf(model: Model, halfLength: number, tracked: Tracked): Course {
+  const { gravity } = model.scales;
+  const zones = zonesAt(tracked, story(tracked), model.endTime);
+  return {
+    events: story(tracked).happenings.map((event) => ({
+      t: event.t,
+      x: gravity * event.x + 0,
+      type: event.type,
+      description: describe(model, halfLength, event),
+    })),
+    final:
+      gravity > 0
+        ? zones
+        : zones
+            .map(({ from, to, top, bottom }) => ({ from: 0 - to, to: 0 - from, top: bottom, bottom: top }))
+            .reverse(),
+    fanStep: tracked.rise,
+  };
+}
+
+/** The limit at the time t, in one sentence. */
+export function describeMoment(model: Model, tracked: Tracked, t: number): string {
+  const { shocks } = story(tracked);
+  const alive = frontsAt(tracked, t);
+  const standing = alive
+    .filter((front) => front.site && shocks.has(front))
+    .sort((a, b) => Math.abs(b.above.S - b.below.S) - Math.abs(a.above.S - a.below.S));
+  const moving = alive.filter((front) => front.speed !== 0 && shocks.has(front));
+  if (alive.every(({ speed }) => speed === 0)) return "In the limit, nothing moves any more.";
+  if (standing.length > 0) {
+    const [{ x, above, below }] = standing;
+    const others = standing.length > 1 ? `, the largest of ${standing.length}` : "";
+    return `A stationary shock ${jumpOf(model, above.S, below.S)} stands at ${placeOf(model, x)}${others}.`;
+  }
+  const travel = ["only fans travel", "one shock travels"][moving.length] ?? `${moving.length} shocks travel`;
+  const continuous = alive.every(({ site }) => site?.type !== "junction");
+  const rocks = model.layers.map(({ rock }) => rock);
+  if (continuous && rocks.some(remembers) && !rocks[0].trapping)
+    return `The start is continuous, so the limit is the classical one: ${travel}.`;
+  return `No pressure holds a shock still, and ${travel}.`;
+}
+
+/** The least length within which a continuous part of the start falls by half of the start's range, wet above dry. */
+export const steepestDescent = cached(({ stairs }: Tracked): number => {
+  const [low, high] = extent(stairs.map(({ S }) => S));
+  let least = Infinity;
+  for (let n = 1, from = 0; n < stairs.length; n++) {
+    if (stairs[n].junction || stairs[n].S > stairs[n - 1].S) from = n;
+    for (; stairs[from].S - stairs[n].S > (high - low) / 2; from++)
+      least = Math.min(least, stairs[n].x - stairs[from + 1].x);
+  }
+  return least;
+});
+
+export function describeSteps({ rise }: Tracked): string {
+  return `Front tracking gives this limit. Its fans are staircases, with steps in S of at most ${show(rise, 2)}.`;
+}
