@@ -49,7 +49,7 @@ function summarise({ setup, solver }: Run, moment: Moment): void {
   const { units } = model.scales;
   const forecast = forecastOf(model, plan);
   const distances = distancesOf(setup, moment);
-  const shifted = distances.layerAt !== null && moment.t <= forecast.exactUntil;
+  const shifted = distances.layerAt !== null && moment.t <= forecast.riemannUntil;
   const verdict = [
     describeTheory(model, forecast, moment.t),
     describeDistances(model, plan, distances),

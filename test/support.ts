@@ -15,6 +15,18 @@ export const example = (name, fields = {}) =>
 /** The reference scenarios of a separate implementation. */
 export const limits = JSON.parse(readFileSync("test/fixtures/limits.json", "utf8"));
 
+/** Columns with their limits as means over 400 cells, from Godunov's scheme in a separate implementation. */
+export const columns = JSON.parse(readFileSync("test/fixtures/columns.json", "utf8")).filter(
+  ({ scenario }) => !scenario.flow,
+);
+
+/** ∫ |a − b| dx for means over equal cells of a column of length 2. */
+export const distanceOfMeans = (a, b) =>
+  a.reduce((sum, S, i) => sum + (2 * Math.abs(S - b[i])) / a.length, 0);
+
+/** The same scenario at another δ, with τ/δ = 0.04. */
+export const withDelta = (scenario, delta) => withFields(scenario, { delta, tau: 0.04 * delta });
+
 /** `snapshots` and `last` are on the solver's own cells. */
 export async function simulateOnCpu(scenario, refinement = 1) {
   const run = runOnCpu(buildModel(scenario), undefined, refinement);

@@ -50,13 +50,20 @@ export const runEndpoint = {
     current = undefined;
   },
 
-  /** A whole run's last frame, for previews and pins. */
-  async lastFrame(scenario: Scenario, refinement = 1): Promise<Frame> {
+  /** A whole run's last frame, for pins. */
+  async lastFrame(scenario: Scenario): Promise<Frame> {
     const { runOnCpu } = await import("../kernels/start.ts");
-    const run = runOnCpu(buildModel(scenario), undefined, refinement);
+    const run = runOnCpu(buildModel(scenario));
     const moments = await run.finish(() => (run.done ? undefined : breathe()));
     const frame = framer(run.setup)(moments[moments.length - 1], false);
     return transfer(frame, buffersOf([frame]));
+  },
+
+  async preview(scenario: Scenario): Promise<Frame | null> {
+    const { previewOf } = await import("../kernels/studies/previewRun.ts");
+    const found = await previewOf(buildModel(scenario), breathe);
+    const frame = found && framer(found.setup)(found.last, false);
+    return frame && transfer(frame, buffersOf([frame]));
   },
 
   /** The long run for the observed limit of the run in hand. A newer run stops it. */

@@ -13,7 +13,7 @@ import { cached } from "../../kernels/cache.ts";
 import { isEndless, rocksOf } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { extent } from "../../kernels/numbers.ts";
-import { restingBands } from "../../kernels/studies/hydrostatic.ts";
+import { distanceFromRest, restingBands } from "../../kernels/studies/hydrostatic.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
 import { describeDistances, describeGap, describeTheory } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
@@ -31,7 +31,7 @@ export function requestedFrames({ attempt, analysis }: Lab): Frame[] {
 
 /** Whether the waves of the first step are still the column's. */
 export function riemannHolds({ analysis, t: shown }: Lab, t = shown): boolean {
-  return t <= analysis.forecast.exactUntil;
+  return t <= analysis.forecast.riemannUntil;
 }
 
 /** Said only where the observed limit is visibly another, or where the paper's no longer applies. */
@@ -65,11 +65,12 @@ export function verdictOf(
   ];
 }
 
-/** Shown once a wave has reached an end, and the column is on its way to rest. */
-function restingMarks(lab: Lab, frame: Reduced | null): Mark[] {
+/** Shown once a closed column is nearer to rest than to its limit, which has no capillary fringe. */
+function restingMarks(lab: Lab, frame: Frame | null): Mark[] {
   const { model, plan } = lab.analysis;
   if (!model.closed || !plan || !frame || riemannHolds(lab, frame.t)) return [];
   const bands = restingBands(model, plan.halfLength, frame);
+  if (distanceFromRest(bands, frame) > (frame.distances.limit ?? Infinity)) return [];
   // Without hysteresis the band has no width.
   if (rocksOf(model).every(({ capillary }) => capillary.imbibition === capillary.drainage))
     return bands.map(({ x, driest }, n) =>

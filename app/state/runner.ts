@@ -2,7 +2,7 @@ import { messageOf } from "../../kernels/errors.ts";
 import type { BackendRequest } from "../../kernels/run/solver.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
-import { PREVIEW_REFINEMENT, previewScenario } from "../../kernels/studies/preview.ts";
+import { previewScenario } from "../../kernels/studies/preview.ts";
 import { cancellation, Connection, isCancellation, WorkerDied } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { RemoteRun } from "../../workers/remoteRun.ts";
@@ -118,9 +118,7 @@ export class Runner {
       await this.previewing;
       this.refuseIfStale(attempt);
       // A preview that fails is only skipped: the full run will report what is wrong.
-      const previewing = this.connection
-        .call((remote) => remote.lastFrame(coarse, PREVIEW_REFINEMENT))
-        .catch(() => null);
+      const previewing = this.connection.call((remote) => remote.preview(coarse)).catch(() => null);
       this.previewing = previewing;
       attempt.preview = await previewing;
       this.ghost = attempt.preview ?? this.ghost;

@@ -1,8 +1,8 @@
 import type { Shortfall } from "../run/solver.ts";
 import type { AdaptiveProblem, Resolution } from "./problem.ts";
 
-/** The work that a run may take, in solves of a plain cell: about six times the uniform kernel's paper run. */
-const BUDGET = 9e6;
+/** The work that a run may take, in solves of a plain cell: about nine times the uniform kernel's paper run. */
+const BUDGET = 6.5e6;
 /** That covers this many segments. More bring more fronts, and each time that must be hit costs some steps. */
 const SEGMENTS_IN_BUDGET = 10;
 const PER_LANDING = 1e4;

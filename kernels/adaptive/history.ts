@@ -13,7 +13,7 @@ const [TOLD, HEADING, RETREAT] = [-3, -2, -1];
 export const OWN_WORDS = 3;
 
 /** The last question and its answer. */
-export const tangents = blankTangents();
+const tangents = blankTangents();
 export const response = blankResponse();
 /** The tangent that `follow` last found: the pressure, and −dp/dS. */
 export const tangent = { pressure: NaN, slope: NaN };

@@ -1,5 +1,6 @@
 import { endsOf } from "../model/ends.ts";
-import { junctionsOf } from "../model/jumps.ts";
+import { descentsOf, junctionsOf } from "../model/jumps.ts";
+import { LIMITS } from "../model/limits.ts";
 import { isEndless, rockAt, sinking, traps, type Model } from "../model/model.ts";
 import { clamp, extent, type RealFunction } from "../numbers.ts";
 import { meshUnits, type Scaled } from "../run/scaled.ts";
@@ -27,10 +28,15 @@ const FAINTEST = 0.01;
 const FINEST = { expanding: 1000, following: 300, trapping: 30 };
 /** In widths of a front. */
 const LEAST_FLOOR = 0.02;
-/** A mesh that follows fronts resolves none thinner than the stretch that the waves visit, over this. */
-const FLOORS_ACROSS = 5000;
+/**
+ * A mesh that follows fronts resolves none thinner than the length that the waves visit, over this. Where
+ * cells carry a history, or a column has many segments and so many fronts, it can afford only the fewer.
+ */
+const FLOORS_ACROSS = { fewest: 5000, inAll: 40_000 };
 /** A column shorter than this many fronts' widths never holds a whole front. */
 const SHORTEST_COLUMN = 10;
+/** Cells to the length in which a continuous start falls by 0.1. Hysteresis would take fewer for a jump. */
+const CELLS_TO_DESCENT = 4;
 /** In widths of a usual front: where the ends of an expanding mesh start. */
 const FAR_AWAY = 1e4;
 
@@ -41,6 +47,8 @@ interface Segment {
   rock: SmoothRock;
   /** Whether S or the rock jumps at its top. */
   junction: boolean;
+  /** If the start falls steeply at its top: the width of cells that resolves that. */
+  steepStart?: number;
   /** The initial pressure that was asked for. */
   pressure: number;
 }
@@ -86,12 +94,23 @@ export function adaptiveProblem(
   const saturation = (x: number): number => initial.saturation(x * units.length);
 
   const junctions = junctionsOf(model, plan.halfLength);
-  const places = [...new Set([-Infinity, 0, ...junctions, Infinity])].sort((a, b) => a - b);
+  // A short run, or a short column, never forms a whole front.
+  const smallest = Math.min(1, Math.sqrt(endTime), halfLength / SHORTEST_COLUMN);
+  const steep = new Map(
+    descentsOf(model, plan.halfLength)
+      .map(
+        ({ x, length }) => [x, Math.max(scaled(length) / CELLS_TO_DESCENT, LEAST_FLOOR * smallest)] as const,
+      )
+      .filter(([, width]) => width < (2 * halfLength) / FLOORS_ACROSS.fewest)
+      .slice(0, LIMITS.jumps),
+  );
+  const places = [...new Set([-Infinity, 0, ...junctions, ...steep.keys(), Infinity])].sort((a, b) => a - b);
   const segments = places.slice(0, -1).map((from, n) => ({
     from: Math.max(scaled(from), -halfLength),
     to: Math.min(scaled(places[n + 1]), halfLength),
     rock: smoothRock(rockAt(model, from), units),
     junction: junctions.includes(from),
+    steepStart: steep.get(from),
     pressure: (from < 0 ? initial.topPressure : initial.bottomPressure) / units.pressure,
   }));
 
@@ -101,8 +120,8 @@ export function adaptiveProblem(
     expands && layers.length === 1 && model.rock.law.name === "none" && !traps(model) && model.tau === 0;
   const height =
     expands && layers.length === 1 ? clamp((range[1] - range[0]) / USUAL_HEIGHT, FAINTEST, 1) : 1;
-  // A short run, or a short column, never forms a whole front.
-  const smallest = Math.min(1, Math.sqrt(endTime), halfLength / SHORTEST_COLUMN);
+  const plain = !traps(model) && segments.every(({ rock }) => rock.law.memory === 0);
+  const floors = Math.max(FLOORS_ACROSS.fewest, plain ? FLOORS_ACROSS.inAll / segments.length : 0);
   const visited = 2 * Math.min(halfLength, (initial.step ? segments.length - 1 : Infinity) * endTime);
   return {
     units,
@@ -125,7 +144,7 @@ export function adaptiveProblem(
         smallest /
         (expands ? FINEST.expanding : traps(model) ? FINEST.trapping : FINEST.following) /
         refinement,
-      floor: Math.max(LEAST_FLOOR * smallest, expands ? 0 : visited / FLOORS_ACROSS) / refinement,
+      floor: Math.max(LEAST_FLOOR * smallest, expands ? 0 : visited / floors) / refinement,
     },
     refinement,
     beyond,

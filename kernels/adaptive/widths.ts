@@ -4,6 +4,8 @@ import { isJunction, type AdaptiveProblem, type Resolution } from "./problem.ts"
 /** In tolerances: the most that S should change across a cell, and the least jump that a junction is taken to hold. */
 const GREATEST_RISE = 100;
 const LEAST_JUMP = 10;
+/** A steep start keeps this many of its fine cells to each side, which span its whole descent. */
+const DESCENT_CELLS = 30;
 /** A column with ends has at least this many cells. */
 const FEWEST_CELLS = 100;
 /**
@@ -65,18 +67,24 @@ function accurateWidths(
 function refineJunctions(
   problem: AdaptiveProblem,
   { tolerance, finest }: Resolution,
-  { count, S, segment }: Cells,
+  { count, faces, S, segment }: Cells,
   wanted: Float64Array,
   t: number,
 ): void {
   const { segments, expands } = problem;
   for (let f = 1; f < count; f++) {
-    if (!isJunction(problem, segment[f - 1], segment[f])) continue;
-    const [upper, lower] = [segments[segment[f - 1]].rock, segments[segment[f]].rock];
+    if (segment[f - 1] === segment[f]) continue;
+    const [{ rock: upper }, { rock: lower, junction, steepStart }] = [
+      segments[segment[f - 1]],
+      segments[segment[f]],
+    ];
     const holds = upper !== lower || (upper.hysteretic && S[f - 1] - S[f] > LEAST_JUMP * tolerance);
-    const width = expands || holds || t === 0 ? finest : problem.asked.floor;
-    wanted[f - 1] = Math.min(wanted[f - 1], width);
-    wanted[f] = Math.min(wanted[f], width);
+    const atJunction = expands || holds || t === 0 ? finest : problem.asked.floor;
+    const width = junction ? atJunction : (steepStart ?? Infinity);
+    const reach = DESCENT_CELLS * (steepStart ?? 0);
+    for (let i = f - 1; i >= 0 && faces[f] - faces[i + 1] <= reach; i--)
+      wanted[i] = Math.min(wanted[i], width);
+    for (let i = f; i < count && faces[i] - faces[f] <= reach; i++) wanted[i] = Math.min(wanted[i], width);
   }
 }
 

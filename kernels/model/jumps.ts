@@ -1,4 +1,4 @@
-import { clamp, round, type RealFunction } from "../numbers.ts";
+import { bisect, clamp, linspace, round, type RealFunction } from "../numbers.ts";
 import type { Initial } from "./initial.ts";
 import { LIMITS } from "./limits.ts";
 import { rockAt, type Model } from "./model.ts";
@@ -49,4 +49,20 @@ export function junctionsOf(model: Model, halfLength: number): number[] {
   const pressureJumps = law.memory > 0 && start(initial.topPressure) !== start(initial.bottomPressure);
   const places = [...jumpsOf(initial, halfLength), ...layers.slice(1).map(({ from }) => from)];
   return [...new Set(pressureJumps ? [0, ...places] : places)].sort((a, b) => a - b);
+}
+
+/** Where a continuous start falls through the peak of a hysteretic rock's flux, and the length in which it falls by 0.1 there. */
+export function descentsOf(model: Model, halfLength: number): { x: number; length: number }[] {
+  const { saturation, step } = model.initial;
+  if (step || model.scenario.initial.profile?.type === "steps") return [];
+  const nudge = 1e3 * NARROWEST * halfLength;
+  const nodes = linspace(-halfLength, halfLength, INTERVALS);
+  return nodes.slice(1).flatMap((to, n) => {
+    const { flux, capillary } = rockAt(model, to);
+    const isDry = (x: number): boolean => saturation(x) <= flux.peak;
+    if (capillary.imbibition === capillary.drainage || isDry(nodes[n]) || !isDry(to)) return [];
+    const x = bisect(nodes[n], to, isDry);
+    const drop = saturation(x - nudge) - saturation(x + nudge);
+    return drop > 0 && drop < 0.01 ? [{ x, length: (0.2 * nudge) / drop }] : [];
+  });
 }

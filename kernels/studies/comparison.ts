@@ -40,7 +40,7 @@ function frontRows(name: string, shock?: Shock, front?: MeasuredFront): Comparis
 /** Predicted against measured at the time of `later`. Speeds are measured since `earlier`. */
 export function compare(setup: Setup, theory: Theory, earlier: Moment, later: Moment): ComparisonRow[] {
   const limit =
-    theory.limit && later.t <= forecastOf(setup.model, setup.plan).exactUntil ? theory.limit : null;
+    theory.limit && later.t <= forecastOf(setup.model, setup.plan).riemannUntil ? theory.limit : null;
   const measured = measureInterface(setup, later);
   const atInterface = (
     quantity: string,
@@ -113,7 +113,7 @@ const MOST_POINTS = 400;
 export function compareFronts({ model, plan }: Setup, { limit }: Theory, moment: Moment): FrontComparison[] {
   const { t, grid, S } = moment;
   const { delta, tau } = model;
-  if (!limit || t > forecastOf(model, plan).exactUntil) return [];
+  if (!limit || t > forecastOf(model, plan).riemannUntil) return [];
   return frontsOf(model, limit).flatMap((front) => {
     const { shock } = front;
     const middle = locateLevel(moment, (shock.above + shock.below) / 2, shock.speed * t);

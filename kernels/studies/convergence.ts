@@ -96,7 +96,7 @@ export async function* deltaStudy(
     return planned(fit.column?.mesh === "adaptive" ? withFields(fit, { "column.dx": undefined }) : fit);
   });
 
-  const holds = endTime <= forecastOf(model, plan).exactUntil;
+  const holds = endTime <= forecastOf(model, plan).riemannUntil;
   const observed = holds ? observedLimit(model, await measureFluxSlowly(model, () => onProgress?.(0))) : null;
   let before: DeltaRow | undefined;
   let n = 0;

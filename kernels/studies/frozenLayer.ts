@@ -44,8 +44,8 @@ function volumeAbove(model: Model, { x, S }: Outline, top: number, end: number):
 export function findFrozenLayer(setup: Setup, moment: Moment): number | null {
   const { model, plan } = setup;
   const { t, grid, S } = moment;
-  const { limit, exactUntil } = forecastOf(model, plan);
-  if (t <= exactUntil) return shiftsShock(setup, moment) ? 0 : null;
+  const { limit, riemannUntil } = forecastOf(model, plan);
+  if (t <= riemannUntil) return shiftsShock(setup, moment) ? 0 : null;
   const outline = limit.outlineAt(t);
   const { halfLength, usualWidth } = plan;
   let greatest =

@@ -1,5 +1,5 @@
 import type { Layer, Model } from "../model/model.ts";
-import { bisect, linspace, type RealFunction } from "../numbers.ts";
+import { bisect, clamp, interpolate, linspace, type RealFunction } from "../numbers.ts";
 import type { Reduced } from "./reduce.ts";
 
 /** The saturations between which one layer of a closed column can rest, at each x. */
@@ -47,4 +47,15 @@ export function restingBands(model: Model, halfLength: number, cells: Cells): Re
     const { imbibition, drainage } = layer.rock.capillary;
     return { level, x, driest: along(imbibition), wettest: along(drainage) };
   });
+}
+
+/** How far the cells lie outside the bands. */
+export function distanceFromRest(bands: RestingBand[], cells: Cells): number {
+  let sum = 0;
+  for (const { x, driest, wettest } of bands)
+    x.forEach((at, n) => {
+      const S = interpolate(cells.x, cells.S, at);
+      sum += (x[1] - x[0]) * Math.abs(S - clamp(S, driest[n], wettest[n]));
+    });
+  return sum;
 }

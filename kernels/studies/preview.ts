@@ -3,8 +3,6 @@ import type { Model } from "../model/model.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { uniformSteps, type Plan } from "../run/plan.ts";
 
-/** How much finer than usual a preview's adaptive mesh is. */
-export const PREVIEW_REFINEMENT = 0.35;
 /** Cells × steps within which a uniform run keeps up with a slider by itself. */
 const BRISK = 2e6;
 

@@ -24,7 +24,7 @@ export function describeTheory(model: Model, forecast: Forecast, t: number): str
   const theory = solveTheory(model);
   const doubts = theoryDoubts(model);
   if (doubts.length > 0) return doubts.join(" ");
-  if (theory.limit && t <= forecast.exactUntil) return describeLimit(model, theory.limit);
+  if (theory.limit && t <= forecast.riemannUntil) return describeLimit(model, theory.limit);
   const tracked = forecast.tracked();
   return tracked ? describeMoment(model, tracked, t) : TOO_ROUGH;
 }
@@ -36,7 +36,7 @@ const NEARLY_SHARP = 40;
 export function describeGap(model: Model, plan: Plan, t: number, { layerAt }: Distances): string {
   const forecast = forecastOf(model, plan);
   const { units } = model.scales;
-  if (t <= forecast.exactUntil) return "";
+  if (t <= forecast.riemannUntil) return "";
   if (layerAt !== null)
     return `The two part for good at x = ${withUnit(layerAt, units?.length)}: a frozen layer there, which the theory leaves out, changes the flux.`;
   const tracked = rocksOf(model).some(hasHysteresis) && forecast.tracked();

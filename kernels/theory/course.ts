@@ -12,7 +12,7 @@ import { describeJump } from "./wording.ts";
 // What front tracking found, the right way up and in words.
 
 /** Something that happens in the limit. */
-export interface LimitEvent {
+interface LimitEvent {
   t: number;
   x: number;
   type: Happening["type"];
@@ -48,7 +48,7 @@ function describe(model: Model, halfLength: number, event: Happening): string {
   if (type === "stationaryShockVanishes") return "The stationary shock vanishes.";
   const junction = sinking(model).layers.some(({ from }) => from === x)
     ? "a change of rock"
-    : "an initial jump";
+    : "the place of an initial jump";
   const place = Math.abs(x) < halfLength ? junction : model.scales.gravity * x < 0 ? "the top" : "the bottom";
   const fate = reflected
     ? transmitted

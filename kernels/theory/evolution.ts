@@ -24,8 +24,8 @@ export interface Forecast {
   limit: Evolution;
   /** With neither hysteresis nor trapping. */
   classical: Evolution;
-  /** The last time at which the Riemann solution holds. It is −1 where there is none. */
-  exactUntil: number;
+  /** The last time at which the waves of x = 0 are the Riemann solution's. It is −1 where there is none. */
+  riemannUntil: number;
   /** Of `sinking(model)`. Null if the start is too rough to track. */
   tracked(): Tracked | null;
 }
@@ -36,7 +36,8 @@ function evolutionOf(
   solution: Solution | null,
   tracked: () => Tracked | null,
 ): Evolution {
-  const until = solution ? expiryOf(model, solution, halfLength) : -1;
+  // A closed end sends out waves of its own from the start.
+  const until = solution && !model.closed ? expiryOf(model, solution, halfLength) : -1;
   const profiles = recent<(t: number) => RealFunction>(2);
   function outline(t: number, intervals?: number): Outline | null {
     if (solution && t <= until) return outlineAt(solution, t, halfLength, intervals);
@@ -101,10 +102,13 @@ export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength"
     const plain = model.layers.some(({ rock }) => remembers(rock))
       ? tracker(model, halfLength, true)
       : tracked;
+    const central = limit && model.closed ? (tracked()?.first.filter(({ x }) => x === 0) ?? []) : [];
     return {
       limit: evolutionOf(model, halfLength, limit, tracked),
       classical: evolutionOf(model, halfLength, classical, plain),
-      exactUntil: limit ? expiryOf(model, limit, halfLength) : -1,
+      riemannUntil: limit
+        ? Math.min(expiryOf(model, limit, halfLength), ...central.map(({ until }) => until))
+        : -1,
       tracked,
     };
   });

@@ -79,7 +79,7 @@ export function predictModel(
   const column = isEndless(model) ? null : columnOf(model);
   const forecast = column && forecastOf(model, column);
   const tracked = forecast?.tracked();
-  const until = forecast && limit ? forecast.exactUntil : Infinity;
+  const until = forecast && limit ? forecast.riemannUntil : Infinity;
   const absent = !column && !limit;
   const { units } = model.scales;
   return {
@@ -101,7 +101,7 @@ export function predictModel(
           : theoryDoubts(model)),
       ...(until < model.endTime
         ? [
-            `These are the waves of x = 0. They hold until t = ${withUnit(until, units?.time)}, when a wave meets an end, another boundary or its waves.`,
+            `These are the waves of x = 0. They hold until t = ${withUnit(until, units?.time)}, when one meets an end, another boundary or another wave.`,
           ]
         : []),
       ...(forecast ? [tracked ? describeSteps(tracked) : TOO_ROUGH] : []),

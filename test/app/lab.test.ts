@@ -43,6 +43,30 @@ test("with reduced motion it shows the end, and the scrubber goes back", async (
   await textOf(page, ".time").toBe("t = 50");
 });
 
+test("in a closed column at δ = 1e-6 the run is on its limit at every time shown", async () => {
+  const page = await open(`${SITE}?example=reflections`);
+  await type(page, "delta", "1e-6");
+  await finished(page);
+  await textOf(page, ".verdict").toMatch(
+    /^No pressure holds.* The run is 0\.00[0-4]\d* from this prediction/,
+  );
+  await page.locator(".scrubber").fill("0.5");
+  await textOf(page, ".verdict").toMatch(
+    /^A stationary shock from 0\.800 to 0\.200.* The run is 0\.00[0-4]\d* from/,
+  );
+});
+
+test("the width of a smooth start takes the run from the paper's shock to the classical limit", async () => {
+  const page = await open(`${SITE}?example=smooth-or-sharp`);
+  await textOf(page, ".verdict").toMatch(
+    /limit is the classical one.* 0\.41 from.*has not reached its limit/,
+  );
+  await type(page, "width", "0.5");
+  await textOf(page, ".verdict").toMatch(
+    /limit is the classical one.* The run is 0\.0\d+ from this prediction\.$/,
+  );
+});
+
 test.each([
   ["cpu", 1e-12],
   ["gpu", 1e-3],

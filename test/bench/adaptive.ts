@@ -7,7 +7,7 @@ import { openScenario } from "../scenarios.ts";
 import { atDelta, distanceFromReference, example, simulateOnCpu } from "../support.ts";
 import { figure, heading, inTurns, median, spawn } from "./report.ts";
 
-const paperRun = () => simulateOnCpu(example("paper-close"));
+export const paperRun = () => simulateOnCpu(example("paper-close"));
 
 export async function adaptive() {
   heading("The adaptive solver, over the uniform kernel's time on the paper's run");
@@ -59,7 +59,6 @@ export async function random() {
       ratio,
       failed: !run,
       loosened: run?.warnings.some((warning) => warning.includes("loosened")),
-      forgot: run?.warnings.some((warning) => warning.includes("started again")),
       mass: run ? Math.abs(massError(run.setup, run.last)) : 0,
       outside: bounded ? Math.max(low - least, most - high, 0) : 0,
     });
@@ -69,7 +68,6 @@ export async function random() {
   figure("median", median(all("ratio")), "×");
   figure("slowest", Math.max(...all("ratio")), "×", ["<=", 10]);
   figure("runs that loosened their tolerance", all("loosened").filter(Boolean).length);
-  figure("runs that started again without pasts", all("forgot").filter(Boolean).length);
   figure("runs that gave up", all("failed").filter(Boolean).length, "", ["<=", 0]);
   figure("largest error in mass", Math.max(...all("mass")), "", ["<=", 1e-10]);
   figure("with one curve and τ = 0, furthest outside the initial states", Math.max(...all("outside")), "", [

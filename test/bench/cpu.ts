@@ -2,7 +2,8 @@ import { runOnCpu } from "../../kernels/start.ts";
 import { buildModel } from "../../kernels/model/model.ts";
 import { snapshotOf } from "../../kernels/run/moment.ts";
 import { setUp } from "../../kernels/run/run.ts";
-import { PREVIEW_REFINEMENT, previewScenario } from "../../kernels/studies/preview.ts";
+import { previewScenario } from "../../kernels/studies/preview.ts";
+import { previewOf } from "../../kernels/studies/previewRun.ts";
 import { rippled } from "../scenarios.ts";
 import { distanceFromReference, example, simulateOnCpu } from "../support.ts";
 
@@ -26,7 +27,7 @@ export async function paper() {
     () => command("run", "examples/paper-close.json"),
     async () => (full = await simulateOnCpu(scenario)),
     async () => {
-      for (let n = 0; n < PREVIEWS; n++) preview = await simulateOnCpu(coarse, PREVIEW_REFINEMENT);
+      for (let n = 0; n < PREVIEWS; n++) preview = await previewOf(buildModel(coarse));
     },
   ]);
   const previewTime = previewsTime / PREVIEWS;
@@ -50,7 +51,7 @@ export async function paper() {
   figure("preview", 1000 * previewTime, "ms");
   figure(
     "  its distance from the reference",
-    distanceFromReference("close", preview.plan, snapshotOf(preview.setup, preview.last).S),
+    distanceFromReference("close", preview.setup.plan, snapshotOf(preview.setup, preview.last).S),
     "",
     ["<=", 3e-2],
   );

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { describe, expect, test } from "vitest";
 import { findProvenance } from "../../formats/link.ts";
-import { example, gap } from "../support.ts";
+import { columns, distanceOfMeans, example, gap } from "../support.ts";
 import { lab, scratchFolder, startLab, startServer, tableOf } from "./command.ts";
 
 const scratch = scratchFolder();
@@ -19,6 +19,28 @@ test("predict gives JSON, or a report", () => {
   expect(lab(["predict", "examples/paper-close.json"]).stdout).toContain(
     "Case A: a stationary shock from 0.588 to 0.412.",
   );
+});
+
+test("predict tells what happens in a closed column, and --profiles prints its limit", () => {
+  const report = lab(["predict", "examples/reflections.json"]).stdout;
+  expect(report).toMatch(
+    /t = 3\.46 .* Two shocks meet[^]*The stationary shock vanishes[^]*At the last time, t = 24/,
+  );
+  const { scenario, S } = columns[0];
+  const rows = tableOf(lab(["predict", "-", "--profiles"], scenario).stdout);
+  expect([Object.keys(rows[0]), rows.length]).toEqual([["t", "x", "S"], 1200]);
+  expect(
+    distanceOfMeans(
+      rows.slice(800).map((row) => row.S),
+      S[2],
+    ),
+  ).toBeLessThan(2e-3);
+});
+
+test("converge works on a column with several jumps", () => {
+  const { stdout } = lab(["converge", "examples/two-jumps.json", "--deltas", "1e-2,1e-3", "--json"]);
+  const [coarse, fine] = JSON.parse(stdout).rows;
+  expect(fine.l1).toBeLessThan(coarse.l1 / 4);
 });
 
 test("predict --observed gives the measured limit in the same shape, and says that it is measured", () => {
@@ -63,9 +85,9 @@ describe("run", () => {
     expect(lab(["run", "-", "--quiet"], small).stderr).toBe("");
   });
 
-  test("leaves S_limit empty once a wave has reached a closed end", () => {
+  test("fills S_limit in a closed column, whose ends grow pools", () => {
     const rows = tableOf(lab(["run", "-"], { ...small, column: { halfLength: 1, ends: "closed" } }).stdout);
-    expect([rows[0].S_limit, rows.at(-1).S_limit]).toEqual([0.8, null]);
+    expect([rows[0].S_limit, rows.at(-1).S_limit].map((S) => S.toFixed(2))).toEqual(["0.00", "1.00"]);
   });
 
   test("labels physical columns with their units", () => {

@@ -21,6 +21,9 @@ test("so does one with Killough's law on the adaptive mesh", () =>
 test("so does one with layers and trapping in physical units, whole", () =>
   expect(buildModel(json("scenario-1-layers.json")).scenario).toMatchObject(json("scenario-1-layers.json")));
 
+test("so does one with several steps", () =>
+  expect(buildModel(json("scenario-1-steps.json")).initial.jumps).toEqual([-1.7, -1.4]));
+
 test("a talk of version 1 opens whole", () =>
   expect(parseTalk(json("talk-1.json"))).toEqual(json("talk-1.json")));
 

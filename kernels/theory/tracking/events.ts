@@ -66,8 +66,15 @@ export function storyOf(tracked: Tracked): Story {
     };
     const way = shocks.has(wave) ? 0 : Math.sign(wave.speed) * (2 + Math.sign(wave.above.S - wave.below.S));
     const key = `${standing.x} ${Math.sign(wave.speed)}`;
-    if (way === 0) tell("shockArrives", wave, t, fate);
-    else if (fanning.get(key) !== way && heightOf(tracked, wave) > 1 / 2) tell("fanArrives", wave, t, fate);
+    // Within one rock, a junction that holds nothing is just another place.
+    const plain =
+      standing.site?.type === "junction" &&
+      standing.above.rock === standing.below.rock &&
+      !shocks.has(standing) &&
+      !fate.reflected;
+    if (!plain && way === 0) tell("shockArrives", wave, t, fate);
+    else if (!plain && fanning.get(key) !== way && heightOf(tracked, wave) > 1 / 2)
+      tell("fanArrives", wave, t, fate);
     if (way === 0 || heightOf(tracked, wave) > 1 / 2) fanning.set(key, way);
 
     const [held] = mark(

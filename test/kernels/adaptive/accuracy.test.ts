@@ -7,8 +7,7 @@ import { Run } from "../../../kernels/run/run.ts";
 import { Stuck } from "../../../kernels/run/solver.ts";
 import { runOnCpu } from "../../../kernels/start.ts";
 import { distanceBetween } from "../../../kernels/studies/convergence.ts";
-import { distance, distanceMeter, massError } from "../../../kernels/studies/distance.ts";
-import { solveTheory } from "../../../kernels/theory/theory.ts";
+import { distance, distancesOf, massError } from "../../../kernels/studies/distance.ts";
 import { largestDifference } from "../../scenarios.ts";
 import { atDelta, distanceFromReference, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
 
@@ -22,8 +21,8 @@ test.each(["close", "far"])("the paper's run with %s curves, on the adaptive mes
 });
 
 test.each([1e-2, 1e-6])("the far curves are 0.108 δ from their limit at δ = %d", async (delta) => {
-  const { setup, model, last } = await simulateOnCpu(atDelta("paper-far", delta));
-  expect(gap(distanceMeter(setup, solveTheory(model))(last).limit / (0.108 * delta), 1)).toBeLessThan(0.01);
+  const { setup, last } = await simulateOnCpu(atDelta("paper-far", delta));
+  expect(gap(distancesOf(setup, last).limit / (0.108 * delta), 1)).toBeLessThan(0.01);
 });
 
 test("a distance counts a shock, or a bump, that lies within one wide cell", () => {
@@ -34,8 +33,8 @@ test("a distance counts a shock, or a bump, that lies within one wide cell", () 
 
 test("a frozen half's wide cells are as far from the classical solution as fine ones", async () => {
   const fromClassical = async (scenario) => {
-    const { setup, model, last } = await simulateOnCpu(scenario);
-    return distanceMeter(setup, solveTheory(model))(last).classical;
+    const { setup, last } = await simulateOnCpu(scenario);
+    return distancesOf(setup, last).classical;
   };
   const fine = await fromClassical(example("paper-far"));
   expect(gap(await fromClassical(atDelta("paper-far", 1e-4)), fine)).toBeLessThan(5e-3);
@@ -101,10 +100,14 @@ test("a saturated top stays between its initial states", async () => {
   expect(gap(Math.min(...S), 0.999)).toBeLessThan(1e-12);
 });
 
-test("a run that must loosen its tolerance says where and by how much", async () => {
-  const { warnings } = await simulateOnCpu(atDelta("overshoot", 1e-6, {}, 20), 0.5);
-  expect(warnings).toEqual([
-    expect.stringMatching(/^Near x = .* at t = .* loosened its tolerance from 0\.00096 to/),
+test("a run that falls behind its budget says where and by how much it loosened its tolerance", async () => {
+  const run = runOnCpu(buildModel(atDelta("paper-close", 1e-3)));
+  await run.advance(1, Infinity);
+  expect(run.warnings).toEqual([]);
+  run.solver.effort.spent = 1e7;
+  await run.finish();
+  expect(run.warnings).toEqual([
+    expect.stringMatching(/^Near x = .* at t = 1 .* loosened its tolerance from 0\.00024 to 0\.00048/),
   ]);
 });
 
@@ -113,7 +116,7 @@ test("a run that is stuck says where and why, and keeps its last good moment", a
   const run = new Run(setup, solver);
   await run.advance(1, Infinity);
   const good = await run.moment();
-  solver.stepper.effort.spent = Infinity;
+  solver.effort.spent = Infinity;
   expect(() => solver.advance(1e9, Infinity, 0)).toThrow(Stuck);
   await expect(run.advance(Infinity, 10)).rejects.toThrow(
     /^Near x = .* at t = 1 .*: its steps stay too short/,

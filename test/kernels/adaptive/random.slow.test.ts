@@ -15,7 +15,7 @@ const MOST_WORK = 1.2e7;
 async function check(scenario) {
   const run = runOnCpu(buildModel(scenario));
   const [last] = await run.finish();
-  expect(run.solver.spent ?? 0).toBeLessThan(MOST_WORK);
+  expect(run.solver.effort?.spent ?? 0).toBeLessThan(MOST_WORK);
   expect(Math.abs(massError(run.setup, last))).toBeLessThan(1e-10);
   return { last, warnings: run.warnings };
 }

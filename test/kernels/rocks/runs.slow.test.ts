@@ -3,8 +3,9 @@ import { predict, simulate } from "../../../kernels/index.ts";
 import { linspace } from "../../../kernels/numbers.ts";
 import { trappedVolume } from "../../../kernels/run/moment.ts";
 import { distanceBetween } from "../../../kernels/studies/convergence.ts";
-import { massError, meterFor } from "../../../kernels/studies/distance.ts";
+import { massError, distanceFrom, distancesOf } from "../../../kernels/studies/distance.ts";
 import { measureInterface } from "../../../kernels/studies/measure.ts";
+import { whileItHolds } from "../../../kernels/theory/evolution.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { everything, largestDifference } from "../../scenarios.ts";
 import { distanceFromFlow, example, gap, saturationAt, simulateOnCpu, withFields } from "../../support.ts";
@@ -103,10 +104,10 @@ test("with layers, trapping and Killough's law together, the two solvers agree",
 });
 
 test("with a lighter wetting phase, the run closes in on the prediction", async () => {
-  const { setup, model, last } = await simulateOnCpu(
+  const { setup, last } = await simulateOnCpu(
     example("oil-wet", { "physical.pressure": "0.001 kPa", "capillary.hysteresis": "none" }),
   );
-  expect(meterFor(setup, solveTheory(model).limit)(last)).toBeLessThan(0.03);
+  expect(distancesOf(setup, last).limit).toBeLessThan(0.03);
 });
 
 test("a second boundary sends out the waves that are predicted for it", async () => {
@@ -119,7 +120,8 @@ test("a second boundary sends out the waves that are predicted for it", async ()
     }),
   );
   const { limit } = solveTheory(model);
-  expect(meterFor(setup, limit)(last)).toBeLessThan(meterFor(setup, { ...limit, elsewhere: [] })(last) / 5);
+  const alone = whileItHolds(model, setup.plan.halfLength, { ...limit, elsewhere: [] });
+  expect(distancesOf(setup, last).limit).toBeLessThan(distanceFrom(setup, last, alone) / 5);
 });
 
 test.each([{}, { dx: 0.002 }])(

@@ -1,0 +1,22 @@
+import type { Model } from "../model/model.ts";
+import type { Moment } from "../run/moment.ts";
+import type { Setup } from "../run/run.ts";
+import { runOnCpu } from "../start.ts";
+
+/** How much finer than usual a preview's adaptive mesh is. */
+const REFINEMENT = 0.35;
+const SLICE_MS = 50;
+
+/** The last moment of a coarse run. It is null if the run cannot keep even that tolerance, and so might mislead. */
+export async function previewOf(
+  model: Model,
+  breathe?: () => Promise<void>,
+): Promise<{ setup: Setup; last: Moment } | null> {
+  const run = runOnCpu(model, undefined, REFINEMENT);
+  for (;;) {
+    await run.advance(Infinity, SLICE_MS);
+    if (run.solver.shortfall) return null;
+    if (run.done) return { setup: run.setup, last: await run.moment() };
+    await breathe?.();
+  }
+}
