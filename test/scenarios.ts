@@ -9,7 +9,7 @@ export const largestDifference = (a, b) =>
 /** Evenly spread, which fast-check's doubles are not. */
 export const between = (low, high) =>
   fc.integer({ min: 0, max: 1e6 }).map((n) => low + ((high - low) * n) / 1e6);
-const logBetween = (low, high) => between(Math.log(low), Math.log(high)).map(Math.exp);
+export const logBetween = (low, high) => between(Math.log(low), Math.log(high)).map(Math.exp);
 
 export const saturation = fc.oneof(
   { weight: 5, arbitrary: fc.noBias(between(0, 1)) },

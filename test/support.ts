@@ -16,9 +16,7 @@ export const example = (name, fields = {}) =>
 export const limits = JSON.parse(readFileSync("test/fixtures/limits.json", "utf8"));
 
 /** Columns with their limits as means over 400 cells, from Godunov's scheme in a separate implementation. */
-export const columns = JSON.parse(readFileSync("test/fixtures/columns.json", "utf8")).filter(
-  ({ scenario }) => !scenario.flow,
-);
+export const columns = JSON.parse(readFileSync("test/fixtures/columns.json", "utf8"));
 
 /** ∫ |a − b| dx for means over equal cells of a column of length 2. */
 export const distanceOfMeans = (a, b) =>

@@ -21,6 +21,7 @@ struct Mesh {
 
 // One run's constants and clock.
 struct Clock {
+  // The reference fluxes of the two halves.
   inflow: f32,
   outflow: f32,
   tau: f32,
@@ -50,6 +51,26 @@ struct Clock {
   firstChunk: u32,
   endChunk: u32,
   solvedChunks: u32,
+  gravity: f32,
+  total: f32,
+  // The transfers through the top and the bottom since the host last looked.
+  admitted: vec2f,
+}
+
+// One end, as in kernels/model/ends.ts, and what a solve leaves there.
+struct End {
+  kind: i32,
+  piece: i32,
+  inflow: f32,
+  wettest: f32,
+  driest: f32,
+  // What would flow in at each of those two pressures, and how fast that rises with the cell's own.
+  atWettest: f32,
+  wetConductance: f32,
+  atDriest: f32,
+  dryConductance: f32,
+  // Down through it, in turns as a cell's are.
+  transfers: array<f32, 3>,
 }
 
 struct Run {
@@ -60,6 +81,7 @@ struct Run {
   outcome: atomic<u32>,
   error: atomic<u32>,
   speed: atomic<u32>,
+  ends: array<End, 2>,
 }
 
 // A rock's words in `tables`, which starts with them: its curves' offset, its mobilities' or 0, its law, its
@@ -109,7 +131,7 @@ fn slotOf(cell: u32) -> u32 {
   return (row << LANE_BITS) + (chunk & (LANES - 1u));
 }
 
-// LAYERED, TRAPS and CLOSED are constants of the module, so that a column pays only for what it has.
+// LAYERED, TRAPS, SETTLES, FLOWS and RICHARDS are constants of the module, so that a column pays only for what it has.
 fn visit(at: u32) {
   slot = at;
   if (LAYERED) { rock = ROCK_WORDS * state[field(ROCK) + slot]; }

@@ -14,7 +14,9 @@ struct Line {
 // The least and the most that a cell may gain: it gives up at most half of either free fluid in a step.
 fn bounds(cell: Cell) -> vec2f {
   let carried = clock.carry * cell.change;
-  return vec2f(min(-0.5 * cell.S - carried, 0.0), max(0.5 * cell.room - carried, 0.0));
+  // A saturated cell passes water on, and would gather the rounding in that for ever.
+  let overfull = select(0.0, min(cell.room, 0.0), RICHARDS);
+  return vec2f(min(-0.5 * cell.S - carried, overfull), max(0.5 * cell.room - carried, overfull));
 }
 
 fn pieceOf(response: Response, branch: i32, p: f32) -> Line {
@@ -66,8 +68,9 @@ fn repick(index: u32) -> u32 {
   let tolerance = NEGLIGIBLE_RATE * clock.k + PRESSURE_ROUNDING * abs(corner) * max(lawful.g, line.g);
   let wanted = select(select(side, EMPTY, lawful.gain < limits.x), FULL, lawful.gain > limits.y);
   let direction = sign(wanted - branch);
-  // The next solve is exact from any pressure, and keeps more digits from a moderate one.
-  setState(field(PRESSURE), select(p, corner, abs(branch) == EMPTY));
+  // The next solve is exact from any pressure, and keeps more digits from a moderate one. A saturated soil's matters.
+  let pressed = RICHARDS && abs(p - corner) < 2.0 * GREATEST_HEAD * f32(mesh.cells);
+  setState(field(PRESSURE), select(p, corner, branch == EMPTY || (branch == FULL && !pressed)));
   if (direction == 0 || abs(clamp(lawful.gain, limits.x, limits.y) - solved) <= tolerance) {
     if (isReleasing() && abs(branch) == DRYING && abs(solved) <= tolerance) { setWhole(field(BRANCH), SCANNING); }
     return 0u;

@@ -17,11 +17,12 @@ struct Cell {
   extrapolated: f32,
   driest: f32,
   mobility: f32,
+  fraction: f32,
   p: f32,
 }
 
-// What crossed the face below the cell in hand in the last step and in the one before, less the share of the
-// end of its half.
+// What crossed the face below the cell in hand in the last step and in the one before, less the reference
+// flux of its half.
 fn transfers() -> vec2f {
   return vec2f(stateOf(copies.transfer), stateOf(copies.transferBefore));
 }
@@ -47,21 +48,27 @@ fn cellBelow(cell: u32, above: vec2i) -> Cell {
   let extrapolated = clamp(S + r * changes.x + CURVING * r * (1.0 + r) / 2.0 * bend, 0.0, 1.0);
 
   var driest = 0.0;
-  var mobility = 0.0;
   var room = f32(i32(full) - volume) / full;
-  if (TRAPS) { driest = max(min(stateOf(field(DRIEST - VOLUME) + copies.lastVolume), S), 0.0); }
-  if (TRAPS && rockWord(MOBILITIES) > 0.0) {
-    mobility = trappingFlux(extrapolated, driest);
+  if (TRAPS) {
+    driest = max(min(stateOf(field(DRIEST - VOLUME) + copies.lastVolume), S), 0.0);
     room -= max(landTrapped(1.0 - driest) - TRAPPING_SLACK, 0.0);
-  } else {
-    mobility = max(valueAt(FLUX, extrapolated), 0.0);
   }
-  return Cell(slot, below, whole, volume, S, room, changes.x, extrapolated, driest, mobility, stateOf(field(PRESSURE)));
+  let mobility = mobilityAt(extrapolated, driest);
+  let fraction = fractionAt(extrapolated, driest);
+  return Cell(slot, below, whole, volume, S, room, changes.x, extrapolated, driest, mobility, fraction, stateOf(field(PRESSURE)));
+}
+
+// The whole transfers through the top of the column.
+fn throughTop() -> vec2i {
+  if (!FLOWS) { return vec2i(); }
+  return toFixed(vec2f(endTransfer(0u, 1u), endTransfer(0u, 2u)));
 }
 
 fn cellAt(cell: u32) -> Cell {
   slot = slotOf(max(cell, 1u) - 1u);
-  return cellBelow(cell, select(toFixed(transfers()), vec2i(), cell == 0u));
+  var above = toFixed(transfers());
+  if (cell == 0u) { above = throughTop(); }
+  return cellBelow(cell, above);
 }
 
 // Writes this step's copies, for the cell in hand.

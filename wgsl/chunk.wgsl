@@ -19,15 +19,21 @@ fn cellsOf(chunk: u32) -> vec2u {
   return vec2u(chunkStart(chunk), chunkStart(chunk + u32(inside)));
 }
 
-// The flux of the end of the half that holds a cell. Beyond the window, every face passes just that.
+// The reference flux of the half that holds a cell. Beyond the window, every face passes just that.
 fn endFlux(cell: u32) -> f32 {
   return select(clock.outflow, clock.inflow, 2u * cell < mesh.cells);
 }
 
-// The mean mobility of the face below a cell, and its flux less that of the cell's end.
+// The mean mobility of the face below a cell, and its flux less the reference.
 fn faceBetween(index: u32, upper: Cell, lower: Cell) -> vec2f {
   let m = 0.5 * (upper.mobility + lower.mobility);
-  return vec2f(m, (m - endFlux(index)) + m * (lower.p - upper.p));
+  var flux = m * clock.gravity;
+  if (FLOWS) {
+    let upstream = select(lower.fraction, upper.fraction, clock.total > 0.0);
+    let mean = 0.5 * (upper.fraction + lower.fraction);
+    flux += clock.total * min(max(mean, 1.0 - FACE_OVER_MEAN * (1.0 - upstream)), FACE_OVER_MEAN * upstream);
+  }
+  return vec2f(m, (flux - endFlux(index)) + m * (lower.p - upper.p));
 }
 
 // Linearises the chunk's cells, and eliminates all but the first.
@@ -38,12 +44,19 @@ fn eliminateChunk(chunk: u32) -> Link {
   let k = clock.k * mesh.perPore;
   let end = chunkStart(clock.endChunk);
   let before = cellAt(max(range.x, 1u) - 1u);
-  var cell = cellBelow(range.x, select(before.whole, vec2i(), range.x == 0u));
+  var cell = before;
+  if (range.x > 0u) { cell = cellBelow(range.x, before.whole); }
   var fluxAbove = select(0.0, faceBetween(range.x - 1u, before, cell).y, range.x > chunkStart(clock.firstChunk));
 
   for (var i = range.x; i < range.y; i++) {
     let next = cellBelow(min(i + 1u, end - 1u), cell.whole);
-    let face = select(vec2f(), faceBetween(i, cell, next), i + 1u < end);
+    var face = select(vec2f(), faceBetween(i, cell, next), i + 1u < end);
+    // An end's own pressure is not corrected, so its conductance goes to the diagonal.
+    var outer = vec2f();
+    if (FLOWS && (i == 0u || i + 1u == mesh.cells)) {
+      outer = endFace(u32(i > 0u), cell);
+      if (i == 0u) { fluxAbove = outer.y; } else { face.y = outer.y; }
+    }
     fluxAbove += select(0.0, clock.inflow - clock.outflow, 2u * i == mesh.cells);
 
     visit(cell.slot);
@@ -53,7 +66,7 @@ fn eliminateChunk(chunk: u32) -> Link {
     let line = lineOf(cell, response, branch);
     let leeway = leewayOf(cell, response, branch, line);
     let pores = rockWord(PORES);
-    let link = Link(k * face.x, vec2f(pores * line.g, 0.0), vec2f(pores * line.gain - k * (fluxAbove - face.y), 0.0));
+    let link = Link(k * face.x, vec2f(pores * line.g + k * outer.x, 0.0), vec2f(pores * line.gain - k * (fluxAbove - face.y), 0.0));
     var pivot = Pivot(0.0, 1.0, 0.0);
     if (i == range.x) { chain = link; } else { pivot = absorb(&chain, link); }
     setState(copies.trial, clock.carry * cell.below.x + k * face.y);
@@ -71,17 +84,17 @@ fn eliminateChunk(chunk: u32) -> Link {
   return chain;
 }
 
-// |h′ (1 + p_x)|/φ at the face below the cell in hand. It dies away as a closed column comes to rest.
-fn waveSpeed(transfer: f32, coupling: f32) -> f32 {
+// |h′ (g + p_x)|/φ at the face below the cell in hand. It dies away as a column comes to rest.
+fn waveSpeed(cell: u32, transfer: f32, coupling: f32) -> f32 {
   if (coupling < 1e-9 * clock.k) { return 0.0; }
   let pores = rockWord(PORES);
   let S = clamp(f32(wholeOf(copies.volume)) / (ONE * pores), 0.0, 1.0);
   var slope = slopeAt(FLUX, S);
-  if (TRAPS && rockWord(MOBILITIES) > 0.0) {
+  if (trapsFlux()) {
     let driest = stateOf(field(DRIEST - VOLUME) + copies.volume);
     if (S > driest) { slope = trappingSlope(S, driest); }
   }
-  return abs(slope * (transfer - clock.carry * stateOf(copies.transfer)) / coupling) * mesh.perPore / pores;
+  return abs(slope * (transfer - clock.carry * stateOf(copies.transfer) + clock.k * mesh.perPore * endFlux(cell)) / coupling) * mesh.perPore / pores;
 }
 
 // Whether the chunk is at an edge of the window, with fluid passing the face just inside that edge.
@@ -101,6 +114,7 @@ fn substituteChunk(chunk: u32, atFirst: f32, beyond: f32) {
   var below = beyond;
   var error = 0.0;
   var speed = 0.0;
+  var outcome = 0u;
   // A bit for each cell that may have to change its branch. Few do, so they get a loop of their own.
   var doubtful = 0u;
   for (var i = range.y; i > range.x;) {
@@ -111,12 +125,16 @@ fn substituteChunk(chunk: u32, atFirst: f32, beyond: f32) {
     let correction = recover(pivot, atFirst, below);
     // The transfer takes the correction itself: adding it to p would round most of it away.
     let coupling = scratchOf(COUPLING);
-    let transfer = stateOf(copies.trial) + coupling * (below - correction);
+    var transfer = stateOf(copies.trial) + coupling * (below - correction);
+    if (FLOWS && (i == 0u || i + 1u == mesh.cells)) {
+      outcome |= repickEnd(u32(i > 0u), correction);
+      if (i > 0u) { transfer = endTransfer(1u, 0u); }
+    }
     setState(copies.trial, transfer);
     below = correction;
 
     error = max(error, abs(scratchOf(DRIFT) - scratchOf(GIVE) * correction));
-    if (CLOSED) { speed = max(speed, waveSpeed(transfer, coupling)); }
+    if (SETTLES) { speed = max(speed, waveSpeed(i, transfer, coupling)); }
     let sure = !releasing & (correction >= scratchOf(LOWEST)) & (correction <= scratchOf(HIGHEST));
     setState(field(PRESSURE), stateOf(field(PRESSURE)) + select(0.0, correction, sure));
     if (!sure) {
@@ -125,11 +143,11 @@ fn substituteChunk(chunk: u32, atFirst: f32, beyond: f32) {
     }
   }
 
-  var outcome = stirring(range);
+  outcome |= stirring(range);
   for (; doubtful != 0u; doubtful &= doubtful - 1u) { outcome |= repick(range.x + firstTrailingBit(doubtful)); }
   if (outcome != 0u) { atomicOr(&runs[run].outcome, outcome); }
   if (error > 0.0) { atomicMax(&runs[run].error, bitcast<u32>(error)); }
-  if (CLOSED && speed > 0.0) { atomicMax(&runs[run].speed, bitcast<u32>(speed)); }
+  if (SETTLES && speed > 0.0) { atomicMax(&runs[run].speed, bitcast<u32>(speed)); }
 }
 
 // At a pause, applies the last step's transfers, so that the host can copy the fields as they stand.

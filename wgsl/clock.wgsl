@@ -21,10 +21,14 @@ fn beginStep(c: ptr<function, Clock>) {
 
 fn endStep(c: ptr<function, Clock>, error: f32, speed: f32) {
   let accurate = (*c).dt * max(sqrt((*c).errorGoal / max(error, 1e-20)), 0.5);
-  let stable = (*c).maxStep / select(1.0, clamp(speed, 1.0 / GREATEST_LENGTHENING, 1.0), CLOSED);
+  let stable = (*c).maxStep / select(1.0, clamp(speed, 1.0 / GREATEST_LENGTHENING, 1.0), SETTLES && (*c).total == 0.0);
   (*c).wanted = max(min(GROWTH * (*c).wanted, min(accurate, stable)), SHORTEST_STEP * (*c).maxStep);
   (*c).lastBrought = (*c).carry * (*c).lastBrought + (*c).k * mesh.perPore * ((*c).inflow - (*c).outflow);
   (*c).brought = vec2i(toFixed(vec2f((*c).lastBrought)).x, (*c).brought.x);
+  if (FLOWS) {
+    let turn = (*c).steps % 3u;
+    (*c).admitted += vec2f(runs[run].ends[0].transfers[turn], runs[run].ends[1].transfers[turn]);
+  }
   (*c).ticksLeft -= (*c).stepTicks;
   (*c).steps++;
   (*c).phase = CLOSING;

@@ -39,16 +39,34 @@ fn landTrapped(held: f32) -> f32 {
   return most * held / max(most + (1.0 - most) * held, 1e-30);
 }
 
-fn trappingFlux(S: f32, driest: f32) -> f32 {
-  let wetting = lookUp(MOBILITIES, WETTING_MOBILITY, S);
-  var other = lookUp(MOBILITIES, NON_WETTING_MOBILITY, min(S, driest));
-  if (S > driest) {
+// Under Richards' equation trapping leaves the flux as it is.
+fn trapsFlux() -> bool {
+  return TRAPS && !RICHARDS && rockWord(TRAPPING) > 0.0;
+}
+
+// The mobilities of the wetting phase, and of what is free of the other.
+fn phasesAt(S: f32, driest: f32) -> vec2f {
+  let turned = trapsFlux() && S > driest;
+  var other = lookUp(MOBILITIES, NON_WETTING_MOBILITY, select(S, driest, turned));
+  if (turned) {
     let end = 1.0 - landTrapped(1.0 - driest);
     other *= lookUp(MOBILITIES, RETURNING, max(end - S, 0.0) / max(end - driest, 1e-30));
   }
-  return max(wetting * other / max(wetting + other, 1e-30), 0.0);
+  return max(vec2f(lookUp(MOBILITIES, WETTING_MOBILITY, S), other), vec2f());
+}
+
+fn mobilityAt(S: f32, driest: f32) -> f32 {
+  if (!trapsFlux()) { return max(valueAt(FLUX, S), 0.0); }
+  let phases = phasesAt(S, driest);
+  return phases.x * phases.y / max(phases.x + phases.y, 1e-30);
+}
+
+fn fractionAt(S: f32, driest: f32) -> f32 {
+  if (!FLOWS || RICHARDS || clock.total == 0.0) { return 0.0; }
+  let phases = phasesAt(S, driest);
+  return phases.x / max(phases.x + phases.y, 1e-30);
 }
 
 fn trappingSlope(S: f32, driest: f32) -> f32 {
-  return (trappingFlux(min(S + 1.0 / INTERVALS, 1.0), driest) - trappingFlux(S, driest)) * INTERVALS;
+  return (mobilityAt(min(S + 1.0 / INTERVALS, 1.0), driest) - mobilityAt(S, driest)) * INTERVALS;
 }

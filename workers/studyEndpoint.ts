@@ -83,7 +83,7 @@ export const studyEndpoint = {
   surveyOnGpu: (base: Scenario, listener: Listener<SurveyResult>): Promise<void> =>
     reporting(listener, async (report) => {
       const setups = Array.from({ length: SURVEY_RUNS }, (_, index) => setUp(surveyModel(base, index)));
-      const gpu = await trustedGpu(setups[0].model, setups[0].plan);
+      const gpu = await trustedGpu(setups[0]);
       const problems = setups.map(({ problem }) => problem);
       const [endTime] = base.times;
       const ensemble = await GpuEnsemble.create(

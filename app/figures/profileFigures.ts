@@ -68,7 +68,7 @@ export function verdictOf(
 /** Shown once a closed column is nearer to rest than to its limit, which has no capillary fringe. */
 function restingMarks(lab: Lab, frame: Frame | null): Mark[] {
   const { model, plan } = lab.analysis;
-  if (!model.closed || !plan || !frame || riemannHolds(lab, frame.t)) return [];
+  if (model.flow.ends !== "closed" || !plan || !frame || riemannHolds(lab, frame.t)) return [];
   const bands = restingBands(model, plan.halfLength, frame);
   if (distanceFromRest(bands, frame) > (frame.distances.limit ?? Infinity)) return [];
   // Without hysteresis the band has no width.

@@ -1,7 +1,8 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { timeLabel } from "../../formats/figure/profile.ts";
-import { waterContentOf, withUnit } from "../../kernels/model/scales.ts";
+import { withUnit } from "../../kernels/model/scales.ts";
+import { waterContentOf } from "../../kernels/model/waterContent.ts";
 import { showCount } from "../../kernels/text.ts";
 import { positionAt } from "../../workers/timeline.ts";
 import { valueOf } from "../controls/inputs.ts";

@@ -33,7 +33,7 @@ export function framingOf(
     !model.scales.units ||
     !limit ||
     !classical ||
-    model.closed ||
+    model.flow.ends !== "open" ||
     overshootOnset !== null ||
     meetingTime(limit) < model.endTime
   )

@@ -1,5 +1,6 @@
 import type { Model } from "../../kernels/model/model.ts";
-import { waterContentOf, withUnit } from "../../kernels/model/scales.ts";
+import { withUnit } from "../../kernels/model/scales.ts";
+import { waterContentOf } from "../../kernels/model/waterContent.ts";
 import type { Plan } from "../../kernels/run/plan.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
 import { describeTheory } from "../../kernels/studies/verdict.ts";

@@ -6,18 +6,18 @@ const ROUNDING = 1e-13;
 
 /**
  * No second-order step keeps S within bounds by itself. What a cell holds beyond them, which is of the size
- * of the step's error, goes to the nearest cells with room, so that mass is kept.
+ * of the step's error, goes to the nearest cells with room, so that mass is kept. Returns what found no room, in
+ * a column that is full.
  */
-export function keepWithinBounds(
-  { bounds: [low, highest], segments, asked }: AdaptiveProblem,
-  cells: Cells,
-): void {
+export function keepWithinBounds({ bounds: [low, highest], segments, asked }: AdaptiveProblem, cells: Cells): number {
   const { count, faces, S, segment, driest } = cells;
   let spilt = 0;
-  function pour(i: number, most: number): void {
+  function pour(i: number, way: 1 | -1, most: number, waits = false): void {
     const { rock } = segments[segment[i]];
-    const high = rock.trapped ? rock.trapped.end(driest[i]) : highest;
+    const high = rock.trapping > 0 ? rock.fullAt(driest[i]) : highest;
     if (spilt === 0 && S[i] >= low - ROUNDING && S[i] <= high + ROUNDING) return;
+    // It goes back into the front that it came from. The other way it would drain all the dry rock ahead.
+    if (waits && spilt === 0 && (S[i] - low) * ((S[i + way] ?? S[i]) - (S[i - way] ?? S[i])) > 0) return;
     const pores = rock.porosity * (faces[i + 1] - faces[i]);
     const filled = S[i] + spilt / pores;
     const kept = clamp(clamp(filled, S[i] - most, S[i] + most), low, high);
@@ -25,7 +25,9 @@ export function keepWithinBounds(
     S[i] = kept;
   }
   // A thin cell that took it all would be jolted, and hold the next step back.
-  for (let i = 0; i < count; i++) pour(i, asked.tolerance);
-  for (let i = count - 1; i >= 0 && spilt !== 0; i--) pour(i, asked.tolerance);
-  for (let i = 0; i < count && spilt !== 0; i++) pour(i, 1);
+  for (let i = 0; i < count; i++) pour(i, 1, asked.tolerance, true);
+  for (let i = count - 1; i >= 0; i--) pour(i, -1, asked.tolerance);
+  for (let i = 0; i < count && spilt !== 0; i++) pour(i, 1, asked.tolerance);
+  for (let i = count - 1; i >= 0 && spilt !== 0; i--) pour(i, -1, 1);
+  return spilt;
 }

@@ -1,6 +1,7 @@
-import { DRYING, SCANNING, WETTING } from "../laws/law.ts";
+import { DRYING, FULL, SCANNING, WETTING } from "../laws/law.ts";
 import { ask, response } from "./history.ts";
 import type { SmoothRock } from "./rock.ts";
+import { fills, repickFull } from "./saturated.ts";
 import { lineariseScanning, repickScanning } from "./scanning.ts";
 import { HARMLESS, IDLE, type Step } from "./step.ts";
 
@@ -35,6 +36,9 @@ function findFlux(step: Step, i: number, rock: SmoothRock): void {
     step.h[i] = rock.flux.value(S, j);
     step.speed[i] = rock.flux.slope(S, j);
   }
+  if (step.period.total === 0) return;
+  step.fraction[i] = rock.fraction(S, next.driest[i]);
+  step.fractionSlope[i] = rock.slope;
 }
 
 /** Without memory, a cell has one curve, or two between which it rests. */
@@ -58,7 +62,8 @@ export function lineariseCells(step: Step): void {
   for (let i = 0; i < next.count; i++) {
     const { rock } = segments[next.segment[i]];
     findFlux(step, i, rock);
-    if (rock.law.memory === 0) findPiece(step, i, rock);
+    if (next.branch[i] === FULL) pieceSlope[i] = 0;
+    else if (rock.law.memory === 0) findPiece(step, i, rock);
     else lineariseScanning(step, i, rock);
     if (pieceSlope[i] === 0) continue;
     if (pieceSlope[i] < capillarySlope[i]) capillarySlope[i] = pieceSlope[i];
@@ -112,7 +117,7 @@ function repickMoving(
 /** Puts each cell on the piece that this iteration's solve asks for, and returns the largest error in S that a wrong one made. */
 export function repick(step: Step, iteration: number): number {
   const { next, conductance, k } = step;
-  const { tau, segments } = step.problem;
+  const { tau, segments, richards } = step.problem;
   const { p, branch, faces, lag } = next;
   const wary = iteration > BOLD_ITERATIONS;
   const releasing = iteration === 1 || iteration === BOLD_ITERATIONS;
@@ -126,7 +131,9 @@ export function repick(step: Step, iteration: number): number {
     // How far S would move if the pressure changed by 1 and the neighbours' did not.
     const pull = (k * (conductance[i] + conductance[i + 1])) / reach;
     let error: number;
-    if (rock.law.memory > 0) error = repickScanning(step, i, rock, pressure, pull);
+    if (branch[i] === FULL) error = repickFull(step, i, rock, pull, iteration);
+    else if (richards && fills(step, i, rock)) error = next.S[i] - step.onward[i];
+    else if (rock.law.memory > 0) error = repickScanning(step, i, rock, pressure, pull);
     else if (!rock.law.freezes) continue;
     else if (branch[i] === SCANNING) error = repickResting(step, i, pressure, pull);
     else error = repickMoving(step, i, reach, pull, releasing, wary);

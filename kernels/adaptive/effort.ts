@@ -6,6 +6,8 @@ const BUDGET = 6.5e6;
 /** That covers this many segments. More bring more fronts, and each time that must be hit costs some steps. */
 const SEGMENTS_IN_BUDGET = 10;
 const PER_LANDING = 1e4;
+/** A change of the ends starts a new wave. */
+const PER_CHANGE = 1e5;
 /** What trapping multiplies the cost of a solve by, and what memory adds for the root of its words. */
 const COST = { trapping: 1.4, memory: 1 / 8 };
 /** The share of the budget that the start may use. The rest comes free as the run goes on. */
@@ -33,12 +35,12 @@ export class Effort {
     private readonly problem: AdaptiveProblem,
     landings: number,
   ) {
-    const { segments, refinement, traps, asked } = problem;
+    const { segments, refinement, traps, asked, periods } = problem;
     const words = Math.max(...segments.map(({ rock }) => rock.law.memory));
     this.resolution = asked;
     this.cost = (1 + COST.memory * Math.sqrt(words)) * (traps ? COST.trapping : 1);
     this.budget =
-      BUDGET * Math.max(1, segments.length / SEGMENTS_IN_BUDGET) * refinement ** 3 + PER_LANDING * landings;
+      BUDGET * Math.max(1, segments.length / SEGMENTS_IN_BUDGET) * refinement ** 3 + PER_LANDING * landings + PER_CHANGE * (periods.length - 1) * refinement ** 3;
   }
 
   get hopeless(): boolean {

@@ -13,7 +13,9 @@ const FASTEST_END = 20;
 /** In top wave speeds. Where S is nearly level, the speed of a level says nothing, and can be anything. */
 const FASTEST_LEVEL = 4;
 /** In widths of a front: the length over which the speeds are smoothed. At ten, fronts slip from their cells. */
-const SMOOTHING = 0.5;
+const SMOOTHING = { usual: 0.5, soil: 0.15 };
+/** Under Richards' equation a front counts as no wider than the column over this. */
+const SOIL_FRONTS = 30;
 /** The most that a cell's width may change in a step, as a share of it. */
 const GREATEST_STRAIN = 0.15;
 
@@ -44,8 +46,10 @@ function follow(
   shares: Float64Array,
 ): void {
   const { count, faces, facesBefore, S, before, segment } = cells;
-  const front = Math.max(problem.usualWidth, problem.asked.floor);
-  const smoothing = SMOOTHING * front;
+  const { richards, usualWidth, asked } = problem;
+  // A soil's fronts are as steep as its thinnest, and may cross the column within a few usual widths.
+  const front = Math.max(richards ? Math.min(1, (faces[count] - faces[0]) / SOIL_FRONTS) : usualWidth, asked.floor);
+  const smoothing = Math.max(SMOOTHING[richards ? "soil" : "usual"] * front, SMOOTHING.usual * asked.floor);
   speeds[0] = speeds[count] = shares[0] = 0;
   for (let f = 1; f < count; f++) {
     const { from, to } = problem.segments[segment[f]];

@@ -1,9 +1,9 @@
-import { endsOf } from "../model/ends.ts";
+import type { Side } from "../model/ends.ts";
 import { descentsOf, junctionsOf } from "../model/jumps.ts";
 import { LIMITS } from "../model/limits.ts";
 import { isEndless, rockAt, sinking, traps, type Model } from "../model/model.ts";
 import { clamp, extent, type RealFunction } from "../numbers.ts";
-import { meshUnits, type Scaled } from "../run/scaled.ts";
+import { meshUnits, scale, type Outermost, type Scaled } from "../run/scaled.ts";
 import type { WaveScales } from "../run/waveScales.ts";
 import { smoothRock, type SmoothRock } from "./rock.ts";
 
@@ -61,6 +61,8 @@ export interface AdaptiveProblem extends Scaled {
   kinks: number[];
   /** Every wave starts at x = 0 in an endless column, so the mesh can expand with them. */
   expands: boolean;
+  /** Whether an end is ever held at a pressure, or else given a flux of its own. Either has a layer to resolve. */
+  endLayers: Record<Side, "held" | "given" | null>;
   /** The width of a usual front. */
   usualWidth: number;
   asked: Resolution;
@@ -84,7 +86,7 @@ export function adaptiveProblem(
   refinement = 1,
 ): AdaptiveProblem {
   const model = sinking(original);
-  const { initial, closed, layers } = model;
+  const { initial, flow, layers } = model;
   const units = meshUnits(model, plan.width, plan.topSpeed);
   const scaled = (x: number): number => x / units.length;
   const expands = isEndless(model);
@@ -122,17 +124,22 @@ export function adaptiveProblem(
     expands && layers.length === 1 ? clamp((range[1] - range[0]) / USUAL_HEIGHT, FAINTEST, 1) : 1;
   const plain = !traps(model) && segments.every(({ rock }) => rock.law.memory === 0);
   const floors = Math.max(FLOORS_ACROSS.fewest, plain ? FLOORS_ACROSS.inAll / segments.length : 0);
-  const visited = 2 * Math.min(halfLength, (initial.step ? segments.length - 1 : Infinity) * endTime);
+  const visited = 2 * Math.min(halfLength, (initial.step && flow.ends !== "driven" ? segments.length - 1 : Infinity) * endTime);
+  const beside = (rock: SmoothRock, S: number): Outermost["top"] => ({
+    rock,
+    initialFlux: (total) => flow.gravity * rock.flux.value(S) + (total && total * rock.fraction(S, S)),
+  });
+  const layerAt = (side: Side): AdaptiveProblem["endLayers"]["top"] => {
+    const ends = flow.periods.map((period) => period[side]);
+    if (ends.some(({ kind }) => kind === "held")) return "held";
+    return ends.some(({ kind, inflow }) => kind === "cut" && !Number.isNaN(inflow)) ? "given" : null;
+  };
   return {
-    units,
-    tau: model.tau / (units.pressure * units.time),
-    closed,
-    traps: traps(model),
-    ends: endsOf(model, (side) =>
-      side === "top"
-        ? segments[0].rock.flux.value(saturation(-halfLength))
-        : segments[segments.length - 1].rock.flux.value(saturation(halfLength)),
-    ),
+    ...scale(model, units, 2 * halfLength, {
+      top: beside(segments[0].rock, beyond[0]),
+      bottom: beside(segments[segments.length - 1].rock, beyond[1]),
+    }),
+    endLayers: { top: layerAt("top"), bottom: layerAt("bottom") },
     segments,
     saturation,
     kinks: initial.kinks.map(scaled),

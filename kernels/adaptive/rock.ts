@@ -1,6 +1,7 @@
 import { cached, recent } from "../cache.ts";
 import type { LawName } from "../laws/index.ts";
 import type { Law } from "../laws/law.ts";
+import { fullAfter } from "../laws/land.ts";
 import { TrappedFlux } from "../model/mobility.ts";
 import type { Rock } from "../model/rock.ts";
 import { curvesAt, parametersIn, type KernelRock, type MeshUnits } from "../run/scaled.ts";
@@ -23,15 +24,20 @@ export class SmoothRock implements KernelRock {
   readonly imbibition: FallingCurve;
   readonly drainage: FallingCurve;
   readonly trapped: TrappedFlux | null;
-  /** The slope of whatever `scanningFlux`, `supply` or `demand` last returned. */
+  /** The slope of whatever `scanningFlux`, `fraction`, `supply` or `demand` last returned. */
   slope = NaN;
   private readonly peak: number;
   private readonly most: number;
   /** Kirchhoff's potential ∫ h dp_i at the nodes, from S = 1. */
-  private readonly potentials: Float64Array;
+  readonly potentials: Float64Array;
+  /** f, which is tabulated when a total flux first asks for it. */
+  private mainFraction: Cubic | undefined;
 
-  constructor(original: Rock, units: MeshUnits) {
-    const { flux, trapping } = original;
+  constructor(
+    private readonly original: Rock,
+    units: MeshUnits,
+  ) {
+    const { mobility: flux, trapping } = original;
     const nodes = (this.nodes = new Nodes(flux.kinks));
     const [lower, upper] = curvesAt(original, nodes.at);
     this.law = original.law;
@@ -53,7 +59,7 @@ export class SmoothRock implements KernelRock {
         },
         LEAST_SPAN,
       );
-    this.peak = flux.peak;
+    this.peak = original.richards ? Infinity : flux.peak;
     this.most = this.flux.value(flux.peak);
     this.potentials = new Float64Array(nodes.at.length);
     for (let j = nodes.at.length - 2; j >= 0; j--) {
@@ -68,7 +74,7 @@ export class SmoothRock implements KernelRock {
 
   /** The S at which a cell has no free non-wetting fluid left. */
   fullAt(driest: number): number {
-    return this.trapped ? this.trapped.end(driest) : 1;
+    return this.trapped ? this.trapped.end(driest) : fullAfter(this.trapping, driest);
   }
 
   /** h for a cell that has been no drier than `driest`. */
@@ -81,6 +87,20 @@ export class SmoothRock implements KernelRock {
     const h = trapped.h(S, driest);
     this.slope = trapped.slope;
     return h;
+  }
+
+  /** f for such a cell. */
+  fraction(S: number, driest: number): number {
+    const { trapped, original } = this;
+    if (trapped) {
+      const f = trapped.fraction(S, driest);
+      this.slope = trapped.slope;
+      return f;
+    }
+    if (!original.fraction) return (this.slope = 0);
+    this.mainFraction ??= new Cubic(this.nodes, original.fraction, 1);
+    this.slope = this.mainFraction.slope(S);
+    return this.mainFraction.value(S);
   }
 
   /** The most that a cell could pass downwards under gravity alone. It is 0 without wetting fluid. */

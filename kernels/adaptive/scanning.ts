@@ -1,7 +1,7 @@
 import { DRYING, SCANNING, WETTING } from "../laws/law.ts";
 import { follow, leave, response, tangent } from "./history.ts";
 import type { SmoothRock } from "./rock.ts";
-import { HARMLESS, IDLE, towards, type Step } from "./step.ts";
+import { HARMLESS, IDLE, type Step } from "./step.ts";
 
 // Under a law with memory, a cell has one falling curve p(S) for the step. It wets above its reversal and
 // dries below, and rests on it where the curve jumps there, as below an entry pressure.
@@ -15,7 +15,7 @@ const MOST_PROBES = 20;
 /** In tolerances: a guess that moves less, in S and in p, keeps its tangent. Asking a law is most of the work. */
 const NEGLIGIBLE = 0.01;
 
-function keepTangent(step: Step, i: number, S: number, branch: number): void {
+export function keepTangent(step: Step, i: number, S: number, branch: number): void {
   step.next.branch[i] = branch;
   step.pieceAt[i] = S;
   step.piecePressure[i] = tangent.pressure;
@@ -103,7 +103,7 @@ export function repickScanning(
   const side = next.branch[i];
   if (side === SCANNING) return repickResting(step, i, rock, pressure, pull);
   const reversal = step.reversal[i];
-  const S = towards(step.pieceAt[i], next.S[i]);
+  const S = step.nextGuess(i, step.pieceAt[i]);
   const crosses = side * (S - reversal) > 0;
   const moved = Math.abs(next.S[i] - step.pieceAt[i]);
   if (moved < IDLE) return 0;

@@ -1,19 +1,21 @@
+import type { Period } from "../model/ends.ts";
 import { clamp } from "../numbers.ts";
 import { bdf2Step } from "../run/bdf2.ts";
+import { Meter } from "../run/ledger.ts";
 import { Stuck, type Readout, type Shortfall, type Solver, type Work } from "../run/solver.ts";
 import { keepWithinBounds } from "./bounds.ts";
 import { Cells } from "./cells.ts";
 import { Effort } from "./effort.ts";
+import { EndFace } from "./ends.ts";
 import { lowerFloors, raiseFloor } from "./floors.ts";
 import { inherit } from "./history.ts";
-import { Ledger } from "./ledger.ts";
 import { findSpeeds } from "./motion.ts";
 import { iterate } from "./newton.ts";
 import { Pace } from "./pace.ts";
 import { readHistory, writeHistory } from "./places.ts";
 import type { AdaptiveProblem } from "./problem.ts";
 import { remesh, splitsNeeded } from "./remesh.ts";
-import { startingCells } from "./start.ts";
+import { contentOf, startingCells } from "./start.ts";
 import { Step } from "./step.ts";
 import { wantedWidths } from "./widths.ts";
 
@@ -28,7 +30,11 @@ export class AdaptiveSolver implements Solver {
   readonly work: Work = { steps: 0, solves: 0 };
   readonly effort: Effort;
   t = 0;
-  private readonly ledger: Ledger;
+  private readonly meter = new Meter();
+  readonly admitted = this.meter.admitted;
+  private period: Period;
+  private readonly ends: EndFace[];
+  private readonly firstContent: number;
   private readonly pace: Pace;
   private cells: Cells;
   private spare: Cells;
@@ -43,7 +49,10 @@ export class AdaptiveSolver implements Solver {
     this.effort = new Effort(problem, landings);
     this.pace = new Pace(problem);
     this.cells = startingCells(problem);
-    this.ledger = new Ledger(problem, this.cells);
+    this.firstContent = contentOf(problem, this.cells);
+    const { periods, segments } = problem;
+    this.period = periods[0];
+    this.ends = [new EndFace("top", segments[0].rock), new EndFace("bottom", segments[segments.length - 1].rock)];
     this.spare = new Cells(this.cells.capacity, this.cells.words, this.cells.backlash);
     this.scratch = new Step(problem, this.cells, this.spare, this.cells.capacity);
   }
@@ -58,11 +67,16 @@ export class AdaptiveSolver implements Solver {
     while (this.t < Math.min(landAt, pauseAt) && performance.now() < deadline);
   }
 
+  change(period: Period): void {
+    this.period = period;
+    this.pace.restart(this.t);
+  }
+
   read(): Readout {
     const { count, faces, S, p, driest } = this.cells;
     return {
       faces: faces.slice(0, count + 1),
-      ledger: this.ledger.content,
+      firstContent: this.firstContent,
       S: S.slice(0, count),
       p: p.slice(0, count),
       driest: this.problem.traps ? driest.slice(0, count) : undefined,
@@ -79,13 +93,15 @@ export class AdaptiveSolver implements Solver {
     if (this.scratch.capacity < cells.count)
       this.scratch = new Step(problem, cells, this.spare, cells.capacity);
     const { tolerance } = this.effort.resolution;
-    const step = Object.assign(this.scratch, { now: cells, next: this.spare, tolerance });
+    const step = Object.assign(this.scratch, { now: cells, next: this.spare, tolerance, period: this.period });
     const { iterations, hardest } = this.solve(step, landAt);
 
     this.work.steps++;
-    this.ledger.record(step);
+    this.meter.record("top", step, step.topInflow());
+    this.meter.record("bottom", step, step.bottomInflow());
     [this.cells, this.spare] = [step.next, cells];
-    keepWithinBounds(problem, this.cells);
+    const overflow = keepWithinBounds(problem, this.cells);
+    if (problem.richards && this.period.top.kind !== "fixed") this.meter.turnAway("top", overflow);
     if (cells.words > 0) writeHistory(step);
 
     const heldBack = problem.expands && pace.isHeldBack(this.t) && this.t < landAt;
@@ -104,10 +120,10 @@ export class AdaptiveSolver implements Solver {
     const { problem, cells, pace, effort, t } = this;
     const unstrained = findSpeeds(problem, cells, { t, lastDt: pace.lastDt }, step.faceSpeed, step.dS);
     for (;;) {
-      const bdf2 = bdf2Step(t, landAt, Math.min(pace.longest, unstrained), pace.lastDt);
+      const bdf2 = bdf2Step(t, landAt, Math.min(pace.longest, unstrained), pace.afresh ? 0 : pace.lastDt);
       step.begin(t, bdf2);
       if (problem.traps || cells.words > 0) readHistory(step);
-      const outcome = iterate(step);
+      const outcome = iterate(step, this.ends);
       const { iterations, excess } = outcome;
       const { cell, error } = step.localError();
       const hardest = excess <= 1 && error > ACCURATE ? cell : outcome.worst;

@@ -45,7 +45,9 @@ export class Nodes {
 /** A cubic on each interval. Straight pieces would turn a fan into a staircase of shocks. */
 export class Cubic {
   /** Four to an interval, for powers of the distance from its first node. */
-  readonly coefficients: Float64Array;
+  private readonly coefficients: Float64Array;
+  /** At the nodes. */
+  readonly values: Float64Array;
 
   constructor(
     readonly nodes: Nodes,
@@ -53,7 +55,7 @@ export class Cubic {
     unit: number,
   ) {
     const { at } = nodes;
-    const values = at.map((S) => Math.max(value(S), 0) / unit || 0);
+    const values = (this.values = at.map((S) => Math.max(value(S), 0) / unit || 0));
     this.coefficients = new Float64Array(4 * (at.length - 1));
     for (let j = 0; j + 1 < at.length; j++) {
       const width = at[j + 1] - at[j];

@@ -71,3 +71,13 @@ export function startingCells(problem: AdaptiveProblem): Cells {
   }
   return cells;
 }
+
+/** ∫ φ (S − S_end) dx, where S_end is the initial S at the end of each half. Ends that move leave it as it is. */
+export function contentOf({ segments, beyond }: AdaptiveProblem, { count, faces, S, segment }: Cells): number {
+  let content = 0;
+  for (let i = 0; i < count; i++) {
+    const { rock, from } = segments[segment[i]];
+    content += rock.porosity * (faces[i + 1] - faces[i]) * (S[i] - beyond[from < 0 ? 0 : 1]);
+  }
+  return content;
+}

@@ -1,3 +1,4 @@
+import type { Period } from "../model/ends.ts";
 import { clamp } from "../numbers.ts";
 import type { Bdf2Step } from "../run/bdf2.ts";
 import type { Cells } from "./cells.ts";
@@ -29,6 +30,7 @@ export class Step {
   /** τ/k: relaxation acts as this much more slope. */
   relaxation = NaN;
   tolerance = NaN;
+  period: Period;
   // For each face.
   readonly faceSpeed: Float64Array;
   /** k times its speed. */
@@ -39,11 +41,14 @@ export class Step {
   readonly steep: Uint8Array;
   /** The upwinding ν. */
   readonly viscosity: Float64Array;
-  /** F, and its derivatives by S above, S below and the difference in p. */
+  /** Under Richards' equation: how much more weight the cell above has in gravity's h. */
+  readonly lean: Float64Array;
+  /** F, and its derivatives by S above, S below, p below and −p above. Only saturation sets the last two apart. */
   readonly flux: Float64Array;
   readonly byUpper: Float64Array;
   readonly byLower: Float64Array;
   readonly conductance: Float64Array;
+  readonly upperConductance: Float64Array;
   // For each cell.
   readonly carried: Float64Array;
   readonly predicted: Float64Array;
@@ -54,6 +59,13 @@ export class Step {
   readonly reversal: Float64Array;
   readonly h: Float64Array;
   readonly speed: Float64Array;
+  /** f and f′, while a total flux passes. */
+  readonly fraction: Float64Array;
+  readonly fractionSlope: Float64Array;
+  /** Under Richards' equation: the S from which Newton's method goes on. */
+  readonly onward: Float64Array;
+  /** And whether the last solve took the cell as full. */
+  readonly wasFull: Uint8Array;
   /** The lesser −dp/dS of the main curves, and the interval of the tables. */
   readonly capillarySlope: Float64Array;
   readonly interval: Int32Array;
@@ -81,10 +93,17 @@ export class Step {
     this.upperShare = field();
     this.steep = new Uint8Array(capacity + 1);
     this.viscosity = field();
+    this.lean = field();
     this.flux = field();
     this.byUpper = field();
     this.byLower = field();
     this.conductance = field();
+    this.upperConductance = problem.richards ? field() : this.conductance;
+    this.period = problem.periods[0];
+    this.fraction = field();
+    this.fractionSlope = field();
+    this.onward = field();
+    this.wasFull = new Uint8Array(capacity);
     this.carried = field();
     this.predicted = field();
     this.weight = field();
@@ -136,7 +155,12 @@ export class Step {
     next.memory.set(now.memory.subarray(0, count * now.words));
     this.pieceAt.fill(NaN, 0, count);
     this.steep.fill(0, 0, count + 1);
-    this.viscosity.fill(0, 0, count + 1);
+    this.forgetUpwinding();
+  }
+
+  forgetUpwinding(): void {
+    this.viscosity.fill(0, 0, this.next.count + 1);
+    if (this.problem.richards) this.lean.fill(0, 0, this.next.count + 1);
   }
 
   /** The cell that ended furthest from its extrapolation, and how far over what the step aims at. */
@@ -153,11 +177,20 @@ export class Step {
     return { cell, error: gap / (STEP_ERROR * this.tolerance) };
   }
 
-  /** k times the net flux through the ends, as the last solve took it. */
-  admitted(): number {
-    const { flux, byUpper, byLower, dS } = this;
+  /** What comes in through the top, as the last solve took it. */
+  topInflow(): number {
+    return this.flux[0] + this.byLower[0] * this.dS[0] + this.conductance[0] * this.dp[0];
+  }
+
+  bottomInflow(): number {
     const { count } = this.next;
-    return this.k * (flux[0] + byLower[0] * dS[0] - flux[count] - byUpper[count] * dS[count - 1]);
+    const { dS, dp } = this;
+    return this.upperConductance[count] * dp[count - 1] - this.flux[count] - this.byUpper[count] * dS[count - 1];
+  }
+
+  /** The S from which Newton's method goes on in cell i, whose last guess was `from`. */
+  nextGuess(i: number, from: number): number {
+    return this.problem.richards ? this.onward[i] : towards(from, this.next.S[i]);
   }
 
   /** V for cell i. */

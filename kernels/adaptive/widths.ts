@@ -4,6 +4,8 @@ import { isJunction, type AdaptiveProblem, type Resolution } from "./problem.ts"
 /** In tolerances: the most that S should change across a cell, and the least jump that a junction is taken to hold. */
 const GREATEST_RISE = 100;
 const LEAST_JUMP = 10;
+/** A soil's profile is read point by point, to four digits, and not as a distance. So it gets this share of the tolerance. */
+const SOIL_SHARE = 0.2;
 /** A steep start keeps this many of its fine cells to each side, which span its whole descent. */
 const DESCENT_CELLS = 30;
 /** A column with ends has at least this many cells. */
@@ -34,6 +36,7 @@ function accurateWidths(
   const { count, faces, S, segment, floor } = cells;
   const { usualWidth, segments, expands } = problem;
   const widest = expands ? Infinity : (faces[count] - faces[0]) / FEWEST_CELLS;
+  const straight = tolerance * (problem.richards ? SOIL_SHARE : 1);
   // The curvature is smoothed over three cells, so each width is set a turn late.
   let above = 0;
   let bendAbove = 0;
@@ -50,7 +53,7 @@ function accurateWidths(
     }
     if (i > 0) {
       const bend = (bendAbove + 2 * bendHere + bendBelow) / 4;
-      let accurate = Math.min(Math.sqrt(tolerance / bend), (GREATEST_RISE * tolerance) / Math.abs(above));
+      let accurate = Math.min(Math.sqrt(straight / bend), (GREATEST_RISE * tolerance) / Math.abs(above));
       // A cell far wider than a front adds much to the distance, so its error counts in proportion.
       const wide = expands ? WIDE.fronts * usualWidth + WIDE.share * Math.abs(faces[i]) : Infinity;
       if (accurate > wide && accurate < WIDE.idle * wide) accurate = Math.cbrt(wide * accurate * accurate);
@@ -88,6 +91,12 @@ function refineJunctions(
   }
 }
 
+function refineEnds({ endLayers }: AdaptiveProblem, { finest, floor }: Resolution, { count }: Cells, wanted: Float64Array): void {
+  const widths = { held: finest, given: floor };
+  if (endLayers.top) wanted[0] = Math.min(wanted[0], widths[endLayers.top]);
+  if (endLayers.bottom) wanted[count - 1] = Math.min(wanted[count - 1], widths[endLayers.bottom]);
+}
+
 function grade(
   { expands, usualWidth, asked }: AdaptiveProblem,
   { count, faces }: Cells,
@@ -117,5 +126,6 @@ export function wantedWidths(
 ): void {
   accurateWidths(problem, resolution.tolerance, cells, wanted, capillarySlope);
   refineJunctions(problem, resolution, cells, wanted, t);
+  refineEnds(problem, resolution, cells, wanted);
   grade(problem, cells, wanted, t);
 }

@@ -1,11 +1,11 @@
+import { fullAfter } from "../laws/land.ts";
 import { blankResponse, blankTangents, DRYING, EMPTY, FULL, SCANNING, WETTING } from "../laws/law.ts";
-import type { TrappedFlux } from "../model/mobility.ts";
 import { clamp } from "../numbers.ts";
 import type { MeshLayer } from "../run/problem.ts";
 import { MOVED, SCHEME, WAITING } from "../run/solver.ts";
 import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW } from "../run/table.ts";
 import type { Clock } from "./clock.ts";
-import type { Column } from "./state.ts";
+import { extrapolate, type Column } from "./state.ts";
 
 /** A branch is wrong only if it misstates the gain by more than this. */
 const NEGLIGIBLE_GAIN = 1e-10;
@@ -32,6 +32,7 @@ export function activeSet(
 ): Branches {
   const { driest } = column;
   const { trapped, law } = rock;
+  const traps = rock.trapping > 0;
   const { respond, memory: words } = law;
   const memory = new Float64Array(words * (end - first));
   for (let i = first; law.start && i < end; i++)
@@ -103,7 +104,7 @@ export function activeSet(
         pLow[i] = Infinity;
       }
     }
-    if (trapped) trap(trapped, from, to);
+    if (traps) trap(from, to);
     latest.pWet = response.pWet;
     latest.pScan = response.pScan;
     latest.pDry = response.pDry;
@@ -113,13 +114,11 @@ export function activeSet(
   }
 
   /** Where the rock traps, h depends on how dry each cell has been. */
-  function trap(flux: TrappedFlux, from: number, to: number): void {
-    const { S, change, bend, mobility } = column;
-    const { ratio, curving } = clock;
+  function trap(from: number, to: number): void {
+    const { S, mobility } = column;
     for (let i = from; driest && i < to; i++) {
       driest[i] = Math.max(Math.min(driest[i], S[i]), 0);
-      const extrapolated = clamp(S[i] + ratio * change[i] + curving * bend[i], 0, 1);
-      mobility[i] = flux.h(extrapolated, driest[i]);
+      if (trapped) mobility[i] = trapped.h(extrapolate(column, clock, i), driest[i]);
     }
   }
 
@@ -137,7 +136,6 @@ export function activeSet(
   function nextInDoubt(from: number, to: number): number {
     const { S, p, change, gain, pLow, pHigh } = column;
     const { carry } = clock;
-    const traps = trapped !== null;
     for (let i = from; i < to; i++) {
       const doubled = S[i] + 2 * (gain[i] + carry * change[i]);
       if (!(doubled >= 0 && doubled <= (traps ? wettest(i) : 1) && p[i] >= pLow[i] && p[i] <= pHigh[i]))
@@ -161,7 +159,7 @@ export function activeSet(
 
   /** The S at which a cell has no free non-wetting fluid left. */
   function wettest(i: number): number {
-    return driest && trapped ? Math.min(trapped.end(driest[i]) + SCHEME.TRAPPING_SLACK, 1) : 1;
+    return driest && traps ? Math.min(fullAfter(rock.trapping, driest[i]) + SCHEME.TRAPPING_SLACK, 1) : 1;
   }
 
   /** A cell gives up at most half of either free fluid in a step. This keeps S, and the next base, in [0, 1]. */

@@ -19,6 +19,11 @@ export class Clock {
     this.wanted = SCHEME.FIRST_STEP * problem.maxStep;
   }
 
+  restart(): void {
+    this.dt = 0;
+    this.wanted = SCHEME.FIRST_STEP * Math.max(this.wanted, this.problem.maxStep);
+  }
+
   beginStep(landAt: number): void {
     const longest = this.dt > 0 ? Math.min(this.wanted, SCHEME.GREATEST_RATIO * this.dt) : this.wanted;
     const { dt, end, ratio, carry, k } = bdf2Step(this.t, landAt, longest, this.dt);

@@ -1,5 +1,6 @@
 import type { Problem } from "../run/problem.ts";
 import type { Clock } from "./clock.ts";
+import type { EndFace } from "./ends.ts";
 import type { Column } from "./state.ts";
 
 /** Keeps a pivot from being 0. */
@@ -17,7 +18,7 @@ function safeOffset(load: number, inverse: number, pressureSpan: number): number
 }
 
 /**
- * A function that corrects p so that every cell gains what flows into it. With F = m (1 + Δp) the flux
+ * A function that corrects p so that every cell gains what flows into it. With F = u f + m (g + Δp) the flux
  * through a face, m the mean mobility of its cells and a = k m, the correction x solves
  *
  *     φ_i g_i x_i + a_(i−1) (x_i − x_(i−1)) + a_i (x_i − x_(i+1)) = φ_i gain_i − k (F_(i−1) − F_i).
@@ -26,21 +27,21 @@ function safeOffset(load: number, inverse: number, pressureSpan: number): number
  * half, where g = 0 for thousands of rows, keeps its digits. Each row waits on the last one's division,
  * so it runs from both ends at once: `i` comes down and `j` goes up. The window has an even length.
  */
-export function pressureSolver(problem: Problem, column: Column, clock: Clock): () => void {
+export function pressureSolver(problem: Problem, column: Column, clock: Clock, [top, bottom]: EndFace[]): () => void {
   return () => {
-    const { from, to, p, mobility, gain, g, offset, weight, porosity } = column;
-    const { pressureSpan } = problem;
+    const { from, to, p, mobility, gain, g, offset, weight, porosity, carried } = column;
+    const { pressureSpan, gravity } = problem;
     const { k } = clock;
     const middle = (from + to) >> 1;
     const halfK = 0.5 * k;
     // What the rows already eliminated pass on: their excess, and their load with the flow through the face.
-    let upperExcess = 0;
-    let lowerExcess = 0;
-    let upperLoad = -k * problem.ends.top.flux;
-    let lowerLoad = k * problem.ends.bottom.flux;
+    let upperExcess = k * top.conductance;
+    let lowerExcess = k * bottom.conductance;
+    let upperLoad = -k * top.inflow;
+    let lowerLoad = -k * bottom.inflow;
     for (let i = from, j = to - 1; i < middle; i++, j--) {
       const a = halfK * (mobility[i] + mobility[i + 1]);
-      const flow = a * (1 + (p[i + 1] - p[i]));
+      const flow = a * (gravity + (p[i + 1] - p[i])) + (carried ? k * carried[i] : 0);
       const pores = porosity ? porosity[i] : 1;
       const excess = pores * g[i] + upperExcess;
       const load = pores * gain[i] + (flow + upperLoad);
@@ -53,7 +54,7 @@ export function pressureSolver(problem: Problem, column: Column, clock: Clock): 
       if (j === middle) break;
 
       const b = halfK * (mobility[j] + mobility[j - 1]);
-      const flowAbove = b * (1 + (p[j] - p[j - 1]));
+      const flowAbove = b * (gravity + (p[j] - p[j - 1])) + (carried ? k * carried[j - 1] : 0);
       const poresBelow = porosity ? porosity[j] : 1;
       const excessBelow = poresBelow * g[j] + lowerExcess;
       const loadBelow = poresBelow * gain[j] + (lowerLoad - flowAbove);

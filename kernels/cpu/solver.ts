@@ -1,8 +1,12 @@
+import { SIDES, type Period } from "../model/ends.ts";
 import { LIMITS } from "../model/limits.ts";
+import { Meter } from "../run/ledger.ts";
 import type { MeshLayer, Problem } from "../run/problem.ts";
 import { FAILURES, MOVED, SCHEME, type Readout, type Solver, type Work } from "../run/solver.ts";
 import { activeSet, type Branches } from "./branches.ts";
+import { findCarried } from "./carried.ts";
 import { Clock } from "./clock.ts";
+import { EndFace } from "./ends.ts";
 import { startingColumn, type Column } from "./state.ts";
 import { pressureSolver } from "./pressure.ts";
 import { Speedometer } from "./speed.ts";
@@ -12,6 +16,10 @@ import { extendPressure, openWindow, widenWindow } from "./window.ts";
 export class CpuSolver implements Solver {
   readonly backend = "cpu";
   readonly work: Work = { steps: 0, solves: 0 };
+  private readonly meter = new Meter();
+  readonly admitted = this.meter.admitted;
+  private total: number;
+  private readonly ends: EndFace[];
   private readonly column: Column;
   private readonly clock: Clock;
   private readonly layers: (MeshLayer & Branches)[];
@@ -25,8 +33,10 @@ export class CpuSolver implements Solver {
       ...layer,
       ...activeSet(layer, problem.tau, this.column, this.clock),
     }));
-    this.speedometer = new Speedometer(problem.layers, this.column);
-    this.solvePressure = pressureSolver(problem, this.column, this.clock);
+    this.total = problem.periods[0].total;
+    this.ends = SIDES.map((side) => new EndFace(side, problem, this.column, this.clock));
+    this.speedometer = new Speedometer(problem.layers, this.column, problem.gravity);
+    this.solvePressure = pressureSolver(problem, this.column, this.clock, this.ends);
     if (problem.quietEnds) openWindow(this.column);
   }
 
@@ -38,6 +48,12 @@ export class CpuSolver implements Solver {
     const deadline = performance.now() + sliceMs;
     do this.step(landAt);
     while (this.t < Math.min(landAt, pauseAt) && performance.now() < deadline);
+  }
+
+  change(period: Period): void {
+    this.total = period.total;
+    for (const end of this.ends) end.change(period);
+    this.clock.restart();
   }
 
   read(): Readout {
@@ -57,9 +73,12 @@ export class CpuSolver implements Solver {
     let widenings = 0;
     do {
       this.inWindow((layer, from, to) => layer.linearise(from, to));
+      findCarried(problem.layers, column, clock, this.total);
+      for (const end of this.ends) end.linearise();
       this.settleBranches();
     } while (widenWindow(column, widenings++));
-    const speed = problem.closed ? this.speedometer.read() : 1;
+    for (const { side, inflow } of this.ends) this.meter.record(side, clock, inflow);
+    const speed = problem.settles && this.total === 0 ? this.speedometer.read() : 1;
     clock.endStep(this.commit(), speed);
   }
 
@@ -79,8 +98,11 @@ export class CpuSolver implements Solver {
       this.solvePressure();
       this.work.solves += (column.to - column.from) / problem.cells;
       const convexOnly = iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0;
-      outcome = 0;
+      const endsMoved = this.ends[0].repick() | this.ends[1].repick();
+      outcome = endsMoved;
       this.inWindow((layer, from, to) => (outcome |= layer.repick(from, to, convexOnly)));
+      // A full column has no pressure until an end gives way. The next solve keeps more digits from a moderate one.
+      if (endsMoved) this.inWindow((layer, from, to) => layer.linearise(from, to));
       if (outcome === 0) return;
       if (iteration % SCHEME.RELEASE_EVERY === 0 && iteration <= SCHEME.LAST_RELEASE)
         this.inWindow((layer, from, to) => layer.releaseIdle(from, to));

@@ -8,7 +8,7 @@ const NEAR = 8;
 /** With trapping, a search of the whole column costs a quarter of a step. It is made on one step in this many. */
 const SEARCH_EVERY = 4;
 
-/** Finds the largest |h′ (1 + p_x)|/φ, up to 1. It dies away as a closed column comes to rest, and steps can grow. */
+/** Finds the largest |h′ (g + p_x)|/φ, up to 1. It dies away as a column comes to rest, and steps can grow. */
 export class Speedometer {
   private at = 0;
   private fastest = 0;
@@ -17,6 +17,7 @@ export class Speedometer {
   constructor(
     private readonly layers: MeshLayer[],
     private readonly column: Column,
+    private readonly gravity: number,
   ) {}
 
   read(): number {
@@ -40,7 +41,7 @@ export class Speedometer {
           trapped && driest && S[i] > driest[i]
             ? trapped.speed(clamp(S[i], 0, 1), driest[i])
             : slopeAt(table, FLUX, clamp(0.5 * (S[i] + S[i + 1]), 0, 1));
-        const speed = Math.abs(slope * (1 + p[i + 1] - p[i])) / porosity;
+        const speed = Math.abs(slope * (this.gravity + p[i + 1] - p[i])) / porosity;
         if (speed > fastest && mobility[i] > 1e-9) {
           fastest = speed;
           this.at = i;

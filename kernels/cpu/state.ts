@@ -1,4 +1,7 @@
+import { carries } from "../model/flow.ts";
+import { clamp } from "../numbers.ts";
 import type { Problem } from "../run/problem.ts";
+import type { Clock } from "./clock.ts";
 
 /** The state of the column, and the scratch space of a step. Cells `from` ≤ i < `to` are being solved. */
 export interface Column {
@@ -15,6 +18,8 @@ export interface Column {
   readonly bend: Float64Array;
   /** h at the extrapolated saturation. */
   readonly mobility: Float64Array;
+  /** u f at the face below a cell. Null if no total flux ever passes. */
+  readonly carried: Float64Array | null;
   /** S_new − base on the cell's present branch, and how fast that falls with p. */
   readonly gain: Float64Array;
   readonly g: Float64Array;
@@ -29,7 +34,7 @@ export interface Column {
 }
 
 /** Each array is assigned once, in a literal, so that the engine can take it for a constant. */
-export function startingColumn({ cells, layers, traps, fillInitial }: Problem): Column {
+export function startingColumn({ cells, layers, traps, periods, fillInitial }: Problem): Column {
   const field = (): Float64Array => new Float64Array(cells);
   const [S, p, branch] = [field(), field(), new Int8Array(cells)];
   const porosity = layers.some(({ rock }) => rock.porosity !== 1) ? field() : null;
@@ -44,6 +49,7 @@ export function startingColumn({ cells, layers, traps, fillInitial }: Problem): 
     change: field(),
     bend: field(),
     mobility: field(),
+    carried: carries({ periods }) ? field() : null,
     gain: field(),
     g: field(),
     pLow: field(),
@@ -53,4 +59,9 @@ export function startingColumn({ cells, layers, traps, fillInitial }: Problem): 
     from: 0,
     to: cells,
   };
+}
+
+/** Where a cell's S is heading by the end of the step. */
+export function extrapolate({ S, change, bend }: Column, { ratio, curving }: Clock, i: number): number {
+  return clamp(S[i] + ratio * change[i] + curving * bend[i], 0, 1);
 }

@@ -4,7 +4,8 @@ import { LAWS, type LawName } from "../laws/index.ts";
 import { buildModel, type Model } from "../model/model.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Plan } from "../run/plan.ts";
-import { Run, setUp } from "../run/run.ts";
+import type { Problem } from "../run/problem.ts";
+import { Run, setUp, type Setup } from "../run/run.ts";
 import { show } from "../text.ts";
 import { GpuError } from "./adapter.ts";
 import { openGpu, type Gpu } from "./device.ts";
@@ -16,7 +17,7 @@ const LEAST_PECLET = 0.002;
 
 /** Small, but with a half that must freeze, and with every feature of the shader. */
 function probeScenario(
-  { laws: [first, ...others], layered, traps, closed }: Features,
+  { laws: [first, ...others], layered, traps, settles, flows, richards }: Features,
   cells: number,
 ): Scenario {
   const capillary = (law: LawName): Scenario["capillary"] => ({
@@ -37,7 +38,13 @@ function probeScenario(
     initial: { top: 0.8, bottom: 0.1 },
     delta: 0.25,
     tau: 0.01,
-    column: { halfLength: cells / 100, dx: 0.02, ends: closed ? "closed" : "open" },
+    column: { halfLength: cells / 100, dx: 0.02, ends: settles && !flows ? "closed" : "open" },
+    ...(flows && {
+      flow: {
+        ...(richards ? { richards } : { total: 0.1 }),
+        ...(settles && { top: { type: "flux", flux: 0.3 }, bottom: { type: "pressure", pressure: 4 } }),
+      },
+    }),
     times: [0.02],
   };
 }
@@ -57,11 +64,10 @@ async function compareWithCpu(gpu: Gpu, features: Features, large: boolean): Pro
 const checks = new WeakMap<Gpu, Map<string, Promise<void>>>();
 
 /** A device that can take this run. Drivers differ, so each shader must first match the CPU on a tiny one. */
-export async function trustedGpu(model: Model, plan: Plan): Promise<Gpu> {
+export async function trustedGpu({ plan, problem }: Setup<Problem>): Promise<Gpu> {
   const gpu = await openGpu();
-  const features = featuresOf(model);
+  const features = featuresOf(problem);
   const missing = features.laws.find((law) => !twinOf(law));
-  if (plan.mesh === "adaptive") throw new GpuError("the adaptive mesh has no GPU kernel");
   if (missing) throw new GpuError(`the law "${missing}" has no WGSL twin`);
   if (plan.peclet < LEAST_PECLET) throw new GpuError("the mesh is too fine, for this δ, for 32-bit floats");
   const large = plan.cells > SOLO_CELLS;
@@ -74,7 +80,9 @@ export async function trustedGpu(model: Model, plan: Plan): Promise<Gpu> {
 
 /** Starts a run on the GPU, or throws `GpuError` with the reason why not. */
 export async function runOnGpu(model: Model, plan: Plan): Promise<{ run: Run; gpu: Gpu }> {
-  const gpu = await trustedGpu(model, plan);
+  await openGpu();
+  if (plan.mesh === "adaptive") throw new GpuError("the adaptive mesh has no GPU kernel");
   const setup = setUp(model, plan);
+  const gpu = await trustedGpu(setup);
   return { run: new Run(setup, await GpuSolver.create(gpu, setup.problem)), gpu };
 }

@@ -1,8 +1,9 @@
 import { LAW_NAMES, PARAMETERS } from "../laws/index.ts";
+import { endPiece, SIDES, type Period } from "../model/ends.ts";
 import type { Problem } from "../run/problem.ts";
 import { SCHEME, type Readout } from "../run/solver.ts";
 import { INTERVALS, ROW, type RockTable } from "../run/table.ts";
-import { ONE, RUN, STATE, Words, WORDS, type Blocking } from "./layout.ts";
+import { END, END_KINDS, ONE, RUN, STATE, Words, WORDS, type Blocking } from "./layout.ts";
 
 // What goes into the device's buffers, and what comes out of them.
 
@@ -45,13 +46,29 @@ export function tablesOf(problem: Problem): Float32Array<ArrayBuffer> {
   return words;
 }
 
+/** Writes a period's total flux and ends into the run whose words start at `at`. */
+export function writePeriod({ f32, i32 }: Words, at: number, period: Period): void {
+  f32[at + RUN.total] = period.total;
+  SIDES.forEach((side, n) => {
+    const [end, start] = [period[side], at + RUN.ends + n * WORDS.end];
+    i32[start + END.kind] = END_KINDS[end.kind.toUpperCase() as keyof typeof END_KINDS];
+    i32[start + END.piece] = endPiece(end, Infinity, -Infinity);
+    for (const key of ["inflow", "wettest", "driest"] as const) f32[start + END[key]] = end[key];
+  });
+}
+
+/** Transfers are stored less these two fluxes, each in its half, so that a quiet column keeps its digits. */
+export function referenceFluxes({ periods: [{ top, bottom }], settles, quietEnds }: Problem): [number, number] {
+  return settles && !quietEnds ? [0, 0] : [top.inflow, -bottom.inflow];
+}
+
 export function clocksOf(problems: Problem[], { cells, chunks, chunkBits }: Blocking): Words {
   const runs = new Words(problems.length * WORDS.run);
   problems.forEach((problem, n) => {
     const at = n * WORDS.run;
-    runs.f32[at + RUN.inflow] = problem.ends.top.flux;
-    runs.f32[at + RUN.outflow] = problem.ends.bottom.flux;
-    for (const key of ["tau", "maxStep", "errorGoal"] as const) runs.f32[at + RUN[key]] = problem[key];
+    runs.f32.set(referenceFluxes(problem), at + RUN.inflow);
+    writePeriod(runs, at, problem.periods[0]);
+    for (const key of ["tau", "maxStep", "errorGoal", "gravity"] as const) runs.f32[at + RUN[key]] = problem[key];
     runs.f32[at + RUN.wanted] = SCHEME.FIRST_STEP * problem.maxStep;
     const half = problem.quietEnds ? FIRST_HALF_WIDTH : cells;
     runs.i32[at + RUN.firstChunk] = Math.max(Math.floor((cells / 2 - half) / 2 ** chunkBits), 0);
@@ -92,7 +109,7 @@ export function startOf(
         state.i32[STATE.BRANCH * stride + slot] = branch[i];
         state.i32[STATE.ROCK * stride + slot] = index;
         if (i === from || S[i] !== S[i - 1] || p[i] !== p[i - 1])
-          rock.law.start?.(rock, { S: S[i], p: p[i] }, branch[i], own, 0);
+          rock.law.start?.(rock, { S: S[i], p: p[i] }, branch[i], own.fill(0), 0);
         for (let w = 0; w < rock.law.memory; w++) memory[w % 2].f32[(w >> 1) * stride + slot] = own[w];
       }
     });

@@ -1,6 +1,6 @@
 import { messageOf } from "../errors.ts";
 import { findAdapter, GpuError, NoGpu } from "./adapter.ts";
-import { featuresOf, shaderSource, type Column } from "./shader.ts";
+import { shaderSource, type Features } from "./shader.ts";
 
 /** A device with its compiled shaders. Adapters, compilation and device loss are handled here alone. */
 export class Gpu {
@@ -39,9 +39,8 @@ export class Gpu {
   }
 
   /** An entry point of the shader for a column's features. */
-  pipeline(column: Column, entryPoint: string): Promise<GPUComputePipeline> {
+  pipeline(features: Features, entryPoint: string): Promise<GPUComputePipeline> {
     const { device } = this;
-    const features = featuresOf(column);
     const name = JSON.stringify(features);
     const module = this.modules.get(name) ?? device.createShaderModule({ code: shaderSource(features) });
     this.modules.set(name, module);

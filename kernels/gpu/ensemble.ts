@@ -3,19 +3,22 @@ import type { Readout } from "../run/solver.ts";
 import { Batch, type Traffic } from "./batch.ts";
 import type { Gpu } from "./device.ts";
 import { ONE, PHASES, RUN, WORDS } from "./layout.ts";
+import { featuresOf } from "./shader.ts";
 
 /** Small runs on one mesh and in the same rocks, advanced together: a workgroup a run, many steps a dispatch. */
 export class GpuEnsemble {
   /** `endTimes` are in mesh units. */
   static async create(gpu: Gpu, problems: Problem[], endTimes: number[]): Promise<GpuEnsemble> {
     const [first] = problems;
-    const differs = ({ layers, cells, closed }: Problem): boolean =>
+    const differs = ({ layers, cells, settles, quietEnds, periods }: Problem): boolean =>
       cells !== first.cells ||
-      closed !== first.closed ||
+      settles !== first.settles ||
+      quietEnds !== first.quietEnds ||
+      periods.length > 1 ||
       layers.some(({ rock }, n) => rock !== first.layers[n]?.rock);
     if (problems.some(differs))
-      throw new Error("The runs of an ensemble must share their rocks and their column.");
-    const pipeline = await gpu.pipeline(first, "solo");
+      throw new Error("The runs of an ensemble must share their rocks and their column, and have no schedule.");
+    const pipeline = await gpu.pipeline(featuresOf(first), "solo");
     return new GpuEnsemble(await Batch.create(gpu, problems), problems, endTimes, pipeline);
   }
 

@@ -32,6 +32,7 @@ export const RUN = {
   maxStep: 3,
   errorGoal: 4,
   wanted: 5,
+  dt: 6,
   tick: 14,
   ticksLeft: 15,
   pauseAt: 16,
@@ -41,10 +42,20 @@ export const RUN = {
   firstChunk: 23,
   endChunk: 24,
   solvedChunks: 25,
+  gravity: 26,
+  total: 27,
+  /** Two words each: the top's and the bottom's. */
+  admitted: 28,
+  /** Past both clocks and the findings: the two ends. */
+  ends: 63,
 } as const;
 
+/** Word offsets into an `End`, and its kinds. */
+export const END = { kind: 0, piece: 1, inflow: 2, wettest: 3, driest: 4 } as const;
+export const END_KINDS = { FIXED: 0, CUT: 1, HELD: 2, DRAINS: 3 } as const;
+
 /** Sizes in words, and counts of fields. A rock's words are followed by the laws' parameters. */
-export const WORDS = { mesh: 8, run: 56, node: 12, rock: 5, state: 10, scratch: 8 } as const;
+export const WORDS = { mesh: 8, run: 88, end: 12, node: 12, rock: 5, state: 10, scratch: 8 } as const;
 
 /**
  * Words of a cell that one solve reads and writes in one rock without trapping, under a law without memory.

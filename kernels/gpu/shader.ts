@@ -1,9 +1,12 @@
 import { LAW_NAMES, PARAMETERS, type LawName } from "../laws/index.ts";
 import { DRYING, EMPTY, FULL, LEAST_SLOPE, SCANNING, WETTING } from "../laws/law.ts";
+import { AS_GIVEN, AT_DRIEST, AT_WETTEST, GREATEST_HEAD, type Period } from "../model/ends.ts";
+import { FACE_OVER_MEAN } from "../model/mobility.ts";
+import type { Problem } from "../run/problem.ts";
 import { MOVED, SCHEME, WAITING } from "../run/solver.ts";
 import * as table from "../run/table.ts";
 import { ROCK_WORDS } from "./contents.ts";
-import { LANE_BITS, LANES, ONE, PHASES, SCRATCH, STATE, STIRRED, WORDS } from "./layout.ts";
+import { END_KINDS, LANE_BITS, LANES, ONE, PHASES, SCRATCH, STATE, STIRRED, WORDS } from "./layout.ts";
 
 const FILES = import.meta.glob<string>("../../wgsl/**/*.wgsl", {
   eager: true,
@@ -16,21 +19,21 @@ export interface Features {
   laws: LawName[];
   layered: boolean;
   traps: boolean;
-  closed: boolean;
+  settles: boolean;
+  /** A total flux passes, or an end does not keep one flux. */
+  flows: boolean;
+  richards: boolean;
 }
 
-/** A model or a problem. */
-export interface Column {
-  layers: { rock: { law: { name: LawName }; trapping?: unknown; mobilities?: unknown } }[];
-  closed: boolean;
-}
-
-export function featuresOf({ layers, closed }: Column): Features {
+export function featuresOf({ layers, traps, settles, richards, periods }: Problem): Features {
+  const plain = ({ total, top, bottom }: Period): boolean => total === 0 && top.kind === "fixed" && bottom.kind === "fixed";
   return {
     laws: LAW_NAMES.filter((name) => layers.some(({ rock }) => rock.law.name === name)),
     layered: layers.length > 1,
-    traps: layers.some(({ rock }) => rock.trapping || rock.mobilities),
-    closed,
+    traps,
+    settles,
+    flows: richards || !periods.every(plain),
+    richards,
   };
 }
 
@@ -57,11 +60,11 @@ function lawsSource(laws: LawName[]): string[] {
 }
 
 /** The whole module. Constants that both kernels use are written out from their one definition. */
-export function shaderSource({ laws, layered, traps, closed }: Features): string {
+export function shaderSource({ laws, layered, traps, settles, flows, richards }: Features): string {
   const { INTERVALS, ROW, FLUX, IMBIBITION, DRAINAGE, WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING } =
     table;
   return [
-    ...declare("f32", { ...SCHEME, ONE, INTERVALS, LEAST_SLOPE }),
+    ...declare("f32", { ...SCHEME, ONE, INTERVALS, LEAST_SLOPE, FACE_OVER_MEAN, GREATEST_HEAD }),
     ...declare("u32", {
       ...PHASES,
       ...STIRRED,
@@ -74,8 +77,8 @@ export function shaderSource({ laws, layered, traps, closed }: Features): string
       WAITING,
     }),
     ...declare("u32", { ROW, FLUX, IMBIBITION, DRAINAGE, WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING }),
-    ...declare("bool", { LAYERED: layered, TRAPS: traps, CLOSED: closed }),
-    ...declare("i32", { FULL, WETTING, SCANNING, DRYING, EMPTY }),
+    ...declare("bool", { LAYERED: layered, TRAPS: traps, SETTLES: settles, FLOWS: flows, RICHARDS: richards }),
+    ...declare("i32", { FULL, WETTING, SCANNING, DRYING, EMPTY, AT_WETTEST, AS_GIVEN, AT_DRIEST, ...END_KINDS }),
     ...Object.entries(FILES).flatMap(([path, source]) => (path.includes("/laws/") ? [] : source)),
     ...lawsSource(laws),
   ].join("\n");

@@ -1,10 +1,13 @@
+import type { Period, Side } from "../model/ends.ts";
 import { LIMITS } from "../model/limits.ts";
 import { clamp } from "../numbers.ts";
 import type { Problem } from "../run/problem.ts";
 import { FAILURES, SCHEME, type Readout, type Solver, type Work } from "../run/solver.ts";
 import { Batch, type Traffic } from "./batch.ts";
+import { greatestPorosity, referenceFluxes, writePeriod } from "./contents.ts";
 import type { Gpu } from "./device.ts";
 import { LANES, ONE, PHASES, RUN } from "./layout.ts";
+import { featuresOf } from "./shader.ts";
 
 /** The most steps that a leg of time may span, so that a step is still many ticks. */
 const STEPS_IN_LEG = 2 ** 20;
@@ -15,11 +18,12 @@ export const SOLO_CELLS = 2048;
 export class GpuSolver implements Solver {
   readonly backend = "gpu";
   t = 0;
+  readonly admitted: Record<Side, number> = { top: 0, bottom: 0 };
   private solvesPerStep = 2;
 
   static async create(gpu: Gpu, problem: Problem): Promise<GpuSolver> {
     const stages = problem.cells <= SOLO_CELLS ? ["solo"] : ["eliminate", "join", "substitute"];
-    const pipelines = await Promise.all(stages.map((stage) => gpu.pipeline(problem, stage)));
+    const pipelines = await Promise.all(stages.map((stage) => gpu.pipeline(featuresOf(problem), stage)));
     return new GpuSolver(pipelines, problem, await Batch.create(gpu, [problem]));
   }
 
@@ -58,6 +62,7 @@ export class GpuSolver implements Solver {
     batch.status.f32[RUN.tick] = tick;
     batch.status.i32[RUN.ticksLeft] = ONE;
     batch.status.i32[RUN.pauseAt] = clamp((legEnd - Math.min(reach, pauseAt)) / tick, 0, ONE - 1);
+    batch.status.f32.fill(0, RUN.admitted, RUN.admitted + 2);
     batch.writeStatus();
 
     do {
@@ -69,7 +74,14 @@ export class GpuSolver implements Solver {
     if (batch.count("steps") > LIMITS.steps) throw FAILURES.tooLong();
     const lately = (batch.count("solves") - before.solves) / (batch.count("steps") - before.steps);
     this.solvesPerStep = (this.solvesPerStep + lately) / 2;
-    this.t = legEnd - batch.count("ticksLeft") * tick;
+    this.land(legEnd - batch.count("ticksLeft") * tick);
+  }
+
+  change(period: Period): void {
+    const { status } = this.batch;
+    writePeriod(status, 0, period);
+    status.f32[RUN.dt] = 0;
+    status.f32[RUN.wanted] = SCHEME.FIRST_STEP * Math.max(status.f32[RUN.wanted], this.problem.maxStep);
   }
 
   async read(): Promise<Readout> {
@@ -78,6 +90,16 @@ export class GpuSolver implements Solver {
 
   dispose(): void {
     this.batch.dispose();
+  }
+
+  /** The device sums what the ends pass beyond their reference fluxes, since the host last looked. */
+  private land(t: number): void {
+    const { f32 } = this.batch.status;
+    const [inflow, outflow] = referenceFluxes(this.problem);
+    const pores = greatestPorosity(this.problem);
+    this.admitted.top += inflow * (t - this.t) + pores * f32[RUN.admitted];
+    this.admitted.bottom -= outflow * (t - this.t) + pores * f32[RUN.admitted + 1];
+    this.t = t;
   }
 
   /** One workgroup stops by itself, so it gets all the rounds that fit. Dispatches are spent whether needed or not. */

@@ -1,12 +1,13 @@
 import { extendedPlay } from "./extendedPlay.ts";
 import { killough } from "./killough.ts";
+import { koolParker } from "./koolParker.ts";
 import type { Law, Parameter } from "./law.ts";
 import { lenhardParker } from "./lenhardParker.ts";
 import { none } from "./none.ts";
 import { play } from "./play.ts";
 
 /** Every law, in the menu's order. */
-const LISTED = [none, play, extendedPlay, lenhardParker, killough];
+const LISTED = [none, play, extendedPlay, lenhardParker, killough, koolParker];
 
 type KeysOf<Listed> = Listed extends { parameters: infer Parameters } ? keyof Parameters : never;
 

@@ -26,10 +26,10 @@ function crossed(
   return gone <= 0 ? 0 : gone >= span ? 1 : (gone * (span + curvature)) / (span * (gone + curvature));
 }
 
-/** The turn whose scanning curve passes through a state. It is on the nearer main curve. */
-function turnOf(shape: Shape, { S, p }: State, low: number, high: number): [turn: number, origin: number] {
+/** The turn whose scanning curve passes through a state. Unless that is `known`, it is on the nearer main curve. */
+function turnOf(shape: Shape, { S, p }: State, low: number, high: number, known = 0): [turn: number, origin: number] {
   const share = (high - p) / (high - low);
-  const origin = share < 0.5 || (Number.isNaN(share) && S > 0.5) ? DRYING : WETTING;
+  const origin = known || (share < 0.5 || (Number.isNaN(share) && S > 0.5) ? DRYING : WETTING);
   const wanted = origin === DRYING ? share : 1 - share;
   let [near, far] = [S, origin === DRYING ? 0 : 1];
   for (let i = 0; wanted > 0 && i < 50; i++) {
@@ -76,7 +76,7 @@ export const killough = defineLaw({
   start(medium, state, branch, memory, at) {
     const { S } = state;
     const [low, high] = [medium.imbibition.value(S), medium.drainage.value(S)];
-    memory.set(low < high || branch === SCANNING ? turnOf(medium, state, low, high) : [S, branch], at);
+    memory.set(low < high || branch === SCANNING ? turnOf(medium, state, low, high, memory[at + ORIGIN]) : [S, branch], at);
   },
 
   respond(medium, tangents, response, memory, at) {

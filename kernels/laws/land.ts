@@ -2,3 +2,8 @@
 export function landTrapped(most: number, held: number): number {
   return most > 0 ? (most * held) / (most + (1 - most) * held) : 0;
 }
+
+/** The S at which a point that has been no drier than `driest` has no free non-wetting fluid left. */
+export function fullAfter(most: number, driest: number): number {
+  return 1 - landTrapped(most, 1 - driest);
+}

@@ -94,7 +94,7 @@ export interface Law<Name extends string = string, Key extends string = string> 
   scanningCurve(medium: Medium<RealFunction, Key>, start: State): RealFunction;
   /** How many floats a cell remembers. Solvers copy them from cell to cell, and never look inside. */
   memory: number;
-  /** Fills in the memory of a cell that starts on `branch`. */
+  /** Fills in the memory of a cell that starts on `branch`. It holds zeros, or that of the cell it was split from. */
   start?(medium: Medium<TabulatedCurve, Key>, state: State, branch: number, memory: Memory, at: number): void;
   /** Fills in `response`. It may be asked more than once in a step, and must answer alike. */
   respond(

@@ -1,5 +1,6 @@
+import { cached } from "../cache.ts";
 import { InputError } from "../errors.ts";
-import { interpolate, linspace, type RealFunction } from "../numbers.ts";
+import { bisect, interpolate, intervalOf, linspace, type RealFunction } from "../numbers.ts";
 import { show } from "../text.ts";
 import { parseFormula } from "./formula.ts";
 import type { CurveSpec, Scenario } from "./scenario.ts";
@@ -114,3 +115,23 @@ export function buildCurves(spec: Scenario["capillary"], pressureScale: number):
     notes: places.map((place) => `The curves cross ${place}; the drainage curve serves for both there.`),
   };
 }
+
+/** The S at which a curve has a pressure: 1 at or below its end. A table brackets it, and the secant rule closes in. */
+export const inverseOf = cached((curve: RealFunction): RealFunction => {
+  const nodes = linspace(0, Math.PI / 2, 1024).map((angle) => Math.sin(angle) ** 2);
+  const rising = nodes.map((S) => -curve(S));
+  let last = { p: NaN, S: NaN };
+  function find(p: number): number {
+    if (-p >= rising[nodes.length - 1]) return 1;
+    if (-p < rising[0]) return 0;
+    const j = intervalOf(rising, -p);
+    let [a, b, atA, atB] = [nodes[j], nodes[j + 1], -rising[j] - p, -rising[j + 1] - p];
+    for (let round = 0; round < 6 && b >= nodes[j] && b <= nodes[j + 1]; round++) {
+      const next = b - (atB * (b - a)) / (atB - atA);
+      if (Math.abs(next - b) < 1e-14 && Number.isFinite(atA)) return next;
+      [a, atA, b, atB] = [b, atB, next, curve(next) - p];
+    }
+    return bisect(nodes[j], nodes[j + 1], (S) => curve(S) < p, 42);
+  }
+  return (p) => (p === last.p ? last : (last = { p, S: find(p) })).S;
+});

@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import type { State } from "../laws/law.ts";
 import { clamp, interpolate, intervalOf, type RealFunction } from "../numbers.ts";
 import { show } from "../text.ts";
-import type { Curves } from "./curves.ts";
+import { inverseOf, type Curves } from "./curves.ts";
 import { parseFormula } from "./formula.ts";
 import type { Scales } from "./scales.ts";
 import type { Scenario } from "./scenario.ts";
@@ -21,7 +21,9 @@ export interface Initial {
   /** The pressures asked for, to be kept between each rock's curves. ±Infinity asks for p_d or p_i. */
   topPressure: number;
   bottomPressure: number;
-  /** Where a table of S has its rows. */
+  /** Where the start is given by its pressure: that, which a saturated zone's S does not tell. */
+  pressure?: RealFunction;
+  /** Where a table has its rows. */
   kinks: number[];
   /** Where S jumps. Null for a formula, which `jumpsOf` must search. */
   jumps: number[] | null;
@@ -29,7 +31,29 @@ export interface Initial {
 
 type Spec = Scenario["initial"];
 
-function profileOf(profile: NonNullable<Spec["profile"]>): RealFunction {
+type ProfileSpec = NonNullable<Spec["profile"]>;
+type ByPressure = Extract<ProfileSpec, { type: "pressure" | "hydrostatic" }>;
+
+/** What a start needs to know of its column. */
+export interface Setting {
+  /** The curves just above and below x = 0, and at any x. */
+  beside: Record<keyof Step, Curves>;
+  curvesAt(x: number): Curves;
+  /** dp/dx at rest. */
+  restingSlope: number;
+}
+
+function pressureOf(profile: ByPressure, { restingSlope }: Setting, scale: number): RealFunction {
+  if (profile.type === "pressure") {
+    checkTable("initial.profile", { x: profile.x, p: profile.p });
+    return (x) => scale * interpolate(profile.x, profile.p, x);
+  }
+  if (restingSlope === 0)
+    throw new InputError("initial.profile", "is hydrostatic, but flow.gravity is 0, so there is no water table");
+  return (x) => restingSlope * (x - profile.waterTable);
+}
+
+function profileOf(profile: Exclude<ProfileSpec, ByPressure>): RealFunction {
   if (profile.type === "table") {
     checkTable("initial.profile", { x: profile.x, S: profile.S });
     return (x) => interpolate(profile.x, profile.S, x);
@@ -58,22 +82,29 @@ function profileOf(profile: NonNullable<Spec["profile"]>): RealFunction {
   };
 }
 
-/** `beside` are the curves just above and below x = 0. By default, the half that the wetting phase leaves drains. */
-export function buildInitial(
-  spec: Spec,
-  beside: Record<keyof Step, Curves>,
-  { pressure: pressureScale, gravity }: Scales,
-): Initial {
+/** By default, the half that the wetting phase leaves drains, and a start by its pressure is on p_d. */
+export function buildInitial(spec: Spec, setting: Setting, { pressure: pressureScale, gravity }: Scales): Initial {
+  const byPressure = spec.profile?.type === "pressure" || spec.profile?.type === "hydrostatic";
+  const own = (["topPressure", "bottomPressure"] as const).find((key) => spec[key] !== undefined);
+  if (own && (byPressure || spec.curve))
+    throw new InputError(`initial.${own}`, `contradicts initial.${byPressure ? "profile" : "curve"}; leave it out`);
+  const curve = spec.curve ?? (byPressure ? "drainage" : undefined);
+  const everywhere = curve && (curve === "drainage" ? Infinity : -Infinity);
   const asked = {
-    topPressure: (spec.topPressure ?? gravity * Infinity) * pressureScale,
-    bottomPressure: (spec.bottomPressure ?? -gravity * Infinity) * pressureScale,
-    kinks: spec.profile?.type === "table" ? spec.profile.x : [],
+    topPressure: (spec.topPressure ?? everywhere ?? gravity * Infinity) * pressureScale,
+    bottomPressure: (spec.bottomPressure ?? everywhere ?? -gravity * Infinity) * pressureScale,
+    kinks: spec.profile?.type === "table" || spec.profile?.type === "pressure" ? spec.profile.x : [],
   };
   if (spec.profile) {
     if (spec.top !== undefined || spec.bottom !== undefined) {
       throw new InputError("initial.profile", "takes the place of top and bottom; leave them out");
     }
     const { profile } = spec;
+    if (profile.type === "pressure" || profile.type === "hydrostatic") {
+      const pressure = pressureOf(profile, setting, pressureScale);
+      const saturation = (x: number): number => inverseOf(setting.curvesAt(x)[curve ?? "drainage"])(pressure(x));
+      return { step: null, saturation, pressure, jumps: [], ...asked };
+    }
     const jumps =
       profile.type === "steps" ? profile.x.filter((_, n) => profile.S[n] !== profile.S[n + 1]) : [];
     const saturation = profileOf(profile);
@@ -83,7 +114,7 @@ export function buildInitial(
   function stateOf(half: "top" | "bottom"): State {
     const S = spec[half];
     if (S === undefined) throw new InputError(`initial.${half}`, "is missing");
-    const curves = beside[half];
+    const curves = setting.beside[half];
     const [low, high] = [curves.imbibition(S), curves.drainage(S)];
     const p = asked[`${half}Pressure`];
     // A curve's value, typed to a few digits, counts as on that curve.

@@ -6,6 +6,8 @@ export const LIMITS = {
   layers: 200,
   /** Of the initial saturation. */
   jumps: 200,
+  /** Of the ends or the total flux. */
+  changes: 10_000,
   /** The least δ on an adaptive mesh, and how many widths of a front its waves may travel. */
   delta: 1e-8,
   frontWidths: 1e13,

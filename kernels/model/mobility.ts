@@ -1,4 +1,4 @@
-import { landTrapped } from "../laws/land.ts";
+import { fullAfter, landTrapped } from "../laws/land.ts";
 import { clamp } from "../numbers.ts";
 import type { Differentiable } from "./formula.ts";
 
@@ -29,6 +29,32 @@ function seriesSlope(w: number, n: number, wSlope: number, nSlope: number): numb
   return w + n > 0 ? (n / (w + n)) ** 2 * wSlope + (w / (w + n)) ** 2 * nSlope : 0;
 }
 
+/** f = w/(w + n): the wetting phase's share of a total flux. */
+function share(w: number, n: number): number {
+  return w > 0 ? w / (w + n) : 0;
+}
+
+/** f′ = (n w′ − w n′)/(w + n)². */
+function shareSlope(w: number, n: number, wSlope: number, nSlope: number): number {
+  return w + n > 0 ? (n * wSlope - w * nSlope) / (w + n) ** 2 : 0;
+}
+
+/** f while nothing is trapped. */
+export function fractionOf({ wetting, nonWetting }: Mobilities): Differentiable {
+  return {
+    value: (S) => share(wetting.value(S), nonWetting.value(S)),
+    slope: (S) => shareSlope(wetting.value(S), nonWetting.value(S), wetting.slope(S), nonWetting.slope(S)),
+  };
+}
+
+/** Of the way to f = 0 or 1, a face may have this many times as much as the cell upstream of it. */
+export const FACE_OVER_MEAN = 2;
+
+/** f at a face, kept so near to the cell upstream that neither fluid leaves a cell that has none. */
+export function boundedFraction(atFace: number, upstream: number): number {
+  return clamp(atFace, 1 - FACE_OVER_MEAN * (1 - upstream), FACE_OVER_MEAN * upstream);
+}
+
 /** h while nothing is trapped. */
 export function inSeries({ wetting, nonWetting }: Mobilities): Differentiable {
   return {
@@ -49,7 +75,7 @@ export class TrappedFlux implements Trapping {
   readonly nonWetting: Differentiable;
   readonly returning: Differentiable;
   readonly most: number;
-  /** d/dS of what `free` or `h` last returned. Solvers need both, and the two share most of their work. */
+  /** d/dS of what `free`, `h` or `fraction` last returned. Solvers need both, and the two share most of their work. */
   slope = NaN;
 
   /** Land's rule leaves a trace of fluid next to no room. A solver may widen that to `leastSpan`. */
@@ -65,10 +91,7 @@ export class TrappedFlux implements Trapping {
 
   /** The S at which all the non-wetting fluid that is left is trapped. */
   end(driest: number): number {
-    return Math.max(
-      1 - landTrapped(this.most, 1 - driest),
-      driest + Math.min(this.leastSpan, (1 - driest) / 2),
-    );
+    return Math.max(fullAfter(this.most, driest), driest + Math.min(this.leastSpan, (1 - driest) / 2));
   }
 
   /** The mobility of the non-wetting fluid that is still free. It leaves its `slope`. */
@@ -80,10 +103,10 @@ export class TrappedFlux implements Trapping {
     }
     const end = this.end(driest);
     if (S >= end) return (this.slope = 0);
-    const share = (end - S) / (end - driest);
+    const left = (end - S) / (end - driest);
     const atTurn = nonWetting.value(driest);
-    this.slope = (-atTurn * returning.slope(clamp(share, EDGE, 1 - EDGE))) / (end - driest);
-    return atTurn * returning.value(share);
+    this.slope = (-atTurn * returning.slope(clamp(left, EDGE, 1 - EDGE))) / (end - driest);
+    return atTurn * returning.value(left);
   }
 
   /** It leaves its `slope`, which can be far steeper than the main curve's. */
@@ -92,6 +115,14 @@ export class TrappedFlux implements Trapping {
     const n = this.free(S, driest);
     this.slope = seriesSlope(w, n, this.wetting.slope(S), this.slope);
     return series(w, n);
+  }
+
+  /** It leaves its `slope`. */
+  fraction(S: number, driest: number): number {
+    const w = this.wetting.value(S);
+    const n = this.free(S, driest);
+    this.slope = shareSlope(w, n, this.wetting.slope(S), this.slope);
+    return share(w, n);
   }
 
   speed(S: number, driest: number): number {

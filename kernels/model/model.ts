@@ -1,10 +1,13 @@
 import { cached } from "../cache.ts";
 import { InputError, within } from "../errors.ts";
 import { show } from "../text.ts";
+import type { Curves } from "./curves.ts";
+import type { Drive } from "./drive.ts";
+import { buildFlow, firstTotal, type Flow } from "./flow.ts";
 import { buildInitial, type Initial } from "./initial.ts";
 import { buildRock, type Rock } from "./rock.ts";
-import { deriveScales, type Scales } from "./scales.ts";
-import type { Scenario } from "./scenario.ts";
+import { deriveScales, mobileRangeOf, type Scales } from "./scales.ts";
+import type { LayerSpec, Scenario } from "./scenario.ts";
 import { checkAscending, parseScenario } from "./validate.ts";
 
 /** One rock, from `from` down to `to`. The first and last are endless. */
@@ -15,7 +18,7 @@ export interface Layer {
 }
 
 /**
- * φ S_t + [h(S)(±1 + δ p_x)]_x = 0 with its laws and data, in the scenario's own units. x points down,
+ * φ S_t + [u f(S) + h(S)(±g + δ p_x)]_x = 0 with its laws and data, in the scenario's own units. x points down,
  * and the sign is `scales.gravity`.
  */
 export interface Model {
@@ -28,7 +31,7 @@ export interface Model {
   delta: number;
   tau: number;
   scales: Scales;
-  closed: boolean;
+  flow: Flow;
   endTime: number;
 }
 
@@ -54,12 +57,17 @@ export function rocksOf({ layers }: Pick<Model, "layers">): Rock[] {
 }
 
 export function traps(model: Model): boolean {
-  return model.layers.some(({ rock }) => rock.trapping !== null);
+  return model.layers.some(({ rock }) => rock.capillary.trapping > 0);
 }
 
-/** Whether every wave starts at x = 0 in an open column, which then has no need of ends. */
-export function isEndless({ initial, closed, layers }: Model): boolean {
-  return initial.step !== null && !closed && layers.slice(1).every(({ from }) => from === 0);
+/**
+ * Whether every wave starts at x = 0 in an open column, which then has no need of ends. A saturated zone
+ * between unlike rocks or pasts is under pressure, and feels the ends at once.
+ */
+export function isEndless(model: Model): boolean {
+  const { initial, flow, layers } = model;
+  if (flow.richards && (layers.length > 1 || traps(model))) return false;
+  return initial.step !== null && flow.ends === "open" && layers.slice(1).every(({ from }) => from === 0);
 }
 
 function checkInside(field: string, x: number, halfLength = Infinity): void {
@@ -79,15 +87,33 @@ function checkBoundary(from: number, above: number, halfLength?: number): void {
   checkInside("from", from, halfLength);
 }
 
-function buildLayers({ flux, capillary, layers: specs = [], column }: Scenario, scales: Scales): Layer[] {
-  const layers = [{ from: -Infinity, to: Infinity, rock: buildRock({ flux, capillary }, scales) }];
+/** The share of a layer that S fills and empties, over that of the scenario's own rock. */
+function poresOf({ porosityRatio = 1, residualWetting }: LayerSpec, { physical }: Scenario): number {
+  if (residualWetting === undefined) return porosityRatio;
+  if (!physical) throw new InputError("residualWetting", "needs the physical block");
+  const range = mobileRangeOf(physical, residualWetting);
+  if (range <= 0)
+    throw new InputError("residualWetting", "and physical.residualNonWetting must add up to less than 1");
+  return porosityRatio * (range / mobileRangeOf(physical));
+}
+
+function buildLayers(scenario: Scenario, scales: Scales): Layer[] {
+  const { flux, capillary, layers: specs = [], column, flow } = scenario;
+  const drive: Drive = { total: scales.gravity * firstTotal(scenario, scales) + 0, gravity: flow?.gravity ?? 1 };
+  const layers = [{ from: -Infinity, to: Infinity, rock: buildRock({ flux, capillary }, scales, drive) }];
   specs.forEach((spec, n) =>
     within(`layers.${n}`, () => {
       const { from } = spec;
       checkBoundary(from, specs[n - 1]?.from ?? -Infinity, column?.halfLength);
       const rock = buildRock(
-        { ...spec, flux: spec.flux ?? flux, capillary: spec.capillary ?? capillary },
+        {
+          permeabilityRatio: spec.permeabilityRatio,
+          porosityRatio: poresOf(spec, scenario),
+          flux: spec.flux ?? flux,
+          capillary: spec.capillary ?? capillary,
+        },
         scales,
+        drive,
       );
       const above = layers[layers.length - 1];
       if (rock === above.rock) return;
@@ -109,16 +135,25 @@ export function buildModel(input: unknown): Model {
   const { profile } = scenario.initial;
   if (profile?.type === "steps")
     profile.x.forEach((x, n) => checkInside(`initial.profile.x.${n}`, x, scenario.column?.halfLength));
+  // A curve that ends below 0 is saturated only there.
+  const surface = Math.min(layers[0].rock.capillary.imbibition(1), 0);
+  const flow = buildFlow(scenario, scales, surface, endTime);
+  const delta = (scales.delta * scales.length) / scales.pressure;
   const { top, bottom } = rocksBeside({ layers });
+  const setting = {
+    beside: { top: top.capillary, bottom: bottom.capillary },
+    curvesAt: (x: number): Curves => rockAt({ layers }, x).capillary,
+    restingSlope: (-scales.gravity * flow.gravity) / delta,
+  };
   return {
     scenario,
     rock: layers[0].rock,
     layers,
-    initial: buildInitial(scenario.initial, { top: top.capillary, bottom: bottom.capillary }, scales),
-    delta: (scales.delta * scales.length) / scales.pressure,
+    initial: buildInitial(scenario.initial, setting, scales),
+    delta,
     tau: scales.tau * scales.pressure * scales.time,
     scales,
-    closed: scenario.column?.ends === "closed",
+    flow,
     endTime,
   };
 }
@@ -135,6 +170,15 @@ export const sinking = cached((model: Model): Model => {
     ...model,
     scales: { ...model.scales, gravity: 1 },
     layers: model.layers.map(({ from, to, rock }) => ({ from: 0 - to, to: 0 - from, rock })).reverse(),
+    flow: {
+      ...model.flow,
+      periods: model.flow.periods.map(({ from, total, top, bottom }) => ({
+        from,
+        total: 0 - total,
+        top: bottom,
+        bottom: top,
+      })),
+    },
     initial: {
       step: step && { top: step.bottom, bottom: step.top },
       saturation: (x) => saturation(-x),

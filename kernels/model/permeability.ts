@@ -19,13 +19,21 @@ function corey(nw: number, nn: number): Differentiable[] {
   ];
 }
 
-/** Van Genuchten–Mualem, with v = 1 − S^(1/m): k_w = S^l (1 − v^m)², k_n = (1 − S)^l v^(2m). */
+/**
+ * Van Genuchten–Mualem, with v = 1 − S^(1/m): k_w = S^l (1 − v^m)², k_n = (1 − S)^l v^(2m). A negative l is
+ * fitted to k_w alone, and would let k_n grow as its fluid leaves, so there k_n takes l = 0.
+ */
 function mualem(m: number, l: number): Differentiable[] {
-  const v = `(1-S^(1/${m}))`;
-  return [
-    parseFormula(`S^${l}*(1-${v}^${m})^2`, "S", "flux"),
-    parseFormula(`(1-S)^${l}*${v}^(2*${m})`, "S", "flux"),
-  ];
+  if (l <= -2 / m)
+    throw new InputError("flux.l", `is ${l}, but k_w vanishes at S = 0 only for l above −2/m = ${show(-2 / m, 4)}`);
+  // 1 − v^m, without the cancellation that S^l would magnify.
+  const filled = (S: number): number => -Math.expm1(m * Math.log1p(-(S ** (1 / m))));
+  const kw = (S: number): number => (filled(S) > 0 ? (S ** (l / 2) * filled(S)) ** 2 : 0);
+  function slope(S: number): number {
+    const y = S ** (1 / m);
+    return filled(S) > 0 ? (kw(S) * (l + (2 * y * (1 - y) ** (m - 1)) / filled(S))) / S : 0;
+  }
+  return [{ value: kw, slope }, parseFormula(`(1-S)^${Math.max(l, 0)}*(1-S^(1/${m}))^(2*${m})`, "S", "flux")];
 }
 
 function tabulated(nodes: number[], k: number[]): Differentiable {
@@ -70,12 +78,16 @@ function ownImbibition(S: number[], kn: number[], stated?: number): { k: Differe
   return { k: tabulated(S, kn), most };
 }
 
+const ownOf = (spec: PermeabilitySpec): ReturnType<typeof ownImbibition> | null =>
+  spec.type === "table" && spec.knImbibition ? ownImbibition(spec.S, spec.knImbibition, spec.trapping) : null;
+
+export function mostTrapped(spec: PermeabilitySpec): number {
+  return ownOf(spec)?.most ?? spec.trapping ?? 0;
+}
+
 export function trappingOf(spec: PermeabilitySpec, mobilities: Mobilities): RockTrapping | null {
-  const own =
-    spec.type === "table" && spec.knImbibition
-      ? ownImbibition(spec.S, spec.knImbibition, spec.trapping)
-      : null;
-  const most = own?.most ?? spec.trapping ?? 0;
+  const own = ownOf(spec);
+  const most = mostTrapped(spec);
   if (!own && most === 0) return null;
   const k = own?.k ?? mobilities.nonWetting;
   const end = own ? 1 - most : 1;

@@ -3,12 +3,14 @@ import { InputError } from "../errors.ts";
 import { LAWS, type LawName, type ParameterName } from "../laws/index.ts";
 import type { Law, Medium, State } from "../laws/law.ts";
 import { clamp, type RealFunction } from "../numbers.ts";
+import { show } from "../text.ts";
 import { buildCurves, type Curves } from "./curves.ts";
-import { describeFlux, type Flux } from "./flux.ts";
-import { parseFormula } from "./formula.ts";
+import { mainFlux, type Drive } from "./drive.ts";
+import { describeMobility, type Flux } from "./flux.ts";
+import { parseFormula, type Differentiable } from "./formula.ts";
 import { LIMITS } from "./limits.ts";
-import { inSeries } from "./mobility.ts";
-import { mobilitiesOf, times, trappingOf, type RockTrapping } from "./permeability.ts";
+import { fractionOf, inSeries, type Mobilities } from "./mobility.ts";
+import { mobilitiesOf, mostTrapped, times, trappingOf, type RockTrapping } from "./permeability.ts";
 import type { Scales } from "./scales.ts";
 import type { CapillarySpec, FluxSpec, LayerSpec } from "./scenario.ts";
 
@@ -16,10 +18,19 @@ type Capillary = Curves & Medium;
 
 /** One medium with the two fluids in it, apart from any column. */
 export interface Rock {
-  /** While nothing is trapped. It includes the rock's permeability, and not its porosity. */
+  /** h while nothing is trapped. It includes the rock's permeability, and not its porosity. */
+  mobility: Flux;
+  /** The two phases' own, and f. They are null where the flux is a formula, and under Richards' equation. */
+  mobilities: Mobilities | null;
+  fraction: Differentiable | null;
+  /** Then h is k_w, and a full rock conducts. Trapping only lowers the S at which it is full. */
+  richards: boolean;
+  /** The drive at t = 0, and the flux F = u f + g h that it gives. The theory works on that. */
+  drive: Drive;
   flux: Flux;
+  /** How trapping changes h and f. */
   trapping: RockTrapping | null;
-  /** k_n at S, of a point that has been no drier than `driest`. Null where the flux is a formula. */
+  /** k_n at S, of a point that has been no drier than `driest`. Null without `mobilities`. */
   kn: ((S: number, driest: number) => number) | null;
   capillary: Capillary;
   law: Law<LawName>;
@@ -33,7 +44,7 @@ export function halfCurve({ capillary, law }: Rock, start: State): RealFunction 
   return (S) => clamp(scanning(S), capillary.imbibition(S), capillary.drainage(S));
 }
 
-type RockSpec = Omit<LayerSpec, "from"> & { flux: FluxSpec; capillary: CapillarySpec };
+type RockSpec = Omit<LayerSpec, "from" | "residualWetting"> & { flux: FluxSpec; capillary: CapillarySpec };
 
 function parametersOf(spec: CapillarySpec, pressureScale: number): Record<string, number> {
   return Object.fromEntries(
@@ -46,40 +57,55 @@ function parametersOf(spec: CapillarySpec, pressureScale: number): Record<string
   );
 }
 
-function fluxOf(spec: FluxSpec, scales: Scales, scale: number): Pick<Rock, "flux" | "trapping" | "kn"> {
+type Mobile = Pick<Rock, "mobility" | "mobilities" | "fraction" | "trapping" | "kn">;
+
+function mobileOf(spec: FluxSpec, scales: Scales, scale: number): Mobile {
+  const alone = { mobilities: null, fraction: null, trapping: null, kn: null };
   if (spec.type === "formula")
-    return {
-      flux: describeFlux(times(scale, parseFormula(spec.h, "S", "flux.h")), [], "flux.h"),
-      trapping: null,
-      kn: null,
-    };
+    return { ...alone, mobility: describeMobility(times(scale, parseFormula(spec.h, "S", "flux.h")), [], "flux.h") };
+  const kinks = spec.type === "table" ? spec.S : [];
+  if (scales.M === Infinity)
+    return { ...alone, mobility: describeMobility(mobilitiesOf(spec, 1, scale).wetting, kinks, "flux") };
   if (scales.units && spec.M !== undefined)
     throw new InputError("flux.M", "follows from the physical block; leave it out");
   const M = spec.M ?? scales.M;
   const mobilities = mobilitiesOf(spec, M, scale);
   const trapping = trappingOf(spec, mobilities);
   return {
-    flux: describeFlux(inSeries(mobilities), spec.type === "table" ? spec.S : [], "flux"),
+    mobility: describeMobility(inSeries(mobilities), kinks, "flux"),
+    mobilities,
+    fraction: fractionOf(mobilities),
     trapping,
     kn: (S, driest) => (trapping?.free(S, driest) ?? mobilities.nonWetting.value(S)) / (scale * M),
   };
 }
 
+/** Richards' equation takes h for a conductivity, which a two-phase formula is not. */
+function checkConducts({ peak, h, height }: Flux, spec: FluxSpec): void {
+  if (h(1) >= (1 - 1e-9) * height) return;
+  throw new InputError(
+    spec.type === "formula" ? "flux.h" : "flux.kw",
+    `falls beyond S = ${show(peak)}, but under flow.richards it is the conductivity, which is greatest at S = 1`,
+  );
+}
+
 // Sliders and sweeps mostly keep their rocks. Sharing one object lets later stages cache by identity.
 const known = recent<Rock>(LIMITS.layers + 1);
 
-export function buildRock(spec: RockSpec, scales: Scales): Rock {
+export function buildRock(spec: RockSpec, scales: Scales, drive: Drive): Rock {
   const { capillary, permeabilityRatio = 1, porosityRatio: porosity = 1 } = spec;
   const scale = (permeabilityRatio * scales.length) / scales.time;
-  const key = [spec.flux, capillary, scale, porosity, scales.M, scales.pressure, scales.units !== null];
+  const key = [spec.flux, capillary, scale, porosity, drive, scales.M, scales.pressure, scales.units !== null];
   return known(JSON.stringify(key), () => {
     const parameters = parametersOf(capillary, scales.pressure);
-    const { flux, trapping, kn } = fluxOf(spec.flux, scales, scale);
+    const mobile = { ...mobileOf(spec.flux, scales, scale), richards: scales.M === Infinity };
+    if (mobile.richards) checkConducts(mobile.mobility, spec.flux);
+    const trapping = spec.flux.type === "formula" ? 0 : mostTrapped(spec.flux);
     return {
-      flux,
-      trapping,
-      kn,
-      capillary: { ...buildCurves(capillary, scales.pressure), parameters, trapping: trapping?.most ?? 0 },
+      ...mobile,
+      drive,
+      flux: mainFlux(mobile, drive),
+      capillary: { ...buildCurves(capillary, scales.pressure), parameters, trapping },
       law: LAWS[capillary.hysteresis],
       porosity,
     };

@@ -24,6 +24,18 @@ export interface Scales {
   units: Units | null;
   /** 1 where the wetting phase is the heavier and sinks, and −1 where it rises. */
   gravity: 1 | -1;
+  /** The share of the scenario's own rock that S fills and empties. The model's fluxes and volumes are over this. */
+  pores: number;
+  /** In SI: one of the model's units of flux and of pressure. */
+  si: { flux: number; pressure: number };
+}
+
+/** Under Richards' equation the other phase has no weight, and moves without resistance. */
+const VENTED = { density: 0, viscosity: 0 };
+
+/** 1 less the two residuals. */
+export function mobileRangeOf(spec: PhysicalSpec, residual = spec.residualWetting ?? 0): number {
+  return 1 - residual - (spec.residualNonWetting ?? 0);
 }
 
 function permeabilityOf(spec: PhysicalSpec, viscosity: number, density: number): number {
@@ -42,18 +54,23 @@ function permeabilityOf(spec: PhysicalSpec, viscosity: number, density: number):
 }
 
 /** δ = p_ref / (Δρ g L) and t_ref = μ_w φ L / (K g Δρ), with φ shrunk to the mobile range. */
-function physicalScales(spec: PhysicalSpec): Scales {
+function physicalScales(spec: PhysicalSpec, richards: boolean): Scales {
   const read = (text: string, dimension: Dimension, field: string = dimension): Quantity =>
     readQuantity(text, dimension, `physical.${field}`);
-  const [wetting, nonWetting] = (["wetting", "nonWetting"] as const).map((phase) => ({
-    density: read(spec[phase].density, "density", `${phase}.density`).si,
-    viscosity: read(spec[phase].viscosity, "viscosity", `${phase}.viscosity`).si,
-  }));
+  const [wetting, nonWetting] = (["wetting", "nonWetting"] as const).map((name) => {
+    const phase = spec[name];
+    if (richards && name === "nonWetting") return VENTED;
+    if (!phase) throw new InputError(`physical.${name}`, "is missing; only flow.richards does without it");
+    return {
+      density: read(phase.density, "density", `${name}.density`).si,
+      viscosity: read(phase.viscosity, "viscosity", `${name}.viscosity`).si,
+    };
+  });
   const weight = Math.abs(wetting.density - nonWetting.density) * GRAVITY;
   if (weight === 0) {
     throw new InputError("physical.wetting.density", "equals the non-wetting density, so nothing separates");
   }
-  const mobileRange = 1 - (spec.residualWetting ?? 0) - (spec.residualNonWetting ?? 0);
+  const mobileRange = mobileRangeOf(spec);
   if (mobileRange <= 0) {
     throw new InputError("physical.residualWetting", "and residualNonWetting must add up to less than 1");
   }
@@ -63,7 +80,8 @@ function physicalScales(spec: PhysicalSpec): Scales {
   if (time.amount !== 1)
     throw new InputError("physical.time", `must be a unit alone, such as "${time.unit}"`);
   const K = permeabilityOf(spec, wetting.viscosity, wetting.density);
-  const seconds = (wetting.viscosity * spec.porosity * mobileRange * length.si) / (K * weight);
+  const pores = spec.porosity * mobileRange;
+  const seconds = (wetting.viscosity * pores * length.si) / (K * weight);
   const relaxation = spec.relaxation === undefined ? 0 : read(spec.relaxation, "relaxation").si;
   return {
     M: wetting.viscosity / nonWetting.viscosity,
@@ -74,20 +92,24 @@ function physicalScales(spec: PhysicalSpec): Scales {
     pressure: pressure.amount,
     units: { length: length.unit, time: time.unit, pressure: pressure.unit.replace("H2O", " H₂O") },
     gravity: wetting.density > nonWetting.density ? 1 : -1,
+    pores,
+    si: { flux: (pores * length.unitSize) / time.unitSize, pressure: pressure.unitSize },
   };
 }
 
-export function deriveScales({ flux, delta, tau, physical }: Scenario): Scales {
-  const M = flux.type === "formula" ? undefined : flux.M;
+export function deriveScales({ flux, delta, tau, physical, flow }: Scenario): Scales {
+  const richards = flow?.richards ?? false;
+  const M = flux.type === "formula" || richards ? undefined : flux.M;
   if (physical) {
     for (const [field, value] of Object.entries({ "flux.M": M, delta, tau })) {
       if (value !== undefined) throw new InputError(field, "follows from the physical block; leave it out");
     }
-    return physicalScales(physical);
+    return physicalScales(physical, richards);
   }
   if (delta === undefined) throw new InputError("delta", "is missing");
-  if (M === undefined && flux.type !== "formula") throw new InputError("flux.M", "is missing");
-  return { M: M ?? 1, delta, tau: tau ?? 0, length: 1, time: 1, pressure: 1, units: null, gravity: 1 };
+  if (M === undefined && flux.type !== "formula" && !richards) throw new InputError("flux.M", "is missing");
+  const plain = { length: 1, time: 1, pressure: 1, pores: 1, si: { flux: 1, pressure: 1 } };
+  return { M: richards ? Infinity : (M ?? 1), delta, tau: tau ?? 0, ...plain, units: null, gravity: 1 };
 }
 
 /** A number followed by its unit, if there is one. */
@@ -96,7 +118,8 @@ export function withUnit(x: number, unit: string | undefined, digits = 3): strin
 }
 
 export function describeScales({ M, delta, tau, length, time, pressure, units }: Scales): string {
-  const numbers = `M = ${show(M, 5)}, δ = ${show(delta, 5)}, τ = ${show(tau, 5)}`;
+  const fluids = M < Infinity ? `M = ${show(M, 5)}` : "Richards' equation";
+  const numbers = `${fluids}, δ = ${show(delta, 5)}, τ = ${show(tau, 5)}`;
   if (!units) return numbers;
   return (
     `${numbers}; L = ${withUnit(length, units.length, 6)}, t_ref = ${withUnit(time, units.time, 6)}, ` +
@@ -104,13 +127,3 @@ export function describeScales({ M, delta, tau, length, time, pressure, units }:
   );
 }
 
-/** θ = offset + scale · S, where the scenario asks for water content and has one porosity. */
-export function waterContentOf({
-  physical,
-  layers = [],
-}: Scenario): { offset: number; scale: number } | undefined {
-  if (!physical?.waterContent || layers.some(({ porosityRatio = 1 }) => porosityRatio !== 1))
-    return undefined;
-  const { porosity, residualWetting = 0, residualNonWetting = 0 } = physical;
-  return { offset: porosity * residualWetting, scale: porosity * (1 - residualWetting - residualNonWetting) };
-}

@@ -1,43 +1,13 @@
 import * as v from "valibot";
 import { LAW_NAMES, PARAMETERS, type ParameterName } from "../laws/index.ts";
 import { showCount } from "../text.ts";
+import { described, exponent, finite, formula, fraction, nonNegative } from "./fields.ts";
+import { openFraction, positive, quantity, rows } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
 
 // The one definition of the scenario format: its types, its errors and its JSON Schema all come from here.
 
 export const SCENARIO_VERSION = 1;
-
-const finite = v.pipe(v.number(), v.finite("must be a finite number"));
-const positive = v.pipe(finite, v.gtValue(0, "must be above 0"));
-const nonNegative = v.pipe(finite, v.minValue(0, "must be 0 or more"));
-const fraction = v.pipe(
-  finite,
-  v.minValue(0, "must be between 0 and 1"),
-  v.maxValue(1, "must be between 0 and 1"),
-);
-const openFraction = v.pipe(
-  finite,
-  v.gtValue(0, "must be above 0 and below 1"),
-  v.ltValue(1, "must be above 0 and below 1"),
-);
-const exponent = v.pipe(
-  finite,
-  v.minValue(1, "must be between 1 and 20"),
-  v.maxValue(20, "must be between 1 and 20"),
-);
-const formula = v.pipe(
-  v.string(),
-  v.maxLength(LIMITS.formulaLength, `is too long: a formula has at most ${LIMITS.formulaLength} characters`),
-);
-const quantity = v.pipe(v.string(), v.maxLength(60, "is too long for a number and a unit"));
-const rows = <Item extends v.GenericSchema<number>>(item: Item): v.GenericSchema<number[]> =>
-  v.pipe(
-    v.array(item),
-    v.minLength(2, "needs at least 2 rows"),
-    v.maxLength(LIMITS.tableRows, `has more than ${showCount(LIMITS.tableRows)} rows`),
-  );
-const described = <Value>(schema: v.GenericSchema<Value>, text: string): v.GenericSchema<Value> =>
-  v.pipe(schema, v.description(text));
 
 const M = v.optional(described(positive, "Viscosity ratio μw/μn. Leave it out with physical units."));
 
@@ -52,7 +22,7 @@ const trapping = v.optional(
 
 const flux = v.variant("type", [
   v.strictObject({ type: v.literal("corey"), M, nw: exponent, nn: exponent, trapping }),
-  v.strictObject({ type: v.literal("mualem"), M, m: openFraction, l: v.optional(nonNegative), trapping }),
+  v.strictObject({ type: v.literal("mualem"), M, m: openFraction, l: v.optional(finite), trapping }),
   v.strictObject({
     type: v.literal("table"),
     M,
@@ -90,6 +60,7 @@ const layer = v.strictObject({
   from: described(finite, "The x at which the layer starts. It holds down to the next."),
   permeabilityRatio: v.optional(described(positive, "Over the scenario's own rock. Defaults to 1.")),
   porosityRatio: v.optional(described(positive, "Over the scenario's own rock. Defaults to 1.")),
+  residualWetting: v.optional(described(fraction, "With physical units. Defaults to the scenario's.")),
   flux: v.optional(flux),
   capillary: v.optional(capillary),
 });
@@ -106,7 +77,50 @@ const profile = v.variant("type", [
     ),
     S: described(v.array(fraction), "The saturation above, between and below them: one entry more than x."),
   }),
+  v.strictObject({
+    type: v.literal("pressure"),
+    x: rows(finite),
+    p: described(rows(finite), "The capillary pressure at each x, from which each rock's S follows."),
+  }),
+  v.strictObject({
+    type: v.literal("hydrostatic"),
+    waterTable: described(finite, "The x at which p = 0. It may lie beyond the column."),
+  }),
 ]);
+
+const amount = (text: string): v.GenericSchema<number | string> =>
+  described(v.union([finite, quantity]), `${text} With physical units it is text.`);
+
+const end = v.variant("type", [
+  v.strictObject({ type: v.literal("open") }),
+  v.strictObject({ type: v.literal("closed") }),
+  v.strictObject({ type: v.literal("drainage") }),
+  v.strictObject({
+    type: v.literal("flux"),
+    flux: amount("Of the wetting phase, downwards."),
+    limit: v.optional(amount("The capillary pressure at which that flux is cut.")),
+  }),
+  v.strictObject({ type: v.literal("pressure"), pressure: amount("The capillary pressure that is held.") }),
+]);
+
+const changeable = {
+  total: v.optional(amount("The flux of both phases together, downwards. Defaults to 0.")),
+  top: v.optional(end),
+  bottom: v.optional(end),
+};
+
+const flow = v.strictObject({
+  ...changeable,
+  gravity: v.optional(described(fraction, "The cosine of the column's tilt. Defaults to 1.")),
+  richards: v.optional(described(v.boolean(), "The non-wetting phase is at one pressure, and has no weight.")),
+  changes: v.optional(
+    v.pipe(
+      v.array(v.strictObject({ at: nonNegative, ...changeable })),
+      v.maxLength(LIMITS.changes, `has more than the limit of ${showCount(LIMITS.changes)} entries`),
+      v.description("From the time `at` on, the fields given replace the ones before."),
+    ),
+  ),
+});
 
 const phase = v.strictObject({ density: quantity, viscosity: quantity });
 
@@ -120,7 +134,7 @@ const physical = v.strictObject({
     described(v.boolean(), "Draws profiles as water content θ, and not as effective saturation."),
   ),
   wetting: phase,
-  nonWetting: phase,
+  nonWetting: v.optional(phase),
   length: described(quantity, 'Reference length, such as "1 m". x and the column are in its unit.'),
   pressure: described(quantity, 'What a curve value of 1 stands for, such as "1 bar". p is in its unit.'),
   time: described(quantity, 'The unit of times, such as "day".'),
@@ -147,7 +161,11 @@ export const scenarioSchema = v.strictObject({
     topPressure: v.optional(described(finite, "Defaults to the drainage curve.")),
     bottomPressure: v.optional(described(finite, "Defaults to the imbibition curve.")),
     profile: v.optional(described(profile, "Any S(x), in place of top and bottom.")),
+    curve: v.optional(
+      described(v.picklist(["drainage", "imbibition"]), "The main curve on which the whole column starts."),
+    ),
   }),
+  flow: v.optional(described(flow, "What flows through the column, and what its ends do.")),
   delta: v.optional(described(positive, "Capillary number δ. Leave it out with physical units.")),
   tau: v.optional(described(nonNegative, "Relaxation τ. Defaults to 0.")),
   physical: v.optional(described(physical, "Rock and fluids, from which M, δ and τ follow.")),
@@ -175,3 +193,5 @@ export type CurveSpec = Scenario["capillary"]["imbibition"];
 export type PhysicalSpec = NonNullable<Scenario["physical"]>;
 export type CapillarySpec = Scenario["capillary"];
 export type LayerSpec = NonNullable<Scenario["layers"]>[number];
+export type FlowSpec = NonNullable<Scenario["flow"]>;
+export type EndSpec = NonNullable<FlowSpec["top"]>;

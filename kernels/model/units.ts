@@ -63,6 +63,7 @@ const SPELLINGS: [RegExp, string][] = [
 
 /** The canonical name of a unit however it is spelt, or undefined. */
 export function findUnit(text: string, dimension: Dimension): string | undefined {
+  if (Object.hasOwn(UNITS[dimension], text)) return text;
   let spelt = SPELLINGS.reduce((unit, [from, to]) => unit.replace(from, to), text.normalize("NFKC"));
   if (dimension === "pressure" && /^[cm]?m$/i.test(spelt)) spelt += "H2O";
   // Milli and mega differ by case alone: "mPa" must not pass for "MPa".
@@ -79,8 +80,8 @@ export interface Quantity {
   si: number;
 }
 
-/** Reads "1000 mD", "1,5 cP" or a bare unit such as "day". */
-export function readQuantity(text: string, dimension: Dimension, field: string): Quantity {
+/** Reads "−5 cm/day", "1,5 cP" or a bare unit such as "day". */
+export function readSigned(text: string, dimension: Dimension, field: string): Quantity {
   const [, number, written] = /^\s*((?:[\d.,\s+\-−–]|e(?=[+\-−]?\d))*)(.*)$/is.exec(text) ?? ["", "", ""];
   const amount = number.trim() === "" ? 1 : readNumber(number);
   if (!Number.isFinite(amount)) throw new InputError(field, whyNotNumber(number.trim()));
@@ -90,8 +91,14 @@ export function readQuantity(text: string, dimension: Dimension, field: string):
     const problem = written.trim() === "" ? "needs a unit" : `${quote(written)} is no unit of ${dimension}`;
     throw new InputError(field, `${problem}; ${suggest(written, Object.keys(sizes))}`);
   }
-  const zeroAllowed = dimension === "relaxation" || dimension === "density";
-  if (amount < 0 || (amount === 0 && !zeroAllowed))
-    throw new InputError(field, `must be above 0, not ${amount}`);
   return { amount, unit, unitSize: sizes[unit], si: amount * sizes[unit] };
+}
+
+/** The same, for a property of a rock or a fluid. */
+export function readQuantity(text: string, dimension: Dimension, field: string): Quantity {
+  const quantity = readSigned(text, dimension, field);
+  const zeroAllowed = dimension === "relaxation" || dimension === "density";
+  if (quantity.amount < 0 || (quantity.amount === 0 && !zeroAllowed))
+    throw new InputError(field, `must be above 0, not ${quantity.amount}`);
+  return quantity;
 }

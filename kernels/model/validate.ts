@@ -44,6 +44,7 @@ const TYPE_NAMES: Record<string, string> = {
   string: "text in quotes",
   array: "a list",
   boolean: "true or false",
+  union: "a number, or text with a unit",
 };
 
 function explain(issue: v.BaseIssue<unknown>): string {

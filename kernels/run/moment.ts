@@ -2,6 +2,7 @@ import { rockAt, traps, type Model } from "../model/model.ts";
 import { trappedSaturation } from "../model/mobility.ts";
 import { intervalOf } from "../numbers.ts";
 import { cellAt, centreOf, faceOf, slopeIn, widthOf, type Grid, type Mesh, type OwnCells } from "./grid.ts";
+import type { Passed } from "./ledger.ts";
 
 /** A long run's past is kept in 32 bits. */
 type Field = Float64Array | Float32Array;
@@ -14,8 +15,9 @@ export interface Moment {
   p: Field;
   /** Where a rock traps: the least S that each cell has had. */
   driest?: Field;
-  /** On an adaptive mesh: what the solver's ledger says that the column holds. See `Readout`. */
-  ledger?: number;
+  passed: Passed;
+  /** On an adaptive mesh: what it held at the start. See `Readout`. */
+  firstContent?: number;
 }
 
 /** The column at one time, in the scenario's units: a mean for each of the equal cells, from the top down. */

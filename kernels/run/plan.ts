@@ -16,29 +16,29 @@ export interface Plan extends Mesh, WaveScales {
   maxStep: number;
 }
 
-const CELLS = { least: 1000, most: 20_000, mostClosed: 2000 };
+const CELLS = { least: 1000, most: 20_000, mostWithEnds: 2000 };
 /** A closed column has settled, and its steps grown, by the time that a wave could cross it this often. */
 const CROSSINGS_TO_SETTLE = 10;
 /** Cells × steps within which the uniform kernel is quicker than the adaptive one. */
 const QUICK_WORK = 3e5;
 
-/** Room for the fastest wave and its tail. A closed column is shorter, so that its ends come into play. */
+/** Room for the fastest wave and its tail. Any but an open column is shorter, so that its ends come into play. */
 function chooseHalfLength(
-  { scenario, initial, closed, endTime }: Model,
+  { scenario, initial, flow, endTime }: Model,
   { speed, width }: WaveScales,
 ): number {
   const { profile } = scenario.initial;
   const places = [0, ...(scenario.layers ?? []).map(({ from }) => from), ...(initial.jumps ?? [])];
   const [, outermost] = extent(places.map(Math.abs));
-  if (profile?.type === "table") return Math.max(...extent(profile.x).map(Math.abs), 1.25 * outermost);
+  if (profile?.type === "table" || profile?.type === "pressure") return Math.max(...extent(profile.x).map(Math.abs), 1.25 * outermost);
   const travel = speed * endTime;
-  if (closed) return roundUp(Math.max(travel / 4, 1.25 * outermost));
+  if (flow.ends !== "open") return roundUp(Math.max(travel / 4, 1.25 * outermost));
   return roundUp(outermost + 1.1 * travel + 10 * Math.sqrt(travel * Math.min(width, 10 * travel)));
 }
 
-function chooseDx({ closed }: Model, halfLength: number, width: number): number {
+function chooseDx({ flow }: Model, halfLength: number, width: number): number {
   const across = (cells: number): number => (2 * halfLength) / cells;
-  const most = closed ? CELLS.mostClosed : CELLS.most;
+  const most = flow.ends === "open" ? CELLS.most : CELLS.mostWithEnds;
   const affordable = clamp(width, across(2 * most), across(most));
   return roundDown(Math.min(Math.max(0.24 * width, affordable), across(CELLS.least)));
 }
@@ -58,7 +58,7 @@ function chooseMesh(model: Model, scales: WaveScales): Mesh {
 }
 
 /** h is explicit, and diffusion helps to keep it stable. This is a fit to von Neumann's limit. */
-const courantFor = (width: number, dx: number): number => Math.min(0.55 + (0.66 * width) / dx, 3.7);
+export const courantFor = (width: number, dx: number): number => Math.min(0.55 + (0.66 * width) / dx, 3.7);
 
 function longestStep(model: Model, { dx, halfLength }: Mesh, { width, speed }: WaveScales): number {
   // On a mesh far finer than the fronts, a step need only be short beside the time that a front takes to pass.
@@ -70,7 +70,7 @@ function longestStep(model: Model, { dx, halfLength }: Mesh, { width, speed }: W
 
 /** About how many steps the uniform kernel would take. */
 export function uniformSteps(model: Model, { halfLength, speed, maxStep }: Omit<Plan, "mesh">): number {
-  const busyFor = model.closed ? (CROSSINGS_TO_SETTLE * 2 * halfLength) / speed : Infinity;
+  const busyFor = model.flow.ends === "closed" ? (CROSSINGS_TO_SETTLE * 2 * halfLength) / speed : Infinity;
   return Math.min(model.endTime, busyFor) / maxStep;
 }
 
@@ -82,7 +82,8 @@ function suitsUniformMesh(model: Model, plan: Omit<Plan, "mesh">): boolean {
     [step.top, step.bottom].every(({ S }) => S >= 0.05 && S <= 0.95) &&
     model.rock.law.name === "none" &&
     model.layers.length === 1 &&
-    !model.closed &&
+    model.flow.ends === "open" &&
+    !model.scenario.flow &&
     !plan.dynamic &&
     plan.peclet <= 0.25 &&
     plan.cells * (uniformSteps(model, plan) + 100) <= QUICK_WORK

@@ -1,10 +1,11 @@
-import { endsOf } from "../model/ends.ts";
-import { rockAt, sinking, traps, type Model } from "../model/model.ts";
+import { carries } from "../model/flow.ts";
+import { isEndless, rockAt, sinking, type Model } from "../model/model.ts";
 import { bisect, clamp } from "../numbers.ts";
 import { centreOf } from "./grid.ts";
-import type { Plan } from "./plan.ts";
-import { meshUnits, startOf, type Scaled } from "./scaled.ts";
-import { FLUX, tableOf, valueAt, type RockTable } from "./table.ts";
+import { courantFor, type Plan } from "./plan.ts";
+import { meshUnits, scale, startOf, type Outermost, type Scaled } from "./scaled.ts";
+import { FLUX, fractionIn, INTERVALS, mobilityIn, tableOf, valueAt, type RockTable } from "./table.ts";
+import { saturatedWaves } from "./waveScales.ts";
 
 /** The cells `from` ≤ i < `to`, which are of one rock. */
 export interface MeshLayer {
@@ -19,16 +20,15 @@ export interface Problem extends Scaled {
   layers: MeshLayer[];
   /** Both halves start uniform and the ends are open, so nothing moves until a wave arrives. */
   quietEnds: boolean;
-  /** The longest step, and the error in extrapolating S that shortens it. */
+  /** Whether the waves may die down, so that their speed is worth measuring for longer steps. */
+  settles: boolean;
+  /** The longest step at full speed, and the error in extrapolating S that shortens it. */
   maxStep: number;
   errorGoal: number;
   /** A pressure correction that takes any cell off its scanning curve. */
   pressureSpan: number;
   fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void;
 }
-
-const startingFlux = ({ table, trapped }: RockTable, S: number): number =>
-  trapped?.h(S, S) ?? valueAt(table, FLUX, S);
 
 interface Side {
   S: number;
@@ -53,11 +53,22 @@ function openingVolume(upper: Side, lower: Side): number {
   return bisect(0, levelling, (volume) => passed(volume) > 1e-2 * most);
 }
 
+/** The unit of speed, and the longest step at that speed. A soil near saturation has waves far faster than its fronts. */
+function paceOf(model: Model, { topSpeed, maxStep, dx, width }: Plan): { speed: number; maxStep: number } {
+  const waves = saturatedWaves(model, 1 / INTERVALS).filter(({ speed }) => speed > topSpeed);
+  if (waves.length === 0) return { speed: topSpeed, maxStep };
+  const speed = Math.max(...waves.map((wave) => wave.speed));
+  const thinnest = Math.min(width, ...waves.map((wave) => wave.width));
+  return { speed, maxStep: Math.min(maxStep * topSpeed, courantFor(thinnest, dx) * dx) / speed };
+}
+
 export function discretise(original: Model, plan: Plan): Problem {
   const model = sinking(original);
-  const { initial, closed } = model;
+  const { initial, flow } = model;
   const { cells, dx } = plan;
-  const units = meshUnits(model, dx, plan.topSpeed);
+  const pace = paceOf(original, plan);
+  const units = meshUnits(model, dx, pace.speed);
+  const carried = carries(flow);
   // A cell is of the rock at its centre.
   const firstBelow = (x: number): number => {
     const guess = clamp(Math.round(x / dx + cells / 2), 1, cells) - 1;
@@ -65,7 +76,7 @@ export function discretise(original: Model, plan: Plan): Problem {
     return centreOf(plan, guess) < x || tie ? guess + 1 : guess;
   };
   const layers = model.layers
-    .map(({ from, to, rock }) => ({ from: firstBelow(from), to: firstBelow(to), rock: tableOf(rock, units) }))
+    .map(({ from, to, rock }) => ({ from: firstBelow(from), to: firstBelow(to), rock: tableOf(rock, units, carried) }))
     .filter(({ from, to }) => from < to);
   const saturationOf = (cell: number): number => initial.saturation(centreOf(plan, cell));
 
@@ -80,7 +91,7 @@ export function discretise(original: Model, plan: Plan): Problem {
     }
     let above: Omit<Side, "S"> | undefined;
     for (const { from, to, rock } of layers) {
-      const here = { rock, peak: rockAt(model, centreOf(plan, from)).flux.peak };
+      const here = { rock, peak: rockAt(model, centreOf(plan, from)).mobility.peak };
       for (let i = from; i < to; above = here, i++) {
         const saturation = saturationOf(i);
         if (i > from && 2 * i !== cells && saturation === S[i - 1]) {
@@ -105,21 +116,20 @@ export function discretise(original: Model, plan: Plan): Problem {
 
   const highest = Math.max(...layers.map(({ rock }) => rock.drainage.value(0)));
   const lowest = Math.min(...layers.map(({ rock }) => rock.imbibition.value(1)));
+  const beside = ({ rock }: MeshLayer, S: number): Outermost["top"] => ({
+    rock,
+    initialFlux: (total) => flow.gravity * mobilityIn(rock, S, S) + total * fractionIn(rock, S, S),
+  });
   return {
-    units,
+    ...scale(model, units, cells, {
+      top: beside(layers[0], saturationOf(0)),
+      bottom: beside(layers[layers.length - 1], saturationOf(cells - 1)),
+    }),
     cells,
     layers,
-    tau: model.tau / (units.pressure * units.time),
-    closed,
-    traps: traps(model),
-    ends: endsOf(model, (side) =>
-      side === "top"
-        ? startingFlux(layers[0].rock, saturationOf(0))
-        : startingFlux(layers[layers.length - 1].rock, saturationOf(cells - 1)),
-    ),
-    quietEnds:
-      initial.step !== null && !closed && layers.every(({ from }) => from === 0 || 2 * from === cells),
-    maxStep: plan.maxStep / units.time,
+    quietEnds: isEndless(model),
+    settles: flow.ends !== "open" || flow.richards,
+    maxStep: pace.maxStep / units.time,
     // A smooth front's error goes as dx², and a kink's as dx. The goal leaves both at full steps.
     errorGoal: clamp(0.06 * plan.peclet * Math.max(0.6, plan.peclet), 5e-4, 0.06),
     pressureSpan: 2 * (highest - lowest + cells),

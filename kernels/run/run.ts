@@ -4,6 +4,7 @@ import { withUnit } from "../model/scales.ts";
 import { clamp } from "../numbers.ts";
 import { show } from "../text.ts";
 import { centreOf } from "./grid.ts";
+import { Ledger, type Passed } from "./ledger.ts";
 import type { Moment } from "./moment.ts";
 import { planRun, type Plan } from "./plan.ts";
 import { discretise, type Problem } from "./problem.ts";
@@ -25,14 +26,18 @@ export function setUp(model: Model, plan: Plan = planRun(model, "gpu")): Setup<P
 /** Rounding may take S this far outside [0, 1]. More is a failure. */
 const ROUNDING = { cpu: 1e-8, gpu: 1e-4 };
 
+/** A time and a change that differ by this share are one, typed or summed in two ways. */
+const SIMULTANEOUS = 1e-13;
+
 /** Checks a kernel's fields, and converts them in place to the scenario's units and the right way up. */
 export function toMoment(
   { model, plan, problem: { units } }: Setup,
   fields: Readout,
   t: number,
   backend: Backend,
+  sunk: Passed = { inflow: 0, outflow: 0, runoff: 0, unmet: 0 },
 ): Moment {
-  const { S, p, driest, faces, ledger } = fields;
+  const { S, p, driest, faces, firstContent } = fields;
   const { gravity } = model.scales;
   const reach = 0.5 + ROUNDING[backend];
   for (let i = 0; i < S.length; i++) {
@@ -44,23 +49,36 @@ export function toMoment(
   if (gravity < 0) for (const field of [S, p, driest, faces]) field?.reverse();
   const { halfLength, dx, cells } = plan;
   const grid = faces ? { faces, cells: S.length } : { halfLength, dx, cells };
-  return { t, grid, S, p, driest, ledger: ledger === undefined ? ledger : ledger * units.length };
+  const volume = (key: keyof Passed, sign = 1): number => sign * units.length * sunk[key] + 0;
+  const passed = {
+    inflow: gravity > 0 ? volume("inflow") : volume("outflow", -1),
+    outflow: gravity > 0 ? volume("outflow") : volume("inflow", -1),
+    runoff: volume("runoff"),
+    unmet: volume("unmet"),
+  };
+  return { t, grid, S, p, driest, passed, firstContent: firstContent && firstContent * units.length };
 }
+
+const SLICE_MS = 50;
 
 /** Hears how far a run has come, and may throw to stop it. */
 export type OnSlice = (t: number) => void | Promise<void>;
 
-/** Takes a solver through the scenario's times, a slice of work at a time. */
+/** Takes a solver through the scenario's times and changes, a slice of work at a time. */
 export class Run {
   /** How many of the scenario's times have been reached. */
   private reached = 0;
   /** Whether the run stands exactly on one of them. */
   landed = false;
+  private period = 0;
+  private readonly ledger: Ledger;
 
   constructor(
     readonly setup: Setup,
     readonly solver: Solver,
-  ) {}
+  ) {
+    this.ledger = new Ledger(solver.backend);
+  }
 
   get done(): boolean {
     return this.reached === this.setup.model.scenario.times.length;
@@ -81,13 +99,16 @@ export class Run {
     ];
   }
 
-  /** Works until the next of the scenario's times, the first step past `pauseAt`, or `sliceMs`. */
+  /** Works until the next of the scenario's times or changes, the first step past `pauseAt`, or `sliceMs`. */
   async advance(pauseAt: number, sliceMs: number): Promise<void> {
     const { model, problem } = this.setup;
     const landAt = model.scenario.times[this.reached] / problem.units.time;
+    const next = problem.periods.at(this.period + 1);
+    const stopAt = Math.min(landAt, next?.from ?? Infinity);
     this.landed = false;
     try {
-      if (this.solver.t < landAt) await this.solver.advance(landAt, pauseAt / problem.units.time, sliceMs);
+      if (this.solver.t < stopAt * (1 - SIMULTANEOUS))
+        await this.solver.advance(stopAt, pauseAt / problem.units.time, sliceMs);
     } catch (error) {
       if (!(error instanceof Stuck)) throw error;
       throw new RunError(
@@ -95,13 +116,21 @@ export class Run {
           `${error.message}. The run ends at its last good step. Try a larger δ, or states further inside (0, 1).`,
       );
     }
-    this.landed = this.solver.t >= landAt;
+    const { t, admitted } = this.solver;
+    this.landed = t >= landAt * (1 - SIMULTANEOUS);
     if (this.landed) this.reached++;
+    if (!next || t < next.from * (1 - SIMULTANEOUS)) return;
+    this.ledger.close(problem.periods[this.period++], t, admitted);
+    this.solver.change(next);
   }
 
   async moment(): Promise<Moment> {
-    const { model, plan } = this.setup;
-    const moment = toMoment(this.setup, await this.solver.read(), this.t, this.solver.backend);
+    const { solver } = this;
+    const { model, plan, problem } = this.setup;
+    const passed = this.ledger.read(problem.periods[this.period], solver.t, solver.admitted);
+    const moment = toMoment(this.setup, await solver.read(), this.t, solver.backend, passed);
+    const { pressure } = model.initial;
+    if (this.t === 0 && pressure) moment.p = moment.p.map((_, i) => pressure(centreOf(moment.grid, i)));
     // As the scenario gives it, before any blocked face was opened.
     if (this.t === 0 && plan.mesh === "uniform")
       moment.S = moment.S.map((_, i) => model.initial.saturation(centreOf(plan, i)));
@@ -111,9 +140,13 @@ export class Run {
   /** One moment for each of the scenario's times. */
   async *moments(onSlice?: OnSlice): AsyncGenerator<Moment> {
     try {
-      while (!this.done) {
-        await this.advance(Infinity, 50);
-        await onSlice?.(this.t);
+      for (let told = -Infinity; !this.done; ) {
+        await this.advance(Infinity, SLICE_MS);
+        // A schedule stops the solver far more often than anyone needs to hear.
+        if (this.landed || performance.now() - told > SLICE_MS / 2) {
+          await onSlice?.(this.t);
+          told = performance.now();
+        }
         if (this.landed) yield await this.moment();
       }
     } finally {

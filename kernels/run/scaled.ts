@@ -1,13 +1,13 @@
 import type { LawName } from "../laws/index.ts";
 import { DRYING, SCANNING, WETTING, type Law, type Medium, type TabulatedCurve } from "../laws/law.ts";
-import type { Ends } from "../model/ends.ts";
-import type { Model } from "../model/model.ts";
+import { GREATEST_HEAD, SIDES, withOpenEnds, type End, type Period, type Side } from "../model/ends.ts";
+import { isEndless, traps, type Model } from "../model/model.ts";
 import type { Rock } from "../model/rock.ts";
 import { clamp, type RealFunction } from "../numbers.ts";
 
 // Kernels work in mesh units, where δ = 1 and the fastest wave has speed 1:
 //
-//     φ S_t + [h(S)(1 + p_x)]_x = 0.
+//     φ S_t + [u f(S) + h(S)(g + p_x)]_x = 0.
 //
 // Their tolerances therefore mean the same whatever the user's units.
 
@@ -27,14 +27,42 @@ export function meshUnits({ delta }: Model, length: number, speed: number): Mesh
 export interface Scaled {
   units: MeshUnits;
   tau: number;
-  closed: boolean;
   traps: boolean;
-  ends: Ends;
+  gravity: number;
+  richards: boolean;
+  periods: Period[];
 }
 
 export interface KernelRock extends Medium<TabulatedCurve> {
   law: Law<LawName>;
   porosity: number;
+}
+
+/** The rocks at the two ends, with the flux that the start passes there under a total flux. */
+export type Outermost = Record<Side, { rock: KernelRock; initialFlux(total: number): number }>;
+
+/** `length` is the column's, in mesh units. Every pressure comes out finite. */
+export function scale(model: Model, units: MeshUnits, length: number, outermost: Outermost): Scaled {
+  const { gravity, richards, periods } = model.flow;
+  const endless = isEndless(model);
+  function scaledEnd({ kind, inflow, wettest, driest }: End, side: Side): End {
+    const { imbibition, drainage } = outermost[side].rock;
+    const least = imbibition.value(1) - (richards ? GREATEST_HEAD * length : 0);
+    const within = (p: number): number => clamp(p / units.pressure, least, drainage.value(0));
+    return { kind: endless ? "fixed" : kind, inflow: inflow / units.speed, wettest: within(wettest), driest: within(driest) };
+  }
+  return {
+    units,
+    tau: model.tau / (units.pressure * units.time),
+    traps: traps(model),
+    gravity,
+    richards,
+    periods: periods.map((period) => {
+      const [top, bottom] = SIDES.map((side) => scaledEnd(period[side], side));
+      const scaled = { from: period.from / units.time, total: period.total / units.speed, top, bottom };
+      return withOpenEnds(scaled, (side, total) => outermost[side].initialFlux(total));
+    }),
+  };
 }
 
 export function parametersIn({ law, capillary }: Rock, units: MeshUnits): Record<string, number> {

@@ -1,4 +1,5 @@
 import { RunError } from "../errors.ts";
+import type { Period, Side } from "../model/ends.ts";
 import { LIMITS } from "../model/limits.ts";
 import { showCount } from "../text.ts";
 
@@ -13,8 +14,8 @@ export interface Readout {
   driest?: Float64Array;
   /** On an adaptive mesh: where its cells meet, from the top end to the bottom one. */
   faces?: Float64Array;
-  /** With those: what ∫ φ (S − S_end) dx should be by now, where S_end is the initial S at each half's end. */
-  ledger?: number;
+  /** With those: ∫ φ (S − S_end) dx on the first mesh, where S_end is the initial S at each half's end. */
+  firstContent?: number;
 }
 
 /** Work done so far. `solves` counts in whole meshes, so a solve over a tenth of the column is 0.1. */
@@ -41,6 +42,10 @@ export interface Solver {
   readonly t: number;
   readonly work: Work;
   readonly shortfall?: Shortfall;
+  /** The wetting fluid that has come in through each end so far. */
+  readonly admitted: Record<Side, number>;
+  /** Goes on under a new period. The steps before it say nothing of those after, so BDF2 starts afresh. */
+  change(period: Period): void;
   /**
    * Steps towards `landAt`, which it hits exactly. It returns at the first step past `pauseAt`, or after
    * about `sliceMs` of work. Where it pauses has no effect on the steps that it takes.
@@ -71,6 +76,8 @@ export const SCHEME = {
   MOST_ITERATIONS: 2000,
   /** A cell may wet this far past the end of its scanning curve. With none, a trace of fluid would flicker there. */
   TRAPPING_SLACK: 5e-4,
+  /** The mean mobility between an end and its cell is summed over this many pieces. */
+  END_PIECES: 8,
 } as const;
 
 /** What re-picking the branches found, as bits. 0 means that the step has converged. */

@@ -1,6 +1,7 @@
 import { cached, recent } from "../cache.ts";
 import { LEAST_SLOPE, type TabulatedCurve } from "../laws/law.ts";
-import { TrappedFlux } from "../model/mobility.ts";
+import type { Differentiable } from "../model/formula.ts";
+import { fractionOf, TrappedFlux } from "../model/mobility.ts";
 import type { Rock } from "../model/rock.ts";
 import { clamp, type RealFunction } from "../numbers.ts";
 import { curvesAt, parametersIn, type KernelRock, type MeshUnits } from "./scaled.ts";
@@ -20,9 +21,20 @@ export const RETURNING = 4;
 
 export interface RockTable extends KernelRock {
   table: Float64Array;
-  /** Both are null unless the rock traps. */
+  /** Both are null unless trapping changes the flux, or a total flux passes. */
   mobilities: Float64Array | null;
+  fraction: Differentiable | null;
   trapped: TrappedFlux | null;
+}
+
+/** h at S, of a cell that has been no drier than `driest`. */
+export function mobilityIn({ table, trapped }: RockTable, S: number, driest: number): number {
+  return trapped ? trapped.h(S, driest) : valueAt(table, FLUX, S);
+}
+
+/** The same for f. */
+export function fractionIn({ fraction, trapped }: RockTable, S: number, driest: number): number {
+  return trapped ? trapped.fraction(S, driest) : (fraction?.value(S) ?? 0);
 }
 
 const NODES = Float64Array.from({ length: INTERVALS + 1 }, (_, j) => j / INTERVALS);
@@ -64,30 +76,36 @@ class TableCurve implements TabulatedCurve {
   }
 }
 
+const sample = (f: RealFunction): Float64Array => NODES.map((S) => Math.max(f(S), 0) || 0);
+
+const phasesOf = cached(({ mobilities, trapping }: Rock) =>
+  [mobilities?.wetting, mobilities?.nonWetting, trapping?.returning].map((k) => sample(k?.value ?? Number)),
+);
+
+function phaseTables(rock: Rock, speed: number): Pick<RockTable, "mobilities" | "fraction" | "trapped"> {
+  const mobilities = tabulate(phasesOf(rock).map((nodes, column) => [nodes, 2 * column === RETURNING ? 1 : speed]));
+  const [wetting, nonWetting, returning] = [WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING].map(
+    (column) => new TableCurve(mobilities, column),
+  );
+  return {
+    mobilities,
+    fraction: fractionOf({ wetting, nonWetting }),
+    trapped: rock.trapping && new TrappedFlux({ wetting, nonWetting, returning, most: rock.trapping.most }),
+  };
+}
+
 const tabulator = cached((rock: Rock) => {
-  const sample = (f: RealFunction): Float64Array => NODES.map((S) => Math.max(f(S), 0) || 0);
-  const { flux, trapping } = rock;
-  const h = sample(flux.h);
+  const h = sample(rock.mobility.h);
   const [imbibition, drainage] = curvesAt(rock, NODES);
-  const [wetting, nonWetting, returning] = (
-    trapping ? [trapping.wetting, trapping.nonWetting, trapping.returning] : []
-  ).map(({ value }) => sample(value));
   const latest = recent<RockTable>(1);
-  return (units: MeshUnits): RockTable =>
-    latest(`${units.speed} ${units.pressure}`, () => {
+  return (units: MeshUnits, carried: boolean): RockTable =>
+    latest(`${units.speed} ${units.pressure} ${carried}`, () => {
       const rise = -LEAST_SLOPE / INTERVALS;
       const table = tabulate([
         [h, units.speed],
         [imbibition, units.pressure, rise],
         [drainage, units.pressure, rise],
       ]);
-      const mobilities =
-        trapping &&
-        tabulate([
-          [wetting, units.speed],
-          [nonWetting, units.speed],
-          [returning, 1],
-        ]);
       return {
         law: rock.law,
         porosity: rock.porosity,
@@ -96,22 +114,16 @@ const tabulator = cached((rock: Rock) => {
         imbibition: new TableCurve(table, IMBIBITION),
         drainage: new TableCurve(table, DRAINAGE),
         table,
-        mobilities,
-        trapped:
-          mobilities &&
-          new TrappedFlux({
-            wetting: new TableCurve(mobilities, WETTING_MOBILITY),
-            nonWetting: new TableCurve(mobilities, NON_WETTING_MOBILITY),
-            returning: new TableCurve(mobilities, RETURNING),
-            most: rock.capillary.trapping,
-          }),
+        ...(rock.trapping || carried
+          ? phaseTables(rock, units.speed)
+          : { mobilities: null, fraction: null, trapped: null }),
       };
     });
 });
 
-/** Runs on the same rock share its samples, and in the same units one table. */
-export function tableOf(rock: Rock, units: MeshUnits): RockTable {
-  return tabulator(rock)(units);
+/** Runs on the same rock share its samples, and in the same units one table. `carried` asks for f as well. */
+export function tableOf(rock: Rock, units: MeshUnits, carried = false): RockTable {
+  return tabulator(rock)(units, carried);
 }
 
 /** The interval that holds S, for 0 ≤ S ≤ 1. */

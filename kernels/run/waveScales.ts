@@ -1,5 +1,7 @@
 import { recent } from "../cache.ts";
-import { scanningFlux, type Flux } from "../model/flux.ts";
+import { fluxAfter, mainFlux, scanningFlux, type Drive } from "../model/drive.ts";
+import { isWaveless } from "../model/flow.ts";
+import type { Flux } from "../model/flux.ts";
 import { rocksOf, traps, type Model } from "../model/model.ts";
 import type { Rock } from "../model/rock.ts";
 import { clamp, extent, midpoints } from "../numbers.ts";
@@ -17,10 +19,10 @@ export interface WaveScales {
 }
 
 /** The saturations that the run can visit. Only play and no hysteresis are sure to stay between the halves. */
-function visited({ initial: { step }, closed, rock, layers }: Model): [number, number] {
+function visited({ initial: { step }, flow, rock, layers }: Model): [number, number] {
   if (
     !step ||
-    closed ||
+    flow.ends !== "open" ||
     layers.length > 1 ||
     rock.trapping ||
     !(rock.law.name === "none" || rock.law.freezes)
@@ -37,20 +39,21 @@ const fastest = (flux: Flux, low: number, high: number): number =>
 const capillarySlope = ({ capillary }: Rock, S: number): number =>
   Math.min(...[capillary.imbibition, capillary.drainage].map((p) => (p(S - 1e-4) - p(S + 1e-4)) / 2e-4));
 
+/** Towards saturation a conductivity can be infinitely steep. No wave that shows is as fast as that. */
+const WETTEST_WAVE = 0.97;
+
 /** With δ = 1. `calmTau` is the τ below which no front overshoots. */
 function measure(rock: Rock, low: number, high: number): Omit<WaveScales, "dynamic"> & { calmTau: number } {
-  const { flux, porosity, trapping } = rock;
-  const fluxes = [
-    flux,
-    ...(trapping ? [0, 0.5, 0.75, 0.9].map((driest) => scanningFlux(flux, trapping, driest)) : []),
-  ];
-  const topSpeed = Math.max(...fluxes.map((each) => fastest(each, 0, 1)), flux.h(flux.peak)) / porosity;
+  const { flux, mobility, porosity, trapping } = rock;
+  const fluxes = [flux, ...(trapping ? [0, 0.5, 0.75, 0.9].map((driest) => scanningFlux(rock, driest)) : [])];
+  const wettest = rock.richards ? WETTEST_WAVE : 1;
+  const topSpeed = Math.max(...fluxes.map((each) => fastest(each, 0, wettest)), flux.height) / porosity;
   const fronts = midpoints(clamp(low, 0.03, 0.9), clamp(high, 0.1, 0.97), 100)
-    .filter((S) => flux.h(S) > 1e-3 * flux.h(flux.peak) || low > 0)
+    .filter((S) => mobility.h(S) > 1e-3 * mobility.h(Math.min(mobility.peak, wettest)) || low > 0)
     .map((S) => {
       const slope = capillarySlope(rock, S);
       const speed = Math.abs(flux.speed(S));
-      const width = (flux.h(S) * slope) / speed;
+      const width = (mobility.h(S) * slope) / speed;
       return { width, calmTau: (porosity * width * slope) / speed };
     })
     .filter(({ width }) => width > 0 && width < Infinity);
@@ -58,29 +61,45 @@ function measure(rock: Rock, low: number, high: number): Omit<WaveScales, "dynam
     fronts.map((front) => front[key]).sort((a, b) => a - b)[Math.floor(fronts.length * share)] ?? 1;
   return {
     topSpeed,
-    speed: trapping ? topSpeed : Math.max(fastest(flux, low, high) / porosity, topSpeed / 8),
+    speed: trapping ? topSpeed : Math.max(fastest(flux, low, Math.min(high, wettest)) / porosity, topSpeed / 8),
     width: ranked("width", 0.05),
     usualWidth: ranked("width", 0.5),
     calmTau: ranked("calmTau", 0.05),
   };
 }
 
-const measured = new WeakMap<Rock, ReturnType<typeof recent<ReturnType<typeof measure>>>>();
+/** The strongest drives each way. A column without waves is measured as if it stood upright. */
+function drivesOf({ flow, scales }: Model): Drive[] {
+  if (isWaveless(flow)) return [{ total: 0, gravity: 1 }];
+  return [...new Set(extent(flow.periods.map(({ total }) => scales.gravity * total + 0)))]
+    .filter((total) => total !== 0 || flow.gravity > 0)
+    .map((total) => ({ total, gravity: flow.gravity }));
+}
+
+function driven(rock: Rock, drive: Drive): Rock {
+  const same = drive.total === rock.drive.total && drive.gravity === rock.drive.gravity;
+  return same ? rock : { ...rock, drive, flux: mainFlux(rock, drive) };
+}
+
+const measured = new WeakMap<Rock, ReturnType<typeof recent<ReturnType<typeof measure>[]>>>();
 
 export function waveScalesOf(model: Model): WaveScales {
-  const range = visited(model);
-  const all = rocksOf(model).map((rock) => {
+  const [range, drives] = [visited(model), drivesOf(model)];
+  const all = rocksOf(model).flatMap((rock) => {
     const latest = measured.get(rock) ?? recent(1);
     measured.set(rock, latest);
-    return latest(range.join(), () => measure(rock, ...range));
+    return latest(JSON.stringify([range, drives]), () => drives.map((drive) => measure(driven(rock, drive), ...range)));
   });
   const span = (key: keyof (typeof all)[number]): [number, number] => extent(all.map((rock) => rock[key]));
+  // Where a tilt leaves capillarity in charge, the scales are those of a wave that goes as far as it spreads.
+  const spreading = Math.sqrt((model.delta * span("usualWidth")[1]) / (span("speed")[1] * model.endTime));
+  const boost = isWaveless(model.flow) || (model.flow.gravity < 1 && spreading > 1) ? spreading : 1;
   return {
-    topSpeed: span("topSpeed")[1],
-    speed: span("speed")[1],
-    width: model.delta * span("width")[0],
-    usualWidth: model.delta * span("usualWidth")[1],
-    dynamic: model.tau > model.delta * span("calmTau")[0],
+    topSpeed: span("topSpeed")[1] * boost,
+    speed: span("speed")[1] * boost,
+    width: (model.delta * span("width")[0]) / boost,
+    usualWidth: (model.delta * span("usualWidth")[1]) / boost,
+    dynamic: model.tau * boost ** 2 > model.delta * span("calmTau")[0],
   };
 }
 
@@ -100,11 +119,23 @@ export function scanningWaves(model: Model, halfLength: number): Wave[] {
     return [...midpoints(0, wettest, 24), wettest]
       .filter((driest) => trapping.end(driest) - driest > SHORTEST_SCANNING)
       .flatMap((driest) =>
-        midpoints(driest, trapping.end(driest), 8).map((S) => {
-          const speed = Math.abs(trapping.speed(S, driest));
-          const width = (model.delta * trapping.h(S, driest) * capillarySlope(rock, S)) / speed;
-          return { speed: speed / porosity, width: Number.isFinite(width) ? width : 0 };
-        }),
+        drivesOf(model).flatMap((drive) =>
+          midpoints(driest, trapping.end(driest), 8).map((S) => {
+            const speed = Math.abs(fluxAfter(rock, drive, driest).slope(S));
+            const width = (model.delta * trapping.h(S, driest) * capillarySlope(rock, S)) / speed;
+            return { speed: speed / porosity, width: Number.isFinite(width) ? width : 0 };
+          }),
+        ),
       );
+  });
+}
+
+/** Under Richards' equation: the small waves within `gap` of saturation, which are the fastest. */
+export function saturatedWaves(model: Model, gap: number): Wave[] {
+  if (!model.flow.richards) return [];
+  return rocksOf(model).map(({ mobility: { h }, capillary: { imbibition }, porosity }) => {
+    const rise = model.flow.gravity * (h(1) - h(1 - gap));
+    const width = (model.delta * h(1 - gap) * (imbibition(1 - gap) - imbibition(1))) / rise;
+    return { speed: rise / gap / porosity, width };
   });
 }

@@ -1,4 +1,3 @@
-import { netFlux } from "../model/ends.ts";
 import { rockAt } from "../model/model.ts";
 import { interpolate, type RealFunction } from "../numbers.ts";
 import { cellAt, centreOf, faceOf, widthOf, type Grid } from "../run/grid.ts";
@@ -93,19 +92,19 @@ export function distancesOf(setup: Setup, moment: Moment): Distances {
 }
 
 /** ∫ φ S dx, less what was there at first and what the ends have let in. */
-export function massError({ model, plan, problem }: Setup, { t, grid, S, ledger }: Moment): number {
+export function massError({ model, plan }: Setup, { grid, S, passed, firstContent }: Moment): number {
   const { saturation } = model.initial;
   const ends = [saturation(-plan.halfLength), saturation(plan.halfLength)];
   let gained = 0;
   let lost = 0;
   for (let i = 0; i < S.length; i++) {
     const x = centreOf(grid, i);
-    const start = ledger === undefined ? saturation(x) : ends[x < 0 ? 0 : 1];
+    const start = firstContent === undefined ? saturation(x) : ends[x < 0 ? 0 : 1];
     // Compensated, so that the sum's own rounding is not reported as the kernel's.
     const term = rockAt(model, x).porosity * widthOf(grid, i) * (S[i] - start) - lost;
     const sum = gained + term;
     lost = sum - gained - term;
     gained = sum;
   }
-  return gained - (ledger ?? netFlux(problem.ends) * problem.units.speed * t);
+  return gained - (firstContent ?? 0) - (passed.inflow - passed.outflow);
 }

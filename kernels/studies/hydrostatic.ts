@@ -16,8 +16,8 @@ type Cells = Omit<Reduced, "t">;
 
 /** Weighted by mobility: where a fluid is nearly absent or trapped, the column takes for ever to become hydrostatic. */
 function levelOf(
-  { delta, scales }: Model,
-  { from, to, rock: { flux } }: Layer,
+  { delta, scales, flow }: Model,
+  { from, to, rock: { mobility: flux } }: Layer,
   { x, S, p, trapped }: Cells,
 ): number {
   let [sum, weights, most] = [0, 0, 0];
@@ -25,7 +25,7 @@ function levelOf(
     if (x[i] < from || x[i] >= to) continue;
     const mobility = trapped?.[i] ? flux.h(S[i]) * (1 - trapped[i] / (1 - S[i])) ** 4 : flux.h(S[i]);
     const weight = mobility * ((x[i + 1] ?? x[i]) - (x[i - 1] ?? x[i]));
-    sum += weight * (p[i] + (scales.gravity * x[i]) / delta);
+    sum += weight * (p[i] + (scales.gravity * flow.gravity * x[i]) / delta);
     weights += weight;
     most = Math.max(most, mobility);
   }
@@ -33,7 +33,7 @@ function levelOf(
 }
 
 /**
- * At rest no flux passes, so |p_x| = 1/δ, and hysteresis allows any S with p_i(S) ≤ p ≤ p_d(S). A barrier
+ * At rest no flux passes, so |p_x| = g/δ, and hysteresis allows any S with p_i(S) ≤ p ≤ p_d(S). A barrier
  * parts the fluid on its two sides, so each layer that holds both fluids has a line of its own.
  */
 export function restingBands(model: Model, halfLength: number, cells: Cells): RestingBand[] {
@@ -43,7 +43,7 @@ export function restingBands(model: Model, halfLength: number, cells: Cells): Re
     if (!Number.isFinite(level) || from >= to) return [];
     const x = linspace(from, to, Math.ceil((200 * (to - from)) / halfLength));
     const along = (curve: RealFunction): number[] =>
-      x.map((at) => bisect(0, 1, (S) => curve(S) <= level - (model.scales.gravity * at) / model.delta, 14));
+      x.map((at) => bisect(0, 1, (S) => curve(S) <= level - (model.scales.gravity * model.flow.gravity * at) / model.delta, 14));
     const { imbibition, drainage } = layer.rock.capillary;
     return { level, x, driest: along(imbibition), wettest: along(drainage) };
   });

@@ -1,3 +1,4 @@
+import { fluxAfter } from "../model/drive.ts";
 import { rockAt, rocksBeside } from "../model/model.ts";
 import { cellAt, centreOf } from "../run/grid.ts";
 import type { Moment } from "../run/moment.ts";
@@ -53,13 +54,13 @@ function beyondLayer(setup: Setup, moment: Moment, way: 1 | -1): number {
 }
 
 /** What passes from cell i to the one below it. */
-function fluxBelow({ model }: Setup, { grid, S, p, driest }: Moment, i: number): number {
-  const h = (cell: number): number => {
-    const { flux, trapping } = rockAt(model, centreOf(grid, cell));
-    return trapping && driest ? trapping.h(S[cell], driest[cell]) : flux.h(S[cell]);
-  };
+function fluxBelow({ model }: Setup, { t, grid, S, p, driest }: Moment, i: number): number {
   const gradient = (p[i + 1] - p[i]) / (centreOf(grid, i + 1) - centreOf(grid, i));
-  return ((h(i) + h(i + 1)) / 2) * (model.scales.gravity + model.delta * gradient);
+  const { total } = model.flow.periods.findLast(({ from }) => from < t) ?? model.flow.periods[0];
+  const drive = { total, gravity: model.scales.gravity * model.flow.gravity + model.delta * gradient };
+  const passed = (cell: number): number =>
+    fluxAfter(rockAt(model, centreOf(grid, cell)), drive, driest?.[cell]).value(S[cell]);
+  return (passed(i) + passed(i + 1)) / 2;
 }
 
 /** The states on the two sides of x = 0, and what passes between the cells that meet there. */

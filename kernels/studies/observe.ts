@@ -24,7 +24,9 @@ function endless(model: Model): Model {
     { from: 0, to: Infinity, rock: bottom },
   ];
   const layers = top === bottom ? [{ ...split[0], to: Infinity }] : split;
-  const open = { ...model, rock: top, layers, closed: false };
+  const end = { kind: "cut", inflow: NaN, wettest: -Infinity, driest: Infinity } as const;
+  const periods = [{ ...model.flow.periods[0], top: end, bottom: end }];
+  const open: Model = { ...model, rock: top, layers, flow: { ...model.flow, periods, ends: "open" } };
   const { usualWidth, speed } = waveScalesOf(open);
   return { ...open, endTime: (TRAVEL * usualWidth) / speed };
 }
@@ -42,7 +44,7 @@ function* lateFluxes(model: Model, refinement: number): Generator<void, number[]
     let gained = 0;
     for (let i = intervalOf(faces, 0); i < S.length; i++)
       gained += (faces[i + 1] - faces[i]) * (S[i] - problem.beyond[1]);
-    passed.push(porosity * gained + problem.ends.bottom.flux * t);
+    passed.push(porosity * gained - solver.admitted.bottom);
   }
   return [1, 2].map((n) => (problem.units.speed * (passed[n] - passed[n - 1])) / (times[n] - times[n - 1]));
 }

@@ -23,7 +23,7 @@ const OUTER_BUCKETS = 50;
 /** How far from x = 0 there is anything to see. */
 export function reachOf(model: Model, plan: Plan | null, { limit, classical }: Theory): number {
   const whole = plan?.halfLength ?? Infinity;
-  if (!classical || (plan && model.closed)) return plan?.halfLength ?? 1;
+  if (!classical || (plan && model.flow.ends !== "open")) return plan?.halfLength ?? 1;
   const solutions = limit ? [classical, limit] : [classical];
   if (plan && solutions.some((solution) => meetingTime(solution) < model.endTime)) return whole;
   const travel = Math.max(

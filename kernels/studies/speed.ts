@@ -1,4 +1,4 @@
-import type { Model } from "../model/model.ts";
+import { isEndless, type Model } from "../model/model.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { uniformSteps, type Plan } from "../run/plan.ts";
 import type { Backend } from "../run/solver.ts";
@@ -56,7 +56,7 @@ export function paceOf(cpu: Timing, small: Timing, large: Timing): Pace {
 
 /** How long each kernel would take on a uniform mesh. Both solve only where the waves of a step have been. */
 export function forecast(pace: Pace, model: Model, plan: Plan): Record<Backend, number> {
-  const windowed = model.initial.step && !model.closed && model.layers.length === 1;
+  const windowed = isEndless(model);
   const cells = windowed ? Math.min(plan.cells, (plan.speed * model.endTime) / plan.dx) : plan.cells;
   const steps = uniformSteps(model, plan);
   return {

@@ -42,7 +42,9 @@ function tile(index: number): { top: number; bottom: number } {
 
 /** The scenario's fluids on a short, coarse column that the fastest wave nearly crosses. */
 export function surveyScenario(scenario: Scenario): Scenario {
-  const widest = buildModel(withFields(scenario, { initial: { top: 1, bottom: 0 }, column: undefined }));
+  const { total, gravity, richards } = scenario.flow ?? {};
+  const flow = scenario.flow && { total, gravity, richards };
+  const widest = buildModel(withFields(scenario, { initial: { top: 1, bottom: 0 }, column: undefined, flow }));
   const reason = whyNoMap(widest);
   if (reason) throw new InputError("scenario", reason);
   const plan = planRun(widest);

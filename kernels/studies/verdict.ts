@@ -88,7 +88,7 @@ export function warningsOf(model: Model, plan: Plan): string[] {
     warnings.push(
       `The layer from x = ${withUnit(thin.from, units?.length)} is under two cells thick. Set column.mesh to "adaptive", or lower column.dx.`,
     );
-  const arrival = model.closed ? Infinity : openArrival(model, plan);
+  const arrival = model.flow.ends === "open" ? openArrival(model, plan) : Infinity;
   const fate = !isEndless(model)
     ? "the end, which keeps its flux, holds it back"
     : plan.mesh === "adaptive"

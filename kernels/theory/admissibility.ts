@@ -2,7 +2,7 @@ import type { Rock } from "../model/rock.ts";
 import { linspace } from "../numbers.ts";
 import { show } from "../text.ts";
 import type { Limit } from "./limit.ts";
-import { criticalPair } from "./points.ts";
+import { criticalPair, hasPair } from "./points.ts";
 import { chordSpeed } from "./waves.ts";
 
 export type Side = "drainage" | "imbibition" | "undetermined";
@@ -43,7 +43,7 @@ const TYPED = 1e-4;
 /** Oleinik: c(S_l, S_r) ≤ c(S_l, S) for every S between the two states, whichever is larger. */
 function oleinikFailure({ flux }: Rock, above: number, below: number): number | undefined {
   const speed = chordSpeed(flux, above, below);
-  const slack = (1e-12 * flux.h(flux.peak)) / Math.abs(above - below);
+  const slack = (1e-12 * flux.height) / Math.abs(above - below);
   const between = [...linspace(above, below, 1024), ...flux.kinks].filter(
     (S) => (S - above) * (S - below) < 0,
   );
@@ -63,7 +63,7 @@ export function judgeShock(rock: Rock, above: number, below: number): Judgement 
     };
   }
   const speed = chordSpeed(flux, above, below);
-  const stationary = Math.abs(speed) <= STANDING * flux.h(flux.peak);
+  const stationary = Math.abs(speed) <= STANDING * flux.height;
   const failure = oleinikFailure(rock, above, below);
   const judged = (admissible: boolean, reason: string): Judgement => ({
     admissible,
@@ -82,7 +82,7 @@ export function judgeShock(rock: Rock, above: number, below: number): Judgement 
   }
   const [dry, wet] = [Math.min(above, below), Math.max(above, below)];
   const [low, high] = [capillary.imbibition(dry), capillary.drainage(wet)];
-  const pair = flux.singlePeak ? criticalPair(rock) : null;
+  const pair = hasPair(flux) ? criticalPair(rock) : null;
   if (low <= high || (pair && wet <= pair.upper + TYPED && dry >= pair.lower - TYPED)) {
     const [from, to] = [show(low, 4), show(high, 4)];
     const range = low < high && from !== to ? `between ${from} and ${to}` : `at ${from}`;

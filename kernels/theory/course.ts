@@ -28,7 +28,7 @@ export interface Course {
   fanStep: number;
 }
 
-export const TOO_ROUGH = "There is no prediction: the start has too many turns for front tracking to follow.";
+export const TOO_ROUGH = "There is no prediction: the column has too many waves for front tracking to follow.";
 
 export const story = cached(storyOf);
 

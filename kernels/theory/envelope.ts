@@ -27,7 +27,7 @@ export function hull(S: number[], h: number[]): number[] {
       const i = chain[chain.length - 2];
       const j = chain[chain.length - 1];
       const rounding =
-        (4e-16 * (h[i] + h[j] + h[k])) / Math.min(Math.abs(S[j] - S[i]), Math.abs(S[k] - S[j]));
+        (4e-16 * (Math.abs(h[i]) + Math.abs(h[j]) + Math.abs(h[k]))) / Math.min(Math.abs(S[j] - S[i]), Math.abs(S[k] - S[j]));
       if (speed(i, j) < speed(j, k) - rounding) break;
       chain.pop();
     }
@@ -88,7 +88,7 @@ export function classicalWaves(flux: Flux, above: number, below: number): Wave[]
     fanTo(from, chordSpeed(flux, from, to));
     const end = Math.abs(to - below) < 1e-10 ? below : to;
     slowest = chordSpeed(flux, reached, end);
-    const still = Math.abs(flux.h(reached) - flux.h(end)) <= 1e-14 * flux.h(flux.peak);
+    const still = Math.abs(flux.h(reached) - flux.h(end)) <= 1e-14 * flux.height;
     waves.push({
       type: still ? "stationaryShock" : "shock",
       above: reached,

@@ -1,12 +1,13 @@
 import { recent } from "../cache.ts";
 import { InputError } from "../errors.ts";
+import { isWaveless } from "../model/flow.ts";
 import { isEndless, rockAt, sinking, type Model } from "../model/model.ts";
 import { interpolate, intervalOf, type RealFunction } from "../numbers.ts";
 import { faceOf, type Mesh } from "../run/grid.ts";
 import { waveScalesOf } from "../run/waveScales.ts";
 import { remembers } from "./halves.ts";
 import { expiryOf, outlineAt, profileInTime, type Outline } from "./inTime.ts";
-import { plainRock, solveTheory } from "./theory.ts";
+import { plainRock, solveTheory, WAVELESS } from "./theory.ts";
 import { trackedOutline } from "./tracking/outline.ts";
 import { track, type Tracked } from "./tracking/tracker.ts";
 import { exactProfile, quickProfile, type Solution } from "./waves.ts";
@@ -26,7 +27,7 @@ export interface Forecast {
   classical: Evolution;
   /** The last time at which the waves of x = 0 are the Riemann solution's. It is −1 where there is none. */
   riemannUntil: number;
-  /** Of `sinking(model)`. Null if the start is too rough to track. */
+  /** Of `sinking(model)`. Null if there is no wave, or the column is too busy to track. */
   tracked(): Tracked | null;
 }
 
@@ -36,8 +37,8 @@ function evolutionOf(
   solution: Solution | null,
   tracked: () => Tracked | null,
 ): Evolution {
-  // A closed end sends out waves of its own from the start.
-  const until = solution && !model.closed ? expiryOf(model, solution, halfLength) : -1;
+  // Any but an open end sends out waves of its own from the start.
+  const until = solution && model.flow.ends === "open" ? expiryOf(model, solution, halfLength) : -1;
   const profiles = recent<(t: number) => RealFunction>(2);
   function outline(t: number, intervals?: number): Outline | null {
     if (solution && t <= until) return outlineAt(solution, t, halfLength, intervals);
@@ -66,16 +67,20 @@ export function whileItHolds(model: Model, halfLength: number, solution: Solutio
 const known = recent<Tracked | null>(4);
 
 function tracker(model: Model, halfLength: number, plain: boolean): () => Tracked | null {
-  const { flux, capillary, layers, initial, physical } = model.scenario;
+  const { flux, capillary, layers, initial, physical, flow } = model.scenario;
   let key: string | undefined;
   return () => {
+    if (isWaveless(model.flow)) return null;
     key ??= JSON.stringify([
       flux,
       capillary,
       layers,
       initial,
       physical,
-      model.closed,
+      flow,
+      // A head of water is δ p, and a start by its pressure may be hydrostatic.
+      model.flow.richards || model.initial.pressure ? model.delta : 0,
+      model.scenario.column?.ends,
       model.endTime,
       halfLength,
       plain,
@@ -102,12 +107,16 @@ export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength"
     const plain = model.layers.some(({ rock }) => remembers(rock))
       ? tracker(model, halfLength, true)
       : tracked;
-    const central = limit && model.closed ? (tracked()?.first.filter(({ x }) => x === 0) ?? []) : [];
+    const { ends, periods } = model.flow;
+    const central = limit && ends !== "open" ? (tracked()?.first.filter(({ x }) => x === 0) ?? []) : [];
+    // Where only the ends make waves, the step at x = 0 has nothing to tell.
+    const telling = limit && (ends !== "driven" || limit.case !== "uniform");
+    const steady = periods.find(({ total }) => total !== periods[0].total)?.from ?? Infinity;
     return {
       limit: evolutionOf(model, halfLength, limit, tracked),
       classical: evolutionOf(model, halfLength, classical, plain),
-      riemannUntil: limit
-        ? Math.min(expiryOf(model, limit, halfLength), ...central.map(({ until }) => until))
+      riemannUntil: telling
+        ? Math.min(steady, expiryOf(model, limit, halfLength), ...central.map(({ until }) => until))
         : -1,
       tracked,
     };
@@ -142,10 +151,13 @@ function meansOf(model: Model, mesh: Mesh, { x, S }: Outline): Float64Array {
 /** The limit at each of the scenario's times, as means over equal cells. */
 export function limitProfiles(model: Model, mesh: Mesh): { t: number; S: Float64Array }[] {
   const { limit } = forecastOf(model, mesh);
+  if (isWaveless(model.flow)) throw new InputError("flow.gravity", `is 0, so there is no limit: ${WAVELESS}`);
   return model.scenario.times.map((t) => {
     const outline = limit.outlineAt(t, FINE);
     if (!outline)
-      throw new InputError("initial.profile", "has too many turns for front tracking to follow; smooth it");
+      throw model.flow.periods.length > 1
+        ? new InputError("flow.changes", "makes too many waves for front tracking to follow; end sooner")
+        : new InputError("initial.profile", "has too many turns for front tracking to follow; smooth it");
     return { t, S: meansOf(model, mesh, outline) };
   });
 }

@@ -1,5 +1,6 @@
 import type { State } from "../laws/law.ts";
-import { scaledFlux, scanningFlux, type Flux } from "../model/flux.ts";
+import { mobilityAt, scanningFlux } from "../model/drive.ts";
+import { scaledFlux, type Flux } from "../model/flux.ts";
 import type { Step } from "../model/initial.ts";
 import { halfCurve, type Rock } from "../model/rock.ts";
 import type { RealFunction } from "../numbers.ts";
@@ -11,6 +12,8 @@ export interface Half extends State {
   flux: Flux;
   /** That flux over the porosity: its slopes are the speeds of waves. */
   waveFlux: Flux;
+  /** h over the porosity, which sets the shape of a front. */
+  mobility: RealFunction;
   curve: RealFunction;
 }
 
@@ -21,9 +24,10 @@ export interface Halves {
 
 function halfOf(rock: Rock, start: State, like?: Half): Half {
   const alike = like?.rock === rock && (!rock.trapping || like.S === start.S) ? like : undefined;
-  const flux = alike?.flux ?? (rock.trapping ? scanningFlux(rock.flux, rock.trapping, start.S) : rock.flux);
+  const flux = alike?.flux ?? scanningFlux(rock, start.S);
   const waveFlux = alike?.waveFlux ?? scaledFlux(flux, 1 / rock.porosity);
-  return { ...start, rock, flux, waveFlux, curve: halfCurve(rock, start) };
+  const mobility = (S: number): number => mobilityAt(rock, S, start.S) / rock.porosity;
+  return { ...start, rock, flux, waveFlux, mobility, curve: halfCurve(rock, start) };
 }
 
 export function halvesOf(rocks: Record<keyof Step, Rock>, step: Step): Halves {
@@ -42,5 +46,5 @@ export function hasHysteresis({ capillary }: Rock): boolean {
 
 /** Whether a point's past changes what it does. */
 export function remembers(rock: Rock): boolean {
-  return hasHysteresis(rock) || rock.trapping !== null;
+  return hasHysteresis(rock) || rock.capillary.trapping > 0;
 }

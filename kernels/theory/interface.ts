@@ -40,7 +40,7 @@ export function greatestState({ top, bottom }: Halves): number {
 }
 
 const carries = (flux: Flux, S: number, F: number): boolean =>
-  Math.abs(flux.h(S) - F) <= 1e-13 * flux.h(flux.peak);
+  Math.abs(flux.h(S) - F) <= 1e-13 * flux.height;
 
 /** The wet root above and the dry root below. A half whose own state carries the flux keeps it. */
 export function sidesFor({ top, bottom }: Halves, dry: number): Sides {
@@ -60,12 +60,16 @@ export function heldShock(halves: Halves): HeldShock | null {
   const { top, bottom } = halves;
   const [upper, lower] = [top.rock.capillary, bottom.rock.capillary];
   const { h, peak } = bottom.flux;
+  if (top.rock.richards) return null;
   if (areAlike(halves) && !(upper.drainage(peak) > upper.imbibition(peak))) return null;
   const passed = (B: number): boolean => top.curve(rootOf(top.flux, h(B), "wet")) > bottom.curve(B);
   const greatest = greatestState(halves);
-  if (h(greatest) <= 0 || greatest < SAME || !passed(greatest - SAME)) return null;
+  // A wet root carries at least the total flux, so a strong one sweeps the shock away.
+  const { total } = top.rock.drive;
+  const least = total > 0 ? rootOf(bottom.flux, total, "dry") : 0;
+  if (h(greatest) <= Math.max(total, 0) || greatest < least + SAME || !passed(greatest - SAME)) return null;
 
-  const { above, below } = sidesFor(halves, bisect(0, greatest, passed));
+  const { above, below } = sidesFor(halves, bisect(least, greatest, passed));
   const [topStays, bottomStays] = [above === top.S, below === bottom.S];
   // Where both halves stay, any pressure in both bands would do. The bottom's, moved as little as may be, serves.
   const bothStay = clamp(bottom.p, upper.imbibition(above), upper.drainage(above));

@@ -1,3 +1,4 @@
+import { fullAfter } from "../laws/land.ts";
 import { classicalWaves } from "./envelope.ts";
 import { areAlike, hasHysteresis, type Half, type Halves } from "./halves.ts";
 import { boundSides, caseOf, greatestState, heldShock, SAME, which } from "./interface.ts";
@@ -106,9 +107,23 @@ function startsAtInfinity(half: Half): boolean {
   return !law.freezes && !Number.isFinite(law.scanningCurve(capillary, half)(0.5));
 }
 
+/** It is no doubt about the limit: front tracking has the answer. */
+export const UNDER_PRESSURE = "a saturated zone is under pressure, which has no closed form";
+
+/** Under Richards' equation no shock stands within a rock. But a zone that fills is pressed by all that lies above it. */
+function richardsLimit(halves: Halves): Limit | string {
+  const { top, bottom } = halves;
+  const full = ({ rock, S }: Half): number => fullAfter(rock.capillary.trapping, S);
+  const free = areAlike(halves)
+    ? top.S <= full(bottom)
+    : top.S < 1 && bottom.S < 1 && top.flux.h(top.S) < bottom.flux.h(full(bottom));
+  return free ? boundLimit(halves) : UNDER_PRESSURE;
+}
+
 /** The limit of a step, or why the theory has none. */
 export function limitOf(halves: Halves): Limit | string {
   const { top, bottom } = halves;
+  if (top.rock.richards) return richardsLimit(halves);
   if ((top.S !== bottom.S || top.rock !== bottom.rock) && [top, bottom].some(startsAtInfinity))
     return "a scanning line cannot start from an infinite pressure; move the state a little inside (0, 1)";
   const held = heldShock(halves);

@@ -54,10 +54,16 @@ export interface CriticalPair {
   flux: number;
 }
 
+/** Whether h has a peak inside (0, 1), so that two states can carry one flux. A strong total flux leaves none. */
+export function hasPair({ singlePeak, peak }: Flux): boolean {
+  return singlePeak && peak > 1e-9 && peak < 1 - 1e-9;
+}
+
 /** Solves h(S_*) = h(S^*) and p_i(S_*) = p_d(S^*). Without hysteresis both are S_M. */
-export function criticalPair({ flux, capillary: { imbibition, drainage } }: Rock): CriticalPair {
+export function criticalPair({ flux, drive, capillary: { imbibition, drainage } }: Rock): CriticalPair {
+  const least = drive.total > 0 ? rootOf(flux, drive.total, "dry") : 0;
   const open = drainage(flux.peak) > imbibition(flux.peak);
-  const lower = open ? bisect(0, flux.peak, (S) => drainage(twin(flux, S)) > imbibition(S)) : flux.peak;
+  const lower = open ? bisect(least, flux.peak, (S) => drainage(twin(flux, S)) > imbibition(S)) : flux.peak;
   const upper = open ? twin(flux, lower) : flux.peak;
   return { lower, upper, pressure: imbibition(lower), flux: flux.h(lower) };
 }

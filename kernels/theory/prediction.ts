@@ -1,3 +1,4 @@
+import { isWaveless } from "../model/flow.ts";
 import { isEndless, rocksBeside, rocksOf, type Model } from "../model/model.ts";
 import { withUnit, type Units } from "../model/scales.ts";
 import { columnOf } from "../run/plan.ts";
@@ -6,7 +7,7 @@ import { forecastOf } from "./evolution.ts";
 import type { Case, Which } from "./interface.ts";
 import type { InterfaceState } from "./limit.ts";
 import type { Observed } from "./observed.ts";
-import { criticalPair, inflections, tangentPoint, twin } from "./points.ts";
+import { criticalPair, hasPair, inflections, tangentPoint, twin } from "./points.ts";
 import { solveTheory } from "./theory.ts";
 import { exactProfile, type Wave } from "./waves.ts";
 import { describeObserved, theoryDoubts } from "./wording.ts";
@@ -50,16 +51,21 @@ export function pointsOf(model: Model): Points {
   const { step } = model.initial;
   const rocks = rocksBeside(model);
   const { flux } = rocks.bottom;
-  const pair = flux.singlePeak && rocks.top === rocks.bottom ? criticalPair(rocks.bottom) : null;
+  const pair = hasPair(flux) && rocks.top === rocks.bottom ? criticalPair(rocks.bottom) : null;
   const from = (half: "top" | "bottom", construct: typeof twin): number | null =>
     step && rocks[half].flux.singlePeak ? construct(rocks[half].flux, step[half].S) : null;
+  const twinOf = (half: "top" | "bottom"): number | null => {
+    const { flux: own, drive } = rocks[half];
+    const unmatched = step && drive.total !== 0 && own.h(step[half].S) < Math.max(drive.total, 0);
+    return hasPair(own) && !unmatched ? from(half, twin) : null;
+  };
   return {
     peak: flux.peak,
     inflections: inflections(flux),
     tangentTop: from("top", tangentPoint),
     tangentBottom: from("bottom", tangentPoint),
-    twinTop: from("top", twin),
-    twinBottom: from("bottom", twin),
+    twinTop: twinOf("top"),
+    twinBottom: twinOf("bottom"),
     lowerStar: pair?.lower ?? null,
     upperStar: pair?.upper ?? null,
     starPressure: pair?.pressure ?? null,
@@ -74,11 +80,11 @@ export function predictModel(
   observed: Observed | null = null,
 ): Prediction {
   const theory = solveTheory(model);
-  const { limit } = observed ?? theory;
-  const profile = limit && exactProfile(limit);
-  const column = isEndless(model) ? null : columnOf(model);
+  const column = isEndless(model) || isWaveless(model.flow) ? null : columnOf(model);
   const forecast = column && forecastOf(model, column);
   const tracked = forecast?.tracked();
+  const limit = forecast && forecast.riemannUntil < 0 ? null : (observed ?? theory).limit;
+  const profile = limit && exactProfile(limit);
   const until = forecast && limit ? forecast.riemannUntil : Infinity;
   const absent = !column && !limit;
   const { units } = model.scales;

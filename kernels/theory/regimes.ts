@@ -12,6 +12,7 @@ export type Regime = (typeof REGIMES)[number];
 export function whyNoMap({ rock, layers, scales }: Model): string | undefined {
   if (layers.length > 1 || rock.trapping || scales.gravity < 0)
     return "The regime map is for the paper's column: one rock, no trapping, and a wetting phase that sinks.";
+  if (!(rock.flux.height > 0)) return "With no gravity and no total flux there is no wave, and so no regime.";
   return rock.flux.singlePeak ? undefined : "The regime map needs a flux with a single peak.";
 }
 

@@ -1,4 +1,5 @@
 import { cached } from "../cache.ts";
+import { isWaveless } from "../model/flow.ts";
 import { scaledFlux } from "../model/flux.ts";
 import type { Step } from "../model/initial.ts";
 import { rocksBeside, sinking, type Model } from "../model/model.ts";
@@ -19,9 +20,12 @@ export interface Theory {
   overshootOnset: number | null;
 }
 
+export const WAVELESS = "with no gravity and no total flux there is no wave, and only capillarity moves the fluids";
+export const NOT_YET = "no wave moves until a total flux is switched on";
+
 export const plainRock = cached((rock: Rock): Rock => {
   const { capillary } = rock;
-  return { ...rock, trapping: null, capillary: { ...capillary, drainage: capillary.imbibition } };
+  return { ...rock, trapping: null, capillary: { ...capillary, drainage: capillary.imbibition, trapping: 0 } };
 });
 
 /** The two halves that meet at x, in a column whose wetting phase sinks. */
@@ -90,6 +94,7 @@ export function frontsOf(model: Model, limit: Solution): Front[] {
     .map((shock) => ({
       shock,
       flux: limit.fluxes[shock.speed > 0 ? 1 : 0],
+      mobility: (shock.speed > 0 ? bottom : top).mobility,
       pressure: (shock.speed > 0 ? bottom : top).curve,
     }));
 }
@@ -98,7 +103,10 @@ export const solveTheory = cached((original: Model): Theory => {
   const model = sinking(original);
   const { step } = model.initial;
   const absent = { classical: null, limit: null, overshootOnset: null };
+  if (isWaveless(model.flow)) return { ...absent, noPrediction: WAVELESS };
   if (!step) return { ...absent, noPrediction: "the theory needs a step between two uniform halves" };
+
+  if (!(model.rock.flux.height > 0)) return { ...absent, noPrediction: NOT_YET };
 
   const plain = acrossLayers(model, (x) => {
     const halves = halvesAt(model, step, x, plainRock);

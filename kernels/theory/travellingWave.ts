@@ -2,10 +2,11 @@ import type { Flux } from "../model/flux.ts";
 import { bisect, type RealFunction } from "../numbers.ts";
 import type { Shock } from "./waves.ts";
 
-/** A moving shock, with its flux and the curve p(S) that cells follow as it passes them. */
+/** A moving shock, with its flux, its mobility h and the curve p(S) that cells follow as it passes them. */
 export interface Front {
   shock: Shock;
   flux: Flux;
+  mobility: RealFunction;
   pressure: RealFunction;
 }
 
@@ -22,15 +23,15 @@ function sidesOf({ above, below, speed }: Shock): [ahead: number, behind: number
 }
 
 /**
- * Integrates h(S) p′ = c (S − S_l) − (h(S) − h(S_l)) with p = p_c(S) + λ c S′, where λ = τ/δ.
+ * Integrates h(S) p′ = c (S − S_l) − (F(S) − F(S_l)) with p = p_c(S) + λ c S′, where λ = τ/δ.
  * With s = |S′| as a function of the distance σ in S from the state ahead, this is
  *
  *     λ |c| ds/dσ = |p′|/s − |dp_c/dS|,
  *
- * which is stiff for small λ. An implicit step is a quadratic in s, and at λ = 0 gives D(S) S′ = F(S).
+ * which is stiff for small λ. An implicit step is a quadratic in s, and at λ = 0 gives the usual profile.
  */
 export function travellingWave(
-  { shock, flux, pressure }: Front,
+  { shock, flux, mobility, pressure }: Front,
   lambda: number,
   steps = 4000,
 ): TravellingWave {
@@ -46,7 +47,7 @@ export function travellingWave(
     const [from, to] = [node(i - 1), node(i)];
     const middle = (from + to) / 2;
     const h = flux.h(middle);
-    const gradient = Math.abs(h - flux.h(ahead) - shock.speed * (middle - ahead)) / Math.abs(h);
+    const gradient = Math.abs(h - flux.h(ahead) - shock.speed * (middle - ahead)) / mobility(middle);
     const drive = gradient * Math.abs(to - from);
     const next = pressure(to);
     const resistance = Math.abs(next - p) - inertia * slope;
@@ -63,13 +64,13 @@ export function travellingWave(
   return shock.speed > 0 ? { eta: eta.reverse(), S: S.reverse(), overshoots } : { eta, S, overshoots };
 }
 
-/** The τ/δ = h p_c′² / (4 c (h′ − c)) at which the state behind the front becomes a spiral. */
-function spiralOnset({ shock, flux, pressure }: Front): number {
+/** The τ/δ = h p_c′² / (4 c (F′ − c)) at which the state behind the front becomes a spiral. */
+function spiralOnset({ shock, flux, mobility, pressure }: Front): number {
   const [ahead, behind] = sidesOf(shock);
   const step = 1e-6 * (ahead - behind);
   const steepness = (pressure(behind + step) - pressure(behind)) / step;
   const compression = 4 * shock.speed * (flux.speed(behind + step) - shock.speed);
-  return compression > 0 ? (Math.abs(flux.h(behind)) * steepness ** 2) / compression : Infinity;
+  return compression > 0 ? (mobility(behind) * steepness ** 2) / compression : Infinity;
 }
 
 /**

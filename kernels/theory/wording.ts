@@ -1,11 +1,11 @@
 import { rocksBeside, type Model } from "../model/model.ts";
-import { waterContentOf } from "../model/scales.ts";
+import { waterContentOf } from "../model/waterContent.ts";
 import { show } from "../text.ts";
 import { remembers } from "./halves.ts";
 import type { Sides } from "./interface.ts";
-import { holdsShock, type Limit } from "./limit.ts";
+import { holdsShock, UNDER_PRESSURE, type Limit } from "./limit.ts";
 import type { Observed } from "./observed.ts";
-import { solveTheory, type Theory } from "./theory.ts";
+import { NOT_YET, solveTheory, WAVELESS, type Theory } from "./theory.ts";
 
 const FROZEN = { top: "top half frozen", bottom: "bottom half frozen", both: "both halves frozen" };
 
@@ -53,6 +53,8 @@ export function describeLimit(model: Model, limit: Limit): string {
 export function theoryDoubts(model: Model): string[] {
   const { scales, tau, delta, initial } = model;
   const { noPrediction, overshootOnset } = solveTheory(model);
+  if (noPrediction === WAVELESS) return [`There is no limit to draw: ${WAVELESS}.`];
+  if (noPrediction === UNDER_PRESSURE || noPrediction === NOT_YET) return [];
   if (noPrediction && initial.step) return [`Front tracking's limit is in doubt: ${noPrediction}.`];
   if (overshootOnset === null) return [];
   const ratio = scales.tau / scales.delta;

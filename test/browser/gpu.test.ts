@@ -13,21 +13,7 @@ import { Run, setUp } from "../../kernels/run/run.ts";
 import { massError } from "../../kernels/studies/distance.ts";
 import { Stream } from "../../workers/stream.ts";
 import { everything, largestDifference, randomScenario, rippled, seeded } from "../scenarios.ts";
-import { small } from "./support.ts";
-
-// Without an adapter `openGpu` throws, so these tests fail and never compare the CPU with itself.
-
-async function againstCpu(scenario) {
-  const setup = setUp(buildModel(scenario));
-  const solver = await GpuSolver.create(await openGpu(), setup.problem);
-  const last = (await new Run(setup, solver).finish()).at(-1);
-  const expected = (await runOnCpu(setup.model, setup.plan).finish()).at(-1);
-  expect(largestDifference(last.S, expected.S)).toBeLessThan(1e-3);
-  expect(setup.plan.dx * last.S.reduce((sum, S, i) => sum + Math.abs(S - expected.S[i]), 0)).toBeLessThan(
-    5e-3,
-  );
-  return { setup, solver, last, expected };
-}
+import { againstCpu, small } from "./support.ts";
 
 describe("the WGSL kernel matches the CPU", () => {
   test.each(LAW_NAMES)("under %s", async (law) => {
@@ -158,7 +144,7 @@ describe("the CPU takes over", () => {
       return fields;
     });
     onTestFinished(() => faulty.mockRestore());
-    await expect(trustedGpu(setup.model, setup.plan)).rejects.toThrow(
+    await expect(trustedGpu(setup)).rejects.toThrow(
       "failed its check against the CPU, by 0.01",
     );
     expect((await drain(new Stream(small("paper-far"), "gpu"))).engine).toEqual({
@@ -214,6 +200,6 @@ describe("the CPU takes over", () => {
     const fine = setUp(
       buildModel(small("paper-far", { column: { halfLength: 0.01, dx: 1e-5 }, times: [0.01] })),
     );
-    await expect(trustedGpu(fine.model, fine.plan)).rejects.toThrow(/too fine/);
+    await expect(trustedGpu(fine)).rejects.toThrow(/too fine/);
   });
 });

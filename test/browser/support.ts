@@ -1,6 +1,28 @@
+import { expect } from "vitest";
+import { openGpu } from "../../kernels/gpu/device.ts";
+import { GpuSolver } from "../../kernels/gpu/solver.ts";
+import { buildModel } from "../../kernels/model/model.ts";
+import { Run, setUp } from "../../kernels/run/run.ts";
+import { runOnCpu } from "../../kernels/start.ts";
+import { largestDifference } from "../scenarios.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { example } from "../../app/examples.ts";
 
 /** An example on 1,200 cells, which is three blocks of the GPU kernel. */
 export const small = (name, fields = {}) =>
   withFields(example(name), { column: { halfLength: 12, dx: 0.02 }, times: [1, 3], ...fields });
+
+// Without an adapter `openGpu` throws, so these tests fail and never compare the CPU with itself.
+
+export async function againstCpu(scenario) {
+  const setup = setUp(buildModel(scenario));
+  const solver = await GpuSolver.create(await openGpu(), setup.problem);
+  const last = (await new Run(setup, solver).finish()).at(-1);
+  const expected = (await runOnCpu(setup.model, setup.plan).finish()).at(-1);
+  expect(largestDifference(last.S, expected.S)).toBeLessThan(1e-3);
+  expect(setup.plan.dx * last.S.reduce((sum, S, i) => sum + Math.abs(S - expected.S[i]), 0)).toBeLessThan(
+    5e-3,
+  );
+  return { setup, solver, last, expected };
+}
+

@@ -1,6 +1,7 @@
 import type { Front } from "./fronts.ts";
 import { frontsAt, heightOf } from "./outline.ts";
-import type { Collision, Tracked } from "./tracker.ts";
+import type { Collision } from "./diagram.ts";
+import type { Tracked } from "./tracker.ts";
 
 // The story of a column: the few collisions that a person would tell of, among the thousands of fans' steps.
 
@@ -87,7 +88,19 @@ export function storyOf(tracked: Tracked): Story {
     if (way !== 0 && sent.length > 0) tell("shockForms", tallest(sent), t);
   }
 
+  /** A front that the flow changes goes on as it was, unless it stands still or it is an end's. */
+  function renewed(front: Front, left: Front[]): void {
+    const was = shocks.has(front);
+    const marked = mark(left, was ? 1 / 2 : 1).filter(({ until }) => until > front.until);
+    const [held, sent] = [marked.find(({ site }) => site), marked.filter(({ site }) => !site)];
+    if (front.site && Boolean(held) !== was)
+      tell(held ? "stationaryShockForms" : "stationaryShockVanishes", held ?? front, front.until);
+    if (sent.length > 0 && (front.site || !was)) tell("shockForms", tallest(sent), front.until);
+    if (!front.site && was && left.every((each) => !shocks.has(each))) tell("shockVanishes", front, front.until);
+  }
+
   function collide({ met, left }: Collision): void {
+    if (met.length === 1) return renewed(met[0], left);
     const t = met[0].until;
     const standing = met.find(({ site }) => site);
     if (standing) return atSite(standing, met[0] === standing ? met[1] : met[0], left, t);

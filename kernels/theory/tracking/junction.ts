@@ -19,6 +19,13 @@ export class Flank {
     return this.curveTowards(S)(S);
   }
 
+  /** The state in which they would have the pressure p. */
+  stateAt(p: number): number {
+    const { imbibition, drainage } = this.rock.capillary;
+    if (p <= imbibition(1)) return 1;
+    return p >= drainage(0) ? 0 : bisect(0, 1, (S) => this.pressure(S) < p, 44);
+  }
+
   moveTo(S: number): void {
     if (S === this.state.S) return;
     this.onward = this.curveTowards(S);
@@ -42,7 +49,7 @@ export interface Half {
 
 /** What a side comes to beside that place. If its own state carries the flux, it keeps that. */
 export function sideFor({ S, polygon }: Omit<Half, "pressure">, flux: number, way: 1 | -1): number {
-  return Math.abs(polygon.at(S) - flux) <= 1e-12 * polygon.most ? S : polygon.root(S, flux, way);
+  return Math.abs(polygon.at(S) - flux) <= 1e-12 * polygon.height ? S : polygon.root(S, flux, way);
 }
 
 /**
@@ -50,11 +57,12 @@ export function sideFor({ S, polygon }: Omit<Half, "pressure">, flux: number, wa
  * the pressures of the wet root above and the dry root below meet at a smaller flux. The shock is then `held`.
  */
 export function fluxBetween(top: Half, bottom: Half): { flux: number; held: boolean } {
-  const bound = Math.min(top.polygon.supply(top.S), bottom.polygon.demand(bottom.S));
+  const most = Math.min(top.polygon.between(top.S, 0), bottom.polygon.between(1, bottom.S));
+  const least = Math.max(top.polygon.between(top.S, 1), bottom.polygon.between(0, bottom.S));
   const passed = (F: number): boolean =>
     top.pressure(top.polygon.root(top.S, F, -1)) > bottom.pressure(bottom.polygon.root(bottom.S, F, 1));
-  const almost = bound * (1 - 1e-12);
-  if (bound === 0 || !passed(almost)) return { flux: bound, held: false };
-  const flux = bisect(0, almost, passed, 44);
-  return { flux: flux < 1e-12 * bound ? 0 : flux, held: true };
+  const margin = 1e-12 * (most - least);
+  if (most - least <= 1e-13 * Math.abs(most) || !passed(most - margin)) return { flux: most, held: false };
+  const flux = bisect(least, most - margin, passed, 44);
+  return { flux: flux < least + margin ? least : flux, held: true };
 }

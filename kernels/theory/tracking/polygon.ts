@@ -1,3 +1,6 @@
+import { cached, recent } from "../../cache.ts";
+import { fullAfter } from "../../laws/land.ts";
+import { fluxAfter } from "../../model/drive.ts";
 import type { Rock } from "../../model/rock.ts";
 import { intervalOf, linspace } from "../../numbers.ts";
 import { hull } from "../envelope.ts";
@@ -5,24 +8,23 @@ import { SAME } from "../interface.ts";
 
 /** A flux that is straight between its nodes. All of its waves are jumps, so a fan is a staircase (Dafermos, 1972). */
 export class Polygon {
-  /** The most that a state up to each node carries, and from each node on. */
-  private readonly mostUpTo: number[];
-  private readonly mostFrom: number[];
+  /** The largest |F|. */
+  readonly height: number;
 
   constructor(
     readonly S: number[],
     readonly F: number[],
   ) {
-    this.mostUpTo = F.slice();
-    this.mostFrom = F.slice();
-    for (let j = 1, k = F.length - 2; k >= 0; j++, k--) {
-      this.mostUpTo[j] = Math.max(F[j], this.mostUpTo[j - 1]);
-      this.mostFrom[k] = Math.max(F[k], this.mostFrom[k + 1]);
-    }
+    this.height = F.reduce((most, flux) => Math.max(most, Math.abs(flux)), 0);
   }
 
-  get most(): number {
-    return this.mostFrom[0];
+  /** The wettest state, and its flux. */
+  get full(): number {
+    return this.S[this.S.length - 1];
+  }
+
+  get fullFlux(): number {
+    return this.F[this.F.length - 1];
   }
 
   at(state: number): number {
@@ -31,14 +33,14 @@ export class Polygon {
     return state === S[j + 1] ? F[j + 1] : F[j] + ((F[j + 1] - F[j]) * (state - S[j])) / (S[j + 1] - S[j]);
   }
 
-  /** The most that fluid in this state can pass to what lies below it. */
-  supply(state: number): number {
-    return Math.max(this.at(state), this.mostUpTo[intervalOf(this.S, state)]);
-  }
-
-  /** The most that it can take from above. */
-  demand(state: number): number {
-    return Math.max(this.at(state), this.mostFrom[intervalOf(this.S, state) + 1]);
+  /** Godunov's flux: what the classical solution passes between these two states. */
+  between(above: number, below: number): number {
+    const { S, F } = this;
+    const sign = above > below ? 1 : -1;
+    let most = Math.max(sign * this.at(above), sign * this.at(below));
+    for (let j = intervalOf(S, Math.min(above, below)) + 1, end = Math.max(above, below); S[j] < end; j++)
+      if (sign * F[j] > most) most = sign * F[j];
+    return sign * most;
   }
 
   /**
@@ -62,17 +64,17 @@ export class Polygon {
     return from;
   }
 
-  /** The states of the classical solution from `above` to `below`, both included, with their fluxes. */
-  envelope(above: number, below: number): { S: number[]; F: number[] } {
+  /** The states of the classical solution from `above` to `below`, both included, with their fluxes. A saturated end has its own. */
+  envelope(above: number, below: number, first = this.at(above), last = this.at(below)): { S: number[]; F: number[] } {
     const direction = Math.sign(below - above);
-    const [S, F] = [[above], [this.at(above)]];
+    const [S, F] = [[above], [first]];
     for (let j = intervalOf(this.S, above); (below - this.S[j]) * direction > SAME; j += direction) {
       if ((this.S[j] - above) * direction <= SAME) continue;
       S.push(this.S[j]);
       F.push(this.F[j]);
     }
     S.push(below);
-    F.push(this.at(below));
+    F.push(last);
     if (S.length === 2) return { S, F };
     const chain = hull(S, F);
     return { S: chain.map((j) => S[j]), F: chain.map((j) => F[j]) };
@@ -87,7 +89,27 @@ const LEAST_SCANNING = 8;
 /** A pool passes nothing. So a flux that is not 0 at S = 0 or 1 drops to it within this much of the end. */
 export const CLIFF = 1e-7;
 
-/** The fluxes of one rock as polygons of about `intervals` sides. */
+/** The nodes of a rock's polygons, with h and f there. */
+const samplesOf = cached((rock: Rock) => {
+  const latest = recent<{ S: number[]; h: number[]; f: number[] }>(4);
+  const { h, kinks, height } = rock.mobility;
+  return (intervals: number) =>
+    latest(intervals, () => {
+      const even = linspace(0, Math.PI / 2, intervals).map((angle) => Math.sin(angle) ** 2);
+      const cliffs = (rock.richards ? [CLIFF] : [CLIFF, 1 - CLIFF]).filter((S) => h(Math.round(S)) > 1e-9 * height);
+      const inner = [...even, rock.flux.peak, ...cliffs, ...(kinks.length <= intervals ? kinks : [])]
+        .filter((S) => S >= CLIFF && S <= 1 - CLIFF)
+        .sort((a, b) => a - b)
+        .filter((S, j, all) => j === 0 || S - all[j - 1] > CLIFF);
+      return {
+        S: [0, ...inner, 1],
+        h: [0, ...inner.map((S) => Math.max(h(S), 0)), rock.richards ? h(1) : 0],
+        f: [0, ...inner.map((S) => rock.fraction?.value(S) ?? 0), 1],
+      };
+    });
+});
+
+/** The fluxes of one rock under one total flux, as polygons of about `intervals` sides. `onMade` hears of each. */
 export class Polygons {
   readonly main: Polygon;
   private readonly scanning = new Map<number, Polygon>();
@@ -95,41 +117,42 @@ export class Polygons {
   constructor(
     private readonly rock: Rock,
     intervals: number,
+    private readonly total: number,
+    private readonly onMade: () => void,
   ) {
-    const { h, kinks, peak } = rock.flux;
-    const even = linspace(0, Math.PI / 2, intervals).map((angle) => Math.sin(angle) ** 2);
-    const cliffs = [CLIFF, 1 - CLIFF].filter((S) => h(Math.round(S)) > 1e-9 * h(peak));
-    const inner = [...even, peak, ...cliffs, ...(kinks.length <= intervals ? kinks : [])]
-      .filter((S) => S >= CLIFF && S <= 1 - CLIFF)
-      .sort((a, b) => a - b)
-      .filter((S, j, all) => j === 0 || S - all[j - 1] > CLIFF);
-    this.main = new Polygon([0, ...inner, 1], [0, ...inner.map((S) => Math.max(h(S), 0)), 0]);
-  }
-
-  /** How many have been made. */
-  get count(): number {
-    return this.scanning.size;
+    onMade();
+    const { S, h, f } = samplesOf(rock)(intervals);
+    const F = h.map((mobility, j) => rock.drive.gravity * mobility + total * f[j]);
+    this.main = new Polygon(S, F);
   }
 
   /** The flux of a point that has been no drier than `driest`. */
   after(driest: number): Polygon {
-    const { trapping } = this.rock;
-    if (!trapping || trapping.end(driest) - driest < 1e-6) return this.main;
+    const end = fullAfter(this.rock.capillary.trapping, driest);
+    if (this.rock.capillary.trapping === 0 || end - driest < 1e-6) return this.main;
     const known = this.scanning.get(driest);
     if (known) return known;
-
-    const { main } = this;
-    const end = trapping.end(driest);
-    const shared = main.S.findIndex((S) => S > driest - SAME);
-    const within = main.S.filter((S) => S > driest + SAME && S < end - SAME);
-    const nodes =
-      within.length < LEAST_SCANNING ? linspace(driest, end, LEAST_SCANNING).slice(1, -1) : within;
-    const scanning = nodes.map((S) => trapping.h(S, driest));
-    const polygon = new Polygon(
-      main.S.slice(0, shared).concat(driest, nodes, end < 1 ? [end, 1] : 1),
-      main.F.slice(0, shared).concat(main.at(driest), scanning, end < 1 ? [0, 0] : 0),
-    );
+    const polygon = this.rock.richards ? this.upTo(end) : this.turnedAt(driest, end);
+    this.onMade();
     this.scanning.set(driest, polygon);
     return polygon;
+  }
+
+  private upTo(end: number): Polygon {
+    const { main } = this;
+    const shared = main.S.findIndex((S) => S > end - SAME);
+    return new Polygon(main.S.slice(0, shared).concat(end), main.F.slice(0, shared).concat(main.at(end)));
+  }
+
+  private turnedAt(driest: number, end: number): Polygon {
+    const { main, rock, total } = this;
+    const shared = main.S.findIndex((S) => S > driest - SAME);
+    const within = main.S.filter((S) => S > driest + SAME && S < end - SAME);
+    const nodes = within.length < LEAST_SCANNING ? linspace(driest, end, LEAST_SCANNING).slice(1, -1) : within;
+    const scanning = nodes.map(fluxAfter(rock, { ...rock.drive, total }, driest).value);
+    return new Polygon(
+      main.S.slice(0, shared).concat(driest, nodes, end < 1 ? [end, 1] : 1),
+      main.F.slice(0, shared).concat(main.at(driest), scanning, end < 1 ? [total, total] : total),
+    );
   }
 }

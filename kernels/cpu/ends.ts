@@ -1,0 +1,114 @@
+import { fullAfter } from "../laws/land.ts";
+import { AS_GIVEN, AT_DRIEST, AT_WETTEST, endPiece, INWARD, type End, type Period, type Side } from "../model/ends.ts";
+import { clamp } from "../numbers.ts";
+import type { Problem } from "../run/problem.ts";
+import { MOVED, SCHEME } from "../run/solver.ts";
+import { fractionIn, mobilityIn, type RockTable } from "../run/table.ts";
+import type { Clock } from "./clock.ts";
+import { extrapolate, type Column } from "./state.ts";
+
+/** A piece is wrong only if it misstates the inflow by more than this. */
+const NEGLIGIBLE_INFLOW = 1e-12;
+
+/** What comes in through an end: `inflow` + `conductance` · (p of the cell beside it − `pressure`). */
+interface Line {
+  inflow: number;
+  conductance: number;
+  pressure: number;
+}
+
+const level = (inflow: number): Line => ({ inflow, conductance: 0, pressure: 0 });
+
+/**
+ * Kirchhoff's mean ∫ h dp / Δp, from a cell at S to an end at `atEnd` and the pressure p. Geometric means
+ * suit both a conductivity that spans decades and a curve that is infinite where h is 0.
+ */
+function meanMobility(rock: RockTable, S: number, driest: number, atEnd: number, p: number): number {
+  const { imbibition } = rock;
+  const outer = mobilityIn(rock, atEnd, driest);
+  let fall = Math.max(imbibition.value(atEnd) - p, 0);
+  let sum = outer * fall;
+  for (let n = 1, from = atEnd, h = outer; n <= SCHEME.END_PIECES; n++) {
+    const to = atEnd + ((S - atEnd) * n) / SCHEME.END_PIECES;
+    const [next, drop] = [mobilityIn(rock, to, driest), Math.abs(imbibition.value(to) - imbibition.value(from))];
+    sum += Math.sqrt(Math.max(h * next, 0)) * drop;
+    fall += drop;
+    [from, h] = [to, next];
+  }
+  return fall > 0 ? sum / fall : outer;
+}
+
+/** The face at one end, on one straight piece of what it passes. wgsl/ends.wgsl is the twin. */
+export class EndFace {
+  private piece = AS_GIVEN;
+  /** By piece, from the wettest. */
+  private readonly lines = [level(0), level(0), level(0)];
+  private readonly cell: number;
+  private readonly rock: RockTable;
+  private end: End;
+  private total: number;
+
+  constructor(
+    readonly side: Side,
+    private readonly problem: Problem,
+    private readonly column: Column,
+    private readonly clock: Clock,
+  ) {
+    const { layers, cells, periods } = problem;
+    this.cell = side === "top" ? 0 : cells - 1;
+    this.rock = layers[side === "top" ? 0 : layers.length - 1].rock;
+    [this.end, this.total] = [periods[0][side], periods[0].total];
+    this.change(periods[0]);
+  }
+
+  get inflow(): number {
+    return this.inflowOn(this.piece);
+  }
+
+  get conductance(): number {
+    return this.lines[this.piece + 1].conductance;
+  }
+
+  change(period: Period): void {
+    [this.end, this.total] = [period[this.side], period.total];
+    this.piece = endPiece(this.end, Infinity, -Infinity);
+    this.lines[AS_GIVEN + 1] = level(this.end.inflow);
+  }
+
+  /** Takes the mobilities at the extrapolated S. */
+  linearise(): void {
+    const { end, rock, cell, column, lines } = this;
+    if (end.kind === "fixed") return;
+    const S = extrapolate(column, this.clock, cell);
+    const driest = column.driest?.[cell] ?? 0;
+    const [total, gravity] = [INWARD[this.side] * this.total, INWARD[this.side] * this.problem.gravity];
+    const h = mobilityIn(rock, S, driest);
+    const heldAt = (pressure: number): Line => {
+      const wettest = Math.min(rock.imbibition.inverse(pressure), fullAfter(rock.trapping, driest));
+      const atEnd = clamp(S, wettest, Math.max(rock.drainage.inverse(pressure), wettest));
+      const m = meanMobility(rock, S, driest, atEnd, pressure);
+      const carried = total * fractionIn(rock, total > 0 ? atEnd : S, driest);
+      // With m a held end keeps a hydrostatic column still, and with h an open one passes its own flux.
+      return { inflow: carried + gravity * (end.kind === "held" ? m : h), conductance: 2 * m, pressure };
+    };
+    if (end.kind === "drains") lines[1] = level(total * fractionIn(rock, S, driest) + gravity * h);
+    else lines[0] = heldAt(end.wettest);
+    // A soil that is drier than the limit already gives nothing.
+    if (end.inflow < 0) lines[2] = rock.imbibition.value(S) >= end.driest ? level(0) : heldAt(end.driest);
+  }
+
+  /** Moves one piece towards the one that the last solve asks for. */
+  repick(): number {
+    if (this.end.kind !== "cut") return 0;
+    const slack = this.piece === AS_GIVEN ? NEGLIGIBLE_INFLOW : -NEGLIGIBLE_INFLOW;
+    const wanted = endPiece(this.end, this.inflowOn(AT_WETTEST), this.inflowOn(AT_DRIEST), slack);
+    if (wanted === this.piece) return 0;
+    this.piece += Math.sign(wanted - this.piece);
+    return MOVED;
+  }
+
+  private inflowOn(piece: number): number {
+    const { inflow, conductance, pressure } = this.lines[piece + 1];
+    return conductance > 0 ? inflow + conductance * (this.column.p[this.cell] - pressure) : inflow;
+  }
+}

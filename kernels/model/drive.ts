@@ -1,0 +1,59 @@
+import { describeFlux, type Flux } from "./flux.ts";
+import type { Differentiable } from "./formula.ts";
+import type { Rock } from "./rock.ts";
+
+// The flux F = u f + g h that a drive gives a rock once capillarity has vanished.
+
+/** What moves the fluids, with x pointing the way that the wetting phase sinks. */
+export interface Drive {
+  /** u */
+  total: number;
+  /** g */
+  gravity: number;
+}
+
+type Mobile = Pick<Rock, "mobility" | "fraction" | "trapping" | "richards">;
+
+/** h at S, of a point that has been no drier than `driest`. */
+export function mobilityAt({ mobility, trapping }: Mobile, S: number, driest: number): number {
+  return trapping && S > driest ? trapping.h(S, driest) : mobility.h(S);
+}
+
+/** F for a point that has been no drier than `driest`: the main one up to there, then its scanning curve. */
+export function fluxAfter(rock: Mobile, { total, gravity }: Drive, driest = 1): Differentiable {
+  const { mobility, fraction, trapping } = rock;
+  const carried = total === 0 ? null : fraction;
+  return {
+    value: (S) =>
+      gravity * mobilityAt(rock, S, driest) +
+      (carried ? total * (trapping && S > driest ? trapping.fraction(S, driest) : carried.value(S)) : 0),
+    slope(S) {
+      if (!trapping || S <= driest) return gravity * mobility.speed(S) + total * (carried?.slope(S) ?? 0);
+      const falling = gravity * trapping.speed(S, driest);
+      if (!carried) return falling;
+      trapping.fraction(S, driest);
+      return falling + total * trapping.slope;
+    },
+  };
+}
+
+/** F while nothing is trapped. */
+export function mainFlux(rock: Mobile, drive: Drive): Flux {
+  const { mobility, richards } = rock;
+  if (drive.total === 0 && drive.gravity === 1 && !richards) return mobility;
+  return describeFlux(fluxAfter(rock, drive), mobility.kinks, richards ? drive.gravity * mobility.h(1) : drive.total);
+}
+
+/** `fluxAfter` with its landmarks. */
+export function scanningFlux(rock: Rock, driest: number): Flux {
+  const { flux: main, trapping, drive } = rock;
+  const span = trapping ? trapping.end(driest) - driest : 0;
+  if (!trapping || !(span > 1e-12)) return main;
+  const end = trapping.end(driest);
+  const kinks = [...main.kinks, driest, end, ...trapping.kinks.map((at) => end - at * span)];
+  return describeFlux(
+    fluxAfter(rock, drive, driest),
+    kinks.sort((a, b) => a - b).filter((S, i) => i === 0 || S - kinks[i - 1] > 1e-7),
+    drive.total,
+  );
+}

@@ -1,0 +1,99 @@
+import { AS_GIVEN, AT_WETTEST, endPiece, INWARD } from "../../model/ends.ts";
+import { SAME } from "../interface.ts";
+import { Front, polygonOf, type EndSite, type Region, type Site } from "./fronts.ts";
+import { fluxBetween, sideFor, type Flank, type Half } from "./junction.ts";
+
+/** In conductivities: the flux with which a head of water at the bottom starts to fill the soil. Its zone corrects that. */
+const FIRST_RISE = 10;
+
+const fluxOf = (region: Region): number => region.flux ?? polygonOf(region).at(region.S);
+
+function movedTo(region: Region, S: number, flux?: number): Region {
+  if (Math.abs(S - region.S) <= SAME && flux === region.flux) return region;
+  return { rock: region.rock, polygons: region.polygons, S, driest: Math.min(region.driest, S), flux };
+}
+
+/** The classical solution from `above` to `below`. Its waves run into `ahead`, whose past they pass on. */
+function waves(x: number, t: number, above: Region, below: Region, ahead: Region, way = 0): Front[] {
+  if (Math.abs(above.S - below.S) <= SAME) return [];
+  const { S, F } = polygonOf(ahead).envelope(above.S, below.S, above.flux, below.flux);
+  const fronts: Front[] = [];
+  for (let j = 1, upper = above; j < S.length; j++) {
+    const lower = j === S.length - 1 ? below : movedTo(ahead, S[j]);
+    const speed = (F[j] - F[j - 1]) / (S[j] - S[j - 1]) / ahead.rock.porosity;
+    // Rounding must not send a wave back into the place that it has left.
+    fronts.push(new Front(x, t, way * speed < 0 ? 0 : speed, upper, lower));
+    upper = lower;
+  }
+  return fronts;
+}
+
+/** The flux down through an end. At a pressure, it is the classical one from the state that has that pressure. */
+function throughEnd({ type: side, end, flank, head }: EndSite, region: Region): number {
+  const inward = INWARD[side];
+  if (end.kind === "drains") return fluxOf(region);
+  const polygon = polygonOf(region);
+  flank.moveTo(region.S);
+  function inflowAt(pressure: number): number {
+    const S = Math.min(flank.stateAt(pressure), polygon.full);
+    if (!region.rock.richards) return inward * (side === "top" ? polygon.between(S, region.S) : polygon.between(region.S, S));
+    const pressed = head < 0 && pressure === end.wettest;
+    if (side === "top") return S < polygon.full ? Math.min(polygon.at(S), region.flux ?? Infinity) : (region.flux ?? polygon.fullFlux);
+    return region.flux === undefined && pressed ? FIRST_RISE * polygon.fullFlux : -fluxOf(region);
+  }
+  if (end.kind === "fixed" && !region.rock.richards) return inward * end.inflow;
+  const wettest = inflowAt(end.wettest);
+  const driest = end.inflow < 0 ? Math.min(inflowAt(end.driest), 0) : 0;
+  const piece = endPiece(end.kind === "fixed" ? { ...end, kind: "cut" } : end, wettest, driest);
+  return inward * (piece === AS_GIVEN ? end.inflow : piece === AT_WETTEST ? wettest : driest) + 0;
+}
+
+/** Points with different pasts share one curve of pressure. Any that falls will do. */
+const FALLING = (S: number): number => -S;
+
+function passing(above: Region, below: Region, site: Site | undefined): { flux: number; held: boolean } {
+  if (site && site.type !== "junction") return { flux: throughEnd(site, site.type === "top" ? below : above), held: false };
+  if (above.rock.richards) {
+    // A saturated zone presses its flux into whatever lies below it.
+    const taken = below.flux ?? (above.flux === undefined ? polygonOf(below).fullFlux : Infinity);
+    return { flux: Math.min(fluxOf(above), taken), held: false };
+  }
+  const half = (region: Region, flank: Flank | undefined): Half => {
+    flank?.moveTo(region.S);
+    return { S: region.S, polygon: polygonOf(region), pressure: flank ? (S) => flank.pressure(S) : FALLING };
+  };
+  const { flux, held } = fluxBetween(half(above, site?.above), half(below, site?.below));
+  return { flux, held: held && site !== undefined };
+}
+
+/** What a region comes to beside a place that passes this flux. `way` is 1 below that place, and −1 above. */
+function beside(region: Region, flux: number, way: 1 | -1): Region {
+  const polygon = polygonOf(region);
+  if (!region.rock.richards) return movedTo(region, sideFor({ S: region.S, polygon }, flux, way));
+  const own = fluxOf(region);
+  if (Math.abs(flux - own) <= 1e-12 * Math.abs(own)) return region;
+  const fills = way < 0 ? flux < own : flux >= polygon.fullFlux;
+  if (fills) return region.flux === undefined ? movedTo(region, polygon.full, flux) : region;
+  if (way < 0) return region;
+  const S = polygon.root(region.S, flux, 1);
+  return S < polygon.full - SAME ? movedTo(region, S) : movedTo(region, polygon.full, region.flux ?? flux);
+}
+
+/** The fronts that leave the place x at the time t, where these two regions have come to meet, from the top down. */
+export function solveRiemann(x: number, t: number, above: Region, below: Region, site?: Site): Front[] {
+  const plain = above.rock.capillary.trapping === 0 && above.flux === undefined && below.flux === undefined;
+  if (!site && plain) return waves(x, t, above, below, above);
+  const { flux, held } = passing(above, below, site);
+  const upper = site?.type === "top" ? above : beside(above, flux, -1);
+  let lower = site?.type === "bottom" ? below : beside(below, flux, 1);
+  if (site?.type === "junction") {
+    site.above.moveTo(upper.S);
+    site.below.moveTo(lower.S);
+  } else site?.flank.moveTo(site.type === "top" ? lower.S : upper.S);
+  const alike =
+    !site && Math.abs(upper.S - lower.S) <= SAME && Math.abs(upper.driest - lower.driest) <= SAME && upper.flux === lower.flux;
+  // One region for both keeps rounding from making a new polygon at every meeting.
+  if (alike) lower = upper;
+  const standing = alike ? [] : [Object.assign(new Front(x, t, 0, upper, lower, site), { held })];
+  return waves(x, t, above, upper, above, -1).concat(standing, waves(x, t, lower, below, below, 1));
+}

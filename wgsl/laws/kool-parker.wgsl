@@ -1,0 +1,54 @@
+// Kool–Parker. A cell's memory is its heading, its extreme S, the S at which it turned, and the S at which
+// the main curve of that heading has the pressure of the turn.
+
+const KOOL_TURN = 3e-7;
+
+// How much of the main curve one unit of S covers, from a turn to the end of its scanning curve.
+fn koolScaling(wetting: bool, turn: vec2f) -> f32 {
+  var span = -turn;
+  if (wetting) {
+    let ends = 1.0 - vec2f(landTrapped(1.0 - turn.x), rockWord(TRAPPING));
+    span = select(vec2f(1.0), ends, turn.y < ends.y) - turn;
+  }
+  if (span.x == 0.0) { return 1.0; }
+  return span.y / span.x;
+}
+
+// The pressure and −dp/dS on a scanning curve, kept between the main curves.
+fn koolFollow(wetting: bool, turn: vec2f, S: f32) -> vec2f {
+  let scaling = koolScaling(wetting, turn);
+  let onMain = clamp(turn.y + scaling * (S - turn.x), 0.0, 1.0);
+  let curve = select(DRAINAGE, IMBIBITION, wetting);
+  let p = valueAt(curve, onMain);
+  let kept = min(max(p, valueAt(IMBIBITION, S)), valueAt(DRAINAGE, S));
+  if (abs(kept - p) <= 1e-6 * abs(p)) { return vec2f(p, -scaling * slopeAt(curve, onMain)); }
+  return vec2f(kept, -slopeAt(select(DRAINAGE, IMBIBITION, kept > p), S));
+}
+
+fn respond(t: Tangents) -> Response {
+  var wetting = recall(0u) == f32(WETTING);
+  var turn = vec2f(recall(2u), recall(3u));
+  let extreme = recall(1u);
+  let progress = select(extreme - t.saturation, t.saturation - extreme, wetting);
+  if (progress < -KOOL_TURN) {
+    let atTurn = koolFollow(wetting, turn, extreme).x;
+    wetting = !wetting;
+    turn = vec2f(extreme, inverseAt(select(DRAINAGE, IMBIBITION, wetting), atTurn));
+    remember(0u, f32(select(DRYING, WETTING, wetting)));
+    remember(2u, turn.x);
+    remember(3u, turn.y);
+  }
+  if (progress < -KOOL_TURN || progress > 0.0) { remember(1u, t.saturation); }
+
+  let ahead = koolFollow(wetting, turn, t.base);
+  let p = ahead.x;
+  let other = select(IMBIBITION, DRAINAGE, wetting);
+  let onMain = inverseAt(other, p);
+  let onward = max(ahead.y, LEAST_SLOPE);
+  let back = max(-koolScaling(!wetting, vec2f(t.base, onMain)) * slopeAt(other, onMain), LEAST_SLOPE);
+  let jump = select(valueAt(other, onMain) - p, 0.0, onMain > 0.0 && onMain < 1.0);
+  let pWet = select(p + min(jump, 0.0), p, wetting);
+  let pDry = select(p, p + max(jump, 0.0), wetting);
+  let gScan = select(1.0 / (max(onward, back) + t.relaxation), 0.0, pWet < pDry);
+  return Response(pWet, p, pDry, select(back, onward, wetting), gScan, select(onward, back, wetting));
+}
