@@ -11,10 +11,11 @@ export default {
     forbid("node-in-the-command-alone", "^(app|formats|kernels|workers)/", { dependencyTypes: ["core"] }),
     // That the solvers agree with the theory is the result, so they must not know it.
     forbid("solvers-ignore-the-theory", "^kernels/(adaptive|cpu|gpu|laws|run|model|start)", {
-      path: "^kernels/(theory|studies)/",
+      path: "^(kernels/(theory|studies)/|#tracking)",
     }),
     forbid("measurements-ignore-the-theory", "^kernels/studies/measure", { path: "^kernels/theory/" }),
-    forbid("no-cycles", "", { circular: true }),
+    // What is loaded on demand may use what loaded it.
+    forbid("no-cycles", "", { circular: true, viaOnly: { dependencyTypesNot: ["dynamic-import"] } }),
   ],
   options: { doNotFollow: "node_modules", tsPreCompilationDeps: true },
 };

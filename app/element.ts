@@ -35,6 +35,9 @@ const TIMED_CHARTS: ChartName[] = [
   "layer-pressure",
   "trapped",
   "permeability",
+  "balance",
+  "sensors",
+  "sensors-pressure",
 ];
 
 /** `<capillary-lab>`. Its attributes and `run` are public: docs/sharing.md describes them. */

@@ -25,6 +25,14 @@ const GROUPS: Record<string, string[]> = {
     "oil-wet",
   ],
   "Layers and trapping": ["two-rocks", "capillary-barrier", "co2-breakthrough", "trapping", "rising-plume"],
+  "Rain and injection": [
+    "rain-on-sand",
+    "barrier-under-rain",
+    "swept-shock",
+    "buckley-leverett",
+    "co2-chase",
+  ],
+  Benchmarks: ["broadbridge-white", "mcwhorter-sunada", "vanderborght"],
 };
 
 /** The menu of examples. A file that no group names is listed as going beyond the paper. */
@@ -76,6 +84,7 @@ const PINS: Record<string, (scenario: Scenario) => Scenario[]> = {
   "three-models-agree": (scenario) => underOtherLaws(scenario, THREE_MODELS),
   "three-models-part": (scenario) => underOtherLaws(scenario, THREE_MODELS),
   "five-laws": (scenario) => underOtherLaws(scenario, ["none", ...THREE_MODELS, "killough"]),
+  "rain-on-sand": (scenario) => underOtherLaws(scenario, ["none"]),
   "smooth-or-sharp": (scenario) => [
     withFields(scenario, {
       name: "from a sharp step",

@@ -1,6 +1,6 @@
 import { fitTables } from "../formats/data/fitTables.ts";
 import { importData } from "../formats/data/import.ts";
-import { openData, type Data } from "../formats/data/open.ts";
+import { openData, openTogether, type Data } from "../formats/data/open.ts";
 import { choiceAmong, type Fitted, type ImportOptions } from "../formats/data/options.ts";
 import { TEXTURE_NAMES } from "../formats/data/textures.ts";
 import { writeJson } from "../formats/writeJson.ts";
@@ -8,15 +8,24 @@ import { InputError } from "../kernels/errors.ts";
 import { buildModel } from "../kernels/model/model.ts";
 import { describeScales } from "../kernels/model/scales.ts";
 import { show, showWithError } from "../kernels/text.ts";
-import { includedSource, namedSource } from "./files.ts";
+import { includedSource, namedSource, sourcesUnder } from "./files.ts";
 import { print, tell } from "./io.ts";
 import { alignColumns } from "./table.ts";
 
 const FLAGS: Record<string, string> = {
   ...Object.fromEntries(
-    ["unit", "ratio", "keyword", "drainage", "imbibition", "sheet", "sample", "pressure", "texture"].map(
-      (name) => [name, `--${name}`],
-    ),
+    [
+      "unit",
+      "ratio",
+      "keyword",
+      "drainage",
+      "imbibition",
+      "sheet",
+      "sample",
+      "pressure",
+      "texture",
+      "file",
+    ].map((name) => [name, `--${name}`]),
   ),
   entryPressure: "--entry-pressure",
   "physical.permeability": "--permeability",
@@ -36,7 +45,10 @@ async function withFlags(command: () => Promise<void>): Promise<void> {
 }
 
 const note = (text: string): string => `note: ${text}`;
-const open = (file: string): Promise<Data> => openData(namedSource(file), includedSource);
+function open(file: string, wanted?: string): Promise<Data> {
+  const sources = sourcesUnder(file);
+  return sources ? openTogether(sources, wanted) : openData(namedSource(file), includedSource, wanted);
+}
 
 function report({ fit, points, unit }: Fitted): string {
   const errors = fit.standardErrors;
@@ -63,7 +75,11 @@ function report({ fit, points, unit }: Fitted): string {
 export function fit(file: string, options: ImportOptions & { json?: boolean }): Promise<void> {
   return withFlags(async () => {
     const data = await open(file);
-    if (data.kind !== "tables") throw new InputError(file, "is a deck, whose tables need no fit; use import");
+    if (data.kind !== "tables")
+      throw new InputError(
+        file,
+        `is ${data.kind === "deck" ? "a deck, whose tables need" : "a project, whose soils need"} no fit; use import`,
+      );
     const fitted = fitTables(data, options);
     tell(...fitted.notes.map(note));
     await print(options.json ? writeJson({ ...fitted.fit, unit: fitted.unit }) : report(fitted));
@@ -72,18 +88,18 @@ export function fit(file: string, options: ImportOptions & { json?: boolean }): 
 
 export function importFile(
   file: string | undefined,
-  options: ImportOptions & { texture?: string },
+  options: ImportOptions & { texture?: string; file?: string },
 ): Promise<void> {
   return withFlags(async () => {
     if ((file === undefined) === (options.texture === undefined))
       throw new InputError(
-        "file",
+        "import",
         `give either a file or --texture, which takes ${TEXTURE_NAMES.join(", ")}`,
       );
     const data: Data =
       file === undefined
         ? { kind: "texture", name: choiceAmong(options.texture ?? "", TEXTURE_NAMES, "texture") }
-        : await open(file);
+        : await open(file, options.file);
     const { scenario, notes } = importData(data, options);
     const { rock, scales } = buildModel(scenario);
     tell(...[...notes, ...rock.capillary.notes].map(note), describeScales(scales));

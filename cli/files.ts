@@ -34,3 +34,27 @@ export function includedSource(written: string): Source | null {
     return { path: withSlashes(realpathSync(path)), size: stats.size, chunks: () => chunksOf(path) };
   });
 }
+
+/** How deep a folder is searched, and the most files that it may hold. */
+const FOLDER = { depth: 4, files: 10_000 };
+
+/** The regular files in a folder and in those within it; null if the path is no folder. */
+export function sourcesUnder(path: string): Source[] | null {
+  if (path === "-" || !withFile(path, () => statSync(path)).isDirectory()) return null;
+  const sources: Source[] = [];
+  function search(folder: string, depth: number): void {
+    for (const name of withFile(folder, () => readdirSync(folder)).sort()) {
+      const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+      if (name.startsWith(".") || !stats) continue;
+      if (stats.isDirectory() && depth < FOLDER.depth) search(join(folder, name), depth + 1);
+      else if (stats.isFile()) sources.push(namedSource(join(folder, name)));
+      if (sources.length > FOLDER.files)
+        throw new InputError(path, "holds more than 10,000 files; name one within it");
+    }
+  }
+  search(path, 0);
+  if (sources.length === 0) throw new InputError(path, "is a folder with no file in it");
+  // Paths start at the folder's own name, as when it is dropped on the page.
+  const above = withSlashes(dirname(resolve(path))).replace(/\/$/, "").length + 1;
+  return sources.map((source) => ({ ...source, path: source.path.slice(above) }));
+}

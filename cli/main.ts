@@ -55,9 +55,21 @@ program
   .command("run")
   .description("simulate, and print t,x,S,p,S_limit as CSV")
   .argument(...SCENARIO)
-  .option("--plot <file.svg>", "also draw the profiles")
+  .option("--plot <file.svg>", "also draw what is printed")
   .option("--overlay <file>", "a measured profile, to draw and to report the distance from")
   .option("--cells", "print the solver's own cells, with their widths, in place of equal ones")
+  .addOption(
+    new Option("--balance", "print inflow, outflow, runoff and storage against time instead").conflicts([
+      "cells",
+      "overlay",
+    ]),
+  )
+  .addOption(
+    new Option(
+      "--depths <list>",
+      "print S and p against time at these depths below the top instead",
+    ).conflicts(["cells", "overlay", "balance"]),
+  )
   .addOption(backendOption())
   .option("-q, --quiet", "no progress and no summary")
   .action(async (file, options) => (await import("./run.ts")).run(file, options));
@@ -93,8 +105,14 @@ withFitOptions(program.command("fit"))
   .action(async (file, options) => (await import("./data.ts")).fit(file, options));
 
 withFitOptions(program.command("import"))
-  .description("print a scenario in physical units, from a retention table or an Eclipse or OPM deck")
-  .argument("[file]", "a table, a workbook, a deck, an include file or a zip, or - for standard input")
+  .description(
+    "print a scenario in physical units, from a retention table, an Eclipse or OPM deck, or a HYDRUS-1D project",
+  )
+  .argument(
+    "[file]",
+    "a table, a workbook, a deck, an include file, a folder or a zip, or - for standard input",
+  )
+  .option("--file <name>", "which of several projects or decks in a folder or zip, by name or number")
   .option("--texture <name>", 'a typical soil in place of a file, such as loam or "silty clay"')
   .option("--unit <unit>", "a table's unit of suction (cm, kPa, …), or a deck's METRIC, FIELD or LAB")
   .option("--ratio <number>", "p_d/p_i, to supply a missing curve", number("--ratio"))

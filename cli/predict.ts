@@ -107,6 +107,8 @@ export async function predict(
   const observed = options.observed ? (await import("../kernels/studies/observe.ts")).observe(model) : null;
   const prediction = predictModel(model, xi, observed);
   await print(
-    options.json ? writeJson(prediction) : report(model, (observed ?? solveTheory(model)).limit, prediction),
+    options.json
+      ? writeJson(prediction)
+      : report(model, prediction.case && (observed ?? solveTheory(model)).limit, prediction),
   );
 }

@@ -21,6 +21,8 @@ export interface RunOptions {
   plot?: string;
   overlay?: string;
   cells?: boolean;
+  balance?: boolean;
+  depths?: string;
   backend: Backend;
   quiet?: boolean;
 }
@@ -34,17 +36,18 @@ async function* momentsOnCpu(
   model: Model,
   plan: Plan,
   onSlice: OnSlice,
+  samples: number,
 ): AsyncGenerator<{ run: Run; moment: Moment }> {
   const run = runOnCpu(model, plan);
   try {
-    for await (const moment of run.moments(onSlice)) yield { run, moment };
+    for await (const moment of run.moments(onSlice, samples)) yield { run, moment };
   } catch (error) {
     if (error instanceof RunError && plan.mesh === "adaptive") yield { run, moment: await run.moment() };
     throw error;
   }
 }
 
-function summarise({ setup, solver }: Run, moment: Moment): void {
+function summarise({ setup, solver }: Run, moment: Moment, account: string): void {
   const { model, plan } = setup;
   const { units } = model.scales;
   const forecast = forecastOf(model, plan);
@@ -62,6 +65,7 @@ function summarise({ setup, solver }: Run, moment: Moment): void {
   tell(
     units ? describeScales(model.scales) : "",
     verdict.filter(Boolean).join(" "),
+    account,
     `${showCount(moment.grid.cells)} cells${where}, ${showCount(solver.work.steps)} steps; mass balances to ${show(Math.abs(massError(setup, moment)), 2)}.`,
   );
 }
@@ -80,6 +84,10 @@ export async function run(file: string, options: RunOptions): Promise<void> {
           lengthUnit,
         );
   const plan = planRun(model, options.backend);
+  const series =
+    options.balance || options.depths !== undefined || model.flow.ends === "driven"
+      ? new (await import("./series.ts")).Series(model, plan, options)
+      : undefined;
   const gpu = options.backend === "gpu" ? await import("./gpu.ts") : undefined;
   await gpu?.requireGpu();
   const theory = solveTheory(model);
@@ -89,20 +97,22 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   const bar = new ProgressBar("running");
   const onSlice = (t: number): void => (options.quiet ? undefined : bar.update(t / model.endTime));
   const moments =
-    gpu?.momentsOnGpu(model, plan, (reason) => warn([gpu.fallbackNote(reason)]), onSlice) ??
-    momentsOnCpu(model, plan, onSlice);
+    gpu?.momentsOnGpu(model, plan, (reason) => warn([gpu.fallbackNote(reason)]), onSlice, series?.samples) ??
+    momentsOnCpu(model, plan, onSlice, series?.samples ?? 0);
   const profiles: Reduced[] = [];
-  await print(profileHeader(model, options.cells));
+  await print(series?.header ?? profileHeader(model, options.cells));
   try {
     for await (const { run: running, moment } of moments) {
+      const rows = series?.add(running.setup, moment);
+      if (!series?.header && series && !running.landed) continue;
       bar.clear();
-      for (const chunk of profileRows(model, plan, snapshotOf(running.setup, moment, options.cells)))
+      for (const chunk of rows ?? profileRows(model, plan, snapshotOf(running.setup, moment, options.cells)))
         await print(chunk);
-      if (options.plot) profiles.push(reduce(model, moment, [-reach, reach]));
+      if (options.plot && !rows) profiles.push(reduce(model, moment, [-reach, reach]));
       if (!running.done) continue;
       warn(running.warnings);
       if (options.quiet) continue;
-      summarise(running, moment);
+      summarise(running, moment, series?.describe() ?? "");
       const fromOverlay = overlay && distanceFromProfile(plan, moment, overlay);
       if (fromOverlay === null) warn([`${options.overlay} lies outside the column.`]);
       else if (fromOverlay !== undefined)
@@ -113,7 +123,8 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   }
 
   if (!options.plot) return;
-  const { plotProfiles } = await import("./plot.ts");
+  const { plotFigure, plotProfiles } = await import("./plot.ts");
+  if (series?.header) return writeText(options.plot, plotFigure(model, series.figure()));
   writeText(
     options.plot,
     plotProfiles(

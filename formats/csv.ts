@@ -1,5 +1,6 @@
 import { round } from "../kernels/numbers.ts";
 import type { Model } from "../kernels/model/model.ts";
+import { contentAt } from "../kernels/model/waterContent.ts";
 import { centreOf, type Mesh } from "../kernels/run/grid.ts";
 import type { Snapshot } from "../kernels/run/moment.ts";
 import type { Plan } from "../kernels/run/plan.ts";
@@ -23,7 +24,13 @@ export function columnName(name: string, unit: string | undefined): string {
   return unit ? `${name}_${unit.normalize("NFKC").replaceAll(" ", "")}` : name;
 }
 
-export function profileHeader({ scales: { units } }: Model, ownCells = false): string {
+/** Whether output gets a last column for the water content. */
+export function hasTheta({ scenario: { flow, physical } }: Model): boolean {
+  return Boolean(flow && physical?.waterContent);
+}
+
+export function profileHeader(model: Model, ownCells = false): string {
+  const { units } = model.scales;
   return csvRow([
     columnName("t", units?.time),
     columnName("x", units?.length),
@@ -31,6 +38,7 @@ export function profileHeader({ scales: { units } }: Model, ownCells = false): s
     columnName("p", units?.pressure),
     "S_limit",
     ...(ownCells ? [columnName("width", units?.length)] : []),
+    ...(hasTheta(model) ? ["theta"] : []),
   ]);
 }
 
@@ -57,6 +65,7 @@ export function* profileRows(model: Model, plan: Plan, snapshot: Snapshot): Gene
   const { t } = snapshot;
   const { S, p } = snapshot.cells ?? snapshot;
   const faces = snapshot.cells?.faces;
+  const theta = hasTheta(model);
   const profile = forecastOf(model, plan).limit.profileAt(t, true);
   const [printS, printP, printLimit, centre] = [
     printer(String),
@@ -68,7 +77,7 @@ export function* profileRows(model: Model, plan: Plan, snapshot: Snapshot): Gene
     let chunk = "";
     for (let i = start; i < Math.min(start + ROWS_IN_CHUNK, S.length); i++) {
       const x = faces ? (faces[i] + faces[i + 1]) / 2 : centre(i);
-      chunk += `${t},${x},${printS(S[i])},${printP(p[i])},${profile ? printLimit(profile(x)) : ""}${faces ? `,${faces[i + 1] - faces[i]}` : ""}\n`;
+      chunk += `${t},${x},${printS(S[i])},${printP(p[i])},${profile ? printLimit(profile(x)) : ""}${faces ? `,${faces[i + 1] - faces[i]}` : ""}${theta ? `,${contentAt(model.scenario, x, S[i])}` : ""}\n`;
     }
     yield chunk;
   }

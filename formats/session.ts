@@ -7,6 +7,7 @@ import { validate } from "../kernels/model/validate.ts";
 
 export const VIEWS = [
   "lab",
+  "flow",
   "paper",
   "shocks",
   "regimes",
@@ -39,9 +40,13 @@ export const CHARTS = [
   "layer-pressure",
   "trapped",
   "permeability",
+  "balance",
+  "sensors",
+  "sensors-pressure",
 ] as const;
 
 export const MOST_PINS = 4;
+export const MOST_DEPTHS = 5;
 export const MOST_STEPS = 100;
 
 const finite = v.pipe(v.number(), v.finite("must be a finite number"));
@@ -95,6 +100,10 @@ const sessionSchema = v.strictObject({
   fullRange: v.optional(v.boolean()),
   /** The x of the cell whose path is traced. */
   probe: v.optional(finite),
+  /** Below the top: where S and p are read against time. */
+  depths: v.optional(
+    v.pipe(v.array(finite), v.maxLength(MOST_DEPTHS, `holds at most ${MOST_DEPTHS} depths`)),
+  ),
   /** The two states under judgement in the shocks view. */
   shock: v.optional(v.strictTuple([fraction, fraction])),
   pins: v.optional(

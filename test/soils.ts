@@ -12,11 +12,20 @@ const rockOf = ([, , alpha, n], law = "none") => {
     capillary:
       law === "none"
         ? { hysteresis: law, imbibition: curve(1 / alpha) }
-        : { hysteresis: law, imbibition: curve(0.5 / alpha), drainage: curve(1 / alpha), scanningSlope: 20 / alpha },
+        : {
+            hysteresis: law,
+            imbibition: curve(0.5 / alpha),
+            drainage: curve(1 / alpha),
+            scanningSlope: 20 / alpha,
+          },
   };
 };
 
-export const rain = (rate) => ({ type: "flux", flux: `${rate} cm/day`, ...(rate < 0 && { limit: "1e5 cmH2O" }) });
+export const rain = (rate) => ({
+  type: "flux",
+  flux: `${rate} cm/day`,
+  ...(rate < 0 && { limit: "1e5 cmH2O" }),
+});
 
 /** `soil` is θ_r, θ_s, α, n and K_s, in cm and days. */
 export function soilColumn(soil, { depth = 200, suction = 400, law = "none", flow, times }) {
@@ -43,14 +52,42 @@ export function soilColumn(soil, { depth = 200, suction = 400, law = "none", flo
 
 /** Vanderborght and others (2005): the depth of the front's middle at the first time, and its late speed. */
 export const VANDERBORGHT = [
-  { name: "sand", soil: [0.045, 0.43, 0.15, 3, 1000], times: [0.1, 0.2, 0.3], depth: 42.78, speed: 421.41, within: 0.002 },
-  { name: "loam", soil: [0.08, 0.43, 0.04, 1.6, 50], times: [0.2, 0.5, 1], depth: 40.04, speed: 176.068, within: 0.002 },
-  { name: "clay", soil: [0.1, 0.4, 0.01, 1.1, 10], times: [0.1, 0.2, 0.5], depth: 24.2, speed: 229.985, within: 0.02 },
-].map((each) => ({ ...each, scenario: soilColumn(each.soil, { flow: { top: rain(100) }, times: each.times }) }));
+  {
+    name: "sand",
+    soil: [0.045, 0.43, 0.15, 3, 1000],
+    times: [0.1, 0.2, 0.3],
+    depth: 42.78,
+    speed: 421.41,
+    within: 0.002,
+  },
+  {
+    name: "loam",
+    soil: [0.08, 0.43, 0.04, 1.6, 50],
+    times: [0.2, 0.5, 1],
+    depth: 40.04,
+    speed: 176.068,
+    within: 0.002,
+  },
+  {
+    name: "clay",
+    soil: [0.1, 0.4, 0.01, 1.1, 10],
+    times: [0.1, 0.2, 0.5],
+    depth: 24.2,
+    speed: 229.985,
+    within: 0.02,
+  },
+].map((each) => ({
+  ...each,
+  scenario: soilColumn(each.soil, { flow: { top: rain(100) }, times: each.times }),
+}));
 
 /** Rain on about one day in three, and evaporation that follows the seasons. Every day differs from the last. */
 export function yearOnLoam(days = 365) {
-  const draws = fc.sample(fc.tuple(between(0, 1), between(1e-3, 1)), { seed: 365, numRuns: days, unbiased: true });
+  const draws = fc.sample(fc.tuple(between(0, 1), between(1e-3, 1)), {
+    seed: 365,
+    numRuns: days,
+    unbiased: true,
+  });
   const changes = draws.map(([wet, amount], day) => {
     const demand = (0.25 - 0.2 * Math.cos((2 * Math.PI * day) / 365)) * (0.5 + amount);
     return { at: day, top: rain(wet < 0.35 ? -0.8 * Math.log(amount) : -demand) };
@@ -67,8 +104,15 @@ export const randomStorm = fc
     lower: fc.option(texture, { freq: 2 }),
     law: fc.oneof(fc.constant("none"), fc.constantFrom(...LAW_NAMES)),
     suction: logBetween(10, 3000),
-    bottom: fc.constantFrom({ type: "drainage" }, { type: "closed" }, { type: "pressure", pressure: "-20 cmH2O" }),
-    spells: fc.array(fc.tuple(logBetween(0.02, 2), fc.oneof(logBetween(0.5, 200), between(-1, 0))), { minLength: 2, maxLength: 6 }),
+    bottom: fc.constantFrom(
+      { type: "drainage" },
+      { type: "closed" },
+      { type: "pressure", pressure: "-20 cmH2O" },
+    ),
+    spells: fc.array(fc.tuple(logBetween(0.02, 2), fc.oneof(logBetween(0.5, 200), between(-1, 0))), {
+      minLength: 2,
+      maxLength: 6,
+    }),
   })
   .map(({ upper, lower, law, suction, bottom, spells }) => {
     let end = 0;

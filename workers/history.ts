@@ -2,11 +2,13 @@ import { clamp } from "../kernels/numbers.ts";
 import type { Moment } from "../kernels/run/moment.ts";
 
 const BUDGET_BYTES = 128e6;
-const MOST_MOMENTS = 120;
+/** A long schedule gets one for each of its periods, up to the second. */
+const MOST_MOMENTS = { usual: 120, scheduled: 400 };
 
 /** How many moments of a uniform mesh fit in the budget, at 4 bytes for each field of a cell. */
-export function momentsWithinBudget(cells: number, fields = 2): number {
-  return clamp(Math.floor(BUDGET_BYTES / (4 * fields * cells)) - 1, 2, MOST_MOMENTS);
+export function momentsWithinBudget(cells: number, fields = 2, periods = 1): number {
+  const most = clamp(periods, MOST_MOMENTS.usual, MOST_MOMENTS.scheduled);
+  return clamp(Math.floor(BUDGET_BYTES / (4 * fields * cells)) - 1, 2, most);
 }
 
 /** A run's past in full detail: the scenario's own times exactly, and on a uniform mesh those between in 32 bits. */

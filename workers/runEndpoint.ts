@@ -8,9 +8,9 @@ import type { ComparisonRow, FrontComparison } from "../kernels/studies/comparis
 import { distanceFrom, distanceFromProfile, type Profile } from "../kernels/studies/distance.ts";
 import { reduce, type Reduced } from "../kernels/studies/reduce.ts";
 import { whileItHolds } from "../kernels/theory/evolution.ts";
-import { observedLimit, type MeasuredFlux } from "../kernels/theory/observed.ts";
+import type { MeasuredFlux } from "../kernels/theory/observed.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
-import { buffersOf, framer, type Frame } from "./frame.ts";
+import { buffersOf, framer, prepareFrames, type Frame } from "./frame.ts";
 import { Stream, type Delivery } from "./stream.ts";
 
 /** One place at one time. `kn` is NaN where the flux is a formula. */
@@ -55,6 +55,7 @@ export const runEndpoint = {
     const { runOnCpu } = await import("../kernels/start.ts");
     const run = runOnCpu(buildModel(scenario));
     const moments = await run.finish(() => (run.done ? undefined : breathe()));
+    await prepareFrames(run.setup.model);
     const frame = framer(run.setup)(moments[moments.length - 1], false);
     return transfer(frame, buffersOf([frame]));
   },
@@ -62,6 +63,7 @@ export const runEndpoint = {
   async preview(scenario: Scenario): Promise<Frame | null> {
     const { previewOf } = await import("../kernels/studies/previewRun.ts");
     const found = await previewOf(buildModel(scenario), breathe);
+    if (found) await prepareFrames(found.setup.model);
     const frame = found && framer(found.setup)(found.last, false);
     return frame && transfer(frame, buffersOf([frame]));
   },
@@ -111,7 +113,8 @@ export const runEndpoint = {
     return distanceFromProfile(setup.plan, history.nearest(t), profile);
   },
 
-  distanceFromObserved(id: number, t: number, measured: MeasuredFlux | null): number | null {
+  async distanceFromObserved(id: number, t: number, measured: MeasuredFlux | null): Promise<number | null> {
+    const { observedLimit } = await import("../kernels/theory/observed.ts");
     const { setup, history } = streamOf(id);
     const { model, plan } = setup;
     const observed = whileItHolds(model, plan.halfLength, observedLimit(model, measured)?.limit ?? null);

@@ -6,7 +6,7 @@ import type { Scenario } from "../kernels/model/scenario.ts";
 import { planRun, type Plan } from "../kernels/run/plan.ts";
 import type { Run, Setup } from "../kernels/run/run.ts";
 import type { Backend, BackendRequest } from "../kernels/run/solver.ts";
-import { framer, type Frame } from "./frame.ts";
+import { framer, prepareFrames, type Frame } from "./frame.ts";
 import { History, momentsWithinBudget } from "./history.ts";
 import { positionAt, timeAt } from "./timeline.ts";
 
@@ -90,6 +90,7 @@ export class Stream {
 
   /** The GPU's code is loaded only when it is asked for. */
   private async begin(): Promise<Run> {
+    await prepareFrames(this.model);
     if (this.request === "cpu") return this.beginOnCpu("");
     try {
       const { runOnGpu, openGpu } = await import("./gpu.ts");
@@ -132,7 +133,11 @@ export class Stream {
 
   private async work(run: Run, frames: Frame[]): Promise<Delivery> {
     const { model, plan } = this;
-    const moments = momentsWithinBudget(plan.mesh === "uniform" ? plan.cells : 1, traps(model) ? 3 : 2);
+    const moments = momentsWithinBudget(
+      plan.mesh === "uniform" ? plan.cells : 1,
+      traps(model) ? 3 : 2,
+      model.flow.periods.length,
+    );
     const deadline = performance.now() + SLICE_MS;
     do {
       if (this.keepAt > 0 || model.scenario.times[0] === 0) await run.advance(this.keepAt, SLICE_MS);

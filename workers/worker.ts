@@ -1,3 +1,4 @@
+import { tracking } from "#tracking";
 import { expose } from "comlink";
 import { runEndpoint } from "./runEndpoint.ts";
 import type { studyEndpoint } from "./studyEndpoint.ts";
@@ -6,8 +7,10 @@ type Studies = typeof studyEndpoint;
 
 /** The studies are loaded when one is first called: the first screen has no need of them. */
 function lazy<Name extends keyof Studies>(name: Name) {
-  return async (...parameters: Parameters<Studies[Name]>): Promise<Awaited<ReturnType<Studies[Name]>>> =>
-    Reflect.apply((await import("./studyEndpoint.ts")).studyEndpoint[name], undefined, parameters);
+  return async (...parameters: Parameters<Studies[Name]>): Promise<Awaited<ReturnType<Studies[Name]>>> => {
+    const [{ studyEndpoint }] = await Promise.all([import("./studyEndpoint.ts"), tracking.load()]);
+    return Reflect.apply(studyEndpoint[name], undefined, parameters);
+  };
 }
 
 const endpoint = {

@@ -1,7 +1,8 @@
 import { html, LitElement, nothing, render, type PropertyValues, type TemplateResult } from "lit";
 import type uPlot from "uplot";
-import type { Figure, Handle } from "../../formats/figure/figure.ts";
+import { laidOut, type Figure, type Handle } from "../../formats/figure/figure.ts";
 import type { Theme } from "../../formats/figure/style.ts";
+import { cached } from "../../kernels/cache.ts";
 import { clamp } from "../../kernels/numbers.ts";
 import { math } from "../notation.ts";
 import type { Cursor } from "../state/cursor.ts";
@@ -22,6 +23,8 @@ const KEY_STEPS: Record<string, number> = {
   Home: -1,
   End: 1,
 };
+
+const onPage = cached(laidOut);
 
 /** One figure, filling the box that it is given, with the shared cursor and any handles over it. */
 export class LabChart extends LitElement {
@@ -72,7 +75,7 @@ export class LabChart extends LitElement {
     const box = this.querySelector<HTMLElement>(".plot");
     if (!box || box.clientWidth < 80 || box.clientHeight < 60) return;
     const zoomable = this.actions.zoom !== undefined;
-    const kind = [this.theme, this.magnification, zoomable].join();
+    const kind = [this.theme, this.magnification, zoomable, this.figure.upright].join();
     if (!this.plot || kind !== this.plotKind) {
       this.plot?.destroy();
       this.plotKind = kind;
@@ -90,7 +93,8 @@ export class LabChart extends LitElement {
 
   private create(box: HTMLElement, zoomable: boolean): uPlot {
     const plot = createPlot(box, {
-      figure: () => this.figure,
+      figure: () => onPage(this.figure),
+      upright: Boolean(this.figure.upright),
       theme: this.theme,
       magnification: this.magnification,
       zoomable,
@@ -109,20 +113,23 @@ export class LabChart extends LitElement {
 
   private pointAt({ clientX, clientY }: MouseEvent): [number, number] {
     const { left, bottom, width, height } = this.overlay.getBoundingClientRect();
-    return [
-      valueOf(this.figure.x, (clientX - left) / width),
-      valueOf(this.figure.y, (bottom - clientY) / height),
-    ];
+    const [across, up] = [(clientX - left) / width, (bottom - clientY) / height];
+    const { x, y, upright } = this.figure;
+    return upright ? [valueOf(x, 1 - up), valueOf(y, across)] : [valueOf(x, across), valueOf(y, up)];
   }
 
   private readonly drawOverlay = (): void => {
-    const { x, y, handles = [] } = this.figure;
-    const [across, up] = [x, y].map((axis) =>
+    const { x, y, handles = [], upright } = this.figure;
+    const [along, value] = [x, y].map((axis) =>
       shareOf(axis, (axis.variable && this.cursor.reading[axis.variable]) ?? NaN),
     );
+    const [across, up] = upright ? [value, 1 - along] : [along, value];
+    const rule = upright
+      ? html`<div class="rule level" style="bottom:${100 * up}%"></div>`
+      : html`<div class="rule" style="left:${100 * across}%"></div>`;
     const inside = (share: number): boolean => share >= 0 && share <= 1;
     render(
-      html`${inside(across) ? html`<div class="rule" style="left:${100 * across}%"></div>` : nothing}
+      html`${inside(along) ? rule : nothing}
       ${inside(across) && inside(up) ? html`<div class="spot" style="left:${100 * across}%;bottom:${100 * up}%"></div>` : nothing}
       ${handles.map((handle) => this.handle(handle))}`,
       this.overlay,

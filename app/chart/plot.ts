@@ -23,7 +23,9 @@ export function valueOf(axis: Axis, share: number): number {
 }
 
 export interface PlotHost {
+  /** As it lies on the page. If it is `upright`, the pointer reads along y, which is −x. */
   figure: () => Figure;
+  upright: boolean;
   theme: Theme;
   /** 1 on the page, more on stage. */
   magnification: number;
@@ -65,7 +67,7 @@ function drawFigure(plot: uPlot, { figure: current, theme, magnification }: Plot
 }
 
 export function createPlot(container: HTMLElement, host: PlotHost): uPlot {
-  const { magnification } = host;
+  const { magnification, upright } = host;
   const palette = PALETTES[host.theme];
   const ticks = (name: "x" | "y"): number[] => {
     const room = name === "x" ? container.clientWidth / 85 : container.clientHeight / 52;
@@ -90,7 +92,10 @@ export function createPlot(container: HTMLElement, host: PlotHost): uPlot {
     time: false,
     range: () => host.figure()[name].range.map((end) => warp(host.figure()[name], end)) as [number, number],
   });
-  const xAt = (plot: uPlot, pixel: number): number => valueOf(host.figure().x, pixel / plot.over.clientWidth);
+  const xAt = (plot: uPlot, pixel: number): number =>
+    upright
+      ? -valueOf(host.figure().y, 1 - pixel / plot.over.clientHeight)
+      : valueOf(host.figure().x, pixel / plot.over.clientWidth);
 
   return new uPlot(
     {
@@ -105,19 +110,22 @@ export function createPlot(container: HTMLElement, host: PlotHost): uPlot {
         x: false,
         y: false,
         points: { show: false },
-        drag: { x: host.zoomable, y: false, setScale: false, dist: 6 },
+        drag: { x: host.zoomable && !upright, y: host.zoomable && upright, setScale: false, dist: 6 },
       },
       hooks: {
         draw: [(plot) => drawFigure(plot, host)],
         setCursor: [
           (plot) =>
             plot.cursor.event &&
-            host.onHover((plot.cursor.left ?? -1) < 0 ? null : xAt(plot, plot.cursor.left ?? 0)),
+            host.onHover(
+              (plot.cursor.left ?? -1) < 0 ? null : xAt(plot, plot.cursor[upright ? "top" : "left"] ?? 0),
+            ),
         ],
         setSelect: [
           (plot) => {
-            const { left, width } = plot.select;
-            if (width > 0) host.onSelect([xAt(plot, left), xAt(plot, left + width)]);
+            const { left, width, top, height } = plot.select;
+            const [from, length] = upright ? [top, height] : [left, width];
+            if (length > 0) host.onSelect([xAt(plot, from), xAt(plot, from + length)]);
             plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
           },
         ],

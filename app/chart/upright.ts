@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { mixtureColour, PALETTES } from "../../formats/figure/style.ts";
-import { rockAt, rocksOf, traps } from "../../kernels/model/model.ts";
+import { rockAt, rocksOf, traps, type Model } from "../../kernels/model/model.ts";
 import { clamp, interpolate, round } from "../../kernels/numbers.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
@@ -23,7 +23,7 @@ function draw(canvas: HTMLCanvasElement, lab: Lab): void {
   const [top, bottom] = depthsOf(lab);
   const shown = lab.frame ?? lab.runner.ghost;
   const rows = Math.round((ACROSS * canvas.clientHeight) / canvas.clientWidth) || 68;
-  const loosest = Math.max(...rocksOf(model).map(({ flux }) => flux.h(flux.peak)));
+  const loosest = Math.max(...rocksOf(model).map(({ mobility }) => mobility.height));
   canvas.height = rows * PORE;
   for (let row = 0; row < rows; row++) {
     const x = top + ((row + 0.5) / rows) * (bottom - top);
@@ -31,8 +31,7 @@ function draw(canvas: HTMLCanvasElement, lab: Lab): void {
       ? interpolate(shown.x, shown.S, x)
       : (model.initial.step?.[x < 0 ? "top" : "bottom"].S ?? 0);
     const trapped = shown?.trapped ? interpolate(shown.x, shown.trapped, x) : 0;
-    const { flux } = rockAt(model, x);
-    const tightness = 1 - (flux.h(flux.peak) / loosest) ** 0.3;
+    const tightness = 1 - (rockAt(model, x).mobility.height / loosest) ** 0.3;
     context.fillStyle = mixtureColour(palette, S);
     context.fillRect(0, row * PORE, canvas.width, PORE);
     context.fillStyle = `rgb(0 0 0 / ${0.55 * tightness})`;
@@ -97,13 +96,20 @@ function boundary(lab: Lab, n: number): TemplateResult | typeof nothing {
   ></div>`;
 }
 
+function fluidsOf({ flow, scales }: Model): string[] {
+  if (flow.richards) return ["water", "air"];
+  if (flow.gravity === 0) return ["wetting", "other"];
+  return scales.gravity > 0 ? ["heavy", "light"] : ["light", "heavy"];
+}
+
 /** The column itself, upright, over the same depths as the profile. */
 export function uprightColumn(lab: Lab): TemplateResult {
   const { model } = lab.analysis;
   const { layers = [] } = model.scenario;
   const [top, bottom] = depthsOf(lab);
-  const middle = top / (top - bottom);
-  const [wetting, other] = model.scales.gravity > 0 ? ["heavy", "light"] : ["light", "heavy"];
+  const middle = model.flow.ends === "driven" ? NaN : top / (top - bottom);
+  const [wetting, other] = fluidsOf(model);
+  const noun = model.flow.richards ? "phase" : "fluid";
   return html`<div class="column">
     <div class="column-key">
       <span><i class="wetting"></i>${wetting}</span><span><i class="non-wetting"></i>${other}</span>
@@ -113,14 +119,19 @@ export function uprightColumn(lab: Lab): TemplateResult {
       <canvas
         width=${ACROSS * PORE}
         role="img"
-        aria-label="The column upright, with the ${wetting} fluid in blue and the ${other} fluid in sand"
+        aria-label="The column upright, with the ${wetting} ${noun} in blue and the ${other} ${noun} in sand"
         ${ref((canvas) => canvas && draw(canvas as HTMLCanvasElement, lab))}
       ></canvas>
       ${layers.length > MOST_HANDLES ? nothing : layers.map((_, n) => boundary(lab, n))}
       <span class="origin" ?hidden=${!(middle > 0 && middle < 1)} style="top:${100 * middle}%"
         >${math("x = 0")}</span
       >
-      <span class="gravity ${middle < 0.3 ? "low" : ""}" aria-hidden="true"><var>g</var><br />↓</span>
+      <span
+        class="gravity ${middle < 0.3 ? "low" : ""}"
+        aria-hidden="true"
+        ?hidden=${model.flow.gravity === 0}
+        ><var>g</var><br />↓</span
+      >
     </div>
   </div>`;
 }

@@ -1,7 +1,8 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
+import { rockAt } from "../../kernels/model/model.ts";
 import { describeScales } from "../../kernels/model/scales.ts";
-import type { PhysicalSpec } from "../../kernels/model/scenario.ts";
-import { GRAVITY } from "../../kernels/model/units.ts";
+import type { FlowSpec, PhysicalSpec } from "../../kernels/model/scenario.ts";
+import { GRAVITY, readSigned } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
@@ -19,16 +20,38 @@ function viscosityRatios({ draft }: Lab, M: number | undefined): Record<string, 
   );
 }
 
+/** The flow block with each flux, pressure and time put through a function. */
+function converted(
+  flow: FlowSpec | undefined,
+  convert: Record<"flux" | "pressure" | "time", (value: never) => unknown>,
+): unknown {
+  const kinds: Record<string, keyof typeof convert> = {
+    total: "flux",
+    flux: "flux",
+    pressure: "pressure",
+    limit: "pressure",
+    at: "time",
+  };
+  return (
+    flow &&
+    JSON.parse(JSON.stringify(flow), (key, value) =>
+      key in kinds ? convert[kinds[key]](value as never) : value,
+    )
+  );
+}
+
 /** A metre of permeable sand with fluids that give the same M, δ and τ, and times to match. */
 function withUnits(lab: Lab): Record<string, unknown> {
   const { M, delta, tau } = lab.analysis.model.scales;
-  const pascals = round(delta * 200 * GRAVITY, 5);
-  const days = 1.49483;
+  const { richards } = lab.analysis.model.flow;
+  const contrast = richards ? 1000 : 200;
+  const pascals = round(delta * contrast * GRAVITY, 5);
+  const days = (1.49483 * 200) / contrast;
   const physical: PhysicalSpec = {
     permeability: "1000 mD",
     porosity: 0.25,
     wetting: { density: "1000 kg/m3", viscosity: "1 cP" },
-    nonWetting: { density: "800 kg/m3", viscosity: `${round(1 / M, 5)} cP` },
+    nonWetting: richards ? undefined : { density: "800 kg/m3", viscosity: `${round(1 / M, 5)} cP` },
     length: "1 m",
     pressure: `${pascals} Pa`,
     time: "day",
@@ -40,20 +63,45 @@ function withUnits(lab: Lab): Record<string, unknown> {
     tau: undefined,
     ...viscosityRatios(lab, undefined),
     times: lab.draft.times.map((t) => round(t * days, 4)),
+    flow: converted(lab.draft.flow, {
+      flux: (q: number) => `${round((q * physical.porosity) / days, 6)} m/day`,
+      pressure: (p: number) => `${round(p * pascals, 6)} Pa`,
+      time: (t: number) => round(t * days, 6),
+    }),
   };
 }
 
 function withoutUnits(lab: Lab): Record<string, unknown> {
-  const { scenario, scales } = lab.analysis.model;
+  const { model } = lab.analysis;
+  const { scenario, scales } = model;
+  const { profile } = scenario.initial;
   const scaled = (x: number | undefined, unit: number): number | undefined => x && round(x / unit, 6);
   return {
     physical: undefined,
     delta: round(scales.delta, 6),
     tau: round(scales.tau, 6),
-    ...viscosityRatios(lab, round(scales.M, 6)),
+    ...viscosityRatios(lab, scales.M < Infinity ? round(scales.M, 6) : undefined),
     ...Object.fromEntries(
-      (scenario.layers ?? []).map(({ from }, n) => [`layers.${n}.from`, scaled(from, scales.length)]),
+      (scenario.layers ?? []).flatMap(({ from, residualWetting, porosityRatio }, n) => [
+        [`layers.${n}.from`, scaled(from, scales.length)],
+        [
+          `layers.${n}.porosityRatio`,
+          residualWetting === undefined ? porosityRatio : round(rockAt(model, from).porosity, 6),
+        ],
+        [`layers.${n}.residualWetting`, undefined],
+      ]),
     ),
+    ...(profile && "x" in profile && { "initial.profile.x": profile.x.map((x) => scaled(x, scales.length)) }),
+    ...(profile?.type === "hydrostatic" && {
+      "initial.profile.waterTable": scaled(profile.waterTable, scales.length),
+    }),
+    flow: converted(scenario.flow, {
+      flux: (q: string | 0) =>
+        q && scaled(readSigned(q, "conductivity", "flow").si / scales.si.flux, scales.length / scales.time),
+      pressure: (p: string | 0) =>
+        p && scaled(readSigned(p, "pressure", "flow").si / scales.si.pressure, scales.pressure),
+      time: (t: number) => scaled(t, scales.time),
+    }),
     "column.halfLength": scaled(scenario.column?.halfLength, scales.length),
     "column.dx": scaled(scenario.column?.dx, scales.length),
     times: scenario.times.map((t) => scaled(t, scales.time)),
@@ -82,8 +130,8 @@ export function physicalControls(lab: Lab): TemplateResult {
     ${residual("residualNonWetting", "S_n", "Residual saturation of the other phase.")}
     ${text("wetting.density", "Density", "Wetting phase: kg/m3, g/cm3, lb/ft3.")}
     ${text("wetting.viscosity", "Viscosity", "Wetting phase: cP or Pa s.")}
-    ${text("nonWetting.density", "Density", "Non-wetting phase. It may be the heavier.")}
-    ${text("nonWetting.viscosity", "Viscosity", "Non-wetting phase.")}
+    ${lab.draft.flow?.richards ? nothing : text("nonWetting.density", "Density", "Non-wetting phase. It may be the heavier.")}
+    ${lab.draft.flow?.richards ? nothing : text("nonWetting.viscosity", "Viscosity", "Non-wetting phase.")}
     ${text("length", "L", "Reference length; x takes its unit.")}
     ${text("pressure", "p_ref", "What a curve value of 1 stands for.")}
     ${text("time", "Time unit", "s, min, h, day or year.")}

@@ -120,7 +120,7 @@ export function questions(lab: Lab, given: DataImport): TemplateResult {
   return html`<h2>${given.name}</h2>
     ${problem && !placed ? html`<p class="banner failure" role="alert">${problem.message}</p>` : nothing}
     ${!data && !problem ? html`<p class="caption" role="status">Reading…</p>` : nothing}
-    ${given.missing.length > 0 ? html`<p class="caption">Drop or choose the missing files to add them to this deck.</p>` : nothing}
+    ${given.missing.length > 0 ? html`<p class="caption">Drop or choose the missing files to add them to the others.</p>` : nothing}
     ${choice("file")} ${choice("sheet")} ${choice("sample")}
     ${data?.kind === "tables" ? fitControls(given, answer) : nothing}
     <ul class="notes">

@@ -129,11 +129,12 @@ export function fluxControls(lab: Lab, layer?: number): TemplateResult {
   const { at, flux } = rockOf(lab, layer);
   const { physical } = lab.draft;
   const trapping = flux.type === "formula" ? undefined : flux.trapping;
-  const M = physical ? undefined : round(lab.analysis.model.scales.M, 6);
+  const richards = lab.draft.flow?.richards;
+  const M = physical || richards ? undefined : round(lab.analysis.model.scales.M, 6);
   const fresh: Partial<Record<FluxSpec["type"], FluxSpec>> = {
     corey: { type: "corey", M, nw: 2, nn: 2, trapping },
     mualem: { type: "mualem", M, m: 0.8, trapping },
-    formula: { type: "formula", h: "S^2*(1-S)^2/(S^2+(1-S)^2)" },
+    formula: { type: "formula", h: richards ? "S^3" : "S^2*(1-S)^2/(S^2+(1-S)^2)" },
   };
   const names = { corey: "Corey", mualem: "van Genuchten–Mualem", formula: "Formula" };
   return html`
@@ -144,9 +145,10 @@ export function fluxControls(lab: Lab, layer?: number): TemplateResult {
       onChange: (type) => lab.edit({ [`${at}flux`]: fresh[type] }, `${at}flux`),
     })}
     ${flux.type === "formula" ? textField(lab, `${at}flux.h`, "h", "A function of S that is not negative.", 2) : nothing}
-    ${flux.type === "formula" || physical ? nothing : numberField(lab, `${at}flux.M`, "M", "Viscosity ratio μ_w/μ_n.", { range: [0.01, 100], scale: "log" })}
+    ${flux.type === "formula" || physical || richards ? nothing : numberField(lab, `${at}flux.M`, "M", "Viscosity ratio μ_w/μ_n.", { range: [0.01, 100], scale: "log" })}
     ${flux.type === "corey" ? numberField(lab, `${at}flux.nw`, "n_w", "Exponent of the wetting phase.", { range: [1, 6] }) : nothing}
-    ${flux.type === "corey" ? numberField(lab, `${at}flux.nn`, "n_n", "Exponent of the other phase.", { range: [1, 6] }) : nothing}
+    ${flux.type === "corey" && !richards ? numberField(lab, `${at}flux.nn`, "n_n", "Exponent of the other phase.", { range: [1, 6] }) : nothing}
     ${flux.type === "mualem" ? numberField(lab, `${at}flux.m`, "m", "Van Genuchten's shape parameter.", { range: [0.3, 0.99] }) : nothing}
+    ${flux.type === "mualem" ? numberField(lab, `${at}flux.l`, "l", "Pore connectivity. It may be negative.", { range: [-2, 3], automatic: 0.5 }) : nothing}
   `;
 }

@@ -7,16 +7,14 @@ import { withFields } from "../../kernels/model/edit.ts";
 import { parseScenario } from "../../kernels/model/validate.ts";
 import { round } from "../../kernels/numbers.ts";
 import { deltaFields, onFitMesh } from "../../kernels/studies/delta.ts";
+import { LATER } from "../deferred.ts";
 import { bringsPins, example, EXAMPLE_GROUPS, EXAMPLES, exampleSession } from "../examples.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
-import { columnControls } from "./mesh.ts";
 import { controlOf, numberField } from "./fields.ts";
 import { numberInput, textInput, valueOf } from "./inputs.ts";
-import { layerControls } from "./layers.ts";
-import { physicalControls } from "./physical.ts";
 import { capillaryControls, fluxControls } from "./rock.ts";
-import { initialControls, startControls } from "./start.ts";
+import { initialControls } from "./states.ts";
 
 const jsonOf = cached(writeJson as (value: object) => string);
 const canonical = cached((scenario: object) => JSON.stringify(parseScenario(scenario)));
@@ -97,17 +95,22 @@ function jsonControl(lab: Lab): TemplateResult {
 }
 
 export function sidebar(lab: Lab): TemplateResult {
-  const fold = (title: string, body: TemplateResult): TemplateResult =>
-    html`<details>
+  const later = lab.draft.flow ? LATER.for(lab) : LATER.loaded;
+  const fold = (title: string, body: TemplateResult | undefined): TemplateResult =>
+    html`<details @toggle=${() => LATER.for(lab)}>
       <summary>${title}</summary>
       ${body}
     </details>`;
   return html`<aside aria-label="Scenario">
     ${examplePicker(lab)}
-    <div class="group">${initialControls(lab)} ${regularisationControls(lab)}</div>
+    <div class="group">
+      ${later?.leadingFlowControls(lab)} ${initialControls(lab)} ${regularisationControls(lab)}
+    </div>
     <div class="group">${capillaryControls(lab)}</div>
-    ${fold("Flux", fluxControls(lab))} ${fold("Layers and trapping", layerControls(lab))}
-    ${fold("Initial state", startControls(lab))} ${fold("Physical units", physicalControls(lab))}
-    ${fold("Time, mesh and kernel", columnControls(lab))} ${fold("Scenario as text", jsonControl(lab))}
+    ${fold("Flux", fluxControls(lab))} ${fold("Flow and ends", later?.flowControls(lab))}
+    ${fold("Layers and trapping", later?.layerControls(lab))}
+    ${fold("Initial state", later?.startControls(lab))}
+    ${fold("Physical units", later?.physicalControls(lab))}
+    ${fold("Time, mesh and kernel", later?.columnControls(lab))} ${fold("Scenario as text", jsonControl(lab))}
   </aside>`;
 }

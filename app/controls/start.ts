@@ -3,46 +3,9 @@ import { rocksBeside } from "../../kernels/model/model.ts";
 import { round } from "../../kernels/numbers.ts";
 import { attempt } from "../export/download.ts";
 import type { Lab } from "../state/lab.ts";
-import { controlOf, numberField, textField } from "./fields.ts";
-import { choiceInput, fileButton, numberInput } from "./inputs.ts";
-
-/** More steps than this are edited as text. */
-const MOST_SLIDERS = 5;
-/** The width in a formula's smooth step. */
-const WIDTH = /(?<=tanh\(\s*x\s*\/\s*)[\d.]+(e[+-]?\d+)?(?=\s*\))/i;
-
-function widthControl(lab: Lab, formula: string): TemplateResult | typeof nothing {
-  const { reach } = lab.analysis;
-  const width = Number(WIDTH.exec(formula)?.[0]);
-  if (!(width > 0)) return nothing;
-  return numberInput({
-    ...controlOf(lab, "width", "w", "Width of the step. Within a few δ it acts as a jump."),
-    value: width,
-    range: [reach / 2000, reach / 2],
-    scale: "log",
-    onChange: (value = width) =>
-      value > 0
-        ? lab.edit({ "initial.profile.S": formula.replace(WIDTH, String(value)) }, "width")
-        : lab.refuse("width", `width: must be above 0, not ${value}`),
-    onUnreadable: (message) => lab.refuse("width", message),
-  });
-}
-
-export function initialControls(lab: Lab): TemplateResult {
-  const { profile } = lab.draft.initial;
-  if (profile?.type === "formula")
-    return html`${textField(lab, "initial.profile.S", "S", "The initial profile, as a function of x.", 2)}${widthControl(lab, profile.S)}`;
-  if (profile?.type === "steps" && profile.S.length <= MOST_SLIDERS)
-    return html`${profile.S.map((_, n) => numberField(lab, `initial.profile.S.${n}`, `S_${n + 1}`, n === 0 ? "At the top." : `From x = ${profile.x[n - 1]} down.`, { range: [0, 1] }))}`;
-  if (profile)
-    return html`<p class="help">
-      The initial profile
-      ${profile.type === "steps" ? `has ${profile.x.length} jumps` : `is a table of ${profile.x.length} rows`}.
-    </p>`;
-  const fluid = lab.analysis.model.scales.gravity > 0 ? "heavy" : "light";
-  return html`${numberField(lab, "initial.top", "S_T", `Share of ${fluid} fluid in the top half.`, { range: [0, 1] })}
-  ${numberField(lab, "initial.bottom", "S_B", `Share of ${fluid} fluid in the bottom half.`, { range: [0, 1] })}`;
-}
+import { controlOf, numberField } from "./fields.ts";
+import { choiceInput, fileButton } from "./inputs.ts";
+import { MOST_SLIDERS } from "./states.ts";
 
 export function startControls(lab: Lab): TemplateResult {
   const { initial, scales } = lab.analysis.model;
@@ -53,7 +16,7 @@ export function startControls(lab: Lab): TemplateResult {
     const [low, high] = [capillary.imbibition, capillary.drainage].map(
       (curve) => curve(step?.[half].S ?? NaN) / scales.pressure,
     );
-    if (!(Number.isFinite(high) && low < high)) return nothing;
+    if (lab.draft.initial.curve || !(Number.isFinite(high) && low < high)) return nothing;
     return numberField(lab, `initial.${half}Pressure`, label, help, {
       range: [low, high],
       automatic: (half === "top") === scales.gravity > 0 ? high : low,
@@ -74,6 +37,7 @@ export function startControls(lab: Lab): TemplateResult {
       profile: { type: "steps", x: [round(-reach / 2, 1), round(-reach / 4, 1)], S: [0.1, 0.8, 0.1] },
     },
     formula: { profile: { type: "formula", S: `0.1 + 0.7*exp(-(x/${round(reach / 8, 1)})^2)` } },
+    hydrostatic: { profile: { type: "hydrostatic", waterTable: round(reach / 2, 2) } },
   };
   return html`
     ${choiceInput({
@@ -83,11 +47,33 @@ export function startControls(lab: Lab): TemplateResult {
         step: "Step at x = 0",
         steps: "Several steps",
         formula: "Formula",
+        hydrostatic: "At rest over a water table",
         ...(profile?.type === "table" && { table: "Table" }),
+        ...(profile?.type === "pressure" && { pressure: "Table of pressures" }),
       },
-      onChange: (shape) => shape !== "table" && lab.edit({ initial: shapes[shape] }, "initial"),
+      onChange: (shape) =>
+        shape !== "table" && shape !== "pressure" && lab.edit({ initial: shapes[shape] }, "initial"),
     })}
     ${jumps.map((_, n) => numberField(lab, `initial.profile.x.${n}`, `x_${n + 1}`, `Where S_${n + 1} ends.`, { range: [-0.99 * reach, 0.99 * reach] }))}
+    ${choiceInput({
+      ...controlOf(
+        lab,
+        "initial.curve",
+        "Starts on",
+        "By default, the half that loses wetting fluid drains.",
+      ),
+      value: lab.draft.initial.curve ?? "auto",
+      options: { auto: "Automatic", drainage: "The drainage curve", imbibition: "The imbibition curve" },
+      onChange: (curve) =>
+        lab.edit(
+          {
+            "initial.curve": curve === "auto" ? undefined : curve,
+            "initial.topPressure": undefined,
+            "initial.bottomPressure": undefined,
+          },
+          "initial.curve",
+        ),
+    })}
     ${pressure("top", "p_T", "Initial pressure above; p_d if empty.")}
     ${pressure("bottom", "p_B", "Initial pressure below; p_i if empty.")}
     ${fileButton("Start from a table of x and S…", (file) => attempt(lab, "read the profile", () => lab.files.openProfile(file, "initial")))}

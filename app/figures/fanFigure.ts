@@ -2,13 +2,11 @@ import { labelled, line, type Figure, type Mark, type Tile } from "../../formats
 import { depthAxis } from "../../formats/figure/profile.ts";
 import { mixtureColour, PALETTES, type Role, type Theme } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
-import { isEndless, type Model } from "../../kernels/model/model.ts";
+import { isEndless } from "../../kernels/model/model.ts";
 import { clamp, interpolate, linspace } from "../../kernels/numbers.ts";
-import { story } from "../../kernels/theory/course.ts";
-import type { Front } from "../../kernels/theory/tracking/fronts.ts";
-import type { Tracked } from "../../kernels/theory/tracking/tracker.ts";
 import type { Solution } from "../../kernels/theory/waves.ts";
 import type { Frame } from "../../workers/frame.ts";
+import { LATER } from "../deferred.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 
@@ -51,52 +49,10 @@ function waveRays({ waves }: Solution, end: number): Mark[] {
   );
 }
 
-/** Of a fan's many steps, those that cross a multiple of 1/20 in S are drawn. */
-const isContour = ({ above, below, speed }: Front): boolean =>
-  speed !== 0 && Math.floor(SHADES * above.S) !== Math.floor(SHADES * below.S);
-
-/** Each kind of front as one broken line. Fronts that continue one another are joined, so that their dashes run on. */
-function frontPaths({ endTime, scales }: Model, tracked: Tracked): Mark[] {
-  const { shocks } = story(tracked);
-  const draw = (role: Role, fronts: Front[]): Mark => {
-    const paths: number[][] = [];
-    const endingAt = new Map<number, number[]>();
-    for (const front of fronts) {
-      const until = Math.min(front.until, endTime);
-      const before = endingAt.get(front.t);
-      const joins = before && Math.abs(before[before.length - 2] - front.x) <= 1e-9 * (Math.abs(front.x) + 1);
-      const path = joins ? before : (paths[paths.length] = [NaN, NaN, front.x, front.t]);
-      endingAt.delete(front.t);
-      path.push(front.at(until), until);
-      endingAt.set(until, path);
-    }
-    const points = paths.flat();
-    return line(
-      role,
-      points.filter((_, n) => n % 2 === 0).map((x) => scales.gravity * x),
-      points.filter((_, n) => n % 2 === 1),
-    );
-  };
-  return [
-    draw(
-      "characteristic",
-      tracked.fronts.filter((front) => !shocks.has(front) && isContour(front)),
-    ),
-    draw(
-      "shock",
-      [...shocks].filter(({ site }) => !site),
-    ),
-    draw(
-      "stationary",
-      [...shocks].filter(({ site }) => site),
-    ),
-  ];
-}
-
 const waveMarks = cached(({ model, theory: { limit }, forecast }: Analysis): Mark[] => {
   if (limit && isEndless(model)) return waveRays(limit, model.endTime);
   const tracked = forecast.tracked();
-  return tracked ? frontPaths(model, tracked) : [];
+  return tracked && LATER.loaded ? LATER.loaded.frontPaths(model, tracked) : [];
 });
 
 export function fanFigure(lab: Lab, theme: Theme): Figure {

@@ -1,16 +1,12 @@
-import { dots, line, text, type Figure, type Handle, type Mark } from "../../formats/figure/figure.ts";
+import { line, type Figure, type Handle, type Mark } from "../../formats/figure/figure.ts";
 import { cached } from "../../kernels/cache.ts";
 import type { Flux } from "../../kernels/model/flux.ts";
 import { rocksBeside } from "../../kernels/model/model.ts";
 import { linspace } from "../../kernels/numbers.ts";
-import { show } from "../../kernels/text.ts";
-import { holdsShock } from "../../kernels/theory/limit.ts";
-import { criticalPair, twin } from "../../kernels/theory/points.ts";
-import { pointsOf } from "../../kernels/theory/prediction.ts";
 import { halvesAt } from "../../kernels/theory/theory.ts";
 import { speedsOf, type Solution } from "../../kernels/theory/waves.ts";
 import type { Analysis } from "../state/analysis.ts";
-import { fluxPlane, graph, NO_SINGLE_PEAK, stateHandles } from "./shared.ts";
+import { fluxName, fluxPlane, graph, stateHandles } from "./shared.ts";
 
 const WAVE_LABELS = { shock: "shock", stationaryShock: "stationary", rarefaction: "fan" };
 
@@ -21,7 +17,10 @@ function fluxesOf({ model }: Analysis): Record<"top" | "bottom", Flux> {
 }
 
 /** Shocks as chords and rarefactions as stretches of their half's h, each kind named once. */
-function waveMarks({ top, bottom }: Record<"top" | "bottom", Flux>, solution: Solution | null): Mark[] {
+export function waveMarks(
+  { top, bottom }: Record<"top" | "bottom", Flux>,
+  solution: Solution | null,
+): Mark[] {
   const waves = solution?.waves ?? [];
   return waves.map((wave) => {
     const label = waves.find(({ type }) => type === wave.type) === wave ? WAVE_LABELS[wave.type] : undefined;
@@ -33,17 +32,13 @@ function waveMarks({ top, bottom }: Record<"top" | "bottom", Flux>, solution: So
   });
 }
 
-function namedPoint({ h }: Flux, S: number, name: string, toward: [number, number]): Mark[] {
-  return [dots("point", [S], [h(S)]), text("point", S, h(S), name, toward)];
-}
-
 /** Away from the peak, where h leaves room. */
-const outside = ({ peak }: Flux, S: number): [number, number] => [
+export const outside = ({ peak }: Flux, S: number): [number, number] => [
   S < 0.06 || S > 0.94 ? 0 : Math.sign(S - peak),
   1,
 ];
 
-function fluxHandles(analysis: Analysis): Handle[] {
+export function fluxHandles(analysis: Analysis): Handle[] {
   const fluxes = fluxesOf(analysis);
   return stateHandles(
     analysis,
@@ -53,120 +48,17 @@ function fluxHandles(analysis: Analysis): Handle[] {
 }
 
 /** The plane without the first step's waves, as it is shown once those have met something. */
-export const bareFluxFigure = cached((analysis: Analysis): Figure => ({
-  ...fluxPlane(analysis),
-  title: "The h–S plane",
-  caption: "Each shock is a chord of h, and its slope is the shock's speed. A level chord stands still.",
-  handles: fluxHandles(analysis),
-}));
+export const bareFluxFigure = cached((analysis: Analysis): Figure => {
+  const name = fluxName(analysis.model);
+  return {
+    ...fluxPlane(analysis),
+    title: `The ${name}–S plane`,
+    caption: `Each shock is a chord of ${name}, and its slope is the shock's speed. A level chord stands still.`,
+    handles: fluxHandles(analysis),
+  };
+});
 
 export const fluxFigure = cached((analysis: Analysis): Figure => {
   const bare = bareFluxFigure(analysis);
   return { ...bare, marks: [...bare.marks, ...waveMarks(fluxesOf(analysis), analysis.theory.limit)] };
 });
-
-export const tangentsFigure = cached((analysis: Analysis): Figure => {
-  const rocks = rocksBeside(analysis.model);
-  const { flux } = rocks.bottom;
-  const { step } = analysis.model.initial;
-  const { peak, inflections, tangentTop, tangentBottom } = pointsOf(analysis.model);
-  const plane = fluxPlane(analysis);
-  const outward = (S: number): number => Math.sign(S - peak);
-  const tangent = (from: number | undefined, to: number | null, name: string): Mark[] =>
-    from === undefined || to === null || to === from
-      ? []
-      : [graph("guide", flux.h, undefined, [from, to]), ...namedPoint(flux, to, name, [outward(to), 0.5])];
-  return {
-    ...fluxFigure(analysis),
-    title: "The flux, its tangents and its envelope",
-    caption: `h peaks at S_M = ${show(peak, 4)}. The classical solution follows its envelope from S_B to S_T: chords as far as the tangent points, and h itself between them.`,
-    marks: [
-      ...plane.marks,
-      ...waveMarks({ top: rocks.top.flux, bottom: flux }, analysis.theory.classical),
-      ...namedPoint(flux, peak, "S_M", [0, 1]),
-      ...(inflections.length <= 4
-        ? inflections.flatMap((S, n) => namedPoint(flux, S, `S_${n + 1}`, [-outward(S), -0.5]))
-        : []),
-      ...tangent(step?.bottom.S, tangentBottom, "S̄_B"),
-      ...(rocks.top === rocks.bottom ? tangent(step?.top.S, tangentTop, "S̄_T") : []),
-    ],
-  };
-});
-
-export const twinFigure = cached((analysis: Analysis): Figure => {
-  const { flux } = analysis.model.rock;
-  const plane = fluxPlane(analysis);
-  const figure = {
-    ...plane,
-    title: "Ŝ: the twin across the peak",
-    caption:
-      "A shock stands still only between equal fluxes. So each S below the peak has one possible partner, Ŝ(S).",
-  };
-  if (!flux.singlePeak) return { ...figure, absent: NO_SINGLE_PEAK };
-  const { lower, upper } = criticalPair(analysis.model.rock);
-  const level = (S: number): number[] => [S, twin(flux, S)];
-  const { step } = analysis.model.initial;
-  const sample = step && step.bottom.S < flux.peak ? step.bottom.S : flux.peak / 2;
-  return {
-    ...figure,
-    marks: [
-      ...plane.marks,
-      ...linspace(0.3, 0.8, 5).map((share) => graph("guide", flux.h, undefined, level(share * flux.peak))),
-      graph("shock", flux.h, undefined, level(sample)),
-      ...namedPoint(flux, twin(flux, sample), sample === step?.bottom.S ? "Ŝ(S_B)" : "Ŝ", [0.6, 1]),
-      graph("stationary", flux.h, undefined, [lower, upper]),
-      ...namedPoint(flux, lower, "S_*", [-1, 0.5]),
-      ...namedPoint(flux, upper, "S^*", [1, 0.5]),
-    ],
-    handles: fluxHandles(analysis).slice(0, 1),
-  };
-});
-
-export const NO_STATIONARY_SHOCK = "Hysteresis holds no shock in this scenario.";
-
-export const shockFluxFigure = cached((analysis: Analysis): Figure => {
-  const { limit } = analysis.theory;
-  const plane = fluxPlane(analysis);
-  const figure = {
-    ...fluxFigure(analysis),
-    title: "The stationary shock: equal flux",
-    caption:
-      "The two sides of x = 0 pass the same flux, which is less than the h(S_M) of the classical solution.",
-  };
-  if (!holdsShock(limit)) return { ...figure, marks: plane.marks, absent: NO_STATIONARY_SHOCK };
-  const { above, below } = limit.interface;
-  const F = Math.abs(limit.interface.flux);
-  return {
-    ...figure,
-    marks: [
-      ...plane.marks,
-      ...[above, below].map((S) => line("guide", [S, S], [0, F])),
-      line("stationary", [above, below], [F, F]),
-      dots("state", [above, below], [F, F]),
-      text("state", above, F, "above", [1.5 * Math.sign(above - below), 0]),
-      text("state", below, F, "below", [1.5 * Math.sign(below - above), 0]),
-    ],
-  };
-});
-
-/** The two states that the user is judging. */
-export function chordFigure(
-  analysis: Analysis,
-  [above, below]: [number, number],
-  stationary: boolean,
-): Figure {
-  const { flux } = analysis.model.rock;
-  const { h } = flux;
-  const plane = fluxPlane(analysis);
-  return {
-    ...plane,
-    title: "A shock of your choosing",
-    caption:
-      "A moving shock is admissible when h stays below its chord where S falls with depth, and above it where S rises.",
-    marks: [...plane.marks, graph(stationary ? "stationary" : "shock", h, undefined, [above, below])],
-    handles: [
-      { sets: "shockBelow", label: "S_r", x: below, y: h(below), toward: outside(flux, below) },
-      { sets: "shockAbove", label: "S_l", x: above, y: h(above), toward: outside(flux, above) },
-    ],
-  };
-}

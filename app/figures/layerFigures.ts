@@ -1,10 +1,9 @@
-import { labelled, line, text, type Axis, type Figure, type Mark } from "../../formats/figure/figure.ts";
+import { labelled, line, text, type Axis, padded, type Figure, type Mark } from "../../formats/figure/figure.ts";
 import { contentAxis } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { extent, roundUp } from "../../kernels/numbers.ts";
 import type { Lab } from "../state/lab.ts";
-import { padded } from "./shared.ts";
 
 /** In widths of a usual front: the least that a close-up shows to each side of x = 0. */
 const REACH = 3;

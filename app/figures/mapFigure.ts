@@ -3,7 +3,7 @@ import type { Theme } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { agrees, SURVEY_SIDE, type SurveyResult } from "../../kernels/studies/survey.ts";
-import { twin } from "../../kernels/theory/points.ts";
+import { hasPair, twin } from "../../kernels/theory/points.ts";
 import { REGIMES, whyNoMap, type Patch, type Regime } from "../../kernels/theory/regimes.ts";
 import type { Lab } from "../state/lab.ts";
 import { graph } from "./shared.ts";
@@ -56,7 +56,7 @@ function surveyMarks(results: SurveyResult[]): Mark[] {
 }
 
 export function mapFigure({ analysis: { model }, studies }: Lab, theme: Theme): Figure {
-  const { flux, law } = model.rock;
+  const { flux, law, drive } = model.rock;
   const { step } = model.initial;
   const figure: Figure = {
     title: "Regime map",
@@ -77,11 +77,14 @@ export function mapFigure({ analysis: { model }, studies }: Lab, theme: Theme): 
     y: [top, top + size],
     colour: colourOf(regime),
   }));
-  const frozenFrom = law.freezes
-    ? linspace(0, flux.peak, 100).filter(
-        (S) => model.rock.capillary.imbibition(S) <= model.rock.capillary.drainage(twin(flux, S)),
-      )
-    : [];
+  const frozenFrom =
+    law.freezes && hasPair(flux)
+      ? linspace(0, flux.peak, 100).filter(
+          (S) =>
+            flux.h(S) >= drive.total &&
+            model.rock.capillary.imbibition(S) <= model.rock.capillary.drainage(twin(flux, S)),
+        )
+      : [];
   return {
     ...figure,
     marks: [

@@ -1,18 +1,16 @@
-import { band, dots, labelled, line, type Figure, type Mark } from "../../formats/figure/figure.ts";
+import { band, dots, line, type Figure, type Mark } from "../../formats/figure/figure.ts";
 import {
+  asProfile,
   boundaryMarks,
   depthAxis,
   limitLabel,
-  profilesFigure,
   contentAxis,
   evolutionLine,
   timeLabel,
 } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
-import { cached } from "../../kernels/cache.ts";
-import { isEndless, rocksOf } from "../../kernels/model/model.ts";
+import { rocksOf } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
-import { extent } from "../../kernels/numbers.ts";
 import { distanceFromRest, restingBands } from "../../kernels/studies/hydrostatic.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
 import { describeDistances, describeGap, describeTheory } from "../../kernels/studies/verdict.ts";
@@ -20,9 +18,7 @@ import { show } from "../../kernels/text.ts";
 import { whileItHolds } from "../../kernels/theory/evolution.ts";
 import { describeObserved } from "../../kernels/theory/wording.ts";
 import type { Frame } from "../../workers/frame.ts";
-import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
-import { padded } from "./shared.ts";
 
 /** The frames at the scenario's own times. */
 export function requestedFrames({ attempt, analysis }: Lab): Frame[] {
@@ -135,7 +131,7 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
   const x = depthAxis(analysis);
   const y = contentAxis(analysis);
   const observed = whileItHolds(model, plan?.halfLength ?? 0, lab.observer.visible(model)?.limit ?? null);
-  return {
+  return asProfile(analysis, {
     title: "Saturation profile",
     caption: `${verdictOf(lab, frame).filter(Boolean).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
     x: { ...x, range: zoom ?? x.range },
@@ -155,58 +151,5 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
         ? []
         : [line("characteristic", [session.probe, session.probe], [-1, 2])]),
     ],
-  };
-}
-
-export function validationFigure(lab: Lab): Figure {
-  return profilesFigure(lab.analysis, requestedFrames(lab));
-}
-
-export const limitsFigure = cached((analysis: Analysis): Figure => {
-  const { model, forecast } = analysis;
-  return {
-    title: "Classical beside hysteretic",
-    caption: `The two limits at ${timeLabel(model, model.endTime)}${isEndless(model) ? ", in a column without ends" : ""}. Both have δ = 0, and differ only in the capillarity that has vanished.`,
-    x: depthAxis(analysis),
-    y: contentAxis(analysis),
-    marks: [
-      ...evolutionLine(forecast.classical, model.endTime, "classical", "classical"),
-      ...evolutionLine(forecast.limit, model.endTime, "limit", "with hysteresis"),
-    ],
-  };
-});
-
-/** The front that comes nearest to its travelling wave, or front number `which`. */
-export function frontFigure(lab: Lab, which?: number): Figure {
-  const fronts = lab.inspector.fronts();
-  const front =
-    which === undefined
-      ? fronts?.toSorted((a, b) => a.largestDifference - b.largestDifference)[0]
-      : fronts?.[which];
-  const { model } = lab.analysis;
-  const { units } = model.scales;
-  const axes = {
-    x: { label: labelled("x from the front's middle", units?.length), range: [-1, 1] as [number, number] },
-    y: contentAxis(lab.analysis),
-  };
-  if (!front) {
-    const absent = fronts
-      ? "No moving shock is predicted in the column at this time."
-      : "Waiting for the run.";
-    return { ...axes, title: "A front and its travelling wave", caption: "", marks: [], absent };
-  }
-  const speed = withUnit(front.shock.speed, units ? `${units.length}/${units.time}` : undefined, 4);
-  const slow = front.tangent
-    ? " This shock ends on a tangent to h, with a fan behind it, so it nears the wave only slowly."
-    : "";
-  return {
-    title: `The ${front.shock.speed > 0 ? "sinking" : "rising"} front and its travelling wave`,
-    caption: `Speed ${speed}. Matched at half height, the two differ by at most ${show(front.largestDifference, 2)}.${slow}`,
-    x: { ...axes.x, range: extent(front.x) },
-    y: { ...axes.y, range: padded(extent([...front.computed, ...front.wave]), 0.08) },
-    marks: [
-      line("run", front.x, front.computed, "run"),
-      line("limit", front.x, front.wave, "travelling wave"),
-    ],
-  };
+  });
 }

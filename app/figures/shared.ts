@@ -2,6 +2,7 @@ import {
   band,
   labelled,
   line,
+  padded,
   type Axis,
   type Figure,
   type Handle,
@@ -11,6 +12,7 @@ import { saturationAxis } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
 import type { State } from "../../kernels/laws/law.ts";
+import { carries } from "../../kernels/model/flow.ts";
 import { rocksBeside, rocksOf, type Model } from "../../kernels/model/model.ts";
 import type { Rock } from "../../kernels/model/rock.ts";
 import { clamp, extent, linspace, type RealFunction } from "../../kernels/numbers.ts";
@@ -24,32 +26,40 @@ export function graph(role: Role, f: RealFunction, label?: string, S: number[] =
   return line(role, S, S.map(f), label);
 }
 
-export function padded([low, high]: [number, number], share: number): [number, number] {
-  const margin = share * (high - low || Math.abs(high) || 1);
-  return [low - margin, high + margin];
-}
-
 export const NO_SINGLE_PEAK = "This construction needs a flux with a single peak.";
 
 /** More rocks than this would only tangle a plane. */
 const MOST_ROCKS = 5;
 
 /** The rock above x = 0, and some of the others, starting with the one below it. */
-function rocksShown(model: Model): [Rock, Rock[]] {
+export function rocksShown(model: Model): [Rock, Rock[]] {
   const { top, bottom } = rocksBeside(model);
   return [top, [...new Set([top, bottom, ...rocksOf(model)])].slice(1, MOST_ROCKS)];
 }
 
 /** The saturations at which to draw curves within the frame. */
-function saturationsIn({ framing }: Analysis): number[] {
+export function saturationsIn({ framing }: Analysis): number[] {
   const [low, high] = framing.saturation.map((S) => clamp(S, 0, 1));
   return SATURATIONS.map((share) => low + share * (high - low));
+}
+
+/** Under a total flux or a tilt, F = u f + g h takes the place of h. */
+export const fluxName = ({ flow }: Model): string => (carries(flow) || flow.gravity < 1 ? "F" : "h");
+
+export function fluxAxis(model: Model, values: number[]): Axis {
+  const { units } = model.scales;
+  const [lowest, highest] = extent([0, ...values]);
+  const margin = 0.2 * (highest - lowest) || 1;
+  return {
+    label: labelled(`flux ${fluxName(model)}`, units ? `${units.length}/${units.time}` : undefined),
+    range: [lowest < 0 ? lowest - margin / 4 : 0, highest + margin],
+    variable: "h",
+  };
 }
 
 /** The h–S plane with each rock's h on it, and the curves that trapping gives the two halves. */
 export const fluxPlane = cached((analysis: Analysis): Pick<Figure, "x" | "y" | "marks"> => {
   const { model } = analysis;
-  const { units } = model.scales;
   const [rock, others] = rocksShown(model);
   const halves = model.initial.step ? Object.values(halvesAt(model, model.initial.step)) : [];
   const S = saturationsIn(analysis);
@@ -60,14 +70,12 @@ export const fluxPlane = cached((analysis: Analysis): Pick<Figure, "x" | "y" | "
       label,
       [...S, ...kinks].sort((a, b) => a - b),
     );
-  const [, highest] = extent([rock, ...others].flatMap(({ flux }) => S.map(flux.h)));
   return {
     x: saturationAxis(analysis),
-    y: {
-      label: labelled("flux h", units ? `${units.length}/${units.time}` : undefined),
-      range: [0, 1.2 * highest || 1],
-      variable: "h",
-    },
+    y: fluxAxis(
+      model,
+      [rock, ...others].flatMap(({ flux }) => S.map(flux.h)),
+    ),
     marks: [
       ...others.map(({ flux }) => draw("otherCurve", flux)),
       ...halves
@@ -133,6 +141,10 @@ export const pressurePlane = cached((analysis: Analysis): Pick<Figure, "x" | "y"
   return { x: saturationAxis(analysis), y: pressureAxis(analysis), marks: [...own, ...dotted] };
 });
 
+/** Whether the ends make all the waves, so that the start is one state and not two. */
+export const startsUniform = ({ flow, initial: { step } }: Model): boolean =>
+  flow.ends === "driven" && step !== null && step.top.S === step.bottom.S;
+
 /** S_T and S_B, to be dragged. */
 export function stateHandles(
   { model }: Analysis,
@@ -140,7 +152,7 @@ export function stateHandles(
   toward: (state: State, half: "top" | "bottom") => [number, number],
 ): Handle[] {
   const { step } = model.initial;
-  return step
+  return step && !startsUniform(model)
     ? (["bottom", "top"] as const).map((sets) => ({
         sets,
         label: sets === "top" ? "S_T" : "S_B",

@@ -34,8 +34,17 @@ export function analyse(
   const theory = solveTheory(model);
   const reach = reachOf(model, plan, theory);
   const warnings = plan ? warningsOf(model, plan) : [];
-  const forecast = forecastOf(model, plan ?? (isEndless(model) ? { halfLength: reach } : columnOf(model)));
-  return reframed({ model, plan, theory, forecast, reach, unrunnable, warnings }, fullRange);
+  return reframed(withForecast({ model, plan, theory, reach, unrunnable, warnings }), fullRange);
+}
+
+export function withForecast<Known extends Pick<Solved, "model" | "plan" | "reach">>(
+  known: Known,
+): Known & Pick<Solved, "forecast"> {
+  const { model, plan, reach } = known;
+  return {
+    ...known,
+    forecast: forecastOf(model, plan ?? (isEndless(model) ? { halfLength: reach } : columnOf(model))),
+  };
 }
 
 export function reframed(analysis: Omit<Analysis, "framing" | "fullRange">, fullRange: boolean): Analysis {

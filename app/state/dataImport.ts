@@ -67,8 +67,13 @@ export class DataImport {
     return sources.length === 1 ? sources[0].path : `${sources.length} files`;
   }
 
-  /** The included files that were not among those given. */
+  /** The files that a deck includes or a project needs, and that were not among those given. */
   get missing(): string[] {
+    const { data, problem } = this;
+    if (data?.kind === "hydrus")
+      return problem?.message.includes("is missing")
+        ? (["SELECTOR.IN", "PROFILE.DAT", "ATMOSPH.IN"] as const).filter((name) => !(name in data.texts))
+        : [];
     return this.data?.kind === "deck" ? [...this.data.deck.missing.keys()] : [];
   }
 

@@ -4,10 +4,12 @@ import { InputError } from "../../kernels/errors.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import { clamp } from "../../kernels/numbers.ts";
+import { awaitsTracking } from "../../kernels/theory/evolution.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { positionAt, timeAt } from "../../workers/timeline.ts";
 import { BUILT_IN_TALK } from "../builtInTalk.ts";
-import { analyse, reframed, type Analysis } from "./analysis.ts";
+import { LATER } from "../deferred.ts";
+import { analyse, reframed, withForecast, type Analysis } from "./analysis.ts";
 import { Cursor } from "./cursor.ts";
 import { Files } from "./files.ts";
 import { Inspector } from "./inspector.ts";
@@ -32,8 +34,9 @@ export class Lab {
   problem: { control: string; message: string } | null = null;
   /** A message about a link, a file or an export. */
   notice: string | null = null;
-  /** The layer that the controls show. */
+  /** The layer, and the change in the schedule, that the controls show. */
   editedLayer = 0;
+  editedChange = 0;
   theme: Theme = "light";
   /** How much larger than on a laptop type and lines are drawn. */
   magnification = 1;
@@ -120,6 +123,7 @@ export class Lab {
         time: undefined,
         zoom: undefined,
         probe: undefined,
+        depths: undefined,
         shock: undefined,
         closeUp: undefined,
         fullRange: undefined,
@@ -167,6 +171,12 @@ export class Lab {
 
   tell(notice: string | null): void {
     this.notice = notice;
+    this.notify();
+  }
+
+  /** More of the lab has been loaded, and with it front tracking. */
+  refresh(): void {
+    this.analysis = withForecast(this.analysis);
     this.notify();
   }
 
@@ -218,6 +228,7 @@ export class Lab {
     this.draft = analysis.model.scenario;
     this.problem = null;
     this.cursor.set({});
+    if (awaitsTracking(analysis.model)) LATER.for(this);
     this.rerun(entrance);
   }
 

@@ -10,7 +10,7 @@ import type { Attempt } from "./runner.ts";
 const VISIBLE = 1e-3;
 
 /** What the measured flux depends on: neither δ, at fixed τ/δ, nor the column, nor the times. */
-function keyOf({ scenario: { flux, capillary, layers, initial, physical }, scales }: Model): string {
+function keyOf({ scenario: { flux, capillary, layers, initial, physical, flow }, scales }: Model): string {
   const fluids = physical && { ...physical, pressure: 0, relaxation: 0 };
   return JSON.stringify([
     flux,
@@ -18,6 +18,7 @@ function keyOf({ scenario: { flux, capillary, layers, initial, physical }, scale
     layers,
     initial,
     fluids,
+    flow,
     (scales.tau / scales.delta).toPrecision(6),
   ]);
 }

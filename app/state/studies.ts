@@ -21,7 +21,14 @@ const TIMED_CELLS = [1000, 4000, 16_000, 64_000, 250_000, 1_000_000, LIMITS.cell
 
 const scenarioKey = ({ scenario }: Model): string => JSON.stringify(scenario);
 const fluidsKey = ({ scenario }: Model): string =>
-  JSON.stringify([scenario.flux, scenario.capillary, scenario.physical, scenario.delta, scenario.tau]);
+  JSON.stringify([
+    scenario.flux,
+    scenario.capillary,
+    scenario.physical,
+    scenario.flow,
+    scenario.delta,
+    scenario.tau,
+  ]);
 
 /** Work beyond the one run, each piece in a worker of its own. */
 export class Studies {

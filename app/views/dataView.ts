@@ -43,8 +43,8 @@ export function dataView(lab: Lab): TemplateResult {
         <div class="card">
           <h2>Your own rock and fluids</h2>
           <p class="caption">
-            Drop a retention table (CSV, TSV or .xlsx) anywhere on the page, or an Eclipse or OPM deck with
-            its included files, as a folder or a zip. Files stay on this computer.
+            Drop a retention table (CSV, TSV or .xlsx) anywhere on the page, or a HYDRUS-1D project or an
+            Eclipse or OPM deck, as a folder or a zip. Files stay on this computer.
           </p>
           <textarea
             rows="3"
@@ -62,7 +62,9 @@ export function dataView(lab: Lab): TemplateResult {
         ${data ? html`<div class="card import">${questions(lab, data)}</div>` : nothing}
       </div>
       <div class="stack">
-        <div class="card">${chart(lab, retention ? () => fitFigure(retention) : "region")}</div>
+        <div class="card">
+          ${chart(lab, retention ? () => fitFigure(retention) : lab.analysis.model.flow.ends === "driven" ? "balance" : "region")}
+        </div>
         <div class="card">
           ${chart(lab, "profile", { captioned: false })}
           ${scales.units ? html`<p class="caption">${math(describeScales(scales))}</p>` : nothing}

@@ -1,11 +1,19 @@
 import { html, type TemplateResult } from "lit";
+import { carries } from "../../kernels/model/flow.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 
 /** The equation, in the footer. It opens a note on what its terms and the verdict's distances mean. */
 export function equation({ analysis: { model } }: Lab): TemplateResult {
   const porous = model.layers.some(({ rock }) => rock.porosity !== 1) ? "φ " : "";
-  const flux = `h(S) (${model.scales.gravity > 0 ? "1" : "−1"} + δ p_x)`;
+  const { flow, scales } = model;
+  const gravity = `${scales.gravity > 0 ? "" : "−"}${flow.gravity < 1 ? "g" : "1"}`;
+  const flux = `${carries(flow) ? "u f(S) + " : ""}h(S) (${gravity} + δ p_x)`;
+  const terms = [
+    carries(flow) && "u is the total flux, and f the wetting phase's share of it.",
+    flow.gravity < 1 && "g is the cosine of the tilt.",
+    flow.richards && "This is Richards' equation, so h is the conductivity.",
+  ].filter(Boolean);
   const pde = html`${math(`${porous}S_t + [${flux}]`)}<sub><var>x</var></sub> = 0`;
   const law = model.rock.law.name === "none" ? "p = p_c(S) − τ S_t" : "τ S_t = (p_i − p)⁺ − (p − p_d)⁺";
   const between =
@@ -20,6 +28,7 @@ export function equation({ analysis: { model } }: Lab): TemplateResult {
       <p class="formula">${pde}</p>
       <p>
         ${math("S is the saturation of the wetting phase, x points down, h is the flux that gravity drives, and δ weighs capillarity against gravity.")}
+        ${math(terms.join(" "))}
       </p>
       <p class="formula">${math(law)}</p>
       <p>${math(`p is the capillary pressure, and τ its relaxation.${between}`)}</p>

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { ChartName, Session } from "../../formats/session.ts";
-import { traps } from "../../kernels/model/model.ts";
+import { traps, type Model } from "../../kernels/model/model.ts";
 import { uprightColumn } from "../chart/upright.ts";
 import { isFramed } from "../figures/shared.ts";
 import type { Lab } from "../state/lab.ts";
@@ -47,12 +47,17 @@ function profileTools(lab: Lab): TemplateResult {
   </div>`;
 }
 
+/** The three charts under the profile. A traced cell brings its own. */
+function reasonsFor(model: Model, traced: boolean): ChartName[] {
+  const last = traps(model) ? "trapped" : "fan";
+  if (model.flow.ends === "driven") return traced ? ["pressure", "sensors", last] : ["flux", "balance", last];
+  return [traced && traps(model) ? "permeability" : "flux", "pressure", last];
+}
+
 export function labView(lab: Lab): TemplateResult {
   const { closeUp, probe } = lab.session;
   const options = { captioned: false, magnification: lab.magnification };
-  const why: ChartName[] = traps(lab.analysis.model)
-    ? [probe === undefined ? "flux" : "permeability", "pressure", "trapped"]
-    : ["flux", "pressure", "fan"];
+  const why = reasonsFor(lab.analysis.model, probe !== undefined);
   return html`<div class="lab-view">
     ${verdict(lab)} ${warnings(lab)}
     <section class="card hero" aria-label="The run">

@@ -4,14 +4,16 @@ import type { Lab } from "../state/lab.ts";
 import { compareView } from "./compareView.ts";
 import { convergeView } from "./convergeView.ts";
 import { dataView } from "./dataView.ts";
+import { flowView } from "./flowView.ts";
 import { paperView } from "./paperView.ts";
 import { regimesView } from "./regimesView.ts";
 import { shocksView } from "./shocksView.ts";
 import { speedView } from "./speedView.ts";
 import { talkView } from "./talkView.ts";
 
-/** Every view but the first. They are loaded together, when one is first opened. */
+/** Every view but the first. */
 export const OTHER_VIEWS: Record<Exclude<View, "lab">, (lab: Lab) => TemplateResult> = {
+  flow: flowView,
   paper: paperView,
   shocks: shocksView,
   regimes: regimesView,

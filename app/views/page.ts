@@ -2,33 +2,20 @@ import { html, type TemplateResult } from "lit";
 import { VIEWS, type View } from "../../formats/session.ts";
 import { fileButton } from "../controls/inputs.ts";
 import { sidebar } from "../controls/sidebar.ts";
+import { LATER } from "../deferred.ts";
 import { attempt } from "../export/download.ts";
 import type { Shell } from "../keys.ts";
 import type { Lab } from "../state/lab.ts";
 import { equation } from "./equation.ts";
 import { labView } from "./labView.ts";
-import type { OTHER_VIEWS } from "./others.ts";
 import { goToStep } from "./stage.ts";
 import { engineText } from "./transport.ts";
 
 const titleOf = (view: View): string => view[0].toUpperCase() + view.slice(1);
 
-let others: typeof OTHER_VIEWS | undefined;
-
 function viewOf(lab: Lab, view: View): TemplateResult {
   if (view === "lab") return labView(lab);
-  if (others) return others[view](lab);
-  import("./others.ts").then(
-    ({ OTHER_VIEWS }) => {
-      others = OTHER_VIEWS;
-      lab.notify();
-    },
-    () => {
-      lab.set({ view: undefined });
-      lab.tell(`The ${titleOf(view)} view could not be loaded. Check the connection, and reload the page.`);
-    },
-  );
-  return html`<progress aria-label="Loading the view"></progress>`;
+  return LATER.for(lab)?.OTHER_VIEWS[view](lab) ?? html`<progress aria-label="Loading the view"></progress>`;
 }
 
 function fileMenu(lab: Lab): TemplateResult {
@@ -61,11 +48,14 @@ function fileMenu(lab: Lab): TemplateResult {
 /** The whole lab: the views, with the scenario's controls beside them. */
 export function page(lab: Lab, shell: Shell): TemplateResult {
   const current = lab.session.view ?? "lab";
+  const views = VIEWS.filter(
+    (view) => view !== "flow" || view === current || lab.analysis.model.scenario.flow,
+  );
   return html`<div class="page">
     <header>
       <h1>Capillary Lab</h1>
       <nav aria-label="Views">
-        ${VIEWS.map((view) => html`<button aria-current=${view === current ? "page" : "false"} @click=${() => lab.set({ view })}>${titleOf(view)}</button>`)}
+        ${views.map((view) => html`<button aria-current=${view === current ? "page" : "false"} @click=${() => lab.set({ view })}>${titleOf(view)}</button>`)}
       </nav>
       <div class="actions">
         ${fileMenu(lab)}

@@ -9,7 +9,7 @@ import "../chart/chart.ts";
 import type { ChartActions } from "../chart/chart.ts";
 import { legend } from "../chart/legend.ts";
 import { attempt } from "../export/download.ts";
-import { FIGURES, judgedStates, type FigureMaker } from "../figures/index.ts";
+import { figureNamed, judgedStates, type FigureMaker } from "../figures/index.ts";
 import { math } from "../notation.ts";
 import { readingAt } from "../state/cursor.ts";
 import type { Lab } from "../state/lab.ts";
@@ -56,7 +56,7 @@ export function chart(
   source: ChartName | FigureMaker,
   { captioned = true, magnification = 1 }: ChartOptions = {},
 ): TemplateResult {
-  const make = typeof source === "string" ? FIGURES[source] : source;
+  const make = typeof source === "string" ? figureNamed(source) : source;
   const figure = make(lab, lab.theme);
   const { variable } = figure.x;
   const caption = figure.absent ? "" : `${figure.caption} ${figure.hint ?? ""}`;

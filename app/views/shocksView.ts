@@ -2,11 +2,11 @@ import { html, type TemplateResult } from "lit";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { show } from "../../kernels/text.ts";
 import { currentRow, judgeShock, STATIONARY_SHOCKS } from "../../kernels/theory/admissibility.ts";
-import { criticalPair } from "../../kernels/theory/points.ts";
+import { criticalPair, hasPair } from "../../kernels/theory/points.ts";
 import { controlOf } from "../controls/fields.ts";
 import { numberInput } from "../controls/inputs.ts";
 import { judgedStates } from "../figures/index.ts";
-import { frontFigure } from "../figures/profileFigures.ts";
+import { frontFigure } from "../figures/limitFigures.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart, table } from "./parts.ts";
@@ -40,7 +40,7 @@ function judge(lab: Lab): TemplateResult {
 function stationaryTable(lab: Lab): TemplateResult {
   const { model, theory } = lab.analysis;
   const current = theory.limit ? currentRow(model.rock, theory.limit) : -1;
-  const pair = model.rock.flux.singlePeak ? criticalPair(model.rock) : null;
+  const pair = hasPair(model.rock.flux) ? criticalPair(model.rock) : null;
   const values = pair
     ? `Here S_* = ${show(pair.lower, 5)}, S_M = ${show(model.rock.flux.peak, 5)} and S^* = ${show(pair.upper, 5)}.`
     : "";

@@ -2,7 +2,7 @@ import { html, nothing, svg, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { timeLabel } from "../../formats/figure/profile.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
-import { waterContentOf } from "../../kernels/model/waterContent.ts";
+import { waterContentAt, waterContentOf } from "../../kernels/model/waterContent.ts";
 import { showCount } from "../../kernels/text.ts";
 import { positionAt } from "../../workers/timeline.ts";
 import { valueOf } from "../controls/inputs.ts";
@@ -87,7 +87,8 @@ export function engineText({ attempt, frame, session, runner, analysis: { model,
 
 export function readoutText({ cursor: { reading }, analysis }: Lab): string {
   const { units } = analysis.model.scales;
-  const theta = waterContentOf(analysis.model.scenario);
+  const { scenario } = analysis.model;
+  const theta = reading.x === undefined ? waterContentOf(scenario) : waterContentAt(scenario, reading.x);
   const values = {
     ...reading,
     θ: theta && reading.S !== undefined ? theta.offset + theta.scale * reading.S : undefined,

@@ -3,6 +3,8 @@ import { LIMITS } from "../../kernels/model/limits.ts";
 import type { Deck } from "../deck/deck.ts";
 import { readDeck } from "../deck/include.ts";
 import { decodeText, utf16Of } from "../decode.ts";
+import { isHydrusInput } from "../hydrus/lines.ts";
+import { isProjectFile, openProject, projectAmong, type Project } from "../hydrus/project.ts";
 import { choose } from "./choice.ts";
 import { bytesOf, folderOf, nameOf, startOf, type Folder, type Source } from "./source.ts";
 import type { TextureName } from "./textures.ts";
@@ -16,7 +18,7 @@ export interface Tables {
 }
 
 /** What has been read, before any option is applied. */
-export type Data = Tables | { kind: "deck"; deck: Deck } | { kind: "texture"; name: TextureName };
+export type Data = Tables | Project | { kind: "deck"; deck: Deck } | { kind: "texture"; name: TextureName };
 
 const SNIFFED = 200_000;
 const MASTER = /^[ \t]*RUNSPEC(\s|--|$)/im;
@@ -47,7 +49,7 @@ async function mainOf(sources: Source[], wanted: string | undefined): Promise<So
   return candidates[paths.indexOf(choose("file", wanted, paths, "what was given"))];
 }
 
-/** Reads a table, a workbook, or a deck with what it includes from `folder`. A zip may hold any of them. */
+/** Reads a table, a workbook, or a deck or a HYDRUS project with its other files from `folder`. A zip may hold any of them. */
 export async function openData(source: Source, folder: Folder, wanted?: string): Promise<Data> {
   const name = nameOf(source.path);
   const start = await startOf(source, 4);
@@ -67,6 +69,9 @@ export async function openData(source: Source, folder: Folder, wanted?: string):
     );
   }
   const text = await textAtStart(source);
+  // A table of a measured profile may have that name too.
+  if (isProjectFile(source) && (isHydrusInput(text) || !/\.dat$/i.test(name)))
+    return openProject(source, folder);
   if (MASTER.test(text) || DECK.test(text)) return { kind: "deck", deck: await readDeck(source, folder) };
   return { kind: "tables", name, sheets: new Map([[name, decodeText(await bytesOf(source), name)]]) };
 }
@@ -79,6 +84,8 @@ export async function openTogether(all: Source[], wanted?: string): Promise<Data
     sources.push(
       ...(isPacked(source) ? unzip(await bytesOf(source, LIMITS.zipBytes), source.path) : [source]),
     );
+  const project = projectAmong(sources, wanted);
+  if (project.some(({ path }) => /\.in$/i.test(path))) return openProject(project[0], folderOf(project));
   return openData(
     await mainOf(
       sources.filter((source) => !isPacked(source)),

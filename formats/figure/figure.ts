@@ -55,6 +55,8 @@ export interface Figure {
   y: Axis;
   marks: Mark[];
   handles?: Handle[];
+  /** x runs down the page, and y across it. */
+  upright?: boolean;
   /** Why there is nothing to show, in place of marks. */
   absent?: string;
 }
@@ -97,4 +99,26 @@ export function legendOf({ marks }: Figure): LegendEntry[] {
       ? [{ kind: mark.kind, role: mark.role, label: mark.label }]
       : [];
   });
+}
+
+export function padded([low, high]: [number, number], share: number): [number, number] {
+  const margin = share * (high - low || Math.abs(high) || 1);
+  return [low - margin, high + margin];
+}
+
+/** The figure as it lies on the page. An upright one has −x for its y, with ticks that show x. */
+export function laidOut(figure: Figure): Figure {
+  if (!figure.upright) return figure;
+  const { range, shown = { offset: 0, scale: 1 } } = figure.x;
+  return {
+    ...figure,
+    upright: false,
+    x: figure.y,
+    y: { ...figure.x, range: [-range[1], -range[0]], shown: { ...shown, scale: -shown.scale } },
+    marks: figure.marks.map((mark) =>
+      mark.kind === "tiles" || mark.kind === "text"
+        ? mark
+        : { ...mark, x: mark.y, y: Array.from(mark.x, (x) => -x) },
+    ),
+  };
 }

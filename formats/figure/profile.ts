@@ -1,13 +1,14 @@
 import type { Model } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
-import { waterContentOf } from "../../kernels/model/waterContent.ts";
+import { contentAt, waterContentOf } from "../../kernels/model/waterContent.ts";
+import { extent } from "../../kernels/numbers.ts";
 import type { Plan } from "../../kernels/run/plan.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
 import { describeTheory } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
 import type { Evolution, Forecast } from "../../kernels/theory/evolution.ts";
 import type { Theory } from "../../kernels/theory/theory.ts";
-import { labelled, line, type Axis, type Figure, type Mark } from "./figure.ts";
+import { labelled, line, padded, type Axis, type Figure, type Mark } from "./figure.ts";
 import type { Framing } from "./framing.ts";
 import type { Role } from "./style.ts";
 
@@ -22,8 +23,15 @@ export interface Solved {
   framing: Framing;
 }
 
-export function depthAxis({ model, framing }: Solved): Axis {
-  return { label: labelled("depth x", model.scales.units?.length), range: framing.depth, variable: "x" };
+/** Where the ends drive a column, depth is counted from its top. */
+export function depthAxis({ model, framing, plan }: Solved): Axis {
+  const shown = model.flow.ends === "driven" && plan ? { offset: plan.halfLength, scale: 1 } : undefined;
+  return {
+    label: labelled(shown ? "depth" : "depth x", model.scales.units?.length),
+    range: framing.depth,
+    variable: "x",
+    shown,
+  };
 }
 
 export function saturationAxis({ model, framing }: Solved): Axis {
@@ -38,6 +46,42 @@ export function saturationAxis({ model, framing }: Solved): Axis {
 export function contentAxis(solved: Solved): Axis {
   const shown = waterContentOf(solved.model.scenario);
   return { ...saturationAxis(solved), ...(shown && { label: "water content θ", shown }) };
+}
+
+/** A line of S as one of θ. That jumps at a change of soil, so a limit gets a corner on each side of one. */
+function inWaterContent({ scenario }: Model, mark: Mark): Mark {
+  if (mark.kind === "tiles" || mark.kind === "text") return mark;
+  const exact = mark.role === "limit" || mark.role === "classical";
+  const boundaries = exact ? (scenario.layers ?? []).map(({ from }) => from) : [];
+  const [x, y]: number[][] = [[], []];
+  const add = (at: number, S: number, above = false): void => {
+    x.push(at);
+    y.push(contentAt(scenario, above ? at - 1e-9 * (Math.abs(at) + 1) : at, S));
+  };
+  for (let n = 0; n < mark.x.length; n++) {
+    const [from, to] = [mark.x[n - 1], mark.x[n]];
+    for (const boundary of boundaries.filter((at) => at > from && at <= to)) {
+      const S = mark.y[n - 1] + ((mark.y[n] - mark.y[n - 1]) * (boundary - from)) / (to - from);
+      add(boundary, S, true);
+      if (boundary < to) add(boundary, S);
+    }
+    if (!(boundaries.includes(to) && mark.x[n + 1] === to)) add(to, mark.y[n]);
+  }
+  return { ...mark, x, y };
+}
+
+/** A figure of S against x as a soil profile, if it has physical units: with depth down the page, and θ in each soil. */
+export function asProfile({ model }: Solved, figure: Figure): Figure {
+  const { scenario, layers, scales } = model;
+  if (!scales.units) return figure;
+  if (!scenario.physical?.waterContent || waterContentOf(scenario)) return { ...figure, upright: true };
+  const range = extent(layers.flatMap(({ from }) => [0, 1].map((S) => contentAt(scenario, from, S))));
+  return {
+    ...figure,
+    upright: true,
+    y: { label: "water content θ", range: padded(range, 0.03) },
+    marks: figure.marks.map((mark) => inWaterContent(model, mark)),
+  };
 }
 
 /** Where the rock changes. */
@@ -59,13 +103,13 @@ export function limitLabel({ theory }: Solved): string {
 }
 
 /** The run at several times, each over its predicted limit. The last also gets the classical solution. */
-export function profilesFigure(solved: Solved, profiles: Reduced[]): Figure {
+export function profilesFigure(solved: Solved, profiles: Reduced[], extra: Mark[] = []): Figure {
   const { model, forecast } = solved;
   const { delta, tau } = model.scales;
   const last = profiles.at(-1)?.t ?? model.endTime;
   const times = profiles.length > 0 ? profiles.map(({ t }) => t) : [last];
   const earlier = profiles.length > 2 ? "earlier times" : timeLabel(model, times[0]);
-  return {
+  return asProfile(solved, {
     title: "The run against the prediction",
     caption: `Saturation with δ = ${show(delta)} and τ = ${show(tau)}, over the vanishing-capillarity limit. ${describeTheory(model, forecast, last)}`,
     x: depthAxis(solved),
@@ -81,6 +125,7 @@ export function profilesFigure(solved: Solved, profiles: Reduced[]): Figure {
       ...times.flatMap((t) =>
         evolutionLine(forecast.limit, t, "limit", t === last ? limitLabel(solved) : undefined),
       ),
+      ...extra,
     ],
-  };
+  });
 }

@@ -1,4 +1,5 @@
 import {
+  laidOut,
   legendOf,
   text as textMark,
   dots as dotsMark,
@@ -136,9 +137,10 @@ export interface SvgOptions {
 
 /** The figure as a self-contained vector drawing, with axes, legend and caption, in black on white. */
 export function figureToSvg(
-  figure: Figure,
+  given: Figure,
   { provenance, name, frame }: SvgOptions,
 ): { svg: string; width: number; height: number } {
+  const figure = laidOut(given);
   const width = frame?.[0] ?? 720;
   const out: string[] = [];
   const surface = svgSurface(out);

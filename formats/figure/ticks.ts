@@ -12,9 +12,9 @@ export function logRange(values: number[]): [number, number] {
 export function ticksOf({ range: [low, high], log, shown }: Axis, count: number): number[] {
   if (shown) {
     const { offset, scale } = shown;
-    return ticksOf({ label: "", range: [offset + scale * low, offset + scale * high] }, count).map(
-      (tick) => (tick - offset) / scale,
-    );
+    return ticksOf({ label: "", range: extent([offset + scale * low, offset + scale * high]) }, count)
+      .map((tick) => (tick - offset) / scale)
+      .sort((a, b) => a - b);
   }
   if (log) {
     const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
@@ -35,5 +35,5 @@ export function ticksOf({ range: [low, high], log, shown }: Axis, count: number)
 }
 
 export function tickLabel({ shown }: Pick<Axis, "shown">, value: number): string {
-  return show(shown ? Number((shown.offset + shown.scale * value).toFixed(9)) : value, 9);
+  return show(shown ? Number((shown.offset + shown.scale * value).toFixed(9)) + 0 : value, 9);
 }

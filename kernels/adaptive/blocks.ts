@@ -74,4 +74,3 @@ export function solveBlocks(step: Step): void {
     x = dS[i];
   }
 }
-

@@ -9,7 +9,10 @@ const ROUNDING = 1e-13;
  * of the step's error, goes to the nearest cells with room, so that mass is kept. Returns what found no room, in
  * a column that is full.
  */
-export function keepWithinBounds({ bounds: [low, highest], segments, asked }: AdaptiveProblem, cells: Cells): number {
+export function keepWithinBounds(
+  { bounds: [low, highest], segments, asked }: AdaptiveProblem,
+  cells: Cells,
+): number {
   const { count, faces, S, segment, driest } = cells;
   let spilt = 0;
   function pour(i: number, way: 1 | -1, most: number, waits = false): void {

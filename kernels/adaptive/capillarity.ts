@@ -49,4 +49,3 @@ export function capillaryFlux(step: Step, f: number, rock: SmoothRock, distance:
   }
   return true;
 }
-

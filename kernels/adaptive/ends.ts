@@ -53,16 +53,29 @@ export class EndFace {
     const [dS, dp] = [step.dS[cell], step.dp[cell]];
     const [used, due] = [this.lineOf(end, 0, 0), this.lineOf(end, dS, dp)];
     const error = used.inflow - due.inflow + (used.byS - due.byS) * dS + (used.byP - due.byP) * dp;
-    return (step.k * Math.abs(error) * step.weight[cell]) / (step.next.faces[cell + 1] - step.next.faces[cell]);
+    return (
+      (step.k * Math.abs(error) * step.weight[cell]) / (step.next.faces[cell + 1] - step.next.faces[cell])
+    );
   }
 
   private lineOf(end: End, dS: number, dp: number): Line {
     const [wet, , dry] = this.lines;
-    const piece = endPiece(end, wet.inflow + wet.byS * dS + wet.byP * dp, dry.inflow + dry.byS * dS + dry.byP * dp);
+    const piece = endPiece(
+      end,
+      wet.inflow + wet.byS * dS + wet.byP * dp,
+      dry.inflow + dry.byS * dS + dry.byP * dp,
+    );
     return this.lines[piece + 1];
   }
 
-  private draining({ problem: { gravity }, period: { total }, h, speed, fraction, fractionSlope }: Step): Line {
+  private draining({
+    problem: { gravity },
+    period: { total },
+    h,
+    speed,
+    fraction,
+    fractionSlope,
+  }: Step): Line {
     const { cell } = this;
     return {
       inflow: INWARD[this.side] * (gravity * h[cell] + total * fraction[cell]),
@@ -76,7 +89,8 @@ export class EndFace {
     const { rock, cell, side } = this;
     const [S, driest] = [step.next.S[cell], step.next.driest[cell]];
     const wettest = Math.min(rock.imbibition.inverse(pressure), rock.fullAt(driest));
-    const atEnd = S <= wettest || !rock.hysteretic ? wettest : clamp(rock.drainage.inverse(pressure), wettest, S);
+    const atEnd =
+      S <= wettest || !rock.hysteretic ? wettest : clamp(rock.drainage.inverse(pressure), wettest, S);
     const line = this.drawn(step, atEnd, pressure);
 
     const outer = side === "top" ? rock.supply(atEnd) : rock.demand(atEnd, driest);
@@ -101,7 +115,9 @@ export class EndFace {
     const pressureStep = rock.imbibition.value(S[cell], j) - onCurve;
     const main = rock.flux.value(S[cell], j);
     const apart = Math.abs(S[cell] - atEnd) >= ROUNDED_JUMP && pressureStep !== 0;
-    const mean = apart ? Math.max((rock.potential(S[cell], j) - rock.potential(atEnd, jEnd)) / pressureStep, 0) : main;
+    const mean = apart
+      ? Math.max((rock.potential(S[cell], j) - rock.potential(atEnd, jEnd)) / pressureStep, 0)
+      : main;
 
     const [head, headAtEnd] = [headOf(step, cell, rock), Math.max(onCurve - pressure, 0)];
     const gradient = (p[cell] + head - pressure - headAtEnd) / distance;
@@ -109,7 +125,8 @@ export class EndFace {
     const free = gradient > 0 && step.h[cell] < main ? step.h[cell] / main : 1;
     const byP = (isPressed(step, cell, rock) ? step.h[cell] : free * mean) / distance;
     const meanSlope = apart ? (rock.imbibition.slopes[j] * (main - mean)) / pressureStep : 0;
-    const freeSlope = free < 1 ? Math.min(step.speed[cell] - free * rock.flux.slope(S[cell], j), 0) / main : 0;
+    const freeSlope =
+      free < 1 ? Math.min(step.speed[cell] - free * rock.flux.slope(S[cell], j), 0) / main : 0;
     return {
       inflow: free * mean * gradient + pressed,
       byS: Math.min(free * meanSlope * gradient, byP * step.pieceSlope[cell]) + freeSlope * mean * gradient,

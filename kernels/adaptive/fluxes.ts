@@ -9,12 +9,17 @@ import { upwind } from "./upwinding.ts";
 // A face passes F = u f + m (g + Δp/d) − ν ΔS, with d the distance between centres and m the interpolated h.
 
 /** Adds u f, with the weight `upper` on the cell above. */
-function addCarried({ period: { total }, fraction, fractionSlope, flux, byUpper, byLower }: Step, f: number, upper: number): void {
+function addCarried(
+  { period: { total }, fraction, fractionSlope, flux, byUpper, byLower }: Step,
+  f: number,
+  upper: number,
+): void {
   const source = total > 0 ? f - 1 : f;
   const interpolated = upper * fraction[f - 1] + (1 - upper) * fraction[f];
   const bounded = boundedFraction(interpolated, fraction[source]);
   flux[f] += total * bounded;
-  if (bounded !== interpolated) (total > 0 ? byUpper : byLower)[f] += FACE_OVER_MEAN * total * fractionSlope[source];
+  if (bounded !== interpolated)
+    (total > 0 ? byUpper : byLower)[f] += FACE_OVER_MEAN * total * fractionSlope[source];
   else {
     byUpper[f] += upper * total * fractionSlope[f - 1];
     byLower[f] += (1 - upper) * total * fractionSlope[f];
@@ -79,7 +84,8 @@ export function lineariseFaces(step: Step): void {
   const { count, segment } = step.next;
   for (let f = 1; f < count; f++) {
     const { rock } = segments[segment[f]];
-    if (isJunction(step.problem, segment[f - 1], segment[f])) junctionFlux(step, f, segments[segment[f - 1]].rock, rock);
+    if (isJunction(step.problem, segment[f - 1], segment[f]))
+      junctionFlux(step, f, segments[segment[f - 1]].rock, rock);
     else if (richards) soilFlux(step, f, rock);
     else innerFlux(step, f, rock);
   }

@@ -48,7 +48,10 @@ function follow(
   const { count, faces, facesBefore, S, before, segment } = cells;
   const { richards, usualWidth, asked } = problem;
   // A soil's fronts are as steep as its thinnest, and may cross the column within a few usual widths.
-  const front = Math.max(richards ? Math.min(1, (faces[count] - faces[0]) / SOIL_FRONTS) : usualWidth, asked.floor);
+  const front = Math.max(
+    richards ? Math.min(1, (faces[count] - faces[0]) / SOIL_FRONTS) : usualWidth,
+    asked.floor,
+  );
   const smoothing = Math.max(SMOOTHING[richards ? "soil" : "usual"] * front, SMOOTHING.usual * asked.floor);
   speeds[0] = speeds[count] = shares[0] = 0;
   for (let f = 1; f < count; f++) {

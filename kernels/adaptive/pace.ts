@@ -55,10 +55,17 @@ export class Pace {
   /** Whether the step from t stands. The shortest is taken as it is, and the next one mends it. */
   accepts(t: number, dt: number, { excess, wild, iterations }: Outcome, error: number): boolean {
     const { asked, usualWidth, endTime, richards } = this.problem;
-    const shortest = Math.max(SHORTEST * asked.finest ** 2, SHORTEST_SHARE.ofPeriod * (t - this.since), SHORTEST_SHARE.ofTime * t);
+    const shortest = Math.max(
+      SHORTEST * asked.finest ** 2,
+      SHORTEST_SHARE.ofPeriod * (t - this.since),
+      SHORTEST_SHARE.ofTime * t,
+    );
     const least = wild ? LAST_RESORT * shortest : shortest;
     if (!(excess <= 1 && error <= REJECTED) && this.wanted > least) {
-      this.wanted = Math.max(dt / Math.max(excess > 1 ? 3 : 2, this.afresh && excess <= 1 ? error : 0), least);
+      this.wanted = Math.max(
+        dt / Math.max(excess > 1 ? 3 : 2, this.afresh && excess <= 1 ? error : 0),
+        least,
+      );
       return false;
     }
     const accurate = dt * Math.max(SAFETY / Math.sqrt(error), 1 / 2);

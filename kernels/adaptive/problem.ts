@@ -124,7 +124,9 @@ export function adaptiveProblem(
     expands && layers.length === 1 ? clamp((range[1] - range[0]) / USUAL_HEIGHT, FAINTEST, 1) : 1;
   const plain = !traps(model) && segments.every(({ rock }) => rock.law.memory === 0);
   const floors = Math.max(FLOORS_ACROSS.fewest, plain ? FLOORS_ACROSS.inAll / segments.length : 0);
-  const visited = 2 * Math.min(halfLength, (initial.step && flow.ends !== "driven" ? segments.length - 1 : Infinity) * endTime);
+  const visited =
+    2 *
+    Math.min(halfLength, (initial.step && flow.ends !== "driven" ? segments.length - 1 : Infinity) * endTime);
   const beside = (rock: SmoothRock, S: number): Outermost["top"] => ({
     rock,
     initialFlux: (total) => flow.gravity * rock.flux.value(S) + (total && total * rock.fraction(S, S)),

@@ -62,7 +62,11 @@ export function findOnward(step: Step, i: number, rock: SmoothRock): number {
   }
   const atLow = at[low] + alpha * conductivities[low] - beta * potentials[low];
   const atHigh = at[high] + alpha * conductivities[high] - beta * potentials[high];
-  return clamp(at[low] + ((at[high] - at[low]) * (wanted - atLow)) / (atHigh - atLow), Math.max(towards(from, 0), to - Math.max(Math.abs(dS[i]), FURTHEST_DRAIN)), full);
+  return clamp(
+    at[low] + ((at[high] - at[low]) * (wanted - atLow)) / (atHigh - atLow),
+    Math.max(towards(from, 0), to - Math.max(Math.abs(dS[i]), FURTHEST_DRAIN)),
+    full,
+  );
 }
 
 /** Makes a cell `FULL` if the last solve has filled it. One that idles there would pin the pressure. */

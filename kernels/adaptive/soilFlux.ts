@@ -30,7 +30,8 @@ function raiseUpwinding(step: Step, f: number, rock: SmoothRock, distance: numbe
   if (Math.abs(jump) > CURVED_JUMP) {
     // Capillarity is strong at the wet side of a jump, but what it carries across is bounded.
     const chord = (gravity * (h[f] - h[i])) / jump;
-    const spread = (rock.potential(S[i], interval[i]) - rock.potential(S[f], interval[f])) / (jump * distance);
+    const spread =
+      (rock.potential(S[i], interval[i]) - rock.potential(S[f], interval[f])) / (jump * distance);
     leaning = Math.max(leaning || 0, lower - (spread + lower * carriedAlong) / chord);
     needed = Math.max(needed, -spread - lower * carriedAlong);
     slopeAbove = Math.min(slopeAbove, chord);
@@ -82,6 +83,8 @@ export function soilFlux(step: Step, f: number, rock: SmoothRock): void {
   step.upperConductance[f] = toUpper;
   step.conductance[f] = toLower;
   // The mean must not seem to draw water into a cell faster than its falling pressure holds it back.
-  step.byUpper[f] = Math.max(meanByUpper * onMean, -toUpper * pieceSlope[i]) + above * speed[i] * falling + viscosity;
-  step.byLower[f] = Math.min(meanByLower * onMean, toLower * pieceSlope[f]) + (1 - above) * speed[f] * falling - viscosity;
+  step.byUpper[f] =
+    Math.max(meanByUpper * onMean, -toUpper * pieceSlope[i]) + above * speed[i] * falling + viscosity;
+  step.byLower[f] =
+    Math.min(meanByLower * onMean, toLower * pieceSlope[f]) + (1 - above) * speed[f] * falling - viscosity;
 }

@@ -52,7 +52,10 @@ export class AdaptiveSolver implements Solver {
     this.firstContent = contentOf(problem, this.cells);
     const { periods, segments } = problem;
     this.period = periods[0];
-    this.ends = [new EndFace("top", segments[0].rock), new EndFace("bottom", segments[segments.length - 1].rock)];
+    this.ends = [
+      new EndFace("top", segments[0].rock),
+      new EndFace("bottom", segments[segments.length - 1].rock),
+    ];
     this.spare = new Cells(this.cells.capacity, this.cells.words, this.cells.backlash);
     this.scratch = new Step(problem, this.cells, this.spare, this.cells.capacity);
   }
@@ -93,7 +96,12 @@ export class AdaptiveSolver implements Solver {
     if (this.scratch.capacity < cells.count)
       this.scratch = new Step(problem, cells, this.spare, cells.capacity);
     const { tolerance } = this.effort.resolution;
-    const step = Object.assign(this.scratch, { now: cells, next: this.spare, tolerance, period: this.period });
+    const step = Object.assign(this.scratch, {
+      now: cells,
+      next: this.spare,
+      tolerance,
+      period: this.period,
+    });
     const { iterations, hardest } = this.solve(step, landAt);
 
     this.work.steps++;

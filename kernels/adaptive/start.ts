@@ -73,7 +73,10 @@ export function startingCells(problem: AdaptiveProblem): Cells {
 }
 
 /** ∫ φ (S − S_end) dx, where S_end is the initial S at the end of each half. Ends that move leave it as it is. */
-export function contentOf({ segments, beyond }: AdaptiveProblem, { count, faces, S, segment }: Cells): number {
+export function contentOf(
+  { segments, beyond }: AdaptiveProblem,
+  { count, faces, S, segment }: Cells,
+): number {
   let content = 0;
   for (let i = 0; i < count; i++) {
     const { rock, from } = segments[segment[i]];

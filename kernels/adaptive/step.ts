@@ -185,7 +185,9 @@ export class Step {
   bottomInflow(): number {
     const { count } = this.next;
     const { dS, dp } = this;
-    return this.upperConductance[count] * dp[count - 1] - this.flux[count] - this.byUpper[count] * dS[count - 1];
+    return (
+      this.upperConductance[count] * dp[count - 1] - this.flux[count] - this.byUpper[count] * dS[count - 1]
+    );
   }
 
   /** The S from which Newton's method goes on in cell i, whose last guess was `from`. */

@@ -11,7 +11,11 @@ export const CURVED_JUMP = 0.02;
 const HELD = { jump: 1e-3, share: 0.25 };
 
 /** How far F, half-way across a large jump, lies from its chord, twice over. Its two ends say nothing of that. */
-function bulgeAt({ problem, period: { total }, h, fraction, next: { S, driest } }: Step, f: number, rock: SmoothRock): number {
+function bulgeAt(
+  { problem, period: { total }, h, fraction, next: { S, driest } }: Step,
+  f: number,
+  rock: SmoothRock,
+): number {
   const [middle, past] = [(S[f - 1] + S[f]) / 2, Math.min(driest[f - 1], driest[f])];
   const carried = total && total * (2 * rock.fraction(middle, past) - fraction[f - 1] - fraction[f]);
   return Math.abs(problem.gravity * (2 * rock.scanningFlux(middle, past) - h[f - 1] - h[f]) + carried);

@@ -91,7 +91,12 @@ function refineJunctions(
   }
 }
 
-function refineEnds({ endLayers }: AdaptiveProblem, { finest, floor }: Resolution, { count }: Cells, wanted: Float64Array): void {
+function refineEnds(
+  { endLayers }: AdaptiveProblem,
+  { finest, floor }: Resolution,
+  { count }: Cells,
+  wanted: Float64Array,
+): void {
   const widths = { held: finest, given: floor };
   if (endLayers.top) wanted[0] = Math.min(wanted[0], widths[endLayers.top]);
   if (endLayers.bottom) wanted[count - 1] = Math.min(wanted[count - 1], widths[endLayers.bottom]);

@@ -12,7 +12,8 @@ export function findCarried(layers: MeshLayer[], column: Column, clock: Clock, t
   for (const { from, to, rock } of layers) {
     for (let i = Math.max(from, column.from); i < Math.min(to, column.to); i++) {
       const here = fractionIn(rock, extrapolate(column, clock, i), driest ? driest[i] : 0);
-      if (i > column.from) carried[i - 1] = total * boundedFraction((above + here) / 2, total > 0 ? above : here);
+      if (i > column.from)
+        carried[i - 1] = total * boundedFraction((above + here) / 2, total > 0 ? above : here);
       above = here;
     }
   }

@@ -1,5 +1,14 @@
 import { fullAfter } from "../laws/land.ts";
-import { AS_GIVEN, AT_DRIEST, AT_WETTEST, endPiece, INWARD, type End, type Period, type Side } from "../model/ends.ts";
+import {
+  AS_GIVEN,
+  AT_DRIEST,
+  AT_WETTEST,
+  endPiece,
+  INWARD,
+  type End,
+  type Period,
+  type Side,
+} from "../model/ends.ts";
 import { clamp } from "../numbers.ts";
 import type { Problem } from "../run/problem.ts";
 import { MOVED, SCHEME } from "../run/solver.ts";
@@ -30,7 +39,10 @@ function meanMobility(rock: RockTable, S: number, driest: number, atEnd: number,
   let sum = outer * fall;
   for (let n = 1, from = atEnd, h = outer; n <= SCHEME.END_PIECES; n++) {
     const to = atEnd + ((S - atEnd) * n) / SCHEME.END_PIECES;
-    const [next, drop] = [mobilityIn(rock, to, driest), Math.abs(imbibition.value(to) - imbibition.value(from))];
+    const [next, drop] = [
+      mobilityIn(rock, to, driest),
+      Math.abs(imbibition.value(to) - imbibition.value(from)),
+    ];
     sum += Math.sqrt(Math.max(h * next, 0)) * drop;
     fall += drop;
     [from, h] = [to, next];

@@ -27,7 +27,12 @@ function safeOffset(load: number, inverse: number, pressureSpan: number): number
  * half, where g = 0 for thousands of rows, keeps its digits. Each row waits on the last one's division,
  * so it runs from both ends at once: `i` comes down and `j` goes up. The window has an even length.
  */
-export function pressureSolver(problem: Problem, column: Column, clock: Clock, [top, bottom]: EndFace[]): () => void {
+export function pressureSolver(
+  problem: Problem,
+  column: Column,
+  clock: Clock,
+  [top, bottom]: EndFace[],
+): () => void {
   return () => {
     const { from, to, p, mobility, gain, g, offset, weight, porosity, carried } = column;
     const { pressureSpan, gravity } = problem;

@@ -58,7 +58,11 @@ export function writePeriod({ f32, i32 }: Words, at: number, period: Period): vo
 }
 
 /** Transfers are stored less these two fluxes, each in its half, so that a quiet column keeps its digits. */
-export function referenceFluxes({ periods: [{ top, bottom }], settles, quietEnds }: Problem): [number, number] {
+export function referenceFluxes({
+  periods: [{ top, bottom }],
+  settles,
+  quietEnds,
+}: Problem): [number, number] {
   return settles && !quietEnds ? [0, 0] : [top.inflow, -bottom.inflow];
 }
 
@@ -68,7 +72,8 @@ export function clocksOf(problems: Problem[], { cells, chunks, chunkBits }: Bloc
     const at = n * WORDS.run;
     runs.f32.set(referenceFluxes(problem), at + RUN.inflow);
     writePeriod(runs, at, problem.periods[0]);
-    for (const key of ["tau", "maxStep", "errorGoal", "gravity"] as const) runs.f32[at + RUN[key]] = problem[key];
+    for (const key of ["tau", "maxStep", "errorGoal", "gravity"] as const)
+      runs.f32[at + RUN[key]] = problem[key];
     runs.f32[at + RUN.wanted] = SCHEME.FIRST_STEP * problem.maxStep;
     const half = problem.quietEnds ? FIRST_HALF_WIDTH : cells;
     runs.i32[at + RUN.firstChunk] = Math.max(Math.floor((cells / 2 - half) / 2 ** chunkBits), 0);

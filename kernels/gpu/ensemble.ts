@@ -17,7 +17,9 @@ export class GpuEnsemble {
       periods.length > 1 ||
       layers.some(({ rock }, n) => rock !== first.layers[n]?.rock);
     if (problems.some(differs))
-      throw new Error("The runs of an ensemble must share their rocks and their column, and have no schedule.");
+      throw new Error(
+        "The runs of an ensemble must share their rocks and their column, and have no schedule.",
+      );
     const pipeline = await gpu.pipeline(featuresOf(first), "solo");
     return new GpuEnsemble(await Batch.create(gpu, problems), problems, endTimes, pipeline);
   }

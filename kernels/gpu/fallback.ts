@@ -23,17 +23,18 @@ export async function* momentsOnGpu(
   plan: Plan,
   onFallback: (reason: string) => void,
   onSlice?: OnSlice,
+  samples = 0,
 ): AsyncGenerator<{ run: Run; moment: Moment }> {
   let given = -Infinity;
   try {
     const { run } = await runOnGpu(model, plan);
-    for await (const moment of run.moments(onSlice)) {
+    for await (const moment of run.moments(onSlice, samples)) {
       yield { run, moment };
       given = moment.t;
     }
   } catch (error) {
     onFallback(reasonFor(error));
     const run = runOnCpu(model, plan);
-    for await (const moment of run.moments(onSlice)) if (moment.t > given) yield { run, moment };
+    for await (const moment of run.moments(onSlice, samples)) if (moment.t > given) yield { run, moment };
   }
 }

@@ -26,7 +26,8 @@ export interface Features {
 }
 
 export function featuresOf({ layers, traps, settles, richards, periods }: Problem): Features {
-  const plain = ({ total, top, bottom }: Period): boolean => total === 0 && top.kind === "fixed" && bottom.kind === "fixed";
+  const plain = ({ total, top, bottom }: Period): boolean =>
+    total === 0 && top.kind === "fixed" && bottom.kind === "fixed";
   return {
     laws: LAW_NAMES.filter((name) => layers.some(({ rock }) => rock.law.name === name)),
     layered: layers.length > 1,
@@ -77,8 +78,24 @@ export function shaderSource({ laws, layered, traps, settles, flows, richards }:
       WAITING,
     }),
     ...declare("u32", { ROW, FLUX, IMBIBITION, DRAINAGE, WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING }),
-    ...declare("bool", { LAYERED: layered, TRAPS: traps, SETTLES: settles, FLOWS: flows, RICHARDS: richards }),
-    ...declare("i32", { FULL, WETTING, SCANNING, DRYING, EMPTY, AT_WETTEST, AS_GIVEN, AT_DRIEST, ...END_KINDS }),
+    ...declare("bool", {
+      LAYERED: layered,
+      TRAPS: traps,
+      SETTLES: settles,
+      FLOWS: flows,
+      RICHARDS: richards,
+    }),
+    ...declare("i32", {
+      FULL,
+      WETTING,
+      SCANNING,
+      DRYING,
+      EMPTY,
+      AT_WETTEST,
+      AS_GIVEN,
+      AT_DRIEST,
+      ...END_KINDS,
+    }),
     ...Object.entries(FILES).flatMap(([path, source]) => (path.includes("/laws/") ? [] : source)),
     ...lawsSource(laws),
   ].join("\n");

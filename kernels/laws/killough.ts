@@ -27,7 +27,13 @@ function crossed(
 }
 
 /** The turn whose scanning curve passes through a state. Unless that is `known`, it is on the nearer main curve. */
-function turnOf(shape: Shape, { S, p }: State, low: number, high: number, known = 0): [turn: number, origin: number] {
+function turnOf(
+  shape: Shape,
+  { S, p }: State,
+  low: number,
+  high: number,
+  known = 0,
+): [turn: number, origin: number] {
   const share = (high - p) / (high - low);
   const origin = known || (share < 0.5 || (Number.isNaN(share) && S > 0.5) ? DRYING : WETTING);
   const wanted = origin === DRYING ? share : 1 - share;
@@ -76,7 +82,10 @@ export const killough = defineLaw({
   start(medium, state, branch, memory, at) {
     const { S } = state;
     const [low, high] = [medium.imbibition.value(S), medium.drainage.value(S)];
-    memory.set(low < high || branch === SCANNING ? turnOf(medium, state, low, high, memory[at + ORIGIN]) : [S, branch], at);
+    memory.set(
+      low < high || branch === SCANNING ? turnOf(medium, state, low, high, memory[at + ORIGIN]) : [S, branch],
+      at,
+    );
   },
 
   respond(medium, tangents, response, memory, at) {

@@ -33,7 +33,8 @@ function follow(curves: Curves, heading: number, turnedAt: number, onMain: numbe
   const at = clamp(onMain + scaling * (S - turnedAt), 0, 1);
   const p = curveOf(curves, heading).value(at);
   const kept = (found.pressure = clamp(p, imbibition.value(S), drainage.value(S)));
-  const slope = kept === p ? scaling * curveOf(curves, heading).slope(at) : (kept > p ? imbibition : drainage).slope(S);
+  const slope =
+    kept === p ? scaling * curveOf(curves, heading).slope(at) : (kept > p ? imbibition : drainage).slope(S);
   found.slope = Math.max(-slope, LEAST_SLOPE);
 }
 
@@ -56,7 +57,8 @@ export const koolParker = defineLaw({
     const dryingFrom = bisect(0, 1, (S) => drainage(S) < start.p);
     return (S) => {
       if (S === start.S) return start.p;
-      const [heading, onMain, curve] = S > start.S ? [WETTING, wettingFrom, imbibition] : [DRYING, dryingFrom, drainage];
+      const [heading, onMain, curve] =
+        S > start.S ? [WETTING, wettingFrom, imbibition] : [DRYING, dryingFrom, drainage];
       return curve(clamp(onMain + scalingOf(trapping, heading, start.S, onMain) * (S - start.S), 0, 1));
     };
   },
@@ -69,7 +71,13 @@ export const koolParker = defineLaw({
   respond(curves, { saturation, base, relaxation }, response, memory, at) {
     const progress = memory[at + HEADING] * (memory[at + EXTREME] - saturation);
     if (progress < -TURN) {
-      follow(curves, memory[at + HEADING], memory[at + TURNED_AT], memory[at + ON_MAIN], memory[at + EXTREME]);
+      follow(
+        curves,
+        memory[at + HEADING],
+        memory[at + TURNED_AT],
+        memory[at + ON_MAIN],
+        memory[at + EXTREME],
+      );
       memory[at + HEADING] *= -1;
       memory[at + TURNED_AT] = memory[at + EXTREME];
       memory[at + ON_MAIN] = curveOf(curves, memory[at + HEADING]).inverse(found.pressure);
@@ -81,7 +89,10 @@ export const koolParker = defineLaw({
     const { pressure: p, slope: onward } = found;
     const other = curveOf(curves, -heading);
     const onMain = other.inverse(p);
-    const back = Math.max(-scalingOf(curves.trapping, -heading, base, onMain) * other.slope(onMain), LEAST_SLOPE);
+    const back = Math.max(
+      -scalingOf(curves.trapping, -heading, base, onMain) * other.slope(onMain),
+      LEAST_SLOPE,
+    );
     // The pressure jumps at a turn only where the other curve never reaches it, as below an entry pressure.
     const jump = onMain > 0 && onMain < 1 ? 0 : other.value(onMain) - p;
     const wetting = heading === WETTING;

@@ -41,7 +41,11 @@ export function fluxAfter(rock: Mobile, { total, gravity }: Drive, driest = 1): 
 export function mainFlux(rock: Mobile, drive: Drive): Flux {
   const { mobility, richards } = rock;
   if (drive.total === 0 && drive.gravity === 1 && !richards) return mobility;
-  return describeFlux(fluxAfter(rock, drive), mobility.kinks, richards ? drive.gravity * mobility.h(1) : drive.total);
+  return describeFlux(
+    fluxAfter(rock, drive),
+    mobility.kinks,
+    richards ? drive.gravity * mobility.h(1) : drive.total,
+  );
 }
 
 /** `fluxAfter` with its landmarks. */

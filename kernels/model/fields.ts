@@ -35,4 +35,3 @@ export const rows = <Item extends v.GenericSchema<number>>(item: Item): v.Generi
   );
 export const described = <Value>(schema: v.GenericSchema<Value>, text: string): v.GenericSchema<Value> =>
   v.pipe(schema, v.description(text));
-

@@ -26,10 +26,16 @@ type Settings = { total: Given<number> } & Record<Side, Given<EndSpec>>;
 
 const EXAMPLES = { flux: "5 cm/day", pressure: "75 cmH2O" };
 
-function readAmount(value: number | string, kind: "flux" | "pressure", field: string, scales: Scales): number {
+function readAmount(
+  value: number | string,
+  kind: "flux" | "pressure",
+  field: string,
+  scales: Scales,
+): number {
   if (typeof value === "string" && scales.units)
     return readSigned(value, kind === "flux" ? "conductivity" : kind, field).si / scales.si[kind];
-  if (typeof value === "string") throw new InputError(field, "must be a number; a unit needs the physical block");
+  if (typeof value === "string")
+    throw new InputError(field, "must be a number; a unit needs the physical block");
   if (scales.units && value !== 0) throw new InputError(field, `needs a unit, as in "${EXAMPLES[kind]}"`);
   return value;
 }
@@ -65,12 +71,15 @@ function refuseContradictions({ flux, layers = [], flow }: Scenario, settings: S
   const refuse = (reason: string): never => {
     throw new InputError(total.field, `is not 0, but ${reason}`);
   };
-  if (flow?.richards) refuse("under flow.richards the other phase goes where it likes; give a flux at an end");
+  if (flow?.richards)
+    refuse("under flow.richards the other phase goes where it likes; give a flux at an end");
   for (const { value, field } of SIDES.map((side) => settings[side]))
     if (value.type === "closed") refuse(`${field} is closed, so nothing can pass through the column`);
   const formula = [flux, ...layers.map((layer) => layer.flux)].findIndex((own) => own?.type === "formula");
   if (formula >= 0)
-    refuse(`${formula > 0 ? `layers.${formula - 1}.` : ""}flux is a formula, which does not say each phase's share`);
+    refuse(
+      `${formula > 0 ? `layers.${formula - 1}.` : ""}flux is a formula, which does not say each phase's share`,
+    );
 }
 
 /** What holds from each time on. A change at t = 0 replaces the start. */
@@ -84,7 +93,8 @@ function scheduleOf(scenario: Scenario, scales: Scales): { from: number; setting
   function apply({ total, top, bottom }: FlowSpec, at: string): Settings {
     const field = `${at}.total`;
     return (settings = {
-      total: total === undefined ? settings.total : { value: readAmount(total, "flux", field, scales), field },
+      total:
+        total === undefined ? settings.total : { value: readAmount(total, "flux", field, scales), field },
       top: top ? { value: top, field: `${at}.top` } : settings.top,
       bottom: bottom ? { value: bottom, field: `${at}.bottom` } : settings.bottom,
     });

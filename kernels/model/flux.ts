@@ -45,10 +45,13 @@ export function describeFlux(
 
   const top = values.indexOf(highest);
   const around = (offset: number): number => nodes[clamp(top + offset, 0, nodes.length - 1)];
-  const dips = values.filter((here, i) => i !== top && here < (values[i < top ? i - 1 : i + 1] ?? here) - noise);
+  const dips = values.filter(
+    (here, i) => i !== top && here < (values[i < top ? i - 1 : i + 1] ?? here) - noise,
+  );
   const flatTop =
     highest > Math.max(pool, 0) + noise && values.filter((here) => here >= highest - noise).length > 2;
-  const endsInPools = Math.max(Math.abs(values[0]), Math.abs(values[values.length - 1] - pool)) <= 1e-9 * height;
+  const endsInPools =
+    Math.max(Math.abs(values[0]), Math.abs(values[values.length - 1] - pool)) <= 1e-9 * height;
   const peak = bisect(around(-1), around(1), (S) => speed(S) <= 0);
   const singlePeak = dips.length === 0 && endsInPools && !flatTop && height > 0;
   // A little under the deepest dip, whose bottom may lie between two nodes.
@@ -69,7 +72,8 @@ export function describeMobility(h: Differentiable, kinks: number[], field: stri
   return describeFlux(h, kinks, 0, (nodes, values) => {
     const [, highest] = extent(values);
     nodes.forEach((S, i) => {
-      if (!Number.isFinite(values[i])) throw new InputError(field, `is not a finite number at S = ${show(S)}`);
+      if (!Number.isFinite(values[i]))
+        throw new InputError(field, `is not a finite number at S = ${show(S)}`);
       if (values[i] < -1e-12 * Math.abs(highest))
         throw new InputError(field, `must not be negative, but is at S = ${show(S)}`);
     });

@@ -49,7 +49,10 @@ function pressureOf(profile: ByPressure, { restingSlope }: Setting, scale: numbe
     return (x) => scale * interpolate(profile.x, profile.p, x);
   }
   if (restingSlope === 0)
-    throw new InputError("initial.profile", "is hydrostatic, but flow.gravity is 0, so there is no water table");
+    throw new InputError(
+      "initial.profile",
+      "is hydrostatic, but flow.gravity is 0, so there is no water table",
+    );
   return (x) => restingSlope * (x - profile.waterTable);
 }
 
@@ -83,11 +86,18 @@ function profileOf(profile: Exclude<ProfileSpec, ByPressure>): RealFunction {
 }
 
 /** By default, the half that the wetting phase leaves drains, and a start by its pressure is on p_d. */
-export function buildInitial(spec: Spec, setting: Setting, { pressure: pressureScale, gravity }: Scales): Initial {
+export function buildInitial(
+  spec: Spec,
+  setting: Setting,
+  { pressure: pressureScale, gravity }: Scales,
+): Initial {
   const byPressure = spec.profile?.type === "pressure" || spec.profile?.type === "hydrostatic";
   const own = (["topPressure", "bottomPressure"] as const).find((key) => spec[key] !== undefined);
   if (own && (byPressure || spec.curve))
-    throw new InputError(`initial.${own}`, `contradicts initial.${byPressure ? "profile" : "curve"}; leave it out`);
+    throw new InputError(
+      `initial.${own}`,
+      `contradicts initial.${byPressure ? "profile" : "curve"}; leave it out`,
+    );
   const curve = spec.curve ?? (byPressure ? "drainage" : undefined);
   const everywhere = curve && (curve === "drainage" ? Infinity : -Infinity);
   const asked = {
@@ -102,7 +112,8 @@ export function buildInitial(spec: Spec, setting: Setting, { pressure: pressureS
     const { profile } = spec;
     if (profile.type === "pressure" || profile.type === "hydrostatic") {
       const pressure = pressureOf(profile, setting, pressureScale);
-      const saturation = (x: number): number => inverseOf(setting.curvesAt(x)[curve ?? "drainage"])(pressure(x));
+      const saturation = (x: number): number =>
+        inverseOf(setting.curvesAt(x)[curve ?? "drainage"])(pressure(x));
       return { step: null, saturation, pressure, jumps: [], ...asked };
     }
     const jumps =

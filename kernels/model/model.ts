@@ -99,7 +99,10 @@ function poresOf({ porosityRatio = 1, residualWetting }: LayerSpec, { physical }
 
 function buildLayers(scenario: Scenario, scales: Scales): Layer[] {
   const { flux, capillary, layers: specs = [], column, flow } = scenario;
-  const drive: Drive = { total: scales.gravity * firstTotal(scenario, scales) + 0, gravity: flow?.gravity ?? 1 };
+  const drive: Drive = {
+    total: scales.gravity * firstTotal(scenario, scales) + 0,
+    gravity: flow?.gravity ?? 1,
+  };
   const layers = [{ from: -Infinity, to: Infinity, rock: buildRock({ flux, capillary }, scales, drive) }];
   specs.forEach((spec, n) =>
     within(`layers.${n}`, () => {

@@ -25,7 +25,10 @@ function corey(nw: number, nn: number): Differentiable[] {
  */
 function mualem(m: number, l: number): Differentiable[] {
   if (l <= -2 / m)
-    throw new InputError("flux.l", `is ${l}, but k_w vanishes at S = 0 only for l above −2/m = ${show(-2 / m, 4)}`);
+    throw new InputError(
+      "flux.l",
+      `is ${l}, but k_w vanishes at S = 0 only for l above −2/m = ${show(-2 / m, 4)}`,
+    );
   // 1 − v^m, without the cancellation that S^l would magnify.
   const filled = (S: number): number => -Math.expm1(m * Math.log1p(-(S ** (1 / m))));
   const kw = (S: number): number => (filled(S) > 0 ? (S ** (l / 2) * filled(S)) ** 2 : 0);

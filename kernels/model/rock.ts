@@ -62,7 +62,10 @@ type Mobile = Pick<Rock, "mobility" | "mobilities" | "fraction" | "trapping" | "
 function mobileOf(spec: FluxSpec, scales: Scales, scale: number): Mobile {
   const alone = { mobilities: null, fraction: null, trapping: null, kn: null };
   if (spec.type === "formula")
-    return { ...alone, mobility: describeMobility(times(scale, parseFormula(spec.h, "S", "flux.h")), [], "flux.h") };
+    return {
+      ...alone,
+      mobility: describeMobility(times(scale, parseFormula(spec.h, "S", "flux.h")), [], "flux.h"),
+    };
   const kinks = spec.type === "table" ? spec.S : [];
   if (scales.M === Infinity)
     return { ...alone, mobility: describeMobility(mobilitiesOf(spec, 1, scale).wetting, kinks, "flux") };
@@ -95,7 +98,16 @@ const known = recent<Rock>(LIMITS.layers + 1);
 export function buildRock(spec: RockSpec, scales: Scales, drive: Drive): Rock {
   const { capillary, permeabilityRatio = 1, porosityRatio: porosity = 1 } = spec;
   const scale = (permeabilityRatio * scales.length) / scales.time;
-  const key = [spec.flux, capillary, scale, porosity, drive, scales.M, scales.pressure, scales.units !== null];
+  const key = [
+    spec.flux,
+    capillary,
+    scale,
+    porosity,
+    drive,
+    scales.M,
+    scales.pressure,
+    scales.units !== null,
+  ];
   return known(JSON.stringify(key), () => {
     const parameters = parametersOf(capillary, scales.pressure);
     const mobile = { ...mobileOf(spec.flux, scales, scale), richards: scales.M === Infinity };

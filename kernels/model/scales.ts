@@ -126,4 +126,3 @@ export function describeScales({ M, delta, tau, length, time, pressure, units }:
     `p_ref = ${withUnit(pressure, units.pressure, 6)}`
   );
 }
-

@@ -112,7 +112,9 @@ const changeable = {
 const flow = v.strictObject({
   ...changeable,
   gravity: v.optional(described(fraction, "The cosine of the column's tilt. Defaults to 1.")),
-  richards: v.optional(described(v.boolean(), "The non-wetting phase is at one pressure, and has no weight.")),
+  richards: v.optional(
+    described(v.boolean(), "The non-wetting phase is at one pressure, and has no weight."),
+  ),
   changes: v.optional(
     v.pipe(
       v.array(v.strictObject({ at: nonNegative, ...changeable })),

@@ -43,7 +43,11 @@ export class Ledger {
     for (const side of SIDES.filter((end) => period[end].kind === "cut")) {
       const given = period[side].inflow * (t - period.from);
       const refused = given - (admitted[side] - this.before[side]);
-      if (Math.abs(refused) <= ROUNDING[this.backend] * Math.abs(given) + ROUNDING.cpu * Math.abs(admitted[side])) continue;
+      if (
+        Math.abs(refused) <=
+        ROUNDING[this.backend] * Math.abs(given) + ROUNDING.cpu * Math.abs(admitted[side])
+      )
+        continue;
       if (refused > 0) cut.runoff += refused;
       else if (given < 0) cut.unmet -= refused;
     }

@@ -23,14 +23,12 @@ const CROSSINGS_TO_SETTLE = 10;
 const QUICK_WORK = 3e5;
 
 /** Room for the fastest wave and its tail. Any but an open column is shorter, so that its ends come into play. */
-function chooseHalfLength(
-  { scenario, initial, flow, endTime }: Model,
-  { speed, width }: WaveScales,
-): number {
+function chooseHalfLength({ scenario, initial, flow, endTime }: Model, { speed, width }: WaveScales): number {
   const { profile } = scenario.initial;
   const places = [0, ...(scenario.layers ?? []).map(({ from }) => from), ...(initial.jumps ?? [])];
   const [, outermost] = extent(places.map(Math.abs));
-  if (profile?.type === "table" || profile?.type === "pressure") return Math.max(...extent(profile.x).map(Math.abs), 1.25 * outermost);
+  if (profile?.type === "table" || profile?.type === "pressure")
+    return Math.max(...extent(profile.x).map(Math.abs), 1.25 * outermost);
   const travel = speed * endTime;
   if (flow.ends !== "open") return roundUp(Math.max(travel / 4, 1.25 * outermost));
   return roundUp(outermost + 1.1 * travel + 10 * Math.sqrt(travel * Math.min(width, 10 * travel)));

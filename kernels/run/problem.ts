@@ -76,7 +76,11 @@ export function discretise(original: Model, plan: Plan): Problem {
     return centreOf(plan, guess) < x || tie ? guess + 1 : guess;
   };
   const layers = model.layers
-    .map(({ from, to, rock }) => ({ from: firstBelow(from), to: firstBelow(to), rock: tableOf(rock, units, carried) }))
+    .map(({ from, to, rock }) => ({
+      from: firstBelow(from),
+      to: firstBelow(to),
+      rock: tableOf(rock, units, carried),
+    }))
     .filter(({ from, to }) => from < to);
   const saturationOf = (cell: number): number => initial.saturation(centreOf(plan, cell));
 

@@ -137,17 +137,27 @@ export class Run {
     return moment;
   }
 
-  /** One moment for each of the scenario's times. */
-  async *moments(onSlice?: OnSlice): AsyncGenerator<Moment> {
+  /**
+   * One moment for each of the scenario's times. With `samples`, it adds the start, each change, and the first step
+   * past each of that many even times; at those the run has not `landed`.
+   */
+  async *moments(onSlice?: OnSlice, samples = 0): AsyncGenerator<Moment> {
+    const { endTime, scenario } = this.setup.model;
+    const interval = endTime / samples;
     try {
-      for (let told = -Infinity; !this.done; ) {
-        await this.advance(Infinity, SLICE_MS);
+      if (samples > 0 && scenario.times[0] > 0) yield await this.moment();
+      for (let [told, due] = [-Infinity, interval]; !this.done;) {
+        const { period, t } = this;
+        await this.advance(due, SLICE_MS);
+        const sampled =
+          samples > 0 && this.t > t && (this.t >= due * (1 - SIMULTANEOUS) || this.period > period);
+        if (sampled) due = interval * (Math.floor(this.t / interval + 1e-9) + 1);
         // A schedule stops the solver far more often than anyone needs to hear.
         if (this.landed || performance.now() - told > SLICE_MS / 2) {
           await onSlice?.(this.t);
           told = performance.now();
         }
-        if (this.landed) yield await this.moment();
+        if (this.landed || sampled) yield await this.moment();
       }
     } finally {
       this.solver.dispose();

@@ -49,7 +49,12 @@ export function scale(model: Model, units: MeshUnits, length: number, outermost:
     const { imbibition, drainage } = outermost[side].rock;
     const least = imbibition.value(1) - (richards ? GREATEST_HEAD * length : 0);
     const within = (p: number): number => clamp(p / units.pressure, least, drainage.value(0));
-    return { kind: endless ? "fixed" : kind, inflow: inflow / units.speed, wettest: within(wettest), driest: within(driest) };
+    return {
+      kind: endless ? "fixed" : kind,
+      inflow: inflow / units.speed,
+      wettest: within(wettest),
+      driest: within(driest),
+    };
   }
   return {
     units,

@@ -83,7 +83,9 @@ const phasesOf = cached(({ mobilities, trapping }: Rock) =>
 );
 
 function phaseTables(rock: Rock, speed: number): Pick<RockTable, "mobilities" | "fraction" | "trapped"> {
-  const mobilities = tabulate(phasesOf(rock).map((nodes, column) => [nodes, 2 * column === RETURNING ? 1 : speed]));
+  const mobilities = tabulate(
+    phasesOf(rock).map((nodes, column) => [nodes, 2 * column === RETURNING ? 1 : speed]),
+  );
   const [wetting, nonWetting, returning] = [WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING].map(
     (column) => new TableCurve(mobilities, column),
   );

@@ -61,7 +61,9 @@ function measure(rock: Rock, low: number, high: number): Omit<WaveScales, "dynam
     fronts.map((front) => front[key]).sort((a, b) => a - b)[Math.floor(fronts.length * share)] ?? 1;
   return {
     topSpeed,
-    speed: trapping ? topSpeed : Math.max(fastest(flux, low, Math.min(high, wettest)) / porosity, topSpeed / 8),
+    speed: trapping
+      ? topSpeed
+      : Math.max(fastest(flux, low, Math.min(high, wettest)) / porosity, topSpeed / 8),
     width: ranked("width", 0.05),
     usualWidth: ranked("width", 0.5),
     calmTau: ranked("calmTau", 0.05),
@@ -88,7 +90,9 @@ export function waveScalesOf(model: Model): WaveScales {
   const all = rocksOf(model).flatMap((rock) => {
     const latest = measured.get(rock) ?? recent(1);
     measured.set(rock, latest);
-    return latest(JSON.stringify([range, drives]), () => drives.map((drive) => measure(driven(rock, drive), ...range)));
+    return latest(JSON.stringify([range, drives]), () =>
+      drives.map((drive) => measure(driven(rock, drive), ...range)),
+    );
   });
   const span = (key: keyof (typeof all)[number]): [number, number] => extent(all.map((rock) => rock[key]));
   // Where a tilt leaves capillarity in charge, the scales are those of a wave that goes as far as it spreads.

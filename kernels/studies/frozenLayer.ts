@@ -46,6 +46,11 @@ export function findFrozenLayer(setup: Setup, moment: Moment): number | null {
   const { t, grid, S } = moment;
   const { limit, riemannUntil } = forecastOf(model, plan);
   if (t <= riemannUntil) return shiftsShock(setup, moment) ? 0 : null;
+  // No shock stands in a soil, and an end that gives way moves volumes of its own.
+  const { runoff, unmet } = moment.passed;
+  const { richards, periods } = model.flow;
+  const held = periods.some(({ top, bottom }) => top.kind === "held" || bottom.kind === "held");
+  if (richards || (model.flow.ends === "driven" && (held || runoff + unmet > 0))) return null;
   const outline = limit.outlineAt(t);
   const { halfLength, usualWidth } = plan;
   let greatest =

@@ -43,7 +43,14 @@ export function restingBands(model: Model, halfLength: number, cells: Cells): Re
     if (!Number.isFinite(level) || from >= to) return [];
     const x = linspace(from, to, Math.ceil((200 * (to - from)) / halfLength));
     const along = (curve: RealFunction): number[] =>
-      x.map((at) => bisect(0, 1, (S) => curve(S) <= level - (model.scales.gravity * model.flow.gravity * at) / model.delta, 14));
+      x.map((at) =>
+        bisect(
+          0,
+          1,
+          (S) => curve(S) <= level - (model.scales.gravity * model.flow.gravity * at) / model.delta,
+          14,
+        ),
+      );
     const { imbibition, drainage } = layer.rock.capillary;
     return { level, x, driest: along(imbibition), wettest: along(drainage) };
   });

@@ -44,7 +44,9 @@ function tile(index: number): { top: number; bottom: number } {
 export function surveyScenario(scenario: Scenario): Scenario {
   const { total, gravity, richards } = scenario.flow ?? {};
   const flow = scenario.flow && { total, gravity, richards };
-  const widest = buildModel(withFields(scenario, { initial: { top: 1, bottom: 0 }, column: undefined, flow }));
+  const widest = buildModel(
+    withFields(scenario, { initial: { top: 1, bottom: 0 }, column: undefined, flow }),
+  );
   const reason = whyNoMap(widest);
   if (reason) throw new InputError("scenario", reason);
   const plan = planRun(widest);

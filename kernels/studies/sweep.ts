@@ -7,6 +7,7 @@ import { trappedVolume, type Moment } from "../run/moment.ts";
 import type { Run } from "../run/run.ts";
 import { runOnCpu } from "../start.ts";
 import { showCount } from "../text.ts";
+import { forecastOf } from "../theory/evolution.ts";
 import { solveTheory } from "../theory/theory.ts";
 import { distancesOf, massError } from "./distance.ts";
 import { measureInterface } from "./measure.ts";
@@ -71,8 +72,8 @@ const finishOnCpu: Finisher = async (model) => {
 export async function sweepOutcome(scenario: Scenario, finish: Finisher = finishOnCpu): Promise<Outcome> {
   try {
     const model = buildModel(scenario);
-    const theory = solveTheory(model);
     const { run, last, notes = [] } = await finish(model);
+    const theory = forecastOf(model, run.setup.plan).riemannUntil < 0 ? { limit: null } : solveTheory(model);
     const { above, below } = measureInterface(run.setup, last);
     const { limit, classical } = distancesOf(run.setup, last);
     return {

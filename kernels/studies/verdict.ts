@@ -1,15 +1,15 @@
+import { tracking } from "#tracking";
 import { isEndless, rocksOf, type Model } from "../model/model.ts";
 import { withUnit } from "../model/scales.ts";
 import { roundDown } from "../numbers.ts";
 import type { Plan } from "../run/plan.ts";
 import { show } from "../text.ts";
-import { describeMoment, steepestDescent, TOO_ROUGH } from "../theory/course.ts";
 import { forecastOf, type Forecast } from "../theory/evolution.ts";
 import { hasHysteresis } from "../theory/halves.ts";
 import { arrivalTime, meetingTime, visibleSpeeds } from "../theory/inTime.ts";
 import { holdsShock } from "../theory/limit.ts";
 import { solveTheory } from "../theory/theory.ts";
-import { describeLimit, theoryDoubts } from "../theory/wording.ts";
+import { describeLimit, theoryDoubts, TOO_ROUGH } from "../theory/wording.ts";
 import type { Distances } from "./distance.ts";
 
 export const UNRESOLVED = "The uniform mesh does not resolve the fronts; the adaptive one would.";
@@ -25,8 +25,9 @@ export function describeTheory(model: Model, forecast: Forecast, t: number): str
   const doubts = theoryDoubts(model);
   if (doubts.length > 0) return doubts.join(" ");
   if (theory.limit && t <= forecast.riemannUntil) return describeLimit(model, theory.limit);
+  if (!tracking.loaded) return "Tracking the fronts…";
   const tracked = forecast.tracked();
-  return tracked ? describeMoment(model, tracked, t) : TOO_ROUGH;
+  return tracked ? tracking.loaded.describeMoment(model, tracked, t) : TOO_ROUGH;
 }
 
 /** In widths of a usual front, about ten δ: hysteresis takes a fall within this for something like a jump. */
@@ -39,8 +40,8 @@ export function describeGap(model: Model, plan: Plan, t: number, { layerAt }: Di
   if (t <= forecast.riemannUntil) return "";
   if (layerAt !== null)
     return `The two part for good at x = ${withUnit(layerAt, units?.length)}: a frozen layer there, which the theory leaves out, changes the flux.`;
-  const tracked = rocksOf(model).some(hasHysteresis) && forecast.tracked();
-  const length = tracked ? steepestDescent(tracked) : Infinity;
+  const tracked = !model.flow.richards && rocksOf(model).some(hasHysteresis) && forecast.tracked();
+  const length = (tracked ? tracking.loaded?.steepestDescent(tracked) : undefined) ?? Infinity;
   if (length > NEARLY_SHARP * plan.usualWidth) return "";
   const within = units ? withUnit(length, units.length, 2) : `${show(length / model.delta, 2)} δ`;
   return `It has not reached its limit: the start falls within ${within}, which hysteresis takes for a jump.`;

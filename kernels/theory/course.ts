@@ -5,6 +5,7 @@ import { extent } from "../numbers.ts";
 import { show } from "../text.ts";
 import { remembers } from "./halves.ts";
 import { storyOf, zonesAt, type Happening, type Zone } from "./tracking/events.ts";
+import type { Front } from "./tracking/fronts.ts";
 import { frontsAt } from "./tracking/outline.ts";
 import type { Tracked } from "./tracking/tracker.ts";
 import { describeJump } from "./wording.ts";
@@ -28,8 +29,6 @@ export interface Course {
   fanStep: number;
 }
 
-export const TOO_ROUGH = "There is no prediction: the column has too many waves for front tracking to follow.";
-
 export const story = cached(storyOf);
 
 const placeOf = ({ scales }: Model, x: number): string =>
@@ -37,6 +36,21 @@ const placeOf = ({ scales }: Model, x: number): string =>
 
 const jumpOf = (model: Model, above: number, below: number): string =>
   model.scales.gravity > 0 ? describeJump(model, above, below) : describeJump(model, below, above);
+
+/** Where the ends drive a column, its story is that of the tallest front. */
+function describeFront(model: Model, fronts: Front[], t: number, top: number): string {
+  const { units, gravity } = model.scales;
+  const [front] = fronts.toSorted(
+    (a, b) => Math.abs(b.above.S - b.below.S) - Math.abs(a.above.S - a.below.S),
+  );
+  const depth = withUnit(gravity * front.at(t) - top, units?.length);
+  const speed = withUnit(Math.abs(front.speed), units ? `${units.length}/${units.time}` : undefined);
+  const kind =
+    front.below.flux === undefined
+      ? `a front ${jumpOf(model, front.above.S, front.below.S)}`
+      : "the water table";
+  return `In the limit, ${kind} is at a depth of ${depth}, and ${gravity * front.speed > 0 ? "sinks" : "rises"} at ${speed}.`;
+}
 
 function describe(model: Model, halfLength: number, event: Happening): string {
   const { type, x, reflected, transmitted } = event;
@@ -88,12 +102,18 @@ export function describeMoment(model: Model, tracked: Tracked, t: number): strin
     .filter((front) => front.site && shocks.has(front))
     .sort((a, b) => Math.abs(b.above.S - b.below.S) - Math.abs(a.above.S - a.below.S));
   const moving = alive.filter((front) => front.speed !== 0 && shocks.has(front));
-  if (alive.every(({ speed }) => speed === 0)) return "In the limit, nothing moves any more.";
+  const driven = model.flow.ends === "driven";
+  if (alive.every(({ speed }) => speed === 0))
+    return driven ? "In the limit, the column is steady." : "In the limit, nothing moves any more.";
   if (standing.length > 0) {
     const [{ x, above, below }] = standing;
     const others = standing.length > 1 ? `, the largest of ${standing.length}` : "";
     return `A stationary shock ${jumpOf(model, above.S, below.S)} stands at ${placeOf(model, x)}${others}.`;
   }
+  if (driven)
+    return moving.length > 0
+      ? describeFront(model, moving, t, tracked.stairs[0].x)
+      : "In the limit, only fans travel.";
   const travel = ["only fans travel", "one shock travels"][moving.length] ?? `${moving.length} shocks travel`;
   const continuous = alive.every(({ site }) => site?.type !== "junction");
   const rocks = model.layers.map(({ rock }) => rock);

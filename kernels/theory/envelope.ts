@@ -27,7 +27,8 @@ export function hull(S: number[], h: number[]): number[] {
       const i = chain[chain.length - 2];
       const j = chain[chain.length - 1];
       const rounding =
-        (4e-16 * (Math.abs(h[i]) + Math.abs(h[j]) + Math.abs(h[k]))) / Math.min(Math.abs(S[j] - S[i]), Math.abs(S[k] - S[j]));
+        (4e-16 * (Math.abs(h[i]) + Math.abs(h[j]) + Math.abs(h[k]))) /
+        Math.min(Math.abs(S[j] - S[i]), Math.abs(S[k] - S[j]));
       if (speed(i, j) < speed(j, k) - rounding) break;
       chain.pop();
     }

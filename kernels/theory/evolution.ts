@@ -1,3 +1,4 @@
+import { tracking } from "#tracking";
 import { recent } from "../cache.ts";
 import { InputError } from "../errors.ts";
 import { isWaveless } from "../model/flow.ts";
@@ -8,8 +9,7 @@ import { waveScalesOf } from "../run/waveScales.ts";
 import { remembers } from "./halves.ts";
 import { expiryOf, outlineAt, profileInTime, type Outline } from "./inTime.ts";
 import { plainRock, solveTheory, WAVELESS } from "./theory.ts";
-import { trackedOutline } from "./tracking/outline.ts";
-import { track, type Tracked } from "./tracking/tracker.ts";
+import type { Tracked } from "./tracking/tracker.ts";
 import { exactProfile, quickProfile, type Solution } from "./waves.ts";
 
 /** S(x, t) in the scenario's units, the right way up. Each gives null at a time of which it says nothing. */
@@ -43,8 +43,8 @@ function evolutionOf(
   function outline(t: number, intervals?: number): Outline | null {
     if (solution && t <= until) return outlineAt(solution, t, halfLength, intervals);
     const fronts = tracked();
-    if (!fronts) return null;
-    const { x, S } = trackedOutline(fronts, t);
+    if (!fronts || !tracking.loaded) return null;
+    const { x, S } = tracking.loaded.trackedOutline(fronts, t);
     return model.scales.gravity > 0 ? { x, S } : { x: x.map((at) => 0 - at).reverse(), S: S.reverse() };
   }
   return {
@@ -63,6 +63,12 @@ export function whileItHolds(model: Model, halfLength: number, solution: Solutio
   return evolutionOf(model, halfLength, solution, () => null);
 }
 
+/** Whether the limit needs front tracking, and that has yet to be loaded. Until then it says nothing. */
+export function awaitsTracking(model: Model): boolean {
+  const { limit, classical } = solveTheory(model);
+  return !tracking.loaded && !(isEndless(model) && limit && classical);
+}
+
 /** The limit does not depend on δ or τ, so a slider's runs share their fronts. */
 const known = recent<Tracked | null>(4);
 
@@ -70,7 +76,8 @@ function tracker(model: Model, halfLength: number, plain: boolean): () => Tracke
   const { flux, capillary, layers, initial, physical, flow } = model.scenario;
   let key: string | undefined;
   return () => {
-    if (isWaveless(model.flow)) return null;
+    const { loaded } = tracking;
+    if (!loaded || isWaveless(model.flow)) return null;
     key ??= JSON.stringify([
       flux,
       capillary,
@@ -91,7 +98,7 @@ function tracker(model: Model, halfLength: number, plain: boolean): () => Tracke
       const rocks = plain && {
         layers: down.layers.map((layer) => ({ ...layer, rock: plainRock(layer.rock) })),
       };
-      return track({ ...down, ...rocks }, Math.max(halfLength, reach));
+      return loaded.track({ ...down, ...rocks }, Math.max(halfLength, reach));
     });
   };
 }
@@ -101,7 +108,7 @@ const forecasts = new WeakMap<Model, ReturnType<typeof recent<Forecast>>>();
 export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength">): Forecast {
   const latest = forecasts.get(model) ?? recent<Forecast>(1);
   forecasts.set(model, latest);
-  return latest(halfLength, () => {
+  return latest(`${halfLength} ${tracking.loaded !== undefined}`, () => {
     const { limit, classical } = solveTheory(model);
     const tracked = tracker(model, halfLength, false);
     const plain = model.layers.some(({ rock }) => remembers(rock))

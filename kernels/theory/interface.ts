@@ -39,8 +39,7 @@ export function greatestState({ top, bottom }: Halves): number {
   return given >= flux.h(own) ? own : rootOf(flux, given, "dry");
 }
 
-const carries = (flux: Flux, S: number, F: number): boolean =>
-  Math.abs(flux.h(S) - F) <= 1e-13 * flux.height;
+const carries = (flux: Flux, S: number, F: number): boolean => Math.abs(flux.h(S) - F) <= 1e-13 * flux.height;
 
 /** The wet root above and the dry root below. A half whose own state carries the flux keeps it. */
 export function sidesFor({ top, bottom }: Halves, dry: number): Sides {

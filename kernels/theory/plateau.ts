@@ -13,7 +13,11 @@ const STEPS = 3000;
  *
  *     λ |c| s ds/dσ = |c (S − S_ahead) − (F − F_ahead)|_signed / h − |p′| s.
  */
-function runsPast({ S: ahead, waveFlux: flux, mobility, curve }: Half, behind: number, lambda: number): boolean {
+function runsPast(
+  { S: ahead, waveFlux: flux, mobility, curve }: Half,
+  behind: number,
+  lambda: number,
+): boolean {
   const c = chordSpeed(flux, ahead, behind);
   const inertia = lambda * Math.abs(c);
   const node = (i: number): number => ahead + (behind - ahead) * Math.sin((Math.PI * i) / (2 * STEPS)) ** 2;
@@ -22,7 +26,11 @@ function runsPast({ S: ahead, waveFlux: flux, mobility, curve }: Half, behind: n
     const [from, to] = [node(i - 1), node(i)];
     const h = mobility((from + to) / 2);
     if (!(h > 0)) continue;
-    const drive = (Math.sign(c) * (c * ((from + to) / 2 - ahead) - flux.h((from + to) / 2) + flux.h(ahead)) * (to - from)) / h;
+    const drive =
+      (Math.sign(c) *
+        (c * ((from + to) / 2 - ahead) - flux.h((from + to) / 2) + flux.h(ahead)) *
+        (to - from)) /
+      h;
     const pressureDrop = Math.abs(p - (p = curve(to)));
     // The trapezoid rule where the slope changes slowly, and a backward step where that would ring.
     const late = Math.max(0.5, 1 - (inertia * slope) / pressureDrop || 0);

@@ -2,7 +2,7 @@ import { isWaveless } from "../model/flow.ts";
 import { isEndless, rocksBeside, rocksOf, type Model } from "../model/model.ts";
 import { withUnit, type Units } from "../model/scales.ts";
 import { columnOf } from "../run/plan.ts";
-import { courseOf, describeSteps, TOO_ROUGH, type Course } from "./course.ts";
+import { courseOf, describeSteps, type Course } from "./course.ts";
 import { forecastOf } from "./evolution.ts";
 import type { Case, Which } from "./interface.ts";
 import type { InterfaceState } from "./limit.ts";
@@ -10,7 +10,7 @@ import type { Observed } from "./observed.ts";
 import { criticalPair, hasPair, inflections, tangentPoint, twin } from "./points.ts";
 import { solveTheory } from "./theory.ts";
 import { exactProfile, type Wave } from "./waves.ts";
-import { describeObserved, theoryDoubts } from "./wording.ts";
+import { describeObserved, theoryDoubts, TOO_ROUGH } from "./wording.ts";
 
 /** The saturations that the paper's constructions name. Those that do not exist are null. */
 export interface Points {

@@ -20,12 +20,17 @@ export interface Theory {
   overshootOnset: number | null;
 }
 
-export const WAVELESS = "with no gravity and no total flux there is no wave, and only capillarity moves the fluids";
+export const WAVELESS =
+  "with no gravity and no total flux there is no wave, and only capillarity moves the fluids";
 export const NOT_YET = "no wave moves until a total flux is switched on";
 
 export const plainRock = cached((rock: Rock): Rock => {
   const { capillary } = rock;
-  return { ...rock, trapping: null, capillary: { ...capillary, drainage: capillary.imbibition, trapping: 0 } };
+  return {
+    ...rock,
+    trapping: null,
+    capillary: { ...capillary, drainage: capillary.imbibition, trapping: 0 },
+  };
 });
 
 /** The two halves that meet at x, in a column whose wetting phase sinks. */

@@ -104,3 +104,6 @@ export function describeObserved(
   const shock = holdsShock(limit) ? `a shock ${jump} ${within}` : "a solution that no pressure holds back";
   return `Measured, not derived: a frozen layer passes ${show(100 * Math.abs(excess), 2)}% ${excess > 0 ? "more" : "less"} flux, in ${shock}.${unknown}`;
 }
+
+export const TOO_ROUGH =
+  "There is no prediction: the column has too many waves for front tracking to follow.";

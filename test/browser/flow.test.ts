@@ -8,7 +8,10 @@ import { rain, soilColumn } from "../soils.ts";
 import { againstCpu, small } from "./support.ts";
 
 const soil = (options, fields = {}) =>
-  withFields(soilColumn(TEXTURES.sand, { depth: 20, suction: 15, ...options }), { "column.dx": 0.125, ...fields });
+  withFields(soilColumn(TEXTURES.sand, { depth: 20, suction: 15, ...options }), {
+    "column.dx": 0.125,
+    ...fields,
+  });
 const storm = { top: rain(2000), changes: [{ at: 0.001, top: rain(-300) }] };
 const injected = {
   total: 0.3,
@@ -20,14 +23,35 @@ const injected = {
 
 test.each([
   ["a total flux through an open step", small("paper-far", { flow: { total: 0.2 } })],
-  ["injection that reverses, through layers that trap", { ...everything({ halfLength: 1.5, dx: 0.01 }), flow: injected }],
-  ["the same in three dispatches", { ...everything({ halfLength: 1.5, dx: 0.001 }), flow: injected, times: [0.05] }],
-  ["a held pressure in a level core", small("mcwhorter-sunada", { column: { halfLength: 0.25, dx: 0.002 }, times: [300] })],
-  ["a wetting phase that rises", small("oil-wet", { times: [0.05], flow: { top: { type: "closed" }, bottom: { type: "drainage" } } })],
+  [
+    "injection that reverses, through layers that trap",
+    { ...everything({ halfLength: 1.5, dx: 0.01 }), flow: injected },
+  ],
+  [
+    "the same in three dispatches",
+    { ...everything({ halfLength: 1.5, dx: 0.001 }), flow: injected, times: [0.05] },
+  ],
+  [
+    "a held pressure in a level core",
+    small("mcwhorter-sunada", { column: { halfLength: 0.25, dx: 0.002 }, times: [300] }),
+  ],
+  [
+    "a wetting phase that rises",
+    small("oil-wet", { times: [0.05], flow: { top: { type: "closed" }, bottom: { type: "drainage" } } }),
+  ],
   ["rain that ponds, then a demand that is cut", soil({ flow: storm, times: [0.004] })],
-  ["that under Kool and Parker's law with trapping", soil({ flow: storm, law: "kool-parker", times: [0.004] }, { "flux.trapping": 0.1 })],
-  ["a water table", soil({ flow: { top: rain(100), bottom: { type: "pressure", pressure: "-5 cmH2O" } }, times: [0.005] })],
-  ["a closed soil that fills", soil({ flow: { top: rain(2000), bottom: { type: "closed" } }, times: [0.01] })],
+  [
+    "that under Kool and Parker's law with trapping",
+    soil({ flow: storm, law: "kool-parker", times: [0.004] }, { "flux.trapping": 0.1 }),
+  ],
+  [
+    "a water table",
+    soil({ flow: { top: rain(100), bottom: { type: "pressure", pressure: "-5 cmH2O" } }, times: [0.005] }),
+  ],
+  [
+    "a closed soil that fills",
+    soil({ flow: { top: rain(2000), bottom: { type: "closed" } }, times: [0.01] }),
+  ],
 ])("the WGSL kernel matches the CPU on %s", async (_, scenario) => {
   const { setup, last, expected } = await againstCpu(scenario);
   const scale = Math.max(...Object.values(expected.passed).map(Math.abs));

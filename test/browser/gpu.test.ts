@@ -144,9 +144,7 @@ describe("the CPU takes over", () => {
       return fields;
     });
     onTestFinished(() => faulty.mockRestore());
-    await expect(trustedGpu(setup)).rejects.toThrow(
-      "failed its check against the CPU, by 0.01",
-    );
+    await expect(trustedGpu(setup)).rejects.toThrow("failed its check against the CPU, by 0.01");
     expect((await drain(new Stream(small("paper-far"), "gpu"))).engine).toEqual({
       backend: "cpu",
       detail: expect.stringMatching(/failed its check/),
@@ -189,9 +187,9 @@ describe("the CPU takes over", () => {
   test("for a law without a twin, and on the adaptive mesh", async () => {
     const layers = [{ rock: { law: { name: "untwinned" } } }];
     LAW_NAMES.push("untwinned");
-    await expect(trustedGpu({ layers }, setup.plan).finally(() => LAW_NAMES.pop())).rejects.toThrow(
-      '"untwinned" has no WGSL twin',
-    );
+    await expect(
+      trustedGpu({ ...setup, problem: { ...setup.problem, layers } }).finally(() => LAW_NAMES.pop()),
+    ).rejects.toThrow('"untwinned" has no WGSL twin');
     const { engine } = await drain(new Stream(small("paper-far", { column: { mesh: "adaptive" } }), "gpu"));
     expect(engine).toEqual({ backend: "cpu", detail: "the adaptive mesh has no GPU kernel" });
   });

@@ -25,4 +25,3 @@ export async function againstCpu(scenario) {
   );
   return { setup, solver, last, expected };
 }
-

@@ -4,6 +4,14 @@ import { lab, tableOf } from "./command.ts";
 
 /** The case that each example is there to show. */
 const CASES = {
+  "barrier-under-rain": [null, null],
+  "broadbridge-white": [null, null],
+  "buckley-leverett": [null, null],
+  "co2-chase": [null, null],
+  "mcwhorter-sunada": [null, null],
+  "rain-on-sand": [null, null],
+  "swept-shock": ["B", "top"],
+  vanderborght: [null, null],
   "both-frozen": ["B", "both"],
   "bottom-frozen": ["B", "bottom"],
   "capillary-barrier": ["A", null],

@@ -13,7 +13,10 @@ export class Diagram {
   readonly fronts: Front[] = [];
   readonly collisions: Collision[] = [];
   top: Front;
-  private readonly meetings = new TinyQueue<{ t: number; upper: Front; lower: Front }>([], (a, b) => a.t - b.t);
+  private readonly meetings = new TinyQueue<{ t: number; upper: Front; lower: Front }>(
+    [],
+    (a, b) => a.t - b.t,
+  );
 
   constructor(
     first: Front[],
@@ -36,7 +39,11 @@ export class Diagram {
       const { t, upper, lower } = next;
       if (upper.until < Infinity || lower.until < Infinity) continue;
       const x = upper.speed === 0 ? upper.x : lower.at(t);
-      return this.replace([upper, lower], solveRiemann(x, t, upper.above, lower.below, upper.site ?? lower.site), t);
+      return this.replace(
+        [upper, lower],
+        solveRiemann(x, t, upper.above, lower.below, upper.site ?? lower.site),
+        t,
+      );
     }
     return undefined;
   }

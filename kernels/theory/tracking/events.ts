@@ -96,7 +96,8 @@ export function storyOf(tracked: Tracked): Story {
     if (front.site && Boolean(held) !== was)
       tell(held ? "stationaryShockForms" : "stationaryShockVanishes", held ?? front, front.until);
     if (sent.length > 0 && (front.site || !was)) tell("shockForms", tallest(sent), front.until);
-    if (!front.site && was && left.every((each) => !shocks.has(each))) tell("shockVanishes", front, front.until);
+    if (!front.site && was && left.every((each) => !shocks.has(each)))
+      tell("shockVanishes", front, front.until);
   }
 
   function collide({ met, left }: Collision): void {

@@ -50,3 +50,4 @@ export class Front {
 
 export const polygonOf = ({ polygons, driest }: Region): Polygon => polygons.after(driest);
 
+export const fluxOf = (region: Region): number => region.flux ?? polygonOf(region).at(region.S);

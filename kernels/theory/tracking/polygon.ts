@@ -65,7 +65,12 @@ export class Polygon {
   }
 
   /** The states of the classical solution from `above` to `below`, both included, with their fluxes. A saturated end has its own. */
-  envelope(above: number, below: number, first = this.at(above), last = this.at(below)): { S: number[]; F: number[] } {
+  envelope(
+    above: number,
+    below: number,
+    first = this.at(above),
+    last = this.at(below),
+  ): { S: number[]; F: number[] } {
     const direction = Math.sign(below - above);
     const [S, F] = [[above], [first]];
     for (let j = intervalOf(this.S, above); (below - this.S[j]) * direction > SAME; j += direction) {
@@ -96,7 +101,9 @@ const samplesOf = cached((rock: Rock) => {
   return (intervals: number) =>
     latest(intervals, () => {
       const even = linspace(0, Math.PI / 2, intervals).map((angle) => Math.sin(angle) ** 2);
-      const cliffs = (rock.richards ? [CLIFF] : [CLIFF, 1 - CLIFF]).filter((S) => h(Math.round(S)) > 1e-9 * height);
+      const cliffs = (rock.richards ? [CLIFF] : [CLIFF, 1 - CLIFF]).filter(
+        (S) => h(Math.round(S)) > 1e-9 * height,
+      );
       const inner = [...even, rock.flux.peak, ...cliffs, ...(kinks.length <= intervals ? kinks : [])]
         .filter((S) => S >= CLIFF && S <= 1 - CLIFF)
         .sort((a, b) => a - b)
@@ -148,7 +155,8 @@ export class Polygons {
     const { main, rock, total } = this;
     const shared = main.S.findIndex((S) => S > driest - SAME);
     const within = main.S.filter((S) => S > driest + SAME && S < end - SAME);
-    const nodes = within.length < LEAST_SCANNING ? linspace(driest, end, LEAST_SCANNING).slice(1, -1) : within;
+    const nodes =
+      within.length < LEAST_SCANNING ? linspace(driest, end, LEAST_SCANNING).slice(1, -1) : within;
     const scanning = nodes.map(fluxAfter(rock, { ...rock.drive, total }, driest).value);
     return new Polygon(
       main.S.slice(0, shared).concat(driest, nodes, end < 1 ? [end, 1] : 1),

@@ -1,12 +1,10 @@
 import { AS_GIVEN, AT_WETTEST, endPiece, INWARD } from "../../model/ends.ts";
 import { SAME } from "../interface.ts";
-import { Front, polygonOf, type EndSite, type Region, type Site } from "./fronts.ts";
+import { fluxOf, Front, polygonOf, type EndSite, type Region, type Site } from "./fronts.ts";
 import { fluxBetween, sideFor, type Flank, type Half } from "./junction.ts";
 
 /** In conductivities: the flux with which a head of water at the bottom starts to fill the soil. Its zone corrects that. */
 const FIRST_RISE = 10;
-
-const fluxOf = (region: Region): number => region.flux ?? polygonOf(region).at(region.S);
 
 function movedTo(region: Region, S: number, flux?: number): Region {
   if (Math.abs(S - region.S) <= SAME && flux === region.flux) return region;
@@ -36,9 +34,13 @@ function throughEnd({ type: side, end, flank, head }: EndSite, region: Region): 
   flank.moveTo(region.S);
   function inflowAt(pressure: number): number {
     const S = Math.min(flank.stateAt(pressure), polygon.full);
-    if (!region.rock.richards) return inward * (side === "top" ? polygon.between(S, region.S) : polygon.between(region.S, S));
+    if (!region.rock.richards)
+      return inward * (side === "top" ? polygon.between(S, region.S) : polygon.between(region.S, S));
     const pressed = head < 0 && pressure === end.wettest;
-    if (side === "top") return S < polygon.full ? Math.min(polygon.at(S), region.flux ?? Infinity) : (region.flux ?? polygon.fullFlux);
+    if (side === "top")
+      return S < polygon.full
+        ? Math.min(polygon.at(S), region.flux ?? Infinity)
+        : (region.flux ?? polygon.fullFlux);
     return region.flux === undefined && pressed ? FIRST_RISE * polygon.fullFlux : -fluxOf(region);
   }
   if (end.kind === "fixed" && !region.rock.richards) return inward * end.inflow;
@@ -52,7 +54,8 @@ function throughEnd({ type: side, end, flank, head }: EndSite, region: Region): 
 const FALLING = (S: number): number => -S;
 
 function passing(above: Region, below: Region, site: Site | undefined): { flux: number; held: boolean } {
-  if (site && site.type !== "junction") return { flux: throughEnd(site, site.type === "top" ? below : above), held: false };
+  if (site && site.type !== "junction")
+    return { flux: throughEnd(site, site.type === "top" ? below : above), held: false };
   if (above.rock.richards) {
     // A saturated zone presses its flux into whatever lies below it.
     const taken = below.flux ?? (above.flux === undefined ? polygonOf(below).fullFlux : Infinity);
@@ -91,7 +94,10 @@ export function solveRiemann(x: number, t: number, above: Region, below: Region,
     site.below.moveTo(lower.S);
   } else site?.flank.moveTo(site.type === "top" ? lower.S : upper.S);
   const alike =
-    !site && Math.abs(upper.S - lower.S) <= SAME && Math.abs(upper.driest - lower.driest) <= SAME && upper.flux === lower.flux;
+    !site &&
+    Math.abs(upper.S - lower.S) <= SAME &&
+    Math.abs(upper.driest - lower.driest) <= SAME &&
+    upper.flux === lower.flux;
   // One region for both keeps rounding from making a new polygon at every meeting.
   if (alike) lower = upper;
   const standing = alike ? [] : [Object.assign(new Front(x, t, 0, upper, lower, site), { held })];

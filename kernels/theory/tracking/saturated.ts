@@ -31,7 +31,10 @@ function boundsAt({ site }: Front, freeFall: number): { head: number; flux: numb
   if (!site || site.type === "junction") return { head: 0, flux: NaN };
   const { kind, inflow } = site.end;
   const inward = site.type === "top" ? 1 : -1;
-  return { head: site.head, flux: kind === "drains" ? freeFall : inward * (kind === "held" ? Infinity : inflow) };
+  return {
+    head: site.head,
+    flux: kind === "drains" ? freeFall : inward * (kind === "held" ? Infinity : inflow),
+  };
 }
 
 /** The geometry and the time of a column, as its zones need them. */
@@ -64,12 +67,16 @@ export function zoneFluxes(zone: SaturatedZone, t: number, { length, gravity }: 
     const chain = hull(resistance, level);
     const fluxes: number[] = [];
     for (let n = 1; n < chain.length; n++) {
-      const flux = (level[chain[n]] - level[chain[n - 1]]) / (resistance[chain[n]] - resistance[chain[n - 1]]);
+      const flux =
+        (level[chain[n]] - level[chain[n - 1]]) / (resistance[chain[n]] - resistance[chain[n - 1]]);
       while (fluxes.length < chain[n]) fluxes.push(flux);
     }
     return fluxes;
   }
-  const [top, bottom] = [boundsAt(zone[0], freeFall[0]), boundsAt(zone[zone.length - 1], freeFall[freeFall.length - 1])];
+  const [top, bottom] = [
+    boundsAt(zone[0], freeFall[0]),
+    boundsAt(zone[zone.length - 1], freeFall[freeFall.length - 1]),
+  ];
   // An end keeps its flux for as long as a head between 0 and its own can drive that.
   function fed(bottomHead: number): number[] {
     const free = slopes(0, bottomHead);

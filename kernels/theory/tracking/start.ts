@@ -52,7 +52,12 @@ export function flankOf({ initial }: Model, { rock, S }: Region, above: boolean)
 }
 
 /** The fronts that leave the start, from the top end to the bottom one. */
-export function firstFronts(model: Model, halfLength: number, starts: Start[], [top, bottom]: EndSite[]): Front[] {
+export function firstFronts(
+  model: Model,
+  halfLength: number,
+  starts: Start[],
+  [top, bottom]: EndSite[],
+): Front[] {
   const [first, last] = [starts[0].region, starts[starts.length - 1].region];
   const inner = starts.slice(1).flatMap(({ x, region: below, junction }, n) => {
     const above = starts[n].region;
@@ -61,5 +66,9 @@ export function firstFronts(model: Model, halfLength: number, starts: Start[], [
       : undefined;
     return solveRiemann(x, 0, above, below, site);
   });
-  return [...solveRiemann(-halfLength, 0, first, first, top), ...inner, ...solveRiemann(halfLength, 0, last, last, bottom)];
+  return [
+    ...solveRiemann(-halfLength, 0, first, first, top),
+    ...inner,
+    ...solveRiemann(halfLength, 0, last, last, bottom),
+  ];
 }

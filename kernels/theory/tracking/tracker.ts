@@ -32,12 +32,15 @@ function press(diagram: Diagram, t: number, setting: Setting, always = false): n
   for (const zone of saturatedZones(diagram.top)) {
     if (!always && !hasDrifted(zone, t, setting)) continue;
     const regions = zoneFluxes(zone, t, setting).map((flux, n) => ({ ...zone[n].below, flux }));
-    zone.forEach((front, n) => diagram.renew(front, t, regions[n - 1] ?? front.above, regions[n] ?? front.below));
+    zone.forEach((front, n) =>
+      diagram.renew(front, t, regions[n - 1] ?? front.above, regions[n] ?? front.below),
+    );
   }
   return Math.min(...saturatedZones(diagram.top).map((zone) => driftTime(zone, t, setting)));
 }
 
-const isSaturated = ({ above, below }: Front): boolean => above.flux !== undefined || below.flux !== undefined;
+const isSaturated = ({ above, below }: Front): boolean =>
+  above.flux !== undefined || below.flux !== undefined;
 
 function trackWith(model: Model, halfLength: number, intervals: number): Tracked | null {
   const { periods, gravity, richards } = model.flow;
@@ -47,7 +50,8 @@ function trackWith(model: Model, halfLength: number, intervals: number): Tracked
   const setting = { length: 2 * halfLength, gravity, rise, endTime };
   let work = 0;
   const spend = (): void => void (work += COST.polygon);
-  const under = (total: number): ((rock: Rock) => Polygons) => cached((rock) => new Polygons(rock, intervals, total, spend));
+  const under = (total: number): ((rock: Rock) => Polygons) =>
+    cached((rock) => new Polygons(rock, intervals, total, spend));
   let polygonsOf = under(periods[0].total);
   const stairs = stairsOf(model, halfLength, polygonsOf, { rise, most: MOST_FRONTS.atFirst / 4 });
   if (!stairs) return null;
@@ -71,13 +75,14 @@ function trackWith(model: Model, halfLength: number, intervals: number): Tracked
     const moved = cached((region: Region) => ({ ...region, polygons: polygonsOf(region.rock) }));
     for (const front of diagram.alive) {
       const site = front.site?.type === "top" ? top : front.site?.type === "bottom" ? bottom : front.site;
-      if (period.total !== before.total) diagram.renew(front, period.from, moved(front.above), moved(front.below), site);
+      if (period.total !== before.total)
+        diagram.renew(front, period.from, moved(front.above), moved(front.below), site);
       else if (site !== front.site) diagram.renew(front, period.from, front.above, front.below, site);
     }
   }
 
   let drifts = richards ? press(diagram, 0, setting, true) : Infinity;
-  for (let n = 1; work + diagram.fronts.length <= most; ) {
+  for (let n = 1; work + diagram.fronts.length <= most;) {
     const changes = periods[n]?.from ?? Infinity;
     const collision = diagram.meet(Math.min(changes, drifts));
     const t = collision?.met[0].until ?? Math.min(changes, drifts);

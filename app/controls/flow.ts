@@ -1,0 +1,151 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { getField } from "../../kernels/model/edit.ts";
+import { SIDES, type Side } from "../../kernels/model/ends.ts";
+import type { EndSpec } from "../../kernels/model/scenario.ts";
+import { withUnit } from "../../kernels/model/scales.ts";
+import { round } from "../../kernels/numbers.ts";
+import { showCount } from "../../kernels/text.ts";
+import type { Lab } from "../state/lab.ts";
+import { amountField, typical, written } from "./amounts.ts";
+import { controlOf, numberField } from "./fields.ts";
+import { choiceInput } from "./inputs.ts";
+
+/** A longer schedule is edited as text. */
+const MOST_LISTED = 50;
+
+const END_NAMES = {
+  open: "Open",
+  closed: "Closed",
+  flux: "A given flux",
+  pressure: "A held pressure",
+  drainage: "Free drainage",
+};
+
+const endAt = (lab: Lab, path: string): EndSpec | undefined =>
+  getField(lab.draft, path) as EndSpec | undefined;
+
+/** `at` is "flow", or one of its changes. An end that injects the wetting phase alone follows the total flux. */
+function totalControl(lab: Lab, at: string): TemplateResult {
+  const total = getField(lab.draft, `${at}.total`);
+  const injecting = SIDES.filter(
+    (side) => total !== undefined && getField(lab.draft, `${at}.${side}.flux`) === total,
+  );
+  return amountField(lab, `${at}.total`, "flux", "u", "Total flux of both fluids, downwards", {
+    range: [-6, 8],
+    optional: true,
+    fields: (amount) => ({
+      [`${at}.total`]: amount,
+      ...Object.fromEntries(injecting.map((side) => [`${at}.${side}.flux`, amount ?? 0])),
+    }),
+  });
+}
+
+function endValue(lab: Lab, path: string, side: Side): TemplateResult | typeof nothing {
+  const type = endAt(lab, path)?.type;
+  if (type === "pressure")
+    return amountField(lab, `${path}.pressure`, "pressure", "p", `Capillary pressure at the ${side}`, {
+      range: [-1, 3],
+    });
+  const rains = side === "top" && lab.analysis.model.flow.richards;
+  const help = rains ? "Rain, or below 0 evaporation" : `Wetting flux down through the ${side}`;
+  return type === "flux"
+    ? amountField(lab, `${path}.flux`, "flux", "q", help, { range: [-0.2, 2] })
+    : nothing;
+}
+
+/** Whether the top's value at the start stands among the first controls, and so not in the fold. */
+function topLeads({ draft: { flow } }: Lab): boolean {
+  return flow?.total === undefined;
+}
+
+function endControls(lab: Lab, at: string, side: Side): TemplateResult {
+  const { model } = lab.analysis;
+  const path = `${at}.${side}`;
+  const fresh = (type: EndSpec["type"]): EndSpec => {
+    if (type === "flux") return { type, flux: written(model, "flux", round(typical(model, "flux") / 4, 2)) };
+    return type === "pressure" ? { type, pressure: written(model, "pressure", 0) } : { type };
+  };
+  const usual =
+    at === "flow" ? `${END_NAMES[lab.draft.column?.ends ?? "open"]}, as the column is` : "As before";
+  const chooser = choiceInput<EndSpec["type"] | "usual">({
+    ...controlOf(lab, path, side === "top" ? "Top" : "Bottom", ""),
+    value: endAt(lab, path)?.type ?? "usual",
+    options: { usual, ...END_NAMES },
+    onChange: (type) => lab.edit({ [path]: type === "usual" ? undefined : fresh(type) }, path),
+  });
+  return html`${chooser}${path === "flow.top" && topLeads(lab) ? nothing : endValue(lab, path, side)}`;
+}
+
+function scheduleControls(lab: Lab): TemplateResult {
+  const { model } = lab.analysis;
+  const { changes = [], richards } = lab.draft.flow ?? {};
+  if (changes.length > MOST_LISTED)
+    return html`<p class="help">
+      The schedule has ${showCount(changes.length)} changes. Edit them as text.
+    </p>`;
+  const n = Math.min(lab.editedChange, changes.length - 1);
+  const at = `flow.changes.${n}`;
+  function add(): void {
+    const last = changes.at(-1)?.at ?? 0;
+    const top = { type: "flux", flux: written(model, "flux", 0) };
+    lab.editedChange = changes.length;
+    lab.edit(
+      { "flow.changes": [...changes, { at: round(last + (model.endTime - last) / 2, 3), top }] },
+      "flow.changes",
+    );
+  }
+  const remove = (): void =>
+    lab.edit({ "flow.changes": changes.length > 1 ? changes.toSpliced(n, 1) : undefined }, "flow.changes");
+  const editor = (): TemplateResult =>
+    html`<div class="group">
+      ${choiceInput({
+        ...controlOf(lab, "change", "Change", ""),
+        value: String(n),
+        options: Object.fromEntries(
+          changes.map((change, i) => [i, `${i + 1}, at ${withUnit(change.at, model.scales.units?.time)}`]),
+        ),
+        onChange(chosen) {
+          lab.editedChange = Number(chosen);
+          lab.notify();
+        },
+      })}
+      ${numberField(lab, `${at}.at`, "t", "When it takes effect.", { range: [changes[n - 1]?.at ?? 0, changes[n + 1]?.at ?? model.endTime] })}
+      ${richards ? nothing : totalControl(lab, at)} ${SIDES.map((side) => endControls(lab, at, side))}
+    </div>`;
+  return html`${n < 0 ? nothing : editor()}
+    <div class="row">
+      <button @click=${add}>Add a change</button>
+      ${n < 0 ? nothing : html`<button class="quiet" @click=${remove}>Remove this change</button>`}
+    </div>
+    ${lab.problem?.control === "flow.changes" ? html`<p class="error" role="alert">${lab.problem.message}</p>` : nothing}`;
+}
+
+/** The fields that change the equation, with what two phases need and Richards' equation did without. */
+function equationFields({ draft: { flux, physical } }: Lab, richards: boolean): Record<string, unknown> {
+  if (richards) return { "flow.richards": true, "flow.total": undefined };
+  const air = { density: "1.2 kg/m3", viscosity: "0.0181 cP" };
+  if (physical) return { "flow.richards": undefined, "physical.nonWetting": physical.nonWetting ?? air };
+  return { "flow.richards": undefined, ...(flux.type !== "formula" && { "flux.M": flux.M ?? 50 }) };
+}
+
+/** What drives the column at the start: its total flux, or else its top. */
+export function leadingFlowControls(lab: Lab): TemplateResult | typeof nothing {
+  return topLeads(lab) ? endValue(lab, "flow.top", "top") : totalControl(lab, "flow");
+}
+
+export function flowControls(lab: Lab): TemplateResult {
+  const richards = lab.draft.flow?.richards ?? false;
+  const start = (): void =>
+    lab.edit({ "flow.total": written(lab.analysis.model, "flux", 0) }, "flow.richards");
+  return html`
+    ${choiceInput({
+      ...controlOf(lab, "flow.richards", "Equation", "In Richards', the air is at one pressure."),
+      value: richards ? "richards" : "two",
+      options: { two: "Two phases", richards: "Richards'" },
+      onChange: (kind) => lab.edit(equationFields(lab, kind === "richards"), "flow.richards"),
+    })}
+    ${numberField(lab, "flow.gravity", "g", "Cosine of the tilt: 1 upright, 0 level.", { range: [0, 1], automatic: 1 })}
+    ${richards || !topLeads(lab) ? nothing : html`<div class="row"><button @click=${start}>Add a total flux</button></div>`}
+    ${SIDES.map((side) => endControls(lab, "flow", side))} ${scheduleControls(lab)}
+  `;
+}

@@ -1,0 +1,68 @@
+import type { Model } from "../model/model.ts";
+import { withUnit } from "../model/scales.ts";
+import { extent } from "../numbers.ts";
+import type { Balance } from "./balance.ts";
+
+export interface Dated {
+  t: number;
+  balance: Balance;
+}
+
+/** A change at the outlet under this share of what drives the column is no breakthrough. */
+const NOTABLE = 0.05;
+
+/** The mean over each interval of what leaves by the outlet: under a total flux, as a share of that. */
+function outletSignal({ flow: { periods }, scales }: Model, record: Dated[]): { t: number; value: number }[] {
+  const first = periods.find(({ total }) => total !== 0)?.total ?? 0;
+  const rates = record.slice(1).map(({ t, balance }, n) => {
+    const rate = (key: "inflow" | "outflow"): number =>
+      (balance[key] - record[n].balance[key]) / (t - record[n].t);
+    return { from: record[n].t, to: t, inflow: rate("inflow"), outflow: rate("outflow") };
+  });
+  const [, strongest] = extent(rates.map(({ inflow }) => inflow));
+  let period = 0;
+  return rates.flatMap(({ from, to, inflow, outflow }) => {
+    const t = (from + to) / 2;
+    if (first === 0) return strongest > 0 ? { t, value: outflow / strongest } : [];
+    while (periods[period + 1]?.from <= from + 1e-9 * (to - from)) period++;
+    const { total } = periods[period];
+    const changes = periods[period + 1]?.from < to - 1e-9 * (to - from);
+    return total * first > 0 && !changes
+      ? { t, value: (first > 0 ? outflow : inflow) / (total * scales.pores) }
+      : [];
+  });
+}
+
+/**
+ * When the flux through the outlet has made half of its greatest change: under rain a rise, and under a total
+ * flux a change either way in the wetting phase's share. Null if there is none to speak of.
+ */
+export function breakthroughTime(model: Model, record: Dated[]): number | null {
+  const signal = outletSignal(model, record);
+  const carried = model.flow.periods.some(({ total }) => total !== 0);
+  let least = Infinity;
+  const changes = signal.map(({ value }) =>
+    carried ? Math.abs(value - signal[0].value) : value - (least = Math.min(least, value)),
+  );
+  const [, greatest] = extent(changes);
+  if (!(greatest >= NOTABLE)) return null;
+  const n = changes.findIndex((change) => change >= greatest / 2);
+  const share = (greatest / 2 - changes[n - 1]) / (changes[n] - changes[n - 1]);
+  return signal[n - 1].t + share * (signal[n].t - signal[n - 1].t);
+}
+
+/** The account at the end of a record, in a sentence or two. */
+export function describeBalance(model: Model, record: Dated[]): string {
+  const { units } = model.scales;
+  const { inflow, outflow, runoff, unmet } = record[record.length - 1].balance;
+  const scale = Math.abs(inflow) + Math.abs(outflow) + runoff + unmet;
+  const volume = (value: number): string =>
+    withUnit(Math.abs(value) < 1e-6 * scale ? 0 : value, units?.length, 4);
+  const cut = [
+    runoff > 1e-6 * scale && `runoff ${volume(runoff)}`,
+    unmet > 1e-6 * scale && `unmet demand ${volume(unmet)}`,
+  ];
+  const t = breakthroughTime(model, record);
+  const parts = [`Inflow ${volume(inflow)}`, `outflow ${volume(outflow)}`, ...cut].filter(Boolean).join(", ");
+  return `${parts}. ${t === null ? "Nothing breaks through." : `Breakthrough at t = ${withUnit(t, units?.time)}.`}`;
+}

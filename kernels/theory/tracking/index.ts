@@ -1,0 +1,3 @@
+export { describeMoment, steepestDescent } from "../course.ts";
+export { trackedOutline } from "./outline.ts";
+export { track } from "./tracker.ts";
