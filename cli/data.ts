@@ -5,7 +5,7 @@ import { choiceAmong, type Fitted, type ImportOptions } from "../formats/data/op
 import { TEXTURE_NAMES } from "../formats/data/textures.ts";
 import { writeJson } from "../formats/writeJson.ts";
 import { InputError } from "../kernels/errors.ts";
-import { buildModel } from "../kernels/model/model.ts";
+import { buildModel } from "../kernels/model/validate.ts";
 import { describeScales } from "../kernels/model/scales.ts";
 import { show, showWithError } from "../kernels/text.ts";
 import { includedSource, namedSource, sourcesUnder } from "./files.ts";

@@ -3,7 +3,7 @@ import { profileHeader, profileRows } from "../formats/csv.ts";
 import { InputError, RunError } from "../kernels/errors.ts";
 import type { Model } from "../kernels/model/model.ts";
 import { describeScales, withUnit } from "../kernels/model/scales.ts";
-import { snapshotOf, trappedVolume, type Moment } from "../kernels/run/moment.ts";
+import { snapshotOf, trappedShare, trappedVolume, type Moment } from "../kernels/run/moment.ts";
 import { planRun, type Plan } from "../kernels/run/plan.ts";
 import type { OnSlice, Run } from "../kernels/run/run.ts";
 import type { Backend } from "../kernels/run/solver.ts";
@@ -59,6 +59,9 @@ function summarise({ setup, solver }: Run, moment: Moment, account: string): voi
     describeGap(model, plan, moment.t, distances),
     shifted && solveTheory(model).overshootOnset === null && SHIFTED,
     moment.driest && `The trapped volume is ${withUnit(trappedVolume(model, moment), units?.length, 4)}.`,
+    moment.driest &&
+      model.flow.ends === "driven" &&
+      `That is ${show(100 * trappedShare(model, moment))}% of the non-wetting fluid in the column.`,
   ];
   const where =
     plan.mesh === "adaptive" ? " of the adaptive mesh" : solver.backend === "gpu" ? " on the GPU" : "";

@@ -1,6 +1,6 @@
 // The package's public interface. Everything exported here is promised for good.
 
-import { buildModel } from "./model/model.ts";
+import { buildModel } from "./model/validate.ts";
 import type { Scenario } from "./model/scenario.ts";
 import { centresOf } from "./run/grid.ts";
 import { snapshotOf, type Snapshot } from "./run/moment.ts";

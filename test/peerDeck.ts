@@ -1,4 +1,5 @@
-import { buildModel, rocksBeside } from "../kernels/model/model.ts";
+import { rocksBeside } from "../kernels/model/model.ts";
+import { buildModel } from "../kernels/model/validate.ts";
 import { linspace } from "../kernels/numbers.ts";
 import { example } from "./support.ts";
 

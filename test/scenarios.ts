@@ -142,3 +142,27 @@ export const randomColumn = fc
       times: [end],
     };
   });
+
+const randomEnd = fc.oneof(
+  fc.constantFrom({ type: "open" }, { type: "drainage" }),
+  fc.record({ type: fc.constant("flux"), flux: between(-0.1, 0.3) }),
+  fc.record({ type: fc.constant("pressure"), pressure: between(0, 6) }),
+);
+const randomTotal = fc.oneof(fc.constant(0), between(-0.4, 0.4));
+
+/** Such a column with up to three rocks, under any tilt, total flux and ends, which change once. */
+export const randomFlow = fc
+  .tuple(
+    randomColumn,
+    randomTotal,
+    randomTotal,
+    fc.oneof(fc.constant(1), between(0.1, 1)),
+    randomEnd,
+    randomEnd,
+    randomEnd,
+  )
+  .map(([column, total, later, gravity, top, bottom, next]) => ({
+    ...column,
+    layers: column.layers.slice(0, 2),
+    flow: { total, gravity, top, bottom, changes: [{ at: column.times[0] / 2, total: later, top: next }] },
+  }));

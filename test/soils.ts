@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { TEXTURE_NAMES, TEXTURES } from "../formats/data/textures.ts";
 import { LAW_NAMES } from "../kernels/laws/index.ts";
+import { centreOf, centresOf, faceOf } from "../kernels/run/grid.ts";
+import { sensorAt } from "../kernels/studies/sensors.ts";
 import { between, logBetween } from "./scenarios.ts";
 
 // Soils under weather, for the tests and the benchmark. Shared with the browser's, so free of Node.
@@ -127,3 +129,31 @@ export const randomStorm = fc
     };
     return { ...scenario, ...(layer && { layers: [layer] }) };
   });
+
+/** The depth at which S first falls through `level`, between the centres of two cells. */
+export function depthOf({ grid, S }, level) {
+  const i = S.findIndex((each) => each <= level);
+  const [above, below] = [centreOf(grid, i - 1), centreOf(grid, i)];
+  return above + ((below - above) * (S[i - 1] - level)) / (S[i - 1] - S[i]) - faceOf(grid, 0);
+}
+
+/** How far a run of one of `VANDERBORGHT` is from its depth and its speed, as shares of them. */
+export function frontErrors({ depth, speed, times }, snapshots) {
+  const depths = snapshots.map((moment) => depthOf(moment, (moment.S[0] + moment.S.at(-1)) / 2));
+  return [depths[0] / depth - 1, (depths[2] - depths[1]) / (times[2] - times[1]) / speed - 1].map(Math.abs);
+}
+
+/** The same for Broadbridge and White's S at the surface, but not as shares. */
+export const surfaceErrors = ({ model, plan, snapshots }) =>
+  snapshots.map(({ grid, S, p }, n) =>
+    Math.abs(
+      sensorAt(model, { x: centresOf(grid), S, p }, -plan.halfLength).S - [0.392106, 0.618678, 0.79131][n],
+    ),
+  );
+
+/** And for McWhorter and Sunada's depth of a true saturation of 0.5, and their uptake. */
+export const imbibitionErrors = ({ model, last }) =>
+  [
+    depthOf(last, 0.48 / 0.979) / 0.11377,
+    (last.passed.inflow * model.scales.pores) / (2 * 3.848e-4 * Math.sqrt(1000)),
+  ].map((ratio) => Math.abs(ratio - 1));

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { runOnCpu } from "../kernels/start.ts";
 import { InputError } from "../kernels/errors.ts";
 import { withFields } from "../kernels/model/edit.ts";
-import { buildModel } from "../kernels/model/model.ts";
+import { buildModel } from "../kernels/model/validate.ts";
 import { interpolate } from "../kernels/numbers.ts";
 import { fieldAt } from "../kernels/run/moment.ts";
 import { centreOf } from "../kernels/run/grid.ts";

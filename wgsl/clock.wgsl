@@ -47,7 +47,8 @@ fn decided(before: Clock) -> Clock {
     c.convexOnly = u32(c.iteration >= u32(LAST_RELEASE) && (outcome & MOVED) != 0u);
     if ((outcome & STIRRED_ABOVE) != 0u) { c.firstChunk -= min(margin, c.firstChunk); }
     if ((outcome & STIRRED_BELOW) != 0u) { c.endChunk = min(c.endChunk + margin, chunkCount()); }
-    if (c.iteration >= u32(MOST_ITERATIONS)) { c.phase = STALLED; }
+    let added = select(0.0, min(ITERATIONS_PER_CELL * f32(mesh.cells), MOST_ADDED), FLOWS || SETTLES);
+    if (c.iteration >= u32(MOST_ITERATIONS + added)) { c.phase = STALLED; }
     if (outcome == 0u) { endStep(&c, bitcast<f32>(atomicLoad(&runs[run].error)), bitcast<f32>(atomicLoad(&runs[run].speed))); }
   }
   if ((c.phase == PAUSED || c.phase == CLOSING) && c.ticksLeft > c.pauseAt) { beginStep(&c); }

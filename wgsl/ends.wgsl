@@ -76,8 +76,8 @@ fn repickEnd(side: u32, correction: f32) -> u32 {
 
   let inflow = (*end).inflow;
   let slack = select(-NEGLIGIBLE_INFLOW, NEGLIGIBLE_INFLOW, piece == AS_GIVEN) * abs(inflow);
-  var wanted = select(AS_GIVEN, AT_DRIEST, inflow < 0.0 && (*end).atDriest + (*end).dryConductance * correction > inflow + slack);
-  if ((*end).atWettest + (*end).wetConductance * correction < inflow - slack) { wanted = AT_WETTEST; }
+  var wanted = select(AS_GIVEN, AT_WETTEST, (*end).atWettest + (*end).wetConductance * correction < inflow - slack);
+  if (inflow < 0.0 && (*end).atDriest + (*end).dryConductance * correction > inflow + slack) { wanted = AT_DRIEST; }
   (*end).piece = piece + sign(wanted - piece);
   return select(MOVED, 0u, wanted == piece);
 }

@@ -1,7 +1,7 @@
 import { tracking } from "#tracking";
 import { cached } from "../kernels/cache.ts";
 import type { Model } from "../kernels/model/model.ts";
-import { trappedVolume, type Moment } from "../kernels/run/moment.ts";
+import { trappedShare, trappedVolume, type Moment } from "../kernels/run/moment.ts";
 import type { Setup } from "../kernels/run/run.ts";
 import { balanceOf, type Balance } from "../kernels/studies/balance.ts";
 import { distancesOf, type Distances } from "../kernels/studies/distance.ts";
@@ -15,6 +15,7 @@ export interface Frame extends Reduced {
   /** How many cells the solver has. */
   cells: number;
   trappedVolume: number;
+  trappedShare: number;
   balance: Balance;
   /** The worker holds this moment in full, and the scrubber can return to it. */
   kept: boolean;
@@ -33,6 +34,7 @@ export const framer = cached((setup: Setup): ((moment: Moment, kept: boolean) =>
     distances: distancesOf(setup, moment),
     cells: moment.grid.cells,
     trappedVolume: trappedVolume(model, moment),
+    trappedShare: trappedShare(model, moment),
     balance: balanceOf(setup, moment),
     kept,
   });

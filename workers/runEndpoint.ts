@@ -1,5 +1,5 @@
 import { transfer } from "comlink";
-import { buildModel, rockAt } from "../kernels/model/model.ts";
+import { modelOf, rockAt } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
 import { cellAt } from "../kernels/run/grid.ts";
 import { fieldAt, snapshotOf, type Snapshot } from "../kernels/run/moment.ts";
@@ -53,7 +53,7 @@ export const runEndpoint = {
   /** A whole run's last frame, for pins. */
   async lastFrame(scenario: Scenario): Promise<Frame> {
     const { runOnCpu } = await import("../kernels/start.ts");
-    const run = runOnCpu(buildModel(scenario));
+    const run = runOnCpu(modelOf(scenario));
     const moments = await run.finish(() => (run.done ? undefined : breathe()));
     await prepareFrames(run.setup.model);
     const frame = framer(run.setup)(moments[moments.length - 1], false);
@@ -62,7 +62,7 @@ export const runEndpoint = {
 
   async preview(scenario: Scenario): Promise<Frame | null> {
     const { previewOf } = await import("../kernels/studies/previewRun.ts");
-    const found = await previewOf(buildModel(scenario), breathe);
+    const found = await previewOf(modelOf(scenario), breathe);
     if (found) await prepareFrames(found.setup.model);
     const frame = found && framer(found.setup)(found.last, false);
     return frame && transfer(frame, buffersOf([frame]));

@@ -1,7 +1,7 @@
 import { runUniform } from "../kernels/cpu/start.ts";
 import { messageOf, RunError } from "../kernels/errors.ts";
 import { GpuError, NoGpu, ONLY_SOFTWARE } from "../kernels/gpu/adapter.ts";
-import { buildModel, traps, type Model } from "../kernels/model/model.ts";
+import { modelOf, traps, type Model } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
 import { planRun, type Plan } from "../kernels/run/plan.ts";
 import type { Run, Setup } from "../kernels/run/run.ts";
@@ -48,7 +48,7 @@ export class Stream {
     scenario: Scenario,
     private readonly request: BackendRequest,
   ) {
-    this.model = buildModel(scenario);
+    this.model = modelOf(scenario);
     this.plan = planRun(this.model, request);
   }
 

@@ -4,7 +4,7 @@ import { runOnGpu, trustedGpu } from "../kernels/gpu/choose.ts";
 import { GpuEnsemble } from "../kernels/gpu/ensemble.ts";
 import { momentsOnGpu } from "../kernels/gpu/fallback.ts";
 import { BYTES_MOVED } from "../kernels/gpu/layout.ts";
-import { buildModel } from "../kernels/model/model.ts";
+import { buildModel } from "../kernels/model/validate.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
 import type { Moment } from "../kernels/run/moment.ts";
 import { planRun } from "../kernels/run/plan.ts";

@@ -35,7 +35,8 @@ export function typical({ rock, scales }: Model, kind: Kind): number {
 interface AmountOptions {
   /** The slider's reach, in typical amounts. It grows to hold the value. */
   range: [number, number];
-  optional?: boolean;
+  /** Makes it optional: what the lab uses when it is left empty. */
+  automatic?: number;
   /** The fields to set for an amount, if they are more than this one. */
   fields?: (amount: number | string | undefined) => Record<string, unknown>;
 }
@@ -60,7 +61,7 @@ export function amountField(
     value,
     range: extent([...reach, value ?? 0]),
     scale: model.flow.richards ? "root" : undefined,
-    automatic: options.optional ? 0 : undefined,
+    automatic: options.automatic,
     onChange(typed) {
       const amount = typed === undefined ? undefined : written(model, kind, typed);
       lab.edit(options.fields?.(amount) ?? { [path]: amount }, path);

@@ -26,13 +26,16 @@ const endAt = (lab: Lab, path: string): EndSpec | undefined =>
 
 /** `at` is "flow", or one of its changes. An end that injects the wetting phase alone follows the total flux. */
 function totalControl(lab: Lab, at: string): TemplateResult {
+  const { flow, scales } = lab.analysis.model;
+  const time = getField(lab.draft, `${at}.at`) as number | undefined;
+  const before = flow.periods.findLast(({ from }) => from < (time ?? 0))?.total ?? 0;
   const total = getField(lab.draft, `${at}.total`);
   const injecting = SIDES.filter(
     (side) => total !== undefined && getField(lab.draft, `${at}.${side}.flux`) === total,
   );
   return amountField(lab, `${at}.total`, "flux", "u", "Total flux of both fluids, downwards", {
     range: [-6, 8],
-    optional: true,
+    automatic: before * scales.pores,
     fields: (amount) => ({
       [`${at}.total`]: amount,
       ...Object.fromEntries(injecting.map((side) => [`${at}.${side}.flux`, amount ?? 0])),

@@ -1,4 +1,12 @@
-import { labelled, line, text, type Axis, padded, type Figure, type Mark } from "../../formats/figure/figure.ts";
+import {
+  labelled,
+  line,
+  text,
+  type Axis,
+  padded,
+  type Figure,
+  type Mark,
+} from "../../formats/figure/figure.ts";
 import { contentAxis } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { withUnit } from "../../kernels/model/scales.ts";

@@ -54,6 +54,8 @@ export function fluxAxis(model: Model, values: number[]): Axis {
     label: labelled(`flux ${fluxName(model)}`, units ? `${units.length}/${units.time}` : undefined),
     range: [lowest < 0 ? lowest - margin / 4 : 0, highest + margin],
     variable: "h",
+    // Beside the fluxes that the scenario gives, it is Darcy's, through the whole section.
+    shown: model.scenario.flow && units ? { offset: 0, scale: model.scales.pores } : undefined,
   };
 }
 

@@ -12,9 +12,10 @@ export function trappedFigure({ analysis: { model }, attempt, frame, t }: Lab): 
   const past = all.filter((each) => each.t <= t);
   const [, most] = extent([...all, ...(frame ? [frame] : [])].map(({ trappedVolume }) => trappedVolume));
   const now = withUnit(frame?.trappedVolume ?? 0, units?.length);
+  const share = model.flow.ends === "driven" && frame ? `${Math.round(100 * frame.trappedShare)}%` : "";
   return {
     title: "Trapped volume",
-    caption: `The non-wetting fluid that has been cut off, as a height of the scenario's own pore space: ${now} by now.`,
+    caption: `The non-wetting fluid that has been cut off, as a height of the scenario's own pore space: ${now} by now${share && `, which is ${share} of all that the column holds`}.`,
     x: { label: labelled("time t", units?.time), range: [0, model.endTime], variable: "t" },
     y: { label: labelled("trapped", units?.length), range: [0, most > 0 ? 1.15 * most : 1] },
     marks: [
@@ -22,7 +23,7 @@ export function trappedFigure({ analysis: { model }, attempt, frame, t }: Lab): 
         "path",
         past.map((each) => each.t),
         past.map(({ trappedVolume }) => trappedVolume),
-        `trapped volume, ${now}`,
+        share ? `${share} is trapped` : `trapped volume, ${now}`,
       ),
     ],
     absent: traps(model) ? undefined : "No rock traps in this scenario.",

@@ -1,7 +1,8 @@
 import { framingOf, fullFraming } from "../../formats/figure/framing.ts";
 import type { Solved } from "../../formats/figure/profile.ts";
 import { InputError } from "../../kernels/errors.ts";
-import { buildModel, isEndless } from "../../kernels/model/model.ts";
+import { isEndless } from "../../kernels/model/model.ts";
+import { buildModel } from "../../kernels/model/validate.ts";
 import { columnOf, planRun, type Plan } from "../../kernels/run/plan.ts";
 import type { BackendRequest } from "../../kernels/run/solver.ts";
 import { reachOf } from "../../kernels/studies/reduce.ts";

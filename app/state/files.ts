@@ -5,8 +5,8 @@ import { parseTalk, type Session } from "../../formats/session.ts";
 import { within } from "../../kernels/errors.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { LIMITS } from "../../kernels/model/limits.ts";
-import { buildModel } from "../../kernels/model/model.ts";
-import { isRecord, parseScenario } from "../../kernels/model/validate.ts";
+import { buildModel, parseScenario } from "../../kernels/model/validate.ts";
+import { isRecord } from "../../kernels/model/checks.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Answers, DataImport } from "./dataImport.ts";
 

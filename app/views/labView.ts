@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { ChartName, Session } from "../../formats/session.ts";
+import { isWaveless } from "../../kernels/model/flow.ts";
 import { traps, type Model } from "../../kernels/model/model.ts";
 import { uprightColumn } from "../chart/upright.ts";
 import { isFramed } from "../figures/shared.ts";
@@ -50,7 +51,10 @@ function profileTools(lab: Lab): TemplateResult {
 /** The three charts under the profile. A traced cell brings its own. */
 function reasonsFor(model: Model, traced: boolean): ChartName[] {
   const last = traps(model) ? "trapped" : "fan";
-  if (model.flow.ends === "driven") return traced ? ["pressure", "sensors", last] : ["flux", "balance", last];
+  if (model.flow.ends === "driven")
+    return traced
+      ? ["pressure", "sensors", last]
+      : [isWaveless(model.flow) ? "pressure" : "flux", "balance", last];
   return [traced && traps(model) ? "permeability" : "flux", "pressure", last];
 }
 

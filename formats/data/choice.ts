@@ -17,16 +17,22 @@ export class ChoiceError extends InputError {
 }
 
 /** The choice with the name `wanted`, or else with that number, counted from 1. A lone choice needs no name. */
-export function choose(field: string, wanted: string | undefined, choices: string[], file: string): string {
+export function choose(
+  field: string,
+  wanted: string | undefined,
+  choices: string[],
+  file: string,
+  kind = field,
+): string {
   if (wanted === undefined) {
     if (choices.length === 1) return choices[0];
-    throw new ChoiceError(field, `${file} has ${choices.length} ${field}s`, choices);
+    throw new ChoiceError(field, `${file} has ${choices.length} ${kind}s`, choices);
   }
   const fold = (text: string): string => text.normalize("NFKC").trim().toLowerCase();
   const found =
     choices.find((choice) => choice === wanted) ??
     choices.find((choice) => fold(choice) === fold(wanted)) ??
     choices[Number(wanted) - 1];
-  if (found === undefined) throw new ChoiceError(field, `${file} has no ${field} ${quote(wanted)}`, choices);
+  if (found === undefined) throw new ChoiceError(field, `${file} has no ${kind} ${quote(wanted)}`, choices);
   return found;
 }

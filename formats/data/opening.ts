@@ -1,5 +1,6 @@
 import { withFields } from "../../kernels/model/edit.ts";
-import { buildModel, type Model } from "../../kernels/model/model.ts";
+import type { Model } from "../../kernels/model/model.ts";
+import { buildModel } from "../../kernels/model/validate.ts";
 import type { Rock } from "../../kernels/model/rock.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import { UNITS } from "../../kernels/model/units.ts";

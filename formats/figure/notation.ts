@@ -6,14 +6,14 @@ export interface Span {
 }
 
 const SYMBOL =
-  /(?<![\p{L}\d'’_.-])(S̄|[SŜŠphxtcMNLmnkδτξλθαμε])(?:([_^])(\*|ref|[A-Za-z\d]))?(?![\p{L}\d_]|[’'-]\p{L})/gu;
+  /(?<![\p{L}\d'’_.-])(S̄|[SŜŠFfuphxtcMNLmnkδτξλθαμε])(?:([_^])(\*|ref|[A-Za-z\d]))?(?![\p{L}\d_]|[’'-]\p{L})/gu;
 
 /**
  * Sets the model's symbols as a textbook does: "S_T" becomes an italic S with a subscript. It only ever
  * styles text, so it is safe on anything that a user has written.
  */
 export function typeset(source: string): Span[] {
-  if (/^[aHKφ]$/.test(source)) return [{ text: source, italic: true, shift: 0 }];
+  if (/^[aHKφqgl]$/.test(source)) return [{ text: source, italic: true, shift: 0 }];
   const spans: Span[] = [];
   let done = 0;
   for (const { 0: whole, 1: symbol, 2: position, 3: script, index } of source.matchAll(SYMBOL)) {

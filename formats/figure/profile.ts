@@ -27,7 +27,10 @@ export interface Solved {
 export function depthAxis({ model, framing, plan }: Solved): Axis {
   const shown = model.flow.ends === "driven" && plan ? { offset: plan.halfLength, scale: 1 } : undefined;
   return {
-    label: labelled(shown ? "depth" : "depth x", model.scales.units?.length),
+    label: labelled(
+      `${model.flow.gravity > 0 ? "depth" : "distance"}${shown ? "" : " x"}`,
+      model.scales.units?.length,
+    ),
     range: framing.depth,
     variable: "x",
     shown,

@@ -1,5 +1,5 @@
 import { InputError } from "../../kernels/errors.ts";
-import { buildModel } from "../../kernels/model/model.ts";
+import { buildModel } from "../../kernels/model/validate.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
 import type { Imported } from "../data/options.ts";

@@ -34,6 +34,6 @@ export function projectAmong(sources: Source[], wanted: string | undefined): Sou
   const inputs = sources.filter(isProjectFile);
   const selectors = inputs.filter((source) => inputOf(source) === "SELECTOR.IN");
   if (selectors.length < 2) return [...selectors, ...inputs.filter((source) => !selectors.includes(source))];
-  const chosen = choose("file", wanted, selectors.map(folderOf), "what was given");
+  const chosen = choose("file", wanted, selectors.map(folderOf), "what was given", "project");
   return inputs.filter((source) => folderOf(source) === chosen);
 }

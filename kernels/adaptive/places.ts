@@ -59,6 +59,17 @@ function passOver(step: Step, j: number): void {
   }
 }
 
+/** Whether the crest (`heading` 1) or trough in cell j came with it over the last step. One that history holds in place did not. */
+function travels({ now: { faces, facesBefore, before, count } }: Step, j: number, heading: number): boolean {
+  let was = j;
+  for (const way of [1, -1])
+    while (was + way >= 0 && was + way < count && heading * (before[was + way] - before[was]) > 0) was += way;
+  const here = faces[j] + faces[j + 1];
+  return (
+    (here - facesBefore[was] - facesBefore[was + 1]) / (here - facesBefore[j] - facesBefore[j + 1]) > 1 / 2
+  );
+}
+
 function passExtremes(step: Step): void {
   const { S, count } = step.now;
   const least = LEAST_BUMP * step.tolerance;
@@ -66,7 +77,7 @@ function passExtremes(step: Step): void {
     const change = S[i] - S[extreme];
     if (heading * change > 0) extreme = i;
     else if (Math.abs(change) > least) {
-      if (heading !== 0) passOver(step, extreme);
+      if (heading !== 0 && travels(step, extreme, heading)) passOver(step, extreme);
       [extreme, heading] = [i, Math.sign(change)];
     }
   }

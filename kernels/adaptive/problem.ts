@@ -61,8 +61,8 @@ export interface AdaptiveProblem extends Scaled {
   kinks: number[];
   /** Every wave starts at x = 0 in an endless column, so the mesh can expand with them. */
   expands: boolean;
-  /** Whether an end is ever held at a pressure, or else given a flux of its own. Either has a layer to resolve. */
-  endLayers: Record<Side, "held" | "given" | null>;
+  /** Whether an end is ever held at a pressure, or given a flux of its own. */
+  driven: Record<Side, boolean>;
   /** The width of a usual front. */
   usualWidth: number;
   asked: Resolution;
@@ -131,17 +131,16 @@ export function adaptiveProblem(
     rock,
     initialFlux: (total) => flow.gravity * rock.flux.value(S) + (total && total * rock.fraction(S, S)),
   });
-  const layerAt = (side: Side): AdaptiveProblem["endLayers"]["top"] => {
-    const ends = flow.periods.map((period) => period[side]);
-    if (ends.some(({ kind }) => kind === "held")) return "held";
-    return ends.some(({ kind, inflow }) => kind === "cut" && !Number.isNaN(inflow)) ? "given" : null;
-  };
+  const isDriven = (side: Side): boolean =>
+    flow.periods.some(
+      ({ [side]: { kind, inflow } }) => kind === "held" || (kind === "cut" && !Number.isNaN(inflow)),
+    );
   return {
     ...scale(model, units, 2 * halfLength, {
       top: beside(segments[0].rock, beyond[0]),
       bottom: beside(segments[segments.length - 1].rock, beyond[1]),
     }),
-    endLayers: { top: layerAt("top"), bottom: layerAt("bottom") },
+    driven: { top: isDriven("top"), bottom: isDriven("bottom") },
     segments,
     saturation,
     kinks: initial.kinks.map(scaled),

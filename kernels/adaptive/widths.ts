@@ -91,15 +91,15 @@ function refineJunctions(
   }
 }
 
+/** An end that is driven has a layer to resolve. Cells thinner than the floor would hold every step back there. */
 function refineEnds(
-  { endLayers }: AdaptiveProblem,
-  { finest, floor }: Resolution,
+  { driven }: AdaptiveProblem,
+  { floor }: Resolution,
   { count }: Cells,
   wanted: Float64Array,
 ): void {
-  const widths = { held: finest, given: floor };
-  if (endLayers.top) wanted[0] = Math.min(wanted[0], widths[endLayers.top]);
-  if (endLayers.bottom) wanted[count - 1] = Math.min(wanted[count - 1], widths[endLayers.bottom]);
+  if (driven.top) wanted[0] = Math.min(wanted[0], floor);
+  if (driven.bottom) wanted[count - 1] = Math.min(wanted[count - 1], floor);
 }
 
 function grade(

@@ -1,7 +1,7 @@
 import { fullAfter } from "../laws/land.ts";
 import { blankResponse, blankTangents, DRYING, EMPTY, FULL, SCANNING, WETTING } from "../laws/law.ts";
 import { clamp } from "../numbers.ts";
-import type { MeshLayer } from "../run/problem.ts";
+import type { MeshLayer, Problem } from "../run/problem.ts";
 import { MOVED, SCHEME, WAITING } from "../run/solver.ts";
 import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW } from "../run/table.ts";
 import type { Clock } from "./clock.ts";
@@ -26,7 +26,7 @@ export interface Branches {
  */
 export function activeSet(
   { rock, from: first, to: end }: MeshLayer,
-  tau: number,
+  { tau, pressureSpan }: Problem,
   column: Column,
   clock: Clock,
 ): Branches {
@@ -100,7 +100,8 @@ export function activeSet(
       } else {
         g[i] = 0;
         gain[i] = bound(i, side);
-        p[i] = side === FULL ? pWet : pDry;
+        // Within half a span, so that the push on a cell that is cut off takes it off this piece.
+        p[i] = clamp(side === FULL ? pWet : pDry, -pressureSpan / 2, pressureSpan / 2);
         pLow[i] = Infinity;
       }
     }

@@ -31,7 +31,7 @@ export class CpuSolver implements Solver {
     this.clock = new Clock(problem);
     this.layers = problem.layers.map((layer) => ({
       ...layer,
-      ...activeSet(layer, problem.tau, this.column, this.clock),
+      ...activeSet(layer, problem, this.column, this.clock),
     }));
     this.total = problem.periods[0].total;
     this.ends = SIDES.map((side) => new EndFace(side, problem, this.column, this.clock));
@@ -93,8 +93,11 @@ export class CpuSolver implements Solver {
   /** Solves for the pressure and re-picks the branches, until none changes. Most steps take one solve. */
   private settleBranches(): void {
     const { column, problem } = this;
+    const added = problem.quietEnds
+      ? 0
+      : Math.min(SCHEME.ITERATIONS_PER_CELL * problem.cells, SCHEME.MOST_ADDED);
     let outcome = 0;
-    for (let iteration = 1; iteration <= SCHEME.MOST_ITERATIONS; iteration++) {
+    for (let iteration = 1; iteration <= SCHEME.MOST_ITERATIONS + added; iteration++) {
       this.solvePressure();
       this.work.solves += (column.to - column.from) / problem.cells;
       const convexOnly = iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0;

@@ -1,7 +1,8 @@
 import { CpuSolver } from "../cpu/solver.ts";
 import { messageOf } from "../errors.ts";
 import { LAWS, type LawName } from "../laws/index.ts";
-import { buildModel, type Model } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
+import { buildModel } from "../model/validate.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Plan } from "../run/plan.ts";
 import type { Problem } from "../run/problem.ts";

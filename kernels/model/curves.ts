@@ -4,7 +4,7 @@ import { bisect, interpolate, intervalOf, linspace, type RealFunction } from "..
 import { show } from "../text.ts";
 import { parseFormula } from "./formula.ts";
 import type { CurveSpec, Scenario } from "./scenario.ts";
-import { checkTable } from "./validate.ts";
+import { checkTable } from "./checks.ts";
 
 /** The main capillary curves. Neither rises, and p_i ≤ p_d. Either may be infinite at S = 0 or 1. */
 export interface Curves {

@@ -1,5 +1,5 @@
 import type { Scenario } from "./scenario.ts";
-import { isRecord } from "./validate.ts";
+import { isRecord } from "./checks.ts";
 
 /** The value at a dotted path such as `initial.top` or `times.0`. */
 export function getField(root: unknown, path: string): unknown {

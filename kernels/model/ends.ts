@@ -31,8 +31,8 @@ export const AT_DRIEST = 1;
 /** Which of those an end does, given what would flow in at each of its two pressures. */
 export function endPiece({ kind, inflow }: End, atWettest: number, atDriest: number, slack = 0): number {
   if (kind !== "cut") return kind === "held" ? AT_WETTEST : AS_GIVEN;
-  if (atWettest < inflow - slack) return AT_WETTEST;
-  return inflow < 0 && atDriest > inflow + slack ? AT_DRIEST : AS_GIVEN;
+  if (inflow < 0 && atDriest > inflow + slack) return AT_DRIEST;
+  return atWettest < inflow - slack ? AT_WETTEST : AS_GIVEN;
 }
 
 /** The total flux and the two ends, from the time `from` until the next period. */

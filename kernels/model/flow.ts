@@ -3,7 +3,7 @@ import { INWARD, SIDES, type End, type Period, type Side } from "./ends.ts";
 import type { Scales } from "./scales.ts";
 import type { EndSpec, FlowSpec, Scenario } from "./scenario.ts";
 import { readSigned } from "./units.ts";
-import { checkAscending } from "./validate.ts";
+import { checkAscending } from "./checks.ts";
 
 /** What flows through the column, in the model's units. */
 export interface Flow {

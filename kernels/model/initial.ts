@@ -6,7 +6,7 @@ import { inverseOf, type Curves } from "./curves.ts";
 import { parseFormula } from "./formula.ts";
 import type { Scales } from "./scales.ts";
 import type { Scenario } from "./scenario.ts";
-import { checkAscending, checkTable } from "./validate.ts";
+import { checkAscending, checkTable } from "./checks.ts";
 
 /** The paper's Riemann data: one state above x = 0 and one below. */
 export interface Step {

@@ -8,7 +8,7 @@ import { buildInitial, type Initial } from "./initial.ts";
 import { buildRock, type Rock } from "./rock.ts";
 import { deriveScales, mobileRangeOf, type Scales } from "./scales.ts";
 import type { LayerSpec, Scenario } from "./scenario.ts";
-import { checkAscending, parseScenario } from "./validate.ts";
+import { checkAscending } from "./checks.ts";
 
 /** One rock, from `from` down to `to`. The first and last are endless. */
 export interface Layer {
@@ -127,9 +127,8 @@ function buildLayers(scenario: Scenario, scales: Scales): Layer[] {
   return layers;
 }
 
-/** Validates a scenario and turns it into functions. Throws `InputError`. */
-export function buildModel(input: unknown): Model {
-  const scenario = parseScenario(input);
+/** Turns a scenario whose form has been checked into functions. Throws `InputError`. */
+export function modelOf(scenario: Scenario): Model {
   checkAscending("times", scenario.times);
   const endTime = scenario.times[scenario.times.length - 1];
   if (endTime === 0) throw new InputError("times", "needs a time above 0");

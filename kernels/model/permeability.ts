@@ -4,7 +4,7 @@ import { show } from "../text.ts";
 import { parseFormula, type Differentiable } from "./formula.ts";
 import { TrappedFlux, type Mobilities } from "./mobility.ts";
 import type { FluxSpec } from "./scenario.ts";
-import { checkTable } from "./validate.ts";
+import { checkTable } from "./checks.ts";
 
 type PermeabilitySpec = Exclude<FluxSpec, { type: "formula" }>;
 

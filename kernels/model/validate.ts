@@ -1,6 +1,8 @@
 import * as v from "valibot";
 import { InputError } from "../errors.ts";
 import { quote, suggest } from "../text.ts";
+import { isRecord } from "./checks.ts";
+import { modelOf, type Model } from "./model.ts";
 import { SCENARIO_VERSION, scenarioSchema, type Scenario } from "./scenario.ts";
 
 /** The parts of a valibot schema that say which keys it knows. */
@@ -11,10 +13,6 @@ interface Shape {
   wrapped?: Shape;
   item?: Shape;
   literal?: unknown;
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** A misspelt key is also a missing key. Looking for it first reports the cause, not the symptom. */
@@ -80,23 +78,12 @@ export function validate<Schema extends v.GenericSchema>(
   throw new InputError(v.getDotPath(result.issues[0]) ?? kind, explain(result.issues[0]));
 }
 
-/** Checks the form of a scenario. `buildModel` goes on to check its mathematics. */
+/** Checks the form of a scenario. `modelOf` goes on to check its mathematics. */
 export function parseScenario(input: unknown): Scenario {
   return validate(scenarioSchema, input, { kind: "scenario", version: SCENARIO_VERSION });
 }
 
-/** Refuses a table whose first column does not rise, or whose columns differ in length. */
-export function checkTable(field: string, columns: Record<string, number[]>): void {
-  const [[key, nodes], ...others] = Object.entries(columns);
-  for (const [name, values] of others) {
-    if (values.length !== nodes.length) {
-      throw new InputError(`${field}.${name}`, `has ${values.length} rows, but ${key} has ${nodes.length}`);
-    }
-  }
-  checkAscending(`${field}.${key}`, nodes);
-}
-
-export function checkAscending(field: string, values: number[]): void {
-  const at = values.findIndex((value, i) => i > 0 && value <= values[i - 1]);
-  if (at > 0) throw new InputError(field, `must ascend, but ${values[at]} follows ${values[at - 1]}`);
+/** Checks a scenario from anywhere, and turns it into functions. Throws `InputError`. */
+export function buildModel(input: unknown): Model {
+  return modelOf(parseScenario(input));
 }

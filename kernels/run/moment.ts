@@ -94,3 +94,12 @@ export function snapshotOf(
     ...(ownCells && { cells: { faces: faces(), S: new Float64Array(S), p: new Float64Array(p) } }),
   };
 }
+
+/** How much of the non-wetting fluid in a column with ends is trapped. */
+export function trappedShare(model: Model, moment: Moment): number {
+  const { grid, S } = moment;
+  let volume = 0;
+  for (let i = 0; moment.driest && i < grid.cells; i++)
+    volume += rockAt(model, centreOf(grid, i)).porosity * widthOf(grid, i) * (1 - S[i]);
+  return volume > 0 ? trappedVolume(model, moment) / volume : 0;
+}

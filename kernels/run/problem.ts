@@ -136,7 +136,7 @@ export function discretise(original: Model, plan: Plan): Problem {
     maxStep: pace.maxStep / units.time,
     // A smooth front's error goes as dx², and a kink's as dx. The goal leaves both at full steps.
     errorGoal: clamp(0.06 * plan.peclet * Math.max(0.6, plan.peclet), 5e-4, 0.06),
-    pressureSpan: 2 * (highest - lowest + cells),
+    pressureSpan: 2 * (Math.max(highest, 0) - Math.min(lowest, 0) + cells),
     fillInitial,
   };
 }

@@ -74,6 +74,9 @@ export const SCHEME = {
   RELEASE_EVERY: 3,
   LAST_RELEASE: 30,
   MOST_ITERATIONS: 2000,
+  /** When an end changes, cells that hysteresis holds turn a few an iteration. So each cell adds this many, up to the second. */
+  ITERATIONS_PER_CELL: 4,
+  MOST_ADDED: 50_000,
   /** A cell may wet this far past the end of its scanning curve. With none, a trace of fluid would flicker there. */
   TRAPPING_SLACK: 5e-4,
   /** The mean mobility between an end and its cell is summed over this many pieces. */

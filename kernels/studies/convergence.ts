@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
-import { buildModel, isEndless, type Model } from "../model/model.ts";
+import { isEndless, type Model } from "../model/model.ts";
+import { buildModel } from "../model/validate.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { fieldAt, type Moment } from "../run/moment.ts";
 import { planRun, uniformSteps, type Plan } from "../run/plan.ts";

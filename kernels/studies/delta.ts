@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
-import { buildModel, type Model } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
+import { buildModel } from "../model/validate.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { readQuantity } from "../model/units.ts";
 import { round } from "../numbers.ts";

@@ -1,7 +1,8 @@
 import { InputError, messageOf } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
 import { LIMITS } from "../model/limits.ts";
-import { buildModel, type Model } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
+import { buildModel } from "../model/validate.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { trappedVolume, type Moment } from "../run/moment.ts";
 import type { Run } from "../run/run.ts";

@@ -1,5 +1,5 @@
 import { runOnCpu } from "../../kernels/start.ts";
-import { buildModel } from "../../kernels/model/model.ts";
+import { buildModel } from "../../kernels/model/validate.ts";
 import { snapshotOf } from "../../kernels/run/moment.ts";
 import { setUp } from "../../kernels/run/run.ts";
 import { previewScenario } from "../../kernels/studies/preview.ts";

@@ -5,7 +5,7 @@ import { runOnCpu } from "../../kernels/start.ts";
 import { openGpu } from "../../kernels/gpu/device.ts";
 import { GpuSolver } from "../../kernels/gpu/solver.ts";
 import { withFields } from "../../kernels/model/edit.ts";
-import { buildModel } from "../../kernels/model/model.ts";
+import { buildModel } from "../../kernels/model/validate.ts";
 import { Run, setUp } from "../../kernels/run/run.ts";
 import { agrees, SURVEY_RUNS, surveyScenario } from "../../kernels/studies/survey.ts";
 import { survey, surveyOnCpu } from "../../workers/survey.ts";

@@ -4,10 +4,25 @@ import { adaptive, random } from "./adaptive.ts";
 import { ensemble, fluidity, gpu } from "./browser.ts";
 import { columns, layered } from "./columns.ts";
 import { paper, scale } from "./cpu.ts";
+import { flow, storms } from "./flow.ts";
 import { peer } from "./peer.ts";
 import { released } from "./released.ts";
 
-const parts = { paper, adaptive, random, columns, layered, scale, peer, ensemble, fluidity, gpu, released };
+const parts = {
+  paper,
+  adaptive,
+  random,
+  columns,
+  layered,
+  flow,
+  storms,
+  scale,
+  peer,
+  ensemble,
+  fluidity,
+  gpu,
+  released,
+};
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 const unknown = asked.find((name) => !(name in parts));
 if (unknown) {

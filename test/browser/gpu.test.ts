@@ -6,7 +6,7 @@ import { openGpu } from "../../kernels/gpu/device.ts";
 import { GpuEnsemble } from "../../kernels/gpu/ensemble.ts";
 import { momentsOnGpu } from "../../kernels/gpu/fallback.ts";
 import { GpuSolver } from "../../kernels/gpu/solver.ts";
-import { buildModel } from "../../kernels/model/model.ts";
+import { buildModel } from "../../kernels/model/validate.ts";
 import { LAW_NAMES } from "../../kernels/laws/index.ts";
 import { trappedVolume } from "../../kernels/run/moment.ts";
 import { Run, setUp } from "../../kernels/run/run.ts";

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { openGpu } from "../../kernels/gpu/device.ts";
 import { GpuSolver } from "../../kernels/gpu/solver.ts";
-import { buildModel } from "../../kernels/model/model.ts";
+import { buildModel } from "../../kernels/model/validate.ts";
 import { Run, setUp } from "../../kernels/run/run.ts";
 import { runOnCpu } from "../../kernels/start.ts";
 import { largestDifference } from "../scenarios.ts";

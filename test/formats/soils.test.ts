@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { fitTables } from "../../formats/data/fitTables.ts";
 import { importData } from "../../formats/data/import.ts";
 import { TEXTURE_NAMES } from "../../formats/data/textures.ts";
-import { buildModel } from "../../kernels/model/model.ts";
+import { buildModel } from "../../kernels/model/validate.ts";
 import { waterContent } from "../../kernels/model/retention.ts";
 import { fitRetention } from "../../kernels/studies/fit.ts";
 import { seeded } from "../scenarios.ts";

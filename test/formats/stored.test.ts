@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { readLink, writeLink } from "../../formats/link.ts";
 import { parsePreferences, parseTalk } from "../../formats/session.ts";
 import { predict } from "../../kernels/index.ts";
-import { buildModel } from "../../kernels/model/model.ts";
+import { buildModel } from "../../kernels/model/validate.ts";
 import { randomScenario, seeded } from "../scenarios.ts";
 import { refusal } from "../support.ts";
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { interpolate } from "../../../kernels/numbers.ts";
 import { planRun } from "../../../kernels/run/plan.ts";
 import { gap, refusal } from "../../support.ts";

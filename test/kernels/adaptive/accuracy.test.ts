@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { simulate } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { snapshotOf } from "../../../kernels/run/moment.ts";
 import { planRun } from "../../../kernels/run/plan.ts";
 import { Run } from "../../../kernels/run/run.ts";
@@ -107,7 +107,7 @@ test("a run that falls behind its budget says where and by how much it loosened 
   run.solver.effort.spent = 1e7;
   await run.finish();
   expect(run.warnings).toEqual([
-    expect.stringMatching(/^Near x = .* at t = 1 .* loosened its tolerance from 0\.00024 to 0\.00048/),
+    expect.stringMatching(/^Near x = .* at t = 1 .* loosened its tolerance from 0\.00024 to 0\.00096/),
   ]);
 });
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { linspace } from "../../../kernels/numbers.ts";
 import { planRun } from "../../../kernels/run/plan.ts";
 import { faceOf } from "../../../kernels/run/grid.ts";

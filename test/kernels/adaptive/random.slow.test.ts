@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { extent } from "../../../kernels/numbers.ts";
 import { centreOf } from "../../../kernels/run/grid.ts";
 import { runOnCpu } from "../../../kernels/start.ts";

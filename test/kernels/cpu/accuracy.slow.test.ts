@@ -6,7 +6,7 @@ import { meshStudy } from "../../../kernels/studies/convergence.ts";
 import { distance, massError } from "../../../kernels/studies/distance.ts";
 import { restingBands } from "../../../kernels/studies/hydrostatic.ts";
 import { measureInterface } from "../../../kernels/studies/measure.ts";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { interpolate } from "../../../kernels/numbers.ts";
 import { distanceFromReference, example, gap, simulateOnCpu } from "../../support.ts";
 

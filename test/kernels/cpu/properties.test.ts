@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { runOnCpu } from "../../../kernels/start.ts";
 import { RunError, simulate } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { LAW_NAMES } from "../../../kernels/laws/index.ts";
 import { toMoment } from "../../../kernels/run/run.ts";
 import { massError } from "../../../kernels/studies/distance.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { startingColumn } from "../../../kernels/cpu/state.ts";
 import { Speedometer } from "../../../kernels/cpu/speed.ts";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { setUp } from "../../../kernels/run/run.ts";
 import { closedExample } from "../../peerDeck.ts";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
 import { LAW_NAMES, LAWS } from "../../../kernels/laws/index.ts";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { halfCurve } from "../../../kernels/model/rock.ts";
 import { between, seeded } from "../../scenarios.ts";
 import { atDelta, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { planRun } from "../../../kernels/run/plan.ts";
 import { warningsOf } from "../../../kernels/studies/verdict.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";

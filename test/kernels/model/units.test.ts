@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { readQuantity } from "../../../kernels/model/units.ts";
 import { readNumber } from "../../../kernels/text.ts";
 import { largestDifference } from "../../scenarios.ts";

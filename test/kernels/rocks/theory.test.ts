@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { midpoints } from "../../../kernels/numbers.ts";
 import { halvesAt, solveTheory } from "../../../kernels/theory/theory.ts";
 import { quickProfile, speedsOf } from "../../../kernels/theory/waves.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { tableOf } from "../../../kernels/run/table.ts";
 import { example } from "../../support.ts";
 

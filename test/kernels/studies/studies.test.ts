@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { effectiveSaturation } from "../../../kernels/model/retention.ts";
 import { snapshotOf } from "../../../kernels/run/moment.ts";
 import { planRun } from "../../../kernels/run/plan.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { linspace } from "../../../kernels/numbers.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { regimeAt, regimePatches } from "../../../kernels/theory/regimes.ts";

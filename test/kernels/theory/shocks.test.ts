@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/model.ts";
+import { buildModel } from "../../../kernels/model/validate.ts";
 import { interpolate } from "../../../kernels/numbers.ts";
 import { currentRow, judgeShock, STATIONARY_SHOCKS } from "../../../kernels/theory/admissibility.ts";
 import { frontsOf, solveTheory } from "../../../kernels/theory/theory.ts";
