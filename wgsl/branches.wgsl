@@ -69,9 +69,8 @@ fn repick(index: u32) -> u32 {
   let wanted = select(select(side, EMPTY, lawful.gain < limits.x), FULL, lawful.gain > limits.y);
   let direction = sign(wanted - branch);
   // The next solve is exact from any pressure, and keeps more digits from a moderate one. A saturated soil's matters.
-  let moderate = clamp(corner, -0.5 * mesh.pressureSpan, 0.5 * mesh.pressureSpan);
   let pressed = RICHARDS && abs(p - corner) < 2.0 * GREATEST_HEAD * f32(mesh.cells);
-  setState(field(PRESSURE), select(p, moderate, branch == EMPTY || (branch == FULL && !pressed)));
+  setState(field(PRESSURE), select(p, corner, branch == EMPTY || (branch == FULL && !pressed)));
   if (direction == 0 || abs(clamp(lawful.gain, limits.x, limits.y) - solved) <= tolerance) {
     if (isReleasing() && abs(branch) == DRYING && abs(solved) <= tolerance) { setWhole(field(BRANCH), SCANNING); }
     return 0u;
@@ -84,6 +83,6 @@ fn repick(index: u32) -> u32 {
   let drySkipped = next == DRYING && response.gScan * (response.pScan - response.pDry) <= limits.x;
   if (wetSkipped || drySkipped) { next += direction; }
   setWhole(field(BRANCH), next);
-  setState(field(PRESSURE), select(corner, moderate, abs(next) == EMPTY));
+  setState(field(PRESSURE), corner);
   return MOVED;
 }

@@ -45,7 +45,7 @@ fn cellBelow(cell: u32, above: vec2i) -> Cell {
   let changes = vec2f(moved) / full;
   let r = clock.ratio;
   let bend = changes.x - clock.lastRatio * changes.y;
-  let extrapolated = clamp(S + r * changes.x + CURVING * r * (1.0 + r) / 2.0 * bend, 0.0, 1.0);
+  let extrapolated = clamp(S + r * changes.x + CURVING * r * (1.0 + r) / 2.0 * bend, clamp(0.5 * S, 0.0, 1.0), 1.0);
 
   var driest = 0.0;
   var room = f32(i32(full) - volume) / full;

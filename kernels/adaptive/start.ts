@@ -10,8 +10,8 @@ import { wantedWidths } from "./widths.ts";
 const FIRST_CELLS = 2048;
 /** Enough halvings to come from the whole column to the finest cell, should the mesh never settle. */
 const MOST_ROUNDS = 80;
-/** In tolerances. See history.ts. */
-const BACKLASH = 0.2;
+/** In tolerances; see history.ts. A law that pumps amplifies a false reversal, so it must hear none of a step's error. */
+const BACKLASH = { usual: 0.2, pumping: 3 };
 const GAUSS = Math.sqrt(0.6) / 2;
 
 /** The mean of the initial profile from a to b: three-point Gauss between its corners. */
@@ -33,7 +33,8 @@ export function startingCells(problem: AdaptiveProblem): Cells {
   const { segments, expands } = problem;
   const length = segments[segments.length - 1].to - segments[0].from;
   const words = Math.max(...segments.map(({ rock: { law } }) => law.memory && law.memory + OWN_WORDS));
-  let cells = new Cells(FIRST_CELLS + 3 * segments.length, words, BACKLASH * problem.asked.tolerance);
+  const backlash = BACKLASH[segments.some(({ rock }) => rock.law.pumps) ? "pumping" : "usual"];
+  let cells = new Cells(FIRST_CELLS + 3 * segments.length, words, backlash * problem.asked.tolerance);
   segments.forEach(({ from, to }, n) => {
     for (const x of linspace(
       from,

@@ -1,7 +1,7 @@
 import { fullAfter } from "../laws/land.ts";
 import { blankResponse, blankTangents, DRYING, EMPTY, FULL, SCANNING, WETTING } from "../laws/law.ts";
 import { clamp } from "../numbers.ts";
-import type { MeshLayer, Problem } from "../run/problem.ts";
+import type { MeshLayer } from "../run/problem.ts";
 import { MOVED, SCHEME, WAITING } from "../run/solver.ts";
 import { DRAINAGE, FLUX, IMBIBITION, INTERVALS, ROW } from "../run/table.ts";
 import type { Clock } from "./clock.ts";
@@ -26,7 +26,7 @@ export interface Branches {
  */
 export function activeSet(
   { rock, from: first, to: end }: MeshLayer,
-  { tau, pressureSpan }: Problem,
+  tau: number,
   column: Column,
   clock: Clock,
 ): Branches {
@@ -56,7 +56,7 @@ export function activeSet(
     for (let i = from; i < to; i++) {
       const base = S[i] + carry * change[i];
       let extrapolated = S[i] + ratio * change[i] + curving * bend[i];
-      if (!(extrapolated > 0)) extrapolated = 0;
+      if (!(extrapolated > 0.5 * S[i])) extrapolated = Math.max(0.5 * S[i], 0);
       else if (extrapolated > 1) extrapolated = 1;
       const interval = Math.min((extrapolated * INTERVALS) | 0, INTERVALS - 1);
       const row = ROW * interval;
@@ -100,8 +100,7 @@ export function activeSet(
       } else {
         g[i] = 0;
         gain[i] = bound(i, side);
-        // Within half a span, so that the push on a cell that is cut off takes it off this piece.
-        p[i] = clamp(side === FULL ? pWet : pDry, -pressureSpan / 2, pressureSpan / 2);
+        p[i] = side === FULL ? pWet : pDry;
         pLow[i] = Infinity;
       }
     }

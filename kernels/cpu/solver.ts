@@ -31,7 +31,7 @@ export class CpuSolver implements Solver {
     this.clock = new Clock(problem);
     this.layers = problem.layers.map((layer) => ({
       ...layer,
-      ...activeSet(layer, problem, this.column, this.clock),
+      ...activeSet(layer, problem.tau, this.column, this.clock),
     }));
     this.total = problem.periods[0].total;
     this.ends = SIDES.map((side) => new EndFace(side, problem, this.column, this.clock));

@@ -63,5 +63,5 @@ export function startingColumn({ cells, layers, traps, periods, fillInitial }: P
 
 /** Where a cell's S is heading by the end of the step. */
 export function extrapolate({ S, change, bend }: Column, { ratio, curving }: Clock, i: number): number {
-  return clamp(S[i] + ratio * change[i] + curving * bend[i], 0, 1);
+  return clamp(S[i] + ratio * change[i] + curving * bend[i], Math.max(S[i] / 2, 0), 1);
 }

@@ -8,9 +8,9 @@ type Curves = Medium<TabulatedCurve, never>;
 /** S must come back this far before a turn counts, so that rounding writes no history. */
 const TURN = 1e-10;
 
-// A cell's memory: `WETTING` or `DRYING`, the furthest S on that heading, the S at which it turned, and the S
-// at which the main curve of that heading has the pressure of the turn.
-const [HEADING, EXTREME, TURNED_AT, ON_MAIN] = [0, 1, 2, 3];
+// A cell's memory: `WETTING` or `DRYING`, the furthest S on that heading, the S at which it turned, the S at
+// which the main curve of that heading has the pressure of the turn, and by how much p jumped there.
+const [HEADING, EXTREME, TURNED_AT, ON_MAIN, JUMP] = [0, 1, 2, 3, 4];
 
 /** How much of the main curve one unit of S covers, from a turn to the end of its scanning curve. */
 function scalingOf(trapping: number, heading: number, turnedAt: number, onMain: number): number {
@@ -38,6 +38,19 @@ function follow(curves: Curves, heading: number, turnedAt: number, onMain: numbe
   found.slope = Math.max(-slope, LEAST_SLOPE);
 }
 
+/** What `turn` found: where on the new heading's main curve the cell starts, and the jump in p on the way there. */
+const turned = { onMain: NaN, jump: NaN };
+
+/**
+ * Turns onto `heading` at (S, p). The pressure jumps where that main curve never reaches it, as below an entry
+ * pressure. The next turn undoes the jump first, or the least ripple would move a cell to a distant curve.
+ */
+function turn(curves: Curves, heading: number, S: number, p: number, lastJump: number): void {
+  const from = clamp(p - lastJump, curves.imbibition.value(S), curves.drainage.value(S));
+  const onMain = (turned.onMain = curveOf(curves, heading).inverse(from));
+  turned.jump = onMain > 0 && onMain < 1 ? 0 : curveOf(curves, heading).value(onMain) - from;
+}
+
 /**
  * Kool and Parker's (1987) scaling, as HYDRUS has it. From a turn at (S_Δ, p_Δ), a scanning curve is the main
  * curve of its direction, rescaled in S to run from there to that curve's end:
@@ -52,6 +65,7 @@ export const koolParker = defineLaw({
   help: "Rescaled main curves from the last turn, as in HYDRUS.",
   parameters: {},
   freezes: false,
+  pumps: true,
   scanningCurve({ imbibition, drainage, trapping }, start) {
     const wettingFrom = bisect(0, 1, (S) => imbibition(S) <= start.p);
     const dryingFrom = bisect(0, 1, (S) => drainage(S) < start.p);
@@ -62,10 +76,10 @@ export const koolParker = defineLaw({
       return curve(clamp(onMain + scalingOf(trapping, heading, start.S, onMain) * (S - start.S), 0, 1));
     };
   },
-  memory: 4,
+  memory: 5,
   start(curves, { S, p }, branch, memory, at) {
     const heading = branch === DRYING ? DRYING : WETTING;
-    memory.set([heading, S, S, curveOf(curves, heading).inverse(p)], at);
+    memory.set([heading, S, S, curveOf(curves, heading).inverse(p), 0], at);
   },
   // Two lines leave the cell's base: onward along its scanning curve, and back along a new one.
   respond(curves, { saturation, base, relaxation }, response, memory, at) {
@@ -80,7 +94,9 @@ export const koolParker = defineLaw({
       );
       memory[at + HEADING] *= -1;
       memory[at + TURNED_AT] = memory[at + EXTREME];
-      memory[at + ON_MAIN] = curveOf(curves, memory[at + HEADING]).inverse(found.pressure);
+      turn(curves, memory[at + HEADING], memory[at + EXTREME], found.pressure, memory[at + JUMP]);
+      memory[at + ON_MAIN] = turned.onMain;
+      memory[at + JUMP] = turned.jump;
     }
     if (progress < -TURN || progress > 0) memory[at + EXTREME] = saturation;
 
@@ -88,13 +104,13 @@ export const koolParker = defineLaw({
     follow(curves, heading, memory[at + TURNED_AT], memory[at + ON_MAIN], base);
     const { pressure: p, slope: onward } = found;
     const other = curveOf(curves, -heading);
-    const onMain = other.inverse(p);
+    turn(curves, -heading, base, p, memory[at + JUMP]);
+    const { onMain } = turned;
     const back = Math.max(
       -scalingOf(curves.trapping, -heading, base, onMain) * other.slope(onMain),
       LEAST_SLOPE,
     );
-    // The pressure jumps at a turn only where the other curve never reaches it, as below an entry pressure.
-    const jump = onMain > 0 && onMain < 1 ? 0 : other.value(onMain) - p;
+    const jump = turned.jump === 0 && memory[at + JUMP] === 0 ? 0 : other.value(onMain) - p;
     const wetting = heading === WETTING;
     response.pScan = p;
     response.pWet = wetting ? p : p + Math.min(jump, 0);

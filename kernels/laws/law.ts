@@ -90,6 +90,8 @@ export interface Law<Name extends string = string, Key extends string = string> 
   parameters: Record<Key, Parameter>;
   /** Whether a point between the curves keeps its saturation, so that half a column can freeze. */
   freezes: boolean;
+  /** Whether its loops stay open, so that every ripple in S moves a point to another curve. */
+  pumps?: boolean;
   /** The pressure that a point reaches by moving one way from `start` to S, before the main curves clamp it. */
   scanningCurve(medium: Medium<RealFunction, Key>, start: State): RealFunction;
   /** How many floats a cell remembers. Solvers copy them from cell to cell, and never look inside. */

@@ -1,10 +1,10 @@
-import type { Model } from "../model/model.ts";
+import { isEndless, type Model } from "../model/model.ts";
 import type { Moment } from "../run/moment.ts";
 import type { Setup } from "../run/run.ts";
 import { runOnCpu } from "../start.ts";
 
-/** How much finer than usual a preview's adaptive mesh is. */
-const REFINEMENT = 0.35;
+/** How much finer than usual a preview's adaptive mesh is. A coarse front that runs into a frozen zone leaves a spike. */
+const REFINEMENT = { endless: 0.35, confined: 0.7 };
 const SLICE_MS = 50;
 
 /** The last moment of a coarse run. It is null if the run cannot keep even that tolerance, and so might mislead. */
@@ -12,7 +12,7 @@ export async function previewOf(
   model: Model,
   breathe?: () => Promise<void>,
 ): Promise<{ setup: Setup; last: Moment } | null> {
-  const run = runOnCpu(model, undefined, REFINEMENT);
+  const run = runOnCpu(model, undefined, REFINEMENT[isEndless(model) ? "endless" : "confined"]);
   for (;;) {
     await run.advance(Infinity, SLICE_MS);
     if (run.solver.shortfall) return null;

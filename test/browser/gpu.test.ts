@@ -9,7 +9,7 @@ import { GpuSolver } from "../../kernels/gpu/solver.ts";
 import { buildModel } from "../../kernels/model/validate.ts";
 import { LAW_NAMES } from "../../kernels/laws/index.ts";
 import { trappedVolume } from "../../kernels/run/moment.ts";
-import { Run, setUp } from "../../kernels/run/run.ts";
+import { setUp } from "../../kernels/run/run.ts";
 import { massError } from "../../kernels/studies/distance.ts";
 import { Stream } from "../../workers/stream.ts";
 import { everything, largestDifference, randomScenario, rippled, seeded } from "../scenarios.ts";

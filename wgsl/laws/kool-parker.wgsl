@@ -1,5 +1,5 @@
-// Kool–Parker. A cell's memory is its heading, its extreme S, the S at which it turned, and the S at which
-// the main curve of that heading has the pressure of the turn.
+// Kool–Parker. A cell's memory is its heading, its extreme S, the S at which it turned, the S at which the
+// main curve of that heading has the pressure of the turn, and by how much p jumped there.
 
 const KOOL_TURN = 3e-7;
 
@@ -25,28 +25,41 @@ fn koolFollow(wetting: bool, turn: vec2f, S: f32) -> vec2f {
   return vec2f(kept, -slopeAt(select(DRAINAGE, IMBIBITION, kept > p), S));
 }
 
+// Where on the new heading's main curve a cell at (S, p) starts, and the jump on the way there. It undoes the last jump.
+fn koolTurn(wetting: bool, S: f32, p: f32, lastJump: f32) -> vec2f {
+  let curve = select(DRAINAGE, IMBIBITION, wetting);
+  let start = select(min(max(p - lastJump, valueAt(IMBIBITION, S)), valueAt(DRAINAGE, S)), p, lastJump == 0.0);
+  let onMain = inverseAt(curve, start);
+  return vec2f(onMain, select(valueAt(curve, onMain) - start, 0.0, onMain > 0.0 && onMain < 1.0));
+}
+
 fn respond(t: Tangents) -> Response {
   var wetting = recall(0u) == f32(WETTING);
   var turn = vec2f(recall(2u), recall(3u));
   let extreme = recall(1u);
+  var lastJump = recall(4u);
   let progress = select(extreme - t.saturation, t.saturation - extreme, wetting);
   if (progress < -KOOL_TURN) {
     let atTurn = koolFollow(wetting, turn, extreme).x;
     wetting = !wetting;
-    turn = vec2f(extreme, inverseAt(select(DRAINAGE, IMBIBITION, wetting), atTurn));
+    let turned = koolTurn(wetting, extreme, atTurn, lastJump);
+    turn = vec2f(extreme, turned.x);
+    lastJump = turned.y;
     remember(0u, f32(select(DRYING, WETTING, wetting)));
     remember(2u, turn.x);
     remember(3u, turn.y);
+    remember(4u, lastJump);
   }
   if (progress < -KOOL_TURN || progress > 0.0) { remember(1u, t.saturation); }
 
   let ahead = koolFollow(wetting, turn, t.base);
   let p = ahead.x;
   let other = select(IMBIBITION, DRAINAGE, wetting);
-  let onMain = inverseAt(other, p);
+  let turning = koolTurn(!wetting, t.base, p, lastJump);
+  let onMain = turning.x;
   let onward = max(ahead.y, LEAST_SLOPE);
   let back = max(-koolScaling(!wetting, vec2f(t.base, onMain)) * slopeAt(other, onMain), LEAST_SLOPE);
-  let jump = select(valueAt(other, onMain) - p, 0.0, onMain > 0.0 && onMain < 1.0);
+  let jump = select(valueAt(other, onMain) - p, 0.0, turning.y == 0.0 && lastJump == 0.0);
   let pWet = select(p + min(jump, 0.0), p, wetting);
   let pDry = select(p, p + max(jump, 0.0), wetting);
   let gScan = select(1.0 / (max(onward, back) + t.relaxation), 0.0, pWet < pDry);

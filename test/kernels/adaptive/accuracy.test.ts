@@ -17,7 +17,7 @@ test.each(["close", "far"])("the paper's run with %s curves, on the adaptive mes
   expect(S).toHaveLength(20_000);
   expect(distanceFromReference(name, plan, S)).toBeLessThan(3e-3);
   expect(Math.abs(massError(setup, last))).toBeLessThan(1e-10);
-  expect(Math.abs(massError(setup, { t: last.t, grid: plan, S }))).toBeLessThan(1e-10);
+  expect(Math.abs(massError(setup, { t: last.t, passed: last.passed, grid: plan, S }))).toBeLessThan(1e-10);
 });
 
 test.each([1e-2, 1e-6])("the far curves are 0.108 δ from their limit at δ = %d", async (delta) => {

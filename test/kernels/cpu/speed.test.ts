@@ -11,7 +11,7 @@ test.each([
 ])("in %s, a faster wave far from the last is found within %d steps", (name, steps) => {
   const { problem } = setUp(buildModel(closedExample(name)));
   const column = startingColumn(problem);
-  const speedometer = new Speedometer(problem.layers, column);
+  const speedometer = new Speedometer(problem.layers, column, problem.gravity);
   column.S.fill(0.3);
   column.driest?.fill(0.3);
   column.mobility.fill(1);

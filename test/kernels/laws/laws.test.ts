@@ -4,6 +4,7 @@ import { predict } from "../../../kernels/index.ts";
 import { LAW_NAMES, LAWS } from "../../../kernels/laws/index.ts";
 import { buildModel } from "../../../kernels/model/validate.ts";
 import { halfCurve } from "../../../kernels/model/rock.ts";
+import { bisect } from "../../../kernels/numbers.ts";
 import { between, seeded } from "../../scenarios.ts";
 import { atDelta, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
 import { leadCell } from "./cell.ts";
@@ -36,6 +37,11 @@ describe.each(LAW_NAMES)("%s", (law) => {
       }),
       seeded(30),
     ));
+
+  test("a loop closes, unless the law says that it pumps", () => {
+    const [first, , again] = leadCell(rock, [0.6, 0.75, 0.7, 0.75]);
+    expect(gap(first, again) > 1e-4).toBe(rock.law.pumps ?? false);
+  });
 
   test("both CPU solvers agree, and the adaptive one reaches the predicted shock", async () => {
     const short = (mesh) =>
@@ -84,5 +90,42 @@ describe("Killough's law", () => {
     const [, before, at] = leadCell(rockWith(0.3), [0.9, 0.4, end - 0.05, end]);
     expect(before).toBeGreaterThan(imbibition(end - 0.05) + 0.01);
     expect(gap(at, imbibition(end))).toBeLessThan(1e-5);
+  });
+});
+
+describe("Kool and Parker's law", () => {
+  const rockWith = (fields) => buildModel(example("paper-far", { ...under("kool-parker"), ...fields })).rock;
+  const inverse = (curve, p) => bisect(0, 1, (S) => curve(S) < p);
+
+  test("each scanning curve is a rescaled main curve", () => {
+    const rock = rockWith({});
+    const { imbibition, drainage } = rock.capillary;
+    const wetTo = (S, from, p) => imbibition(1 - ((1 - S) * (1 - inverse(imbibition, p))) / (1 - from));
+    const dryTo = (S, from, p) => drainage((S * inverse(drainage, p)) / from);
+    const wetted = wetTo(0.75, 0.6, drainage(0.6));
+    const dried = dryTo(0.7, 0.75, wetted);
+    const exact = [wetted, dried, wetTo(0.75, 0.7, dried)];
+    leadCell(rock, [0.6, 0.75, 0.7, 0.75]).forEach((p, n) => expect(gap(p, exact[n])).toBeLessThan(1e-5));
+  });
+
+  test("the turns of a forming shock leave a trace that the theory lacks, on both meshes", async () => {
+    for (const mesh of ["uniform", "adaptive"]) {
+      const column = { halfLength: 20, dx: 0.02, mesh };
+      const scenario = example("paper-far", { ...under("kool-parker"), column, times: [30] });
+      const trace =
+        predict(scenario).interface.above - saturationAt((await simulateOnCpu(scenario)).last, -0.5);
+      expect(trace).toBeGreaterThan(1e-4);
+      expect(trace).toBeLessThan(1e-3);
+    }
+  });
+
+  test("below an entry pressure, a ripple leaves a cell on its curve", () => {
+    const rock = rockWith({
+      "capillary.imbibition": { type: "brooksCorey", a: 1, lambda: 4 },
+      "capillary.drainage": { type: "scaled", ratio: 2 },
+    });
+    const [, dried, after] = leadCell(rock, [0.4, 0.9, 0.9 - 1e-6, 0.92]);
+    expect(gap(dried, 2)).toBeLessThan(1e-4);
+    expect(gap(after, leadCell(rock, [0.4, 0.92])[0])).toBeLessThan(1e-4);
   });
 });
