@@ -32,15 +32,21 @@ export function describeTheory(model: Model, forecast: Forecast, t: number): str
 
 /** In widths of a usual front, about ten δ: hysteresis takes a fall within this for something like a jump. */
 const NEARLY_SHARP = 40;
+/** In half lengths: a smaller distance may be the mesh's, and does not show. */
+const VISIBLE = 0.01;
 
 /** Why the run stays away from its limit, if that is known. A layer that shifts the Riemann solution has an observed limit to say so. */
-export function describeGap(model: Model, plan: Plan, t: number, { layerAt }: Distances): string {
+export function describeGap(model: Model, plan: Plan, t: number, { limit, layerAt }: Distances): string {
   const forecast = forecastOf(model, plan);
   const { units } = model.scales;
   if (t <= forecast.riemannUntil) return "";
   if (layerAt !== null)
     return `The two part for good at x = ${withUnit(layerAt, units?.length)}: a frozen layer there, which the theory leaves out, changes the flux.`;
-  const tracked = !model.flow.richards && rocksOf(model).some(hasHysteresis) && forecast.tracked();
+  const remembers = !model.flow.richards && rocksOf(model).some(hasHysteresis);
+  const held = model.flow.periods.some(({ top, bottom }) => top.kind === "held" || bottom.kind === "held");
+  if (remembers && held && (limit ?? 0) > Math.max(plan.usualWidth, VISIBLE * plan.halfLength))
+    return "The two may part for good: the state at a held end depends on its history, which the theory leaves out.";
+  const tracked = remembers && forecast.tracked();
   const length = (tracked ? tracking.loaded?.steepestDescent(tracked) : undefined) ?? Infinity;
   if (length > NEARLY_SHARP * plan.usualWidth) return "";
   const within = units ? withUnit(length, units.length, 2) : `${show(length / model.delta, 2)} δ`;

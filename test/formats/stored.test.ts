@@ -24,6 +24,12 @@ test("so does one with layers and trapping in physical units, whole", () =>
 test("so does one with several steps", () =>
   expect(buildModel(json("scenario-1-steps.json")).initial.jumps).toEqual([-1.7, -1.4]));
 
+test("so does one with rain on a soil, whole", () => {
+  const { scenario, flow } = buildModel(json("scenario-1-flow.json"));
+  expect(scenario).toMatchObject(json("scenario-1-flow.json"));
+  expect(flow.periods.map(({ from }) => from)).toEqual([0, 5]);
+});
+
 test("a talk of version 1 opens whole", () =>
   expect(parseTalk(json("talk-1.json"))).toEqual(json("talk-1.json")));
 
