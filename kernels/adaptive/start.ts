@@ -10,7 +10,10 @@ import { wantedWidths } from "./widths.ts";
 const FIRST_CELLS = 2048;
 /** Enough halvings to come from the whole column to the finest cell, should the mesh never settle. */
 const MOST_ROUNDS = 80;
-/** In tolerances; see history.ts. A law that pumps amplifies a false reversal, so it must hear none of a step's error. */
+/**
+ * In tolerances; see history.ts. A law that pumps amplifies a false reversal, so it must hear none of a step's error.
+ * A soil is read point by point, and there a late reversal costs more than a false one.
+ */
 const BACKLASH = { usual: 0.2, pumping: 3 };
 const GAUSS = Math.sqrt(0.6) / 2;
 
@@ -33,7 +36,8 @@ export function startingCells(problem: AdaptiveProblem): Cells {
   const { segments, expands } = problem;
   const length = segments[segments.length - 1].to - segments[0].from;
   const words = Math.max(...segments.map(({ rock: { law } }) => law.memory && law.memory + OWN_WORDS));
-  const backlash = BACKLASH[segments.some(({ rock }) => rock.law.pumps) ? "pumping" : "usual"];
+  const backlash =
+    BACKLASH[!problem.richards && segments.some(({ rock }) => rock.law.pumps) ? "pumping" : "usual"];
   let cells = new Cells(FIRST_CELLS + 3 * segments.length, words, backlash * problem.asked.tolerance);
   segments.forEach(({ from, to }, n) => {
     for (const x of linspace(

@@ -85,12 +85,19 @@ async function connect(): Promise<Gpu> {
 
 let connection: Promise<Gpu> | undefined;
 
+/** A failure is forgotten: an adapter that is missing while a driver restarts may be back at the next try. */
+function reconnect(): Promise<Gpu> {
+  const attempt = connect();
+  attempt.catch(() => connection === attempt && (connection = undefined));
+  return attempt;
+}
+
 /** The shared device. After a loss it asks for a new adapter too, because the old one is spent. */
 export async function openGpu(): Promise<Gpu> {
-  const attempt = (connection ??= connect());
+  const attempt = (connection ??= reconnect());
   const gpu = await attempt;
   if (!gpu.failure) return gpu;
   gpu.device.destroy();
-  if (connection === attempt) connection = connect();
-  return connection;
+  if (connection === attempt) connection = undefined;
+  return (connection ??= reconnect());
 }

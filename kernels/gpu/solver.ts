@@ -20,6 +20,8 @@ export class GpuSolver implements Solver {
   t = 0;
   readonly admitted: Record<Side, number> = { top: 0, bottom: 0 };
   private solvesPerStep = 2;
+  /** The device's own count would overflow on a long run, so it starts each leg from 0. */
+  private solvedChunks = 0;
 
   static async create(gpu: Gpu, problem: Problem): Promise<GpuSolver> {
     const stages = problem.cells <= SOLO_CELLS ? ["solo"] : ["eliminate", "join", "substitute"];
@@ -35,7 +37,7 @@ export class GpuSolver implements Solver {
 
   get work(): Work {
     const { batch } = this;
-    return { steps: batch.count("steps"), solves: batch.count("solvedChunks") / batch.blocking.chunks };
+    return { steps: batch.count("steps"), solves: this.solvedChunks / batch.blocking.chunks };
   }
 
   /** With the number of solves, whatever their window. */
@@ -61,6 +63,7 @@ export class GpuSolver implements Solver {
     );
     batch.status.f32[RUN.tick] = tick;
     batch.status.i32[RUN.ticksLeft] = ONE;
+    batch.status.i32[RUN.solvedChunks] = 0;
     batch.status.i32[RUN.pauseAt] = clamp((legEnd - Math.min(reach, pauseAt)) / tick, 0, ONE - 1);
     batch.status.f32.fill(0, RUN.admitted, RUN.admitted + 2);
     batch.writeStatus();
@@ -71,6 +74,7 @@ export class GpuSolver implements Solver {
       if (batch.count("phase") === PHASES.STALLED) throw FAILURES.stalled();
     } while (batch.count("phase") === PHASES.SOLVING);
 
+    this.solvedChunks += batch.count("solvedChunks") >>> 0;
     if (batch.count("steps") > LIMITS.steps) throw FAILURES.tooLong();
     const lately = (batch.count("solves") - before.solves) / (batch.count("steps") - before.steps);
     this.solvesPerStep = (this.solvesPerStep + lately) / 2;

@@ -74,7 +74,7 @@ const variation = (S) => S.reduce((sum, each, i) => sum + Math.abs(each - (S[i -
 
 test.each([
   ["co2-breakthrough", 0.03, false],
-  ["co2-breakthrough", 0.3, false],
+  ["co2-breakthrough", 0.3, true],
   ["two-rocks", 0.3, true],
   ["reflections", 0.01, true],
 ])("the preview of %s at δ = %d is right to the eye, or is not shown", async (name, delta, shown) => {
