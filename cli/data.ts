@@ -9,42 +9,12 @@ import { buildModel } from "../kernels/model/validate.ts";
 import { describeScales } from "../kernels/model/scales.ts";
 import { show, showWithError } from "../kernels/text.ts";
 import { includedSource, namedSource, sourcesUnder } from "./files.ts";
+import { tellRead, withColumns, withFlags } from "./flags.ts";
 import { print, tell } from "./io.ts";
 import { alignColumns } from "./table.ts";
 
-const FLAGS: Record<string, string> = {
-  ...Object.fromEntries(
-    [
-      "unit",
-      "ratio",
-      "keyword",
-      "drainage",
-      "imbibition",
-      "sheet",
-      "sample",
-      "pressure",
-      "texture",
-      "file",
-    ].map((name) => [name, `--${name}`]),
-  ),
-  entryPressure: "--entry-pressure",
-  "physical.permeability": "--permeability",
-  "physical.conductivity": "--permeability",
-  "physical.porosity": "--porosity",
-};
+type Options = ImportOptions & { column?: string[] };
 
-/** Runs a command, and names the flag in any error that is about one. */
-async function withFlags(command: () => Promise<void>): Promise<void> {
-  try {
-    await command();
-  } catch (error) {
-    throw error instanceof InputError && Object.hasOwn(FLAGS, error.field)
-      ? new InputError(FLAGS[error.field], error.reason)
-      : error;
-  }
-}
-
-const note = (text: string): string => `note: ${text}`;
 function open(file: string, wanted?: string): Promise<Data> {
   const sources = sourcesUnder(file);
   return sources ? openTogether(sources, wanted) : openData(namedSource(file), includedSource, wanted);
@@ -63,16 +33,19 @@ function report({ fit, points, unit }: Fitted): string {
     ];
     return [[name, parts.filter(Boolean).join(", ")]];
   });
-  return alignColumns([
-    ["model", `${fit.model}, ${points.length} points`],
-    ["θ_r, θ_s", `${value(fit.thetaR, errors?.thetaR)}, ${value(fit.thetaS, errors?.thetaS)}`],
-    ...branches,
+  const quality = [
     ["rmse", show(fit.rmse)],
     ["±", errors ? "one standard error" : "the points are too few for standard errors"],
+  ];
+  return alignColumns([
+    ["model", `${fit.model}, ${points.length > 0 ? `${points.length} points` : "as listed"}`],
+    ["θ_r, θ_s", `${value(fit.thetaR, errors?.thetaR)}, ${value(fit.thetaS, errors?.thetaS)}`],
+    ...branches,
+    ...(points.length > 0 ? quality : []),
   ]);
 }
 
-export function fit(file: string, options: ImportOptions & { json?: boolean }): Promise<void> {
+export function fit(file: string, options: Options & { json?: boolean }): Promise<void> {
   return withFlags(async () => {
     const data = await open(file);
     if (data.kind !== "tables")
@@ -80,15 +53,19 @@ export function fit(file: string, options: ImportOptions & { json?: boolean }): 
         file,
         `is ${data.kind === "deck" ? "a deck, whose tables need" : "a project, whose soils need"} no fit; use import`,
       );
-    const fitted = fitTables(data, options);
-    tell(...fitted.notes.map(note));
-    await print(options.json ? writeJson({ ...fitted.fit, unit: fitted.unit }) : report(fitted));
+    const fitted = fitTables(data, withColumns(options));
+    tellRead(fitted);
+    await print(
+      options.json
+        ? writeJson({ ...fitted.fit, unit: fitted.unit, conductivity: fitted.conductivity, l: fitted.l })
+        : report(fitted),
+    );
   });
 }
 
 export function importFile(
   file: string | undefined,
-  options: ImportOptions & { texture?: string; file?: string },
+  options: Options & { texture?: string; file?: string },
 ): Promise<void> {
   return withFlags(async () => {
     if ((file === undefined) === (options.texture === undefined))
@@ -100,9 +77,10 @@ export function importFile(
       file === undefined
         ? { kind: "texture", name: choiceAmong(options.texture ?? "", TEXTURE_NAMES, "texture") }
         : await open(file, options.file);
-    const { scenario, notes } = importData(data, options);
+    const { scenario, read, notes } = importData(data, withColumns(options));
     const { rock, scales } = buildModel(scenario);
-    tell(...[...notes, ...rock.capillary.notes].map(note), describeScales(scales));
+    tellRead({ read, notes: [...notes, ...rock.capillary.notes] });
+    tell(describeScales(scales));
     await print(writeJson(scenario));
   });
 }

@@ -13,9 +13,19 @@ const number =
   (flag: string) =>
   (text: string): number =>
     numberOption(text, flag);
-const withFitOptions = (command: Command): Command =>
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const withTableOptions = (command: Command): Command =>
   command
     .option("--sheet <name>", "which sheet of a workbook, by name or number")
+    .option(
+      "--column <header=name>",
+      'read a column under another header, as in "Sr=saturation"; may be repeated',
+      repeated,
+    );
+const withFitOptions = (command: Command): Command =>
+  withTableOptions(command)
+    .option("--unit <unit>", "a table's unit of suction (cm, kPa, …), or a deck's METRIC, FIELD or LAB")
+    .option("--bulk-density <g/cm3>", "for water contents by mass", number("--bulk-density"))
     .option("--sample <name>", "which of several samples, by name or number")
     .addOption(
       new Option("--model <name>", "the curve to fit")
@@ -51,8 +61,7 @@ program
   )
   .action(async (file, options) => (await import("./predict.ts")).predict(file, options));
 
-program
-  .command("run")
+withTableOptions(program.command("run"))
   .description("simulate, and print t,x,S,p,S_limit as CSV")
   .argument(...SCENARIO)
   .option("--plot <file.svg>", "also draw what is printed")
@@ -90,7 +99,7 @@ program
   .requiredOption(
     "--vary <field=values>",
     "a list, delta=1,0.5, or a range, initial.top=0.5:0.9:5; may be repeated",
-    (axis, axes: string[] = []) => [...axes, axis],
+    repeated,
   )
   .option("--out <file.csv>", "write here, and resume if the file holds part of this sweep")
   .option("--shard <k/n>", "run only part k of n, counted from 1")
@@ -114,7 +123,6 @@ withFitOptions(program.command("import"))
   )
   .option("--file <name>", "which of several projects or decks in a folder or zip, by name or number")
   .option("--texture <name>", 'a typical soil in place of a file, such as loam or "silty clay"')
-  .option("--unit <unit>", "a table's unit of suction (cm, kPa, …), or a deck's METRIC, FIELD or LAB")
   .option("--ratio <number>", "p_d/p_i, to supply a missing curve", number("--ratio"))
   .option("--permeability <quantity>", 'such as "500 mD", or a conductivity such as "2440 cm/day"')
   .option("--porosity <fraction>", "where the file gives none", number("--porosity"))
@@ -126,8 +134,38 @@ withFitOptions(program.command("import"))
   )
   .option("--imbibition <number>", "which is imbibition", number("--imbibition"))
   .option("--pressure <quantity>", "at which a deck's fluids are taken (default: its datum pressure)")
+  .option("--temperature <°C>", "of a storage deck's fluids (default: its RTEMP)", number("--temperature"))
   .option("--entry-pressure <quantity>", 'a Brooks–Corey curve for a deck without one, such as "0.1 bar"')
   .action(async (file, options) => (await import("./data.ts")).importFile(file, options));
+
+withTableOptions(program.command("verify"))
+  .description("measure how far another solver is from the lab's run and from the limit, and its order")
+  .argument("<scenario>", "a scenario, or anything that import takes")
+  .argument("<files...>", "its results, one file for each mesh: CSV, .xlsx, NOD_INF.OUT or UNRST")
+  .option("--json", "print JSON instead of a report")
+  .option(
+    "--tolerance <distance>",
+    "exit with 1 if the finest mesh is further from the run at any time",
+    number("--tolerance"),
+  )
+  .option("--plot <file.svg>", "draw distance against dx, or a lone file over the run and the limit")
+  .addOption(
+    new Option("--quantity <name>", "what the values are, where a file does not say").choices([
+      "S",
+      "Sw",
+      "Sn",
+      "theta",
+    ]),
+  )
+  .action(async (scenario, files, options) => (await import("./verify.ts")).verify(scenario, files, options));
+
+program
+  .command("export")
+  .description("print a scenario as another simulator's input")
+  .argument("<scenario>", "a scenario, or anything that import takes")
+  .requiredOption("--deck", "a closed column for OPM Flow")
+  .option("--cells <count>", "how many cells (default: as column.dx gives, or 400)", number("--cells"))
+  .action(async (scenario, options) => (await import("./verify.ts")).exportDeck(scenario, options));
 
 program
   .command("serve")

@@ -8,18 +8,20 @@ import { planRun, type Plan } from "../kernels/run/plan.ts";
 import type { OnSlice, Run } from "../kernels/run/run.ts";
 import type { Backend } from "../kernels/run/solver.ts";
 import { runOnCpu } from "../kernels/start.ts";
-import { distanceFromProfile, distancesOf, massError } from "../kernels/studies/distance.ts";
+import { distancesOf, massError } from "../kernels/studies/distance.ts";
 import { reachOf, reduce, type Reduced } from "../kernels/studies/reduce.ts";
 import { describeDistances, describeGap, describeTheory, warningsOf } from "../kernels/studies/verdict.ts";
 import { show, showCount } from "../kernels/text.ts";
 import { forecastOf } from "../kernels/theory/evolution.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
-import { print, readModel, readText, tell, writeText } from "./io.ts";
+import { print, readModel, tell, writeText } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
 
 export interface RunOptions {
   plot?: string;
   overlay?: string;
+  sheet?: string;
+  column?: string[];
   cells?: boolean;
   balance?: boolean;
   depths?: string;
@@ -77,16 +79,11 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   if (options.plot !== undefined && !/\.svg$/i.test(options.plot))
     throw new InputError("--plot", "must name an .svg file");
   const model = readModel(file);
-  const lengthUnit = model.scales.units?.length;
+  const plan = planRun(model, options.backend);
   const overlay =
     options.overlay === undefined
       ? undefined
-      : (await import("../formats/data/profile.ts")).readProfile(
-          readText(options.overlay),
-          options.overlay,
-          lengthUnit,
-        );
-  const plan = planRun(model, options.backend);
+      : await (await import("./overlay.ts")).Overlay.open(options.overlay, { model, plan }, options);
   const series =
     options.balance || options.depths !== undefined || model.flow.ends === "driven"
       ? new (await import("./series.ts")).Series(model, plan, options)
@@ -95,7 +92,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   await gpu?.requireGpu();
   const theory = solveTheory(model);
   const reach = reachOf(model, plan, theory);
-  warn([...warningsOf(model, plan), ...(overlay?.notes ?? [])]);
+  warn(warningsOf(model, plan));
 
   const bar = new ProgressBar("running");
   const onSlice = (t: number): void => (options.quiet ? undefined : bar.update(t / model.endTime));
@@ -109,6 +106,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
       const rows = series?.add(running.setup, moment);
       if (!series?.header && series && !running.landed) continue;
       bar.clear();
+      overlay?.see(moment);
       for (const chunk of rows ?? profileRows(model, plan, snapshotOf(running.setup, moment, options.cells)))
         await print(chunk);
       if (options.plot && !rows) profiles.push(reduce(model, moment, [-reach, reach]));
@@ -116,10 +114,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
       warn(running.warnings);
       if (options.quiet) continue;
       summarise(running, moment, series?.describe() ?? "");
-      const fromOverlay = overlay && distanceFromProfile(plan, moment, overlay);
-      if (fromOverlay === null) warn([`${options.overlay} lies outside the column.`]);
-      else if (fromOverlay !== undefined)
-        tell(`The run is ${withUnit(fromOverlay, lengthUnit)} from ${options.overlay}.`);
+      if (overlay) tell(await overlay.describe());
     }
   } finally {
     bar.clear();
@@ -133,7 +128,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     plotProfiles(
       { model, plan, theory, forecast: forecastOf(model, plan), reach },
       profiles,
-      overlay && { ...overlay, name: basename(options.overlay ?? "") },
+      overlay && { ...overlay.profile, name: basename(options.overlay ?? "") },
     ),
   );
 }

@@ -109,7 +109,7 @@ const sessionSchema = v.strictObject({
   pins: v.optional(
     v.pipe(v.array(scenarioSchema), v.maxLength(MOST_PINS, `holds at most ${MOST_PINS} runs`)),
   ),
-  overlay: v.optional(v.strictObject({ name: text(200), x: numbers, S: numbers })),
+  overlay: v.optional(v.strictObject({ name: text(200), t: v.optional(finite), x: numbers, S: numbers })),
   talk: v.optional(talkSchema),
   /** The step of the talk being presented. */
   step: v.optional(v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more"))),

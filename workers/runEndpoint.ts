@@ -110,7 +110,7 @@ export const runEndpoint = {
 
   distanceFrom(id: number, t: number, profile: Profile): number | null {
     const { setup, history } = streamOf(id);
-    return distanceFromProfile(setup.plan, history.nearest(t), profile);
+    return distanceFromProfile(setup.plan, history.nearest(profile.t ?? t), profile);
   },
 
   async distanceFromObserved(id: number, t: number, measured: MeasuredFlux | null): Promise<number | null> {

@@ -21,6 +21,8 @@ import {
 import type { Timing } from "../kernels/studies/speed.ts";
 import { SURVEY_RUNS, surveyModel, surveyResult, type SurveyResult } from "../kernels/studies/survey.ts";
 import { regimePatches, type Patch } from "../kernels/theory/regimes.ts";
+import type { Result } from "../kernels/verify/report.ts";
+import { verify } from "../kernels/verify/verify.ts";
 import type { Listener } from "./listener.ts";
 
 /** The distance between an adaptive run and a fine uniform one, and why the CPU took the latter, if it did. */
@@ -28,6 +30,8 @@ export interface CrossCheck {
   distance: number;
   fallback: string;
 }
+
+export type Checked = Awaited<ReturnType<typeof verify>>;
 
 async function reporting<Row>(
   listener: Listener<Row>,
@@ -70,6 +74,11 @@ export const studyEndpoint = {
 
   meshStudy: (scenario: Scenario, listener: Listener<MeshRow>): Promise<void> =>
     relay(listener, (onProgress) => meshStudy(buildModel(scenario), onProgress)),
+
+  verify: (scenario: Scenario, results: Result[], listener: Listener<Checked>): Promise<void> =>
+    reporting(listener, async (report) =>
+      report(1, [await verify(buildModel(scenario), results, (share) => report(share, []))]),
+    ),
 
   async surveyOnCpu(base: Scenario, indices: number[]): Promise<SurveyResult[]> {
     const results: SurveyResult[] = [];

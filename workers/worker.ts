@@ -19,6 +19,7 @@ const endpoint = {
   regimes: lazy("regimes"),
   deltaStudy: lazy("deltaStudy"),
   meshStudy: lazy("meshStudy"),
+  verify: lazy("verify"),
   surveyOnCpu: lazy("surveyOnCpu"),
   surveyOnGpu: lazy("surveyOnGpu"),
   time: lazy("time"),

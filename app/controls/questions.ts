@@ -7,10 +7,11 @@ import { math } from "../notation.ts";
 import type { Answers, DataImport } from "../state/dataImport.ts";
 import type { Lab } from "../state/lab.ts";
 import { choiceInput, textInput } from "./inputs.ts";
+import { readTable, renaming, unreadLines, type Correction } from "./readTable.ts";
 
 // What the lab may need to ask about data that it is given.
 
-const NUMERIC = ["ratio", "porosity", "drainage", "imbibition"];
+const NUMERIC = ["ratio", "porosity", "drainage", "imbibition", "temperature", "bulkDensity"];
 const CHOICES = { file: "File", sheet: "Sheet", sample: "Sample" };
 
 /** Each has a line of help for the kinds of data that it applies to. */
@@ -45,7 +46,11 @@ const QUESTIONS: ({ key: keyof Answers; label: string } & Partial<Record<Data["k
     texture: "Or conductivity, in place of the typical one.",
   },
   { key: "porosity", label: "Porosity", tables: "If the file holds saturations.", deck: "A fraction." },
+  { key: "temperature", label: "Temperature", deck: "In °C, for the fluids of a storage deck." },
+  { key: "bulkDensity", label: "Bulk density", tables: "In g/cm³, for water contents by mass." },
 ];
+/** Asked only once they matter. */
+const RARE = ["temperature", "bulkDensity"];
 
 function fitControls({ answers, result }: DataImport, answer: (changes: Answers) => void): TemplateResult {
   const fit = result?.retention?.fit;
@@ -78,7 +83,11 @@ export function questions(lab: Lab, given: DataImport): TemplateResult {
   const about = (problem?.field ?? "").replace("physical.", "").replace("conductivity", "permeability");
   const errorOf = (key: string): string | undefined => (key === about ? problem?.message : undefined);
   const asked = QUESTIONS.flatMap((question) =>
-    data && question[data.kind] ? [{ ...question, help: question[data.kind] ?? "" }] : [],
+    data &&
+    question[data.kind] &&
+    (!RARE.includes(question.key) || question.key === about || question.key in answers)
+      ? [{ ...question, help: question[data.kind] ?? "" }]
+      : [],
   );
   const placed = about in CHOICES ? given.choices[about] : asked.some(({ key }) => key === about);
 
@@ -101,20 +110,24 @@ export function questions(lab: Lab, given: DataImport): TemplateResult {
       onChange: (value) => answer({ [key]: value.slice(1) }),
     });
   };
+  function typed(key: keyof Answers, text: string): void {
+    const value = text.trim() === "" ? undefined : NUMERIC.includes(key) ? readNumber(text) : text.trim();
+    if (!Number.isNaN(value)) return answer({ [key]: value });
+    given.problem = { field: key, message: `${key}: ${whyNotNumber(text)}` };
+    lab.notify();
+  }
+  const entry = (key: keyof Answers): NonNullable<ReturnType<Correction>> => ({
+    value: String(answers[key] ?? ""),
+    onChange: (text) => typed(key, text),
+  });
   const field = ({ key, label, help }: (typeof asked)[number]): TemplateResult =>
-    textInput({
-      id: `import-${key}`,
-      label,
-      help,
-      error: errorOf(key),
-      value: String(answers[key] ?? ""),
-      onChange(text) {
-        const value = text.trim() === "" ? undefined : NUMERIC.includes(key) ? readNumber(text) : text.trim();
-        if (!Number.isNaN(value)) return answer({ [key]: value });
-        given.problem = { field: key, message: `${key}: ${whyNotNumber(text)}` };
-        lab.notify();
-      },
-    });
+    textInput({ id: `import-${key}`, label, help, error: errorOf(key), ...entry(key) });
+  const correction: Correction = ({ source, option }) =>
+    option === "columns"
+      ? renaming(answers.columns, source, (columns) => answer({ columns }))
+      : option
+        ? entry(option as keyof Answers)
+        : undefined;
   // A flag of the command means nothing here, where a switch does its work.
   const notes = result?.notes.map((note) => html`<li>${math(note.replace(/ \(--[a-z-]+\)/, ""))}</li>`);
   return html`<h2>${given.name}</h2>
@@ -123,6 +136,7 @@ export function questions(lab: Lab, given: DataImport): TemplateResult {
     ${given.missing.length > 0 ? html`<p class="caption">Drop or choose the missing files to add them to the others.</p>` : nothing}
     ${choice("file")} ${choice("sheet")} ${choice("sample")}
     ${data?.kind === "tables" ? fitControls(given, answer) : nothing}
+    ${readTable(result?.read ?? unreadLines(given.headers), correction)}
     <ul class="notes">
       ${notes}
     </ul>

@@ -23,17 +23,33 @@ function describe(fit: RetentionFit, branches: Branch[]): string {
     ...parameter("θ_r", fit.thetaR, errors?.thetaR),
     ...parameter("θ_s", fit.thetaS, errors?.thetaS),
   ];
-  return `${contents.join(", ")}. ${shapes.join(" ")} Root-mean-square error ${show(fit.rmse, 2)}${errors ? "; ± is one standard error" : ""}.`;
+  const quality = ` Root-mean-square error ${show(fit.rmse, 2)}${errors ? "; ± is one standard error" : ""}.`;
+  return `${contents.join(", ")}. ${shapes.join(" ")}${fit.rmse > 0 ? quality : ""}`;
 }
 
-export function fitFigure({ points, fit, unit, saturation }: NonNullable<Imported["retention"]>): Figure {
-  const range = logRange(points.map(({ suction }) => suction));
+export function fitFigure({
+  points: given,
+  fit,
+  unit,
+  saturation,
+}: NonNullable<Imported["retention"]>): Figure {
+  const { offset = 0 } = fit;
+  const points = given.map((point) => ({ ...point, suction: point.suction + offset }));
+  const listed = [0.03, 300].map((share) => share / (fit.drainage?.alpha ?? 1));
+  const range = logRange(points.length > 0 ? points.map(({ suction }) => suction) : listed);
   const suctions = linspace(Math.log(range[0]), Math.log(range[1]), 300).map(Math.exp);
   const branches = (["drainage", "imbibition"] as const).filter((name) => fit[name]);
   return {
-    title: "Measured points over their fit",
+    title: points.length > 0 ? "Measured points over their fit" : "The listed curve",
     caption: describe(fit, branches),
-    x: { label: labelled("suction", unit.replace("H2O", " H₂O")), range, log: true },
+    x: {
+      label: labelled(
+        offset ? `capillary pressure + ${show(offset, 4)}` : "suction",
+        unit.replace("H2O", " H₂O"),
+      ),
+      range,
+      log: true,
+    },
     y: {
       label: saturation ? "saturation" : "water content θ",
       range: padded(extent([0, fit.thetaS, ...points.map(({ theta }) => theta)]), 0.04),

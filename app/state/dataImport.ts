@@ -2,6 +2,7 @@ import { ChoiceError } from "../../formats/data/choice.ts";
 import { importData } from "../../formats/data/import.ts";
 import { openTogether, type Data } from "../../formats/data/open.ts";
 import type { Imported, ImportOptions } from "../../formats/data/options.ts";
+import { headersIn } from "../../formats/data/sheet.ts";
 import { blobSource, nameOf, type Source } from "../../formats/data/source.ts";
 import type { TextureName } from "../../formats/data/textures.ts";
 import { InputError, messageOf } from "../../kernels/errors.ts";
@@ -75,6 +76,14 @@ export class DataImport {
         ? (["SELECTOR.IN", "PROFILE.DAT", "ATMOSPH.IN"] as const).filter((name) => !(name in data.texts))
         : [];
     return this.data?.kind === "deck" ? [...this.data.deck.missing.keys()] : [];
+  }
+
+  /** Of a table whose columns were not understood. */
+  get headers(): string[] {
+    const { data, problem } = this;
+    return data?.kind === "tables" && problem?.field === "columns"
+      ? [...data.sheets.values()].flatMap(headersIn)
+      : [];
   }
 
   /** The scenario with these answers changed, or null if there is a `problem`. */

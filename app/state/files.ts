@@ -3,16 +3,19 @@ import { checkSize, decodeText } from "../../formats/decode.ts";
 import { findProvenance } from "../../formats/link.ts";
 import { parseTalk, type Session } from "../../formats/session.ts";
 import { within } from "../../kernels/errors.ts";
-import { withFields } from "../../kernels/model/edit.ts";
 import { LIMITS } from "../../kernels/model/limits.ts";
 import { buildModel, parseScenario } from "../../kernels/model/validate.ts";
 import { isRecord } from "../../kernels/model/checks.ts";
 import type { Analysis } from "./analysis.ts";
+import type { Checking } from "./checking.ts";
 import type { Answers, DataImport } from "./dataImport.ts";
+import type { Studies } from "./studies.ts";
 
 /** What opening a file may do to the lab. */
-interface Host {
+export interface Host {
   analysis: Analysis;
+  session: Session;
+  studies: Studies;
   open(changes: Partial<Session>): void;
   set(changes: Partial<Session>): void;
   tell(notice: string | null): void;
@@ -30,12 +33,17 @@ async function bytesOf(file: File): Promise<Uint8Array> {
 /** Whatever users bring: scenarios, talks, exported figures, retention tables, decks and profiles. */
 export class Files {
   data: DataImport | null = null;
+  checking: Checking | null = null;
 
   constructor(private readonly lab: Host) {}
 
   /** Opens files as whatever they turn out to be. */
   async open(items: (File | FileSystemEntry)[]): Promise<void> {
     const [file] = items;
+    const files = items.filter((item) => item instanceof File);
+    const named = (pattern: RegExp): boolean => files.some(({ name }) => pattern.test(name));
+    const tables = this.lab.session.view === "compare" && named(/\.(csv|tsv|txt|xlsx)$/i);
+    if (tables || (named(/\.unrst$|^nod_inf/i) && !named(/\.in$/i))) return this.openResults(files);
     if (items.length > 1 || !(file instanceof File) || /\.(xlsx?|xlsm|ods|zip)$/i.test(file.name))
       return this.openData(items);
     if (file.size > LIMITS.fileBytes && !isJson("", file.name)) return this.openData(items);
@@ -80,26 +88,32 @@ export class Files {
     return this.answer(await (await import("./dataImport.ts")).DataImport.ofFiles(items, this.data), {});
   }
 
+  /** Takes another solver's results, beside any that are there. */
+  async openResults(files: File[]): Promise<void> {
+    this.lab.set({ view: "compare" });
+    this.checking ??= new (await import("./checking.ts")).Checking(this.lab.studies.check);
+    this.checking.add(files);
+    this.check();
+  }
+
+  check(): void {
+    const { model } = this.lab.analysis;
+    this.checking?.start(
+      model,
+      this.data?.result?.faces?.at(-1) === model.scenario.column?.halfLength
+        ? this.data?.result?.faces
+        : undefined,
+    );
+  }
+
+  closeResults(): void {
+    this.checking = null;
+    this.lab.studies.check.keepOnlyFor("");
+    this.lab.notify();
+  }
+
   /** Reads S against x, to lay over the run or to start it from. */
   async openProfile(file: File, use: "overlay" | "initial"): Promise<void> {
-    const { lab } = this;
-    const { readProfile } = await import("../../formats/data/profile.ts");
-    const { notes, x, S } = readProfile(
-      decodeText(await bytesOf(file), file.name),
-      file.name,
-      lab.analysis.model.scales.units?.length,
-    );
-    if (use === "overlay") lab.set({ overlay: { name: file.name.slice(0, 200), x, S } });
-    else {
-      const profile = { type: "table", x, S: S.map((value) => Math.min(Math.max(value, 0), 1)) };
-      lab.open({
-        scenario: withFields(lab.analysis.model.scenario, {
-          initial: { profile },
-          "column.halfLength": undefined,
-          "column.dx": undefined,
-        }),
-      });
-    }
-    lab.tell(notes.join(" ") || null);
+    await (await import("./profiles.ts")).useProfile(this.lab, file, use);
   }
 }

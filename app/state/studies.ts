@@ -11,7 +11,7 @@ import { surveyScenario, type SurveyResult } from "../../kernels/studies/survey.
 import type { Patch } from "../../kernels/theory/regimes.ts";
 import { Connection, withWorker } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
-import type { CrossCheck } from "../../workers/studyEndpoint.ts";
+import type { Checked, CrossCheck } from "../../workers/studyEndpoint.ts";
 import { survey } from "../../workers/survey.ts";
 import { Answer } from "./answer.ts";
 import { Task } from "./task.ts";
@@ -37,6 +37,7 @@ export class Studies {
   readonly survey: Task<SurveyResult>;
   readonly timing: Task<Timing>;
   readonly crossCheck: Task<CrossCheck>;
+  readonly check: Task<Checked>;
   readonly pins: Task<Frame>;
   private readonly map: Answer<Patch[]>;
   private readonly mapWorker = new Connection();
@@ -47,6 +48,7 @@ export class Studies {
     this.survey = new Task(notify);
     this.timing = new Task(notify);
     this.crossCheck = new Task(notify);
+    this.check = new Task(notify);
     this.pins = new Task(notify);
     this.map = new Answer(notify);
   }
@@ -56,6 +58,7 @@ export class Studies {
     this.delta.keepOnlyFor(scenarioKey(model));
     this.mesh.keepOnlyFor(scenarioKey(model));
     this.crossCheck.keepOnlyFor(scenarioKey(model));
+    this.check.keepOnlyFor(scenarioKey(model));
     this.survey.keepOnlyFor(fluidsKey(model));
     this.pins.keepOnlyFor(JSON.stringify(pins));
     if (this.pins.started || pins.length === 0) return;
@@ -127,7 +130,15 @@ export class Studies {
   }
 
   close(): void {
-    for (const task of [this.delta, this.mesh, this.survey, this.timing, this.crossCheck, this.pins])
+    for (const task of [
+      this.delta,
+      this.mesh,
+      this.survey,
+      this.timing,
+      this.crossCheck,
+      this.check,
+      this.pins,
+    ])
       task.keepOnlyFor("");
     this.mapWorker.close();
   }

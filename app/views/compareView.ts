@@ -10,6 +10,7 @@ import { underOtherLaws } from "../examples.ts";
 import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
+import { checkCard } from "./checkCard.ts";
 import { crossCheckCard } from "./crossCheck.ts";
 import { chart, table } from "./parts.ts";
 import { transport, warnings } from "./transport.ts";
@@ -102,10 +103,10 @@ function overlay(lab: Lab): TemplateResult {
       ? "lies outside the column"
       : distance === undefined
         ? "is loaded"
-        : `is ${withUnit(distance, lab.analysis.model.scales.units?.length)} from the run`;
+        : `is ${withUnit(distance, lab.analysis.model.scales.units?.length)} from the run${profile?.t === undefined ? "" : ` at ${timeLabel(lab.analysis.model, profile.t)}`}`;
   return html`<h2>A measured profile</h2>
     <p class="caption" role="status">
-      ${profile ? `${profile.name} ${result}.` : math("Load a table of x and S, from an experiment or another simulator.")}
+      ${profile ? `${profile.name} ${result}.` : math("Load a table of x and S from an experiment, to draw over the run.")}
     </p>
     <div class="row">
       ${fileButton("Load a profile…", (file) => attempt(lab, "read the profile", () => lab.files.openProfile(file, "overlay")))}
@@ -116,10 +117,11 @@ function overlay(lab: Lab): TemplateResult {
 export function compareView(lab: Lab): TemplateResult {
   return html`${warnings(lab)}
     <div class="grid">
+      ${lab.files.checking ? checkCard(lab) : nothing}
       <div class="card wide">${chart(lab, "profile", { captioned: false })}${transport(lab)}</div>
       <div class="card">${numbers(lab)}</div>
       <div class="stack">
-        ${crossCheckCard(lab)}
+        ${lab.files.checking ? nothing : checkCard(lab)} ${crossCheckCard(lab)}
         <div class="card">${pins(lab)}</div>
         <div class="card">${overlay(lab)}</div>
       </div>

@@ -1,37 +1,20 @@
 import { InputError } from "../../kernels/errors.ts";
 import type { Branch } from "../../kernels/model/retention.ts";
-import { findUnit } from "../../kernels/model/units.ts";
 import { quote } from "../../kernels/text.ts";
+import { branchOfHeader } from "./branches.ts";
 import { wordsOf, type Sheet } from "./sheet.ts";
 
-// Which column of a retention table is which.
+// Which column of a retention table may be which. meanings.ts then reads each header whole.
 
-const SUCTION = /\b(head|suction|pressure|potential|tension|matric|capillary|h|psi|pc|p|pf|saugspannung)\b/;
-const WATER = /\b(theta|content|moisture|wc|vwc|swc|saturation|sat|sw|se|s|wassergehalt)\b/;
-export const SATURATION = /\b(saturation|sat|sw|se|s)\b/;
-/** Words for what tells one sample from another. */
-export const SAMPLE =
-  /\b(samples?|specimen|id|code|name|plot|site|soil|horizon|core|ring|layer|depth|pit|profile|location|treatment|rep(licate)?|probe|echantillon|échantillon)\b/;
-export const BRANCH = /^(branch|curve|direction|type|path|process|cycle|phase|mode)\b/;
+const SUCTION =
+  /\b(head|suction|pressure|potential|tension|matric|capillary|h|psi|pc|pcow|pcgo|pcgw|p|pf|logh|saugspannung)\b/;
+const WATER =
+  /\b(theta|thetav|content|moisture|wc|vwc|swc|gwc|saturation|sat|sw|swat|se|sr|s|sg|sgas|snw|shg|wassergehalt)\b/;
+const OTHER_PHASE = /\b(sg|sgas|snw|shg|gas|oil|air|mercury|hg|non ?wetting)\b/;
 
-export function branchIn(text: string): Branch | undefined {
-  const words = wordsOf(text);
-  if (/\b(dry(ing)?|drain(age|ing)?|desorption)\b|^d$/.test(words)) return "drainage";
-  return /\b((re)?wet(ting)?|imbib\w*|(ad)?sorption)\b|^[wi]$/.test(words) ? "imbibition" : undefined;
-}
-
-/** The pressure unit in a header such as "head (cm)", "h_cm" or "Suction [kPa]". */
-export function unitIn(header: string): string | undefined {
-  const words = header
-    .normalize("NFKC")
-    .replace(/(?<=\P{L}[khm])\s+(?=(pa|bar)\b)/iu, "")
-    .split(/[^\p{L}\d]+/u);
-  // A bare "psi" is as likely the symbol ψ, so the first word never counts as the unit.
-  return words
-    .slice(1)
-    .map((word) => findUnit(word, "pressure"))
-    .find(Boolean);
-}
+/** Without its unit, in which s is a second and h an hour. */
+const nameOf = (header: string): string =>
+  wordsOf(header.replace(/[([][^)\]]*\/[^)\]]*[)\]]|\((s|h)\)/g, ""));
 
 export interface Columns {
   suction: number;
@@ -60,24 +43,30 @@ function unnamedColumns(sheet: Sheet, name: string, notes: string[]): Columns {
 
 /** One pair of columns, or a pair for each branch where the headers name branches. */
 function namedColumns({ headers }: Sheet, name: string): Columns[] {
-  const words = headers.map(wordsOf);
-  const waters = words.flatMap((word, i) => (WATER.test(word) ? [i] : []));
-  const suctions = words.flatMap((word, i) => (SUCTION.test(word) && !waters.includes(i) ? [i] : []));
+  const words = headers.map(nameOf);
+  const fractions = words.flatMap((word, i) => (WATER.test(word) ? [i] : []));
+  const wetting = fractions.filter((i) => !OTHER_PHASE.test(words[i]));
+  const waters = wetting.length > 0 ? wetting : fractions;
+  const suctions = words.flatMap((word, i) => (SUCTION.test(word) && !fractions.includes(i) ? [i] : []));
   const list = (columns: number[]): string => columns.map((i) => quote(headers[i])).join(", ");
   const all = list(headers.map((_, i) => i));
   if (suctions.length === 0)
     throw new InputError(
-      name,
-      `has no column of head or pressure among ${all}; name one "head (cm)" or "pressure (kPa)"`,
+      "columns",
+      `${name} has no column of head or pressure among ${all}; name one "head (cm)" or "pressure (kPa)"`,
     );
   if (waters.length === 0)
     throw new InputError(
-      name,
-      `has no column of water content among ${all}; name one "theta" or "saturation"`,
+      "columns",
+      `${name} has no column of water content among ${all}; name one "theta" or "saturation"`,
     );
   const pairs = waters.map((water, n) => {
     const suction = suctions.length === waters.length ? suctions[n] : suctions[0];
-    return { suction, water, branch: branchIn(headers[water]) ?? branchIn(headers[suction]) };
+    return {
+      suction,
+      water,
+      branch: branchOfHeader(headers[water], headers) ?? branchOfHeader(headers[suction], headers),
+    };
   });
   const oneEach =
     pairs.length === 2 && pairs.every(({ branch }) => branch) && pairs[0].branch !== pairs[1].branch;

@@ -1,14 +1,16 @@
 import { InputError } from "../../kernels/errors.ts";
 import type { RetentionFit } from "../../kernels/model/retention.ts";
 import { fitRetention, sparseBranch } from "../../kernels/studies/fit.ts";
-import { quote, show } from "../../kernels/text.ts";
+import { quote, show, suggest } from "../../kernels/text.ts";
 import { choose } from "./choice.ts";
 import { isHeader } from "./columns.ts";
 import type { Tables } from "./open.ts";
+import { fitWithOffset } from "./offset.ts";
 import type { Fitted, ImportOptions } from "./options.ts";
+import { listsParameters, readParameters } from "./parameters.ts";
 import { readRetention, type Retention } from "./retention.ts";
-import { samplesIn } from "./samples.ts";
-import { isData, rowsOf } from "./sheet.ts";
+import { ALL_ROWS, samplesIn } from "./samples.ts";
+import { headersIn, isData, readSheet, rowsOf } from "./sheet.ts";
 
 /** The one sheet whose header names a suction and a water content, or else the one with numbers. */
 function sheetOf({ sheets, name }: Tables, wanted: string | undefined, notes: string[]): string {
@@ -31,12 +33,19 @@ function helps(plain: RetentionFit, { thetaS, imbibition, rmse }: RetentionFit):
 }
 
 function fitOf({ points }: Retention, options: ImportOptions, notes: string[]): RetentionFit {
-  const fit = (entrappedAir: boolean): RetentionFit =>
-    fitRetention(points, options.model ?? "vanGenuchten", {
-      entrappedAir,
-      ordered: options.crossing === false,
-    });
+  function fit(entrappedAir: boolean): RetentionFit {
+    const through = (own: Retention["points"]): RetentionFit =>
+      fitRetention(own, options.model ?? "vanGenuchten", {
+        entrappedAir,
+        ordered: options.crossing === false,
+      });
+    return points.some(({ suction }) => suction < 0) ? fitWithOffset(points, through) : through(points);
+  }
   const plain = fit(options.entrappedAir === true);
+  if (plain.offset)
+    notes.push(
+      `The capillary pressure changes sign, so it is fitted as a retention curve less ${show(plain.offset, 4)}.`,
+    );
   if (!plain.drainage || !plain.imbibition) {
     if (options.entrappedAir === true)
       notes.push("There is one branch, so no entrapped air can be measured.");
@@ -70,10 +79,31 @@ export function fitTables(tables: Tables, options: ImportOptions): Fitted {
   const notes: string[] = [];
   const sheet = sheetOf(tables, options.sheet, notes);
   const name = tables.sheets.size > 1 ? `${tables.name}, sheet ${sheet}` : tables.name;
-  const samples = samplesIn(tables.sheets.get(sheet) ?? "", name);
+  const text = tables.sheets.get(sheet) ?? "";
+  const sheets = { among: [...tables.sheets.keys()], chosen: sheet };
+  const { columns = {} } = options;
+  const headers = headersIn(text);
+  const stray = Object.keys(columns).find((header) => !headers.includes(header));
+  if (stray)
+    throw new InputError("columns", `${name} has no column ${quote(stray)}; ${suggest(stray, headers)}`);
+  if (listsParameters(headers.map((header) => (Object.hasOwn(columns, header) ? columns[header] : header)))) {
+    const { sample, ...listed } = readParameters(
+      readSheet(rowsOf(text), name, ALL_ROWS, [], columns),
+      name,
+      options,
+    );
+    return {
+      ...listed,
+      points: [],
+      saturation: false,
+      notes: [...notes, ...listed.notes],
+      choices: { sheet: sheets, sample },
+    };
+  }
+  const samples = samplesIn(text, name, columns);
   const among = [...samples.keys()];
   const sample = choose("sample", options.sample, among, name);
-  const retention = readRetention([...samples.values()][among.indexOf(sample)], name);
+  const retention = readRetention([...samples.values()][among.indexOf(sample)], name, options);
   if (among.length > 1)
     notes.push(
       `This is ${quote(sample)}, sample ${among.indexOf(sample) + 1} of ${among.length}, with ${retention.points.length} points.`,
@@ -83,9 +113,6 @@ export function fitTables(tables: Tables, options: ImportOptions): Fitted {
     ...retention,
     fit: fitOf(retention, options, notes),
     notes,
-    choices: {
-      sheet: { among: [...tables.sheets.keys()], chosen: sheet },
-      sample: { among, chosen: sample },
-    },
+    choices: { sheet: sheets, sample: { among, chosen: sample } },
   };
 }

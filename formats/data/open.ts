@@ -49,19 +49,34 @@ async function mainOf(sources: Source[], wanted: string | undefined): Promise<So
   return candidates[paths.indexOf(choose("file", wanted, paths, "what was given"))];
 }
 
-/** Reads a table, a workbook, or a deck or a HYDRUS project with its other files from `folder`. A zip may hold any of them. */
-export async function openData(source: Source, folder: Folder, wanted?: string): Promise<Data> {
+/** The files of a zip, or null if the source is none. */
+async function entriesOf(source: Source): Promise<Source[] | null> {
   const name = nameOf(source.path);
   const start = await startOf(source, 4);
   if (start[0] === 0xd0 && start[1] === 0xcf)
     throw new InputError(name, "is an old or encrypted workbook; save it as a plain .xlsx or as CSV");
-  if (isZip(start)) {
-    const entries = unzip(await bytesOf(source, LIMITS.zipBytes), name);
-    const has = (wanted: string): boolean => entries.some(({ path }) => path === wanted);
-    if (has("xl/workbook.xml"))
-      return { kind: "tables", name, sheets: await (await import("./workbook.ts")).sheetsOf(entries, name) };
-    if (has("mimetype") || has("[Content_Types].xml"))
-      throw new InputError(name, "is a kind of document that the lab cannot read; save it as .xlsx or CSV");
+  return isZip(start) ? unzip(await bytesOf(source, LIMITS.zipBytes), name) : null;
+}
+
+/** A workbook, or a file of text. */
+export async function tablesIn(source: Source): Promise<Tables> {
+  const name = nameOf(source.path);
+  const entries = await entriesOf(source);
+  if (entries && !entries.some(({ path }) => path === "xl/workbook.xml"))
+    throw new InputError(name, "is a kind of document that the lab cannot read; save it as .xlsx or CSV");
+  const sheets = entries
+    ? await (await import("./workbook.ts")).sheetsOf(entries, name)
+    : new Map([[name, decodeText(await bytesOf(source), name)]]);
+  return { kind: "tables", name, sheets };
+}
+
+/** Reads a table, a workbook, or a deck or a HYDRUS project with its other files from `folder`. A zip may hold any of them. */
+export async function openData(source: Source, folder: Folder, wanted?: string): Promise<Data> {
+  const name = nameOf(source.path);
+  const entries = await entriesOf(source);
+  if (entries) {
+    if (entries.some(({ path }) => ["xl/workbook.xml", "mimetype", "[Content_Types].xml"].includes(path)))
+      return tablesIn(source);
     if (source.unpacked) throw new InputError(name, "is a zip within a zip; unpack it first");
     return openTogether(
       entries.filter((entry) => !isPacked(entry)),
@@ -73,7 +88,7 @@ export async function openData(source: Source, folder: Folder, wanted?: string):
   if (isProjectFile(source) && (isHydrusInput(text) || !/\.dat$/i.test(name)))
     return openProject(source, folder);
   if (MASTER.test(text) || DECK.test(text)) return { kind: "deck", deck: await readDeck(source, folder) };
-  return { kind: "tables", name, sheets: new Map([[name, decodeText(await bytesOf(source), name)]]) };
+  return tablesIn(source);
 }
 
 /** Opens files that came together, as from a folder. `wanted` names the main one, where several could be. */

@@ -3,6 +3,7 @@ import type { RetentionFit, RetentionModel } from "../../kernels/model/retention
 import type { CurveSpec, Scenario } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
 import { quote, suggest } from "../../kernels/text.ts";
+import type { ReadLine } from "./account.ts";
 import type { Retention } from "./retention.ts";
 
 /** What a data file may not say itself. An `InputError` whose field is one of these asks for it. */
@@ -30,16 +31,28 @@ export interface ImportOptions {
   entryPressure?: string;
   /** At which a deck's fluids are taken. */
   pressure?: string;
+  /** In °C, for the fluids of a storage deck. */
+  temperature?: number;
+  /** In g/cm³, for gravimetric water contents. */
+  bulkDensity?: number;
+  /** Other headers for a table's columns, by the ones that they have. An empty one leaves its column out. */
+  columns?: Record<string, string>;
 }
 
 export interface Fitted extends Retention {
   fit: RetentionFit;
+  /** What a table of parameters gives besides. */
+  conductivity?: string;
+  l?: number;
   /** The sheets and samples of the file, and which was taken. */
   choices: Record<"sheet" | "sample", { among: string[]; chosen: string }>;
 }
 
 export interface Imported {
   scenario: Scenario;
+  read: ReadLine[];
+  /** Of a deck that is one column: the x of its cells' faces. */
+  faces?: number[];
   /** Everything that was assumed, so that nothing is guessed silently. */
   notes: string[];
   retention?: Fitted & { unit: string };

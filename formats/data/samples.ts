@@ -2,7 +2,8 @@ import { InputError } from "../../kernels/errors.ts";
 import { LIMITS } from "../../kernels/model/limits.ts";
 import { extent } from "../../kernels/numbers.ts";
 import { readNumber, showCount } from "../../kernels/text.ts";
-import { BRANCH, branchIn, columnsOf, isHeader, SAMPLE } from "./columns.ts";
+import { ASIDE, BRANCH, branchIn, CURVE_WORD, SAMPLE } from "./branches.ts";
+import { columnsOf, isHeader } from "./columns.ts";
 import {
   isData,
   looksNumeric,
@@ -16,12 +17,7 @@ import {
 
 // Several samples in one table: in blocks under notes, or told apart by a column.
 
-/** Columns of text that describe a measurement, and not its sample. */
-const ASIDE =
-  /\b(notes?|comments?|remarks?|method|device|instrument|apparatus|date|time|flag|quality|source|operator|units?)\b/;
-/** Words that say which curve follows, and not which sample. */
-const CURVE_WORD = /^(main|first|primary|initial|boundary|curves?|branch|data|points|)$/;
-const ALL_ROWS = 20 * LIMITS.tableRows;
+export const ALL_ROWS = 20 * LIMITS.tableRows;
 
 interface Block {
   notes: string[];
@@ -155,7 +151,7 @@ function byColumns(sheet: Sheet, name: string): Map<string, Sheet> {
 }
 
 /** A table's samples by name. Most files have one, named as the file is. */
-export function samplesIn(text: string, name: string): Map<string, Sheet> {
+export function samplesIn(text: string, name: string, columns?: Record<string, string>): Map<string, Sheet> {
   const all = rowsOf(text);
   if (all.length > ALL_ROWS)
     throw new InputError(name, `has more than the limit of ${showCount(ALL_ROWS)} rows`);
@@ -171,8 +167,8 @@ export function samplesIn(text: string, name: string): Map<string, Sheet> {
     const plain = rows.map((row) =>
       block && !isMeasured(row) && noteIn(row) ? { ...row, cells: [row.cells.join(" ").trim()] } : row,
     );
-    const sheet = readSheet(plain, name, ALL_ROWS, headers);
-    headers = sheet.headers;
+    const sheet = readSheet(plain, name, ALL_ROWS, headers, columns);
+    headers = sheet.given;
     for (const [key, sample] of byColumns(sheet, name))
       samples.set([grouped.size > 1 && block, key].filter(Boolean).join(", ") || name, sample);
   }

@@ -11,6 +11,8 @@ export interface SheetRow {
 export interface Sheet {
   /** Each column's name, with the units row joined on if there is one. Empty if there is no header. */
   headers: string[];
+  /** The same as the file has them, before the user renamed any. */
+  given: string[];
   /** The lines above the header. */
   titles: string[];
   rows: SheetRow[];
@@ -28,11 +30,26 @@ export const looksNumeric = (cell: string): boolean =>
   Number.isFinite(readNumber(bare(cell), ".")) || Number.isFinite(readNumber(bare(cell), ","));
 export const isData = (cells: string[]): boolean => cells.filter(looksNumeric).length >= 2;
 
+/** A quoted cell may hold line breaks. But one that holds a row of numbers was never closed, and ends with its line. */
+function delimited(text: string, delimiter: string): string[][] {
+  const parse = (part: string): string[][] => Papa.parse<string[]>(part, { delimiter, newline: "\n" }).data;
+  const rows = parse(text);
+  const swallows = (cell: string): boolean =>
+    cell.includes("\n") &&
+    cell
+      .split("\n")
+      .slice(1)
+      .some((line) => isData(line.split(delimiter)));
+  return rows.some((cells) => cells.some(swallows))
+    ? text.split("\n").map((line) => parse(line)[0] ?? [])
+    : rows;
+}
+
 function split(text: string, delimiter: string): string[][] {
   const rows =
     delimiter === " "
       ? text.split("\n").map((line) => line.trim().split(/\s+(?![([])/))
-      : Papa.parse<string[]>(text, { delimiter, newline: "\n" }).data;
+      : delimited(text, delimiter);
   return rows.map((cells) => cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1")));
 }
 
@@ -88,8 +105,14 @@ export function rowsOf(text: string): SheetRow[] {
     .filter(({ cells }) => cells.some((cell) => cell !== ""));
 }
 
-/** `inherited` serves as the header if the rows have none. */
-export function readSheet(all: SheetRow[], name: string, mostRows: number, inherited: string[] = []): Sheet {
+/** `inherited` serves as the header if the rows have none. `renamed` has the user's own names for some headers. */
+export function readSheet(
+  all: SheetRow[],
+  name: string,
+  mostRows: number,
+  inherited: string[] = [],
+  renamed: Record<string, string> = {},
+): Sheet {
   const [firstData, lastData] = findData(all, name);
   if (all.length - firstData > mostRows)
     throw new InputError(name, `has more than the limit of ${showCount(mostRows)} rows`);
@@ -102,9 +125,10 @@ export function readSheet(all: SheetRow[], name: string, mostRows: number, inher
   const hasUnits = lastWide > 0 && isUnits(above[lastWide]) && filled(above[lastWide - 1]) >= 2;
   const headerAt = hasUnits ? lastWide - 1 : lastWide;
   const unitsRow = above[headerAt + 1] && isUnits(above[headerAt + 1]) ? above[headerAt + 1] : undefined;
-  const headers = (above[headerAt]?.cells ?? inherited).map((cell, i) =>
+  const given = (above[headerAt]?.cells ?? inherited).map((cell, i) =>
     `${cell.replace(/^#\s*/, "")} ${unitsRow?.cells[i] ?? ""}`.trim(),
   );
+  const headers = given.map((header) => (Object.hasOwn(renamed, header) ? renamed[header] : header));
   const rows = all
     .slice(headerAt + (unitsRow ? 2 : 1), lastData + 1)
     .filter(({ cells }) => !COMMENT.test(cells[0]));
@@ -115,6 +139,7 @@ export function readSheet(all: SheetRow[], name: string, mostRows: number, inher
 
   return {
     headers,
+    given,
     titles: above.slice(0, Math.max(headerAt, 0)).map(({ cells }) => cells.join(" ")),
     rows: rows.filter((row) => !repeatsHeader(row)),
     number({ line, cells }, column) {
@@ -132,6 +157,14 @@ export function readSheet(all: SheetRow[], name: string, mostRows: number, inher
       return value;
     },
   };
+}
+
+/** The headers of a table, or none if it is not one. */
+export function headersIn(text: string): string[] {
+  const rows = rowsOf(text.slice(0, 50_000));
+  return rows.some(({ cells }) => isData(cells) && !COMMENT.test(cells[0]))
+    ? readSheet(rows, "", Infinity).given
+    : [];
 }
 
 /** A header as lower-case words, for matching against synonyms. */

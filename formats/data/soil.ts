@@ -1,5 +1,6 @@
 import { InputError } from "../../kernels/errors.ts";
 import { curveFromSpec, findCrossing } from "../../kernels/model/curves.ts";
+import { withFields } from "../../kernels/model/edit.ts";
 import type { CurveSpec, Scenario } from "../../kernels/model/scenario.ts";
 import { readQuantity } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
@@ -8,7 +9,13 @@ import { show } from "../../kernels/text.ts";
 import { fitTables } from "./fitTables.ts";
 import type { Tables } from "./open.ts";
 import { wetOverMoist, withOpeningRun } from "./opening.ts";
-import { fromOneCurve, permeabilityField, type Imported, type ImportOptions } from "./options.ts";
+import {
+  fromOneCurve,
+  permeabilityField,
+  type Fitted,
+  type Imported,
+  type ImportOptions,
+} from "./options.ts";
 import { TEXTURES, type TextureName } from "./textures.ts";
 
 type FittedCurve = Extract<CurveSpec, { a: number }>;
@@ -64,14 +71,50 @@ function fromTwoCurves(
   };
 }
 
+/** A table's own permeabilities over the fitted mobile range, at whose ends one phase stops. */
+function measuredFlux(
+  rows: NonNullable<Soil["permeabilities"]>,
+  { thetaR, thetaS }: RetentionCurves,
+): Extract<Scenario["flux"], { type: "table" }> {
+  const inside = rows
+    .map((row) => ({ ...row, S: round((row.theta - thetaR) / (thetaS - thetaR), 6) }))
+    .filter(({ S }, n, all) => S > 0 && S < 1 && S !== all[n - 1]?.S);
+  const all = [{ S: 0, kw: 0, kn: rows[0].kn }, ...inside, { S: 1, kw: rows[rows.length - 1].kw, kn: 0 }];
+  return {
+    type: "table",
+    S: all.map(({ S }) => S),
+    kw: all.map(({ kw }) => kw),
+    kn: all.map(({ kn }) => kn),
+  };
+}
+
+/** The scenario with both its curves lowered. */
+function lowered(scenario: Scenario, offset: number): Scenario {
+  const fields = (["drainage", "imbibition"] as const).flatMap((name) => {
+    const curve = scenario.capillary[name];
+    if (!curve || curve.type === "scaled" || curve.type === "table") return [];
+    return [
+      [
+        `capillary.${name}`,
+        { type: "formula", p: `${curve.type === "formula" ? curve.p : formulaOf(curve)}-${offset}` },
+      ],
+    ];
+  });
+  return withFields(scenario, Object.fromEntries(fields));
+}
+
 /** Mualem's permeabilities go with van Genuchten's curve, and Burdine's exponent with Brooks and Corey's. */
-function fluxOf(curve: FittedCurve): Exclude<Scenario["flux"], { type: "formula" }> {
+function fluxOf(
+  curve: FittedCurve,
+  { curves, l, permeabilities }: Soil,
+): Exclude<Scenario["flux"], { type: "formula" }> {
+  if (permeabilities) return measuredFlux(permeabilities, curves);
   return curve.type === "vanGenuchten"
-    ? { type: "mualem", m: curve.m }
+    ? { type: "mualem", m: curve.m, ...(l !== undefined && { l }) }
     : { type: "corey", nw: round(Math.min(3 + 2 / curve.lambda, 20), 4), nn: 2 };
 }
 
-interface Soil {
+interface Soil extends Pick<Fitted, "l" | "permeabilities"> {
   name: string;
   model: RetentionModel;
   curves: RetentionCurves;
@@ -82,11 +125,8 @@ interface Soil {
 }
 
 /** Air and water in a soil. */
-function scenarioOf(
-  { name, model, curves, unit, saturation }: Soil,
-  options: ImportOptions,
-  notes: string[],
-): Scenario {
+function scenarioOf(soil: Soil, options: ImportOptions, notes: string[]): Scenario {
+  const { name, model, curves, unit, saturation } = soil;
   const { thetaR, thetaS } = curves;
   const [drainage, imbibition] = [curves.drainage, curves.imbibition].map(
     (branch) => branch && curveOf(model, branch),
@@ -111,7 +151,7 @@ function scenarioOf(
   const fluids = {
     version: 1,
     name: name.slice(0, 200),
-    flux: { ...fluxOf(main), ...(trapping > 0 && { trapping }) },
+    flux: { ...fluxOf(main, soil), ...(trapping > 0 && { trapping }) },
     capillary,
     physical: {
       ...permeabilityField(options.permeability ?? "100 cm/day"),
@@ -136,7 +176,7 @@ function scenarioOf(
 export function importRetention(tables: Tables, options: ImportOptions): Imported {
   const fitted = fitTables(tables, options);
   const { fit, saturation, choices } = fitted;
-  const written = options.unit ?? fitted.unit;
+  const written = fitted.unit;
   if (!written)
     throw new InputError(
       "unit",
@@ -145,8 +185,19 @@ export function importRetention(tables: Tables, options: ImportOptions): Importe
   const { unit } = readQuantity(written, "pressure", "unit");
   const name = choices.sample.among.length > 1 ? `${tables.name}, ${choices.sample.chosen}` : tables.name;
   const notes = [...fitted.notes];
-  const scenario = scenarioOf({ name, model: fit.model, curves: fit, unit, saturation }, options, notes);
-  return { scenario, notes, retention: { ...fitted, unit } };
+  if (fitted.permeabilities) notes.push("The relative permeabilities are the table's own.");
+  const permeability = options.permeability ?? fitted.conductivity;
+  const scenario = scenarioOf(
+    { ...fitted, name, model: fit.model, curves: fit, unit, saturation },
+    { ...options, permeability },
+    notes,
+  );
+  return {
+    scenario: fit.offset ? lowered(scenario, fit.offset) : scenario,
+    read: fitted.read,
+    notes,
+    retention: { ...fitted, unit },
+  };
 }
 
 /** A typical soil, for those who have no data. */
@@ -168,5 +219,9 @@ export function importTexture(texture: TextureName, options: ImportOptions): Imp
     unit: "cmH2O",
     saturation: false,
   } as const;
-  return { scenario: { ...scenarioOf(soil, { ...options, permeability }, notes), description }, notes };
+  return {
+    scenario: { ...scenarioOf(soil, { ...options, permeability }, notes), description },
+    read: [],
+    notes,
+  };
 }

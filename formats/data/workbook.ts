@@ -1,4 +1,4 @@
-import { strFromU8, zipSync } from "fflate";
+import { strFromU8, strToU8, zipSync } from "fflate";
 import Papa from "papaparse";
 import readWorkbook from "read-excel-file/universal";
 import { InputError, messageOf } from "../../kernels/errors.ts";
@@ -23,6 +23,16 @@ function checkExtent(xml: string, name: string): void {
     );
 }
 
+/** Takes the sheets that hold a chart or a dialog, and no cells, off a workbook's list. */
+function withoutCharts(workbook: string, relations: string): string {
+  const cellless = (relations.match(/<(?:\w+:)?Relationship\b[^<>]*>/g) ?? [])
+    .filter((tag) => /\/(chartsheet|dialogsheet|xlMacrosheet)["']/.test(tag))
+    .map((tag) => /\bId=["']([^"']*)/.exec(tag)?.[1]);
+  return workbook.replace(/<((?:\w+:)?sheet)\b[^<>]*?:id=["']([^"']*)[^<>]*>(?:<\/\1>)?/g, (tag, _, id) =>
+    cellless.includes(id) ? "" : tag,
+  );
+}
+
 /** Each sheet of an .xlsx file as tab-separated text, with a line for each row. */
 export async function sheetsOf(entries: Source[], name: string): Promise<Map<string, string>> {
   const parts = entries.filter(({ path }) => /\.(xml|rels)$/i.test(path));
@@ -33,6 +43,10 @@ export async function sheetsOf(entries: Source[], name: string): Promise<Map<str
     unpacked[part.path] = await bytesOf(part, LIMITS.workbookBytes);
     checkExtent(strFromU8(unpacked[part.path]), name);
   }
+  const [workbook, relations] = ["xl/workbook.xml", "xl/_rels/workbook.xml.rels"].map((path) =>
+    strFromU8(unpacked[path] ?? new Uint8Array(0)),
+  );
+  unpacked["xl/workbook.xml"] = strToU8(withoutCharts(workbook, relations));
   // The reader gets just what was checked, stored without compression.
   const sheets = await readWorkbook(new Blob([zipSync(unpacked, { level: 0 })])).catch((error: unknown) => {
     throw new InputError(name, `is a damaged workbook (${messageOf(error)})`);

@@ -10,9 +10,13 @@ export function verticalField({ fields }: Grid): string | undefined {
 }
 
 /** The cells that the simulators keep, within one region of SATNUM if that has any. */
-export function activeCells({ fields }: Grid, region?: number): Cells {
-  const [active, porosity, regions] = ["ACTNUM", "PORO", "SATNUM"].map((name) => fields.get(name));
-  const isActive: Cells = (cell) => active?.[cell] !== 0 && porosity?.[cell] !== 0;
+export function activeCells({ fields, dimensions }: Grid, region?: number): Cells {
+  const [porosity, regions] = ["PORO", "SATNUM"].map((name) => fields.get(name));
+  const factors = ["ACTNUM", "PORO", "NTG", "MULTPV", "DZ"].map((name) => fields.get(name));
+  // A cell that was given no porosity has no pore volume, unless all of PORO is missing.
+  const porous = dimensions && porosity?.some(Number.isFinite);
+  const isActive: Cells = (cell) =>
+    factors.every((values) => values?.[cell] !== 0) && !(porous && Number.isNaN(porosity?.[cell]));
   return regions?.some((own, cell) => own === region && isActive(cell))
     ? (cell) => isActive(cell) && regions[cell] === region
     : isActive;

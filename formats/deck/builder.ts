@@ -2,6 +2,7 @@ import { InputError } from "../../kernels/errors.ts";
 import { LIMITS } from "../../kernels/model/limits.ts";
 import { showCount } from "../../kernels/text.ts";
 import type { Deck } from "./deck.ts";
+import { cornerWriter, pillarWriter, spreadSizes } from "./geometry.ts";
 import { Grid } from "./grid.ts";
 import { EDITS, OTHER_EDITS, type Shape } from "./keywords.ts";
 import { parseNumber, wordAt, type DeckRecord } from "./record.ts";
@@ -23,7 +24,12 @@ const MOST_ITEMS = 4 * LIMITS.tableRows;
 const MOST_KEPT = 100 * LIMITS.tableRows;
 
 function fieldBuilder({ grid }: Deck, keyword: string, start: string): Builder {
-  const writer = grid.writer(keyword, start);
+  const writer =
+    keyword === "ZCORN"
+      ? cornerWriter(grid, start)
+      : keyword === "COORD"
+        ? pillarWriter(grid)
+        : grid.writer(keyword, start);
   return {
     keyword,
     shape: "field",
@@ -40,15 +46,19 @@ function fieldBuilder({ grid }: Deck, keyword: string, start: string): Builder {
 }
 
 /** What to do with each whole record of a keyword. */
-function keeper(deck: Deck, keyword: string): (record: DeckRecord) => void {
+function keeper(deck: Deck, keyword: string, section: string): (record: DeckRecord) => void {
   if (keyword === "DIMENS" || keyword === "SPECGRID")
     return (record) => void (deck.grid.dimensions ?? (deck.grid = Grid.sized(record)));
   if (keyword === "BOX") return (record) => deck.grid.setBox(record);
-  if (["TSTEP", "TIME", "DATES"].includes(keyword)) return (record) => deck.steps.push({ keyword, record });
+  if (/^D[XYZ]V$/.test(keyword)) return (record) => spreadSizes(deck.grid, keyword, record);
+  if (["TSTEP", "TIME", "DATES", "RPTRST"].includes(keyword))
+    return (record) => deck.steps.push({ keyword, record });
   if (EDITS.includes(keyword)) {
     let box: number[] | undefined;
     return (record) => {
-      deck.keywords.add(wordAt(record, keyword === "COPY" ? 1 : 0) ?? "");
+      const target = wordAt(record, keyword === "COPY" ? 1 : 0) ?? "";
+      deck.keywords.add(target);
+      if (section === "EDIT") deck.grid.doubt(target, `${keyword} in EDIT`);
       box = deck.grid.edit(keyword, record, box);
     };
   }
@@ -56,19 +66,27 @@ function keeper(deck: Deck, keyword: string): (record: DeckRecord) => void {
     return (record) => {
       const target = wordAt(record, OTHER_EDITS[keyword]) ?? "";
       deck.keywords.add(target);
-      if (deck.grid.keeps(target)) deck.notes.push(`${keyword} changes ${target}, and was not applied.`);
+      deck.grid.doubt(target, keyword);
     };
   const records = keyword === "PATHS" ? (deck.records.get(keyword) ?? []) : [];
   deck.records.set(keyword, records);
   return (record) => records.push(record);
 }
 
-export function builderFor(deck: Deck, keyword: string, shape: Shape, start: string): Builder {
+export function builderFor(
+  deck: Deck,
+  keyword: string,
+  shape: Shape,
+  start: string,
+  section: string,
+): Builder {
+  // There a multiplier multiplies the one before it, and PORV and TRANZ have been worked out already.
+  if (shape === "field" && section === "EDIT") deck.grid.doubt(keyword, "EDIT");
   if (shape === "field") return fieldBuilder(deck, keyword, start);
   if (shape === "tables" && deck.records.has(keyword))
     deck.notes.push(`${keyword} is given more than once, and the last is used (${start}).`);
-  const keep = keeper(deck, keyword);
-  const most = keyword === "ZCORN" || keyword === "DZV" ? MOST_KEPT : MOST_ITEMS;
+  const keep = keeper(deck, keyword, section);
+  const most = /^D[XYZ]V$/.test(keyword) ? MOST_KEPT : MOST_ITEMS;
   let items: DeckRecord["items"] = [];
   let kept = 0;
   return {

@@ -6,9 +6,8 @@ import { clamp, round } from "../../kernels/numbers.ts";
 import { show, showCount } from "../../kernels/text.ts";
 import { activeCells, verticalField } from "./averages.ts";
 import { curvesOf, type Reading, type RockCurves } from "./curves.ts";
-import { recordOf, type Deck } from "./deck.ts";
+import type { Deck } from "./deck.ts";
 import { leverettOf } from "./leverett.ts";
-import { numberAt } from "./record.ts";
 
 /** A stretch of a column, with x from the middle of the whole. */
 interface Stretch<Value> {
@@ -27,6 +26,8 @@ export interface Column {
   rock: Rock;
   layers: LayerSpec[];
   halfLength: number;
+  /** The x of its cells' faces. */
+  faces: number[];
   /** Null where the deck lists no saturations. */
   initial: Scenario["initial"] | null;
 }
@@ -44,25 +45,34 @@ function joined<Value>(cells: Stretch<Value>[]): Stretch<Value>[] {
 /** A field's value in a cell, to the digits that the grid keeps. */
 function valueAt({ grid }: Deck, name: string, cell: number): number | undefined {
   const value = grid.fields.get(name)?.[cell] ?? NaN;
-  return Number.isNaN(value) ? undefined : round(value, 7);
+  return Number.isNaN(value) ? undefined : round(value, 12);
 }
 
-function thicknessOf(deck: Deck, cell: number): number {
-  const corner = (n: number): number => numberAt(recordOf(deck, "ZCORN"), 8 * cell + n) ?? NaN;
-  const fromCorners = (): number => [0, 1, 2, 3].reduce((sum, n) => sum + (corner(n + 4) - corner(n)) / 4, 0);
-  return valueAt(deck, "DZ", cell) ?? numberAt(recordOf(deck, "DZV"), cell) ?? fromCorners();
-}
+/** Values that the deck leaves in doubt, and that the user has given for the whole column. */
+export type Overruled = Record<"permeability" | "porosity", boolean>;
 
 /** Each cell's rock. Cells that are alike share one. A change of cross-section acts as one of K and φ. */
-function rocksOf(deck: Deck, cells: number[], vertical: string, reading: Reading): Rock[] {
+function rocksOf(
+  deck: Deck,
+  cells: number[],
+  vertical: string,
+  reading: Reading,
+  overruled: Overruled,
+): Rock[] {
   const leverett = leverettOf(deck, reading);
   const area = (cell: number): number => (valueAt(deck, "DX", cell) ?? 1) * (valueAt(deck, "DY", cell) ?? 1);
   const known = new Map<string, Rock>();
   return cells.map((cell) => {
     const at = (name: string, usual = NaN): number => valueAt(deck, name, cell) ?? usual;
     const widening = area(cell) / area(cells[0]);
-    const permeability = round(at(vertical) * widening, 7);
-    const porosity = round(at("PORO") * at("NTG", 1) * at("MULTPV", 1) * widening, 7);
+    const permeability = round((overruled.permeability ? 1 : at(vertical)) * widening, 9);
+    const pores = overruled.porosity ? 1 : at("PORO") * at("NTG", 1) * at("MULTPV", 1);
+    const porosity = round(pores * widening, 9);
+    if (cell === cells[0] && porosity > 1 && reading.options.porosity === undefined)
+      throw new InputError(
+        "physical.porosity",
+        `PORO, NTG and MULTPV give the top cell a porosity of ${show(porosity)}, which no rock has`,
+      );
     if (!(permeability > 0 && porosity > 0))
       throw new InputError(deck.name, `cell ${cell + 1} needs a permeability and a porosity above 0`);
     const fields = leverett?.fields ?? [];
@@ -71,7 +81,7 @@ function rocksOf(deck: Deck, cells: number[], vertical: string, reading: Reading
         at("PORO"),
         fields.reduce((sum, name) => sum + at(name, at(vertical)), 0) / fields.length,
       ) ?? 1;
-    const [drainage, imbibition] = [at("SATNUM", 1), at("IMBNUM", 1)];
+    const [drainage, imbibition] = [at("SATNUM", 1), at("IMBNUM", at("SATNUM", 1))];
     const key = [permeability, porosity, factor, drainage, reading.hysteresis && imbibition].join();
     if (known.size > LIMITS.layers) refuseLayers(deck);
     const paired = reading.hysteresis && imbibition !== drainage ? imbibition : undefined;
@@ -93,20 +103,31 @@ function refuseLayers({ name }: Deck): never {
 }
 
 function layerOf({ from, value: rock }: Stretch<Rock>, own: Rock): LayerSpec {
-  const mobile = ({ porosity, driest, wettest }: Rock): number => porosity * (wettest - driest);
   const differing = (["flux", "capillary"] as const).filter(
     (key) => JSON.stringify(rock[key]) !== JSON.stringify(own[key]),
   );
   return {
     from,
     permeabilityRatio: round(rock.permeability / own.permeability, 9),
-    porosityRatio: round(mobile(rock) / mobile(own), 9),
+    porosityRatio: round(rock.porosity / own.porosity, 9),
+    ...(rock.driest !== own.driest && { residualWetting: rock.driest }),
+    ...(rock.wettest !== own.wettest && { residualNonWetting: Number((1 - rock.wettest).toFixed(9)) }),
     ...Object.fromEntries(differing.map((key) => [key, rock[key]])),
   };
 }
 
-/** Two rows for each stretch, so that S jumps between them. */
-function profileOf(stretches: Stretch<number>[], notes: string[]): Scenario["initial"]["profile"] {
+/** Steps, if S is level over many cells. Otherwise the cells sample something smooth, and each gets two rows of a table. */
+function profileOf(
+  stretches: Stretch<number>[],
+  cells: number,
+  notes: string[],
+): Scenario["initial"]["profile"] {
+  if (stretches.length <= Math.min(LIMITS.jumps, cells / 2))
+    return {
+      type: "steps",
+      x: stretches.slice(1).map(({ from }) => from),
+      S: stretches.map(({ value }) => value),
+    };
   const stride = Math.ceil((2 * stretches.length) / LIMITS.tableRows);
   if (stride > 1) notes.push(`Of the initial saturations, one in ${stride} was kept.`);
   const kept = stretches.filter((_, n) => n % stride === 0);
@@ -120,13 +141,14 @@ function profileOf(stretches: Stretch<number>[], notes: string[]): Scenario["ini
 function initialOf(
   saturations: Stretch<number>[],
   rocks: Stretch<Rock>[],
+  cells: number,
   notes: string[],
 ): Scenario["initial"] {
   const halves = (stretches: Stretch<unknown>[]): boolean =>
     stretches.slice(1).every(({ from }) => from === 0);
   const step = { top: saturations[0].value, bottom: saturations[saturations.length - 1].value };
   if (rocks.every(({ value }) => value.capillary.hysteresis === "none"))
-    return halves(saturations) ? step : { profile: profileOf(saturations, notes) };
+    return halves(saturations) ? step : { profile: profileOf(saturations, cells, notes) };
   const drainage = ({ value: { capillary } }: Stretch<Rock>, S: number): number =>
     curveFromSpec(capillary.drainage ?? capillary.imbibition, "drainage")(Math.max(S, 1e-9));
   if (halves(saturations) && halves(rocks))
@@ -137,17 +159,17 @@ function initialOf(
     };
   // A profile's pressure is kept between the curves, so the highest of all is p_d everywhere.
   const highest = Math.max(...rocks.map((rock) => drainage(rock, 0)));
-  return { profile: profileOf(saturations, notes), topPressure: highest, bottomPressure: highest };
+  return { profile: profileOf(saturations, cells, notes), topPressure: highest, bottomPressure: highest };
 }
 
 /** A deck of 1 × 1 × N cells as a whole. Null if it lacks what that takes. */
-export function columnOf(deck: Deck, reading: Reading): Column | null {
+export function columnOf(deck: Deck, reading: Reading, overruled: Overruled): Column | null {
   const { grid } = deck;
   const { notes, family } = reading;
   const vertical = verticalField(grid);
   const cells = Array.from({ length: grid.cells }, (_, cell) => cell).filter(activeCells(grid));
   const edges = [0];
-  for (const cell of cells) edges.push(edges[edges.length - 1] + thicknessOf(deck, cell));
+  for (const cell of cells) edges.push(edges[edges.length - 1] + (valueAt(deck, "DZ", cell) ?? NaN));
   if (!vertical || !grid.fields.has("PORO") || !(edges[cells.length] > 0)) {
     notes.push(
       "The deck is one column, but lacks its thickness, permeability or porosity, so one rock is taken from it.",
@@ -164,7 +186,7 @@ export function columnOf(deck: Deck, reading: Reading): Column | null {
   const stretchesOf = <Value>(values: Value[]): Stretch<Value>[] =>
     joined(values.map((value, n) => ({ from: x[n], to: x[n + 1], value })));
 
-  const rocks = rocksOf(deck, cells, vertical, reading);
+  const rocks = rocksOf(deck, cells, vertical, reading, overruled);
   const layers = stretchesOf(rocks);
   if (layers.length > LIMITS.layers + 1) refuseLayers(deck);
   const saturations = cells.map((cell, n) => {
@@ -181,14 +203,15 @@ export function columnOf(deck: Deck, reading: Reading): Column | null {
     notes.push("Some cells start outside the range in which both phases flow, and were moved to its end.");
   notes.push(
     `The deck is one closed column of ${showCount(cells.length)} cells. x = 0 is its middle, ${show(halfLength, 6)} ${reading.units.length} below its top. ` +
-      `The permeability is ${vertical}, cell by cell, and the fluids are incompressible.`,
+      `The permeability is ${vertical}, cell by cell, and rock and fluids are incompressible.`,
   );
   return {
     rock: rocks[0],
     layers: layers.slice(1).map((layer) => layerOf(layer, rocks[0])),
     halfLength,
+    faces: x,
     initial: saturations.some(Number.isNaN)
       ? null
-      : initialOf(stretchesOf(saturations.map((S) => clamp(S, 0, 1))), layers, notes),
+      : initialOf(stretchesOf(saturations.map((S) => clamp(S, 0, 1))), layers, cells.length, notes),
   };
 }

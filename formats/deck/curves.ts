@@ -63,20 +63,50 @@ function trappingIn(S: number[], knImbibition: number[], notes: string[]): { knI
   return { knImbibition };
 }
 
+/**
+ * The imbibition table holds from the connate saturation, but a rock gets no drier than `driest`. From there k_n
+ * follows Killough's scanning curve, to where Land's rule ends it.
+ */
+function scanningFrom(
+  driest: number,
+  wettest: number,
+  drainage: Functions,
+  imbibition: Functions,
+): Functions {
+  const connate = Math.min(...drainage.nodes);
+  const end = imbibition.nodes.toSorted((a, b) => a - b).find((S) => imbibition.kn(S) === 0) ?? wettest;
+  if (driest <= connate || end >= wettest || end <= connate) return imbibition;
+  const land = 1 / (wettest - end) - 1 / (wettest - connate);
+  const scanningEnd = wettest - 1 / (1 / (wettest - driest) + land);
+  const scaling = (end - connate) / (scanningEnd - driest);
+  const own = imbibition.nodes.filter((S) => S <= end).map((S) => driest + (S - connate) / scaling);
+  const share = drainage.kn(driest) / drainage.kn(connate);
+  return {
+    ...imbibition,
+    nodes: [...imbibition.nodes, ...own],
+    kn: (S) => (S > scanningEnd - 1e-9 ? 0 : share * imbibition.kn(connate + (S - driest) * scaling)),
+  };
+}
+
+const nodesOf = (...tables: (Functions | null)[]): number[] =>
+  [...new Set(tables.flatMap((table) => table?.nodes ?? []).map((S) => Number(S.toFixed(9))))].sort(
+    (a, b) => a - b,
+  );
+
 /** `tables` are the numbers of the drainage and the imbibition table. Their pressures are multiplied by `factor`. */
 export function curvesOf(tables: [number, number | undefined], factor: number, reading: Reading): RockCurves {
   const { family, hysteresis, options, notes } = reading;
   const drainage = family.table(tables[0]);
-  const imbibition: Functions | null = tables[1] === undefined ? null : family.table(tables[1]);
-  const kw = imbibition && hysteresis?.imbibingWetting ? imbibition.kw : drainage.kw;
-  const all = [
-    ...new Set([...drainage.nodes, ...(imbibition?.nodes ?? [])].map((S) => Number(S.toFixed(9)))),
-  ].sort((a, b) => a - b);
+  const listed = tables[1] === undefined ? null : family.table(tables[1]);
+  const kw = listed && hysteresis?.imbibingWetting ? listed.kw : drainage.kw;
+  const all = nodesOf(drainage, listed);
   const driest = all.findLast((S) => kw(S) === 0) ?? all[0];
   const wettest = all.find((S) => drainage.kn(S) === 0) ?? all[all.length - 1];
   if (driest >= wettest)
     throw new InputError(family.keyword, `table ${tables[0]} has no saturation at which both phases flow`);
-  const nodes = all.filter((S) => S >= driest && S <= wettest);
+  const imbibition =
+    listed && hysteresis?.permeability ? scanningFrom(driest, wettest, drainage, listed) : listed;
+  const nodes = nodesOf(drainage, imbibition).filter((S) => S >= driest && S <= wettest);
   const column = (at: RealFunction): number[] => nodes.map((S) => round(at(S), 9));
   const S = column((at) => (at - driest) / (wettest - driest));
   const pressuresOf = ({ p }: Functions): number[] => column((at) => factor * p(at));
@@ -94,7 +124,9 @@ export function curvesOf(tables: [number, number | undefined], factor: number, r
   const p =
     curve.type === "table" ? belowDrainage(pressuresOf(imbibition), curve.p, notes) : pressuresOf(imbibition);
   return withCapillary({
-    ...(hysteresis ? { hysteresis: "killough", curvature: hysteresis.curvature } : { hysteresis: "play" }),
+    ...(hysteresis
+      ? { hysteresis: "killough", curvature: round(hysteresis.curvature / (wettest - driest), 9) }
+      : { hysteresis: "play" }),
     drainage: curve,
     imbibition: { type: "table", S, p },
   });

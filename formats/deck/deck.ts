@@ -10,7 +10,7 @@ export interface Deck {
   scheduled: Set<string>;
   records: Map<string, DeckRecord[]>;
   grid: Grid;
-  /** A column's TSTEP, TIME and DATES, in order. */
+  /** A column's TSTEP, TIME, DATES and RPTRST, in order. */
   steps: { keyword: string; record: DeckRecord }[];
   /** Included files that were not found, each with the section that asks for it. */
   missing: Map<string, string>;

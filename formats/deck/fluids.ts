@@ -9,6 +9,7 @@ import { recordOf, type Deck } from "./deck.ts";
 import { storedGas, type Phase } from "./families.ts";
 import { liveOil, nestedRecords, slightlyCompressible, tabulated, wetGas, type Pvt } from "./pvt.ts";
 import { numberAt } from "./record.ts";
+import { brineAt, co2At, hydrogenAt, type Properties } from "./storage.ts";
 import { pascalsIn, type DeckUnits } from "./units.ts";
 
 type Fluid = PhysicalSpec["wetting"];
@@ -75,6 +76,52 @@ function pvtOf(
   return pvt && phase === "oil" ? { ...pvt, carried: dissolved } : pvt;
 }
 
+/** In bar: where the typical values are good for a first look. */
+const TYPICAL_PRESSURES = [80, 300];
+
+/** In °C. */
+function temperatureOf(deck: Deck, { options, units }: Reading): number | undefined {
+  const own = numberAt(recordOf(deck, "RTEMP") ?? recordOf(deck, "RTEMPA"), 0);
+  return options.temperature ?? (own !== undefined && units.name === "FIELD" ? (own - 32) / 1.8 : own);
+}
+
+/** Brine and the gas of a storage deck, from correlations. Null where the deck gives too little for them. */
+function storageFluids(deck: Deck, reading: Reading, gas: string): Fluid[] | null {
+  const [own, source] = pressureOf(deck, 1, reading);
+  const pressure = own === undefined ? undefined : (own * pascalsIn(reading.units)) / UNITS.pressure.bar;
+  const celsius = temperatureOf(deck, reading);
+  const keyword = gas === "hydrogen" ? "H2STORE" : "CO2STORE";
+  if (pressure === undefined) return null;
+  if (celsius === undefined) {
+    if (pressure >= TYPICAL_PRESSURES[0] && pressure <= TYPICAL_PRESSURES[1]) return null;
+    throw new InputError(
+      "temperature",
+      `${keyword} at ${show(pressure)} bar needs one, and the deck has no RTEMP; give it in °C`,
+    );
+  }
+  if (!(celsius >= 0 && celsius <= 200))
+    throw new InputError(
+      "temperature",
+      `is ${show(celsius)} °C, but the lab has the fluids of ${keyword} from 0 to 200 °C`,
+    );
+  if (!(pressure >= 0.1 && pressure <= 1000))
+    throw new InputError(
+      "pressure",
+      `is ${show(pressure)} bar, but the lab has the fluids of ${keyword} from 0.1 to 1,000 bar`,
+    );
+  const molality = Math.max(numberAt(recordOf(deck, "SALINITY"), 0) ?? 0, 0);
+  reading.notes.push(
+    `For ${keyword}, brine of ${show(molality)} mol/kg and ${gas} are taken from correlations at ${show(celsius)} °C and ${show(pressure, 6)} bar, ${source}. Nothing dissolves.`,
+  );
+  return [
+    brineAt(pressure, celsius, molality),
+    (gas === "hydrogen" ? hydrogenAt : co2At)(pressure, celsius),
+  ].map(({ density, viscosity }: Properties) => ({
+    density: `${round(density, 4)} kg/m3`,
+    viscosity: `${round(viscosity, 3)} cP`,
+  }));
+}
+
 /** The two fluids at reservoir conditions. `assumed` collects what the deck does not give. */
 export function fluidsOf(
   deck: Deck,
@@ -92,8 +139,10 @@ export function fluidsOf(
   });
   const stored = storedGas(deck);
   if (stored) {
+    const [wetting, nonWetting] = storageFluids(deck, reading, stored) ?? [];
+    if (wetting) return { wetting, nonWetting };
     notes.push(
-      `The deck leaves brine and ${stored} to the simulator's equations of state, which the lab does not have. It takes typical values for a depth of 1 km, whatever the pressure.`,
+      `Without both a pressure and a temperature, brine and ${stored} take typical values for a depth of 1 km, whatever RTEMP or SALINITY say.`,
     );
     return { wetting: typical("brine"), nonWetting: typical(stored) };
   }

@@ -7,6 +7,18 @@ import { COLUMN_FIELDS, FIELDS } from "./keywords.ts";
 /** The first and last cell along each axis, counted from 1. */
 type Box = number[];
 
+/** Takes a keyword's numbers as they come. */
+export interface Writer {
+  write(count: number, value: number): void;
+  close(): void;
+}
+
+/** A column's layers must add up to its length, so its few cells get all the digits. */
+type Values = Float32Array | Float64Array;
+
+/** The simulators carry these down from the top layer, to cells that have no value yet. */
+const FROM_THE_TOP = /^(PORO|PERM[XYZ])$/;
+
 /** Where a deck does not give its size, its cells are taken as one row of this length. */
 const UNSIZED = 250_000;
 
@@ -23,12 +35,14 @@ const coprime = (a: number, b: number): boolean => (b === 0 ? a === 1 : coprime(
 
 /** A deck's fields. Of a large grid, one cell in `stride` is kept. A value that was never set is NaN. */
 export class Grid {
-  readonly fields = new Map<string, Float32Array>();
+  readonly fields = new Map<string, Values>();
+  /** Fields that are not known, each with the keyword that changed it and was not applied. */
+  readonly doubts = new Map<string, string>();
   readonly stride: number;
   /** How many cells are kept. */
   readonly cells: number;
   readonly column: boolean;
-  private readonly size: number[];
+  readonly size: number[];
   private box: Box;
   /** Whether a deck of unknown size had more cells than are kept. */
   overflowed = false;
@@ -58,13 +72,23 @@ export class Grid {
     return FIELDS.includes(name) || (this.column && COLUMN_FIELDS.includes(name));
   }
 
+  doubt(name: string, cause: string): void {
+    if (!this.doubts.has(name) && this.doubts.size < 1000) this.doubts.set(name, cause);
+  }
+
+  /** Where a kept cell lies along each axis, counted from 0. */
+  indicesOf(at: number): number[] {
+    const [[nx, ny], cell] = [this.size, at * this.stride];
+    return [cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / (nx * ny))];
+  }
+
   /** Without a record, the box is the whole grid again. */
   setBox(record?: DeckRecord): void {
-    this.box = record ? this.boxIn(record, 0, this.whole()) : this.whole();
+    this.box = record ? this.boxIn(record, 0, this.box) : this.whole();
   }
 
   /** Takes a field's values in the order of the box. NaN leaves a cell as it is. */
-  writer(name: string, place: string): { write(count: number, value: number): void; close(): void } {
+  writer(name: string, place: string): Writer {
     const { box, stride, size } = this;
     const values = this.field(name);
     const [width, depth, height] = [0, 2, 4].map((n) => box[n + 1] - box[n] + 1);
@@ -79,16 +103,24 @@ export class Grid {
           1 +
           (Math.floor(n / width) % depth) +
           size[1] * (box[4] - 1 + Math.floor(n / (width * depth))));
+    const layer = size[0] * size[1];
+    const top =
+      FROM_THE_TOP.test(name) && this.dimensions && stride === 1 && box[4] === 1
+        ? new Map<number, number>()
+        : null;
     let written = 0;
     return {
       write: (count, value) => {
         const [from, to] = [written, Math.min((written += count), room)];
         if (Number.isNaN(value)) return;
+        for (let n = from; top && n < Math.min(to, width * depth); n++) top.set(cellOf(n), value);
         if (whole) for (let at = Math.ceil(from / stride); at * stride < to; at++) values[at] = value;
         else for (let n = from; n < to; n++) if (cellOf(n) % stride === 0) values[cellOf(n) / stride] = value;
       },
       close: () => {
         this.overflowed ||= written > room;
+        for (let at = layer; top && at < values.length; at++)
+          if (Number.isNaN(values[at])) values[at] = top.get(at % layer) ?? NaN;
         // The simulators carry the sizes of the top layer's cells down.
         if (/^D[XYZ]$/.test(name) && whole && stride === 1 && written >= width * depth && written < room)
           for (let at = written; at < room; at++) values[at] = values[at - width * depth];
@@ -101,12 +133,15 @@ export class Grid {
     };
   }
 
-  /** One record of EQUALS or its like. Its box defaults to `before`, that of the record before, and is returned. */
+  /** One record of EQUALS or its like. Without a box it takes `before`, that of the record before. Returns the box. */
   edit(keyword: string, record: DeckRecord, before: Box = this.box): Box {
     const target = wordAt(record, keyword === "COPY" ? 1 : 0) ?? "";
     const box = this.boxIn(record, 2, before);
     if (!this.keeps(target)) return box;
-    const source = this.fields.get(wordAt(record, 0) ?? "");
+    const from = wordAt(record, 0) ?? "";
+    const source = this.fields.get(from);
+    if (keyword === "COPY" && (!this.keeps(from) || this.doubts.has(from)))
+      this.doubt(target, this.doubts.get(from) ?? `COPY from ${from}`);
     const constant = keyword === "COPY" ? NaN : (numberAt(record, 1) ?? Number(keyword === "MULTIPLY"));
     const [values, operation] = [this.field(target), OPERATIONS[keyword]];
     const [nx, ny] = this.size;
@@ -120,9 +155,11 @@ export class Grid {
     return box;
   }
 
-  private field(name: string): Float32Array {
+  field(name: string): Values {
     const unset = /NUM$|^NTG$|^MULT/.test(name) ? 1 : NaN;
-    const values = this.fields.get(name) ?? new Float32Array(this.cells).fill(this.dimensions ? unset : NaN);
+    const values =
+      this.fields.get(name) ??
+      new (this.column ? Float64Array : Float32Array)(this.cells).fill(this.dimensions ? unset : NaN);
     this.fields.set(name, values);
     return values;
   }
@@ -131,8 +168,11 @@ export class Grid {
     return this.size.flatMap((cells) => [1, cells]);
   }
 
-  private boxIn(record: DeckRecord, first: number, defaults: Box): Box {
-    const box = defaults.map((usual, n) => numberAt(record, first + n) ?? usual);
+  /** A box that is given in part takes the rest from the whole grid. */
+  private boxIn(record: DeckRecord, first: number, before: Box): Box {
+    const given = before.map((_, n) => numberAt(record, first + n));
+    if (given.every((index) => index === undefined)) return before;
+    const box = this.whole().map((usual, n) => given[n] ?? usual);
     const fits = this.size.every(
       (cells, n) => box[2 * n] >= 1 && box[2 * n] <= box[2 * n + 1] && box[2 * n + 1] <= cells,
     );

@@ -1,11 +1,11 @@
-import { recordOf, type Deck } from "./deck.ts";
+import { listed, recordOf, type Deck } from "./deck.ts";
 import { numberAt, wordAt } from "./record.ts";
 
 /** What SATOPTS and EHYSTR ask for. */
 export interface Hysteresis {
   pressure: boolean;
   permeability: boolean;
-  /** Killough's ε. */
+  /** Killough's ε, in true saturation. */
   curvature: number;
   /** Whether the wetting phase takes its permeability from the imbibition table throughout. */
   imbibingWetting: boolean;
@@ -31,7 +31,10 @@ function departures(model: number, trappingParameter: number): string[] {
 export function hysteresisOf(deck: Deck, notes: string[]): Hysteresis | null {
   const { keywords } = deck;
   const record = recordOf(deck, "EHYSTR");
-  const switchedOn = recordOf(deck, "SATOPTS")?.items.some((item) => item?.toUpperCase().startsWith("HYST"));
+  const options = recordOf(deck, "SATOPTS")?.items.flatMap((item) => item?.toUpperCase() ?? []) ?? [];
+  const switchedOn = options.includes("HYSTER");
+  const others = options.filter((option) => option !== "HYSTER");
+  if (others.length > 0) notes.push(`Of SATOPTS, only HYSTER is applied, and not ${listed(others)}.`);
   // An include file on its own has no RUNSPEC in which to switch it on.
   if (keywords.has("NOHYST") || !(switchedOn || (record && !keywords.has("RUNSPEC")))) {
     if (record || keywords.has("IMBNUM"))
@@ -40,6 +43,10 @@ export function hysteresisOf(deck: Deck, notes: string[]): Hysteresis | null {
       );
     return null;
   }
+  if (!keywords.has("IMBNUM"))
+    notes.push(
+      "The deck has no IMBNUM, so each rock imbibes on its drainage table, as in Flow. Choose an imbibition table to change that.",
+    );
   const model = numberAt(record, 1) ?? 0;
   const scope = wordAt(record, 4) ?? "BOTH";
   const permeability = scope !== "PC" && model >= 0;

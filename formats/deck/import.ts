@@ -5,10 +5,12 @@ import { UNITS, readQuantity } from "../../kernels/model/units.ts";
 import { show, showCount } from "../../kernels/text.ts";
 import { withOpeningRun } from "../data/opening.ts";
 import { permeabilityField, type Imported, type ImportOptions } from "../data/options.ts";
+import { accountOf } from "./account.ts";
 import { activeCells, meanOf, regionsIn, verticalField, type Cells } from "./averages.ts";
 import { columnOf, type Column } from "./column.ts";
 import { curvesOf, type Reading, type RockCurves } from "./curves.ts";
 import type { Deck } from "./deck.ts";
+import { doubtsOf, refuseDoubts } from "./doubts.ts";
 import { familyOf } from "./families.ts";
 import { fluidsOf } from "./fluids.ts";
 import { hysteresisOf } from "./hysteresis.ts";
@@ -142,7 +144,15 @@ export function importDeck(deck: Deck, options: ImportOptions): Imported {
   const units = unitsOf(deck, options.unit, notes);
   const reading = { family, units, hysteresis: hysteresisOf(deck, notes), options, notes };
   const oneRock = !deck.grid.column || options.drainage !== undefined || options.imbibition !== undefined;
-  const column = oneRock ? null : columnOf(deck, reading);
+  const needs = {
+    vertical: verticalField(deck.grid) ?? "PERMZ",
+    wholeColumn: !oneRock,
+    hysteresis: reading.hysteresis !== null,
+  };
+  const doubts = doubtsOf(deck, needs);
+  refuseDoubts(doubts, options);
+  const overruled = { permeability: Boolean(doubts.permeability), porosity: Boolean(doubts.porosity) };
+  const column = oneRock ? null : columnOf(deck, reading, overruled);
   const assumed: string[] = [];
   const rock: Rock = column
     ? {
@@ -170,5 +180,10 @@ export function importDeck(deck: Deck, options: ImportOptions): Imported {
     physical,
   };
   const scenario = column ? inColumn(draft, column, deck, reading) : withOpeningRun(draft);
-  return { scenario, notes: [...new Set([...notes, ...omissionsOf(deck, column !== null)])] };
+  return {
+    scenario,
+    read: accountOf(deck, reading, { ...needs, wholeColumn: column !== null }, physical),
+    notes: [...new Set([...notes, ...omissionsOf(deck, column !== null)])],
+    faces: column?.faces,
+  };
 }

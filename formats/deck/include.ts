@@ -3,9 +3,11 @@ import { LIMITS } from "../../kernels/model/limits.ts";
 import { showCount } from "../../kernels/text.ts";
 import { beside, nameOf, type Folder, type Source } from "../data/source.ts";
 import type { Deck } from "./deck.ts";
+import { applyGridUnit, applyLeastPoreVolume } from "./geometry.ts";
 import { Grid } from "./grid.ts";
 import { linesOf } from "./lines.ts";
 import { Parser } from "./parser.ts";
+import { declaredUnits } from "./units.ts";
 
 /** A path with Windows' slashes turned, and each $NAME replaced as PATHS says. */
 function expand(path: string, { records }: Deck): string {
@@ -74,5 +76,7 @@ export async function readDeck(master: Source, folder: Folder): Promise<Deck> {
 
   await read([master]);
   parser.finish();
+  applyGridUnit(deck, declaredUnits(deck));
+  applyLeastPoreVolume(deck, declaredUnits(deck));
   return deck;
 }

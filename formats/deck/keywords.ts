@@ -2,21 +2,20 @@
 
 export const SECTIONS = ["RUNSPEC", "GRID", "EDIT", "PROPS", "REGIONS", "SOLUTION", "SUMMARY", "SCHEDULE"];
 
-/** A value for each cell. */
+/** A value for each cell. The last few matter only as sources of COPY. */
 export const FIELDS = [
-  "PERMX",
-  "PERMY",
-  "PERMZ",
-  "PORO",
-  "DZ",
-  "ACTNUM",
-  "SATNUM",
-  "IMBNUM",
-  "PVTNUM",
-  "PRESSURE",
+  ...["PERMX", "PERMY", "PERMZ", "PORO", "NTG", "MULTPV", "DX", "DY", "DZ", "ACTNUM"],
+  ...["SATNUM", "IMBNUM", "PVTNUM", "PRESSURE", "RS"],
+  ...["MULTX", "MULTY", "FIPNUM", "EQLNUM", "MULTNUM", "FLUXNUM", "OPERNUM"],
 ];
 /** The same, but needed only of a column. */
-export const COLUMN_FIELDS = ["DX", "DY", "NTG", "MULTPV", "SWAT", "SGAS", "RS"];
+export const COLUMN_FIELDS = ["MULTZ", "MULTZ-", "SWAT", "SGAS"];
+
+/** Keywords that are a word and no more. */
+export const SWITCHES = [
+  ...["METRIC", "FIELD", "LAB", "PVT-M", "OIL", "WATER", "GAS", "GASWAT", "DISGAS", "VAPOIL"],
+  ...["CO2STORE", "CO2STOR", "H2STORE", "NOHYST", "NOGRAV"],
+];
 
 /** Records that each change a field within a box. */
 export const EDITS = ["EQUALS", "COPY", "MULTIPLY", "ADD", "MAXVALUE", "MINVALUE"];
@@ -29,6 +28,13 @@ export const OTHER_EDITS: Record<string, number> = {
   ADDREG: 0,
   COPYBOX: 0,
   COPYREG: 1,
+};
+
+/** Keywords that are not carried out either, and the fields that they change without naming them. */
+export const SIDE_EFFECTS: Record<string, string[]> = {
+  MULTREGP: ["MULTPV", "ACTNUM"],
+  MINPVV: ["ACTNUM"],
+  GDFILE: ["DZ"],
 };
 
 export const SATURATION_TABLES = [
@@ -48,22 +54,16 @@ export const SATURATION_TABLES = [
 const TABLES: string[] = [
   ...SATURATION_TABLES,
   ...["SOF2", "SOF3", "DENSITY", "GRAVITY", "PVTW", "PVCDO", "PVDO", "PVDG", "PVTO", "PVTG"],
-  ...["EQUIL", "RSVD", "PBVD"],
+  ...["EQUIL", "RSVD", "PBVD", "ROCK"],
 ];
 
 const SINGLES = [
-  "DIMENS",
-  "SPECGRID",
-  "TABDIMS",
-  "SATOPTS",
-  "EHYSTR",
-  "JFUNC",
-  "BOX",
-  "START",
-  "RSCONST",
-  "RSCONSTT",
+  ...["DIMENS", "SPECGRID", "TABDIMS", "SATOPTS", "EHYSTR", "JFUNC", "BOX", "START", "RSCONST", "RSCONSTT"],
+  ...["DXV", "DYV", "DZV", "GRIDUNIT", "MINPV", "MINPORV", "RTEMP", "RTEMPA", "SALINITY"],
+  // Their words would pass for keywords.
+  ...["ROCKOPTS", "EQLOPTS", "GRIDOPTS", "MAPUNITS"],
 ];
-const COLUMN_SINGLES = ["DZV", "ZCORN", "TSTEP", "TIME"];
+const COLUMN_SINGLES = ["TSTEP", "TIME"];
 
 /** Requests for output, whose words are often those of keywords. */
 const REPORTS = /^RPT(GRID|GRIDL|PROPS|REGS|SOL|RST|SCHED|INIT|ISOL)$/;
@@ -76,6 +76,7 @@ export type Shape = "field" | "tables" | "single" | "list";
 
 export function shapeOf(keyword: string, column: boolean): Shape | undefined {
   if (FIELDS.includes(keyword) || (column && COLUMN_FIELDS.includes(keyword))) return "field";
+  if (keyword === "ZCORN" || keyword === "COORD") return "field";
   if (TABLES.includes(keyword)) return "tables";
   if (SINGLES.includes(keyword) || REPORTS.test(keyword) || (column && COLUMN_SINGLES.includes(keyword)))
     return "single";

@@ -15,7 +15,7 @@ export interface Leverett {
 
 export function leverettOf(deck: Deck, { family, units }: Reading): Leverett | null {
   const record = recordOf(deck, "JFUNC");
-  const gas = !family.keyword.startsWith("SW") && !(family.keyword === "SGFN" && family.wetting === "water");
+  const gas = family.nonWetting === "gas";
   if (!record || wordAt(record, 0) === (gas ? "WATER" : "GAS")) return null;
   const tension = numberAt(record, gas ? 2 : 1);
   if (!(tension && tension > 0))

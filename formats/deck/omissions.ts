@@ -1,4 +1,6 @@
 import { listed, type Deck } from "./deck.ts";
+import { isHarmless } from "./harmless.ts";
+import { OTHER_EDITS, SECTIONS, shapeOf, SWITCHES } from "./keywords.ts";
 
 /** Keywords that would change the answer and are not applied, each group with what to call it. */
 const UNAPPLIED: [RegExp, string][] = [
@@ -7,8 +9,9 @@ const UNAPPLIED: [RegExp, string][] = [
     "End-point scaling",
   ],
   [/^(KRNUM|IMBNUM)[XYZ]-?$/, "Saturation tables by direction"],
+  [/^NOGRAV$/, "Flow without gravity"],
   [/^(JFUNCR|EHYSTRR|WAGHYSTR)$/, "Settings by region or by cycle"],
-  [/^(MULTZ-?|TRANZ|MULTREGT|PORV|THPRES)$/, "Changes to transmissibility or pore volume"],
+  [/^(MULTZ-?|TRANZ|MULTREG[TP]|PORV|THPRES)$/, "Changes to transmissibility or pore volume"],
   [/^(PVCO|PVZG|PVTWSALT|PVTGW|PVTSOL|THERMAL|API|COMPS|DISGASW|VAPWAT)$/, "Further fluid properties"],
   [/^(IMPORT|RESTART|LOAD|CARFIN|PYINPUT)$/, "Data from binary files, scripts or local grids"],
 ];
@@ -23,17 +26,46 @@ const STAKES: Record<string, string> = {
   SOLUTION: "initial state",
 };
 
+/** Read for the gas of a storage deck alone. */
+const OF_STORAGE = /^(RTEMPA?|SALINITY)$/;
+
+/** Keywords that are neither applied, nor harmless, nor in a group above. */
+function strangersIn({ keywords, scheduled }: Deck, wholeColumn: boolean): string[] {
+  const isKnown = (word: string): boolean =>
+    [...SECTIONS, ...SWITCHES, "INCLUDE", ""].includes(word) ||
+    (shapeOf(word, true) !== undefined && !(word in OTHER_EDITS));
+  const stores = ["CO2STORE", "CO2STOR", "H2STORE"].some((word) => keywords.has(word));
+  const late = wholeColumn
+    ? [...scheduled].filter((word) => !/^(TSTEP|TIME|DATES|SCHEDULE)$/.test(word))
+    : [];
+  const early = [...keywords].filter((word) => !isKnown(word) || (OF_STORAGE.test(word) && !stores));
+  return [...new Set([...early, ...late])].filter(
+    (word) =>
+      !isHarmless(word) &&
+      !(wholeColumn && FLOWS.test(word)) &&
+      !UNAPPLIED.some(([pattern]) => pattern.test(word)),
+  );
+}
+
 /** Notes on all that could change the answer and was not used. */
-export function omissionsOf({ keywords, scheduled, missing, grid }: Deck, wholeColumn: boolean): string[] {
+export function omissionsOf(deck: Deck, wholeColumn: boolean): string[] {
+  const { keywords, scheduled, missing, grid, records } = deck;
   const found = (pattern: RegExp, among: Iterable<string>): string[] =>
     [...among].filter((word) => pattern.test(word));
   const notes = UNAPPLIED.flatMap(([pattern, what]) => {
     const words = found(pattern, keywords);
-    return words.length > 0 ? [`${what} (${listed(words)}): not applied.`] : [];
+    return words.length > 0 ? [`${what} (${listed(words, 100)}): not applied.`] : [];
   });
   const flows = found(FLOWS, [...keywords, ...scheduled]);
   if (wholeColumn && flows.length > 0)
-    notes.push(`Wells, sources and open boundaries (${listed(flows)}): not applied. The column is closed.`);
+    notes.push(
+      `Wells, sources and open boundaries (${listed(flows, 100)}): not applied. The column is closed.`,
+    );
+  const strangers = strangersIn(deck, wholeColumn);
+  if (strangers.length > 0) notes.push(`Other keywords (${listed(strangers, 200)}): not applied.`);
+  for (const field of ["RS", "PVTNUM"].filter((name) => grid.doubts.has(name)))
+    notes.push(`${grid.doubts.get(field)} changes ${field}, and was not applied.`);
+  if (records.has("ROCK") && !wholeColumn) notes.push("The rock is taken as rigid, so ROCK is not applied.");
   for (const section of new Set(missing.values())) {
     const paths = [...missing].flatMap(([path, asker]) => (asker === section ? [path] : []));
     const stake = section === "SCHEDULE" && grid.column ? "times" : section === "" ? "data" : STAKES[section];

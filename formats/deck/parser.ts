@@ -1,7 +1,7 @@
 import { InputError } from "../../kernels/errors.ts";
 import { builderFor, type Builder } from "./builder.ts";
 import type { Deck } from "./deck.ts";
-import { SECTIONS, shapeOf } from "./keywords.ts";
+import { SECTIONS, shapeOf, SIDE_EFFECTS, SWITCHES } from "./keywords.ts";
 
 // The grammar of a deck. A keyword starts a line, and the rest of that line is a comment, as is
 // whatever follows -- or a slash. Spaces and commas part items.
@@ -90,8 +90,9 @@ export class Parser {
         !builder.keyword.startsWith("RPT")
       );
     if (builder?.open) return rest === "" || this.knows(word);
-    if (!/\/$/.test(rest) || builder) return true;
-    // A line that ends in a slash is a record of a keyword that is passed over, or else a slip.
+    if (!/\/$|(^|\s)\/\s/.test(rest) || builder) return true;
+    if (rest[0] === "/" && SWITCHES.includes(word) && /^(RUNSPEC)?$/.test(this.section)) return true;
+    // A line with a closing slash is a record of a keyword that is passed over, or else a slip.
     return this.knows(word) && shapeOf(word, true) !== "field";
   }
 
@@ -113,7 +114,10 @@ export class Parser {
     if (SECTIONS.includes(word)) this.section = word;
     if (SECTIONS.includes(word) || word === "ENDBOX") deck.grid.setBox();
     const late = this.section === "SUMMARY" || this.section === "SCHEDULE";
-    if (deck.keywords.size + deck.scheduled.size < 1e5) (late ? deck.scheduled : deck.keywords).add(word);
+    const met = late ? deck.scheduled : deck.keywords;
+    if (met.size < 1e5 && this.section !== "SUMMARY") met.add(word);
+    if (!late && Object.hasOwn(SIDE_EFFECTS, word))
+      for (const field of SIDE_EFFECTS[word]) deck.grid.doubt(field, word);
     const shape = shapeOf(word, deck.grid.column);
     if (!shape || (late && !/^(TSTEP|TIME|DATES|PATHS|RPT.*)$/.test(word))) return;
     if (/^[\d.'+-].*\/$/.test(rest))
@@ -125,7 +129,7 @@ export class Parser {
       deck.notes.push(
         `The numbers beside ${word} at ${this.place()} were taken as a comment, as the simulators take them.`,
       );
-    this.builder = builderFor(deck, word, shape, this.place());
+    this.builder = builderFor(deck, word, shape, this.place(), this.section);
   }
 
   private readPath(text: string): Request {

@@ -1,5 +1,6 @@
 import { InputError } from "../../kernels/errors.ts";
 import { interpolate, intervalOf } from "../../kernels/numbers.ts";
+import { activeCells, meanOf } from "./averages.ts";
 import { recordOf, type Deck } from "./deck.ts";
 import { columnsOf, numberAt, type DeckRecord } from "./record.ts";
 import { pascalsIn, type DeckUnits } from "./units.ts";
@@ -108,7 +109,10 @@ export function liveOil(deck: Deck, records: DeckRecord[], pressure: number, dep
     const [depths, values] = record ? columnsOf(record, keyword, 2, 1) : [];
     return record && interpolate(depths, values, depth);
   };
-  const ratio = atDepth("RSVD");
+  const listed = deck.grid.fields.has("RS") && !deck.records.has("EQUIL");
+  const ratio = listed
+    ? (meanOf(deck.grid, "RS", activeCells(deck.grid), "arithmetic") ?? 0)
+    : atDepth("RSVD");
   const bubblePoint = Math.min(
     ratio === undefined ? (atDepth("PBVD") ?? pressure) : along(ratios, bubblePoints, ratio),
     pressure,

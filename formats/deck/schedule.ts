@@ -19,21 +19,29 @@ function secondsTo(date?: DeckRecord): number {
   return time;
 }
 
-/** The times at which the deck reports, in its own unit. */
+/** The times at which the deck reports, in its own unit. Under BASIC=0 it does not, but the end always counts. */
 export function timesOf(deck: Deck, units: DeckUnits, notes: string[]): number[] {
   const times = [0];
+  let [now, silent] = [0, false];
   for (const { keyword, record } of deck.steps) {
+    if (keyword === "RPTRST") {
+      const basic = /\bBASIC ?= ?(\d)/i.exec(record.items.join(" "));
+      if (basic) silent = basic[1] === "0";
+      continue;
+    }
     const values =
       keyword === "DATES"
         ? [(secondsTo(record) - secondsTo(recordOf(deck, "START"))) / UNITS.time[units.time]]
         : record.items.map((_, n) => numberAt(record, n) ?? 1);
     for (const value of values) {
-      const now = times[times.length - 1];
-      const next = round(keyword === "TSTEP" ? now + value : value, 12);
-      if (next < now) throw new InputError(record.place, `${keyword} goes back in time`);
-      if (next > now) times.push(next);
+      const next = keyword === "TSTEP" ? now + value : value;
+      if (round(next, 10) < round(now, 10))
+        throw new InputError(record.place, `${keyword} goes back in time`);
+      now = next;
+      if (!silent && round(now, 10) > times[times.length - 1]) times.push(round(now, 10));
     }
   }
+  if (round(now, 10) > times[times.length - 1]) times.push(round(now, 10));
   const stride = Math.ceil((times.length - 1) / LIMITS.times);
   if (stride > 1) notes.push(`One report time in ${stride} was kept.`);
   return times.filter((_, n) => n > 0 && (times.length - 1 - n) % stride === 0);

@@ -2,6 +2,7 @@ import { InputError } from "../../kernels/errors.ts";
 import { buildModel } from "../../kernels/model/validate.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
+import { rangeOf, type ReadLine } from "../data/account.ts";
 import type { Imported } from "../data/options.ts";
 import { readWeather } from "./atmosphere.ts";
 import { flowOf } from "./ends.ts";
@@ -86,5 +87,43 @@ export function importProject(project: Project): Imported {
     times: [...new Set(times)].sort((a, b) => a - b),
   };
   buildModel(scenario);
-  return { scenario, notes: notesOf(selector, scenario) };
+  const line = (source: string, meaning: string, unit: string, values: number[]): ReadLine[] =>
+    values.length > 0 ? [{ source, meaning, unit, range: rangeOf(values) }] : [];
+  const { materials, byContent } = selector;
+  const rate = `${units.length}/${units.time}`;
+  const read = [
+    ...line(
+      "Ks",
+      "saturated conductivity",
+      rate,
+      materials.map((own) => own.conductivity),
+    ),
+    ...line(
+      "Alfa",
+      "α",
+      `1/${units.length}`,
+      materials.map((own) => own.alpha),
+    ),
+    ...line("x", "depth", units.length, [first.depth, last.depth]),
+    ...line(
+      "h",
+      `initial ${byContent ? "water content" : "head"}`,
+      byContent ? "" : units.length,
+      nodes.map(({ value }) => value),
+    ),
+    ...line(
+      "Prec",
+      "rain",
+      rate,
+      records.map(({ Prec }) => Prec),
+    ),
+    ...line(
+      "rSoil",
+      "potential evaporation",
+      rate,
+      records.map(({ rSoil }) => rSoil),
+    ),
+    ...line("TPrint", "times", units.time, times),
+  ];
+  return { scenario, read, notes: notesOf(selector, scenario) };
 }

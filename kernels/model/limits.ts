@@ -13,6 +13,9 @@ export const LIMITS = {
   frontWidths: 1e13,
   /** Cells × output times: what one run may hand back. */
   outputValues: 20_000_000,
+  /** Of another solver: its files, and the cells × times that are kept of each. */
+  comparedFiles: 20,
+  comparedValues: 4_000_000,
   tableRows: 10_000,
   formulaLength: 1000,
   formulaDepth: 32,

@@ -88,12 +88,13 @@ function checkBoundary(from: number, above: number, halfLength?: number): void {
 }
 
 /** The share of a layer that S fills and empties, over that of the scenario's own rock. */
-function poresOf({ porosityRatio = 1, residualWetting }: LayerSpec, { physical }: Scenario): number {
-  if (residualWetting === undefined) return porosityRatio;
-  if (!physical) throw new InputError("residualWetting", "needs the physical block");
-  const range = mobileRangeOf(physical, residualWetting);
-  if (range <= 0)
-    throw new InputError("residualWetting", "and physical.residualNonWetting must add up to less than 1");
+function poresOf(layer: LayerSpec, { physical }: Scenario): number {
+  const { porosityRatio = 1 } = layer;
+  const own = (["residualWetting", "residualNonWetting"] as const).find((key) => layer[key] !== undefined);
+  if (!own) return porosityRatio;
+  if (!physical) throw new InputError(own, "needs the physical block");
+  const range = mobileRangeOf(physical, layer);
+  if (range <= 0) throw new InputError(own, "and the other residual must add up to less than 1");
   return porosityRatio * (range / mobileRangeOf(physical));
 }
 

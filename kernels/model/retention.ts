@@ -28,6 +28,8 @@ export interface RetentionCurves {
 export interface RetentionFit extends RetentionCurves {
   model: RetentionModel;
   rmse: number;
+  /** Where a capillary pressure changes sign: it is the curves' suction less this. */
+  offset?: number;
   /** Null where the points do not determine them. */
   standardErrors: RetentionCurves | null;
 }

@@ -44,7 +44,10 @@ export function halfCurve({ capillary, law }: Rock, start: State): RealFunction 
   return (S) => clamp(scanning(S), capillary.imbibition(S), capillary.drainage(S));
 }
 
-type RockSpec = Omit<LayerSpec, "from" | "residualWetting"> & { flux: FluxSpec; capillary: CapillarySpec };
+type RockSpec = Omit<LayerSpec, "from" | "residualWetting" | "residualNonWetting"> & {
+  flux: FluxSpec;
+  capillary: CapillarySpec;
+};
 
 function parametersOf(spec: CapillarySpec, pressureScale: number): Record<string, number> {
   return Object.fromEntries(

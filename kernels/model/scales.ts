@@ -33,9 +33,12 @@ export interface Scales {
 /** Under Richards' equation the other phase has no weight, and moves without resistance. */
 const VENTED = { density: 0, viscosity: 0 };
 
-/** 1 less the two residuals. */
-export function mobileRangeOf(spec: PhysicalSpec, residual = spec.residualWetting ?? 0): number {
-  return 1 - residual - (spec.residualNonWetting ?? 0);
+type Residuals = Pick<PhysicalSpec, "residualWetting" | "residualNonWetting">;
+
+/** 1 less the two residuals: a layer's own, or else the scenario's. */
+export function mobileRangeOf(spec: Residuals, layer: Residuals = {}): number {
+  const { residualWetting = spec.residualWetting, residualNonWetting = spec.residualNonWetting } = layer;
+  return 1 - (residualWetting ?? 0) - (residualNonWetting ?? 0);
 }
 
 function permeabilityOf(spec: PhysicalSpec, viscosity: number, density: number): number {

@@ -61,6 +61,7 @@ const layer = v.strictObject({
   permeabilityRatio: v.optional(described(positive, "Over the scenario's own rock. Defaults to 1.")),
   porosityRatio: v.optional(described(positive, "Over the scenario's own rock. Defaults to 1.")),
   residualWetting: v.optional(described(fraction, "With physical units. Defaults to the scenario's.")),
+  residualNonWetting: v.optional(described(fraction, "With physical units. Defaults to the scenario's.")),
   flux: v.optional(flux),
   capillary: v.optional(capillary),
 });

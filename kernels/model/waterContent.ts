@@ -7,13 +7,25 @@ export interface WaterContent {
   scale: number;
 }
 
-/** That of the rock at x, where the scenario asks for water content. On a boundary it is the one below. */
-export function waterContentAt({ physical, layers }: Scenario, x: number): WaterContent | undefined {
-  if (!physical?.waterContent) return undefined;
+/** The true wetting saturation of the rock at x is offset + scale · S. On a boundary it is the one below. */
+export function saturationRangeAt({ physical, layers }: Scenario, x: number): WaterContent {
   const layer = layers?.findLast(({ from }) => from <= x);
-  const porosity = physical.porosity * (layer?.porosityRatio ?? 1);
-  const residual = layer?.residualWetting ?? physical.residualWetting ?? 0;
-  return { offset: porosity * residual, scale: porosity * mobileRangeOf(physical, residual) };
+  return {
+    offset: layer?.residualWetting ?? physical?.residualWetting ?? 0,
+    scale: mobileRangeOf(physical ?? {}, layer),
+  };
+}
+
+/** NaN without physical units. */
+export function porosityAt({ physical, layers }: Scenario, x: number): number {
+  return (physical?.porosity ?? NaN) * (layers?.findLast(({ from }) => from <= x)?.porosityRatio ?? 1);
+}
+
+/** That of the rock at x, where the scenario asks for water content. */
+export function waterContentAt(scenario: Scenario, x: number): WaterContent | undefined {
+  if (!scenario.physical?.waterContent) return undefined;
+  const [porosity, { offset, scale }] = [porosityAt(scenario, x), saturationRangeAt(scenario, x)];
+  return { offset: porosity * offset, scale: porosity * scale };
 }
 
 /** The same, if one serves the whole column. */

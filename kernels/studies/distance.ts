@@ -48,6 +48,8 @@ export function distance(
 
 /** A table of S against ascending x, such as a measured profile. */
 export interface Profile {
+  /** When it was measured, if it says. */
+  t?: number;
   x: number[];
   S: number[];
 }

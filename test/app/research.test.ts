@@ -45,10 +45,10 @@ test("the equation and the meaning of a distance are on the page", async () => {
   expect(await page.locator("#equation").innerText()).toMatch(/δ[^]*area between the two profiles/);
 });
 
-test("an expired prediction leaves the planes", async () => {
+test("the flux plane follows the limit past the first reflection", async () => {
   const page = await open(`${SITE}?example=closed-column`);
   await finished(page);
-  await textOf(page, "[data-chart=flux] .legend").toBe("");
+  await textOf(page, "[data-chart=flux] .legend").toMatch(/^fan ?shock$/);
   await page.locator(".scrubber").fill("0.05");
   await textOf(page, "[data-chart=flux] .legend").toMatch(/stationary/);
 });
@@ -121,7 +121,7 @@ test("auto takes the GPU for a run on which a stored timing says that it is the 
   const page = await withHardware(readFileSync("test/fixtures/stored/speed-1.json", "utf8"));
   await page.goto(linkTo({ scenario: quick("paper-far", { times: [0.01] }) }));
   await textOf(page, ".engine").toMatch(/on the CPU, because it is the quicker/);
-  await page.locator("details:has(#times) > summary").click();
+  await page.getByText("Time, mesh and kernel").click();
   await type(page, "times", "20");
   await textOf(page, ".engine").toBe("800 cells on the GPU (Test GPU).");
 });

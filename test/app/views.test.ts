@@ -7,7 +7,7 @@ import { field, linkTo, open, press, quick, textOf, type } from "./page.ts";
 test.each(["light", "dark"])(
   "axe finds nothing serious in any view or on stage, in the %s theme",
   async (colorScheme) => {
-    const page = await open(linkTo({}), { colorScheme });
+    const page = await open(linkTo({ scenario: quick("paper-far", { "flow.gravity": 1 }) }), { colorScheme });
     await page.evaluate(axe.source);
     await page.locator("details").evaluateAll((folds) => folds.forEach((fold) => (fold.open = true)));
     for (const name of [...VIEWS.map((view) => view[0].toUpperCase() + view.slice(1)), "Tour"]) {

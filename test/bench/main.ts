@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { adaptive, random } from "./adaptive.ts";
 import { ensemble, fluidity, gpu } from "./browser.ts";
+import { decks, problems, restart } from "./checking.ts";
 import { columns, layered } from "./columns.ts";
 import { paper, scale } from "./cpu.ts";
 import { flow, storms } from "./flow.ts";
@@ -18,6 +19,9 @@ const parts = {
   storms,
   scale,
   peer,
+  problems,
+  decks,
+  restart,
   ensemble,
   fluidity,
   gpu,

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { importData } from "../../formats/data/import.ts";
-import { readProfile } from "../../formats/data/profile.ts";
 import { readRetention } from "../../formats/data/retention.ts";
 import { samplesIn } from "../../formats/data/samples.ts";
 import { decodeText } from "../../formats/decode.ts";
@@ -93,8 +92,8 @@ describe("a retention table", () => {
     ["0.1,0.4\n0.9,0.2", /does not say which column is which/],
   ])("refuses %j", (text, message) => expect(refusal(() => read(text))).toMatch(message));
 
-  test("is refused past 10,000 rows", () =>
-    expect(refusal(() => read(`h,theta\n${"1,0.4\n".repeat(10_001)}`))).toMatch(/limit of 10,000/));
+  test("is refused past 200,000 rows", () =>
+    expect(refusal(() => read(`h,theta\n${"1,0.4\n".repeat(200_001)}`))).toMatch(/limit of 200,000/));
 
   test("is read or refused when damaged", () =>
     fc.assert(
@@ -117,27 +116,5 @@ describe("a retention table", () => {
     expect(refusal(() => importData(tablesOf(text), {}))).toMatch(/^unit: .*name one/);
     const { capillary } = buildModel(importData(tablesOf(text), { unit: "kPa", ratio: 2 }).scenario).rock;
     expect(capillary.drainage(0.5) / capillary.imbibition(0.5)).toBeCloseTo(2, 8);
-  });
-});
-
-describe("a profile", () => {
-  test("is sorted and converted to the scenario's unit", () => {
-    expect(readProfile("Depth (cm);Sw (%)\n50;20\n-12,5;80", "p", "m")).toMatchObject({
-      x: [-0.125, 0.5],
-      S: [0.8, 0.2],
-    });
-  });
-
-  test("is taken at its last time", () => {
-    const text = "t,x,S,p,S_limit\n1,-1,0.8,3,\n1,1,0.1,3,\n2,-1,0.7,3,\n2,1,0.2,3,";
-    expect(readProfile(text, "p")).toEqual({
-      x: [-1, 1],
-      S: [0.7, 0.2],
-      notes: ["Of several times, t = 2 was taken."],
-    });
-  });
-
-  test("is refused if it holds no saturations", () => {
-    expect(refusal(() => readProfile("x,S\n0,0.5\n1,-3\n2,0.5", "p"))).toMatch(/line 3: -3 is no saturation/);
   });
 });

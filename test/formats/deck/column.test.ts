@@ -15,7 +15,8 @@ test("a column deck imports whole", async () => {
       {
         from: -3,
         permeabilityRatio: 0.1,
-        porosityRatio: 0.5,
+        porosityRatio: 0.666666667,
+        residualWetting: 0.4,
         capillary: { imbibition: { p: [0.12, 0.06, 0.04] } },
       },
       { from: -2, permeabilityRatio: 1, porosityRatio: 1 },

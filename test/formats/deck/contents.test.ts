@@ -112,7 +112,6 @@ describe("the rock", () => {
 
   test.each([
     ["PERMX\n4*9 /", /PERMX, for want of PERMZ/],
-    ["PERMZ\n4*9 /\nMULTIREG\nPERMZ 2 1 /\n/", /MULTIREG changes PERMZ, and was not applied/],
     ["ENDSCALE\n/\nEQUALS\nSWCR 0.3 /\n/", /End-point scaling \(ENDSCALE, SWCR\): not applied/],
   ])("%j gets a note", async (grid, note) => expect((await rockOf(grid)).notes).toMatch(note));
 
@@ -184,8 +183,8 @@ describe("hysteresis", () => {
     `RUNSPEC\n${options}\nPROPS\nEHYSTR\n${ehystr} /\n${tables}REGIONS\nSATNUM\n9*2 /\nIMBNUM\n9*1 /`;
 
   test.each([
-    ["0.05 2 1* 0", { hysteresis: "killough", curvature: 0.05 }, 0.25],
-    ["1* 2 2* PC", { hysteresis: "killough", curvature: 0.1 }, 0],
+    ["0.05 2 1* 0", { hysteresis: "killough", curvature: expect.closeTo(0.05 / 0.6, 8) }, 0.25],
+    ["1* 2 2* PC", { hysteresis: "killough", curvature: expect.closeTo(0.1 / 0.6, 8) }, 0],
     ["0.1 2 2* 'KR'", { hysteresis: "none", imbibition: { p: [4, 2, 1.5, 1] } }, 0.25],
   ])("EHYSTR %s pairs the tables as SATNUM and IMBNUM do", async (record, capillary, trapping) => {
     const { scenario } = await imported(deck(record));

@@ -1,0 +1,108 @@
+import type { Cell } from "../formats/csv.ts";
+import { importData } from "../formats/data/import.ts";
+import { openData, openTogether } from "../formats/data/open.ts";
+import { bytesOf, startOf } from "../formats/data/source.ts";
+import { decodeText, utf16Of } from "../formats/decode.ts";
+import { writeDeck } from "../formats/deck/export.ts";
+import { readJson } from "../formats/readJson.ts";
+import { openResult } from "../formats/results/open.ts";
+import type { Quantity } from "../formats/results/quantity.ts";
+import type { Table } from "../formats/series.ts";
+import { distanceTable, orderFigure, pictureFigure, shockTable } from "../formats/verification.ts";
+import { writeJson } from "../formats/writeJson.ts";
+import { InputError } from "../kernels/errors.ts";
+import { LIMITS } from "../kernels/model/limits.ts";
+import type { Model } from "../kernels/model/model.ts";
+import { withUnit } from "../kernels/model/scales.ts";
+import { buildModel } from "../kernels/model/validate.ts";
+import { columnOf } from "../kernels/run/plan.ts";
+import { show } from "../kernels/text.ts";
+import type { Result, Verification } from "../kernels/verify/report.ts";
+import { verify as verifyResults } from "../kernels/verify/verify.ts";
+import { includedSource, namedSource, sourcesUnder } from "./files.ts";
+import { tellRead, withColumns, withFlags } from "./flags.ts";
+import { print, tell, writeText } from "./io.ts";
+import { ProgressBar } from "./progress.ts";
+import { alignColumns } from "./table.ts";
+
+interface VerifyOptions {
+  json?: boolean;
+  tolerance?: number;
+  plot?: string;
+  quantity?: Quantity;
+  sheet?: string;
+  column?: string[];
+}
+
+/** A scenario, or anything that `import` takes. */
+async function openScenario(file: string): Promise<{ model: Model; faces?: number[] }> {
+  const sources = sourcesUnder(file);
+  const source = sources ? null : namedSource(file);
+  const start = source && (await startOf(source, 2000));
+  const isJson =
+    start && /^\s*(\/\/.*\s+|\/\*[^]*?\*\/\s*)*\{/.test(new TextDecoder(utf16Of(start)).decode(start));
+  if (source && (isJson || /\.json$/i.test(file)))
+    return { model: buildModel(readJson(decodeText(await bytesOf(source), file), file)) };
+  const imported = importData(
+    await (source ? openData(source, includedSource) : openTogether(sources ?? [])),
+    {},
+  );
+  tell(`${file}:`);
+  tellRead(imported);
+  return { model: buildModel(imported.scenario), faces: imported.faces };
+}
+
+function textOf({ header, rows }: Table): string {
+  const text = (cell: Cell): string =>
+    typeof cell === "string" ? cell : typeof cell === "number" ? show(cell, 4) : "–";
+  return rows.length > 0 ? `${alignColumns([header, ...rows.map((row) => row.map(text))])}\n` : "";
+}
+
+function report(model: Model, verification: Verification): string {
+  const { reference, conclusion } = verification;
+  const own = reference
+    ? ` The run's own error is under ${withUnit(reference.error, model.scales.units?.length, 2)}.`
+    : "";
+  return `${textOf(distanceTable(model, verification))}${textOf(shockTable(model, verification))}${conclusion}${own}\n`;
+}
+
+/** The largest distance of the finest mesh. The coarser ones are there for the order. */
+function worstOf({ files }: Verification): number {
+  const finest = Math.min(...files.map(({ dx }) => dx));
+  const distances = files.flatMap(({ dx, distances }) => (dx < 1.02 * finest ? distances : []));
+  return Math.max(...distances.map(({ run, limit }) => run ?? limit ?? Infinity));
+}
+
+export function verify(file: string, files: string[], options: VerifyOptions): Promise<void> {
+  return withFlags(async () => {
+    const { tolerance, plot } = options;
+    if (plot !== undefined && !/\.svg$/i.test(plot)) throw new InputError("--plot", "must name an .svg file");
+    if (tolerance !== undefined && !(tolerance > 0)) throw new InputError("--tolerance", "must be above 0");
+    if (files.length > LIMITS.comparedFiles)
+      throw new InputError("files", `are more than the limit of ${LIMITS.comparedFiles}`);
+    const { model, faces } = await openScenario(file);
+    const reading = { ...withColumns(options), model, faces, ...columnOf(model) };
+    const results: Result[] = [];
+    for (const name of files) {
+      const result = await openResult(namedSource(name), name, includedSource, reading);
+      tell(`${name}:`);
+      tellRead(result);
+      results.push(result);
+    }
+    const bar = new ProgressBar("refining");
+    const { verification, picture } = await verifyResults(model, results, bar.update).finally(() =>
+      bar.clear(),
+    );
+    tell(...verification.warnings.map((warning) => `warning: ${warning}`));
+    await print(options.json ? writeJson(verification) : report(model, verification));
+    const figure = files.length > 1 ? orderFigure(model, verification) : pictureFigure(model, picture);
+    if (plot) writeText(plot, (await import("./plot.ts")).plotFigure(model, figure));
+    if (tolerance === undefined || worstOf(verification) <= tolerance) return;
+    tell(`error: the distance ${show(worstOf(verification))} is above the tolerance of ${show(tolerance)}`);
+    process.exitCode = 1;
+  });
+}
+
+export function exportDeck(file: string, { cells }: { cells?: number }): Promise<void> {
+  return withFlags(async () => print(writeDeck((await openScenario(file)).model, cells)));
+}

@@ -1,0 +1,148 @@
+import { InputError } from "../../kernels/errors.ts";
+import { LIMITS } from "../../kernels/model/limits.ts";
+import { round } from "../../kernels/numbers.ts";
+import { show, showCount } from "../../kernels/text.ts";
+import { columnFaces } from "../../kernels/verify/cells.ts";
+import type { CellProfile } from "../../kernels/verify/report.ts";
+import { rangeOf } from "../data/account.ts";
+import { nameOf, type Source } from "../data/source.ts";
+import { arraysIn, readArrays, type Sink } from "./binary.ts";
+import { conversionNotes, QUANTITIES, sizeOf, snapped, toEffective, type Context } from "./quantity.ts";
+import type { Profiles } from "./table.ts";
+import { Thinned } from "./thinned.ts";
+
+// Eclipse's and Flow's unified restart files. Only the saturations of the times that are kept stay in memory.
+
+/** Where INTEHEAD has the unit system, and the numbers of cells: along each axis, and active. */
+const [UNIT_SYSTEM, SIZE] = [2, 8];
+const LAB = 3;
+const LENGTHS: Record<number, string> = { 1: "m", 2: "ft", 3: "cm", 4: "m" };
+
+interface Report {
+  t: number;
+  SWAT?: Float64Array;
+  SGAS?: Float64Array;
+}
+
+/** How many cells each layer has, and how many layers there are. Inactive cells can be placed only in a column. */
+function shapeOf(head: number[], name: string): [perLayer: number, layers: number] {
+  const [nx, ny, nz, active] = head.slice(SIZE, SIZE + 4);
+  if (!(active >= 2 && active <= nx * ny * nz))
+    throw new InputError(name, "has no sizes of a grid in its INTEHEAD");
+  if (nx * ny > 1 && (active < nx * ny * nz || nz < 2))
+    throw new InputError(
+      name,
+      `has ${nx} × ${ny} × ${nz} cells, ${showCount(active)} of them active, which is no column`,
+    );
+  if (active / (nx * ny) > LIMITS.cells)
+    throw new InputError(name, `has more than the limit of ${showCount(LIMITS.cells)} layers`);
+  return [nx * ny, active / (nx * ny)];
+}
+
+/** A restart file has no geometry. The INIT file beside it has, and so has a deck; failing both, the cells are those of an export. */
+async function facesOf(
+  init: Source | null,
+  [perLayer, layers]: number[],
+  context: Context,
+  perLength: number,
+  notes: string[],
+): Promise<Float64Array> {
+  const { model, halfLength, faces } = context;
+  const { DZ } = init && perLayer === 1 ? await arraysIn(init, ["DZ"]) : {};
+  if (init && DZ?.length === layers) {
+    const depths = [0];
+    for (const thickness of DZ) depths.push(depths[depths.length - 1] + thickness * perLength);
+    if (Math.abs(depths[layers] / (2 * halfLength) - 1) > 1e-3)
+      throw new InputError(
+        nameOf(init.path),
+        `has a column of length ${show(depths[layers], 6)}, but the scenario's is ${show(2 * halfLength, 6)}`,
+      );
+    return Float64Array.from(depths, (depth) => halfLength * ((2 * depth) / depths[layers] - 1));
+  }
+  if (faces?.length === layers + 1) return Float64Array.from(faces);
+  notes.push(
+    "There is no INIT file beside it, so its cells were taken to span the column evenly, with a face at each jump.",
+  );
+  return Float64Array.from(columnFaces(model, halfLength, layers));
+}
+
+export async function readRestart(
+  source: Source,
+  init: Source | null,
+  context: Context,
+): Promise<Omit<Profiles, "profiles"> & { profiles: CellProfile[] }> {
+  const { model } = context;
+  const name = nameOf(source.path);
+  const kept = new Thinned<Report>(model);
+  let [head, report, hasGas]: [number[], Report | null, boolean] = [[], null, false];
+  function saturations(key: "SWAT" | "SGAS", length: number, into: Report): Sink {
+    const [perLayer, layers] = shapeOf(head, name);
+    if (length !== perLayer * layers)
+      throw new InputError(
+        name,
+        `has ${showCount(length)} values of ${key} for ${showCount(perLayer * layers)} cells`,
+      );
+    kept.fit(layers);
+    const means = (into[key] = new Float64Array(layers));
+    return (values, first) =>
+      values.forEach((S, n) => {
+        if (!(Math.abs(S - 0.5) < 0.55))
+          throw new InputError(name, `has ${show(S)} in ${key}, which is no saturation`);
+        hasGas ||= key === "SGAS" && S > 1e-6;
+        means[Math.floor((first + n) / perLayer)] += S / perLayer;
+      });
+  }
+  await readArrays(source, ({ name: key, length }) => {
+    if (key === "LGR") throw new InputError(name, "has local grids, which the lab does not read");
+    if (key === "INTEHEAD") return (values, first) => (head = first === 0 ? values : head);
+    if (key === "DOUBHEAD")
+      return ([time], first) => {
+        if (first > 0) return;
+        if (report) kept.add(report);
+        report = {
+          t: snapped(model, round(time * sizeOf(model, "time", head[UNIT_SYSTEM] === LAB ? "h" : "day"), 10)),
+        };
+      };
+    return report && (key === "SWAT" || key === "SGAS") ? saturations(key, length, report) : undefined;
+  });
+  if (report) kept.add(report);
+
+  const reports = kept.all();
+  // Beside gas, all the liquid wets.
+  const key =
+    context.quantity === "Sn" || (hasGas && context.quantity !== "Sw") || !reports[0]?.SWAT ? "SGAS" : "SWAT";
+  if (!reports[0]?.[key])
+    throw new InputError(name, "has no SWAT or SGAS after its start; is it a restart file (UNRST)?");
+  const lacking = reports.find((own) => !own[key]);
+  if (lacking) throw new InputError(name, `is cut short: it has no ${key} at t = ${show(lacking.t)}`);
+  const quantity = key === "SWAT" ? "Sw" : "Sn";
+  const shape = shapeOf(head, name);
+  const notes = [...conversionNotes(model.scenario, quantity), ...kept.notes()];
+  if (shape[0] > 1) notes.push(`Each layer's ${shape[0]} cells were averaged, with equal weights.`);
+  const faces = await facesOf(
+    init,
+    shape,
+    context,
+    sizeOf(model, "length", LENGTHS[head[UNIT_SYSTEM]]),
+    notes,
+  );
+  const effective = toEffective(model.scenario, quantity, name);
+  const values = reports.map((own) => own[key] as Float64Array);
+  const read = [
+    {
+      source: "DOUBHEAD",
+      meaning: "time",
+      unit: model.scales.units?.time ?? "day",
+      range: rangeOf(reports.map(({ t }) => t)),
+    },
+    {
+      source: key,
+      meaning: QUANTITIES[quantity],
+      unit: "",
+      range: rangeOf(values[values.length - 1]),
+      option: "quantity",
+    },
+  ];
+  for (const own of values) own.forEach((S, i) => (own[i] = effective(S, (faces[i] + faces[i + 1]) / 2)));
+  return { profiles: reports.map(({ t }, n) => ({ t, faces, S: values[n] })), read, notes };
+}
