@@ -14,7 +14,7 @@ const OTHER_PHASE = /\b(sg|sgas|snw|shg|gas|oil|air|mercury|hg|non ?wetting)\b/;
 
 /** Without its unit, in which s is a second and h an hour. */
 const nameOf = (header: string): string =>
-  wordsOf(header.replace(/[([][^)\]]*\/[^)\]]*[)\]]|\((s|h)\)/g, ""));
+  wordsOf(header.replace(/[([][^)\]]*\/[^)\]]*[)\]]|(?<=\b(t|time) ?)\((s|h)\)/gi, ""));
 
 export interface Columns {
   suction: number;

@@ -45,7 +45,7 @@ export function readHeader<Unit>(
   const text = plainOf(header);
   if (text.length > LONGEST) return null;
   const tokens = [...text.matchAll(/[\p{L}\d]+|%/gu)];
-  for (let length = tokens.length - 1; length >= 0; length--)
+  for (let length = Math.max(tokens.length - 1, 0); length >= 0; length--)
     for (let first = tokens.length - length; first >= (length > 0 ? 1 : tokens.length); first--) {
       const words = tokens.toSpliced(first, length).map(([word]) => wordsOf(word));
       if (!words.every((word) => known.test(word))) continue;
@@ -100,7 +100,7 @@ export function fractionUnit(text: string): "volume" | "mass" | "any" | undefine
   const plain = text.toLowerCase().replace(/[\s^·.]/g, "");
   const bare = plain.replace(/%|percent(age)?|pct/, "");
   if (/^((k?g)(\/\2|\2-1)|g\/100g|w\/w|wt|(by)?(weight|mass))$/.test(bare)) return "mass";
-  if (/^((cm3|m3|l3?|ml|cc|mm|cm|m|v|vol)(\/?\2|\2-1)|(cm|m|l)3\3-3|(by)?vol(ume)?)$/.test(bare))
+  if (/^((cm3|m3|l3?|ml|cc|mm|cm|m|v|vol)(\/?\2|\2-1)|(cm|m|l)3\4-3|(by)?vol(ume)?)$/.test(bare))
     return "volume";
   return /^(frac(tion)?|dec(imal)?|pv|dimensionless|unitless|1|)$/.test(bare) && plain !== ""
     ? "any"

@@ -65,9 +65,9 @@ function rocksOf(
   return cells.map((cell) => {
     const at = (name: string, usual = NaN): number => valueAt(deck, name, cell) ?? usual;
     const widening = area(cell) / area(cells[0]);
-    const permeability = round((overruled.permeability ? 1 : at(vertical)) * widening, 9);
+    const permeability = round((overruled.permeability ? 1 : at(vertical)) * widening, 12);
     const pores = overruled.porosity ? 1 : at("PORO") * at("NTG", 1) * at("MULTPV", 1);
-    const porosity = round(pores * widening, 9);
+    const porosity = round(pores * widening, 12);
     if (cell === cells[0] && porosity > 1 && reading.options.porosity === undefined)
       throw new InputError(
         "physical.porosity",
@@ -157,9 +157,10 @@ function initialOf(
       topPressure: drainage(rocks[0], step.top),
       bottomPressure: drainage(rocks[rocks.length - 1], step.bottom),
     };
-  // A profile's pressure is kept between the curves, so the highest of all is p_d everywhere.
-  const highest = Math.max(...rocks.map((rock) => drainage(rock, 0)));
-  return { profile: profileOf(saturations, cells, notes), topPressure: highest, bottomPressure: highest };
+  return {
+    ...(halves(saturations) ? step : { profile: profileOf(saturations, cells, notes) }),
+    curve: "drainage",
+  };
 }
 
 /** A deck of 1 × 1 × N cells as a whole. Null if it lacks what that takes. */

@@ -107,3 +107,10 @@ export function applyLeastPoreVolume(deck: Deck, units: DeckUnits): void {
     if (factors.reduce((volume, values) => volume * values[at], 1) < least * units.poreVolume) active[at] = 0;
   });
 }
+
+/** Flow carries nothing down from a top cell that is inactive, even if ACTNUM says so only later. */
+export function doubtCarried({ grid }: Deck): void {
+  const active = grid.fields.get("ACTNUM");
+  for (const [name, cells] of grid.carried)
+    if ([...cells].some((cell) => active?.[cell] === 0)) grid.doubt(name, "ACTNUM in the top layer");
+}

@@ -38,6 +38,8 @@ export class Grid {
   readonly fields = new Map<string, Values>();
   /** Fields that are not known, each with the keyword that changed it and was not applied. */
   readonly doubts = new Map<string, string>();
+  /** The top cells from which each field was carried down. */
+  readonly carried = new Map<string, Set<number>>();
   readonly stride: number;
   /** How many cells are kept. */
   readonly cells: number;
@@ -119,8 +121,11 @@ export class Grid {
       },
       close: () => {
         this.overflowed ||= written > room;
-        for (let at = layer; top && at < values.length; at++)
-          if (Number.isNaN(values[at])) values[at] = top.get(at % layer) ?? NaN;
+        for (let at = layer; top && at < values.length; at++) {
+          if (!Number.isNaN(values[at]) || !top.has(at % layer)) continue;
+          values[at] = top.get(at % layer) ?? NaN;
+          this.carried.set(name, (this.carried.get(name) ?? new Set<number>()).add(at % layer));
+        }
         // The simulators carry the sizes of the top layer's cells down.
         if (/^D[XYZ]$/.test(name) && whole && stride === 1 && written >= width * depth && written < room)
           for (let at = written; at < room; at++) values[at] = values[at - width * depth];

@@ -3,7 +3,7 @@ import { LIMITS } from "../../kernels/model/limits.ts";
 import { showCount } from "../../kernels/text.ts";
 import { beside, nameOf, type Folder, type Source } from "../data/source.ts";
 import type { Deck } from "./deck.ts";
-import { applyGridUnit, applyLeastPoreVolume } from "./geometry.ts";
+import { applyGridUnit, applyLeastPoreVolume, doubtCarried } from "./geometry.ts";
 import { Grid } from "./grid.ts";
 import { linesOf } from "./lines.ts";
 import { Parser } from "./parser.ts";
@@ -76,6 +76,7 @@ export async function readDeck(master: Source, folder: Folder): Promise<Deck> {
 
   await read([master]);
   parser.finish();
+  doubtCarried(deck);
   applyGridUnit(deck, declaredUnits(deck));
   applyLeastPoreVolume(deck, declaredUnits(deck));
   return deck;

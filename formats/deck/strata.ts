@@ -26,7 +26,7 @@ export interface Stratum {
 
 /** Straight pieces this short leave the limit within 1e-4 of the curves' own. */
 const INTERVALS = 4000;
-/** A curve that is infinite at an end takes the value this far inside. */
+/** A curve that is infinite at an end takes the value half this far inside. */
 const INSIDE = 1e-4;
 
 export function strataOf(model: Model, halfLength: number): Stratum[] {
@@ -78,15 +78,24 @@ export function tableOf(
   const smooth = [flux, capillary.imbibition, capillary.drainage].some(
     (spec) => spec && spec.type !== "table" && spec.type !== "scaled",
   );
-  const all = [0, ...kinks, ...(smooth ? linspace(0, 1, INTERVALS) : [])];
-  const curve = rock.capillary[branch];
+  const all = [
+    0,
+    ...(capillary.hysteresis === "none" ? [] : [INSIDE]),
+    ...kinks,
+    ...(smooth ? linspace(0, 1, INTERVALS) : []),
+  ];
+  // Flow rescales the whole imbibition curve until it meets the drainage curve in the first row, so they meet there.
+  function pressure(S: number): number {
+    const curve = rock.capillary[S === 0 ? "drainage" : branch];
+    return Number.isFinite(curve(S)) ? curve(S) : curve(Math.abs(S - INSIDE / 2));
+  }
   const nodes = [...new Set(all.map((S) => Number(S.toFixed(7))))].sort((a, b) => a - b);
   const rows = nodes.map((S) => [
     driest + (wettest - driest) * S,
     kw(S),
     // Rounding must not leave a trace of mobility at the end of the imbibition curve.
     branch === "drainage" ? kn(S, S) : S > 1 - rock.capillary.trapping - 1e-7 ? 0 : kn(S, 0),
-    pressureUnit * (Number.isFinite(curve(S)) ? curve(S) : curve(Math.abs(S - INSIDE))),
+    pressureUnit * pressure(S),
   ]);
   if (wettest < 1) rows.push([1, ...rows[rows.length - 1].slice(1)]);
   return `${rows.map((row) => row.map((value) => round(value, 10)).join(" ")).join("\n")} /`;

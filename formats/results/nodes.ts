@@ -18,6 +18,8 @@ export function readNodeFile(text: string, name: string, { model, halfLength }: 
   const [, written = "", timeWritten = ""] = /Units:\s*L\s*=\s*(\w+)\s*,\s*T\s*=\s*(\w+)/i.exec(text) ?? [];
   const [length, time] = [findUnit(written, "length"), findUnit(timeWritten, "time")];
   if (!length || !time) throw new InputError(name, 'needs a line such as "Units: L = cm, T = days"');
+  if (!/\bend$/i.test(text.trimEnd().slice(-10)))
+    throw new InputError(name, "is cut short: its last time has no end");
   const effective = toEffective(model.scenario, "theta", name);
   const [perLength, perTime] = [sizeOf(model, "length", length), sizeOf(model, "time", time)];
   const raw: Record<"times" | "depths" | "contents", number[]> = { times: [], depths: [], contents: [] };
@@ -55,8 +57,8 @@ export function readNodeFile(text: string, name: string, { model, halfLength }: 
       open.S.push(effective(number(3), x));
     }
   }
-  if (open || profiles.some(({ x }) => x.length < 2))
-    throw new InputError(name, "is cut short: its last time has no end");
+  if (profiles.length === 0 || profiles.some(({ x }) => x.length < 2))
+    throw new InputError(name, "needs at least 2 nodes at each time");
   const read = [
     { source: "Time", meaning: "time, from the first", unit: time, range: rangeOf(raw.times) },
     { source: "Depth", meaning: "height above the top", unit: length, range: rangeOf(raw.depths) },

@@ -75,6 +75,7 @@ export async function readRestart(
   const name = nameOf(source.path);
   const kept = new Thinned<Report>(model);
   let [head, report, hasGas]: [number[], Report | null, boolean] = [[], null, false];
+  let dated = true;
   function saturations(key: "SWAT" | "SGAS", length: number, into: Report): Sink {
     const [perLayer, layers] = shapeOf(head, name);
     if (length !== perLayer * layers)
@@ -93,11 +94,13 @@ export async function readRestart(
       });
   }
   await readArrays(source, ({ name: key, length }) => {
+    if (/^(SEQNUM|INTEHEAD|DOUBHEAD)$/.test(key)) dated = false;
     if (key === "LGR") throw new InputError(name, "has local grids, which the lab does not read");
     if (key === "INTEHEAD") return (values, first) => (head = first === 0 ? values : head);
     if (key === "DOUBHEAD")
       return ([time], first) => {
         if (first > 0) return;
+        dated = true;
         if (report) kept.add(report);
         report = {
           t: snapped(model, round(time * sizeOf(model, "time", head[UNIT_SYSTEM] === LAB ? "h" : "day"), 10)),
@@ -105,6 +108,7 @@ export async function readRestart(
       };
     return report && (key === "SWAT" || key === "SGAS") ? saturations(key, length, report) : undefined;
   });
+  if (report && !dated) throw new InputError(name, "is cut short: its last report has no time");
   if (report) kept.add(report);
 
   const reports = kept.all();

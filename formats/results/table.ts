@@ -51,7 +51,7 @@ function placing(
     return [(depth) => depth - halfLength, "depth below the top"];
   if (high <= 0 && low >= -2 * reach && kind === "depth")
     return [(z) => -z - halfLength, "height above the top"];
-  const spans = kind === "depth" && high - low <= 2 * reach && high - low > 1.5 * halfLength;
+  const spans = kind === "depth" && high - low <= 2 * reach && high - low > 1.4 * halfLength;
   return spans && low > 0
     ? [(depth) => depth - (low + high) / 2, `depth, with the middle at ${show((low + high) / 2, 6)}`]
     : asX;

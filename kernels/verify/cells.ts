@@ -99,7 +99,7 @@ export function meansOver(faces: Float64Array, { x, S }: Outline): Float64Array 
     let sum = 0;
     for (let from = faces[i]; from < bottom;) {
       while (j + 2 < x.length && x[j + 1] <= from) j++;
-      const to = x[j + 1] > from ? Math.min(x[j + 1], bottom) : bottom;
+      const to = Math.min(x[j] > from ? x[j] : x[j + 1] > from ? x[j + 1] : bottom, bottom);
       sum += (to - from) * at((from + to) / 2);
       from = to;
     }

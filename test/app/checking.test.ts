@@ -10,10 +10,14 @@ async function correct(page, source, text) {
 
 test("a column goes out as a deck, and Flow's results on three meshes give its order", async () => {
   const page = await open(linkTo({ scenario: PROBLEMS.trapping, view: "compare" }));
-  expect(String(await downloaded(page, /DATA$/, () => press(page, "Save a deck for OPM Flow")))).toMatch(/DIMENS\n1 1 400/);
+  expect(String(await downloaded(page, /DATA$/, () => press(page, "Save a deck for OPM Flow")))).toMatch(
+    /DIMENS\n1 1 400/,
+  );
   for (const cells of [100, 200, 400]) {
     await openFile(page, "CASE.UNRST", readFileSync(`test/fixtures/flow-trapping-${cells}.UNRST`));
-    await textOf(page, ".check .judgement").toMatch(cells === 100 ? /finer meshes would give its order/ : /converges to the lab's run at order/);
+    await textOf(page, ".check .judgement").toMatch(
+      cells === 100 ? /finer meshes would give its order/ : /converges to the lab's run at order/,
+    );
   }
   await textOf(page, '[aria-label="Distances"]').toMatch(/CASE.UNRST \(3\) ?15 ?0.05/);
   await textOf(page, ".check").toMatch(/from the run: order [01]\.\d/);

@@ -73,5 +73,8 @@ export function restart() {
   figure("its size", statSync(file).size / 1e6, "MB");
   rmSync(folder, { recursive: true });
   if (status !== 0) throw new Error(stderr);
-  figure("peak memory of the whole command", (1024 * Number(/peak (\d+)/.exec(stderr)[1])) / 1e6, "MB", ["<=", 300]);
+  figure("peak memory of the whole command", (1024 * Number(/peak (\d+)/.exec(stderr)[1])) / 1e6, "MB", [
+    "<=",
+    300,
+  ]);
 }

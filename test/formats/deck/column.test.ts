@@ -50,7 +50,7 @@ test("with hysteresis, every cell starts on its drainage curve", async () => {
     .replace(/SATNUM\n.*/, "SATNUM\n10*2 /\nIMBNUM\n10*1 /")
     .replace("7*0 3*0.4", "6*0 4*0.3");
   const { initial } = buildModel((await imported(text)).scenario);
-  expect(Math.min(initial.topPressure, initial.bottomPressure)).toBeCloseTo(0.12, 9);
+  expect(initial.step).toEqual({ top: { S: 1, p: 0.04 }, bottom: { S: 0.5, p: 0.06 } });
   const uniform = text.replace("2*40 ", "2*400 ").replace("2*0.2 ", "2*0.3 ");
   expect(buildModel((await imported(uniform)).scenario).initial.step).toEqual({
     top: { S: 1, p: 0.04 },

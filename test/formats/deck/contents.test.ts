@@ -88,7 +88,9 @@ describe("the rock", () => {
   test.each([
     ["PERMZ\n2*100 2*400 /\nPORO\n0.1 0.2 0.3 0.4 /", 160, 0.25],
     ["PERMX\n4*500 /\nCOPY\nPERMX PERMZ /\n/\nMULTIPLY\n'PERMZ' 0.1 /\n/\nEQUALS\nPORO 0.3 /\n/", 50, 0.3],
-    ["EQUALS\nPERMZ 100 /\nPERMZ 400 4* 2 2 /\nPORO 0.1 /\n/", 160, 0.1],
+    ["EQUALS\nPORO 0.1 /\nPERMZ 100 /\nPERMZ 400 4* 2 2 /\n/", 160, 0.1],
+    // A record without a box keeps the last one, so the top layer has no pores.
+    ["EQUALS\nPERMZ 100 /\nPERMZ 400 4* 2 2 /\nPORO 0.1 /\n/", 400, 0.1],
     [
       "PORO\n4*0.1 /\nPERMZ\n4*100 /\nBOX\n1 2 1 1 2 2 /\nPERMZ\n2*400 /\nADD\nPORO 0.2 /\n/\nENDBOX",
       160,

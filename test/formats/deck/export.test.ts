@@ -13,14 +13,21 @@ const meanGap = (a, b) => a.reduce((sum, S, i) => sum + Math.abs(S - b[i]), 0) /
 test.each(Object.keys(PROBLEMS))("the manual's exact profile of %s is the limit", (name) => {
   const rows = readFileSync(`docs/benchmarks/${name}.csv`, "utf8").trim().split("\n").slice(1);
   const [{ S }] = predictProfiles(PROBLEMS[name]).snapshots;
-  expect(meanGap(S, rows.map((row) => Number(row.split(",")[2])))).toBeLessThan(1e-9);
+  expect(
+    meanGap(
+      S,
+      rows.map((row) => Number(row.split(",")[2])),
+    ),
+  ).toBeLessThan(1e-9);
 });
 
 test.each(FOR_DECKS)("%s comes back from its deck with the same limit", async (name) => {
   const scenario = await back(PROBLEMS[name]);
   expect(scenario).toMatchObject({ times: PROBLEMS[name].times, column: { halfLength: 10, ends: "closed" } });
   expect(gap(buildModel(scenario).scales.time, 1)).toBeLessThan(1e-8);
-  const [ours, theirs] = [PROBLEMS[name], withFields(scenario, { "column.dx": 0.05 })].map((own) => predictProfiles(own).snapshots[0].S);
+  const [ours, theirs] = [PROBLEMS[name], withFields(scenario, { "column.dx": 0.05 })].map(
+    (own) => predictProfiles(own).snapshots[0].S,
+  );
   expect(meanGap(ours, theirs)).toBeLessThan(1e-4);
 });
 
@@ -29,7 +36,12 @@ test.each([
   ["1 ft", "day"],
 ])("a layered rock with residuals, in units of %s, keeps its numbers", async (length, time) => {
   const scenario = withFields(example("sand"), {
-    capillary: { hysteresis: "killough", imbibition: { type: "brooksCorey", a: 10, lambda: 2 }, drainage: { type: "scaled", ratio: 2 }, curvature: 0.2 },
+    capillary: {
+      hysteresis: "killough",
+      imbibition: { type: "brooksCorey", a: 10, lambda: 2 },
+      drainage: { type: "scaled", ratio: 2 },
+      curvature: 0.2,
+    },
     "flux.trapping": 0.2,
     layers: [{ from: 7.3, permeabilityRatio: 0.4, porosityRatio: 0.9 }],
     initial: { top: 0.9, bottom: 0.1, curve: "drainage" },
@@ -39,12 +51,25 @@ test.each([
     times: [0.001, 0.003],
   });
   const read = await back(scenario, 37);
-  expect(read).toMatchObject({ times: [0.001, 0.003], capillary: { curvature: expect.closeTo(0.2, 7) }, layers: [{ from: 7.3, permeabilityRatio: 0.4, porosityRatio: 0.9 }] });
+  expect(read).toMatchObject({
+    times: [0.001, 0.003],
+    capillary: { curvature: expect.closeTo(0.2, 7) },
+    layers: [{ from: 7.3, permeabilityRatio: 0.4, porosityRatio: 0.9 }],
+  });
   const [ours, theirs] = [scenario, read].map(buildModel);
   expect(gap(theirs.rock.flux.h(0.5) / ours.rock.flux.h(0.5), 1)).toBeLessThan(1e-6);
-  expect(gap((theirs.delta * theirs.rock.capillary.drainage(0.5)) / (ours.delta * ours.rock.capillary.drainage(0.5)), 1)).toBeLessThan(1e-6);
-  const sides = [scenario, read].map((own) => predict(withFields(own, { layers: undefined, "column.ends": "open" })).interface);
-  expect(Math.max(gap(sides[0].above, sides[1].above), gap(sides[0].below, sides[1].below))).toBeLessThan(1e-4);
+  expect(
+    gap(
+      (theirs.delta * theirs.rock.capillary.drainage(0.5)) / (ours.delta * ours.rock.capillary.drainage(0.5)),
+      1,
+    ),
+  ).toBeLessThan(1e-6);
+  const sides = [scenario, read].map(
+    (own) => predict(withFields(own, { layers: undefined, "column.ends": "open" })).interface,
+  );
+  expect(Math.max(gap(sides[0].above, sides[1].above), gap(sides[0].below, sides[1].below))).toBeLessThan(
+    1e-4,
+  );
 });
 
 test.each([
@@ -58,6 +83,11 @@ test.each([
 ])("what a deck cannot hold is refused by name: %j", (fields, message) =>
   expect(refusal(() => writeDeck(buildModel(withFields(PROBLEMS.killough, fields))))).toMatch(message),
 );
+
+test("the two pressure curves meet in the first row, where Flow aligns them", () => {
+  const [drainage, imbibition] = [...writeDeck(buildModel(PROBLEMS.killough)).matchAll(/^0 0 1 (\S+)$/gm)];
+  expect(imbibition[1]).toBe(drainage[1]);
+});
 
 test("a scenario's name cannot add keywords", async () => {
   const { physical } = await back({ ...PROBLEMS.classical, name: "A\nFIELD\nEND" });

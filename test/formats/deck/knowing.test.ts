@@ -16,14 +16,21 @@ const deck = ({ size = "1 1 4", runspec = "", grid = "", props = SWOF, rest = ""
 
 test("random decks are read as OPM Flow 2022.10 reads them, or refused", async () => {
   const answers = JSON.parse(readFileSync("test/fixtures/flow-init.json", "utf8"));
-  const outcomes = await Promise.all(randomDecks(answers.length).map((text, n) => (answers[n] ? compareWithFlow(text, answers[n]) : "refused")));
+  const outcomes = await Promise.all(
+    randomDecks(answers.length).map((text, n) =>
+      answers[n] ? compareWithFlow(text, answers[n]) : "refused",
+    ),
+  );
   expect(new Set(outcomes)).toEqual(new Set(["same", "refused"]));
   expect(outcomes.filter((outcome) => outcome === "same").length).toBeGreaterThan(0.6 * answers.length);
 });
 
 test.each([
   [{ runspec: "NOGRAV" }, /NOGRAV/],
-  [{ runspec: "POLYMER\nWELLDIMS\n2 2 /", grid: "PINCH\n/" }, /Other keywords \(POLYMER, PINCH\): not applied/],
+  [
+    { runspec: "POLYMER\nWELLDIMS\n2 2 /", grid: "PINCH\n/" },
+    /Other keywords \(POLYMER, PINCH\): not applied/,
+  ],
   [{ rest: "SUMMARY\nFOPR\nSCHEDULE\nDRSDT\n0 /" }, /Other keywords \(DRSDT\)/],
   [{ props: `${SWOF}RTEMP\n60 /` }, /Other keywords \(RTEMP\)/],
   [{ runspec: "SATOPTS\nHYST /" }, /only HYSTER is applied, and not HYST/],
@@ -33,14 +40,21 @@ test.each([
 describe("an edit that is not applied", () => {
   test.each([
     ["MULTIREG\nPERMZ 2 1 /\n/", /^physical.permeability: MULTIREG changes PERMZ/, { permeability: "7 mD" }],
-    ["OPERATE\nPERMX 6* MULTA PORO 1 1 /\n/\nCOPY\nPERMX PERMZ /\n/", /OPERATE changes PERMZ/, { permeability: "7 mD" }],
+    [
+      "OPERATE\nPERMX 6* MULTA PORO 1 1 /\n/\nCOPY\nPERMX PERMZ /\n/",
+      /OPERATE changes PERMZ/,
+      { permeability: "7 mD" },
+    ],
     ["COPY\nSWL PORO /\n/", /^physical.porosity: COPY from SWL changes PORO/, { porosity: 0.3 }],
     ["MULTZ\n1 0.1 2*1 /", /MULTZ changes the flow/, { permeability: "7 mD" }],
     ["EDIT\nMULTIPLY\nPORV 2 4* 1 1 /\n/", /changes PORV/, { porosity: 0.3 }],
     ["EQUALREG\nSATNUM 2 1 /\n/", /^drainage: EQUALREG changes SATNUM/, { drainage: 1 }],
   ])("%j stops the import until the value is given", async (grid, message, options) => {
     expect(await refusalOf(deck({ grid }))).toMatch(message);
-    expect((await imported(deck({ grid }), options)).physical).toMatchObject({ permeability: options.permeability ?? "50 mD", porosity: options.porosity ?? 0.2 });
+    expect((await imported(deck({ grid }), options)).physical).toMatchObject({
+      permeability: options.permeability ?? "50 mD",
+      porosity: options.porosity ?? 0.2,
+    });
   });
 
   test("stops nothing if it changes nothing that is read", async () =>
@@ -54,12 +68,27 @@ test.each([
   [{ runspec: "FIELD /" }, { physical: { length: "1 ft" } }],
   [{ props: `ROCKOPTS\nPRESSURE NOSTORE / as usual\n${SWOF}` }, { physical: { porosity: 0.2 } }],
   [{ rest: "SCHEDULE\nRPTRST\nBASIC=0 /\nTSTEP\n3*1 /\nRPTRST\nBASIC=2 /\nTSTEP\n2*1 /" }, { times: [4, 5] }],
-  [{ size: "1 1 8", rest: "SOLUTION\nSWAT\n2*0.8 3*0.2 3*0.5 /" }, { initial: { profile: { type: "steps", x: [-6, 3], S: [1, 0, 0.5] } } }],
-])("%j is applied", async (parts, expected) => expect((await imported(deck(parts))).scenario).toMatchObject(expected));
+  [
+    { size: "1 1 8", rest: "SOLUTION\nSWAT\n2*0.8 3*0.2 3*0.5 /" },
+    { initial: { profile: { type: "steps", x: [-6, 3], S: [1, 0, 0.5] } } },
+  ],
+])("%j is applied", async (parts, expected) =>
+  expect((await imported(deck(parts))).scenario).toMatchObject(expected),
+);
+
+test("a value that is carried down from an inactive cell is not trusted", async () => {
+  const grid = "BOX\n1 2 1 1 1 1 /\nPORO\n0.1 0.3 /\nENDBOX\nACTNUM\n0 3*1 /";
+  expect(await refusalOf(`RUNSPEC\nDIMENS\n2 1 2 /\nGRID\n${grid}\nPROPS\n${SWOF}`)).toMatch(
+    /ACTNUM in the top layer changes PORO/,
+  );
+});
 
 test("Land's rule and Killough's curvature hold in true saturation, where water is connate below its critical value", async () => {
-  const props = "EHYSTR\n0.08 2 1 0 /\nSWOF\n0.2 0 1 4\n0.5 0 0.5 3\n1 1 0 1 /\n0.2 0 1 4\n0.5 0 0.2 2\n0.6 0.2 0 1\n1 1 0 0 /";
-  const { scenario } = await imported(deck({ runspec: "SATOPTS\nHYSTER /", props, rest: "REGIONS\nIMBNUM\n4*2 /" }));
+  const props =
+    "EHYSTR\n0.08 2 1 0 /\nSWOF\n0.2 0 1 4\n0.5 0 0.5 3\n1 1 0 1 /\n0.2 0 1 4\n0.5 0 0.2 2\n0.6 0.2 0 1\n1 1 0 0 /";
+  const { scenario } = await imported(
+    deck({ runspec: "SATOPTS\nHYSTER /", props, rest: "REGIONS\nIMBNUM\n4*2 /" }),
+  );
   const land = 1 / 0.4 - 1 / 0.8;
   expect(0.5 * buildModel(scenario).rock.capillary.trapping).toBeCloseTo(0.5 / (1 + land * 0.5), 8);
   expect(scenario.capillary.curvature).toBe(0.16);
@@ -67,7 +96,9 @@ test("Land's rule and Killough's curvature hold in true saturation, where water 
 
 test("without oil, JFUNC takes the gas's tension", async () => {
   const props = "SWFN\n0.2 0 2\n1 1 1 /\nSGFN\n0 0 0\n0.8 1 0 /";
-  const { capillary } = await imported(deck({ runspec: "GAS\nWATER", grid: "JFUNC\nGAS 1* 40 2* Z /", props }));
+  const { capillary } = await imported(
+    deck({ runspec: "GAS\nWATER", grid: "JFUNC\nGAS 1* 40 2* Z /", props }),
+  );
   expect(capillary.imbibition.p[1]).toBeCloseTo(0.318316 * 40 * Math.sqrt(0.2 / 50), 5);
 });
 
@@ -91,7 +122,11 @@ describe("a storage deck", () => {
   });
 
   test("takes its own temperature, and asks for one where typical values would not do", async () => {
-    const parts = { runspec: "CO2STORE\nOIL\nGAS", props: "SGOF\n0 0 1 0\n0.8 1 0 1 /", rest: "SOLUTION\nPRESSURE\n4*10 /" };
+    const parts = {
+      runspec: "CO2STORE\nOIL\nGAS",
+      props: "SGOF\n0 0 1 0\n0.8 1 0 1 /",
+      rest: "SOLUTION\nPRESSURE\n4*10 /",
+    };
     expect(await refusalOf(deck(parts))).toMatch(/^temperature: CO2STORE at 10 bar/);
     const { physical } = await imported(deck({ ...parts, props: `${parts.props}\nRTEMP\n20 /` }));
     expect(physical).toEqual((await imported(deck(parts), { temperature: 20 })).physical);
@@ -101,7 +136,13 @@ describe("a storage deck", () => {
 
 test("what was read comes with its meaning, unit and range", async () => {
   const { read } = importData(await opened(deck({ grid: "PERMZ\n2*50 2*400 /" })), {});
-  expect(read).toContainEqual({ source: "PERMZ", meaning: "permeability", unit: "mD", range: "50 to 400", option: "permeability" });
+  expect(read).toContainEqual({
+    source: "PERMZ",
+    meaning: "permeability",
+    unit: "mD",
+    range: "50 to 400",
+    option: "permeability",
+  });
 });
 
 test("a zip with one digit changed is refused", async () => {
