@@ -65,7 +65,7 @@ export function orderFigure(
       : [];
   return {
     title: "As its mesh is refined",
-    caption: `Distances${t === null ? "" : ` at t = ${show(t, 6)}`}. That from the limit stops falling where it is the effect of δ.`,
+    caption: `Distances${t === null ? "" : ` at t = ${show(t, 6)}`}. That from the limit levels off at the effect of δ.`,
     x: { label: labelled("dx", units?.length), range: logRange(sizes), log: true },
     y: {
       label: labelled("distance", units?.length),
@@ -87,7 +87,7 @@ export function pictureFigure(
   const x = thinned(S.map((_, i) => (faces[i] + faces[i + 1]) / 2));
   return {
     title: `Its finest mesh at t = ${show(t, 6)}`,
-    caption: "The run and the limit are means over the file's own cells.",
+    caption: `${name}, with the run and the limit as means over its own cells.`,
     x: { label: labelled("x", units?.length), range: [faces[0], faces[S.length]] },
     y: {
       label: "S",
@@ -96,7 +96,7 @@ export function pictureFigure(
     marks: [
       ...(run ? [line("run", x, thinned(run), "run")] : []),
       ...(limit ? [line("limit", x, thinned(limit), "limit")] : []),
-      (x.length > 150 ? line : dots)("overlay", x, thinned(S), name),
+      (x.length > 150 ? line : dots)("overlay", x, thinned(S), "the file"),
     ],
   };
 }

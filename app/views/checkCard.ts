@@ -48,7 +48,11 @@ function reading(lab: Lab, checking: Checking): TemplateResult {
 function findings(lab: Lab, { verification, picture }: Checked): TemplateResult {
   const { model } = lab.analysis;
   const { conclusion, reference, warnings, files } = verification;
-  const shocks = shockTable(model, verification);
+  const finest = shockTable(model, {
+    ...verification,
+    files: files.filter(({ file }) => file === picture.name),
+  });
+  const shocks = { header: finest.header.slice(1), rows: finest.rows.map((row) => row.slice(1)) };
   return html`<p class="judgement" role="status">
       <strong>${math(conclusion)}</strong>
       ${reference?.settled ? `The run's own error is under ${withUnit(reference.error, model.scales.units?.length, 2)}.` : nothing}
@@ -63,7 +67,7 @@ function findings(lab: Lab, { verification, picture }: Checked): TemplateResult 
         ${table(lab, { title: "Distances", ...distanceTable(model, verification), digits: 3 })}
       </div>
       <div class="scrolls">
-        ${shocks.rows.length > 0 ? table(lab, { title: "Fronts and stationary shocks", ...shocks, digits: 4 }) : nothing}
+        ${shocks.rows.length > 0 ? table(lab, { title: "Its finest mesh's shocks", ...shocks, digits: 4 }) : nothing}
       </div>
     </div>`;
 }

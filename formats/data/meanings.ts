@@ -2,10 +2,17 @@ import { InputError } from "../../kernels/errors.ts";
 import { quote, readNumber } from "../../kernels/text.ts";
 import { CONTENT_WORDS, fractionUnit, OTHER_PHASE, readHeader, SATURATION_WORDS } from "./headers.ts";
 import { scaledUnit, vocabulary, type Scaled } from "./headers.ts";
-import type { ImportOptions } from "./options.ts";
 import { wordsOf, type Sheet } from "./sheet.ts";
 
 // What the two columns of a retention table hold, by their whole headers.
+
+/** What the user may say of them. */
+export interface TableOptions {
+  /** A retention table's unit of suction, or a deck's unit system. */
+  unit?: string;
+  /** In g/cm³, for water contents by mass. */
+  bulkDensity?: number;
+}
 
 const SUCTION = vocabulary(
   "head|suction|pressure|potential|tension|matric|matrix|capillary|cap|h|hm|psi|pc|pcow|pcgo|pcgw|p|c|pf|saugspannung|" +
@@ -44,7 +51,7 @@ function chosenUnit(unit: string): Scaled {
   return found;
 }
 
-export function suctionIn(header: string, name: string, options: ImportOptions): Suction {
+export function suctionIn(header: string, name: string, options: TableOptions): Suction {
   const unitOf = (text: string): Scaled | undefined => scaledUnit(text, "pressure");
   const unitless = readHeader(header.replace(/[([].*[)\]]/, ""), SUCTION, unitOf);
   const read = readHeader(header, SUCTION, unitOf) ?? (options.unit ? unitless : null);
@@ -98,7 +105,7 @@ export function waterIn(
   sheet: Sheet,
   column: number,
   name: string,
-  options: ImportOptions,
+  options: TableOptions,
   notes: string[],
 ): Water {
   const header = sheet.headers[column] ?? "";

@@ -4,12 +4,11 @@ import type { CurveSpec, Scenario } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
 import { quote, suggest } from "../../kernels/text.ts";
 import type { ReadLine } from "./account.ts";
+import type { TableOptions } from "./meanings.ts";
 import type { Retention } from "./retention.ts";
 
 /** What a data file may not say itself. An `InputError` whose field is one of these asks for it. */
-export interface ImportOptions {
-  /** A retention table's unit of suction, or a deck's unit system. */
-  unit?: string;
+export interface ImportOptions extends TableOptions {
   /** Which of a workbook's sheets and of a table's samples, by name or number. */
   sheet?: string;
   sample?: string;
@@ -33,8 +32,6 @@ export interface ImportOptions {
   pressure?: string;
   /** In °C, for the fluids of a storage deck. */
   temperature?: number;
-  /** In g/cm³, for gravimetric water contents. */
-  bulkDensity?: number;
   /** Other headers for a table's columns, by the ones that they have. An empty one leaves its column out. */
   columns?: Record<string, string>;
 }

@@ -5,8 +5,7 @@ import { quote, showCount } from "../../kernels/text.ts";
 import { rangeOf, type ReadLine } from "./account.ts";
 import { branchesOf, loopIn } from "./branches.ts";
 import { columnsOf, type Columns } from "./columns.ts";
-import { permeabilityColumns, suctionIn, waterIn } from "./meanings.ts";
-import type { ImportOptions } from "./options.ts";
+import { permeabilityColumns, suctionIn, waterIn, type TableOptions } from "./meanings.ts";
 import { asFractions, looksNumeric, type Sheet, type SheetRow } from "./sheet.ts";
 
 /** A measured retention curve, or a pair. */
@@ -67,7 +66,7 @@ function curveIn(
   sheet: Sheet,
   columns: Columns,
   name: string,
-  options: ImportOptions,
+  options: TableOptions,
   notes: string[],
 ): Omit<Retention, "notes"> & { points: Point[] } {
   const head = suctionIn(sheet.headers[columns.suction] ?? "", name, options);
@@ -140,7 +139,7 @@ function permeabilitiesIn(
 }
 
 /** Reads head or pressure against water content or saturation. */
-export function readRetention(sheet: Sheet, name: string, options: ImportOptions = {}): Retention {
+export function readRetention(sheet: Sheet, name: string, options: TableOptions = {}): Retention {
   const notes: string[] = [];
   const pairs = columnsOf(sheet, name, notes);
   const curves = pairs.map((pair) => curveIn(sheet, pair, name, options, notes));

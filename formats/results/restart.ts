@@ -18,6 +18,14 @@ const [UNIT_SYSTEM, SIZE] = [2, 8];
 const LAB = 3;
 const LENGTHS: Record<number, string> = { 1: "m", 2: "ft", 3: "cm", 4: "m" };
 
+/** Where DOUBHEAD has the dates of the start and of the report, in days. */
+const [STARTED, REPORTED] = [160, 161];
+
+/** In LAB units a report's time is in hours, but Flow 2022.10 writes days. Its dates tell which. */
+function timeUnitOf(system: number, times: number[]): "h" | "day" {
+  return system !== LAB || times[REPORTED] - times[STARTED] > times[0] / 5 ? "day" : "h";
+}
+
 interface Report {
   t: number;
   SWAT?: Float64Array;
@@ -98,12 +106,15 @@ export async function readRestart(
     if (key === "LGR") throw new InputError(name, "has local grids, which the lab does not read");
     if (key === "INTEHEAD") return (values, first) => (head = first === 0 ? values : head);
     if (key === "DOUBHEAD")
-      return ([time], first) => {
+      return (times, first) => {
         if (first > 0) return;
         dated = true;
         if (report) kept.add(report);
         report = {
-          t: snapped(model, round(time * sizeOf(model, "time", head[UNIT_SYSTEM] === LAB ? "h" : "day"), 10)),
+          t: snapped(
+            model,
+            round(times[0] * sizeOf(model, "time", timeUnitOf(head[UNIT_SYSTEM], times)), 10),
+          ),
         };
       };
     return report && (key === "SWAT" || key === "SGAS") ? saturations(key, length, report) : undefined;

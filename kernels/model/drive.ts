@@ -1,6 +1,6 @@
 import { describeFlux, type Flux } from "./flux.ts";
 import type { Differentiable } from "./formula.ts";
-import type { Rock } from "./rock.ts";
+import type { RockTrapping } from "./permeability.ts";
 
 // The flux F = u f + g h that a drive gives a rock once capillarity has vanished.
 
@@ -12,7 +12,13 @@ export interface Drive {
   gravity: number;
 }
 
-type Mobile = Pick<Rock, "mobility" | "fraction" | "trapping" | "richards">;
+/** The part of a rock that a drive acts on. */
+interface Mobile {
+  mobility: Flux;
+  fraction: Differentiable | null;
+  trapping: RockTrapping | null;
+  richards: boolean;
+}
 
 /** h at S, of a point that has been no drier than `driest`. */
 export function mobilityAt({ mobility, trapping }: Mobile, S: number, driest: number): number {
@@ -49,7 +55,7 @@ export function mainFlux(rock: Mobile, drive: Drive): Flux {
 }
 
 /** `fluxAfter` with its landmarks. */
-export function scanningFlux(rock: Rock, driest: number): Flux {
+export function scanningFlux(rock: Mobile & { flux: Flux; drive: Drive }, driest: number): Flux {
   const { flux: main, trapping, drive } = rock;
   const span = trapping ? trapping.end(driest) - driest : 0;
   if (!trapping || !(span > 1e-12)) return main;

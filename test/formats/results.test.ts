@@ -132,6 +132,18 @@ describe("a restart file", () => {
     expect(await profilesOf({ "A.UNRST": bytes })).toEqual([expected(1), expected(2)]),
   );
 
+  test.each([2, 2 / 24])(
+    "in LAB units, has its time in hours or in days, as its dates show (%d)",
+    async (time) => {
+      const bytes = Buffer.concat([
+        eclipseArray("INTEHEAD", "INTE", [0, 0, 3, 0, 0, 0, 0, 0, 1, 1, 4, 4]),
+        eclipseArray("DOUBHEAD", "DOUB", [time, ...Array(159).fill(0), 737_805, 737_805 + 2 / 24]),
+        eclipseArray("SWAT", "REAL", SW),
+      ]);
+      expect(await profilesOf({ "A.UNRST": bytes })).toEqual([expected(2)]);
+    },
+  );
+
   test("takes its cells from the INIT file, which must fit the column", async () => {
     const beside = (DZ) => profilesOf({ "A.UNRST": file, "A.INIT": eclipseArray("DZ", "REAL", DZ) });
     expect((await beside([0.16, 0.04, 0.02, 0.18]))[0]).toEqual({
