@@ -53,7 +53,7 @@ export function* chunksOf(path: string): Generator<Uint8Array> {
   }
 }
 
-export function readText(path: string): string {
+function readText(path: string): string {
   return decodeText(readBytes(path), path);
 }
 

@@ -131,7 +131,7 @@ export const randomStorm = fc
   });
 
 /** The depth at which S first falls through `level`, between the centres of two cells. */
-export function depthOf({ grid, S }, level) {
+function depthOf({ grid, S }, level) {
   const i = S.findIndex((each) => each <= level);
   const [above, below] = [centreOf(grid, i - 1), centreOf(grid, i)];
   return above + ((below - above) * (S[i - 1] - level)) / (S[i - 1] - S[i]) - faceOf(grid, 0);

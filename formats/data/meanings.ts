@@ -22,7 +22,7 @@ const WATER = vocabulary(
   `${CONTENT_WORDS}|${SATURATION_WORDS}|${OTHER_PHASE}|gravimetric|gwc|mass|g|cumulative|retained|retention`,
 );
 
-export function unknownHeader(header: string, name: string, example: string): InputError {
+function unknownHeader(header: string, name: string, example: string): InputError {
   return new InputError(
     "columns",
     `${name} has a column ${quote(header)}, and the lab does not know all of that name and unit; give it another, as in ${quote(example)}`,

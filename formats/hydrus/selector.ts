@@ -17,7 +17,7 @@ export interface Material {
 }
 
 /** The switches of the two ends, by HYDRUS's own names. Its fluxes are upwards. */
-export interface Boundaries {
+interface Boundaries {
   AtmBC: boolean;
   TopInf: boolean;
   WLayer: boolean;

@@ -110,12 +110,9 @@ export async function readRestart(
         if (first > 0) return;
         dated = true;
         if (report) kept.add(report);
-        report = {
-          t: snapped(
-            model,
-            round(times[0] * sizeOf(model, "time", timeUnitOf(head[UNIT_SYSTEM], times)), 10),
-          ),
-        };
+        const t = round(times[0] * sizeOf(model, "time", timeUnitOf(head[UNIT_SYSTEM], times)), 10);
+        // Flow cuts a time down to whole seconds.
+        report = { t: snapped(model, t, Math.min(sizeOf(model, "time", "s"), 1e-3 * t)) };
       };
     return report && (key === "SWAT" || key === "SGAS") ? saturations(key, length, report) : undefined;
   });

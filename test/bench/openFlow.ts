@@ -10,7 +10,7 @@ import { COMPARED } from "../formats/deck/randomDecks.ts";
 
 // OPM Flow as a process.
 
-export const sourceAt = (path) => blobSource(path, new Blob([readFileSync(path)]));
+const sourceAt = (path) => blobSource(path, new Blob([readFileSync(path)]));
 
 export function hasFlow() {
   if (!onPath("flow"))
