@@ -118,8 +118,12 @@ export function readSheet(
     throw new InputError(name, `has more than the limit of ${showCount(mostRows)} rows`);
 
   const filled = ({ cells }: SheetRow): number => cells.filter((cell) => cell !== "").length;
+  const isUnit = (cell: string): boolean =>
+    /^([([].*[)\]]|\S{0,9}[/%³3]\S{0,6}|-|[ckmh]?(m|Pa|bar)|)$/i.test(cell);
+  // On their own, h and s are a header: the head and the saturation.
   const isUnits = ({ cells }: SheetRow): boolean =>
-    cells.every((cell) => /^([([].*[)\]]|\S{0,9}[/%³3]\S{0,6}|-|[ckmh]?(m|Pa|bar)|)$/i.test(cell));
+    cells.some((cell) => cell !== "" && isUnit(cell)) &&
+    cells.every((cell) => isUnit(cell) || /^(s|min|h|d|days?)$/.test(cell));
   const above = all.slice(0, firstData);
   const lastWide = above.findLastIndex((row) => filled(row) >= 2);
   const hasUnits = lastWide > 0 && isUnits(above[lastWide]) && filled(above[lastWide - 1]) >= 2;

@@ -37,6 +37,7 @@ describe("a table of results", () => {
     ["x,S", (i) => [X[i], S[i]]],
     ["t_h,x_cm,S,p_cmH2O,S_limit,theta", (i) => [2, X[i], S[i], 7, 0.3, 0.3]],
     ["Time (min),Depth (m),Sw (%)", (i) => [120, (X[i] + 20) / 100, 100 * SW[i]]],
+    ["time,x,S\nmin,mm,-", (i) => [120, 10 * X[i], S[i]]],
     ["z [mm],Saturation of gas", (i) => [-10 * (X[i] + 20), 1 - SW[i]]],
     ["elevation (cm),water content (cm3/cm3)", (i) => [20 - X[i], 0.4 * SW[i]]],
     ["depth (m),SWAT", (i) => [1000 + X[i] / 100, SW[i]]],

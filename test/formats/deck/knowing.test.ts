@@ -109,7 +109,7 @@ test("RS sets the gas that the oil holds", async () => {
 });
 
 describe("a storage deck", () => {
-  // From NIST's Chemistry WebBook.
+  // Rounded handbook values.
   test.each([
     [co2At, 10, 20, 19.1, 0.0148],
     [co2At, 200, 40, 840, 0.0783],

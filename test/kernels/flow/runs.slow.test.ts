@@ -5,6 +5,7 @@ import { LAW_NAMES } from "../../../kernels/laws/index.ts";
 import { centreOf } from "../../../kernels/run/grid.ts";
 import { balanceOf } from "../../../kernels/studies/balance.ts";
 import { distance, distancesOf, massError } from "../../../kernels/studies/distance.ts";
+import { describeGap } from "../../../kernels/studies/verdict.ts";
 import { randomFlow, seeded } from "../../scenarios.ts";
 import {
   frontErrors,
@@ -182,3 +183,11 @@ test("random flows of two phases keep their mass, and are the same on both meshe
     }),
     seeded(18),
   ));
+
+test("a run that a held end keeps from its limit is told so", async () => {
+  const scenario = fc.sample(randomFlow, { seed: 2020, numRuns: 21, unbiased: true })[20];
+  const { setup, last } = await simulateOnCpu(scenario);
+  const gapOf = (distances) => describeGap(setup.model, setup.plan, last.t, distances);
+  expect(gapOf(distancesOf(setup, last))).toMatch(/held end depends on its history/);
+  expect(gapOf({ limit: 1e-4, layerAt: null })).toBe("");
+});
