@@ -1,4 +1,3 @@
-import { extent } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
 
 /** One line of the table that says what was read. */
@@ -21,8 +20,14 @@ export const cellsOf = ({ source, meaning, unit, range }: ReadLine): string[] =>
   range,
 ];
 
-export function rangeOf(values: Iterable<number>): string {
-  const [low, high] = extent([...values].filter(Number.isFinite));
+/** Of the values that are numbers, and that `counts`. It makes no copy, for a grid may have millions. */
+export function rangeOf(values: ArrayLike<number>, counts?: (index: number) => boolean): string {
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (counts && !counts(i)) continue;
+    if (values[i] < low) low = values[i];
+    if (values[i] > high) high = values[i];
+  }
   return low > high
     ? ""
     : show(low, 4) === show(high, 4)

@@ -19,7 +19,7 @@ export function accountOf(
     const values = deck.grid.fields.get(source);
     const given = option && options[option] !== undefined;
     if (!values) return [];
-    const range = rangeOf(values.filter((_, cell) => active(cell)));
+    const range = rangeOf(values, active);
     return [{ source, meaning: given ? `${meaning}, overruled` : meaning, unit, range, option }];
   }
   const fluid = (phase: string, { density, viscosity }: PhysicalSpec["wetting"]): string =>
