@@ -1,5 +1,4 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { live } from "lit/directives/live.js";
 import { READ_HEADER, type ReadLine } from "../../formats/data/account.ts";
 import { math } from "../notation.ts";
 
@@ -34,7 +33,7 @@ export function readTable(read: ReadLine[], correction: Correction): TemplateRes
       spellcheck="false"
       aria-label="Correct ${line.source}"
       placeholder=${line.option === "columns" ? "header (unit)" : (line.option ?? "")}
-      .value=${live(own.value)}
+      .value=${own.value}
       @change=${(event: Event) => own.onChange((event.target as HTMLInputElement).value)}
     />`;
   }

@@ -147,11 +147,15 @@ test("the single file runs over file:// and asks for nothing else", async () => 
 test("the site works under a sub-path, and its first screen takes under 150 kB of gzipped script", async () => {
   const page = await newPage();
   let bytes = 0;
-  await page.route(`${SITE}**`, (route) => {
+  await page.route(`${SITE}**`, async (route) => {
     const [, name] = /\/course\/lab\/(.*)/.exec(route.request().url()) ?? [];
     if (name === undefined) return route.abort();
     const path = `dist/site/${name || "index.html"}`;
-    if (name.endsWith(".js")) bytes += gzipSync(readFileSync(path)).length;
+    // Once the first run is on show, the lab fetches the adaptive solver to measure the observed limit.
+    const early =
+      /^(index|worker)-/.test(name) ||
+      (name.endsWith(".js") && (await page.locator("[data-status=done]").count()) === 0);
+    if (early) bytes += gzipSync(readFileSync(path)).length;
     return route.fulfill({ path });
   });
   await page.goto(`${SITE}course/lab/`);
