@@ -1,4 +1,5 @@
 import { listed, type Deck } from "./deck.ts";
+import { storedGas } from "./families.ts";
 import { isHarmless } from "./harmless.ts";
 import { OTHER_EDITS, SECTIONS, shapeOf, SWITCHES } from "./keywords.ts";
 
@@ -30,11 +31,12 @@ const STAKES: Record<string, string> = {
 const OF_STORAGE = /^(RTEMPA?|SALINITY)$/;
 
 /** Keywords that are neither applied, nor harmless, nor in a group above. */
-function strangersIn({ keywords, scheduled }: Deck, wholeColumn: boolean): string[] {
+function strangersIn(deck: Deck, wholeColumn: boolean): string[] {
+  const { keywords, scheduled } = deck;
   const isKnown = (word: string): boolean =>
     [...SECTIONS, ...SWITCHES, "INCLUDE", ""].includes(word) ||
     (shapeOf(word, true) !== undefined && !(word in OTHER_EDITS));
-  const stores = ["CO2STORE", "CO2STOR", "H2STORE"].some((word) => keywords.has(word));
+  const stores = storedGas(deck) !== undefined;
   const late = wholeColumn
     ? [...scheduled].filter((word) => !/^(TSTEP|TIME|DATES|SCHEDULE)$/.test(word))
     : [];

@@ -1,4 +1,5 @@
 import { bisect, clamp } from "../numbers.ts";
+import { atCorner } from "./corner.ts";
 import { fullAfter } from "./land.ts";
 import { defineLaw, DRYING, LEAST_SLOPE, WETTING } from "./law.ts";
 import type { Medium, TabulatedCurve } from "./law.ts";
@@ -112,11 +113,6 @@ export const koolParker = defineLaw({
     );
     const jump = turned.jump === 0 && memory[at + JUMP] === 0 ? 0 : other.value(onMain) - p;
     const wetting = heading === WETTING;
-    response.pScan = p;
-    response.pWet = wetting ? p : p + Math.min(jump, 0);
-    response.pDry = wetting ? p + Math.max(jump, 0) : p;
-    response.wetSlope = wetting ? onward : back;
-    response.drySlope = wetting ? back : onward;
-    response.gScan = response.pWet < response.pDry ? 0 : 1 / (Math.max(onward, back) + relaxation);
+    atCorner(response, wetting, p, jump, onward, back, relaxation);
   },
 });

@@ -1,4 +1,5 @@
 import { bisect, clamp } from "../numbers.ts";
+import { atCorner } from "./corner.ts";
 import { defineLaw, DRYING, LEAST_SLOPE, SCANNING, WETTING } from "./law.ts";
 import type { Medium, Memory, TabulatedCurve } from "./law.ts";
 
@@ -125,11 +126,6 @@ export const lenhardParker = defineLaw({
     const back = Math.max(found.slope, LEAST_SLOPE);
     const jump = found.pressure - p;
     const wetting = memory[at + HEADING] === WETTING;
-    response.pScan = p;
-    response.pWet = wetting ? p : p + Math.min(jump, 0);
-    response.pDry = wetting ? p + Math.max(jump, 0) : p;
-    response.wetSlope = wetting ? onward : back;
-    response.drySlope = wetting ? back : onward;
-    response.gScan = response.pWet < response.pDry ? 0 : 1 / (Math.max(onward, back) + relaxation);
+    atCorner(response, wetting, p, jump, onward, back, relaxation);
   },
 });
