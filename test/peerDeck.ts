@@ -24,7 +24,8 @@ function tableOf({ capillary, kn }, trapped = 0) {
   return `${[...rows, ...(trapped ? [[1, 1, 0, 0]] : [])].map((row) => row.join(" ")).join("\n")} /`;
 }
 
-export function deckOf(scenario) {
+/** `changes` replace keywords, or as undefined remove them. */
+export function deckOf(scenario, changes = {}) {
   const { top, bottom } = rocksBeside(buildModel(scenario));
   const trapped = top.capillary.trapping;
   const halves = (upper, lower) => `${CELLS / 2}*${upper} ${CELLS / 2}*${lower} /`;
@@ -69,7 +70,8 @@ export function deckOf(scenario) {
     RPTRST: `BASIC=2 /\nTSTEP\n${step} /`,
     END: "",
   };
-  return Object.entries(keywords)
+  return Object.entries({ ...keywords, ...changes })
+    .filter(([, data]) => data !== undefined)
     .map(([keyword, data]) => `${keyword}\n${data}\n`)
     .join("");
 }

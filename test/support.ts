@@ -98,3 +98,11 @@ export function acceptsOrRefuses(action) {
     return error instanceof InputError;
   }
 }
+
+/** A tilted box at t = 10, as means over 80 × 20 cells, from a separate implementation on 640 × 160. */
+export const boxReference = (name) =>
+  readFileSync(`test/fixtures/box-${name}-t10.csv`, "utf8")
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((row) => Number(row.split(",")[2]));

@@ -1,6 +1,6 @@
 // What a law's twin works with. It defines `fn respond(t: Tangents) -> Response`; see kernels/laws/law.ts.
 // The host starts the memory with the law's own code, so the twin keeps the same words in the same order.
-// Each parameter is a function of its own name.
+// Each parameter is a function of its own name. Whatever else a twin declares is private to its file.
 
 struct Tangents {
   saturation: f32,

@@ -4,6 +4,7 @@ import { runOnGpu, trustedGpu } from "../kernels/gpu/choose.ts";
 import { GpuEnsemble } from "../kernels/gpu/ensemble.ts";
 import { momentsOnGpu } from "../kernels/gpu/fallback.ts";
 import { BYTES_MOVED } from "../kernels/gpu/layout.ts";
+import { featuresOf } from "../kernels/gpu/shader.ts";
 import { buildModel } from "../kernels/model/validate.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
 import type { Moment } from "../kernels/run/moment.ts";
@@ -92,7 +93,7 @@ export const studyEndpoint = {
   surveyOnGpu: (base: Scenario, listener: Listener<SurveyResult>): Promise<void> =>
     reporting(listener, async (report) => {
       const setups = Array.from({ length: SURVEY_RUNS }, (_, index) => setUp(surveyModel(base, index)));
-      const gpu = await trustedGpu(setups[0]);
+      const gpu = await trustedGpu(setups[0].plan, featuresOf(setups[0].problem));
       const problems = setups.map(({ problem }) => problem);
       const [endTime] = base.times;
       const ensemble = await GpuEnsemble.create(

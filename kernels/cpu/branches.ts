@@ -20,7 +20,7 @@ export interface Branches {
 }
 
 /**
- * The active set of one layer: keeps each cell on one straight piece of its response. wgsl/branches.wgsl is
+ * The active set of one layer: keeps each cell on one straight piece of its response. wgsl/column/branches.wgsl is
  * the twin. It is a closure, so that in a single run the engine can compile the arrays' addresses into the loops.
  * Each function takes its arrays as locals, which keeps them in registers when there are many runs.
  */

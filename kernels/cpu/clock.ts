@@ -1,21 +1,21 @@
-import { clamp } from "../numbers.ts";
 import { bdf2Step } from "../run/bdf2.ts";
-import type { Problem } from "../run/problem.ts";
-import { SCHEME } from "../run/solver.ts";
+import { SCHEME, type Stepping } from "../run/solver.ts";
 
-/** The uniform kernel's steps in time. wgsl/clock.wgsl is its twin. */
+/** The uniform kernel's steps in time. wgsl/steps.wgsl is its twin. */
 export class Clock {
-  t = 0;
   ratio = 0;
   /** The weight of the last bend in the extrapolation S + r d + curving · bend. */
   curving = 0;
   carry = 0;
   k = 0;
-  private dt = 0;
+  dt = 0;
   private wanted: number;
   private end = 0;
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Stepping,
+    public t = 0,
+  ) {
     this.wanted = SCHEME.FIRST_STEP * problem.maxStep;
   }
 
@@ -35,13 +35,13 @@ export class Clock {
     this.k = k;
   }
 
-  /** `error` is how far S ended from its extrapolation; `speed` is the fastest wave's, at most 1. */
+  /** `error` is how far S ended from its extrapolation; `speed` is the fastest wave's. */
   endStep(error: number, speed: number): void {
-    const { maxStep, errorGoal } = this.problem;
+    const { maxStep, errorGoal, growth } = this.problem;
     const accurate = this.dt * Math.max(Math.sqrt(errorGoal / error), 0.5);
-    const stable = maxStep / clamp(speed, 1 / SCHEME.GREATEST_LENGTHENING, 1);
+    const stable = maxStep / Math.max(speed, 1 / SCHEME.GREATEST_LENGTHENING);
     this.wanted = Math.max(
-      Math.min(SCHEME.GROWTH * this.wanted, accurate, stable),
+      Math.min(growth * this.wanted, accurate, stable),
       SCHEME.SHORTEST_STEP * maxStep,
     );
     this.t = this.end;

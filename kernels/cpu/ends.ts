@@ -1,20 +1,8 @@
 import { fullAfter } from "../laws/land.ts";
-import {
-  AS_GIVEN,
-  AT_DRIEST,
-  AT_WETTEST,
-  endPiece,
-  INWARD,
-  type End,
-  type Period,
-  type Side,
-} from "../model/ends.ts";
+import { AS_GIVEN, AT_DRIEST, AT_WETTEST, endPiece, INWARD, type End, type Side } from "../model/ends.ts";
 import { clamp } from "../numbers.ts";
-import type { Problem } from "../run/problem.ts";
 import { MOVED, SCHEME } from "../run/solver.ts";
 import { fractionIn, mobilityIn, type RockTable } from "../run/table.ts";
-import type { Clock } from "./clock.ts";
-import { extrapolate, type Column } from "./state.ts";
 
 /** A piece is wrong only if it misstates the inflow by more than this. */
 const NEGLIGIBLE_INFLOW = 1e-12;
@@ -50,50 +38,43 @@ function meanMobility(rock: RockTable, S: number, driest: number, atEnd: number,
   return fall > 0 ? sum / fall : outer;
 }
 
-/** The face at one end, on one straight piece of what it passes. wgsl/ends.wgsl is the twin. */
+/** The face between a cell and an end, on one straight piece of what it passes. wgsl/endFace.wgsl is the twin. */
 export class EndFace {
   private piece = AS_GIVEN;
   /** By piece, from the wettest. */
   private readonly lines = [level(0), level(0), level(0)];
-  private readonly cell: number;
-  private readonly rock: RockTable;
-  private end: End;
-  private total: number;
 
   constructor(
     readonly side: Side,
-    private readonly problem: Problem,
-    private readonly column: Column,
-    private readonly clock: Clock,
+    private readonly rock: RockTable,
+    private readonly gravity: number,
+    private end: End,
+    private total: number,
   ) {
-    const { layers, cells, periods } = problem;
-    this.cell = side === "top" ? 0 : cells - 1;
-    this.rock = layers[side === "top" ? 0 : layers.length - 1].rock;
-    [this.end, this.total] = [periods[0][side], periods[0].total];
-    this.change(periods[0]);
-  }
-
-  get inflow(): number {
-    return this.inflowOn(this.piece);
+    this.change(end, total);
   }
 
   get conductance(): number {
     return this.lines[this.piece + 1].conductance;
   }
 
-  change(period: Period): void {
-    [this.end, this.total] = [period[this.side], period.total];
-    this.piece = endPiece(this.end, Infinity, -Infinity);
-    this.lines[AS_GIVEN + 1] = level(this.end.inflow);
+  /** With the pressure p in the cell. */
+  inflow(p: number, piece = this.piece): number {
+    const { inflow, conductance, pressure } = this.lines[piece + 1];
+    return conductance > 0 ? inflow + conductance * (p - pressure) : inflow;
   }
 
-  /** Takes the mobilities at the extrapolated S. */
-  linearise(): void {
-    const { end, rock, cell, column, lines } = this;
+  change(end: End, total: number): void {
+    [this.end, this.total] = [end, total];
+    this.piece = endPiece(end, Infinity, -Infinity);
+    this.lines[AS_GIVEN + 1] = level(end.inflow);
+  }
+
+  /** Takes the mobilities at the cell's extrapolated S. */
+  linearise(S: number, driest: number): void {
+    const { end, rock, lines } = this;
     if (end.kind === "fixed") return;
-    const S = extrapolate(column, this.clock, cell);
-    const driest = column.driest?.[cell] ?? 0;
-    const [total, gravity] = [INWARD[this.side] * this.total, INWARD[this.side] * this.problem.gravity];
+    const [total, gravity] = [INWARD[this.side] * this.total, INWARD[this.side] * this.gravity];
     const h = mobilityIn(rock, S, driest);
     const heldAt = (pressure: number): Line => {
       const wettest = Math.min(rock.imbibition.inverse(pressure), fullAfter(rock.trapping, driest));
@@ -110,17 +91,12 @@ export class EndFace {
   }
 
   /** Moves one piece towards the one that the last solve asks for. */
-  repick(): number {
+  repick(p: number): number {
     if (this.end.kind !== "cut") return 0;
     const slack = this.piece === AS_GIVEN ? NEGLIGIBLE_INFLOW : -NEGLIGIBLE_INFLOW;
-    const wanted = endPiece(this.end, this.inflowOn(AT_WETTEST), this.inflowOn(AT_DRIEST), slack);
+    const wanted = endPiece(this.end, this.inflow(p, AT_WETTEST), this.inflow(p, AT_DRIEST), slack);
     if (wanted === this.piece) return 0;
     this.piece += Math.sign(wanted - this.piece);
     return MOVED;
-  }
-
-  private inflowOn(piece: number): number {
-    const { inflow, conductance, pressure } = this.lines[piece + 1];
-    return conductance > 0 ? inflow + conductance * (this.column.p[this.cell] - pressure) : inflow;
   }
 }

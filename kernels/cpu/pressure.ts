@@ -42,8 +42,8 @@ export function pressureSolver(
     // What the rows already eliminated pass on: their excess, and their load with the flow through the face.
     let upperExcess = k * top.conductance;
     let lowerExcess = k * bottom.conductance;
-    let upperLoad = -k * top.inflow;
-    let lowerLoad = -k * bottom.inflow;
+    let upperLoad = -k * top.inflow(p[from]);
+    let lowerLoad = -k * bottom.inflow(p[to - 1]);
     for (let i = from, j = to - 1; i < middle; i++, j--) {
       const a = halfK * (mobility[i] + mobility[i + 1]);
       const flow = a * (gravity + (p[i + 1] - p[i])) + (carried ? k * carried[i] : 0);

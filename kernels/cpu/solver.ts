@@ -7,7 +7,7 @@ import { activeSet, type Branches } from "./branches.ts";
 import { findCarried } from "./carried.ts";
 import { Clock } from "./clock.ts";
 import { EndFace } from "./ends.ts";
-import { startingColumn, type Column } from "./state.ts";
+import { extrapolate, startingColumn, type Column } from "./state.ts";
 import { pressureSolver } from "./pressure.ts";
 import { Speedometer } from "./speed.ts";
 import { extendPressure, openWindow, widenWindow } from "./window.ts";
@@ -34,7 +34,10 @@ export class CpuSolver implements Solver {
       ...activeSet(layer, problem.tau, this.column, this.clock),
     }));
     this.total = problem.periods[0].total;
-    this.ends = SIDES.map((side) => new EndFace(side, problem, this.column, this.clock));
+    const [first] = problem.periods;
+    this.ends = SIDES.map(
+      (side, n) => new EndFace(side, (this.layers.at(-n) as MeshLayer).rock, problem.gravity, first[side], first.total),
+    );
     this.speedometer = new Speedometer(problem.layers, this.column, problem.gravity);
     this.solvePressure = pressureSolver(problem, this.column, this.clock, this.ends);
     if (problem.quietEnds) openWindow(this.column);
@@ -52,7 +55,7 @@ export class CpuSolver implements Solver {
 
   change(period: Period): void {
     this.total = period.total;
-    for (const end of this.ends) end.change(period);
+    for (const end of this.ends) end.change(period[end.side], period.total);
     this.clock.restart();
   }
 
@@ -74,12 +77,19 @@ export class CpuSolver implements Solver {
     do {
       this.inWindow((layer, from, to) => layer.linearise(from, to));
       findCarried(problem.layers, column, clock, this.total);
-      for (const end of this.ends) end.linearise();
+      for (const end of this.ends) {
+        const cell = this.beside(end);
+        end.linearise(extrapolate(column, clock, cell), column.driest?.[cell] ?? 0);
+      }
       this.settleBranches();
     } while (widenWindow(column, widenings++));
-    for (const { side, inflow } of this.ends) this.meter.record(side, clock, inflow);
+    for (const end of this.ends) this.meter.record(end.side, clock, end.inflow(column.p[this.beside(end)]));
     const speed = problem.settles && this.total === 0 ? this.speedometer.read() : 1;
     clock.endStep(this.commit(), speed);
+  }
+
+  private beside({ side }: EndFace): number {
+    return side === "top" ? 0 : this.problem.cells - 1;
   }
 
   private inWindow(visit: (layer: Branches, from: number, to: number) => void): void {
@@ -101,7 +111,7 @@ export class CpuSolver implements Solver {
       this.solvePressure();
       this.work.solves += (column.to - column.from) / problem.cells;
       const convexOnly = iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0;
-      const endsMoved = this.ends[0].repick() | this.ends[1].repick();
+      const endsMoved = this.ends[0].repick(column.p[0]) | this.ends[1].repick(column.p[problem.cells - 1]);
       outcome = endsMoved;
       this.inWindow((layer, from, to) => (outcome |= layer.repick(from, to, convexOnly)));
       // A full column has no pressure until an end gives way. The next solve keeps more digits from a moderate one.

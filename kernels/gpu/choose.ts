@@ -1,15 +1,17 @@
-import { CpuSolver } from "../cpu/solver.ts";
 import { messageOf } from "../errors.ts";
 import { LAWS, type LawName } from "../laws/index.ts";
 import type { Model } from "../model/model.ts";
 import { buildModel } from "../model/validate.ts";
 import type { Scenario } from "../model/scenario.ts";
-import type { Plan } from "../run/plan.ts";
-import type { Problem } from "../run/problem.ts";
-import { Run, setUp, type Setup } from "../run/run.ts";
+import { setUpPlane } from "../plane/problem.ts";
+import { planRun, type Plan } from "../run/plan.ts";
+import { Run, setUp } from "../run/run.ts";
+import { runOnCpu } from "../start.ts";
 import { show } from "../text.ts";
 import { GpuError } from "./adapter.ts";
 import { openGpu, type Gpu } from "./device.ts";
+import { Relay } from "./plane/relay.ts";
+import { GpuPlaneSolver, planeFeaturesOf } from "./plane/solver.ts";
 import { featuresOf, twinOf, type Features } from "./shader.ts";
 import { GpuSolver, SOLO_CELLS } from "./solver.ts";
 
@@ -18,7 +20,7 @@ const LEAST_PECLET = 0.002;
 
 /** Small, but with a half that must freeze, and with every feature of the shader. */
 function probeScenario(
-  { laws: [first, ...others], layered, traps, settles, flows, richards }: Features,
+  { kernel, laws: [first, ...others], layered, traps, settles, flows, richards }: Features,
   cells: number,
 ): Scenario {
   const capillary = (law: LawName): Scenario["capillary"] => ({
@@ -40,24 +42,29 @@ function probeScenario(
     delta: 0.25,
     tau: 0.01,
     column: { halfLength: cells / 100, dx: 0.02, ends: settles && !flows ? "closed" : "open" },
+    ...(kernel === "plane" && {
+      plane: { width: 0.7, interface: "0.1*cos(pi*y/width)" },
+      column: { halfLength: 1.8, dx: 0.02 },
+    }),
     ...(flows && {
       flow: {
         ...(richards ? { richards } : { total: 0.1 }),
         ...(settles && { top: { type: "flux", flux: 0.3 }, bottom: { type: "pressure", pressure: 4 } }),
       },
     }),
-    times: [0.02],
+    times: [kernel === "plane" ? 0.001 : 0.02],
   };
 }
 
 async function compareWithCpu(gpu: Gpu, features: Features, large: boolean): Promise<void> {
-  const setup = setUp(buildModel(probeScenario(features, large ? SOLO_CELLS + 100 : 600)));
-  const [expected] = await new Run(setup, new CpuSolver(setup.problem)).finish();
-  const solver = await GpuSolver.create(gpu, setup.problem);
-  const [found] = await new Run(setup, solver).finish().catch((error: unknown) => {
+  const model = buildModel(probeScenario(features, large ? SOLO_CELLS + 100 : 600));
+  const plan = planRun(model, "gpu");
+  const [expected] = await runOnCpu(model, plan).finish();
+  const [found] = await (await prepare(model, plan).start(gpu)).finish().catch((error: unknown) => {
     throw new GpuError(gpu.failure ?? `the GPU failed its check against the CPU: ${messageOf(error)}`);
   });
-  const largest = Math.max(...found.S.map((S, i) => Math.abs(S - expected.S[i])));
+  const [ours, theirs] = [expected, found].map((moment) => (moment.plane ?? moment).S);
+  const largest = Math.max(...theirs.map((S, i) => Math.abs(S - ours[i])));
   if (!(largest < 1e-3))
     throw new GpuError(`the GPU failed its check against the CPU, by ${show(largest, 2)}`);
 }
@@ -65,13 +72,12 @@ async function compareWithCpu(gpu: Gpu, features: Features, large: boolean): Pro
 const checks = new WeakMap<Gpu, Map<string, Promise<void>>>();
 
 /** A device that can take this run. Drivers differ, so each shader must first match the CPU on a tiny one. */
-export async function trustedGpu({ plan, problem }: Setup<Problem>): Promise<Gpu> {
+export async function trustedGpu(plan: Plan, features: Features): Promise<Gpu> {
   const gpu = await openGpu();
-  const features = featuresOf(problem);
   const missing = features.laws.find((law) => !twinOf(law));
   if (missing) throw new GpuError(`the law "${missing}" has no WGSL twin`);
   if (plan.peclet < LEAST_PECLET) throw new GpuError("the mesh is too fine, for this δ, for 32-bit floats");
-  const large = plan.cells > SOLO_CELLS;
+  const large = features.kernel === "column" && plan.cells > SOLO_CELLS;
   const key = JSON.stringify([features, large]);
   const known = checks.get(gpu) ?? new Map<string, Promise<void>>();
   checks.set(gpu, known.set(key, known.get(key) ?? compareWithCpu(gpu, features, large)));
@@ -79,11 +85,26 @@ export async function trustedGpu({ plan, problem }: Setup<Problem>): Promise<Gpu
   return gpu;
 }
 
+/** The shader that a run needs, and how to start it. Only a `relayed` plane survives its device. */
+function prepare(model: Model, plan: Plan): { features: Features; start(gpu: Gpu, relayed?: boolean): Promise<Run> } {
+  if (!model.plane) {
+    const setup = setUp(model, plan);
+    const start = async (gpu: Gpu): Promise<Run> => new Run(setup, await GpuSolver.create(gpu, setup.problem));
+    return { features: featuresOf(setup.problem), start };
+  }
+  const setup = setUpPlane(model, plan);
+  async function start(gpu: Gpu, relayed = false): Promise<Run> {
+    const solver = await GpuPlaneSolver.create(gpu, setup);
+    return new Run(setup, relayed ? new Relay(setup, solver) : solver);
+  }
+  return { features: planeFeaturesOf(setup.problem), start };
+}
+
 /** Starts a run on the GPU, or throws `GpuError` with the reason why not. */
 export async function runOnGpu(model: Model, plan: Plan): Promise<{ run: Run; gpu: Gpu }> {
   await openGpu();
   if (plan.mesh === "adaptive") throw new GpuError("the adaptive mesh has no GPU kernel");
-  const setup = setUp(model, plan);
-  const gpu = await trustedGpu(setup);
-  return { run: new Run(setup, await GpuSolver.create(gpu, setup.problem)), gpu };
+  const { features, start } = prepare(model, plan);
+  const gpu = await trustedGpu(plan, features);
+  return { run: await start(gpu, true), gpu };
 }

@@ -1,5 +1,5 @@
 import { LAW_NAMES, PARAMETERS } from "../laws/index.ts";
-import { endPiece, SIDES, type Period } from "../model/ends.ts";
+import { endPiece, SIDES, type End, type Period } from "../model/ends.ts";
 import type { Problem } from "../run/problem.ts";
 import { SCHEME, type Readout } from "../run/solver.ts";
 import { INTERVALS, ROW, type RockTable } from "../run/table.ts";
@@ -13,17 +13,15 @@ export const ROCK_WORDS = ROW * Math.ceil((WORDS.rock + Object.keys(PARAMETERS).
 const FIRST_HALF_WIDTH = 64;
 
 export const rocksIn = ({ layers }: Problem): RockTable[] => [...new Set(layers.map(({ rock }) => rock))];
-export const greatestPorosity = (problem: Problem): number =>
-  Math.max(...rocksIn(problem).map(({ porosity }) => porosity));
+export const greatestPorosity = (rocks: RockTable[]): number => Math.max(...rocks.map(({ porosity }) => porosity));
 
 /** The volume of a full cell of each layer, as the shader rounds it. */
 function fullVolumes(problem: Problem): number[] {
-  const greatest = greatestPorosity(problem);
+  const greatest = greatestPorosity(rocksIn(problem));
   return problem.layers.map(({ rock }) => Math.round(ONE * Math.fround(rock.porosity / greatest)));
 }
 
-export function tablesOf(problem: Problem): Float32Array<ArrayBuffer> {
-  const rocks = rocksIn(problem);
+export function tablesOf(rocks: RockTable[]): Float32Array<ArrayBuffer> {
   const count = rocks.length + rocks.filter(({ mobilities }) => mobilities).length;
   const words = new Float32Array(rocks.length * ROCK_WORDS + count * ROW * INTERVALS);
   let end = rocks.length * ROCK_WORDS;
@@ -32,7 +30,7 @@ export function tablesOf(problem: Problem): Float32Array<ArrayBuffer> {
     words.set(table, end);
     return ((end += table.length) - table.length) / ROW;
   }
-  const greatest = greatestPorosity(problem);
+  const greatest = greatestPorosity(rocks);
   rocks.forEach(({ table, mobilities, law, porosity, trapping, parameters }, n) => {
     const own = [
       append(table),
@@ -46,12 +44,14 @@ export function tablesOf(problem: Problem): Float32Array<ArrayBuffer> {
   return words;
 }
 
+export const kindOf = ({ kind }: End): number => END_KINDS[kind.toUpperCase() as keyof typeof END_KINDS];
+
 /** Writes a period's total flux and ends into the run whose words start at `at`. */
 export function writePeriod({ f32, i32 }: Words, at: number, period: Period): void {
   f32[at + RUN.total] = period.total;
   SIDES.forEach((side, n) => {
     const [end, start] = [period[side], at + RUN.ends + n * WORDS.end];
-    i32[start + END.kind] = END_KINDS[end.kind.toUpperCase() as keyof typeof END_KINDS];
+    i32[start + END.kind] = kindOf(end);
     i32[start + END.piece] = endPiece(end, Infinity, -Infinity);
     for (const key of ["inflow", "wettest", "driest"] as const) f32[start + END[key]] = end[key];
   });

@@ -38,7 +38,7 @@ export class Gpu {
     );
   }
 
-  /** An entry point of the shader for a column's features. */
+  /** An entry point of the shader for a run's features. */
   pipeline(features: Features, entryPoint: string): Promise<GPUComputePipeline> {
     const { device } = this;
     const name = JSON.stringify(features);
@@ -77,7 +77,10 @@ export class Gpu {
 async function connect(): Promise<Gpu> {
   try {
     const { adapter, name, software } = await findAdapter();
-    return new Gpu(await adapter.requestDevice(), name, software);
+    // Only a plane of over a million cells goes beyond the default limits, and only in the size of its buffers.
+    const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+    const requiredLimits = { maxBufferSize, maxStorageBufferBindingSize };
+    return new Gpu(await adapter.requestDevice({ requiredLimits }), name, software);
   } catch (error) {
     throw error instanceof GpuError ? error : new NoGpu(`the GPU could not be opened: ${messageOf(error)}`);
   }

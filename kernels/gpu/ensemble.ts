@@ -1,6 +1,7 @@
 import type { Problem } from "../run/problem.ts";
 import type { Readout } from "../run/solver.ts";
-import { Batch, type Traffic } from "./batch.ts";
+import { Batch } from "./batch.ts";
+import type { Traffic } from "./buffers.ts";
 import type { Gpu } from "./device.ts";
 import { ONE, PHASES, RUN, WORDS } from "./layout.ts";
 import { featuresOf } from "./shader.ts";

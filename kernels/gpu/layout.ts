@@ -1,4 +1,4 @@
-// The host's view of wgsl/bindings.wgsl. Every word is 4 bytes.
+// The host's view of wgsl/column/bindings.wgsl. Every word is 4 bytes.
 
 /** The fixed-point volume of a full cell of the most porous rock, and the ticks in a leg of time. */
 export const ONE = 2 ** 30;

@@ -2,11 +2,13 @@ import { LAW_NAMES, PARAMETERS, type LawName } from "../laws/index.ts";
 import { DRYING, EMPTY, FULL, LEAST_SLOPE, SCANNING, WETTING } from "../laws/law.ts";
 import { AS_GIVEN, AT_DRIEST, AT_WETTEST, GREATEST_HEAD, type Period } from "../model/ends.ts";
 import { FACE_OVER_MEAN } from "../model/mobility.ts";
+import { PLANE } from "../plane/scheme.ts";
 import type { Problem } from "../run/problem.ts";
 import { MOVED, SCHEME, WAITING } from "../run/solver.ts";
 import * as table from "../run/table.ts";
 import { ROCK_WORDS } from "./contents.ts";
 import { END_KINDS, LANE_BITS, LANES, ONE, PHASES, SCRATCH, STATE, STIRRED, WORDS } from "./layout.ts";
+import { CELL, MOST_GROUPS, PAIR, PLANE_PHASES, VECTOR } from "./plane/layout.ts";
 
 const FILES = import.meta.glob<string>("../../wgsl/**/*.wgsl", {
   eager: true,
@@ -16,6 +18,7 @@ const FILES = import.meta.glob<string>("../../wgsl/**/*.wgsl", {
 
 /** What a shader is compiled for. */
 export interface Features {
+  kernel: "column" | "plane";
   laws: LawName[];
   layered: boolean;
   traps: boolean;
@@ -25,11 +28,16 @@ export interface Features {
   richards: boolean;
 }
 
+export function lawsOf(rocks: table.RockTable[]): LawName[] {
+  return LAW_NAMES.filter((name) => rocks.some(({ law }) => law.name === name));
+}
+
 export function featuresOf({ layers, traps, settles, richards, periods }: Problem): Features {
   const plain = ({ total, top, bottom }: Period): boolean =>
     total === 0 && top.kind === "fixed" && bottom.kind === "fixed";
   return {
-    laws: LAW_NAMES.filter((name) => layers.some(({ rock }) => rock.law.name === name)),
+    kernel: "column",
+    laws: lawsOf(layers.map(({ rock }) => rock)),
     layered: layers.length > 1,
     traps,
     settles,
@@ -47,36 +55,44 @@ function declare(type: string, constants: Record<string, number | boolean>): str
   return Object.entries(constants).map(([name, value]) => `const ${name}: ${type} = ${value};`);
 }
 
-/** The twins of these laws, each with its own name for `respond`, and a `respond` that asks the rock's. */
+/** WGSL has no modules. So every name that a twin declares gets its law's number, but for the members of its structs. */
+export function numbered(twin: string, law: number): string {
+  const names = [...twin.matchAll(/^(?:fn|const|struct|alias|var<private>)\s+(\w+)/gm)].map(([, name]) => name);
+  return twin
+    .replace(new RegExp(`(?<![.\\w])(${names.join("|")})\\b`, "g"), `$1_${law}`)
+    .replace(/^struct[^}]*/gm, (members) => members.replace(new RegExp(`_${law}(?=\\s*:)`, "g"), ""));
+}
+
+/** The twins of these laws, and a `respond` that asks the rock's. */
 function lawsSource(laws: LawName[]): string[] {
   const numbers = laws.map((law) => LAW_NAMES.indexOf(law));
-  const others = numbers.slice(1).map((n) => `if (rockWord(LAW) == ${n}.0) { return respond${n}(t); }`);
+  const others = numbers.slice(1).map((n) => `if (rockWord(LAW) == ${n}.0) { return respond_${n}(t); }`);
   return [
     ...Object.keys(PARAMETERS).map(
       (name, n) => `fn ${name}() -> f32 { return rockWord(${WORDS.rock + n}u); }`,
     ),
-    ...laws.map((law, i) => twinOf(law)?.replace("fn respond(", `fn respond${numbers[i]}(`) ?? ""),
-    `fn respond(t: Tangents) -> Response { ${others.join(" ")} return respond${numbers[0]}(t); }`,
+    ...laws.map((law, i) => numbered(twinOf(law) ?? "", numbers[i])),
+    `fn respond(t: Tangents) -> Response { ${others.join(" ")} return respond_${numbers[0]}(t); }`,
   ];
 }
 
+const { GROWTH: PLANE_GROWTH, RELEASE_EVERY: PLANE_RELEASE_EVERY, ...PLANE_ALONE } = PLANE;
+const OWN_CONSTANTS = {
+  column: declare("u32", { ...PHASES, ...STIRRED, ...STATE, ...SCRATCH, LANE_BITS }),
+  plane: [
+    ...declare("f32", { ...PLANE_ALONE, PLANE_GROWTH, PLANE_RELEASE_EVERY }),
+    ...declare("u32", { ...PLANE_PHASES, ...CELL, ...PAIR, ...VECTOR, MOST_GROUPS }),
+  ],
+};
+
 /** The whole module. Constants that both kernels use are written out from their one definition. */
-export function shaderSource({ laws, layered, traps, settles, flows, richards }: Features): string {
+export function shaderSource({ kernel, laws, layered, traps, settles, flows, richards }: Features): string {
   const { INTERVALS, ROW, FLUX, IMBIBITION, DRAINAGE, WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING } =
     table;
   return [
     ...declare("f32", { ...SCHEME, ONE, INTERVALS, LEAST_SLOPE, FACE_OVER_MEAN, GREATEST_HEAD }),
-    ...declare("u32", {
-      ...PHASES,
-      ...STIRRED,
-      ...STATE,
-      ...SCRATCH,
-      LANE_BITS,
-      LANES,
-      ROCK_WORDS,
-      MOVED,
-      WAITING,
-    }),
+    ...OWN_CONSTANTS[kernel],
+    ...declare("u32", { LANES, ROCK_WORDS, MOVED, WAITING }),
     ...declare("u32", { ROW, FLUX, IMBIBITION, DRAINAGE, WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING }),
     ...declare("bool", {
       LAYERED: layered,
@@ -96,7 +112,9 @@ export function shaderSource({ laws, layered, traps, settles, flows, richards }:
       AT_DRIEST,
       ...END_KINDS,
     }),
-    ...Object.entries(FILES).flatMap(([path, source]) => (path.includes("/laws/") ? [] : source)),
+    ...Object.entries(FILES).flatMap(([path, source]) => 
+      new RegExp(`wgsl/(${kernel}/)?\\w+\\.wgsl$`).test(path) ? source : [],
+),
     ...lawsSource(laws),
   ].join("\n");
 }

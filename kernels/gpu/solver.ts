@@ -1,16 +1,15 @@
 import type { Period, Side } from "../model/ends.ts";
 import { LIMITS } from "../model/limits.ts";
-import { clamp } from "../numbers.ts";
 import type { Problem } from "../run/problem.ts";
 import { FAILURES, SCHEME, type Readout, type Solver, type Work } from "../run/solver.ts";
-import { Batch, type Traffic } from "./batch.ts";
-import { greatestPorosity, referenceFluxes, writePeriod } from "./contents.ts";
+import { Batch } from "./batch.ts";
+import type { Traffic } from "./buffers.ts";
+import { greatestPorosity, referenceFluxes, rocksIn, writePeriod } from "./contents.ts";
 import type { Gpu } from "./device.ts";
 import { LANES, ONE, PHASES, RUN } from "./layout.ts";
+import { legFrom } from "./leg.ts";
 import { featuresOf } from "./shader.ts";
 
-/** The most steps that a leg of time may span, so that a step is still many ticks. */
-const STEPS_IN_LEG = 2 ** 20;
 /** Up to this many cells, one workgroup is quicker than three dispatches a solve. */
 export const SOLO_CELLS = 2048;
 
@@ -48,23 +47,13 @@ export class GpuSolver implements Solver {
   async advance(landAt: number, pauseAt: number): Promise<void> {
     const { batch } = this;
     const before = { steps: batch.count("steps"), solves: batch.count("solves") };
-    const wanted = batch.status.f32[RUN.wanted];
-    const legEnd = Math.min(landAt, this.t + wanted * STEPS_IN_LEG);
-    const tick = (legEnd - this.t) / ONE;
-
-    // Aim as far as one submission should reach, so that its read-back finds the run paused.
-    let [steps, reach, dt] = [0, this.t, wanted];
-    do {
-      reach += dt;
-      dt = Math.min(dt * SCHEME.GROWTH, Math.max(this.problem.maxStep, wanted));
-    } while (
-      ++steps < (batch.affordableRounds - 1) / (1.15 * this.solvesPerStep) &&
-      reach < Math.min(legEnd, pauseAt)
-    );
-    batch.status.f32[RUN.tick] = tick;
+    const affordable = (batch.affordableRounds - 1) / (1.15 * this.solvesPerStep);
+    const leg = legFrom(this.t, batch.status.f32[RUN.wanted], this.problem, [landAt, pauseAt], affordable);
+    let { steps } = leg;
+    batch.status.f32[RUN.tick] = leg.tick;
     batch.status.i32[RUN.ticksLeft] = ONE;
     batch.status.i32[RUN.solvedChunks] = 0;
-    batch.status.i32[RUN.pauseAt] = clamp((legEnd - Math.min(reach, pauseAt)) / tick, 0, ONE - 1);
+    batch.status.i32[RUN.pauseAt] = leg.pauseAt;
     batch.status.f32.fill(0, RUN.admitted, RUN.admitted + 2);
     batch.writeStatus();
 
@@ -78,7 +67,7 @@ export class GpuSolver implements Solver {
     if (batch.count("steps") > LIMITS.steps) throw FAILURES.tooLong();
     const lately = (batch.count("solves") - before.solves) / (batch.count("steps") - before.steps);
     this.solvesPerStep = (this.solvesPerStep + lately) / 2;
-    this.land(legEnd - batch.count("ticksLeft") * tick);
+    this.land(leg.end - batch.count("ticksLeft") * leg.tick);
   }
 
   change(period: Period): void {
@@ -100,7 +89,7 @@ export class GpuSolver implements Solver {
   private land(t: number): void {
     const { f32 } = this.batch.status;
     const [inflow, outflow] = referenceFluxes(this.problem);
-    const pores = greatestPorosity(this.problem);
+    const pores = greatestPorosity(rocksIn(this.problem));
     this.admitted.top += inflow * (t - this.t) + pores * f32[RUN.admitted];
     this.admitted.bottom -= outflow * (t - this.t) + pores * f32[RUN.admitted + 1];
     this.t = t;

@@ -5,7 +5,7 @@ export const SIDES = ["top", "bottom"] as const;
 export const INWARD = { top: 1, bottom: -1 } as const;
 
 /**
- * One end of the column, as every solver and the theory see it. wgsl/ends.wgsl is the twin.
+ * One end of the column, as every solver and the theory see it. wgsl/endFace.wgsl is the twin.
  *
  * - `fixed` passes its inflow, come what may.
  * - `cut` passes it for as long as the pressure at the end stays between `wettest` and `driest`.

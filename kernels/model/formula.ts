@@ -70,8 +70,13 @@ function tokenise(text: string): string[] {
   return plain.match(/(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|[a-z_]\w*|\S/giu) ?? [];
 }
 
-/** Parses a formula in one variable. Errors name `field`. */
-export function parseFormula(text: string, variable: string, field: string): Differentiable {
+/** Parses a formula in one variable. It reads any `others` whenever it is evaluated. Errors name `field`. */
+export function parseFormula(
+  text: string,
+  variable: string,
+  field: string,
+  others: Record<string, number> = {},
+): Differentiable {
   const tokens = tokenise(text);
   let next = 0;
   let depth = 0;
@@ -120,6 +125,7 @@ export function parseFormula(text: string, variable: string, field: string): Dif
     if (!/^[a-z_]/i.test(token)) unexpected(`a number, ${variable} or "("`);
     next++;
     if (token === variable) return { value: (x) => x, slope: () => 1 };
+    if (Object.hasOwn(others, token)) return { value: () => others[token], slope: () => 0 };
     if (token === "pi") return constant(Math.PI);
     if (token === "e") return constant(Math.E);
     return call(token);
@@ -138,7 +144,7 @@ export function parseFormula(text: string, variable: string, field: string): Dif
       return pair(first, closed(sum()));
     }
     if (!outer) {
-      const known = [variable, "pi", ...FUNCTIONS.keys(), ...PAIR_FUNCTIONS.keys()];
+      const known = [variable, ...Object.keys(others), "pi", ...FUNCTIONS.keys(), ...PAIR_FUNCTIONS.keys()];
       fail(`unknown name ${quote(name)} in the formula; ${suggest(name, known)}`);
     }
     expect("(");

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import type { State } from "../laws/law.ts";
-import { clamp, interpolate, intervalOf, type RealFunction } from "../numbers.ts";
+import { clamp, interpolate, intervalOf, midpoints, type RealFunction } from "../numbers.ts";
 import { show } from "../text.ts";
 import { inverseOf, type Curves } from "./curves.ts";
 import { parseFormula } from "./formula.ts";
@@ -17,12 +17,16 @@ export interface Step {
 export interface Initial {
   /** Null for any other profile. */
   step: Step | null;
+  /** Of a formula in y, this is the mean across the width, and `saturationAt` the formula itself. */
   saturation: RealFunction;
+  saturationAt?: (x: number, y: number) => number;
   /** The pressures asked for, to be kept between each rock's curves. ±Infinity asks for p_d or p_i. */
   topPressure: number;
   bottomPressure: number;
   /** Where the start is given by its pressure: that, which a saturated zone's S does not tell. */
   pressure?: RealFunction;
+  /** With it: the S that a rock of these curves has at x. */
+  saturationIn?: (curves: Curves, x: number) => number;
   /** Where a table has its rows. */
   kinks: number[];
   /** Where S jumps. Null for a formula, which `jumpsOf` must search. */
@@ -41,6 +45,8 @@ export interface Setting {
   curvesAt(x: number): Curves;
   /** dp/dx at rest. */
   restingSlope: number;
+  /** Of a plane. */
+  width?: number;
 }
 
 function pressureOf(profile: ByPressure, { restingSlope }: Setting, scale: number): RealFunction {
@@ -56,33 +62,38 @@ function pressureOf(profile: ByPressure, { restingSlope }: Setting, scale: numbe
   return (x) => restingSlope * (x - profile.waterTable);
 }
 
-function profileOf(profile: Exclude<ProfileSpec, ByPressure>): RealFunction {
+function profileOf(profile: Extract<ProfileSpec, { type: "table" | "steps" }>): RealFunction {
   if (profile.type === "table") {
     checkTable("initial.profile", { x: profile.x, S: profile.S });
     return (x) => interpolate(profile.x, profile.S, x);
   }
-  if (profile.type === "steps") {
-    const { x: jumps, S } = profile;
-    checkAscending("initial.profile.x", jumps);
-    if (S.length !== jumps.length + 1)
-      throw new InputError(
-        "initial.profile.S",
-        `has ${S.length} entries, but needs ${jumps.length + 1}: one more than x`,
-      );
-    const edges = [-Infinity, ...jumps, Infinity];
-    return (x) => S[intervalOf(edges, x)];
-  }
-  const { value } = parseFormula(profile.S, "x", "initial.profile.S");
-  return (x) => {
+  const { x: jumps, S } = profile;
+  checkAscending("initial.profile.x", jumps);
+  if (S.length !== jumps.length + 1)
+    throw new InputError(
+      "initial.profile.S",
+      `has ${S.length} entries, but needs ${jumps.length + 1}: one more than x`,
+    );
+  const edges = [-Infinity, ...jumps, Infinity];
+  return (x) => S[intervalOf(edges, x)];
+}
+
+/** Points across a plane, over which its column's start is the mean. */
+const ACROSS = 32;
+
+function formulaOf(text: string, width?: number): Pick<Initial, "saturation" | "saturationAt"> {
+  const others: Record<string, number> = width === undefined ? {} : { y: 0, width };
+  const { value } = parseFormula(text, "x", "initial.profile.S", others);
+  function saturationAt(x: number, y?: number): number {
+    if (y !== undefined) others.y = y;
     const S = value(x);
-    if (!(S >= -1e-12 && S <= 1 + 1e-12)) {
-      throw new InputError(
-        "initial.profile.S",
-        `must be between 0 and 1, but is ${show(S)} at x = ${show(x)}`,
-      );
-    }
-    return clamp(S, 0, 1);
-  };
+    if (S >= -1e-12 && S <= 1 + 1e-12) return clamp(S, 0, 1);
+    const where = `x = ${show(x)}${y === undefined ? "" : `, y = ${show(y)}`}`;
+    throw new InputError("initial.profile.S", `must be between 0 and 1, but is ${show(S)} at ${where}`);
+  }
+  if (width === undefined || !/\by\b/.test(text)) return { saturation: (x) => saturationAt(x) };
+  const places = midpoints(0, width, ACROSS);
+  return { saturationAt, saturation: (x) => places.reduce((sum, y) => sum + saturationAt(x, y) / ACROSS, 0) };
 }
 
 /** By default, the half that the wetting phase leaves drains, and a start by its pressure is on p_d. */
@@ -112,14 +123,16 @@ export function buildInitial(
     const { profile } = spec;
     if (profile.type === "pressure" || profile.type === "hydrostatic") {
       const pressure = pressureOf(profile, setting, pressureScale);
-      const saturation = (x: number): number =>
-        inverseOf(setting.curvesAt(x)[curve ?? "drainage"])(pressure(x));
-      return { step: null, saturation, pressure, jumps: [], ...asked };
+      const saturationIn = (curves: Curves, x: number): number =>
+        inverseOf(curves[curve ?? "drainage"])(pressure(x));
+      const saturation = (x: number): number => saturationIn(setting.curvesAt(x), x);
+      return { step: null, saturation, saturationIn, pressure, jumps: [], ...asked };
     }
+    if (profile.type === "formula")
+      return { step: null, ...formulaOf(profile.S, setting.width), jumps: null, ...asked };
     const jumps =
       profile.type === "steps" ? profile.x.filter((_, n) => profile.S[n] !== profile.S[n + 1]) : [];
-    const saturation = profileOf(profile);
-    return { step: null, saturation, jumps: profile.type === "formula" ? null : jumps, ...asked };
+    return { step: null, saturation: profileOf(profile), jumps, ...asked };
   }
 
   function stateOf(half: "top" | "bottom"): State {

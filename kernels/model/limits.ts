@@ -1,6 +1,8 @@
 /** Input past any of these is refused before work starts. docs/scenario.md and docs/data.md list them. */
 export const LIMITS = {
   cells: 2_000_000,
+  planeCells: 4_000_000,
+  lenses: 100,
   steps: 5_000_000,
   times: 1000,
   layers: 200,

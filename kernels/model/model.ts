@@ -5,6 +5,7 @@ import type { Curves } from "./curves.ts";
 import type { Drive } from "./drive.ts";
 import { buildFlow, firstTotal, type Flow } from "./flow.ts";
 import { buildInitial, type Initial } from "./initial.ts";
+import { buildPlane, type Plane } from "./plane.ts";
 import { buildRock, type Rock } from "./rock.ts";
 import { deriveScales, mobileRangeOf, type Scales } from "./scales.ts";
 import type { LayerSpec, Scenario } from "./scenario.ts";
@@ -32,6 +33,8 @@ export interface Model {
   tau: number;
   scales: Scales;
   flow: Flow;
+  /** With one, the rest of the model is the column that its runs are compared with. */
+  plane: Plane | null;
   endTime: number;
 }
 
@@ -52,12 +55,12 @@ export function rocksBeside(model: Pick<Model, "layers">, x = 0): { top: Rock; b
   return { top: model.layers.find(({ to }) => to === x)?.rock ?? bottom, bottom };
 }
 
-export function rocksOf({ layers }: Pick<Model, "layers">): Rock[] {
-  return [...new Set(layers.map(({ rock }) => rock))];
+export function rocksOf({ layers, plane }: Pick<Model, "layers" | "plane">): Rock[] {
+  return [...new Set([...layers, ...(plane?.lenses ?? [])].map(({ rock }) => rock))];
 }
 
 export function traps(model: Model): boolean {
-  return model.layers.some(({ rock }) => rock.capillary.trapping > 0);
+  return rocksOf(model).some(({ capillary }) => capillary.trapping > 0);
 }
 
 /**
@@ -87,8 +90,10 @@ function checkBoundary(from: number, above: number, halfLength?: number): void {
   checkInside("from", from, halfLength);
 }
 
+type OtherRock = Omit<LayerSpec, "from">;
+
 /** The share of a layer that S fills and empties, over that of the scenario's own rock. */
-function poresOf(layer: LayerSpec, { physical }: Scenario): number {
+function poresOf(layer: OtherRock, { physical }: Scenario): number {
   const { porosityRatio = 1 } = layer;
   const own = (["residualWetting", "residualNonWetting"] as const).find((key) => layer[key] !== undefined);
   if (!own) return porosityRatio;
@@ -98,27 +103,24 @@ function poresOf(layer: LayerSpec, { physical }: Scenario): number {
   return porosityRatio * (range / mobileRangeOf(physical));
 }
 
-function buildLayers(scenario: Scenario, scales: Scales): Layer[] {
-  const { flux, capillary, layers: specs = [], column, flow } = scenario;
+function rockOf(scenario: Scenario, scales: Scales, spec: OtherRock = {}): Rock {
+  const { permeabilityRatio, flux = scenario.flux, capillary = scenario.capillary } = spec;
   const drive: Drive = {
     total: scales.gravity * firstTotal(scenario, scales) + 0,
-    gravity: flow?.gravity ?? 1,
+    gravity: scenario.flow?.gravity ?? 1,
   };
-  const layers = [{ from: -Infinity, to: Infinity, rock: buildRock({ flux, capillary }, scales, drive) }];
+  const porosityRatio = poresOf(spec, scenario);
+  return buildRock({ permeabilityRatio, porosityRatio, flux, capillary }, scales, drive);
+}
+
+function buildLayers(scenario: Scenario, scales: Scales): Layer[] {
+  const { layers: specs = [], column } = scenario;
+  const layers = [{ from: -Infinity, to: Infinity, rock: rockOf(scenario, scales) }];
   specs.forEach((spec, n) =>
     within(`layers.${n}`, () => {
       const { from } = spec;
       checkBoundary(from, specs[n - 1]?.from ?? -Infinity, column?.halfLength);
-      const rock = buildRock(
-        {
-          permeabilityRatio: spec.permeabilityRatio,
-          porosityRatio: poresOf(spec, scenario),
-          flux: spec.flux ?? flux,
-          capillary: spec.capillary ?? capillary,
-        },
-        scales,
-        drive,
-      );
+      const rock = rockOf(scenario, scales, spec);
       const above = layers[layers.length - 1];
       if (rock === above.rock) return;
       above.to = from;
@@ -147,6 +149,7 @@ export function modelOf(scenario: Scenario): Model {
     beside: { top: top.capillary, bottom: bottom.capillary },
     curvesAt: (x: number): Curves => rockAt({ layers }, x).capillary,
     restingSlope: (-scales.gravity * flow.gravity) / delta,
+    width: scenario.plane?.width,
   };
   return {
     scenario,
@@ -157,6 +160,7 @@ export function modelOf(scenario: Scenario): Model {
     tau: scales.tau * scales.pressure * scales.time,
     scales,
     flow,
+    plane: buildPlane(scenario, (lens) => rockOf(scenario, scales, lens)),
     endTime,
   };
 }
@@ -192,3 +196,8 @@ export const sinking = cached((model: Model): Model => {
     },
   };
 });
+
+/** For the studies that have no meaning in two dimensions. `what` is the subject of a sentence. */
+export function refusePlane({ plane }: Model, what: string): void {
+  if (plane) throw new InputError("plane", `${what} is for columns; leave the plane out`);
+}

@@ -96,7 +96,7 @@ function checkConducts({ peak, h, height }: Flux, spec: FluxSpec): void {
 }
 
 // Sliders and sweeps mostly keep their rocks. Sharing one object lets later stages cache by identity.
-const known = recent<Rock>(LIMITS.layers + 1);
+const known = recent<Rock>(LIMITS.layers + LIMITS.lenses + 1);
 
 export function buildRock(spec: RockSpec, scales: Scales, drive: Drive): Rock {
   const { capillary, permeabilityRatio = 1, porosityRatio: porosity = 1 } = spec;

@@ -1,73 +1,20 @@
 import * as v from "valibot";
-import { LAW_NAMES, PARAMETERS, type ParameterName } from "../laws/index.ts";
 import { showCount } from "../text.ts";
-import { described, exponent, finite, formula, fraction, nonNegative } from "./fields.ts";
-import { openFraction, positive, quantity, rows } from "./fields.ts";
+import { described, finite, formula, fraction, nonNegative, positive, quantity, rows } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
+import { capillary, flux, otherRock } from "./rockSchema.ts";
 
 // The one definition of the scenario format: its types, its errors and its JSON Schema all come from here.
 
 export const SCENARIO_VERSION = 1;
 
-const M = v.optional(described(positive, "Viscosity ratio μw/μn. Leave it out with physical units."));
-
-const trapping = v.optional(
-  v.pipe(
-    finite,
-    v.minValue(0, "must be 0 or more and below 1"),
-    v.ltValue(1, "must be 0 or more and below 1"),
-    v.description("The most non-wetting saturation that can be trapped. Defaults to 0."),
-  ),
-);
-
-const flux = v.variant("type", [
-  v.strictObject({ type: v.literal("corey"), M, nw: exponent, nn: exponent, trapping }),
-  v.strictObject({ type: v.literal("mualem"), M, m: openFraction, l: v.optional(finite), trapping }),
-  v.strictObject({
-    type: v.literal("table"),
-    M,
-    S: rows(fraction),
-    kw: rows(nonNegative),
-    kn: rows(nonNegative),
-    knImbibition: v.optional(
-      described(rows(nonNegative), "k_n while S rises from 0. Its end sets the trapping."),
-    ),
-    trapping,
-  }),
-  v.strictObject({ type: v.literal("formula"), h: described(formula, "The flux as a formula in S.") }),
-]);
-
-const curve = v.variant("type", [
-  v.strictObject({ type: v.literal("vanGenuchten"), a: positive, m: openFraction }),
-  v.strictObject({ type: v.literal("brooksCorey"), a: positive, lambda: positive }),
-  v.strictObject({ type: v.literal("formula"), p: described(formula, "The pressure as a formula in S.") }),
-  v.strictObject({ type: v.literal("table"), S: rows(fraction), p: rows(finite) }),
-  v.strictObject({ type: v.literal("scaled"), ratio: described(positive, "This curve over the other.") }),
-]);
-
-const parameters = Object.fromEntries(
-  Object.entries(PARAMETERS).map(([name, { help }]) => [name, v.optional(described(positive, help))]),
-) as Record<ParameterName, v.OptionalSchema<v.GenericSchema<number>, undefined>>;
-
-const capillary = v.strictObject({
-  hysteresis: described(v.picklist(LAW_NAMES), "How a cell passes between the two curves."),
-  imbibition: described(curve, "Capillary pressure while S rises."),
-  drainage: v.optional(described(curve, "Capillary pressure while S falls.")),
-  ...parameters,
-});
-
 const layer = v.strictObject({
   from: described(finite, "The x at which the layer starts. It holds down to the next."),
-  permeabilityRatio: v.optional(described(positive, "Over the scenario's own rock. Defaults to 1.")),
-  porosityRatio: v.optional(described(positive, "Over the scenario's own rock. Defaults to 1.")),
-  residualWetting: v.optional(described(fraction, "With physical units. Defaults to the scenario's.")),
-  residualNonWetting: v.optional(described(fraction, "With physical units. Defaults to the scenario's.")),
-  flux: v.optional(flux),
-  capillary: v.optional(capillary),
+  ...otherRock,
 });
 
 const profile = v.variant("type", [
-  v.strictObject({ type: v.literal("formula"), S: described(formula, "The saturation as a formula in x.") }),
+  v.strictObject({ type: v.literal("formula"), S: described(formula, "The saturation as a formula in x, and on a plane in y too.") }),
   v.strictObject({ type: v.literal("table"), x: rows(finite), S: rows(fraction) }),
   v.strictObject({
     type: v.literal("steps"),
@@ -90,7 +37,7 @@ const profile = v.variant("type", [
 ]);
 
 const amount = (text: string): v.GenericSchema<number | string> =>
-  described(v.union([finite, quantity]), `${text} With physical units it is text.`);
+  described(v.union([finite, quantity], "a number, or text with a unit"), `${text} With physical units it is text.`);
 
 const end = v.variant("type", [
   v.strictObject({ type: v.literal("open") }),
@@ -122,6 +69,39 @@ const flow = v.strictObject({
       v.maxLength(LIMITS.changes, `has more than the limit of ${showCount(LIMITS.changes)} entries`),
       v.description("From the time `at` on, the fields given replace the ones before."),
     ),
+  ),
+});
+
+const lens = v.strictObject({
+  shape: v.optional(described(v.picklist(["ellipse", "rectangle"]), "Defaults to an ellipse.")),
+  x: described(finite, "The depth of its centre."),
+  y: described(finite, "How far its centre is from the left wall."),
+  thickness: positive,
+  width: positive,
+  ...otherRock,
+});
+
+const noise = v.strictObject({
+  seed: v.optional(v.pipe(finite, v.integer("must be whole"))),
+  length: v.optional(described(positive, "The size of a bump. Defaults to a sixteenth of the width.")),
+  saturation: v.optional(described(fraction, "The most that is added to the initial S, or taken from it.")),
+  interface: v.optional(described(nonNegative, "The furthest that the interface is moved.")),
+  inflow: v.optional(described(fraction, "The most by which the top's flux varies, as a share of it.")),
+});
+
+const plane = v.strictObject({
+  width: described(positive, "y runs from 0 to this, between closed walls."),
+  interface: v.optional(
+    described(
+      v.union([formula, finite, rows(finite)], "a formula in y, a number or a list of numbers"),
+      "The x to which the step is moved: a formula in y, or values at even steps from wall to wall.",
+    ),
+  ),
+  amplitude: v.optional(described(finite, "Multiplies the interface. Defaults to 1.")),
+  inflow: v.optional(described(formula, "A formula in y that multiplies the top's wetting flux.")),
+  noise: v.optional(noise),
+  lenses: v.optional(
+    v.pipe(v.array(lens), v.maxLength(LIMITS.lenses, `has more than the limit of ${LIMITS.lenses} lenses`)),
   ),
 });
 
@@ -169,6 +149,7 @@ export const scenarioSchema = v.strictObject({
     ),
   }),
   flow: v.optional(described(flow, "What flows through the column, and what its ends do.")),
+  plane: v.optional(described(plane, "Makes the run two-dimensional, on square cells of side column.dx.")),
   delta: v.optional(described(positive, "Capillary number δ. Leave it out with physical units.")),
   tau: v.optional(described(nonNegative, "Relaxation τ. Defaults to 0.")),
   physical: v.optional(described(physical, "Rock and fluids, from which M, δ and τ follow.")),
@@ -198,3 +179,5 @@ export type CapillarySpec = Scenario["capillary"];
 export type LayerSpec = NonNullable<Scenario["layers"]>[number];
 export type FlowSpec = NonNullable<Scenario["flow"]>;
 export type EndSpec = NonNullable<FlowSpec["top"]>;
+export type PlaneSpec = NonNullable<Scenario["plane"]>;
+export type LensSpec = NonNullable<PlaneSpec["lenses"]>[number];

@@ -42,7 +42,6 @@ const TYPE_NAMES: Record<string, string> = {
   string: "text in quotes",
   array: "a list",
   boolean: "true or false",
-  union: "a number, or text with a unit",
 };
 
 function explain(issue: v.BaseIssue<unknown>): string {
@@ -54,7 +53,8 @@ function explain(issue: v.BaseIssue<unknown>): string {
   const choices = [...(issue.expected ?? "").matchAll(/"([^"]+)"/g)].map((match) => match[1]);
   const received = typeof input === "string" ? quote(input) : issue.received;
   if (choices.length > 0) return `${received} is unknown; ${suggest(received.replaceAll('"', ""), choices)}`;
-  return `must be ${TYPE_NAMES[issue.type] ?? "an object"}, not ${received}`;
+  const wanted = issue.type === "union" ? issue.message : (TYPE_NAMES[issue.type] ?? "an object");
+  return `must be ${wanted}, not ${received}`;
 }
 
 /** Checks a stored document against its schema and its version, naming the first field that is wrong. */

@@ -1,4 +1,4 @@
-// Variable-step BDF2, for both CPU solvers. wgsl/clock.wgsl is the twin.
+// Variable-step BDF2, for the CPU solvers. wgsl/steps.wgsl is the twin.
 
 /** With r = dt/dt_prev and d the last change of S, S_new = S + carry · d + k · rate. */
 export interface Bdf2Step {

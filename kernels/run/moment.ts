@@ -3,6 +3,7 @@ import { trappedSaturation } from "../model/mobility.ts";
 import { intervalOf } from "../numbers.ts";
 import { cellAt, centreOf, faceOf, slopeIn, widthOf, type Grid, type Mesh, type OwnCells } from "./grid.ts";
 import type { Passed } from "./ledger.ts";
+import type { PlaneFields } from "./solver.ts";
 
 /** A long run's past is kept in 32 bits. */
 type Field = Float64Array | Float32Array;
@@ -18,6 +19,8 @@ export interface Moment {
   passed: Passed;
   /** On an adaptive mesh: what it held at the start. See `Readout`. */
   firstContent?: number;
+  /** Of a plane, whose means across the width the fields above are. */
+  plane?: PlaneFields;
 }
 
 /** The column at one time, in the scenario's units: a mean for each of the equal cells, from the top down. */

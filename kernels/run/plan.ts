@@ -5,11 +5,14 @@ import { clamp, extent, midpoints, roundDown, roundUp } from "../numbers.ts";
 import { show, showCount } from "../text.ts";
 import type { Mesh } from "./grid.ts";
 import type { BackendRequest } from "./solver.ts";
+import { chooseSide, columnsOf } from "./squares.ts";
 import { scanningWaves, waveScalesOf, type Wave, type WaveScales } from "./waveScales.ts";
 
 /** Which solver runs, with the equal cells that it solves on or, if it is adaptive, reports on. */
 export interface Plan extends Mesh, WaveScales {
   mesh: "uniform" | "adaptive";
+  /** Cells across a plane, of which `cells` counts the rows. It is 1 for a column. */
+  columns: number;
   /** dx over the width of the thinnest fronts. Central differences ripple above 2. */
   peclet: number;
   /** The uniform kernel's longest step while waves are at full speed. */
@@ -23,9 +26,11 @@ const CROSSINGS_TO_SETTLE = 10;
 const QUICK_WORK = 3e5;
 
 /** Room for the fastest wave and its tail. Any but an open column is shorter, so that its ends come into play. */
-function chooseHalfLength({ scenario, initial, flow, endTime }: Model, { speed, width }: WaveScales): number {
+function chooseHalfLength(model: Model, { speed, width }: WaveScales): number {
+  const { scenario, initial, flow, plane, endTime } = model;
   const { profile } = scenario.initial;
-  const places = [0, ...(scenario.layers ?? []).map(({ from }) => from), ...(initial.jumps ?? [])];
+  const boundaries = (scenario.layers ?? []).map(({ from }) => from);
+  const places = [plane?.outermost ?? 0, ...boundaries, ...(initial.jumps ?? [])];
   const [, outermost] = extent(places.map(Math.abs));
   if (profile?.type === "table" || profile?.type === "pressure")
     return Math.max(...extent(profile.x).map(Math.abs), 1.25 * outermost);
@@ -34,7 +39,8 @@ function chooseHalfLength({ scenario, initial, flow, endTime }: Model, { speed, 
   return roundUp(outermost + 1.1 * travel + 10 * Math.sqrt(travel * Math.min(width, 10 * travel)));
 }
 
-function chooseDx({ flow }: Model, halfLength: number, width: number): number {
+function chooseDx({ flow, plane }: Model, halfLength: number, width: number): number {
+  if (plane) return chooseSide(plane.width, halfLength, width);
   const across = (cells: number): number => (2 * halfLength) / cells;
   const most = flow.ends === "open" ? CELLS.most : CELLS.mostWithEnds;
   const affordable = clamp(width, across(2 * most), across(most));
@@ -104,10 +110,10 @@ function refuse(field: string, found: string, limit: number, remedy: string): ne
   throw new InputError(field, `${found}, more than the limit of ${showCount(limit)}; ${remedy}`);
 }
 
-function refuseVastOutput({ scenario }: Model, { cells }: Mesh): void {
+function refuseVastOutput({ scenario }: Model, { cells }: Mesh, columns = 1): void {
   if (!(cells <= LIMITS.cells))
     refuse("column.dx", `gives ${showCount(cells)} cells`, LIMITS.cells, "raise dx or shorten the column");
-  const values = cells * scenario.times.length;
+  const values = cells * columns * scenario.times.length;
   if (values > LIMITS.outputValues)
     refuse("times", `cells × times is ${showCount(values)}`, LIMITS.outputValues, "ask for fewer times");
 }
@@ -133,7 +139,7 @@ function refuseExcess(model: Model, plan: Plan): void {
       "delta",
       `is ${show(scenario.delta)}, below the limit of ${show(LIMITS.delta)} for a run`,
     );
-  refuseVastOutput(model, plan);
+  refuseVastOutput(model, plan, plan.columns);
   const steps = uniformSteps(model, plan);
   if (plan.mesh === "uniform" && !(steps <= LIMITS.steps))
     refuse(
@@ -160,17 +166,18 @@ export function planRun(model: Model, backend: BackendRequest = "cpu"): Plan {
   const sized = {
     ...scales,
     ...cells,
+    columns: columnsOf(model, cells),
     peclet: cells.dx / scales.width,
     maxStep: longestStep(model, cells, scales),
   };
   const { dx, mesh } = model.scenario.column ?? {};
-  const uniform = dx !== undefined || backend === "gpu" || suitsUniformMesh(model, sized);
+  const uniform = dx !== undefined || model.plane || backend === "gpu" || suitsUniformMesh(model, sized);
   const plan: Plan = { ...sized, mesh: mesh ?? (uniform ? "uniform" : "adaptive") };
   refuseExcess(model, plan);
   // A profile's formula can only be checked once the column is known; it throws if it leaves [0, 1].
   if (!model.initial.step)
-    midpoints(-plan.halfLength, plan.halfLength, Math.min(plan.cells, 2000)).forEach(
-      model.initial.saturation,
+    midpoints(-plan.halfLength, plan.halfLength, Math.min(plan.cells, 2000)).forEach((x) =>
+      model.initial.saturation(x),
     );
   return plan;
 }

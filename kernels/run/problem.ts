@@ -4,6 +4,7 @@ import { bisect, clamp } from "../numbers.ts";
 import { centreOf } from "./grid.ts";
 import { courantFor, type Plan } from "./plan.ts";
 import { meshUnits, scale, startOf, type Outermost, type Scaled } from "./scaled.ts";
+import { SCHEME, type Stepping } from "./solver.ts";
 import { FLUX, fractionIn, INTERVALS, mobilityIn, tableOf, valueAt, type RockTable } from "./table.ts";
 import { saturatedWaves } from "./waveScales.ts";
 
@@ -15,16 +16,13 @@ export interface MeshLayer {
 }
 
 /** All that a uniform kernel is told. Its unit of length is dx. */
-export interface Problem extends Scaled {
+export interface Problem extends Scaled, Stepping {
   cells: number;
   layers: MeshLayer[];
   /** Both halves start uniform and the ends are open, so nothing moves until a wave arrives. */
   quietEnds: boolean;
   /** Whether the waves may die down, so that their speed is worth measuring for longer steps. */
   settles: boolean;
-  /** The longest step at full speed, and the error in extrapolating S that shortens it. */
-  maxStep: number;
-  errorGoal: number;
   /** A pressure correction that takes any cell off its scanning curve. */
   pressureSpan: number;
   fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void;
@@ -54,12 +52,17 @@ function openingVolume(upper: Side, lower: Side): number {
 }
 
 /** The unit of speed, and the longest step at that speed. A soil near saturation has waves far faster than its fronts. */
-function paceOf(model: Model, { topSpeed, maxStep, dx, width }: Plan): { speed: number; maxStep: number } {
+export function paceOf(model: Model, { topSpeed, maxStep, dx, width }: Plan): { speed: number; maxStep: number } {
   const waves = saturatedWaves(model, 1 / INTERVALS).filter(({ speed }) => speed > topSpeed);
   if (waves.length === 0) return { speed: topSpeed, maxStep };
   const speed = Math.max(...waves.map((wave) => wave.speed));
   const thinnest = Math.min(width, ...waves.map((wave) => wave.width));
   return { speed, maxStep: Math.min(maxStep * topSpeed, courantFor(thinnest, dx) * dx) / speed };
+}
+
+/** A smooth front's error goes as dx², and a kink's as dx. The goal leaves both at full steps. */
+export function errorGoalOf({ peclet }: Plan): number {
+  return clamp(0.06 * peclet * Math.max(0.6, peclet), 5e-4, 0.06);
 }
 
 export function discretise(original: Model, plan: Plan): Problem {
@@ -134,8 +137,8 @@ export function discretise(original: Model, plan: Plan): Problem {
     quietEnds: isEndless(model),
     settles: flow.ends !== "open" || flow.richards,
     maxStep: pace.maxStep / units.time,
-    // A smooth front's error goes as dx², and a kink's as dx. The goal leaves both at full steps.
-    errorGoal: clamp(0.06 * plan.peclet * Math.max(0.6, plan.peclet), 5e-4, 0.06),
+    errorGoal: errorGoalOf(plan),
+    growth: SCHEME.GROWTH,
     pressureSpan: 2 * (Math.max(highest, 0) - Math.min(lowest, 0) + cells),
     fillInitial,
   };

@@ -37,7 +37,7 @@ export function toMoment(
   backend: Backend,
   sunk: Passed = { inflow: 0, outflow: 0, runoff: 0, unmet: 0 },
 ): Moment {
-  const { S, p, driest, faces, firstContent } = fields;
+  const { S, p, driest, faces, firstContent, plane } = fields;
   const { gravity } = model.scales;
   const reach = 0.5 + ROUNDING[backend];
   for (let i = 0; i < S.length; i++) {
@@ -46,6 +46,7 @@ export function toMoment(
     p[i] *= units.pressure;
   }
   faces?.forEach((x, i) => (faces[i] = gravity * units.length * x + 0));
+  // A plane comes upright, and in these units.
   if (gravity < 0) for (const field of [S, p, driest, faces]) field?.reverse();
   const { halfLength, dx, cells } = plan;
   const grid = faces ? { faces, cells: S.length } : { halfLength, dx, cells };
@@ -56,7 +57,7 @@ export function toMoment(
     runoff: volume("runoff"),
     unmet: volume("unmet"),
   };
-  return { t, grid, S, p, driest, passed, firstContent: firstContent && firstContent * units.length };
+  return { t, grid, S, p, driest, passed, plane, firstContent: firstContent && firstContent * units.length };
 }
 
 const SLICE_MS = 50;
@@ -130,6 +131,7 @@ export class Run {
     const passed = this.ledger.read(problem.periods[this.period], solver.t, solver.admitted);
     const moment = toMoment(this.setup, await solver.read(), this.t, solver.backend, passed);
     const { pressure } = model.initial;
+    if (moment.plane) return moment;
     if (this.t === 0 && pressure) moment.p = moment.p.map((_, i) => pressure(centreOf(moment.grid, i)));
     // As the scenario gives it, before any blocked face was opened.
     if (this.t === 0 && plan.mesh === "uniform")

@@ -16,12 +16,29 @@ export interface Readout {
   faces?: Float64Array;
   /** With those: ∫ φ (S − S_end) dx on the first mesh, where S_end is the initial S at each half's end. */
   firstContent?: number;
+  /** Of a plane, whose means across the width the fields above are. */
+  plane?: PlaneFields;
+}
+
+/** Every cell of a plane, row by row. */
+export interface PlaneFields {
+  S: Float64Array;
+  p: Float64Array;
+  driest?: Float64Array;
+  /** `WETTING` or `DRYING` where S moves, and otherwise 0. */
+  motion: Int8Array;
+  /** The total flux down and across, in turn, or under Richards' equation the water's. Only its direction is in any units. */
+  flux: Float32Array;
+  /** ∫∫ φ (S − S at the start), over the width. */
+  gained: number;
 }
 
 /** Work done so far. `solves` counts in whole meshes, so a solve over a tenth of the column is 0.1. */
 export interface Work {
   steps: number;
   solves: number;
+  /** Of multigrid, on a plane. */
+  cycles?: number;
 }
 
 /** Where and when, in mesh units. */
@@ -42,6 +59,8 @@ export interface Solver {
   readonly t: number;
   readonly work: Work;
   readonly shortfall?: Shortfall;
+  /** Why the CPU has carried on from the GPU, as a clause. */
+  readonly handover?: string;
   /** The wetting fluid that has come in through each end so far. */
   readonly admitted: Record<Side, number>;
   /** Goes on under a new period. The steps before it say nothing of those after, so BDF2 starts afresh. */
@@ -53,6 +72,15 @@ export interface Solver {
   advance(landAt: number, pauseAt: number, sliceMs: number): void | Promise<void>;
   read(): Readout | Promise<Readout>;
   dispose(): void;
+}
+
+/** What chooses the steps on equal cells. */
+export interface Stepping {
+  /** The longest step at full speed, and the error in extrapolating S that shortens it. */
+  maxStep: number;
+  errorGoal: number;
+  /** The most by which a step is longer than the last. */
+  growth: number;
 }
 
 /** The rules of time stepping and of the active set that both kernels share. */

@@ -1,5 +1,5 @@
 import { cached, recent } from "../cache.ts";
-import { LEAST_SLOPE, type TabulatedCurve } from "../laws/law.ts";
+import { LEAST_SLOPE, type TabulatedCurve, type Tangents } from "../laws/law.ts";
 import type { Differentiable } from "../model/formula.ts";
 import { fractionOf, TrappedFlux } from "../model/mobility.ts";
 import type { Rock } from "../model/rock.ts";
@@ -129,7 +129,7 @@ export function tableOf(rock: Rock, units: MeshUnits, carried = false): RockTabl
 }
 
 /** The interval that holds S, for 0 ≤ S ≤ 1. */
-function intervalAt(S: number): number {
+export function intervalAt(S: number): number {
   return Math.min((S * INTERVALS) | 0, INTERVALS - 1);
 }
 
@@ -140,6 +140,20 @@ export function valueAt(table: Float64Array, column: number, S: number): number 
 
 export function slopeAt(table: Float64Array, column: number, S: number): number {
   return table[ROW * intervalAt(S) + column + 1] * INTERVALS;
+}
+
+/** Fills in the main curves' tangents at `tangents.extrapolated`, read off at `tangents.base`. */
+export function readTangents(table: Float64Array, tangents: Tangents): void {
+  const interval = intervalAt(tangents.extrapolated);
+  const atBase = tangents.base * INTERVALS - interval;
+  const imbibitionRise = table[ROW * interval + IMBIBITION + 1];
+  const drainageRise = table[ROW * interval + DRAINAGE + 1];
+  const imbibition = table[ROW * interval + IMBIBITION] + atBase * imbibitionRise;
+  const drainage = table[ROW * interval + DRAINAGE] + atBase * drainageRise;
+  tangents.imbibition = imbibition;
+  tangents.drainage = drainage > imbibition ? drainage : imbibition;
+  tangents.imbibitionSlope = -INTERVALS * imbibitionRise;
+  tangents.drainageSlope = -INTERVALS * drainageRise;
 }
 
 /** The interval in which a curve takes the pressure p. */

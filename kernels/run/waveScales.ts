@@ -19,11 +19,12 @@ export interface WaveScales {
 }
 
 /** The saturations that the run can visit. Only play and no hysteresis are sure to stay between the halves. */
-function visited({ initial: { step }, flow, rock, layers }: Model): [number, number] {
+function visited({ initial: { step }, flow, rock, layers, plane }: Model): [number, number] {
   if (
     !step ||
     flow.ends !== "open" ||
     layers.length > 1 ||
+    plane?.lenses.length ||
     rock.trapping ||
     !(rock.law.name === "none" || rock.law.freezes)
   )

@@ -89,12 +89,13 @@ export function distancesOf(setup: Setup, moment: Moment): Distances {
   return {
     limit: distanceFrom(setup, moment, limit),
     classical: distanceFrom(setup, moment, classical),
-    layerAt: findFrozenLayer(setup, moment),
+    layerAt: setup.model.plane ? null : findFrozenLayer(setup, moment),
   };
 }
 
 /** ∫ φ S dx, less what was there at first and what the ends have let in. */
-export function massError({ model, plan }: Setup, { grid, S, passed, firstContent }: Moment): number {
+export function massError({ model, plan }: Setup, { grid, S, passed, firstContent, plane }: Moment): number {
+  if (plane) return plane.gained - (passed.inflow - passed.outflow);
   const { saturation } = model.initial;
   const ends = [saturation(-plan.halfLength), saturation(plan.halfLength)];
   let gained = 0;

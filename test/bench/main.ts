@@ -7,6 +7,7 @@ import { columns, layered } from "./columns.ts";
 import { paper, scale } from "./cpu.ts";
 import { flow, storms } from "./flow.ts";
 import { peer } from "./peer.ts";
+import { boxes, boxInFlow, fingering } from "./planes.ts";
 import { released } from "./released.ts";
 
 const parts = {
@@ -19,6 +20,9 @@ const parts = {
   storms,
   scale,
   peer,
+  boxes,
+  fingering,
+  boxInFlow,
   problems,
   decks,
   restart,

@@ -33,10 +33,14 @@ export async function inTurns(rounds, jobs) {
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** Runs a whole process, and takes in all of its output. */
-export function spawn(command, args) {
-  const { status, stdout, stderr } = spawnSync(command, args, { maxBuffer: Infinity, env });
+export function spawn(command, args, input = undefined) {
+  const { status, stdout, stderr } = spawnSync(command, args, { maxBuffer: Infinity, env, input });
   if (status !== 0) throw new Error(`${command} failed: ${stderr}${stdout}`.slice(-2000));
   return stdout;
 }
 
 export const command = (...args) => spawn(process.execPath, ["dist/node/cli.js", ...args]);
+
+/** The same, with a scenario on standard input. */
+export const commandOn = (scenario, ...args) =>
+  spawn(process.execPath, ["dist/node/cli.js", ...args], JSON.stringify(scenario));

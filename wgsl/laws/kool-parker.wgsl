@@ -1,10 +1,10 @@
 // Kool–Parker. A cell's memory is its heading, its extreme S, the S at which it turned, the S at which the
 // main curve of that heading has the pressure of the turn, and by how much p jumped there.
 
-const KOOL_TURN = 3e-7;
+const TURN = 3e-7;
 
 // How much of the main curve one unit of S covers, from a turn to the end of its scanning curve.
-fn koolScaling(wetting: bool, turn: vec2f) -> f32 {
+fn scalingOf(wetting: bool, turn: vec2f) -> f32 {
   var span = -turn;
   if (wetting) {
     let ends = 1.0 - vec2f(landTrapped(1.0 - turn.x), rockWord(TRAPPING));
@@ -15,8 +15,8 @@ fn koolScaling(wetting: bool, turn: vec2f) -> f32 {
 }
 
 // The pressure and −dp/dS on a scanning curve, kept between the main curves.
-fn koolFollow(wetting: bool, turn: vec2f, S: f32) -> vec2f {
-  let scaling = koolScaling(wetting, turn);
+fn follow(wetting: bool, turn: vec2f, S: f32) -> vec2f {
+  let scaling = scalingOf(wetting, turn);
   let onMain = clamp(turn.y + scaling * (S - turn.x), 0.0, 1.0);
   let curve = select(DRAINAGE, IMBIBITION, wetting);
   let p = valueAt(curve, onMain);
@@ -26,7 +26,7 @@ fn koolFollow(wetting: bool, turn: vec2f, S: f32) -> vec2f {
 }
 
 // Where on the new heading's main curve a cell at (S, p) starts, and the jump on the way there. It undoes the last jump.
-fn koolTurn(wetting: bool, S: f32, p: f32, lastJump: f32) -> vec2f {
+fn turnAt(wetting: bool, S: f32, p: f32, lastJump: f32) -> vec2f {
   let curve = select(DRAINAGE, IMBIBITION, wetting);
   let start = select(min(max(p - lastJump, valueAt(IMBIBITION, S)), valueAt(DRAINAGE, S)), p, lastJump == 0.0);
   let onMain = inverseAt(curve, start);
@@ -39,10 +39,10 @@ fn respond(t: Tangents) -> Response {
   let extreme = recall(1u);
   var lastJump = recall(4u);
   let progress = select(extreme - t.saturation, t.saturation - extreme, wetting);
-  if (progress < -KOOL_TURN) {
-    let atTurn = koolFollow(wetting, turn, extreme).x;
+  if (progress < -TURN) {
+    let atTurn = follow(wetting, turn, extreme).x;
     wetting = !wetting;
-    let turned = koolTurn(wetting, extreme, atTurn, lastJump);
+    let turned = turnAt(wetting, extreme, atTurn, lastJump);
     turn = vec2f(extreme, turned.x);
     lastJump = turned.y;
     remember(0u, f32(select(DRYING, WETTING, wetting)));
@@ -50,15 +50,15 @@ fn respond(t: Tangents) -> Response {
     remember(3u, turn.y);
     remember(4u, lastJump);
   }
-  if (progress < -KOOL_TURN || progress > 0.0) { remember(1u, t.saturation); }
+  if (progress < -TURN || progress > 0.0) { remember(1u, t.saturation); }
 
-  let ahead = koolFollow(wetting, turn, t.base);
+  let ahead = follow(wetting, turn, t.base);
   let p = ahead.x;
   let other = select(IMBIBITION, DRAINAGE, wetting);
-  let turning = koolTurn(!wetting, t.base, p, lastJump);
+  let turning = turnAt(!wetting, t.base, p, lastJump);
   let onMain = turning.x;
   let onward = max(ahead.y, LEAST_SLOPE);
-  let back = max(-koolScaling(!wetting, vec2f(t.base, onMain)) * slopeAt(other, onMain), LEAST_SLOPE);
+  let back = max(-scalingOf(!wetting, vec2f(t.base, onMain)) * slopeAt(other, onMain), LEAST_SLOPE);
   let jump = select(valueAt(other, onMain) - p, 0.0, turning.y == 0.0 && lastJump == 0.0);
   let pWet = select(p + min(jump, 0.0), p, wetting);
   let pDry = select(p, p + max(jump, 0.0), wetting);

@@ -84,23 +84,10 @@ struct Run {
   ends: array<End, 2>,
 }
 
-// A rock's words in `tables`, which starts with them: its curves' offset, its mobilities' or 0, its law, its
-// porosity over the greatest, the most that it traps, and then the laws' parameters.
-const CURVES = 0u;
-const MOBILITIES = 1u;
-const LAW = 2u;
-const PORES = 3u;
-const TRAPPING = 4u;
-
 @group(0) @binding(0) var<uniform> mesh: Mesh;
-@group(0) @binding(1) var<storage, read> tables: array<f32>;
 @group(0) @binding(2) var<storage, read_write> runs: array<Run>;
-@group(0) @binding(3) var<storage, read_write> state: array<u32>;
 @group(0) @binding(4) var<storage, read_write> scratch: array<f32>;
 @group(0) @binding(5) var<storage, read_write> nodes: array<Node>;
-// A law's memory is in two parts, because one binding would not hold the longest on the largest mesh.
-@group(0) @binding(6) var<storage, read_write> evenMemory: array<f32>;
-@group(0) @binding(7) var<storage, read_write> oddMemory: array<f32>;
 
 // Where this step finds its copies of the fields that take turns.
 struct Copies {
@@ -111,12 +98,10 @@ struct Copies {
   transferBefore: u32,
 }
 
-// What this invocation is working on: a run, its clock, a cell's place within each field, and that cell's rock.
+// What this invocation is working on: a run and its clock.
 var<private> run: u32;
 var<private> clock: Clock;
 var<private> copies: Copies;
-var<private> slot: u32;
-var<private> rock: u32;
 
 fn setClock(now: Clock) {
   clock = now;
@@ -131,23 +116,5 @@ fn slotOf(cell: u32) -> u32 {
   return (row << LANE_BITS) + (chunk & (LANES - 1u));
 }
 
-// LAYERED, TRAPS, SETTLES, FLOWS and RICHARDS are constants of the module, so that a column pays only for what it has.
-fn visit(at: u32) {
-  slot = at;
-  if (LAYERED) { rock = ROCK_WORDS * state[field(ROCK) + slot]; }
-}
-
-fn field(index: u32) -> u32 { return index * mesh.stride; }
-fn stateOf(start: u32) -> f32 { return bitcast<f32>(state[start + slot]); }
-fn setState(start: u32, value: f32) { state[start + slot] = bitcast<u32>(value); }
-fn wholeOf(start: u32) -> i32 { return bitcast<i32>(state[start + slot]); }
-fn setWhole(start: u32, value: i32) { state[start + slot] = bitcast<u32>(value); }
 fn scratchOf(index: u32) -> f32 { return scratch[field(index) + slot]; }
 fn setScratch(index: u32, value: f32) { scratch[field(index) + slot] = value; }
-
-fn rockWord(word: u32) -> f32 {
-  if (LAYERED) { return tables[rock + word]; }
-  if (word == CURVES) { return f32(ROCK_WORDS / ROW); }
-  if (word == PORES) { return 1.0; }
-  return tables[word];
-}

@@ -3,13 +3,6 @@
 // A branch is wrong only if it misstates the rate by this much, beyond what rounding in p explains.
 const NEGLIGIBLE_RATE = 2e-7;
 const PRESSURE_ROUNDING = 2e-7;
-const FAR = 1e30;
-
-// The gain at the cell's present pressure, and how fast it falls with p.
-struct Line {
-  gain: f32,
-  g: f32,
-}
 
 // The least and the most that a cell may gain: it gives up at most half of either free fluid in a step.
 fn bounds(cell: Cell) -> vec2f {
@@ -17,13 +10,6 @@ fn bounds(cell: Cell) -> vec2f {
   // A saturated cell passes water on, and would gather the rounding in that for ever.
   let overfull = select(0.0, min(cell.room, 0.0), RICHARDS);
   return vec2f(min(-0.5 * cell.S - carried, overfull), max(0.5 * cell.room - carried, overfull));
-}
-
-fn pieceOf(response: Response, branch: i32, p: f32) -> Line {
-  let wetting = branch == WETTING;
-  let corner = select(select(response.pDry, response.pWet, wetting), p, branch == SCANNING);
-  let g = select(1.0 / (select(response.drySlope, response.wetSlope, wetting) + clock.tau / clock.k), response.gScan, branch == SCANNING);
-  return Line(response.gScan * (response.pScan - corner) + g * (corner - p), g);
 }
 
 fn lineOf(cell: Cell, response: Response, branch: i32) -> Line {
@@ -76,13 +62,8 @@ fn repick(index: u32) -> u32 {
     return 0u;
   }
 
-  var next = branch + direction;
-  if (clock.convexOnly == 1u && abs(max(next, branch)) == DRYING) { return WAITING; }
-  // A piece that starts beyond the cell's bound is not part of its response.
-  let wetSkipped = next == WETTING && response.gScan * (response.pScan - response.pWet) >= limits.y;
-  let drySkipped = next == DRYING && response.gScan * (response.pScan - response.pDry) <= limits.x;
-  if (wetSkipped || drySkipped) { next += direction; }
-  setWhole(field(BRANCH), next);
+  if (waits(branch, direction)) { return WAITING; }
+  setWhole(field(BRANCH), nextPiece(response, limits, branch, direction));
   setState(field(PRESSURE), corner);
   return MOVED;
 }

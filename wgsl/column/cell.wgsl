@@ -76,23 +76,3 @@ fn keep(cell: Cell) {
   setWhole(copies.volume, cell.volume);
   if (TRAPS) { setState(field(DRIEST - VOLUME) + copies.volume, cell.driest); }
 }
-
-// Asks the law, with the main curves' tangents at the extrapolated S.
-fn responseOf(cell: Cell) -> Response {
-  let base = cell.S + clock.carry * cell.change;
-  let interval = intervalAt(cell.extrapolated);
-  let atBase = base * INTERVALS - f32(interval);
-  let lower = entry(CURVES, IMBIBITION, interval);
-  let upper = entry(CURVES, DRAINAGE, interval);
-  let imbibition = lower.x + atBase * lower.y;
-  return respond(Tangents(
-    clamp(cell.S, 0.0, 1.0),
-    base,
-    cell.extrapolated,
-    imbibition,
-    max(upper.x + atBase * upper.y, imbibition),
-    -INTERVALS * lower.y,
-    -INTERVALS * upper.y,
-    clock.tau / clock.k,
-  ));
-}

@@ -1,28 +1,7 @@
-// Decides what the next round does, so that the host need not look. Twin of kernels/cpu/clock.ts.
-
-fn beginStep(c: ptr<function, Clock>) {
-  let previous = (*c).dt;
-  let longest = select((*c).wanted, min((*c).wanted, GREATEST_RATIO * previous), previous > 0.0);
-  let steps = ceil(f32((*c).ticksLeft) * (*c).tick / longest - 1e-3);
-  let ticks = max((*c).ticksLeft / u32(clamp(steps, 1.0, ONE)), 1u);
-  let dt = f32(ticks) * (*c).tick;
-  var r = 0.0;
-  if (previous > 0.0) { r = dt / previous; }
-  (*c).stepTicks = ticks;
-  (*c).dt = dt;
-  (*c).lastRatio = (*c).ratio;
-  (*c).ratio = r;
-  (*c).carry = r * r / (1.0 + 2.0 * r);
-  (*c).k = dt * (1.0 + r) / (1.0 + 2.0 * r);
-  (*c).iteration = 0u;
-  (*c).convexOnly = 0u;
-  (*c).phase = SOLVING;
-}
+// Decides what the next round does, so that the host need not look.
 
 fn endStep(c: ptr<function, Clock>, error: f32, speed: f32) {
-  let accurate = (*c).dt * max(sqrt((*c).errorGoal / max(error, 1e-20)), 0.5);
-  let stable = (*c).maxStep / select(1.0, clamp(speed, 1.0 / GREATEST_LENGTHENING, 1.0), SETTLES && (*c).total == 0.0);
-  (*c).wanted = max(min(GROWTH * (*c).wanted, min(accurate, stable)), SHORTEST_STEP * (*c).maxStep);
+  lengthen(c, error, select(1.0, min(speed, 1.0), SETTLES && (*c).total == 0.0), GROWTH);
   (*c).lastBrought = (*c).carry * (*c).lastBrought + (*c).k * mesh.perPore * ((*c).inflow - (*c).outflow);
   (*c).brought = vec2i(toFixed(vec2f((*c).lastBrought)).x, (*c).brought.x);
   if (FLOWS) {
