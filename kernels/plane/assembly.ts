@@ -1,4 +1,5 @@
 import type { Clock } from "../cpu/clock.ts";
+import { EMPTY, FULL } from "../laws/law.ts";
 import { IMBIBITION, intervalAt, INTERVALS, NON_WETTING_MOBILITY, ROW, WETTING_MOBILITY } from "../run/table.ts";
 import type { Branches } from "./branches.ts";
 import { CAPACITY, RECORD, RESIDUAL, W_DOWN, W_RIGHT, type Level } from "./level.ts";
@@ -13,6 +14,8 @@ const [WETTING_PHASE, OTHER_PHASE, FRACTION, SUCTION, SATURATION, ROCK, A, PSI, 
 export class Assembly {
   /** Of the row in hand and the one above it, which take turns. */
   private readonly views: Float64Array;
+  /** Only differences of ψ matter, so its level would drift. It is counted from the first cell's, and so is its change. */
+  private readonly datum = new Float64Array(2);
 
   constructor(
     private readonly problem: PlaneProblem,
@@ -27,6 +30,7 @@ export class Assembly {
   assemble(): void {
     const { level, cells, problem } = this;
     const { columns, gravity } = problem;
+    this.datum.set([cells.psi[cells.from * columns], cells.psiChange[cells.from * columns]]);
     level.rows = cells.to - cells.from;
     for (let row = 0; row < level.rows; row++) {
       const [here, above] = [(row & 1) * VIEW * columns, (~row & 1) * VIEW * columns];
@@ -42,6 +46,7 @@ export class Assembly {
     const { rocks, rockOf, columns, richards } = this.problem;
     const { p, psi, pChange, psiChange, branch, gain, g, debt, debtChange, driest, from } = this.cells;
     const { ratio, carry } = this.clock;
+    const [datum, datumChange] = this.datum;
     const records = level.cells;
     let v = firstView;
     let j = level.start(row);
@@ -49,8 +54,9 @@ export class Assembly {
       const rock = rocks[rockOf[i]];
       branches.ask(i, rock);
       p[i] += pChange[i] *= ratio;
-      psi[i] += psiChange[i] *= ratio;
+      psi[i] += (psiChange[i] = ratio * (psiChange[i] - datumChange)) - datum;
       branches.place(i, branch[i]);
+      if (branch[i] === EMPTY || (branch[i] === FULL && !richards)) this.moderate(i);
 
       const { table, mobilities, trapped, porosity } = rock;
       const S = branches.tangents.extrapolated;
@@ -71,11 +77,22 @@ export class Assembly {
       views[v + A] = psi[i] - p[i];
       views[v + PSI] = psi[i];
 
-      const unstored = debt[i] + carry * debtChange[i] - porosity * gain[i];
-      records[j + RESIDUAL] = unstored;
-      records[j + RESIDUAL + 1] = -unstored;
+      records[j + RESIDUAL] = debt[2 * i] + carry * debtChange[2 * i] - porosity * gain[i];
+      records[j + RESIDUAL + 1] = debt[2 * i + 1] + carry * debtChange[2 * i + 1] + porosity * gain[i];
       records[j + CAPACITY] = porosity * g[i] + PLANE.LEAST_CAPACITY;
     }
+  }
+
+  /** Nothing holds the potential of a phase that a cell has run out of, so it starts each step at the end of the curve. */
+  private moderate(i: number): void {
+    const { p, psi, pChange, psiChange, branch, pLow, pHigh } = this.cells;
+    const edge = branch[i] === FULL ? pHigh[i] : pLow[i];
+    if (branch[i] === FULL) {
+      psi[i] += edge - p[i];
+      psiChange[i] -= pChange[i];
+    }
+    p[i] = edge;
+    pChange[i] = 0;
   }
 
   /**

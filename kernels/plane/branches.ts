@@ -100,10 +100,11 @@ export class Branches {
 
   /**
    * Moves a cell whose pressure has left its piece. If that matters it goes one piece at a time, as in a column,
-   * and with `convexOnly` it waits at a concave corner.
+   * and with `convexOnly` it waits at a concave corner. If not, it takes the gain that its law gives. It changes
+   * its piece for that too, but not to a bound, nor once iterations are `nested`: the step might never end.
    */
-  move(i: number, rock: RockTable, convexOnly: boolean): number {
-    const { p, gain, branch } = this.cells;
+  move(i: number, rock: RockTable, nested: boolean, convexOnly: boolean): number {
+    const { p, gain, branch, pLow } = this.cells;
     this.ask(i, rock);
     const { least, most } = this;
     const { pWet, pScan, pDry, gScan, wetSlope, drySlope } = this.response;
@@ -113,7 +114,11 @@ export class Branches {
     const wanted = lawful > most ? FULL : lawful < least ? EMPTY : Math.sign(p[i] - corner);
     const direction = Math.sign(wanted - branch[i]);
     if (direction === 0 || Math.abs(clamp(lawful, least, most) - gain[i]) <= PLANE.TOLERANCE) {
-      this.place(i, wanted);
+      if (direction === 0 || !(nested || Math.abs(wanted) === EMPTY)) this.place(i, wanted);
+      else {
+        gain[i] = clamp(lawful, least, most);
+        pLow[i] = Infinity;
+      }
       return 0;
     }
     let next = branch[i] + direction;

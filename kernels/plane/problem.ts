@@ -1,7 +1,7 @@
 import { INWARD, SIDES, type End, type Period, type Side } from "../model/ends.ts";
 import { sinking, type Model } from "../model/model.ts";
 import { centreOf } from "../run/grid.ts";
-import type { Plan } from "../run/plan.ts";
+import { courantFor, type Plan } from "../run/plan.ts";
 import { errorGoalOf, paceOf } from "../run/problem.ts";
 import type { Setup } from "../run/run.ts";
 import { meshUnits, scale, startOf, type Scaled } from "../run/scaled.ts";
@@ -131,6 +131,9 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
     return { t: 0, admitted: { top: 0, bottom: 0 }, S, p, branch, driest, memory, from, to };
   }
 
+  // Speeds are measured, so this is a Courant number. Waves on scanning curves, or near saturation, may have no width.
+  const width = scaled.traps || pace.speed > plan.topSpeed ? 0 : plan.width;
+  const courant = Math.max(courantFor(width, plan.dx), (0.1 * width) / plan.dx);
   const problem: PlaneProblem = {
     ...scaled,
     periods: [...originals.keys()],
@@ -139,7 +142,7 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
     rocks,
     rockOf,
     words,
-    maxStep: (pace.maxStep * plan.speed) / (plan.topSpeed * units.time),
+    maxStep: Math.min(courant, model.endTime / (40 * units.time)),
     errorGoal: errorGoalOf(plan),
     growth: PLANE.GROWTH,
     endsOf: (period, side, edge) => endsUnder(originals.get(period) as Period, side, edge),

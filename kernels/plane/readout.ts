@@ -1,4 +1,5 @@
 import { DRYING, WETTING } from "../laws/law.ts";
+import { clamp } from "../numbers.ts";
 import type { Setup } from "../run/run.ts";
 import { FAILURES, type Readout } from "../run/solver.ts";
 import { layoutOf } from "./layout.ts";
@@ -7,24 +8,28 @@ import type { Checkpoint, PlaneProblem } from "./problem.ts";
 /** A kernel's fields after a step of length dt. */
 export interface Stepped extends Omit<Checkpoint, "t" | "admitted" | "memory" | "branch"> {
   change: ArrayLike<number>;
+  /** Of the wetting phase. */
   debt: ArrayLike<number>;
   flux: ArrayLike<number>;
 }
 
 /** A cell is still if S moves less than this while a wave crosses it. */
 const STILL = 1e-5;
-/** Rounding in 32 bits may take S this far outside [0, 1]. More is a failure. */
-const ROUNDING = 1e-4;
+/** A cell that owes more than this, or whose S is this far outside [0, 1], has been asked for fluid that it has not got. */
+const GREATEST_DEBT = 1e-2;
 
 /** S with the debts paid, so that it holds the exact mass. Their sum goes to the cells that move and have room. */
 export function settled({ rocks, rockOf }: PlaneProblem, { S, change, debt }: Stepped): Float64Array {
-  const share = (i: number): number => Math.max(S[i] * (1 - S[i]), 0) * (Math.abs(change[i]) + 1e-12);
+  const kept = S.map((own) => clamp(own, 0, 1));
+  const share = (i: number): number => kept[i] * (1 - kept[i]) * (Math.abs(change[i]) + 1e-12);
   let [owed, shares] = [0, 0];
   for (let i = 0; i < S.length; i++) {
-    owed += debt[i];
-    shares += rocks[rockOf[i]].porosity * share(i);
+    if (!(Math.abs(S[i] - kept[i]) + Math.abs(debt[i]) <= GREATEST_DEBT)) throw FAILURES.outOfRange();
+    const { porosity } = rocks[rockOf[i]];
+    owed += debt[i] + porosity * (S[i] - kept[i]);
+    shares += porosity * share(i);
   }
-  return S.map((own, i) => (shares > 0 ? own + (owed / shares) * share(i) : own));
+  return shares > 0 ? kept.map((own, i) => clamp(own + (owed / shares) * share(i), 0, 1)) : kept;
 }
 
 /** The means across the width as a kernel holds them, with every cell upright and in the scenario's units. */
@@ -39,12 +44,11 @@ export function readoutOf({ model, plan, problem }: Setup<PlaneProblem>, fields:
   const means = { S: field(rows), p: field(rows), driest: driest && field(rows) };
   for (let row = 0; row < rows; row++) {
     // Beyond the window, the pressure and the flux are those of its edge.
-    const nearest = Math.min(Math.max(row, from), to - 1);
+    const nearest = clamp(row, from, to - 1);
     for (let column = 0, at = (gravity > 0 ? row : rows - 1 - row) * plan.columns; column < plan.columns; column++, at++) {
       const i = row * columns + (column % columns);
       const inside = i + (nearest - row) * columns;
-      if (!(Math.abs(solved[i] - 0.5) <= 0.5 + ROUNDING)) throw FAILURES.outOfRange();
-      S[at] = Math.min(Math.max(solved[i], 0), 1);
+      S[at] = solved[i];
       p[at] = fields.p[inside] * units.pressure;
       motion[at] = change[i] > STILL * dt ? WETTING : change[i] < -STILL * dt ? DRYING : 0;
       flux[2 * at] = gravity * fields.flux[2 * inside];

@@ -74,7 +74,8 @@ export class PlaneSolver implements Solver {
   }
 
   read(): Readout {
-    return readoutOf(this.setup, this.cells, this.clock.dt);
+    const { cells } = this;
+    return readoutOf(this.setup, { ...cells, debt: cells.S.map((_, i) => cells.debt[2 * i]) }, this.clock.dt);
   }
 
   dispose(): void {
@@ -102,9 +103,8 @@ export class PlaneSolver implements Solver {
       this.potentials.solve(PLANE.TOLERANCE);
       this.solves += (cells.to - cells.from) / problem.rows;
       const convexOnly = iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0;
-      const releasing = iteration % PLANE.RELEASE_EVERY === 0 && iteration <= SCHEME.LAST_RELEASE;
       outcome = 0;
-      for (let row = cells.from; row < cells.to; row++) outcome |= this.correct(row, convexOnly, releasing);
+      for (let row = cells.from; row < cells.to; row++) outcome |= this.correct(row, iteration, convexOnly);
       for (const end of this.ends) outcome |= end.repick();
       if (outcome === 0) return;
     }
@@ -112,7 +112,8 @@ export class PlaneSolver implements Solver {
   }
 
   /** Applies a row's corrections. Whatever a cell then stores more or less than the solve assumed is left in its balance. */
-  private correct(row: number, convexOnly: boolean, releasing: boolean): number {
+  private correct(row: number, iteration: number, convexOnly: boolean): number {
+    const releasing = iteration % PLANE.RELEASE_EVERY === 0 && iteration <= SCHEME.LAST_RELEASE;
     const { branches } = this;
     const { level } = this.potentials;
     const { rocks, rockOf, columns } = this.problem;
@@ -133,7 +134,7 @@ export class PlaneSolver implements Solver {
       if (idle || !(pressure >= pLow[i] && pressure <= pHigh[i])) {
         const rock = rocks[rockOf[i]];
         const before = g[i];
-        outcome |= branches.move(i, rock, convexOnly);
+        outcome |= branches.move(i, rock, iteration > SCHEME.LAST_RELEASE, convexOnly);
         if (idle) branches.place(i, SCANNING);
         unstored += rock.porosity * (solved - gain[i]);
         records[j + CAPACITY] = Math.max(records[j + CAPACITY] + rock.porosity * (g[i] - before), PLANE.LEAST_CAPACITY);
@@ -150,6 +151,7 @@ export class PlaneSolver implements Solver {
     const { carry, ratio } = this.clock;
     const { level } = this.potentials;
     const { cells: records, columns } = level;
+    const phases = this.problem.richards ? 1 : 2;
     let error = 0;
     for (let row = from; row < to; row++) {
       for (let i = row * columns, end = i + columns, j = level.start(row - from); i < end; i++, j += RECORD) {
@@ -157,8 +159,10 @@ export class PlaneSolver implements Solver {
         const off = Math.abs((bend[i] = moved - ratio * change[i]));
         if (off > error) error = off;
         S[i] += change[i] = moved;
-        debtChange[i] = records[j + RESIDUAL] - debt[i];
-        debt[i] = records[j + RESIDUAL];
+        for (let phase = 0; phase < phases; phase++) {
+          debtChange[2 * i + phase] = records[j + RESIDUAL + phase] - debt[2 * i + phase];
+          debt[2 * i + phase] = records[j + RESIDUAL + phase];
+        }
         if (driest && S[i] < driest[i]) driest[i] = Math.max(S[i], 0);
       }
     }

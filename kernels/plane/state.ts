@@ -9,7 +9,7 @@ export interface Cells extends Omit<Checkpoint, "t" | "admitted"> {
   readonly pChange: Float64Array;
   readonly psiChange: Float64Array;
   readonly bend: Float64Array;
-  /** The volume that has come to a cell and that its S does not yet show, and how that changed in the last step. */
+  /** The volume of each phase in turn that has come to a cell and that its S does not yet show, and how that changed in the last step. */
   readonly debt: Float64Array;
   readonly debtChange: Float64Array;
   /** S_new − base on the cell's present branch, and how fast that falls with p. */
@@ -23,7 +23,7 @@ export interface Cells extends Omit<Checkpoint, "t" | "admitted"> {
 }
 
 export function cellsFrom({ rockOf }: PlaneProblem, { S, p, branch, driest, memory, from, to }: Checkpoint): Cells {
-  const field = (): Float64Array => new Float64Array(rockOf.length);
+  const field = (each = 1): Float64Array => new Float64Array(each * rockOf.length);
   return {
     S,
     p,
@@ -37,8 +37,8 @@ export function cellsFrom({ rockOf }: PlaneProblem, { S, p, branch, driest, memo
     pChange: field(),
     psiChange: field(),
     bend: field(),
-    debt: field(),
-    debtChange: field(),
+    debt: field(2),
+    debtChange: field(2),
     gain: field(),
     g: field(),
     pLow: field(),

@@ -10,7 +10,7 @@ import type { Mesh } from "./grid.ts";
 /** Left to the lab, a plane has as many cells as resolve its fronts, within these. */
 const CELLS = { least: 2000, most: 16_000 };
 /** What the CPU kernel keeps of a cell, beside its law's memory. */
-const BYTES = 320;
+const BYTES = 330;
 
 export function bytesFor(model: Model, cells: number): number {
   return cells * (BYTES + 8 * Math.max(...rocksOf(model).map(({ law }) => law.memory)));

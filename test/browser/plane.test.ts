@@ -1,15 +1,18 @@
 import { expect, test } from "vitest";
+import { example } from "../../app/examples.ts";
 import { runOnGpu } from "../../kernels/gpu/choose.ts";
 import { openGpu } from "../../kernels/gpu/device.ts";
 import { GpuPlaneSolver } from "../../kernels/gpu/plane/solver.ts";
 import { LAW_NAMES } from "../../kernels/laws/index.ts";
+import { withFields } from "../../kernels/model/edit.ts";
 import { buildModel } from "../../kernels/model/validate.ts";
 import { setUpPlane } from "../../kernels/plane/problem.ts";
 import { planRun } from "../../kernels/run/plan.ts";
 import { Run } from "../../kernels/run/run.ts";
 import { runOnCpu } from "../../kernels/start.ts";
-import { box, planeDistance, wavy } from "../planes.ts";
-import { largestDifference } from "../scenarios.ts";
+import { massError } from "../../kernels/studies/distance.ts";
+import { box, fingers, planeDistance, wavy } from "../planes.ts";
+import { everything, largestDifference } from "../scenarios.ts";
 
 // Without an adapter `openGpu` throws, so these tests fail and never compare the CPU with itself.
 
@@ -17,19 +20,66 @@ async function onBoth(scenario) {
   const model = buildModel(scenario);
   const setup = setUpPlane(model, planRun(model));
   const solver = await GpuPlaneSolver.create(await openGpu(), setup);
-  const t0 = performance.now();
   const last = (await new Run(setup, solver).finish()).at(-1);
-  const cpu = runOnCpu(model)
-  const t1 = performance.now();
-  const expected = (await cpu.finish()).at(-1);
-  const distance = planeDistance(last.plane.S, expected.plane.S, 2 * setup.plan.halfLength);
-  console.log(t1-t0, JSON.stringify([solver.work,cpu.solver.work, solver.traffic]), distance, largestDifference(last.plane.S, expected.plane.S));
-  return { setup, solver, last, expected, distance };
+  const expected = (await runOnCpu(model).finish()).at(-1);
+  return {
+    solver,
+    distance: planeDistance(last.plane.S, expected.plane.S, 2 * setup.plan.halfLength),
+    largest: largestDifference(last.plane.S, expected.plane.S),
+    lost: Math.abs(massError(setup, last)),
+    passed: [last, expected].map(({ passed }) => Object.values(passed)),
+  };
 }
 
 test.each(LAW_NAMES)("the GPU agrees with the CPU on the tilted box, under %s", async (law) => {
-  const { last, expected, distance } = await onBoth(box(20, law));
+  const { distance, largest, lost } = await onBoth(box(20, law));
   expect(distance).toBeLessThan(2e-3);
-  expect(largestDifference(last.plane.S, expected.plane.S)).toBeLessThan(2e-3);
+  expect(largest).toBeLessThan(2e-3);
+  expect(lost).toBeLessThan(1e-5);
 });
-test("w", async () => { await onBoth(wavy(1,0.25)); await onBoth(box(50,"play")); });
+
+const lens = { x: 0, y: 0.5, thickness: 0.8, width: 1, permeabilityRatio: 0.05, porosityRatio: 0.6 };
+const uneven = { width: 1.3, interface: "0.2*cos(pi*y/width)", lenses: [lens] };
+const ponding = {
+  plane: { width: 14, inflow: "1 + 0.9*cos(pi*y/width)" },
+  "flow.top.flux": "8 cm/min",
+  "flow.changes.0.at": 0.4,
+  column: { halfLength: 20, dx: 2 },
+  times: [0.8],
+};
+
+test.each([
+  ["layers and a lens that trap, on an odd number of cells", { ...everything({ halfLength: 2.1, dx: 0.1 }), plane: uneven }],
+  ["rain under a total flux, with a window that grows", fingers({ "column.dx": 1, times: [60] })],
+  ["rain that ponds in places and then stops, under Richards' equation", withFields(example("rain-on-sand"), ponding)],
+  ["a start that does not depend on y", wavy(0, 0.5)],
+])("and on %s", async (_, scenario) => {
+  const { largest, passed } = await onBoth(scenario);
+  expect(largest).toBeLessThan(2e-3);
+  expect(largestDifference(...passed)).toBeLessThan(1e-3 * Math.max(...passed[1].map(Math.abs)));
+});
+
+test("a cycle takes two dispatches a large level and one for the rest", async () => {
+  // 200 × 50 cells: the levels of 10,000 and 2,500 are large.
+  const { solver, largest } = await onBoth(box(50, "none", { times: [0.5] }));
+  expect(solver.cycle).toHaveLength(2 * 2 + 1);
+  expect(solver.work.cycles / solver.work.steps).toBeLessThan(5);
+  expect(largest).toBeLessThan(1e-4);
+});
+
+test("the CPU carries on from the last frame of a lost device, through a change that it had passed", async () => {
+  const change = { at: 6, total: 0.05 };
+  const model = buildModel(wavy(1, 0.5, { "capillary.hysteresis": "killough", flow: { changes: [change] }, times: [5, 10] }));
+  const { run, gpu } = await runOnGpu(model, planRun(model));
+  const seen = [];
+  const [, last] = await run.finish((t) => {
+    if (t > 7) gpu.device.destroy();
+    if (run.solver.handover) seen.push(t);
+  });
+  expect(run.solver.handover).toBe("the GPU device was lost");
+  expect(run.solver.backend).toBe("cpu");
+  expect(Math.min(...seen)).toBeGreaterThan(4.99);
+  const [, expected] = await runOnCpu(model).finish();
+  expect(largestDifference(last.plane.S, expected.plane.S)).toBeLessThan(2e-3);
+  expect(Math.abs(massError(run.setup, last))).toBeLessThan(1e-5);
+});

@@ -50,6 +50,8 @@ struct Clock {
   // The mean volumes through the top and the bottom since the host last looked, and in the last step.
   admitted: vec2f,
   lastAdmitted: vec2f,
+  // The first cell's ψ and its change, from which all are counted.
+  datum: vec2f,
 }
 
 struct Control {
@@ -91,9 +93,17 @@ struct Borders {
 
 var<private> clock: Clock;
 
+// What a cell gains of the wetting phase, it loses of the other.
+const EXCHANGE = vec2f(1.0, -1.0);
+
 fn inCell(index: u32, cell: u32) -> f32 { return bitcast<f32>(state[field(index) + cell]); }
 fn own(index: u32) -> f32 { return stateOf(field(index)); }
 fn setOwn(index: u32, value: f32) { setState(field(index), value); }
+fn ownPair(index: u32) -> vec2f { return vec2f(own(index), own(index + 1u)); }
+fn setOwnPair(index: u32, value: vec2f) {
+  setOwn(index, value.x);
+  setOwn(index + 1u, value.y);
+}
 fn porosity() -> f32 { return mesh.greatestPorosity * rockWord(PORES); }
 
 var<workgroup> posted: Clock;

@@ -73,10 +73,28 @@ fn repick(idle: bool) -> u32 {
   let direction = sign(wanted - branch);
   let matters = direction != 0 && abs(clamp(lawful, limits.x, limits.y) - own(GAIN)) > TOLERANCE;
   if (matters && waits(branch, direction)) { return WAITING; }
+  if (!matters && !idle && direction != 0 && (clock.iteration >= u32(LAST_RELEASE) || abs(wanted) == EMPTY)) {
+    setOwn(GAIN, clamp(lawful, limits.x, limits.y));
+    setOwn(LOWEST, FAR);
+    return 0u;
+  }
   let next = select(select(wanted, nextPiece(response, limits, branch, direction), matters), SCANNING, idle);
   // The next solve starts from a fresh balance, and keeps more digits from a moderate pressure.
   let p = select(cell.p, corner, matters && !(RICHARDS && next == FULL));
   setOwn(PRESSURE_CHANGE, own(PRESSURE_CHANGE) + (p - cell.p));
   place(response, limits, next, p);
   return select(0u, MOVED, matters);
+}
+
+// Nothing holds the potential of a phase that the cell in hand has run out of, so it starts at the end of the curve.
+fn moderate() {
+  let branch = wholeOf(field(BRANCH));
+  if (branch != EMPTY && (branch != FULL || RICHARDS)) { return; }
+  let edge = select(own(LOWEST), own(HIGHEST), branch == FULL);
+  if (branch == FULL) {
+    setOwn(PSI, own(PSI) + (edge - own(PRESSURE)));
+    setOwn(PSI_CHANGE, own(PSI_CHANGE) - own(PRESSURE_CHANGE));
+  }
+  setOwn(PRESSURE, edge);
+  setOwn(PRESSURE_CHANGE, 0.0);
 }

@@ -63,6 +63,7 @@ fn decide(@builtin(local_invocation_index) lane: u32) {
     atomicStore(&control.stirred, 0u);
     c.lastAdmitted = c.carry * c.lastAdmitted + c.k * inflows;
     c.admitted += c.lastAdmitted;
+    c.datum = vec2f(inCell(PSI, c.firstRow * mesh.columns), inCell(PSI_CHANGE, c.firstRow * mesh.columns));
     c.firstRow -= added.x;
     c.endRow += added.y;
     c.ticksLeft -= c.stepTicks;

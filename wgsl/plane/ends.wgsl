@@ -34,6 +34,6 @@ fn repickEnd(side: u32) -> u32 {
   let passed = vec2f(endLine(side, slot, AT_WETTEST).y, endLine(side, slot, AT_DRIEST).y);
   (*end).piece += sign(wantedPiece((*end).piece, (*end).inflow, passed) - (*end).piece);
   let more = clock.k * (presentLine(side, slot).y - before);
-  setOwn(UNSTORED, own(UNSTORED) + more);
+  setOwnPair(UNSTORED, ownPair(UNSTORED) + more * EXCHANGE);
   return select(0u, MOVED, abs(more) > TOLERANCE);
 }

@@ -25,11 +25,13 @@ fn linearise(@builtin(global_invocation_id) id: vec3u) {
   for (var n = id.x; n < windowCells(); n += LANES * mesh.groups) {
     _ = take(n);
     setOwn(PRESSURE_CHANGE, clock.ratio * own(PRESSURE_CHANGE));
-    setOwn(PSI_CHANGE, clock.ratio * own(PSI_CHANGE));
-    setOwn(PSI, own(PSI) + own(PSI_CHANGE));
+    setOwn(PSI_CHANGE, clock.ratio * (own(PSI_CHANGE) - clock.datum.y));
+    setOwn(PSI, own(PSI) - clock.datum.x + own(PSI_CHANGE));
     var cell = cellInHand();
     cell.p += own(PRESSURE_CHANGE);
     place(responseOf(cell), bounds(cell), wholeOf(field(BRANCH)), cell.p);
+    moderate();
+    cell.p = own(PRESSURE);
     let phases = phasesOf(cell.extrapolated, cell.driest);
     setOwn(WETTING_PHASE, phases.x);
     setOwn(OTHER_PHASE, phases.y);
@@ -50,8 +52,7 @@ fn balance(@builtin(global_invocation_id) id: vec3u) {
   for (var n = id.x; n < windowCells(); n += LANES * mesh.groups) {
     let place = take(n);
     let at = recordOf(level, place.x, place.y);
-    let unstored = own(DEBT) + clock.carry * own(DEBT_CHANGE) - porosity() * own(GAIN);
-    var residual = vec2f(unstored, -unstored);
+    var residual = ownPair(DEBT) + clock.carry * ownPair(DEBT_CHANGE) - porosity() * own(GAIN) * EXCHANGE;
     var capacity = porosity() * own(GIVE) + LEAST_CAPACITY;
     // The faces above, below, to the left and to the right.
     for (var face = 0u; face < 4u; face++) {
@@ -95,7 +96,7 @@ fn correct(@builtin(global_invocation_id) id: vec3u) {
     let place = take(n);
     let at = recordOf(level, place.x, place.y);
     var z = system[vectorAt(SOLUTION, at)];
-    var unstored = pair(reducedIn(clock.cycle), at).x;
+    var unstored = pair(reducedIn(clock.cycle), at);
     if (((place.x + place.y) & 1u) == 0u) {
       let faces = facesOf(level, at);
       let blacks = Around(
@@ -105,7 +106,7 @@ fn correct(@builtin(global_invocation_id) id: vec3u) {
         system[vectorAt(SOLUTION, at + 1u)],
       );
       z = solved(at, faces, pair(RESIDUAL, at) + pull(faces, blacks));
-      unstored = 0.0;
+      unstored = vec2f();
     }
     let rise = z.y - z.x;
     let gain = own(GAIN) - own(GIVE) * rise;
@@ -116,7 +117,7 @@ fn correct(@builtin(global_invocation_id) id: vec3u) {
     setOwn(GAIN, gain);
     let idle = releasing && abs(wholeOf(field(BRANCH))) == DRYING && abs(gain) <= SLACK;
     if (idle || own(PRESSURE) < own(LOWEST) || own(PRESSURE) > own(HIGHEST)) { outcome |= repick(idle); }
-    setOwn(UNSTORED, unstored - LEAST_CAPACITY * rise + porosity() * (gain - own(GAIN)));
+    setOwnPair(UNSTORED, unstored + (porosity() * (gain - own(GAIN)) - LEAST_CAPACITY * rise) * EXCHANGE);
     for (var side = 0u; side < 2u; side++) {
       if (liesBeside(side)) { outcome |= repickEnd(side); }
     }
@@ -137,8 +138,9 @@ fn commit(@builtin(global_invocation_id) id: vec3u) {
     setOwn(BEND, moved - clock.ratio * own(CHANGE));
     setOwn(CHANGE, moved);
     setOwn(SATURATION, own(SATURATION) + moved);
-    setOwn(DEBT_CHANGE, own(UNSTORED) - own(DEBT));
-    setOwn(DEBT, own(UNSTORED));
+    let debt = ownPair(UNSTORED) * vec2f(1.0, f32(!RICHARDS));
+    setOwnPair(DEBT_CHANGE, debt - ownPair(DEBT));
+    setOwnPair(DEBT, debt);
     if (TRAPS) { setOwn(DRIEST, clamp(own(SATURATION), 0.0, own(DRIEST))); }
     error = max(error, abs(own(BEND)));
     speeds = max(speeds, measureFlow(levelOf(0u), place.x, place.y));

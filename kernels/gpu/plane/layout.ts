@@ -7,10 +7,10 @@ export const PLANE_PHASES = { PAUSED: 0, SOLVING: 1, SOLVED: 2, STALLED: 3 } as 
 const numbering = <Name extends string>(...names: Name[]): Record<Name, number> =>
   Object.fromEntries(names.map((name, n) => [name, n])) as Record<Name, number>;
 
-/** The fields of `state`. The host reads those before `ROCK`. */
+/** The fields of `state`. The host reads those before `ROCK`. A pair is the wetting phase's and then the other's. */
 export const CELL = numbering(
-  ...(["SATURATION", "PRESSURE", "BRANCH", "DRIEST", "CHANGE", "DEBT", "FLUX_DOWN", "FLUX_ACROSS", "ROCK"] as const),
-  ...(["PSI", "PRESSURE_CHANGE", "PSI_CHANGE", "BEND", "DEBT_CHANGE", "UNSTORED"] as const),
+  ...(["SATURATION", "PRESSURE", "BRANCH", "DRIEST", "CHANGE", "DEBT", "OTHER_DEBT", "FLUX_DOWN", "FLUX_ACROSS", "ROCK"] as const),
+  ...(["PSI", "PRESSURE_CHANGE", "PSI_CHANGE", "BEND", "DEBT_CHANGE", "OTHER_CHANGE", "UNSTORED", "OTHER_UNSTORED"] as const),
   ...(["GAIN", "GIVE", "LOWEST", "HIGHEST", "WETTING_PHASE", "OTHER_PHASE", "SUCTION", "EXTRAPOLATED"] as const),
 );
 
@@ -26,7 +26,7 @@ export const CLOCK = numbering(
 );
 
 /** Sizes in words. */
-export const PLANE_WORDS = { mesh: 36, control: 36, end: 14, cell: Object.keys(CELL).length } as const;
+export const PLANE_WORDS = { mesh: 36, control: 38, end: 14, cell: Object.keys(CELL).length } as const;
 
 /** Each workgroup of the finest level adds up all the others' sums, so there must not be too many. */
 export const MOST_GROUPS = 1024;
@@ -37,7 +37,7 @@ const SMALL_LEVEL = 1500;
  * Words of a cell that are read or written, each counted once in a dispatch: by `linearise` and `commit` in a step, by
  * `balance`, `correct` and the way down that finds a solve converged, and by a cycle on all its levels.
  */
-const WORDS_MOVED = { step: 21 + 19, solve: 18 + 23 + 13, cycle: 16 + 10 + 7 };
+const WORDS_MOVED = { step: 21 + 23, solve: 20 + 24 + 13, cycle: 16 + 10 + 7 };
 
 export function bytesMoved(cells: number, { steps, solves, cycles = 0 }: { steps: number; solves: number; cycles?: number }): number {
   return 4 * cells * (WORDS_MOVED.step * steps + WORDS_MOVED.solve * solves + WORDS_MOVED.cycle * cycles);
