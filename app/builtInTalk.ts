@@ -6,18 +6,24 @@ export const BUILT_IN_TALK: Talk = {
   version: 1,
   steps: [
     {
-      title: "Heavy fluid on top of light",
+      title: "Heavy fluid on light: how do they trade places?",
       caption:
-        "The heavy fluid sinks and the light one rises. Without hysteresis, a fan opens between two shocks and passes smoothly through x = 0.",
+        "Capillarity acts over millimetres, and gravity over metres. So classical theory drops it, and finds two fronts and a smooth fan. Is that safe?",
       charts: ["profile"],
       scenario: example("no-hysteresis"),
+      controls: ["states"],
+      notes:
+        "S is the share of heavy fluid, and x points down. Blue is the simulation, and dashed the theory. Point at x = 0: nothing happens there.",
     },
     {
-      title: "The classical solution is a picture of the flux",
+      title: "The classical answer needs only the flux",
       caption:
-        "Stretch a string over h from S_B to S_T. Where it is straight there is a shock, and where it lies on h a fan. Capillarity has left no trace.",
+        "Stretch a string over h from S_B to S_T. Where it is straight there is a front, and where it lies on h a fan. Capillarity has left no trace.",
       charts: ["flux", "fan"],
       scenario: example("no-hysteresis"),
+      controls: ["states"],
+      notes:
+        "Slopes of the string are speeds. The fan passes over the peak of h, so x = 0 carries the greatest flux that there is.",
     },
     {
       title: "But the top drains while the bottom imbibes",
@@ -25,83 +31,97 @@ export const BUILT_IN_TALK: Talk = {
         "The two halves follow different capillary curves. Their pressures must meet at x = 0, so their saturations cannot.",
       charts: ["pressure"],
       scenario: example("paper-close"),
+      controls: ["states"],
+      notes:
+        "Each dot is a cell. The purple bar joins the two cells at x = 0: one pressure, and two saturations. This is Mitra and van Duijn's observation.",
     },
     {
       title: "So a shock stands still",
       caption:
-        "Equal flux and equal pressure on both sides fix the jump, from S^* to S_*. It does not fade as capillarity vanishes.",
+        "Equal flux and equal pressure on its two sides fix the jump. Less fluid passes than classical theory says.",
       charts: ["profile"],
       scenario: example("paper-close"),
+      controls: ["hysteresis"],
+      notes:
+        "Switch hysteresis off, and the run falls back on the classical solution. The solver never sees the theory.",
+    },
+    {
+      title: "It stays as capillarity vanishes",
+      caption:
+        "δ weighs capillarity against gravity. As it goes to 0 the fronts sharpen, and the jump keeps its height.",
+      charts: ["profile"],
+      scenario: example("vanishing"),
+      controls: ["delta"],
+      notes:
+        "Drag δ up to 1, and back down to a millionth. Both curves shrink with δ, but the states that share a pressure do not change.",
     },
     {
       title: "Move the curves apart, and half the column freezes",
       caption:
-        "The top half finds a pressure between its curves. It passes fluid on at a steady rate, and its saturation never changes.",
+        "The top finds a pressure between its curves. It passes fluid on at a steady rate, and its saturation never changes.",
       charts: ["profile", "pressure"],
       scenario: example("paper-far"),
+      controls: ["curves"],
+      notes:
+        "Lower the drainage curve until the top starts to move. If asked about the start: only a step that is sharp on the scale of δ does this.",
     },
     {
-      title: "Where it happens",
+      title: "Does it hang on one model of hysteresis?",
       caption:
-        "Whenever the two states lie on opposite sides of the peak of h, with the heavier on top, hysteresis changes the outcome.",
-      charts: ["map", "limits"],
-      scenario: example("paper-far"),
-    },
-    {
-      title: "Now let capillarity vanish",
-      caption:
-        "At δ = 10⁻⁶, on a mesh that expands with the waves, the run lies on the paper's limit. The shock is still there.",
-      charts: ["profile"],
-      scenario: example("vanishing"),
-    },
-    {
-      title: "But runs can reach another limit",
-      caption:
-        "In a measured sand the shock passes a quarter more flux than the paper says. The dotted limit is measured, not derived.",
-      charts: ["profile"],
-      scenario: example("sand"),
-    },
-    {
-      title: "Because a thin layer freezes",
-      caption:
-        "Cells that overshoot at the start stay frozen. The pressure falls across them, by a step that does not shrink with δ.",
-      charts: ["layer", "layer-pressure"],
-      scenario: example("frozen-layer"),
-    },
-    {
-      title: "Six decades of δ",
-      caption:
-        "The runs come no nearer to the classical solution, stop short of the paper's limit, and close in on the observed one.",
-      charts: ["delta"],
-      scenario: example("frozen-layer"),
-    },
-    {
-      title: "The scanning curves matter",
-      caption:
-        "With Lenhard and Parker's scanning curves the top half creeps instead of freezing. The shock still stands, at another height.",
+        "No. With sloped scanning curves the top creeps instead of freezing, and the shock still stands.",
       charts: ["profile", "pressure"],
       scenario: example("lenhard-parker"),
+      controls: ["law"],
+      notes:
+        "Killough's law is the reservoir simulators', and Kool and Parker's is HYDRUS's. Each has its own dashed limit.",
     },
     {
-      title: "Two rocks are the same construction",
+      title: "Is the theory the whole story?",
       caption:
-        "Each half has its own flux and its own curve. Equal flux and equal pressure still fix the jump.",
-      charts: ["profile", "flux"],
-      scenario: example("two-rocks"),
+        "Not always. A thin layer can freeze at the start. Runs then stop short of the paper's limit, and close in on another, which is measured.",
+      charts: ["layer", "delta"],
+      scenario: example("frozen-layer"),
+      notes:
+        "The layer thins with δ, but the fall in pressure across it does not. No δ brings the run nearer to the classical solution. This is numerical evidence, and no proof.",
     },
     {
-      title: "CO₂ pools, then breaks through",
+      title: "In a real sand, it holds rain near the surface",
       caption:
-        "A tight layer holds the light fluid back until the column beneath it is tall enough to pass the entry pressure.",
+        "Five minutes of rain on measured curves, and an hour to drain. The wet top must dry along a higher curve, so it keeps its water.",
       charts: ["profile"],
-      scenario: example("co2-breakthrough"),
+      scenario: example("rain-on-sand"),
+      controls: ["hysteresis", "flow"],
+      notes:
+        "Richards' equation, on a sand from the UNSODA database. Without hysteresis the water goes deeper, and the surface dries.",
     },
     {
-      title: "And a rising plume leaves a trail",
-      caption:
-        "Where the wetting phase returns, it cuts part of the light fluid off. That part never moves again.",
+      title: "Underground, it traps a rising plume",
+      caption: "Where the water returns, it cuts part of the gas off. That part never moves again.",
       charts: ["profile", "trapped"],
       scenario: example("rising-plume"),
+      controls: ["delta"],
+      notes:
+        "This is hysteresis in the permeability, by Land's rule. The dashed limit comes from front tracking, which takes any column.",
+    },
+    {
+      title: "Does the frozen half survive a second dimension?",
+      caption:
+        "Heavy on light is unstable. Yet the shock stays pinned to a wavy interface, until the waves are about half of δ high. Then the top thaws.",
+      charts: ["plane", "profile"],
+      scenario: example("half-survives"),
+      controls: ["amplitude", "field"],
+      notes:
+        "Show the state, and raise the waves past 0.6. The manual maps this for each law and for several wavelengths.",
+    },
+    {
+      title: "And the same model makes fingers",
+      caption:
+        "Relaxation makes a wetting front overshoot, and it breaks up. Hysteresis keeps each finger from spreading.",
+      charts: ["plane"],
+      scenario: example("fingers"),
+      controls: ["hysteresis", "relaxation", "field"],
+      notes:
+        "Without τ the front stays flat. Without hysteresis the fingers blur. Models with one curve in equilibrium can make neither the shock nor the fingers.",
     },
   ],
 };

@@ -10,20 +10,21 @@ import { clamp } from "../kernels/numbers.ts";
 import type { Snapshot } from "../kernels/run/moment.ts";
 import type { Backend } from "../kernels/run/solver.ts";
 import { quote, suggest } from "../kernels/text.ts";
+import { LATER } from "./deferred.ts";
 import { attempt } from "./export/download.ts";
 import { handleKey, keyList, type Shell } from "./keys.ts";
 import { math } from "./notation.ts";
 import { followAddress, namedSession } from "./state/address.ts";
 import { finishedSnapshots } from "./state/finished.ts";
 import { Lab } from "./state/lab.ts";
+import { goToStep, startStudiesFor } from "./state/steps.ts";
 import { Storage } from "./state/storage.ts";
 import baseCss from "./styles/base.css?inline";
 import chartCss from "./styles/chart.css?inline";
 import controlsCss from "./styles/controls.css?inline";
 import layoutCss from "./styles/layout.css?inline";
-import { page } from "./views/page.ts";
+import { LOADING, page } from "./views/page.ts";
 import { chart } from "./views/parts.ts";
-import { goToStep, stage, startStudiesFor } from "./views/stage.ts";
 import { readoutText, transport, warnings } from "./views/transport.ts";
 
 const TIMED_CHARTS: ChartName[] = [
@@ -38,6 +39,7 @@ const TIMED_CHARTS: ChartName[] = [
   "balance",
   "sensors",
   "sensors-pressure",
+  "plane",
 ];
 
 /** `<capillary-lab>`. Its attributes and `run` are public: docs/sharing.md describes them. */
@@ -122,11 +124,15 @@ export class CapillaryLab extends LitElement {
     lab.theme = wanted === "dark" ? "dark" : "light";
     lab.magnification =
       Math.round(10 * clamp(Math.min(this.clientWidth / 1400, this.clientHeight / 780), 1, 2)) / 10;
-    startStudiesFor(
+    const view = lab.step || this.chart ? undefined : lab.session.view;
+    void startStudiesFor(
       lab,
-      lab.step?.charts ??
-        CHARTS.filter((name) => name === (this.chart ?? (lab.session.view === "converge" && "delta"))),
+      lab.analysis.model,
+      this.chart ? [this.chart] : (lab.step?.charts ?? (view === "converge" ? ["delta", "mesh"] : [])),
     );
+    lab.studies.timeWhile(view === "speed");
+    // Once the first run has been seen, the rest is fetched, so that a talk does not hang on the network.
+    if (lab.attempt?.status === "done" && !this.chart) LATER.for(lab);
   }
 
   protected override render(): TemplateResult {
@@ -138,7 +144,7 @@ export class CapillaryLab extends LitElement {
       style="${colours.join("")}--magnification:${lab.magnification}"
       tabindex="-1"
     >
-      ${this.chart ? this.#oneChart(this.chart) : lab.step ? stage(lab, lab.step) : page(lab, this.#shell)}
+      ${this.chart ? this.#oneChart(this.chart) : lab.step ? (LATER.for(lab)?.stage(lab, lab.step) ?? LOADING) : page(lab, this.#shell)}
       ${
         lab.notice
           ? html`<div class="notice" role="alert">
@@ -186,6 +192,7 @@ export class CapillaryLab extends LitElement {
   #ownPage(signal: AbortSignal): void {
     const lab = this.#lab;
     const storage = (this.#storage = new Storage());
+    this.#shell.manual = "manual/index.html";
     this.#chosenTheme = storage.preferences.theme;
     lab.tell(storage.problem);
     followAddress(lab, () => ({ talk: storage.preferences.talk }), signal);

@@ -32,6 +32,7 @@ const GROUPS: Record<string, string[]> = {
     "buckley-leverett",
     "co2-chase",
   ],
+  "Two dimensions": ["half-survives", "half-thaws", "fingers", "second-rain", "co2-lenses"],
   Benchmarks: ["broadbridge-white", "mcwhorter-sunada", "vanderborght"],
 };
 

@@ -1,10 +1,17 @@
 // All of the page that the first screen does without. `LATER` loads it.
 
 export { flowControls, leadingFlowControls } from "./controls/flow.ts";
+export { fluxControls } from "./controls/flux.ts";
+export { jsonControl } from "./controls/json.ts";
 export { layerControls } from "./controls/layers.ts";
 export { columnControls } from "./controls/mesh.ts";
-export { physicalControls } from "./controls/physical.ts";
+export { leadingPhysicalControls, physicalControls } from "./controls/physical.ts";
+export { amplitudeControl, planeControls } from "./controls/plane.ts";
 export { startControls } from "./controls/start.ts";
 export { OTHER_FIGURES } from "./figures/others.ts";
+export { spreadMarks, stateMarks } from "./figures/planeFigures.ts";
 export { frontPaths, trackedFluxFigure } from "./figures/trackedFigures.ts";
 export { OTHER_VIEWS } from "./views/others.ts";
+export { addWidth, imageActions, planeView } from "./views/planeView.ts";
+export { stage } from "./views/stage.ts";
+export { openNotes } from "./views/notes.ts";

@@ -62,7 +62,7 @@ program
   .action(async (file, options) => (await import("./predict.ts")).predict(file, options));
 
 withTableOptions(program.command("run"))
-  .description("simulate, and print t,x,S,p,S_limit as CSV")
+  .description("simulate, and print t,x,S,p,S_limit as CSV, or for a plane t,x,y,S,p")
   .argument(...SCENARIO)
   .option("--plot <file.svg>", "also draw what is printed")
   .option("--overlay <file>", "a measured profile, to draw and to report the distance from")
@@ -79,6 +79,8 @@ withTableOptions(program.command("run"))
       "print S and p against time at these depths below the top instead",
     ).conflicts(["cells", "overlay", "balance"]),
   )
+  .option("--mean", "of a plane, print the means across the width")
+  .option("--vtk <file>", "of a plane, also write a .vtk or .vti file for ParaView")
   .addOption(backendOption())
   .option("-q, --quiet", "no progress and no summary")
   .action(async (file, options) => (await import("./run.ts")).run(file, options));

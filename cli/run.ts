@@ -1,9 +1,16 @@
 import { basename } from "node:path";
 import { profileHeader, profileRows } from "../formats/csv.ts";
+import type { Figure } from "../formats/figure/figure.ts";
 import { InputError, RunError } from "../kernels/errors.ts";
-import type { Model } from "../kernels/model/model.ts";
+import { traps, type Model } from "../kernels/model/model.ts";
 import { describeScales, withUnit } from "../kernels/model/scales.ts";
-import { snapshotOf, trappedShare, trappedVolume, type Moment } from "../kernels/run/moment.ts";
+import {
+  snapshotOf,
+  trappedShare,
+  trappedVolume,
+  type Moment,
+  type Snapshot,
+} from "../kernels/run/moment.ts";
 import { planRun, type Plan } from "../kernels/run/plan.ts";
 import type { OnSlice, Run } from "../kernels/run/run.ts";
 import type { Backend } from "../kernels/run/solver.ts";
@@ -25,6 +32,8 @@ export interface RunOptions {
   cells?: boolean;
   balance?: boolean;
   depths?: string;
+  mean?: boolean;
+  vtk?: string;
   backend: Backend;
   quiet?: boolean;
 }
@@ -49,19 +58,19 @@ async function* momentsOnCpu(
   }
 }
 
-function summarise({ setup, solver }: Run, moment: Moment, account: string): void {
+function summarise({ setup, solver }: Run, moment: Moment, account: string, plane: string): void {
   const { model, plan } = setup;
   const { units } = model.scales;
   const forecast = forecastOf(model, plan);
   const distances = distancesOf(setup, moment);
   const shifted = distances.layerAt !== null && moment.t <= forecast.riemannUntil;
   const verdict = [
-    describeTheory(model, forecast, moment.t),
+    plane || describeTheory(model, forecast, moment.t),
     describeDistances(model, plan, distances),
     describeGap(model, plan, moment.t, distances),
     shifted && solveTheory(model).overshootOnset === null && SHIFTED,
-    moment.driest && `The trapped volume is ${withUnit(trappedVolume(model, moment), units?.length, 4)}.`,
-    moment.driest &&
+    traps(model) && `The trapped volume is ${withUnit(trappedVolume(model, moment), units?.length, 4)}.`,
+    traps(model) &&
       model.flow.ends === "driven" &&
       `That is ${show(100 * trappedShare(model, moment))}% of the non-wetting fluid in the column.`,
   ];
@@ -71,7 +80,7 @@ function summarise({ setup, solver }: Run, moment: Moment, account: string): voi
     units ? describeScales(model.scales) : "",
     verdict.filter(Boolean).join(" "),
     account,
-    `${showCount(moment.grid.cells)} cells${where}, ${showCount(solver.work.steps)} steps; mass balances to ${show(Math.abs(massError(setup, moment)), 2)}.`,
+    `${showCount(moment.grid.cells)}${plane && ` × ${showCount(plan.columns)}`} cells${where}, ${showCount(solver.work.steps)} steps; mass balances to ${show(Math.abs(massError(setup, moment)), 2)}.`,
   );
 }
 
@@ -80,6 +89,14 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     throw new InputError("--plot", "must name an .svg file");
   const model = readModel(file);
   const plan = planRun(model, options.backend);
+  if (options.vtk !== undefined && !model.plane)
+    throw new InputError("--vtk", "is for a scenario with a plane");
+  if (options.cells && model.plane)
+    throw new InputError("--cells", "is for a column; a plane prints its own cells anyway");
+  const plane = model.plane ? await import("./plane.ts") : undefined;
+  const vtk = plane && options.vtk !== undefined ? new plane.VtkSeries(model, options.vtk) : undefined;
+  /** What prints every cell of a plane. */
+  const whole = options.mean ? undefined : plane;
   const overlay =
     options.overlay === undefined
       ? undefined
@@ -100,20 +117,30 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     gpu?.momentsOnGpu(model, plan, (reason) => warn([gpu.fallbackNote(reason)]), onSlice, series?.samples) ??
     momentsOnCpu(model, plan, onSlice, series?.samples ?? 0);
   const profiles: Reduced[] = [];
-  await print(series?.header ?? profileHeader(model, options.cells));
+  let image: Figure | undefined;
+  await print(series?.header ?? whole?.planeHeader(model) ?? profileHeader(model, options.cells));
   try {
     for await (const { run: running, moment } of moments) {
       const rows = series?.add(running.setup, moment);
       if (!series?.header && series && !running.landed) continue;
       bar.clear();
       overlay?.see(moment);
-      for (const chunk of rows ?? profileRows(model, plan, snapshotOf(running.setup, moment, options.cells)))
+      if (running.landed) vtk?.add(running.setup, moment);
+      const snapshot = (): Snapshot =>
+        snapshotOf(running.setup, whole ? moment : { ...moment, plane: undefined }, options.cells);
+      for (const chunk of rows ?? (whole?.planeRows ?? profileRows)(model, plan, snapshot()))
         await print(chunk);
       if (options.plot && !rows) profiles.push(reduce(model, moment, [-reach, reach]));
       if (!running.done) continue;
+      if (options.plot && moment.plane) image = whole?.figureOf(running.setup, moment.t, moment.plane);
       warn(running.warnings);
       if (options.quiet) continue;
-      summarise(running, moment, series?.describe() ?? "");
+      summarise(
+        running,
+        moment,
+        series?.describe() ?? "",
+        (moment.plane && plane?.describe(running.setup, moment.plane)) ?? "",
+      );
       if (overlay) tell(await overlay.describe());
     }
   } finally {
@@ -122,7 +149,8 @@ export async function run(file: string, options: RunOptions): Promise<void> {
 
   if (!options.plot) return;
   const { plotFigure, plotProfiles } = await import("./plot.ts");
-  if (series?.header) return writeText(options.plot, plotFigure(model, series.figure()));
+  const figure = series?.header ? series.figure() : image;
+  if (figure) return writeText(options.plot, plotFigure(model, figure));
   writeText(
     options.plot,
     plotProfiles(

@@ -12,6 +12,7 @@ import { linspace, round } from "../kernels/numbers.ts";
 import type { Backend } from "../kernels/run/solver.ts";
 import {
   OUTCOME_COLUMNS,
+  PLANE_COLUMNS,
   sweepPoint,
   sweepScenario,
   sweepSize,
@@ -109,9 +110,14 @@ export async function sweep(file: string, options: SweepOptions): Promise<void> 
 
   const id = `s${crc32(Buffer.from(JSON.stringify([scenario, axes, ...(onGpu ? ["gpu"] : [])]))).toString(16)}`;
   const trapping = traps(model) || axes.some(({ field }) => field.endsWith("trapping"));
-  const columns = [...OUTCOME_COLUMNS, ...(trapping ? (["trapped"] as const) : [])];
+  const planar = model.plane || axes.some(({ field }) => field.startsWith("plane"));
+  const columns = [
+    ...OUTCOME_COLUMNS,
+    ...(planar ? PLANE_COLUMNS : []),
+    ...(trapping ? (["trapped"] as const) : []),
+  ];
   const names = columns.map((name) =>
-    columnName(name, /^(l1|mass|trapped)/.test(name) ? scales.units?.length : undefined),
+    columnName(name, /^(l1|mass|trapped|lost)/.test(name) ? scales.units?.length : undefined),
   );
   const header = csvRow(["run", "sweep", ...axes.map(({ field }) => field), ...names]);
   const stored = options.out === undefined ? undefined : new SweepFile(options.out, header, id);

@@ -43,7 +43,7 @@ export function profileHeader(model: Model, ownCells = false): string {
 }
 
 /** Most of a column is uniform, and printing a float costs more than comparing one. */
-function printer(print: (value: number) => string): (value: number) => string {
+export function printer(print: (value: number) => string): (value: number) => string {
   let last = NaN;
   let text = "";
   return (value) => (value === last ? text : (text = print((last = value))));
@@ -53,7 +53,7 @@ function printer(print: (value: number) => string): (value: number) => string {
 const ROWS_IN_CHUNK = 1000;
 
 /** Rounds away the noise in (i + ½) dx, and keeps twelve digits of the largest x. */
-function centrePrinter(mesh: Mesh): (cell: number) => number {
+export function centrePrinter(mesh: Mesh): (cell: number) => number {
   const grain = 10 ** (12 - Math.ceil(Math.log10(mesh.halfLength)));
   return (cell) => Math.round(centreOf(mesh, cell) * grain) / grain;
 }

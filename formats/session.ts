@@ -43,11 +43,28 @@ export const CHARTS = [
   "balance",
   "sensors",
   "sensors-pressure",
+  "plane",
+] as const;
+/** What the image of a plane can show. */
+export const FIELDS = ["S", "p", "trapped", "state"] as const;
+/** What a step of a talk can offer its speaker. */
+export const STAGE_CONTROLS = [
+  "states",
+  "delta",
+  "tau",
+  "curves",
+  "law",
+  "hysteresis",
+  "relaxation",
+  "flow",
+  "amplitude",
+  "field",
 ] as const;
 
 export const MOST_PINS = 4;
 export const MOST_DEPTHS = 5;
 export const MOST_STEPS = 100;
+export const MOST_CONTROLS = 3;
 
 const finite = v.pipe(v.number(), v.finite("must be a finite number"));
 const fraction = v.pipe(
@@ -78,6 +95,13 @@ export const talkSchema = v.strictObject({
           v.maxLength(2, "holds at most 2 charts"),
         ),
         scenario: scenarioSchema,
+        controls: v.optional(
+          v.pipe(
+            v.array(v.picklist(STAGE_CONTROLS)),
+            v.maxLength(MOST_CONTROLS, `holds at most ${MOST_CONTROLS} controls`),
+          ),
+        ),
+        notes: v.optional(text(4000)),
       }),
     ),
     v.minLength(1, "needs at least one step"),
@@ -98,8 +122,15 @@ const sessionSchema = v.strictObject({
   closeUp: v.optional(v.boolean()),
   /** Charts span their full range, and are not framed on what happens. */
   fullRange: v.optional(v.boolean()),
-  /** The x of the cell whose path is traced. */
+  /** The x of the cell whose path is traced, and on a plane its y. */
   probe: v.optional(finite),
+  probeY: v.optional(finite),
+  field: v.optional(v.picklist(FIELDS)),
+  streamlines: v.optional(v.boolean()),
+  /** The verdict gives distances as areas, and not as shares. */
+  areas: v.optional(v.boolean()),
+  /** With physical units: what each field that has been edited held when the scenario was opened. */
+  imported: v.optional(v.record(text(100), v.union([finite, text(60)], "a number or text"))),
   /** Below the top: where S and p are read against time. */
   depths: v.optional(
     v.pipe(v.array(finite), v.maxLength(MOST_DEPTHS, `holds at most ${MOST_DEPTHS} depths`)),
@@ -132,6 +163,8 @@ const paceSchema = v.strictObject({
 
 export type View = (typeof VIEWS)[number];
 export type ChartName = (typeof CHARTS)[number];
+export type Field = (typeof FIELDS)[number];
+export type StageControl = (typeof STAGE_CONTROLS)[number];
 export type Talk = v.InferOutput<typeof talkSchema>;
 export type TalkStep = Talk["steps"][number];
 /** Everything that the address holds. */

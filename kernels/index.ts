@@ -22,6 +22,8 @@ export interface Simulation {
   mesh: "uniform" | "adaptive";
   /** The centres of the equal cells, from the top down. */
   x: Float64Array;
+  /** Of a plane: the centres across the width. A snapshot then holds that many cells for each x, row by row. */
+  y?: Float64Array;
   /** One for each of the scenario's times. */
   snapshots: Snapshot[];
   warnings: string[];
@@ -72,6 +74,7 @@ export async function simulate(
     backend: "cpu",
     mesh: plan.mesh,
     x: centresOf(plan),
+    ...(model.plane && { y: new Float64Array(plan.columns).map((_, n) => (n + 0.5) * plan.dx) }),
     snapshots: moments.map((moment) => snapshotOf(run.setup, moment, options.ownCells)),
     warnings: [...warningsOf(model, plan), ...run.warnings],
   };

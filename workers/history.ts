@@ -11,7 +11,7 @@ export function momentsWithinBudget(cells: number, fields = 2, periods = 1): num
   return clamp(Math.floor(BUDGET_BYTES / (4 * fields * cells)) - 1, 2, most);
 }
 
-/** A run's past in full detail: the scenario's own times exactly, and on a uniform mesh those between in 32 bits. */
+/** A run's past in full detail: the scenario's own times exactly, and on a uniform mesh those between in 32 bits. Of those, a plane keeps only its means: the page has the pictures. */
 export class History {
   readonly moments: Moment[] = [];
   readonly requested: Moment[] = [];
@@ -24,6 +24,7 @@ export class History {
         ? moment
         : {
             ...moment,
+            plane: undefined,
             S: new Float32Array(S),
             p: new Float32Array(p),
             driest: driest && new Float32Array(driest),

@@ -21,22 +21,21 @@ export interface PathPoint {
   kn: number;
 }
 
-let current: { id: number; stream: Stream } | undefined;
+const streams = new Map<number, Stream>();
 
 function streamOf(id: number): Stream {
-  if (current?.id !== id) throw new DOMException("A newer run has replaced this one.", "AbortError");
-  return current.stream;
+  const stream = streams.get(id);
+  if (!stream) throw new DOMException("A newer run has replaced this one.", "AbortError");
+  return stream;
 }
 
 /** Lets the worker answer its heartbeat, and other calls, during a long one. */
 const breathe = (): Promise<void> => new Promise((resume) => setTimeout(resume));
 
-/** The calls that start a run, draw frames from it and ask about its past. A worker holds one run at a time. */
+/** The calls that start a run, draw frames from it and ask about its past. A worker holds each until it is stopped. */
 export const runEndpoint = {
   start(id: number, scenario: Scenario, backend: BackendRequest): void {
-    current?.stream.close();
-    current = undefined;
-    current = { id, stream: new Stream(scenario, backend) };
+    streams.set(id, new Stream(scenario, backend));
   },
 
   async next(id: number): Promise<Delivery> {
@@ -45,9 +44,8 @@ export const runEndpoint = {
   },
 
   stop(id: number): void {
-    if (current?.id !== id) return;
-    current.stream.close();
-    current = undefined;
+    streams.get(id)?.close();
+    streams.delete(id);
   },
 
   /** A whole run's last frame, for pins. */
@@ -57,7 +55,7 @@ export const runEndpoint = {
     const moments = await run.finish(() => (run.done ? undefined : breathe()));
     await prepareFrames(run.setup.model);
     const frame = framer(run.setup)(moments[moments.length - 1], false);
-    return transfer(frame, buffersOf([frame]));
+    return transfer(frame, buffersOf(frame));
   },
 
   async preview(scenario: Scenario): Promise<Frame | null> {
@@ -65,7 +63,7 @@ export const runEndpoint = {
     const found = await previewOf(modelOf(scenario), breathe);
     if (found) await prepareFrames(found.setup.model);
     const frame = found && framer(found.setup)(found.last, false);
-    return frame && transfer(frame, buffersOf([frame]));
+    return frame && transfer(frame, buffersOf(frame));
   },
 
   /** The long run for the observed limit of the run in hand. A newer run stops it. */
@@ -83,7 +81,7 @@ export const runEndpoint = {
   detail(id: number, t: number, range: [number, number]): Reduced {
     const { setup, history } = streamOf(id);
     const reduced = reduce(setup.model, history.nearest(t), range);
-    return transfer(reduced, buffersOf([reduced]));
+    return transfer(reduced, buffersOf(reduced));
   },
 
   /** The states that the place x has been through. */

@@ -1,11 +1,12 @@
 import { runUniform } from "../kernels/cpu/start.ts";
 import { messageOf, RunError } from "../kernels/errors.ts";
-import { GpuError, NoGpu, ONLY_SOFTWARE } from "../kernels/gpu/adapter.ts";
+import { GpuError, NoGpu, ONLY_SOFTWARE, reasonForCpu } from "../kernels/gpu/adapter.ts";
 import { modelOf, traps, type Model } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
 import { planRun, type Plan } from "../kernels/run/plan.ts";
 import type { Run, Setup } from "../kernels/run/run.ts";
 import type { Backend, BackendRequest } from "../kernels/run/solver.ts";
+import { MOST_PIXELS } from "../kernels/run/squares.ts";
 import { framer, prepareFrames, type Frame } from "./frame.ts";
 import { History, momentsWithinBudget } from "./history.ts";
 import { positionAt, timeAt } from "./timeline.ts";
@@ -30,7 +31,7 @@ export interface Delivery {
 
 /** A call returns after this long, which is how soon a pause or a new request takes hold. */
 const SLICE_MS = 25;
-/** Between kept moments, a slow run sends a passing frame this often. */
+/** Between kept moments, a slow run sends a passing frame this often, if that leaves it four fifths of its time. */
 const LIVE_MS = 250;
 
 /** One run in a worker. It works only while the page asks for more, which is all the back-pressure needed. */
@@ -42,6 +43,7 @@ export class Stream {
   private engine: Engine = { backend: "cpu", detail: "" };
   private keepAt = 0;
   private lastSent = 0;
+  private liveMs = LIVE_MS;
   private working: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -81,9 +83,7 @@ export class Stream {
         return { ...this.report(run, frames), failure: error.message };
       }
       run.solver.dispose();
-      this.run = await this.beginOnCpu(
-        error instanceof GpuError ? error.message : "32-bit floats could not carry this run",
-      );
+      this.run = await this.beginOnCpu(reasonForCpu(error));
       return { ...(await this.deliver()), restarted: true };
     }
   }
@@ -104,25 +104,31 @@ export class Stream {
     }
   }
 
-  /** So is the adaptive solver's, which the first screen does without. */
+  /** So are the adaptive solver's and the plane's, which the first screen does without. */
   private async beginOnCpu(reason: string): Promise<Run> {
     this.engine = { backend: "cpu", detail: reason };
     this.history = new History();
     this.keepAt = 0;
-    const start = this.plan.mesh === "uniform" ? runUniform : (await import("../kernels/start.ts")).runOnCpu;
+    const start =
+      this.plan.mesh === "uniform" && !this.model.plane
+        ? runUniform
+        : (await import("../kernels/start.ts")).runOnCpu;
     return start(this.model, this.plan);
   }
 
   private async frame(run: Run, kept: boolean): Promise<Frame> {
+    const start = performance.now();
     const moment = await run.moment();
     if (kept) this.history.add(moment, run.landed);
+    const frame = framer(run.setup)(moment, kept);
     this.lastSent = performance.now();
-    return framer(run.setup)(moment, kept);
+    this.liveMs = Math.max(LIVE_MS, 4 * (this.lastSent - start));
+    return frame;
   }
 
   private report(run: Run, frames: Frame[]): Delivery {
     return {
-      engine: this.engine,
+      engine: run.solver.handover ? { backend: "cpu", detail: run.solver.handover } : this.engine,
       restarted: false,
       frames,
       t: run.t,
@@ -134,15 +140,19 @@ export class Stream {
   private async work(run: Run, frames: Frame[]): Promise<Delivery> {
     const { model, plan } = this;
     const moments = momentsWithinBudget(
-      plan.mesh === "uniform" ? plan.cells : 1,
-      traps(model) ? 3 : 2,
+      model.plane
+        ? Math.min(plan.cells * plan.columns, MOST_PIXELS)
+        : plan.mesh === "uniform"
+          ? plan.cells
+          : 1,
+      (traps(model) ? 3 : 2) + (model.plane ? 1 : 0),
       model.flow.periods.length,
     );
     const deadline = performance.now() + SLICE_MS;
     do {
       if (this.keepAt > 0 || model.scenario.times[0] === 0) await run.advance(this.keepAt, SLICE_MS);
       const kept = run.landed || run.t >= this.keepAt;
-      if (!kept && performance.now() - this.lastSent < LIVE_MS) continue;
+      if (!kept && performance.now() - this.lastSent < this.liveMs) continue;
       frames.push(await this.frame(run, kept));
       if (kept)
         this.keepAt = timeAt(model, (Math.floor(positionAt(model, run.t) * moments + 1e-6) + 1) / moments);

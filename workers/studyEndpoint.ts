@@ -4,6 +4,7 @@ import { runOnGpu, trustedGpu } from "../kernels/gpu/choose.ts";
 import { GpuEnsemble } from "../kernels/gpu/ensemble.ts";
 import { momentsOnGpu } from "../kernels/gpu/fallback.ts";
 import { BYTES_MOVED } from "../kernels/gpu/layout.ts";
+import { bytesMoved } from "../kernels/gpu/plane/layout.ts";
 import { featuresOf } from "../kernels/gpu/shader.ts";
 import { buildModel } from "../kernels/model/validate.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
@@ -31,6 +32,9 @@ export interface CrossCheck {
   distance: number;
   fallback: string;
 }
+
+/** A plane is timed for at least this long, and this many steps. */
+const [PLANE_MS, PLANE_STEPS] = [1000, 8];
 
 export type Checked = Awaited<ReturnType<typeof verify>>;
 
@@ -121,7 +125,11 @@ export const studyEndpoint = {
         backend === "gpu" ? await runOnGpu(model, plan) : { run: runOnCpu(model, plan), gpu: null };
       let milliseconds = 0;
       try {
-        while (!run.done) {
+        // A large plane need not be run to its end.
+        while (
+          !run.done &&
+          !(model.plane && milliseconds > PLANE_MS && run.solver.work.steps >= PLANE_STEPS)
+        ) {
           const start = performance.now();
           await run.advance(Infinity, 50);
           milliseconds += performance.now() - start;
@@ -130,9 +138,11 @@ export const studyEndpoint = {
       } finally {
         run.solver.dispose();
       }
-      const { steps, solves } = run.solver.work;
-      const { cells } = plan;
-      const bytes = gpu && solves * cells * BYTES_MOVED;
+      const { work, handover } = run.solver;
+      if (handover) throw new RunError(handover);
+      const { steps, solves, cycles, dispatches } = work;
+      const cells = plan.cells * plan.columns;
+      const bytes = gpu && (model.plane ? bytesMoved(cells, work) : solves * cells * BYTES_MOVED);
       await report(1, [
         {
           backend,
@@ -142,6 +152,8 @@ export const studyEndpoint = {
           steps,
           milliseconds,
           bytes,
+          cycles,
+          dispatches,
         },
       ]);
     }),

@@ -84,6 +84,16 @@ export function canvasSurface(context: CanvasRenderingContext2D, palette: Palett
       context.globalAlpha = opacity;
       context.fillRect(x0, y0, x1 - x0, y1 - y0);
     },
+    image([x0, y0], [x1, y1], { pixels, columns, rows, smooth }) {
+      const source = new OffscreenCanvas(columns, rows);
+      source.getContext("2d")?.putImageData(new ImageData(pixels, columns), 0, 0);
+      Object.assign(context, {
+        globalAlpha: 1,
+        imageSmoothingEnabled: smooth,
+        imageSmoothingQuality: "high",
+      });
+      context.drawImage(source, x0, y0, x1 - x0, y1 - y0);
+    },
     text([x, y], [right, up], text, style) {
       begin({ ...style, opacity: 1 });
       const size = FONT_SIZE * scale;

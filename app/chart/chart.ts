@@ -6,12 +6,14 @@ import { cached } from "../../kernels/cache.ts";
 import { clamp } from "../../kernels/numbers.ts";
 import { math } from "../notation.ts";
 import type { Cursor } from "../state/cursor.ts";
-import { createPlot, shareOf, valueOf } from "./plot.ts";
+import { createPlot, shareOf, sizeWithin, valueOf } from "./plot.ts";
 
 export interface ChartActions {
   hover(x: number | null): void;
   drag(handle: Handle, S: number): void;
   pick?: (x: number, y: number) => void;
+  /** Of a plane: hears where the pointer is, or null once it has left, and whether it is pressed. */
+  follow?: (point: [number, number] | null, pressed: boolean) => void;
   zoom?: (range: [number, number] | undefined) => void;
 }
 
@@ -81,9 +83,8 @@ export class LabChart extends LitElement {
       this.plotKind = kind;
       this.plot = this.create(box, zoomable);
     }
-    if (this.plot.width !== box.clientWidth || this.plot.height !== box.clientHeight) {
-      this.plot.setSize({ width: box.clientWidth, height: box.clientHeight });
-    }
+    const size = sizeWithin(box, onPage(this.figure), this.magnification);
+    if (this.plot.width !== size.width || this.plot.height !== size.height) this.plot.setSize(size);
     // Makes uPlot ask for the ranges again, and redraw.
     this.plot.setData(this.plot.data);
     this.plot.redraw(false, true);
@@ -107,6 +108,11 @@ export class LabChart extends LitElement {
       "click",
       (event) => event.target === plot.over && this.actions.pick?.(...this.pointAt(event)),
     );
+    for (const type of ["pointerdown", "pointermove", "pointerup", "pointerleave"] as const)
+      plot.over.addEventListener(type, (event) => {
+        if (this.actions.follow && type === "pointerdown") plot.over.setPointerCapture(event.pointerId);
+        this.actions.follow?.(type === "pointerleave" ? null : this.pointAt(event), event.buttons === 1);
+      });
     plot.over.addEventListener("dblclick", () => this.actions.zoom?.(undefined));
     return plot;
   }

@@ -1,5 +1,5 @@
 import uPlot from "uplot";
-import type { Axis, Figure } from "../../formats/figure/figure.ts";
+import { fitted, type Axis, type Figure } from "../../formats/figure/figure.ts";
 import { paint } from "../../formats/figure/paint.ts";
 import { PALETTES, SERIF, type Theme } from "../../formats/figure/style.ts";
 import { tickLabel, ticksOf } from "../../formats/figure/ticks.ts";
@@ -20,6 +20,24 @@ export function shareOf(axis: Axis, value: number): number {
 export function valueOf(axis: Axis, share: number): number {
   const [low, high] = axis.range.map((end) => warp(axis, end));
   return unwarp(axis, low + share * (high - low));
+}
+
+/** The margins round a plot. That on the left holds its longest tick. */
+const [ABOVE, RIGHT, BELOW] = [8, 14, 40];
+const besideOf = (axis: Axis, ticks: number[]): number =>
+  32 + 6.3 * Math.max(3, ...ticks.map((tick) => tickLabel(axis, tick).length));
+
+/** The size of a chart within its box, which it fills unless it must keep its aspect. */
+export function sizeWithin(
+  box: HTMLElement,
+  figure: Figure,
+  magnification: number,
+): { width: number; height: number } {
+  const margins = [besideOf(figure.y, ticksOf(figure.y, 6)) + RIGHT, ABOVE + BELOW].map(
+    (size) => size * magnification,
+  );
+  const [width, height] = fitted(figure, [box.clientWidth - margins[0], box.clientHeight - margins[1]]);
+  return { width: Math.round(width + margins[0]), height: Math.round(height + margins[1]) };
 }
 
 export interface PlotHost {
@@ -70,18 +88,15 @@ export function createPlot(container: HTMLElement, host: PlotHost): uPlot {
   const { magnification, upright } = host;
   const palette = PALETTES[host.theme];
   const ticks = (name: "x" | "y"): number[] => {
-    const room = name === "x" ? container.clientWidth / 85 : container.clientHeight / 52;
+    const { width, height } = sizeWithin(container, host.figure(), magnification);
+    const room = name === "x" ? width / 85 : height / 52;
     return ticksOf(host.figure()[name], Math.min(room / magnification, 9));
   };
   const axis = (name: "x" | "y"): uPlot.Axis => ({
     stroke: palette.muted,
     font: `${13 * magnification}px ${SERIF}`,
     gap: 3 * magnification,
-    size: () =>
-      magnification *
-      (name === "x"
-        ? 40
-        : 32 + 6.3 * Math.max(3, ...ticks("y").map((tick) => tickLabel(host.figure().y, tick).length))),
+    size: () => magnification * (name === "x" ? BELOW : besideOf(host.figure().y, ticks("y"))),
     splits: () => ticks(name).map((tick) => warp(host.figure()[name], tick)),
     values: () => ticks(name).map((tick) => tickLabel(host.figure()[name], tick)),
     grid: { stroke: palette.grid, width: 1 },
@@ -101,7 +116,7 @@ export function createPlot(container: HTMLElement, host: PlotHost): uPlot {
     {
       width: container.clientWidth,
       height: container.clientHeight,
-      padding: [8 * magnification, 14 * magnification, 0, 0],
+      padding: [ABOVE * magnification, RIGHT * magnification, 0, 0],
       legend: { show: false },
       scales: { x: scale("x"), y: scale("y") },
       axes: [axis("x"), axis("y")],

@@ -1,7 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { mixtureColour, PALETTES } from "../../formats/figure/style.ts";
-import { rockAt, rocksOf, traps, type Model } from "../../kernels/model/model.ts";
+import { rockAt, rocksOf, traps } from "../../kernels/model/model.ts";
+import { fluidsOf } from "../../kernels/model/terms.ts";
 import { clamp, interpolate, round } from "../../kernels/numbers.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
@@ -96,12 +97,6 @@ function boundary(lab: Lab, n: number): TemplateResult | typeof nothing {
   ></div>`;
 }
 
-function fluidsOf({ flow, scales }: Model): string[] {
-  if (flow.richards) return ["water", "air"];
-  if (flow.gravity === 0) return ["wetting", "other"];
-  return scales.gravity > 0 ? ["heavy", "light"] : ["light", "heavy"];
-}
-
 /** The column itself, upright, over the same depths as the profile. */
 export function uprightColumn(lab: Lab): TemplateResult {
   const { model } = lab.analysis;
@@ -109,17 +104,17 @@ export function uprightColumn(lab: Lab): TemplateResult {
   const [top, bottom] = depthsOf(lab);
   const middle = model.flow.ends === "driven" ? NaN : top / (top - bottom);
   const [wetting, other] = fluidsOf(model);
-  const noun = model.flow.richards ? "phase" : "fluid";
+  const key = (fluid: string): string => fluid.replace(/ fluid$/, "");
   return html`<div class="column">
     <div class="column-key">
-      <span><i class="wetting"></i>${wetting}</span><span><i class="non-wetting"></i>${other}</span>
+      <span><i class="wetting"></i>${key(wetting)}</span><span><i class="non-wetting"></i>${key(other)}</span>
       ${traps(model) ? html`<span><i class="trapped"></i>trapped</span>` : nothing}
     </div>
     <div class="tube">
       <canvas
         width=${ACROSS * PORE}
         role="img"
-        aria-label="The column upright, with the ${wetting} ${noun} in blue and the ${other} ${noun} in sand"
+        aria-label="The column upright, with the ${wetting} in blue and the ${other} in sand"
         ${ref((canvas) => canvas && draw(canvas as HTMLCanvasElement, lab))}
       ></canvas>
       ${layers.length > MOST_HANDLES ? nothing : layers.map((_, n) => boundary(lab, n))}

@@ -4,7 +4,7 @@ import type { Model } from "../../kernels/model/model.ts";
 import { readSigned } from "../../kernels/model/units.ts";
 import { extent, round, roundUp } from "../../kernels/numbers.ts";
 import type { Lab } from "../state/lab.ts";
-import { controlOf } from "./fields.ts";
+import { controlOf, importedAt } from "./fields.ts";
 import { numberInput } from "./inputs.ts";
 
 // Fluxes and pressures, which a scenario with physical units holds as text.
@@ -51,14 +51,15 @@ export function amountField(
 ): TemplateResult {
   const { model } = lab.analysis;
   const unit = unitOf(model, kind);
-  const stored = getField(lab.draft, path) as number | string | undefined;
   const si = (text: string): number => readSigned(text, kind === "flux" ? "conductivity" : kind, path).si;
-  const value =
-    typeof stored === "string" && unit ? round(si(stored) / si(unit), 9) : (stored as number | undefined);
+  const shown = (amount: unknown): number | undefined =>
+    typeof amount === "string" && unit ? round(si(amount) / si(unit), 9) : (amount as number | undefined);
+  const value = shown(getField(lab.draft, path));
   const reach = options.range.map((share) => share * typical(model, kind));
   return numberInput({
     ...controlOf(lab, path, label, `${help}${unit ? `, in ${unit.replace("H2O", " H₂O")}` : ""}.`),
     value,
+    imported: shown(importedAt(lab, path)),
     range: extent([...reach, value ?? 0]),
     scale: model.flow.richards ? "root" : undefined,
     automatic: options.automatic,

@@ -1,5 +1,6 @@
-import type { TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { getField } from "../../kernels/model/edit.ts";
+import { round } from "../../kernels/numbers.ts";
 import type { Lab } from "../state/lab.ts";
 import { numberInput, textInput, type Control, type NumberControl } from "./inputs.ts";
 
@@ -9,25 +10,62 @@ export function controlOf(lab: Lab, id: string, label: string, help: string): Co
   return { id, label, help, error: lab.problem?.control === id ? lab.problem.message : undefined };
 }
 
+/** How a field's value is shown as a number in the user's own terms, and stored from one. */
+export interface Terms {
+  shown(stored: never): number;
+  stored(shown: number): unknown;
+}
+
+export const PLAIN: Terms = { shown: Number, stored: (value) => value };
+
+/** For a number that the user knows as offset + scale · itself. */
+export const linear = (scale: number, offset = 0): Terms => ({
+  shown: (stored: number) => offset + scale * stored,
+  stored: (shown) => round((shown - offset) / scale, 9),
+});
+
 type NumberOptions = Pick<NumberControl, "range" | "scale" | "automatic"> & {
-  /** The fields to set for a value, if they are more than this one. */
+  terms?: Terms;
+  /** The fields to set for a stored value, if they are more than this one. */
   fields?: (value: number | undefined) => Record<string, unknown>;
 };
+
+/** With physical units: what a field held when its scenario was opened. */
+export function importedAt({ session, draft, step }: Lab, path: string): unknown {
+  return draft.physical && !step ? (session.imported?.[path] ?? getField(session.scenario, path)) : undefined;
+}
 
 export function numberField(
   lab: Lab,
   path: string,
   label: string,
   help: string,
-  options: NumberOptions,
+  { terms = PLAIN, fields, ...options }: NumberOptions,
 ): TemplateResult {
+  const shown = (stored: unknown): number | undefined =>
+    stored === undefined ? stored : terms.shown(stored as never);
   return numberInput({
     ...controlOf(lab, path, label, help),
     ...options,
-    value: getField(lab.draft, path) as number | undefined,
-    onChange: (value) => lab.edit(options.fields?.(value) ?? { [path]: value }, path),
+    value: shown(getField(lab.draft, path)),
+    imported: shown(importedAt(lab, path)),
+    onChange(value) {
+      const stored = (value === undefined ? value : terms.stored(value)) as number | undefined;
+      lab.edit(fields?.(stored) ?? { [path]: stored }, path);
+    },
     onUnreadable: (message) => lab.refuse(path, message),
   });
+}
+
+/** A line of help for a length. */
+export function inLength({ analysis }: Lab, help: string): string {
+  const unit = analysis.model.scales.units?.length;
+  return `${help}${unit ? `, in ${unit}` : ""}.`;
+}
+
+/** Why an edit that has no field of its own was refused. */
+export function problemAt({ problem }: Lab, control: string): TemplateResult | typeof nothing {
+  return problem?.control === control ? html`<p class="error" role="alert">${problem.message}</p>` : nothing;
 }
 
 export function textField(
@@ -40,7 +78,7 @@ export function textField(
   return textInput({
     ...controlOf(lab, path, label, help),
     rows,
-    value: (getField(lab.draft, path) as string | undefined) ?? "",
+    value: String((getField(lab.draft, path) as string | number | undefined) ?? ""),
     onChange: (text) => lab.edit({ [path]: text.trim() || undefined }, path),
   });
 }

@@ -3,11 +3,12 @@ import { getField } from "../../kernels/model/edit.ts";
 import { SIDES, type Side } from "../../kernels/model/ends.ts";
 import type { EndSpec } from "../../kernels/model/scenario.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
+import { isSoil } from "../../kernels/model/terms.ts";
 import { round } from "../../kernels/numbers.ts";
 import { showCount } from "../../kernels/text.ts";
 import type { Lab } from "../state/lab.ts";
 import { amountField, typical, written } from "./amounts.ts";
-import { controlOf, numberField } from "./fields.ts";
+import { controlOf, numberField, problemAt } from "./fields.ts";
 import { choiceInput } from "./inputs.ts";
 
 /** A longer schedule is edited as text. */
@@ -46,9 +47,16 @@ function totalControl(lab: Lab, at: string): TemplateResult {
 function endValue(lab: Lab, path: string, side: Side): TemplateResult | typeof nothing {
   const type = endAt(lab, path)?.type;
   if (type === "pressure")
-    return amountField(lab, `${path}.pressure`, "pressure", "p", `Capillary pressure at the ${side}`, {
-      range: [-1, 3],
-    });
+    return amountField(
+      lab,
+      `${path}.pressure`,
+      "pressure",
+      "p",
+      `${isSoil(lab.draft) ? "Suction" : "Capillary pressure"} at the ${side}`,
+      {
+        range: [-1, 3],
+      },
+    );
   const rains = side === "top" && lab.analysis.model.flow.richards;
   const help = rains ? "Rain, or below 0 evaporation" : `Wetting flux down through the ${side}`;
   return type === "flux"
@@ -120,7 +128,7 @@ function scheduleControls(lab: Lab): TemplateResult {
       <button @click=${add}>Add a change</button>
       ${n < 0 ? nothing : html`<button class="quiet" @click=${remove}>Remove this change</button>`}
     </div>
-    ${lab.problem?.control === "flow.changes" ? html`<p class="error" role="alert">${lab.problem.message}</p>` : nothing}`;
+    ${problemAt(lab, "flow.changes")}`;
 }
 
 /** The fields that change the equation, with what two phases need and Richards' equation did without. */

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { ref } from "lit/directives/ref.js";
-import { round } from "../../kernels/numbers.ts";
+import { extent, round } from "../../kernels/numbers.ts";
 import { readNumber, whyNotNumber } from "../../kernels/text.ts";
 import { math } from "../notation.ts";
 
@@ -19,6 +19,8 @@ export interface NumberControl extends Control {
   scale?: "log" | "root";
   /** Makes the field optional: the value that the lab uses when it is left empty. */
   automatic?: number;
+  /** The value that was imported. It is marked on the slider, and one click away. */
+  imported?: number;
   onChange: (value: number | undefined) => void;
   onUnreadable: (message: string) => void;
 }
@@ -26,7 +28,7 @@ export interface NumberControl extends Control {
 export const valueOf = (event: Event): string => (event.target as HTMLInputElement).value;
 
 /** Sets a field's text, unless it holds what the user is typing or what was just refused. */
-function showing(text: string, keep: boolean): ReturnType<typeof ref> {
+export function showing(text: string, keep: boolean): ReturnType<typeof ref> {
   return ref((element) => {
     const input = element as HTMLInputElement | undefined;
     if (!input || keep) return;
@@ -47,22 +49,25 @@ const WARPS = {
   root: [Math.cbrt, (x: number): number => x ** 3],
 };
 
-const typed = (value: number): string =>
+export const typed = (value: number): string =>
   value !== 0 && Math.abs(value) < 1e-3 ? round(value, 6).toExponential() : String(round(value, 6));
 
+/** A slider keeps its reach for as long as it is held, or its thumb would run from the pointer. */
+let held: { id: string; range: [number, number] } | undefined;
+
 export function numberInput(control: NumberControl): TemplateResult {
-  const { id, label, value, automatic, scale, error } = control;
+  const { id, label, value, automatic, imported, scale, error } = control;
   const [warp, unwarp] = WARPS[scale ?? "linear"];
-  const [low, high] = control.range.map(warp);
-  const current = value ?? automatic ?? control.range[0];
+  const marked = imported !== undefined && Number.isFinite(warp(imported));
+  const range = held?.id === id ? held.range : extent([...control.range, marked ? imported : NaN]);
+  const [low, high] = range.map(warp);
+  const current = value ?? automatic ?? range[0];
+  const shareOf = (number: number): number => (warp(number) - low) / (high - low) || 0;
+  const back = (): void => control.onChange(imported);
+  const strayed = marked && typed(imported) !== typed(current);
   const slide = (event: Event): void => {
     const moved = unwarp(low + Number(valueOf(event)) * (high - low));
-    control.onChange(
-      round(
-        scale !== "log" && Math.abs(moved) < 1e-9 * Math.abs(control.range[1] - control.range[0]) ? 0 : moved,
-        3,
-      ),
-    );
+    control.onChange(round(scale !== "log" && Math.abs(moved) < 1e-9 * (range[1] - range[0]) ? 0 : moved, 3));
   };
   const type = (event: Event): void => {
     const text = valueOf(event);
@@ -81,7 +86,11 @@ export function numberInput(control: NumberControl): TemplateResult {
       aria-label="${label} slider"
       aria-valuetext=${current}
       aria-describedby="${id}-help"
-      .value=${live(String((warp(current) - low) / (high - low) || 0))}
+      style=${marked ? `--mark:${shareOf(imported)}` : nothing}
+      .value=${live(String(shareOf(current)))}
+      @pointerdown=${() => (held = { id, range })}
+      @pointerup=${() => (held = undefined)}
+      @blur=${() => (held = undefined)}
       @input=${slide}
     />
     <input
@@ -96,6 +105,7 @@ export function numberInput(control: NumberControl): TemplateResult {
       @change=${type}
     />
     ${helpLine(control)}
+    ${strayed ? html`<button class="quiet back" aria-label="Put ${label} back to ${round(imported, 3)}" @click=${back}>↺ ${round(imported, 3)}</button>` : nothing}
   </div>`;
 }
 

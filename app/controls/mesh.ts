@@ -8,7 +8,7 @@ import { choiceInput, numberInput } from "./inputs.ts";
 
 export function columnControls(lab: Lab): TemplateResult {
   const { model, plan, reach } = lab.analysis;
-  const { halfLength = reach, dx = 1, cells = 0 } = plan ?? {};
+  const { halfLength = reach, dx = 1, cells = 0, columns = 1 } = plan ?? {};
   const inUnit = (unit?: string): string => (unit ? `, in ${unit}` : "");
   const { units } = model.scales;
   return html`
@@ -34,7 +34,7 @@ export function columnControls(lab: Lab): TemplateResult {
       options: { auto: "Automatic", uniform: "Uniform", adaptive: "Adaptive" },
       onChange: (mesh) => lab.edit({ "column.mesh": mesh === "auto" ? undefined : mesh }, "column.mesh"),
     })}
-    ${numberField(lab, "column.dx", "dx", `${plan?.mesh === "adaptive" ? "Spacing of the output" : "Cell size"}; chosen if empty. ${showCount(cells)} cells.`, { range: decadesAround(dx), scale: "log", automatic: dx })}
+    ${numberField(lab, "column.dx", "dx", `${plan?.mesh === "adaptive" ? "Spacing of the output" : "Cell size"}; chosen if empty. ${showCount(cells * columns)} cells.`, { range: decadesAround(dx), scale: "log", automatic: dx })}
     ${choiceInput({
       ...controlOf(lab, "backend", "Kernel", "Automatic takes whichever has proved the quicker."),
       value: lab.session.backend ?? "auto",

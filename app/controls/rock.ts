@@ -1,27 +1,50 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { LAW_NAMES, LAWS, type LawName } from "../../kernels/laws/index.ts";
+import { getField } from "../../kernels/model/edit.ts";
 import { rockAt } from "../../kernels/model/model.ts";
-import type { CapillarySpec, CurveSpec, FluxSpec } from "../../kernels/model/scenario.ts";
+import type { Lens } from "../../kernels/model/plane.ts";
+import type { Rock } from "../../kernels/model/rock.ts";
+import type { CapillarySpec, CurveSpec, FluxSpec, LayerSpec } from "../../kernels/model/scenario.ts";
+import { isSoil } from "../../kernels/model/terms.ts";
 import { round } from "../../kernels/numbers.ts";
 import { lawFields } from "../examples.ts";
 import type { Lab } from "../state/lab.ts";
-import { controlOf, decadesAround, numberField, textField } from "./fields.ts";
+import { controlOf, decadesAround, linear, numberField, PLAIN, textField, type Terms } from "./fields.ts";
 import { choiceInput } from "./inputs.ts";
 
-// The controls of one rock: the scenario's own, or that of the layer with the given number.
+// The controls of one rock: the scenario's own, or that of the layer or the lens at the path `owner`.
 
-function rockOf(
-  { draft }: Lab,
-  layer?: number,
-): { at: string; flux: FluxSpec; capillary: CapillarySpec; from: number } {
-  const own = layer === undefined ? undefined : draft.layers?.[layer];
+export function rockOf(
+  { draft, analysis: { model } }: Lab,
+  owner?: string,
+): { at: string; flux: FluxSpec; capillary: CapillarySpec; rock: Rock } {
+  const own = owner ? (getField(draft, owner) as Partial<LayerSpec> | undefined) : undefined;
+  const lens = owner?.startsWith("plane") ? (getField(model, owner) as Lens | undefined) : undefined;
   return {
     flux: draft.flux,
     capillary: draft.capillary,
-    from: -Infinity,
     ...own,
-    at: own ? `layers.${layer}.` : "",
+    at: own ? `${owner}.` : "",
+    rock: lens?.rock ?? rockAt(model, own?.from ?? -Infinity),
   };
+}
+
+/** Soil users have van Genuchten's n = 1/(1 − m). */
+const AS_N: Terms = { shown: (m: number) => 1 / (1 - m), stored: (n) => round(1 - 1 / n, 9) };
+
+export function shapeField(
+  lab: Lab,
+  path: string,
+  fields?: (m: number | undefined) => Record<string, unknown>,
+): TemplateResult {
+  return isSoil(lab.draft)
+    ? numberField(lab, path, "n", "Its shape: larger for even pores.", {
+        range: [1.2, 10],
+        scale: "log",
+        terms: AS_N,
+        fields,
+      })
+    : numberField(lab, path, "m", "Its shape: flatter towards 1.", { range: [0.3, 0.99] });
 }
 
 type Branch = "imbibition" | "drainage";
@@ -36,11 +59,11 @@ const CURVE_NAMES = {
 /** A curve of another type with about the same height, so that changing type rarely breaks the curves' order. */
 function curveLike(
   { analysis: { model } }: Lab,
-  x: number,
+  rock: Rock,
   branch: Branch,
   type: CurveSpec["type"],
 ): CurveSpec {
-  const a = round(Math.abs(rockAt(model, x).capillary[branch](0.5) / model.scales.pressure) || 1, 3);
+  const a = round(Math.abs(rock.capillary[branch](0.5) / model.scales.pressure) || 1, 3);
   if (type === "vanGenuchten") return { type, a, m: 0.92 };
   if (type === "brooksCorey") return { type, a: round(a / 2 ** 0.2, 3), lambda: 5 };
   return type === "scaled"
@@ -48,14 +71,30 @@ function curveLike(
     : { type: "formula", p: `${a}*(S^(-1/0.92)-1)^0.08` };
 }
 
-function curveFields(lab: Lab, path: string, curve: CurveSpec): TemplateResult {
-  const height = (help: string, a: number): TemplateResult =>
-    numberField(lab, `${path}.a`, "a", help, { range: decadesAround(a), scale: "log" });
+/** `linked` is the path of a flux's m that is this curve's, as it is in Mualem's model. */
+function curveFields(lab: Lab, path: string, curve: CurveSpec, linked?: string): TemplateResult {
+  const { units, pressure } = lab.analysis.model.scales;
+  const soil = isSoil(lab.draft);
+  const height = (label: string, help: string, terms: Terms, a: number): TemplateResult =>
+    numberField(lab, `${path}.a`, label, help, {
+      range: decadesAround(terms.shown(a as never)),
+      scale: "log",
+      terms,
+    });
+  const asPressure = (label: string, help: string, a: number): TemplateResult =>
+    units
+      ? height(label, `${help}, in ${units.pressure}.`, linear(pressure), a)
+      : height("a", `${help}.`, PLAIN, a);
+  const asAlpha: Terms = {
+    shown: (a: number) => 1 / (a * pressure),
+    stored: (alpha) => round(1 / (alpha * pressure), 9),
+  };
   switch (curve.type) {
     case "vanGenuchten":
-      return html`${height("The curve's height.", curve.a)}${numberField(lab, `${path}.m`, "m", "Its shape: flatter towards 1.", { range: [0.3, 0.99] })}`;
+      return html`${soil ? height("α", `Larger for coarse pores, in 1/${units?.pressure.replace(" H₂O", "")}.`, asAlpha, curve.a) : asPressure("p_0", "The curve's height", curve.a)}
+      ${shapeField(lab, `${path}.m`, (m) => ({ [`${path}.m`]: m, ...(linked && { [linked]: m }) }))}`;
     case "brooksCorey":
-      return html`${height("The entry pressure.", curve.a)}${numberField(lab, `${path}.lambda`, "λ", "Pore-size index: flatter as it grows.", { range: [0.3, 10], scale: "log" })}`;
+      return html`${asPressure("p_e", soil ? "Suction at air entry" : "The entry pressure", curve.a)}${numberField(lab, `${path}.lambda`, "λ", "Pore-size index: flatter as it grows.", { range: [0.3, 10], scale: "log" })}`;
     case "formula":
       return textField(lab, `${path}.p`, "p", "A falling function of S.", 2);
     case "scaled":
@@ -71,34 +110,47 @@ function curveControls(
   lab: Lab,
   branch: Branch,
   label: string,
-  layer?: number,
+  owner?: string,
 ): TemplateResult | typeof nothing {
-  const { at, capillary, from } = rockOf(lab, layer);
+  const { at, flux, capillary, rock } = rockOf(lab, owner);
   const path = `${at}capillary.${branch}`;
   const curve = capillary[branch];
   if (!curve) return nothing;
+  const linked =
+    flux.type === "mualem" &&
+    curve.type === "vanGenuchten" &&
+    flux.m === curve.m &&
+    getField(lab.draft, `${at}flux`);
   const chooser = choiceInput<CurveSpec["type"]>({
     ...controlOf(lab, path, label, ""),
     value: curve.type,
     options: curve.type === "table" ? { table: "Table", ...CURVE_NAMES } : CURVE_NAMES,
-    onChange: (type) => lab.edit({ [path]: curveLike(lab, from, branch, type) }, path),
+    onChange: (type) => lab.edit({ [path]: curveLike(lab, rock, branch, type) }, path),
   });
   return html`<div role="group" aria-label="${branch} curve">
-    ${chooser}${curveFields(lab, path, curve)}
+    ${chooser}${curveFields(lab, path, curve, linked ? `${at}flux.m` : undefined)}
   </div>`;
 }
 
-export function capillaryControls(lab: Lab, layer?: number): TemplateResult {
-  const { at, capillary } = rockOf(lab, layer);
+export function lawControl(lab: Lab, owner?: string): TemplateResult {
+  const { at, capillary } = rockOf(lab, owner);
   const { hysteresis } = capillary;
   const path = `${at}capillary`;
+  return choiceInput<LawName>({
+    ...controlOf(lab, `${path}.hysteresis`, "Hysteresis", LAWS[hysteresis].help),
+    value: hysteresis,
+    options: Object.fromEntries(LAW_NAMES.map((law) => [law, LAWS[law].title])),
+    onChange: (law) => lab.edit(lawFields(capillary, law, path), `${path}.hysteresis`),
+  });
+}
+
+export function capillaryControls(lab: Lab, owner?: string): TemplateResult {
+  const { at, capillary } = rockOf(lab, owner);
+  const { hysteresis } = capillary;
+  const path = `${at}capillary`;
+  const [wetting, drying] = isSoil(lab.draft) ? ["Wetting", "Drying"] : ["Imbibition p_i", "Drainage p_d"];
   return html`
-    ${choiceInput<LawName>({
-      ...controlOf(lab, `${path}.hysteresis`, "Hysteresis", LAWS[hysteresis].help),
-      value: hysteresis,
-      options: Object.fromEntries(LAW_NAMES.map((law) => [law, LAWS[law].title])),
-      onChange: (law) => lab.edit(lawFields(capillary, law, path), `${path}.hysteresis`),
-    })}
+    ${lawControl(lab, owner)}
     ${Object.entries(LAWS[hysteresis].parameters).map(([name, { label, help, range, usual, required }]) =>
       numberField(lab, `${path}.${name}`, label, help, {
         range,
@@ -106,49 +158,7 @@ export function capillaryControls(lab: Lab, layer?: number): TemplateResult {
         automatic: required ? undefined : usual,
       }),
     )}
-    ${curveControls(lab, "imbibition", hysteresis === "none" ? "Curve p_c" : "Imbibition p_i", layer)}
-    ${hysteresis === "none" ? nothing : curveControls(lab, "drainage", "Drainage p_d", layer)}
-  `;
-}
-
-export function trappingControl(lab: Lab, layer?: number): TemplateResult {
-  const { at, flux } = rockOf(lab, layer);
-  if (flux.type === "formula") return html`<p class="help">A flux that is a formula cannot trap.</p>`;
-  if (flux.type === "table" && flux.knImbibition)
-    return html`<p class="help">The table's imbibition curve sets the trapping.</p>`;
-  return numberField(
-    lab,
-    `${at}flux.trapping`,
-    "N_t",
-    "The most non-wetting saturation that can be trapped.",
-    { range: [0, 0.8], automatic: 0 },
-  );
-}
-
-export function fluxControls(lab: Lab, layer?: number): TemplateResult {
-  const { at, flux } = rockOf(lab, layer);
-  const { physical } = lab.draft;
-  const trapping = flux.type === "formula" ? undefined : flux.trapping;
-  const richards = lab.draft.flow?.richards;
-  const M = physical || richards ? undefined : round(lab.analysis.model.scales.M, 6);
-  const fresh: Partial<Record<FluxSpec["type"], FluxSpec>> = {
-    corey: { type: "corey", M, nw: 2, nn: 2, trapping },
-    mualem: { type: "mualem", M, m: 0.8, trapping },
-    formula: { type: "formula", h: richards ? "S^3" : "S^2*(1-S)^2/(S^2+(1-S)^2)" },
-  };
-  const names = { corey: "Corey", mualem: "van Genuchten–Mualem", formula: "Formula" };
-  return html`
-    ${choiceInput<FluxSpec["type"]>({
-      ...controlOf(lab, `${at}flux`, "Type", "The relative permeabilities, which give h."),
-      value: flux.type,
-      options: flux.type === "table" ? { table: `Table of ${flux.S.length} rows`, ...names } : names,
-      onChange: (type) => lab.edit({ [`${at}flux`]: fresh[type] }, `${at}flux`),
-    })}
-    ${flux.type === "formula" ? textField(lab, `${at}flux.h`, "h", "A function of S that is not negative.", 2) : nothing}
-    ${flux.type === "formula" || physical || richards ? nothing : numberField(lab, `${at}flux.M`, "M", "Viscosity ratio μ_w/μ_n.", { range: [0.01, 100], scale: "log" })}
-    ${flux.type === "corey" ? numberField(lab, `${at}flux.nw`, "n_w", "Exponent of the wetting phase.", { range: [1, 6] }) : nothing}
-    ${flux.type === "corey" && !richards ? numberField(lab, `${at}flux.nn`, "n_n", "Exponent of the other phase.", { range: [1, 6] }) : nothing}
-    ${flux.type === "mualem" ? numberField(lab, `${at}flux.m`, "m", "Van Genuchten's shape parameter.", { range: [0.3, 0.99] }) : nothing}
-    ${flux.type === "mualem" ? numberField(lab, `${at}flux.l`, "l", "Pore connectivity. It may be negative.", { range: [-2, 3], automatic: 0.5 }) : nothing}
+    ${curveControls(lab, "imbibition", hysteresis === "none" ? "Curve p_c" : wetting, owner)}
+    ${hysteresis === "none" ? nothing : curveControls(lab, "drainage", drying, owner)}
   `;
 }

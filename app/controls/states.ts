@@ -1,13 +1,18 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { fluidsOf } from "../../kernels/model/terms.ts";
+import { waterContentAt } from "../../kernels/model/waterContent.ts";
+import { clamp, round } from "../../kernels/numbers.ts";
 import { startsUniform } from "../figures/shared.ts";
 import type { Lab } from "../state/lab.ts";
-import { controlOf, decadesAround, numberField, textField } from "./fields.ts";
+import { controlOf, decadesAround, linear, numberField, textField } from "./fields.ts";
 import { numberInput } from "./inputs.ts";
 
 /** More steps than this are edited as text. */
 export const MOST_SLIDERS = 5;
 /** The width in a formula's smooth step. */
 const WIDTH = /(?<=tanh\(\s*x\s*\/\s*)[\d.]+(e[+-]?\d+)?(?=\s*\))/i;
+
+const nearlyWithin = (S: number): number => round(Math.abs(S - 0.5) < 0.51 ? clamp(S, 0, 1) : S, 9);
 
 function widthControl(lab: Lab, formula: string): TemplateResult | typeof nothing {
   const { reach } = lab.analysis;
@@ -29,7 +34,7 @@ function widthControl(lab: Lab, formula: string): TemplateResult | typeof nothin
 export function initialControls(lab: Lab): TemplateResult {
   const { profile } = lab.draft.initial;
   if (profile?.type === "formula")
-    return html`${textField(lab, "initial.profile.S", "S", "The initial profile, as a function of x.", 2)}${widthControl(lab, profile.S)}`;
+    return html`${textField(lab, "initial.profile.S", "S", `The start, as a function of x${lab.draft.plane ? " and y" : ""}.`, 2)}${widthControl(lab, profile.S)}`;
   if (profile?.type === "steps" && profile.S.length <= MOST_SLIDERS)
     return html`${profile.S.map((_, n) => numberField(lab, `initial.profile.S.${n}`, `S_${n + 1}`, n === 0 ? "At the top." : `From x = ${profile.x[n - 1]} down.`, { range: [0, 1] }))}`;
   const { reach, model } = lab.analysis;
@@ -48,12 +53,17 @@ export function initialControls(lab: Lab): TemplateResult {
       The initial profile
       ${profile.type === "steps" ? `has ${profile.x.length} jumps` : `is a table of ${profile.x.length} rows`}.
     </p>`;
-  if (startsUniform(model))
-    return numberField(lab, "initial.top", "S_0", "The saturation at the start, at every depth.", {
-      range: [0, 1],
-      fields: (S) => ({ "initial.top": S, "initial.bottom": S }),
+  const state = (half: "top" | "bottom", index: string, where: string, both = false): TemplateResult => {
+    const theta = waterContentAt(lab.draft, half === "top" ? -1e-9 : 0);
+    const { offset, scale } = theta ?? { offset: 0, scale: 1 };
+    const [label, what] = theta ? ["θ", "Water content"] : ["S", `Share of ${fluidsOf(model)[0]}`];
+    return numberField(lab, `initial.${half}`, `${label}_${index}`, `${what} ${where}.`, {
+      range: [offset, offset + scale],
+      // The slider rounds to three digits, which may fall just outside the range.
+      terms: theta && { ...linear(scale, offset), stored: (value) => nearlyWithin((value - offset) / scale) },
+      fields: both ? (S) => ({ "initial.top": S, "initial.bottom": S }) : undefined,
     });
-  const fluid = model.scales.gravity > 0 ? "heavy" : "light";
-  return html`${numberField(lab, "initial.top", "S_T", `Share of ${fluid} fluid in the top half.`, { range: [0, 1] })}
-  ${numberField(lab, "initial.bottom", "S_B", `Share of ${fluid} fluid in the bottom half.`, { range: [0, 1] })}`;
+  };
+  if (startsUniform(model)) return state("top", "0", "at the start, at every depth", true);
+  return html`${state("top", "T", "in the top half")} ${state("bottom", "B", "in the bottom half")}`;
 }

@@ -2,6 +2,8 @@ import { csvRow, profileHeader, profileRows, type Cell } from "../../formats/csv
 import { figureToSvg } from "../../formats/figure/svg.ts";
 import { writeJson } from "../../formats/writeJson.ts";
 import { provenance, writeLink } from "../../formats/link.ts";
+import { planeHeader, planeRows } from "../../formats/plane.ts";
+import { imageFigure } from "../figures/planeFigures.ts";
 import { profileFigure } from "../figures/profileFigures.ts";
 import { finishedRun, finishedSnapshots } from "../state/finished.ts";
 import type { Lab } from "../state/lab.ts";
@@ -28,9 +30,9 @@ export async function saveProfiles(lab: Lab): Promise<void> {
   const { snapshots } = await finishedSnapshots(lab);
   if (!plan) return;
   saveScenario(lab);
-  const parts: BlobPart[] = [profileHeader(model)];
+  const parts: BlobPart[] = [(model.plane ? planeHeader : profileHeader)(model)];
   for (const snapshot of snapshots) {
-    for (const chunk of profileRows(model, plan, snapshot)) {
+    for (const chunk of (model.plane ? planeRows : profileRows)(model, plan, snapshot)) {
       parts.push(new Blob([chunk]));
       if (parts.length % 10 === 0) await new Promise((resume) => setTimeout(resume));
     }
@@ -52,8 +54,10 @@ export async function saveVideo(lab: Lab): Promise<void> {
   lab.tell("Making the video…");
   const { frames, model } = await finishedRun(lab);
   // All drawn from the scenario as it is now, whatever the user changes while the encoder works.
-  const figures = frames.map((frame) => profileFigure(lab, frame));
-  const stem = fileName(lab, "profile", "");
+  const figures = frames.map((frame) =>
+    model.plane ? imageFigure(lab, "light", frame) : profileFigure(lab, frame),
+  );
+  const stem = fileName(lab, model.plane ? "plane" : "profile", "");
   const { encodeVideo } = await import("./video.ts");
   const draw = (n: number, canvas: OffscreenCanvas): Promise<void> =>
     drawSvg(figureToSvg(figures[n], { provenance: "", frame: [800, 450] }).svg, canvas);

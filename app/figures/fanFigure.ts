@@ -3,7 +3,9 @@ import { depthAxis } from "../../formats/figure/profile.ts";
 import { mixtureColour, PALETTES, type Role, type Theme } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
 import { isEndless } from "../../kernels/model/model.ts";
+import { waterContentOf } from "../../kernels/model/waterContent.ts";
 import { clamp, interpolate, linspace } from "../../kernels/numbers.ts";
+import { show } from "../../kernels/text.ts";
 import type { Solution } from "../../kernels/theory/waves.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { LATER } from "../deferred.ts";
@@ -67,8 +69,9 @@ export function fanFigure(lab: Lab, theme: Theme): Figure {
           colour: shades[theme][shade],
         })),
   );
+  const theta = waterContentOf(analysis.model.scenario);
   const key = shadedRange(analysis.framing).map((S, n) => ({
-    label: `S = ${S}`,
+    label: theta ? `θ = ${show(theta.offset + theta.scale * S, 2)}` : `S = ${S}`,
     colour: shades[theme][n * SHADES],
   }));
   return {

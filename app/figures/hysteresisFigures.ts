@@ -11,7 +11,8 @@ import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 import { NO_STATIONARY_SHOCK } from "./constructionFigures.ts";
 import { pathMarks, planeWithStates, stationaryMarks } from "./pressureFigures.ts";
-import { riemannHolds, requestedFrames } from "./profileFigures.ts";
+import { requestedFrames } from "./profileFigures.ts";
+import { riemannHolds } from "./verdict.ts";
 import { graph, NO_SINGLE_PEAK, pressurePlane } from "./shared.ts";
 
 // The paper's constructions in the p–S plane.

@@ -6,7 +6,8 @@ import type { Lab } from "../state/lab.ts";
 import { fanFigure } from "./fanFigure.ts";
 import { bareFluxFigure, fluxFigure } from "./fluxFigures.ts";
 import { pressureFigure } from "./pressureFigures.ts";
-import { riemannHolds, profileFigure } from "./profileFigures.ts";
+import { profileFigure } from "./profileFigures.ts";
+import { riemannHolds } from "./verdict.ts";
 
 export type FigureMaker = (lab: Lab, theme: Theme) => Figure;
 

@@ -7,7 +7,7 @@ import {
   type Figure,
   type Mark,
 } from "../../formats/figure/figure.ts";
-import { contentAxis } from "../../formats/figure/profile.ts";
+import { saturationAxis } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { extent, roundUp } from "../../kernels/numbers.ts";
@@ -75,7 +75,7 @@ export function layerFigure(lab: Lab): Figure {
       "In x/δ this picture does not change as δ shrinks. Cells that overshot at the start stay frozen beside the shock.",
     x: axis,
     y: {
-      ...contentAxis(analysis),
+      ...saturationAxis(analysis),
       range: padded(extent([...S, ...sides, ...(S.length > 0 ? [] : [0, 1])]), 0.1),
     },
     marks: [

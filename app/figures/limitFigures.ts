@@ -1,7 +1,7 @@
 import { labelled, line, padded, type Figure } from "../../formats/figure/figure.ts";
 import {
   asProfile,
-  contentAxis,
+  saturationAxis,
   depthAxis,
   evolutionLine,
   profilesFigure,
@@ -26,7 +26,7 @@ export const limitsFigure = cached((analysis: Analysis): Figure => {
     title: "Classical beside hysteretic",
     caption: `The two limits at ${timeLabel(model, model.endTime)}${isEndless(model) ? ", in a column without ends" : ""}. Both have δ = 0, and differ only in the capillarity that has vanished.`,
     x: depthAxis(analysis),
-    y: contentAxis(analysis),
+    y: saturationAxis(analysis),
     marks: [
       ...evolutionLine(forecast.classical, model.endTime, "classical", "classical"),
       ...evolutionLine(forecast.limit, model.endTime, "limit", "with hysteresis"),
@@ -45,7 +45,7 @@ export function frontFigure(lab: Lab, which?: number): Figure {
   const { units } = model.scales;
   const axes = {
     x: { label: labelled("x from the front's middle", units?.length), range: [-1, 1] as [number, number] },
-    y: contentAxis(lab.analysis),
+    y: saturationAxis(lab.analysis),
   };
   if (!front) {
     const absent = fronts

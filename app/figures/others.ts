@@ -11,6 +11,7 @@ import { judgedStates, type FigureMaker, type OtherChart } from "./index.ts";
 import { layerFigure, layerPressureFigure } from "./layerFigures.ts";
 import { frontFigure, limitsFigure, validationFigure } from "./limitFigures.ts";
 import { mapFigure } from "./mapFigure.ts";
+import { imageFigure } from "./planeFigures.ts";
 import { deltaFigure, meshFigure } from "./studyFigures.ts";
 import { permeabilityFigure, trappedFigure } from "./trappingFigures.ts";
 
@@ -39,5 +40,6 @@ export const OTHER_FIGURES: Record<OtherChart, FigureMaker> = {
   "layer-pressure": layerPressureFigure,
   trapped: trappedFigure,
   permeability: permeabilityFigure,
+  plane: (lab, theme) => imageFigure(lab, theme),
   ...flowFigures,
 };

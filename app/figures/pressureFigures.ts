@@ -1,8 +1,10 @@
 import { dots, line, type Figure, type Mark } from "../../formats/figure/figure.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
+import { isSoil } from "../../kernels/model/terms.ts";
+import { LATER } from "../deferred.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
-import { riemannHolds } from "./profileFigures.ts";
+import { riemannHolds } from "./verdict.ts";
 import { pressurePlane, stateHandles } from "./shared.ts";
 
 export function stationaryMarks({ theory: { limit } }: Analysis): Mark[] {
@@ -39,15 +41,16 @@ export function pressureFigure(lab: Lab): Figure {
   const plane = planeWithStates(analysis);
   return {
     ...plane,
-    title: "The p–S plane",
+    title: isSoil(analysis.model.scenario) ? "Retention" : "The p–S plane",
     caption:
       "Each dot is a cell of the run: on p_d if it drains, on p_i if it imbibes, and between them if it rests.",
     hint: "Click the profile to trace one cell's path.",
     marks: [
       ...plane.marks,
       ...(riemannHolds(lab) ? stationaryMarks(analysis) : []),
-      ...(frame ? [dots("cells", frame.S, frame.p, "cells")] : []),
-      ...pathMarks(lab),
+      ...(frame?.picture
+        ? (LATER.for(lab)?.stateMarks(lab, frame.picture) ?? [])
+        : [dots("cells", frame?.S ?? [], frame?.p ?? [], "cells"), ...pathMarks(lab)]),
     ],
   };
 }

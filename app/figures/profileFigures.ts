@@ -4,67 +4,31 @@ import {
   boundaryMarks,
   depthAxis,
   limitLabel,
-  contentAxis,
+  saturationAxis,
   evolutionLine,
   timeLabel,
 } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { rocksOf } from "../../kernels/model/model.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
 import { distanceFromRest, restingBands } from "../../kernels/studies/hydrostatic.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
-import { describeDistances, describeGap, describeTheory } from "../../kernels/studies/verdict.ts";
+import { partsFromClassical } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
 import { whileItHolds } from "../../kernels/theory/evolution.ts";
-import { describeObserved } from "../../kernels/theory/wording.ts";
 import type { Frame } from "../../workers/frame.ts";
+import { LATER } from "../deferred.ts";
 import type { Lab } from "../state/lab.ts";
+import { riemannHolds, verdictOf } from "./verdict.ts";
 
 /** The frames at the scenario's own times. */
 export function requestedFrames({ attempt, analysis }: Lab): Frame[] {
   return attempt?.frames.filter(({ t }) => analysis.model.scenario.times.includes(t)) ?? [];
 }
 
-/** Whether the waves of the first step are still the column's. */
-export function riemannHolds({ analysis, t: shown }: Lab, t = shown): boolean {
-  return t <= analysis.forecast.riemannUntil;
-}
-
-/** Said only where the observed limit is visibly another, or where the paper's no longer applies. */
-function observedSentence(lab: Lab, frame: Frame | null): string {
-  const {
-    observer,
-    analysis: { model, theory },
-  } = lab;
-  if (!riemannHolds(lab)) return "";
-  const visible = observer.visible(model);
-  const observed = visible ?? (theory.overshootOnset === null ? null : observer.observed(model));
-  if (!observed) return observer.error(model) ?? "";
-  const distance =
-    visible && frame === lab.frame ? lab.inspector.distanceFromObserved(observer.measured(model)) : null;
-  const from =
-    typeof distance === "number"
-      ? ` The run is ${withUnit(distance, model.scales.units?.length, 2)} from that.`
-      : "";
-  return describeObserved(model, theory, observed) + from;
-}
-
-export function verdictOf(
-  lab: Lab,
-  frame: Frame | null,
-): [theory: string, distances: string, observed: string] {
-  const { model, plan, forecast } = lab.analysis;
-  return [
-    describeTheory(model, forecast, lab.t),
-    frame ? describeDistances(model, plan, frame.distances) : "",
-    (frame && plan && describeGap(model, plan, frame.t, frame.distances)) || observedSentence(lab, frame),
-  ];
-}
-
 /** Shown once a closed column is nearer to rest than to its limit, which has no capillary fringe. */
 function restingMarks(lab: Lab, frame: Frame | null): Mark[] {
   const { model, plan } = lab.analysis;
-  if (model.flow.ends !== "closed" || !plan || !frame || riemannHolds(lab, frame.t)) return [];
+  if (model.flow.ends !== "closed" || !plan || !frame || model.plane || riemannHolds(lab, frame.t)) return [];
   const bands = restingBands(model, plan.halfLength, frame);
   if (distanceFromRest(bands, frame) > (frame.distances.limit ?? Infinity)) return [];
   // Without hysteresis the band has no width.
@@ -127,27 +91,34 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
   const zoom = session.zoom && session.zoom[0] < session.zoom[1] ? session.zoom : undefined;
   const previewing = frame !== null && frame === lab.attempt?.preview;
   const shown = (zoom && frame === lab.frame ? lab.inspector.detail(zoom) : undefined) ?? frame;
-  const label = `${previewing ? "preview" : "run"}, ${timeLabel(model, t)}`;
+  const label = model.plane ? "mean" : `${previewing ? "preview" : "run"}, ${timeLabel(model, t)}`;
+  const { headline, areas, aside } = verdictOf(lab, frame);
+  const last = lab.attempt?.preview ?? lab.attempt?.latest;
+  // Where the classical solution lies under the limit, it is left out.
+  const classical = !last || last.t === 0 || partsFromClassical(model, last.distances);
   const x = depthAxis(analysis);
-  const y = contentAxis(analysis);
+  const y = saturationAxis(analysis);
   const observed = whileItHolds(model, plan?.halfLength ?? 0, lab.observer.visible(model)?.limit ?? null);
   return asProfile(analysis, {
-    title: "Saturation profile",
-    caption: `${verdictOf(lab, frame).filter(Boolean).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
+    title: model.plane ? "Mean profile" : "Saturation profile",
+    caption: `${[headline, areas, aside].filter(Boolean).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
     x: { ...x, range: zoom ?? x.range },
     y,
     marks: [
       ...boundaryMarks(model),
       ...restingMarks(lab, frame),
       ...trappedMarks(shown),
-      ...evolutionLine(forecast.classical, t, "classical", "classical solution"),
+      ...(classical
+        ? evolutionLine(forecast.classical, t, "classical", model.plane ? "classical" : "classical solution")
+        : []),
+      ...(frame?.picture && plan ? (LATER.for(lab)?.spreadMarks(plan, frame.picture) ?? []) : []),
       ...comparedMarks(lab),
       ...(!shown && runner.ghost ? [line("ghost", runner.ghost.x, runner.ghost.S)] : []),
       line(previewing ? "preview" : "run", shown?.x ?? [], shown?.S ?? [], label),
       ...(session.cells && shown ? cellMarks(shown, y.range) : []),
       ...evolutionLine(forecast.limit, t, "limit", limitLabel(analysis)),
       ...evolutionLine(observed, t, "observed", "observed limit"),
-      ...(session.probe === undefined
+      ...(session.probe === undefined || model.plane
         ? []
         : [line("characteristic", [session.probe, session.probe], [-1, 2])]),
     ],

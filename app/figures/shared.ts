@@ -15,6 +15,7 @@ import type { State } from "../../kernels/laws/law.ts";
 import { carries } from "../../kernels/model/flow.ts";
 import { rocksBeside, rocksOf, type Model } from "../../kernels/model/model.ts";
 import type { Rock } from "../../kernels/model/rock.ts";
+import { isSoil, pressureName } from "../../kernels/model/terms.ts";
 import { clamp, extent, linspace, type RealFunction } from "../../kernels/numbers.ts";
 import { halvesAt } from "../../kernels/theory/theory.ts";
 import type { Analysis } from "../state/analysis.ts";
@@ -110,7 +111,7 @@ const pressureAxis = cached(({ model, framing, fullRange }: Analysis): Axis => {
   const range: [number, number] = log
     ? [Math.max(low, 1e-5 * high) / 1.6, high * 1.6]
     : padded([low, high], 0.12);
-  return { label: labelled("pressure p", model.scales.units?.pressure), range, log, variable: "p" };
+  return { label: labelled(pressureName(model), model.scales.units?.pressure), range, log, variable: "p" };
 });
 
 /** Whether any chart shows less than its full range, or has a logarithmic axis in place of it. */
@@ -157,7 +158,7 @@ export function stateHandles(
   return step && !startsUniform(model)
     ? (["bottom", "top"] as const).map((sets) => ({
         sets,
-        label: sets === "top" ? "S_T" : "S_B",
+        label: `${isSoil(model.scenario) ? "θ" : "S"}_${sets === "top" ? "T" : "B"}`,
         x: step[sets].S,
         y: height(step[sets], sets),
         toward: toward(step[sets], sets),

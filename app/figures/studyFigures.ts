@@ -2,6 +2,7 @@ import { dots, labelled, line, text, type Figure, type Mark } from "../../format
 import type { Role } from "../../formats/figure/style.ts";
 import { logRange } from "../../formats/figure/ticks.ts";
 import { LIMITS } from "../../kernels/model/limits.ts";
+import type { Timing } from "../../kernels/studies/speed.ts";
 import type { Lab } from "../state/lab.ts";
 import type { Task } from "../state/task.ts";
 
@@ -44,11 +45,12 @@ function convergencePlane<Row>(
       log: true,
     },
     marks,
-    absent: task.rows.length > 0 ? undefined : (task.error ?? (task.busy ? "Running…" : "Not run yet.")),
+    absent: sizes.length > 0 ? undefined : (task.error ?? (task.busy ? "Running…" : "Not run yet.")),
   };
 }
 
-export function deltaFigure({ studies: { delta }, analysis }: Lab): Figure {
+export function deltaFigure({ studies, analysis }: Lab): Figure {
+  const delta = studies.delta(analysis.model);
   const { rows } = delta;
   return {
     title: "As capillarity vanishes",
@@ -77,7 +79,8 @@ export function deltaFigure({ studies: { delta }, analysis }: Lab): Figure {
   };
 }
 
-export function meshFigure({ studies: { mesh }, analysis }: Lab): Figure {
+export function meshFigure({ studies, analysis }: Lab): Figure {
+  const mesh = studies.mesh(analysis.model);
   const { rows } = mesh;
   const unit = analysis.model.scales.units?.length;
   return {
@@ -102,30 +105,31 @@ export function meshFigure({ studies: { mesh }, analysis }: Lab): Figure {
   };
 }
 
-export function speedFigure({ studies: { timing } }: Lab): Figure {
-  const sizes = [...new Set(timing.rows.map(({ cells }) => cells))];
-  const seconds = (kernel: string): (number | null)[] =>
-    sizes.map(
-      (size) =>
-        (timing.rows.find(({ backend, cells }) => backend === kernel && cells === size)?.milliseconds ??
-          NaN) / 1000,
-    );
-  const software = timing.rows.some((row) => row.software);
+export const isOfPlane = ({ cycles }: Timing): boolean => cycles !== undefined;
+
+export function speedFigure({ studies: { timing } }: Lab, plane: boolean): Figure {
+  const rows = timing.rows.filter((row) => isOfPlane(row) === plane);
+  const sizes = [...new Set(rows.map(({ cells }) => cells))];
+  const perStep = (kernel: string): (number | null)[] =>
+    sizes.map((size) => {
+      const row = rows.find(({ backend, cells }) => backend === kernel && cells === size);
+      return row ? row.milliseconds / row.steps : null;
+    });
+  const software = rows.some((row) => row.software);
   return {
-    title: "Both kernels on this machine",
-    caption:
-      "A short run in which every cell moves, on uniform meshes up to the limit. GB/s counts the bytes that the GPU's solves must move.",
+    title: plane ? "A plane" : "A column",
+    caption: "Both kernels on this machine, in a short run in which every cell moves.",
     ...convergencePlane(
       timing,
       "cells",
-      "seconds",
+      "milliseconds a step",
       sizes,
       [
-        { roles: ["run", "point"], label: "CPU", values: seconds("cpu") },
+        { roles: ["run", "point"], label: "CPU", values: perStep("cpu") },
         {
           roles: ["path", "point"],
           label: software ? "GPU kernel, on a software adapter" : "GPU",
-          values: seconds("gpu"),
+          values: perStep("gpu"),
         },
       ],
       [1000, LIMITS.cells],

@@ -53,6 +53,6 @@ export function reframed(analysis: Omit<Analysis, "framing" | "fullRange">, full
   return {
     ...analysis,
     fullRange,
-    framing: fullRange ? fullFraming(reach) : framingOf(model, plan, theory, reach),
+    framing: fullRange || model.plane ? fullFraming(reach) : framingOf(model, plan, theory, reach),
   };
 }

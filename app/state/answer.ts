@@ -1,5 +1,7 @@
 /** The newest answer to a question that a worker must be asked. One question is out at a time. */
 export class Answer<Value> {
+  /** Every question that is out. */
+  static readonly awaited = new Set<Promise<void>>();
   private held: { key: unknown[]; value: Value | undefined } | undefined;
   private asking = false;
 
@@ -14,13 +16,15 @@ export class Answer<Value> {
     if (shared >= 0 && !this.asking) {
       this.asking = true;
       // A question fails when its run has been replaced or has failed, and the run reports that itself.
-      void ask()
+      const question: Promise<void> = ask()
         .catch(() => undefined)
         .then((value) => {
           this.held = { key, value };
           this.asking = false;
+          Answer.awaited.delete(question);
           this.notify();
         });
+      Answer.awaited.add(question);
     }
     return shared < 0 || shared >= stable ? this.held?.value : undefined;
   }

@@ -4,40 +4,51 @@ import { messageOf } from "../../kernels/errors.ts";
 import { findAdapter, ONLY_SOFTWARE } from "../../kernels/gpu/adapter.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import type { Plan } from "../../kernels/run/plan.ts";
-import { everyCellActive, forecast, paceOf, type Pace, type Timing } from "../../kernels/studies/speed.ts";
+import {
+  everyCellActive,
+  everyCellOfPlane,
+  forecast,
+  paceOf,
+  type Pace,
+  type Timing,
+} from "../../kernels/studies/speed.ts";
 import { withWorker } from "../../workers/connection.ts";
 
-const KEY = "capillary-lab-speed";
-const TRIALS = [
-  ["cpu", 20_000],
-  ["gpu", 4000],
-  ["gpu", 64_000],
-] as const;
+/** Where each kind's timings are kept, and what is timed: the CPU on the first mesh, and the GPU on the other two. */
+const KINDS = {
+  column: { key: "capillary-lab-speed", scenario: everyCellActive, cells: [20_000, 4000, 64_000] },
+  plane: { key: "capillary-lab-plane-speed", scenario: everyCellOfPlane, cells: [16_000, 4000, 250_000] },
+};
 
 /** A timing that cannot be read is only measured again, and one that cannot be stored serves this visit. */
-function storedPace(): (Pace & { adapter: string }) | undefined {
+function storedPace(key: string): (Pace & { adapter: string }) | undefined {
   try {
-    return parsePace(JSON.parse(localStorage.getItem(KEY) ?? ""));
+    return parsePace(JSON.parse(localStorage.getItem(key) ?? ""));
   } catch {
     return undefined;
   }
 }
 
-function store(adapter: string, pace: Pace): void {
+function store(key: string, adapter: string, pace: Pace): void {
   try {
-    localStorage.setItem(KEY, JSON.stringify({ version: 1, adapter, ...pace }));
+    localStorage.setItem(key, JSON.stringify({ version: 1, adapter, ...pace }));
   } catch {
     // See `storedPace`.
   }
 }
 
 /** Picks the quicker kernel for "auto", from timings of this adapter. No run waits for them. */
-export class Chooser {
-  pace: Pace | undefined = storedPace();
+class Chooser {
+  pace: Pace | undefined;
   private obstacle = "the GPU has yet to be timed";
   private controller: AbortController | undefined;
 
-  constructor(private readonly notify: () => void) {}
+  constructor(
+    private readonly kind: keyof typeof KINDS,
+    private readonly notify: () => void,
+  ) {
+    this.pace = storedPace(KINDS[kind].key);
+  }
 
   /** Why the CPU should take a uniform run; null if the GPU should. */
   whyCpu(model: Model, plan: Plan): string | null {
@@ -54,27 +65,47 @@ export class Chooser {
   }
 
   private async calibrate(signal: AbortSignal): Promise<void> {
+    const { key, scenario, cells } = KINDS[this.kind];
     try {
       const { name, software } = await findAdapter();
       if (software) throw new Error(ONLY_SOFTWARE);
-      if (storedPace()?.adapter === name) return;
+      if (storedPace(key)?.adapter === name) return;
       this.pace = undefined;
       const timings: Timing[] = [];
       await withWorker(signal, async (worker) => {
-        for (const [backend, cells] of TRIALS)
+        for (const [n, count] of cells.entries())
           await worker.call((remote) =>
             remote.time(
-              everyCellActive(cells),
-              backend,
+              scenario(count),
+              n === 0 ? "cpu" : "gpu",
               proxy((_, rows) => void timings.push(...rows)),
             ),
           );
       });
-      store(name, (this.pace = paceOf(timings[0], timings[1], timings[2])));
+      store(key, name, (this.pace = paceOf(timings[0], timings[1], timings[2])));
     } catch (error) {
       if (signal.aborted) return;
       this.pace = undefined;
       this.obstacle = messageOf(error);
     }
+  }
+}
+
+/** A column and a plane are timed apart. */
+export class Choosers {
+  readonly column: Chooser;
+  private readonly plane: Chooser;
+
+  constructor(notify: () => void) {
+    [this.column, this.plane] = [new Chooser("column", notify), new Chooser("plane", notify)];
+  }
+
+  whyCpu(model: Model, plan: Plan): string | null {
+    return (model.plane ? this.plane : this.column).whyCpu(model, plan);
+  }
+
+  close(): void {
+    this.column.close();
+    this.plane.close();
   }
 }

@@ -50,7 +50,7 @@ export class Files {
     const bytes = await bytesOf(file);
     const exported = isJson("", file.name) ? null : findProvenance(bytes);
     if (!exported) return this.openText(decodeText(bytes, file.name), file.name);
-    this.lab.open({ scenario: exported.scenario });
+    this.lab.open({ scenario: exported.scenario, overlay: undefined });
     this.lab.tell(`Opened the scenario that ${file.name} was made from.`);
   }
 
@@ -59,7 +59,7 @@ export class Files {
     this.lab.tell(null);
     const document = (await import("../../formats/readJson.ts")).readJson(text, name);
     if (!isRecord(document) || !("steps" in document))
-      return this.lab.open({ scenario: parseScenario(document) });
+      return this.lab.open({ scenario: parseScenario(document), overlay: undefined });
     const talk = parseTalk(document);
     talk.steps.forEach(({ scenario }, n) => within(`steps.${n}.scenario`, () => buildModel(scenario)));
     this.lab.set({ talk, view: "talk" });
@@ -75,7 +75,7 @@ export class Files {
     this.lab.tell(null);
     const scenario = await given.answer(changes);
     try {
-      if (scenario && this.data === given) this.lab.open({ scenario, pins: undefined });
+      if (scenario && this.data === given) this.lab.open({ scenario, pins: undefined, overlay: undefined });
     } catch (error) {
       given.refuse(error);
     }

@@ -5,8 +5,8 @@ import type { Attempt } from "./runner.ts";
 
 export async function finishedRun(lab: Lab): Promise<Attempt> {
   lab.runner.setPaused(false);
-  if (lab.attempt?.status === "cancelled" || !lab.outcome) lab.rerun("still");
-  return (await lab.outcome) as Attempt;
+  if (lab.attempt?.status === "cancelled" || !lab.runner.outcome) lab.rerun("still");
+  return (await lab.runner.outcome) as Attempt;
 }
 
 /** The full-resolution snapshots at the scenario's times, once the run has ended. */

@@ -5,17 +5,21 @@ import { withFields } from "../../kernels/model/edit.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import { clamp } from "../../kernels/numbers.ts";
 import { awaitsTracking } from "../../kernels/theory/evolution.ts";
+import { Connection } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { positionAt, timeAt } from "../../workers/timeline.ts";
 import { BUILT_IN_TALK } from "../builtInTalk.ts";
 import { LATER } from "../deferred.ts";
 import { analyse, reframed, withForecast, type Analysis } from "./analysis.ts";
+import { Choosers } from "./chooser.ts";
 import { Cursor } from "./cursor.ts";
+import { importedAfter, keptFit } from "./editing.ts";
 import { Files } from "./files.ts";
 import { Inspector } from "./inspector.ts";
 import { Observer } from "./observer.ts";
 import { Playback, prefersStillness } from "./playback.ts";
 import { Runner, type Attempt } from "./runner.ts";
+import { opened, stepOf } from "./session.ts";
 import { Studies } from "./studies.ts";
 
 /** How a new scenario comes on: played from its start, at its end by way of a preview, or at its end alone. */
@@ -42,16 +46,20 @@ export class Lab {
   magnification = 1;
   /** Hears of the user's own changes to the talk, but not of one that came in a link. */
   onTalkEdited: ((talk: Talk | undefined) => void) | undefined;
-  /** The full run of the current scenario. */
-  outcome: Promise<Attempt> | undefined;
+  /** While a talk is on, the runs of its steps. */
+  rehearsal: { runnerFor(analysis: Analysis): Runner | undefined; close(): void } | undefined;
+  /** The lab's own, or one of those. */
+  runner: Runner;
   readonly sessionListeners = new Set<SessionListener>();
   readonly cursor = new Cursor();
   readonly files = new Files(this);
-  readonly runner: Runner;
+  readonly chooser: Choosers;
   readonly playback: Playback;
   readonly inspector: Inspector;
   readonly observer: Observer;
   readonly studies: Studies;
+  private readonly connection = new Connection();
+  private readonly own: Runner;
 
   constructor(
     session: Session,
@@ -60,7 +68,8 @@ export class Lab {
     this.session = session;
     this.draft = session.scenario;
     this.analysis = analyse(session.scenario, session);
-    this.runner = new Runner(notify);
+    this.chooser = new Choosers(notify);
+    this.runner = this.own = new Runner(this.connection, this.chooser, notify);
     this.playback = new Playback(() => this.attempt, notify);
     this.inspector = new Inspector(() => [this.attempt, this.frame], notify);
     this.observer = new Observer(() => this.attempt, notify);
@@ -104,6 +113,8 @@ export class Lab {
       JSON.stringify([scenario, session.backend]) ===
       JSON.stringify([this.analysis.model.scenario, this.session.backend]);
     const analysis = same && this.attempt && entrance === "preview" ? null : analyse(scenario, session);
+    // What the lab had to say is not for the audience.
+    if (session.step !== undefined) this.notice = null;
     this.session = session;
     this.reframe();
     if (analysis) this.show(analysis, session.time === undefined ? entrance : "still");
@@ -111,27 +122,13 @@ export class Lab {
       this.playback.seek(
         positionAt(this.analysis.model, clamp(session.time, 0, this.analysis.model.endTime)),
       );
-    this.studies.follow(this.analysis.model, this.pins);
+    this.followWithStudies();
     this.notify();
   }
 
   /** Opens another scenario or step, with whatever else goes with it. Throws as `restore` does. */
   open(changes: Partial<Session>, entrance: Entrance = "play"): void {
-    this.restore(
-      {
-        ...this.session,
-        time: undefined,
-        zoom: undefined,
-        probe: undefined,
-        depths: undefined,
-        shock: undefined,
-        closeUp: undefined,
-        fullRange: undefined,
-        step: undefined,
-        ...changes,
-      },
-      entrance,
-    );
+    this.restore(opened(this.session, changes), entrance);
     this.announce(null);
   }
 
@@ -145,7 +142,7 @@ export class Lab {
     if (this.problem?.control === gesture) this.problem = null;
     if ("talk" in changes) this.onTalkEdited?.(changes.talk);
     if ("backend" in changes) this.rerun("preview");
-    this.studies.follow(this.analysis.model, this.pins);
+    this.followWithStudies();
     this.announce(gesture);
   }
 
@@ -153,10 +150,11 @@ export class Lab {
   edit(fields: Record<string, unknown>, control: string): void {
     this.draft = withFields(this.draft, fields);
     try {
-      const analysis = analyse(this.draft, this.session);
-      if (!this.step) this.session = { ...this.session, scenario: analysis.model.scenario, time: undefined };
+      const analysis = analyse(keptFit(this.analysis, this.draft, control, this.session), this.session);
+      const edited = { scenario: analysis.model.scenario, imported: importedAfter(this.session, fields) };
+      if (!this.step) this.session = { ...this.session, ...edited, time: undefined };
       this.show(analysis, "preview");
-      this.studies.follow(analysis.model, this.pins);
+      this.followWithStudies();
       this.announce(control);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -204,9 +202,17 @@ export class Lab {
   }
 
   rerun(entrance: Entrance): void {
-    this.outcome = this.runner.start(this.analysis, this.session.backend ?? "auto", entrance === "preview");
-    // The attempt records its own failure for the page to show.
-    this.outcome.catch(() => undefined);
+    const before = this.runner;
+    this.runner = (this.step && this.rehearsal?.runnerFor(this.analysis)) ?? this.own;
+    before.setPaused(false);
+    if (this.runner !== this.own) this.own.cancel();
+    else
+      this.own.start(
+        this.analysis,
+        this.session.backend ?? "auto",
+        entrance === "preview" ? before : undefined,
+      );
+    if (!this.step) this.rehearsal?.close();
     this.playback.seek(1);
     if (entrance === "play" && !prefersStillness()) this.playback.play();
     this.notify();
@@ -214,8 +220,12 @@ export class Lab {
 
   close(): void {
     this.playback.seek(this.playback.position);
-    this.runner.close();
-    this.studies.close();
+    this.own.cancel();
+    for (const part of [this.rehearsal, this.chooser, this.connection, this.studies]) part?.close();
+  }
+
+  private followWithStudies(): void {
+    this.studies.follow(this.analysis.model, this.pins, this.step !== undefined);
   }
 
   private reframe(): void {
@@ -228,7 +238,7 @@ export class Lab {
     this.draft = analysis.model.scenario;
     this.problem = null;
     this.cursor.set({});
-    if (awaitsTracking(analysis.model)) LATER.for(this);
+    if (awaitsTracking(analysis.model) || analysis.model.plane) LATER.for(this);
     this.rerun(entrance);
   }
 
@@ -236,8 +246,4 @@ export class Lab {
     for (const listener of this.sessionListeners) listener(this.session, gesture);
     this.notify();
   }
-}
-
-function stepOf({ step, talk = BUILT_IN_TALK }: Session): TalkStep | undefined {
-  return step === undefined ? undefined : talk.steps[step];
 }

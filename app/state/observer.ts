@@ -8,9 +8,10 @@ import type { Attempt } from "./runner.ts";
 
 /** A shift of a side that shows on a chart. */
 const VISIBLE = 1e-3;
+const MOST_KEPT = 32;
 
 /** What the measured flux depends on: neither δ, at fixed τ/δ, nor the column, nor the times. */
-function keyOf({ scenario: { flux, capillary, layers, initial, physical, flow }, scales }: Model): string {
+const keyOf = cached(({ scenario: { flux, capillary, layers, initial, physical, flow }, scales }: Model) => {
   const fluids = physical && { ...physical, pressure: 0, relaxation: 0 };
   return JSON.stringify([
     flux,
@@ -21,12 +22,12 @@ function keyOf({ scenario: { flux, capillary, layers, initial, physical, flow },
     flow,
     (scales.tau / scales.delta).toPrecision(6),
   ]);
-}
+});
 
 /** The observed limit of the scenario on show. Its long run waits until the run on show has ended. */
 export class Observer {
-  private held: { key: string; measured: MeasuredFlux | null; error?: string } | undefined;
-  private askedFor: Attempt | undefined;
+  private readonly held = new Map<string, { measured: MeasuredFlux | null; error?: string }>();
+  private readonly asked = new WeakMap<Attempt, Promise<void>>();
   private readonly limits = cached((model: Model) => observedLimit(model, this.measured(model)));
 
   constructor(
@@ -35,24 +36,19 @@ export class Observer {
   ) {}
 
   measured(model: Model): MeasuredFlux | null {
-    return this.heldFor(model)?.measured ?? null;
+    return this.held.get(keyOf(model))?.measured ?? null;
   }
 
   error(model: Model): string | undefined {
-    return this.heldFor(model)?.error;
+    return this.held.get(keyOf(model))?.error;
   }
 
   /** Null until it is known, and where there is none. */
   observed(model: Model): Observed | null {
+    if (model.plane) return null;
     if (!needsRun(model) || this.measured(model)) return this.limits(model);
     const attempt = this.attempt();
-    if (
-      !this.heldFor(model) &&
-      attempt?.status === "done" &&
-      attempt.model === model &&
-      this.askedFor !== attempt
-    )
-      this.ask(attempt);
+    if (attempt && keyOf(attempt.model) === keyOf(model)) void this.measure(attempt);
     return null;
   }
 
@@ -68,22 +64,27 @@ export class Observer {
       : null;
   }
 
-  private heldFor(model: Model): Observer["held"] {
-    return this.held?.key === keyOf(model) ? this.held : undefined;
-  }
-
-  private ask(attempt: Attempt): void {
-    this.askedFor = attempt;
-    const key = keyOf(attempt.model);
-    void attempt.remote
-      ?.ask((remote, id) => remote.measureFlux(id))
-      .then(
-        (measured) => (this.held = { key, measured }),
-        (error: unknown) =>
-          isCancellation(error) ||
-          error instanceof WorkerDied ||
-          (this.held = { key, measured: null, error: messageOf(error) }),
-      )
-      .then(this.notify);
+  /** Makes the long run for an attempt that has ended, if it needs one. */
+  async measure(attempt: Attempt): Promise<void> {
+    const { model, status, remote } = attempt;
+    const key = keyOf(model);
+    if (status !== "done" || !remote || model.plane || !needsRun(model) || this.held.has(key)) return;
+    const asking =
+      this.asked.get(attempt) ??
+      remote
+        .ask((worker, id) => worker.measureFlux(id))
+        .then(
+          (measured) => this.held.set(key, { measured }),
+          (error: unknown) =>
+            isCancellation(error) ||
+            error instanceof WorkerDied ||
+            this.held.set(key, { measured: null, error: messageOf(error) }),
+        )
+        .then(() => {
+          for (const old of [...this.held.keys()].slice(0, -MOST_KEPT)) this.held.delete(old);
+          this.notify();
+        });
+    this.asked.set(attempt, asking);
+    return asking;
   }
 }

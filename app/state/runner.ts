@@ -3,12 +3,12 @@ import type { BackendRequest } from "../../kernels/run/solver.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import { previewScenario } from "../../kernels/studies/preview.ts";
-import { cancellation, Connection, isCancellation, WorkerDied } from "../../workers/connection.ts";
+import { cancellation, isCancellation, WorkerDied, type Connection } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { RemoteRun } from "../../workers/remoteRun.ts";
 import type { Delivery, Engine } from "../../workers/stream.ts";
 import type { Analysis } from "./analysis.ts";
-import { Chooser } from "./chooser.ts";
+import type { Choosers } from "./chooser.ts";
 
 /** After a preview, the full run waits this long in case the slider moves on. */
 const SETTLE_MS = 120;
@@ -37,21 +37,52 @@ export class Runner {
   attempt: Attempt | null = null;
   /** The outline of the last result, drawn faintly until the new one has something to show. */
   ghost: Frame | null = null;
-  private readonly connection = new Connection();
+  /** The full run. It rejects with an `AbortError` when it is superseded. */
+  outcome: Promise<Attempt> | undefined;
   private previewing: Promise<unknown> = Promise.resolve();
-  readonly chooser: Chooser;
 
-  constructor(private readonly notify: () => void) {
-    this.chooser = new Chooser(notify);
+  constructor(
+    private readonly connection: Connection,
+    private readonly chooser: Choosers,
+    private readonly notify: () => void,
+  ) {}
+
+  /** Supersedes whatever is running. With a run that it is to follow, it starts with a preview. */
+  start(analysis: Analysis, backend: BackendRequest, following?: Runner): void {
+    this.ghost = following
+      ? (following.attempt?.preview ?? following.attempt?.latest ?? following.ghost)
+      : null;
+    this.outcome = this.run(analysis, backend, following !== undefined);
+    // The attempt records its own failure for the page to show.
+    this.outcome.catch(() => undefined);
   }
 
-  /** Supersedes whatever is running. Rejects with an `AbortError` when it is superseded in turn. */
-  async start(
+  setPaused(paused: boolean): void {
+    const { attempt } = this;
+    if (attempt?.status !== "running" && attempt?.status !== "paused") return;
+    attempt.status = paused ? "paused" : "running";
+    if (paused) attempt.remote?.pause();
+    else attempt.remote?.resume();
+  }
+
+  cancel(): void {
+    if (this.attempt?.status === "running" || this.attempt?.status === "paused") {
+      this.attempt.status = "cancelled";
+      this.attempt.remote?.cancel();
+    }
+  }
+
+  /** Lets the worker forget the run, even one that has ended. */
+  release(): void {
+    this.cancel();
+    this.attempt?.remote?.cancel();
+  }
+
+  private async run(
     { model, plan, unrunnable }: Analysis,
     backend: BackendRequest,
     withPreview: boolean,
   ): Promise<Attempt> {
-    this.ghost = withPreview ? (this.attempt?.preview ?? this.attempt?.latest ?? this.ghost) : null;
     this.attempt?.remote?.cancel();
     const attempt: Attempt = {
       model,
@@ -85,27 +116,6 @@ export class Runner {
     } finally {
       this.notify();
     }
-  }
-
-  setPaused(paused: boolean): void {
-    const { attempt } = this;
-    if (attempt?.status !== "running" && attempt?.status !== "paused") return;
-    attempt.status = paused ? "paused" : "running";
-    if (paused) attempt.remote?.pause();
-    else attempt.remote?.resume();
-  }
-
-  cancel(): void {
-    if (this.attempt?.status === "running" || this.attempt?.status === "paused") {
-      this.attempt.status = "cancelled";
-      this.attempt.remote?.cancel();
-    }
-  }
-
-  close(): void {
-    this.cancel();
-    this.chooser.close();
-    this.connection.close();
   }
 
   private refuseIfStale(attempt: Attempt): void {

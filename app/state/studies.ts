@@ -1,12 +1,13 @@
 import { proxy } from "comlink";
 import type { BackendRequest } from "../../kernels/run/solver.ts";
+import { cached } from "../../kernels/cache.ts";
 import { messageOf } from "../../kernels/errors.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { LIMITS } from "../../kernels/model/limits.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import type { DeltaRow, MeshRow } from "../../kernels/studies/convergence.ts";
-import { everyCellActive, type Timing } from "../../kernels/studies/speed.ts";
+import { everyCellActive, everyCellOfPlane, type Timing } from "../../kernels/studies/speed.ts";
 import { surveyScenario, type SurveyResult } from "../../kernels/studies/survey.ts";
 import type { Patch } from "../../kernels/theory/regimes.ts";
 import { Connection, withWorker } from "../../workers/connection.ts";
@@ -14,12 +15,15 @@ import type { Frame } from "../../workers/frame.ts";
 import type { Checked, CrossCheck } from "../../workers/studyEndpoint.ts";
 import { survey } from "../../workers/survey.ts";
 import { Answer } from "./answer.ts";
-import { Task } from "./task.ts";
+import { Task, Tasks } from "./task.ts";
 
 const DELTAS = [1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6];
-const TIMED_CELLS = [1000, 4000, 16_000, 64_000, 250_000, 1_000_000, LIMITS.cells];
+/** Columns and planes in turn, from the smallest. */
+const TIMED = [1000, 4000, 16_000, 64_000, 250_000, 1_000_000]
+  .flatMap((cells) => [everyCellActive(cells), everyCellOfPlane(cells)])
+  .concat(everyCellActive(LIMITS.cells));
 
-const scenarioKey = ({ scenario }: Model): string => JSON.stringify(scenario);
+const scenarioKey = cached(({ scenario }: Model) => JSON.stringify(scenario));
 const fluidsKey = ({ scenario }: Model): string =>
   JSON.stringify([
     scenario.flux,
@@ -32,19 +36,19 @@ const fluidsKey = ({ scenario }: Model): string =>
 
 /** Work beyond the one run, each piece in a worker of its own. */
 export class Studies {
-  readonly delta: Task<DeltaRow>;
-  readonly mesh: Task<MeshRow>;
   readonly survey: Task<SurveyResult>;
   readonly timing: Task<Timing>;
   readonly crossCheck: Task<CrossCheck>;
   readonly check: Task<Checked>;
   readonly pins: Task<Frame>;
+  private readonly deltas: Tasks<DeltaRow>;
+  private readonly meshes: Tasks<MeshRow>;
   private readonly map: Answer<Patch[]>;
   private readonly mapWorker = new Connection();
 
   constructor(notify: () => void) {
-    this.delta = new Task(notify);
-    this.mesh = new Task(notify);
+    this.deltas = new Tasks(notify);
+    this.meshes = new Tasks(notify);
     this.survey = new Task(notify);
     this.timing = new Task(notify);
     this.crossCheck = new Task(notify);
@@ -53,10 +57,17 @@ export class Studies {
     this.map = new Answer(notify);
   }
 
-  /** Drops results that belong to another scenario, and runs any pins that are new. */
-  follow(model: Model, pins: Scenario[]): void {
-    this.delta.keepOnlyFor(scenarioKey(model));
-    this.mesh.keepOnlyFor(scenarioKey(model));
+  delta(model: Model): Task<DeltaRow> {
+    return this.deltas.for(scenarioKey(model));
+  }
+
+  mesh(model: Model): Task<MeshRow> {
+    return this.meshes.for(scenarioKey(model));
+  }
+
+  /** Drops work that belongs to another scenario, unless a talk will want it, and runs any pins that are new. */
+  follow(model: Model, pins: Scenario[], onStage: boolean): void {
+    for (const tasks of onStage ? [] : [this.deltas, this.meshes]) tasks.dropUnfinished(scenarioKey(model));
     this.crossCheck.keepOnlyFor(scenarioKey(model));
     this.check.keepOnlyFor(scenarioKey(model));
     this.survey.keepOnlyFor(fluidsKey(model));
@@ -75,8 +86,8 @@ export class Studies {
   }
 
   startDelta(model: Model): void {
-    const scenario = withFields(model.scenario, { "column.mesh": "adaptive" });
-    this.delta.start(scenarioKey(model), (listener, signal) =>
+    const scenario = withFields(model.scenario, { "column.mesh": model.plane ? undefined : "adaptive" });
+    this.delta(model).start(scenarioKey(model), (listener, signal) =>
       withWorker(signal, (worker) =>
         worker.call((remote) => remote.deltaStudy(scenario, DELTAS, proxy(listener))),
       ),
@@ -84,7 +95,7 @@ export class Studies {
   }
 
   startMesh(model: Model): void {
-    this.mesh.start(scenarioKey(model), (listener, signal) =>
+    this.mesh(model).start(scenarioKey(model), (listener, signal) =>
       withWorker(signal, (worker) =>
         worker.call((remote) => remote.meshStudy(model.scenario, proxy(listener))),
       ),
@@ -105,17 +116,23 @@ export class Studies {
     );
   }
 
+  /** The timings take the whole machine, so they run only while they are on show. */
+  timeWhile(shown: boolean): void {
+    if (shown && !this.timing.started) this.startTiming();
+    if (!shown && this.timing.busy) this.timing.keepOnlyFor("");
+  }
+
   /** Both kernels on each mesh in turn. If the GPU fails, the CPU goes on alone. */
   startTiming(): void {
     this.timing.start("timing", (listener, signal) =>
       withWorker(signal, async (worker) => {
         let remark = "";
-        for (const [n, cells] of TIMED_CELLS.entries()) {
+        for (const [n, scenario] of TIMED.entries()) {
           const time = (backend: "cpu" | "gpu"): Promise<void> => {
             const before = n + (backend === "gpu" ? 0.5 : 0);
             const overall = (share: number, rows: Timing[]): void =>
-              listener((before + share / 2) / TIMED_CELLS.length, rows);
-            return worker.call((remote) => remote.time(everyCellActive(cells), backend, proxy(overall)));
+              listener((before + share / 2) / TIMED.length, rows);
+            return worker.call((remote) => remote.time(scenario, backend, proxy(overall)));
           };
           await time("cpu");
           if (!remark)
@@ -130,15 +147,8 @@ export class Studies {
   }
 
   close(): void {
-    for (const task of [
-      this.delta,
-      this.mesh,
-      this.survey,
-      this.timing,
-      this.crossCheck,
-      this.check,
-      this.pins,
-    ])
+    for (const tasks of [this.deltas, this.meshes]) tasks.dropUnfinished();
+    for (const task of [this.survey, this.timing, this.crossCheck, this.check, this.pins])
       task.keepOnlyFor("");
     this.mapWorker.close();
   }

@@ -7,9 +7,12 @@ export class Task<Row> {
   rows: Row[] = [];
   share = 0;
   busy = false;
+  complete = false;
   error: string | null = null;
   /** Whatever the study had to say at its end. */
   remark = "";
+  /** Settles when the study does. */
+  finished: Promise<void> = Promise.resolve();
   private key: string | null = null;
   private controller = new AbortController();
   private scheduled = false;
@@ -34,10 +37,10 @@ export class Task<Row> {
       this.rows = rows.length > 0 ? [...this.rows, ...rows] : this.rows;
       this.notifySoon();
     };
-    void (async (): Promise<void> => {
+    this.finished = (async (): Promise<void> => {
       try {
         const remark = await study(listener, signal);
-        if (!signal.aborted) this.remark = remark ?? "";
+        if (!signal.aborted) [this.remark, this.complete] = [remark ?? "", true];
       } catch (error) {
         if (!signal.aborted && !isCancellation(error)) this.error = messageOf(error);
       }
@@ -60,7 +63,15 @@ export class Task<Row> {
 
   private reset(): void {
     this.controller.abort();
-    Object.assign(this, { rows: [], share: 0, busy: false, error: null, remark: "", key: null });
+    Object.assign(this, {
+      rows: [],
+      share: 0,
+      busy: false,
+      complete: false,
+      error: null,
+      remark: "",
+      key: null,
+    });
   }
 
   /** Rows may come a thousand a second; the page needs a few redraws. */
@@ -71,5 +82,30 @@ export class Task<Row> {
       this.scheduled = false;
       this.notify();
     }, 30);
+  }
+}
+
+const MOST_KEPT = 16;
+
+/** One study for each of the last few inputs, so that a return to one finds its results. */
+export class Tasks<Row> {
+  private readonly known = new Map<string, Task<Row>>();
+
+  constructor(private readonly notify: () => void) {}
+
+  for(key: string): Task<Row> {
+    const task = this.known.get(key) ?? new Task<Row>(this.notify);
+    this.known.delete(key);
+    this.known.set(key, task);
+    for (const [old, oldest] of [...this.known].slice(0, -MOST_KEPT)) {
+      oldest.cancel();
+      this.known.delete(old);
+    }
+    return task;
+  }
+
+  /** Drops every study that has not ended well, but that of `key`. */
+  dropUnfinished(key = ""): void {
+    for (const [other, task] of this.known) if (other !== key && !task.complete) task.keepOnlyFor("");
   }
 }

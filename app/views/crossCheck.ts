@@ -19,7 +19,7 @@ export function crossCheckCard(lab: Lab): TemplateResult | typeof nothing {
   const { model } = lab.analysis;
   const { scenario, cells, steps } = fine;
   const { crossCheck } = lab.studies;
-  const { pace } = lab.runner.chooser;
+  const { pace } = lab.chooser.column;
   const time =
     pace && scenario
       ? `, at most about ${show((steps * (pace.gpuPerStep + cells * pace.gpuPerCell)) / 1000 + 0.2, 1)} s on this GPU`

@@ -13,6 +13,8 @@ export function equation({ analysis: { model } }: Lab): TemplateResult {
     carries(flow) && "u is the total flux, and f the wetting phase's share of it.",
     flow.gravity < 1 && "g is the cosine of the tilt.",
     flow.richards && "This is Richards' equation, so h is the conductivity.",
+    model.plane &&
+      "On a plane the total flux is solved for too, and each phase follows Darcy's law in both directions.",
   ].filter(Boolean);
   const pde = html`${math(`${porous}S_t + [${flux}]`)}<sub><var>x</var></sub> = 0`;
   const law = model.rock.law.name === "none" ? "p = p_c(S) − τ S_t" : "τ S_t = (p_i − p)⁺ − (p − p_d)⁺";
@@ -20,9 +22,7 @@ export function equation({ analysis: { model } }: Lab): TemplateResult {
     model.rock.law.name === "none"
       ? ""
       : ` That is the play-type law; other laws cross between p_i and p_d on sloped curves.`;
-  return html`<button class="quiet equation" popovertarget="equation">
-      ${pde}<span>${math("distance = ∫ |S − other| d")}<var>x</var></span>
-    </button>
+  return html`<button class="quiet equation" popovertarget="equation">${pde}</button>
     <div id="equation" popover>
       <h2>What the lab solves</h2>
       <p class="formula">${pde}</p>
@@ -34,7 +34,7 @@ export function equation({ analysis: { model } }: Lab): TemplateResult {
       <p>${math(`p is the capillary pressure, and τ its relaxation.${between}`)}</p>
       <h2>What a distance is</h2>
       <p>
-        ${math("“0.61 from” is the area between the two profiles, ∫ |S − other| dx over the column: the height of fluid that is out of place. It has the unit of x.")}
+        ${math("It is the area between two profiles, ∫ |S − other| dx: the height of fluid that is out of place. The verdict gives it as a share of the area between the run and its start. Click that for the areas themselves.")}
       </p>
     </div>`;
 }

@@ -48,8 +48,8 @@ export function flowView(lab: Lab): TemplateResult {
     </button>`;
   const options = { captioned: false, magnification: lab.magnification };
   return html`<div class="flow-view">
-    <p class="verdict">
-      <strong role="status"
+    <p class="verdict finding">
+      <strong role="status" class="stake"
         >${math(past.length > 1 ? describeBalance(model, past) : "Nothing has passed yet.")}</strong
       >
     </p>

@@ -3,9 +3,10 @@ import type { ChartName, Session } from "../../formats/session.ts";
 import { isWaveless } from "../../kernels/model/flow.ts";
 import { traps, type Model } from "../../kernels/model/model.ts";
 import { uprightColumn } from "../chart/upright.ts";
+import { attempt } from "../export/download.ts";
 import { isFramed } from "../figures/shared.ts";
 import type { Lab } from "../state/lab.ts";
-import { chart, thinnestView, traceCell } from "./parts.ts";
+import { chart, thinnestView, toggle, traceCell } from "./parts.ts";
 import { transport, verdict, warnings } from "./transport.ts";
 
 /** The profile's zoom and traced cell, for the keyboard as well as the mouse. */
@@ -21,26 +22,22 @@ function profileTools(lab: Lab): TemplateResult {
     const centre = factor < 1 ? (probe ?? (from + to) / 2) : (from + to) / 2;
     lab.set({ zoom: [centre - half, centre + half] });
   };
-  const toggle = (
+  const shows = (
     key: keyof Session & ("cells" | "closeUp" | "fullRange"),
     label: string,
     title: string,
   ): TemplateResult =>
-    html`<button
-      class="quiet"
-      title=${title}
-      aria-pressed=${Boolean(session[key])}
-      @click=${() => lab.set({ [key]: session[key] ? undefined : true })}
-    >
-      ${label}
-    </button>`;
+    toggle(label, title, Boolean(session[key]), () => lab.set({ [key]: session[key] ? undefined : true }));
+  const widen = (): void =>
+    attempt(lab, "add width", async () => (await import("../later.ts")).addWidth(lab));
   const stands = analysis.theory.limit?.waves.some(({ type }) => type === "stationaryShock");
   return html`<div class="tools">
     ${probe === undefined ? nothing : html`<button class="quiet" @click=${() => traceCell(lab, undefined)}>Clear path</button>`}
     ${zoom ? html`<button class="quiet" @click=${() => lab.set({ zoom: undefined })}>Reset zoom</button>` : nothing}
-    ${session.fullRange || isFramed(analysis) ? toggle("fullRange", "Full range", "Show all of every axis") : nothing}
-    ${session.cells || analysis.plan?.mesh === "adaptive" ? toggle("cells", "Cells", "Show the solver's cells") : nothing}
-    ${session.closeUp || stands ? toggle("closeUp", "Close-up", "Zoom into the shock at x = 0") : nothing}
+    ${session.fullRange || isFramed(analysis) ? shows("fullRange", "Full range", "Show all of every axis") : nothing}
+    ${session.cells || analysis.plan?.mesh === "adaptive" ? shows("cells", "Cells", "Show the solver's cells") : nothing}
+    ${session.closeUp || stands ? shows("closeUp", "Close-up", "Zoom into the shock at x = 0") : nothing}
+    <button class="quiet" title="Run it in two dimensions" @click=${widen}>Add width</button>
     <button class="quiet" aria-label="Zoom out" @click=${() => scaled(2.5)}>−</button>
     <button class="quiet" aria-label="Zoom in" title="Or drag across the profile" @click=${() => scaled(0.4)}>
       +

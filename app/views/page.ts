@@ -1,4 +1,4 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { VIEWS, type View } from "../../formats/session.ts";
 import { fileButton } from "../controls/inputs.ts";
 import { sidebar } from "../controls/sidebar.ts";
@@ -6,16 +6,19 @@ import { LATER } from "../deferred.ts";
 import { attempt } from "../export/download.ts";
 import type { Shell } from "../keys.ts";
 import type { Lab } from "../state/lab.ts";
+import { goToStep } from "../state/steps.ts";
 import { equation } from "./equation.ts";
 import { labView } from "./labView.ts";
-import { goToStep } from "./stage.ts";
 import { engineText } from "./transport.ts";
 
 const titleOf = (view: View): string => view[0].toUpperCase() + view.slice(1);
 
+export const LOADING = html`<progress aria-label="Loading the view"></progress>`;
+
 function viewOf(lab: Lab, view: View): TemplateResult {
-  if (view === "lab") return labView(lab);
-  return LATER.for(lab)?.OTHER_VIEWS[view](lab) ?? html`<progress aria-label="Loading the view"></progress>`;
+  if (view === "lab" && !lab.analysis.model.plane) return labView(lab);
+  const later = LATER.for(lab);
+  return (view === "lab" ? later?.planeView : later?.OTHER_VIEWS[view])?.(lab) ?? LOADING;
 }
 
 function fileMenu(lab: Lab): TemplateResult {
@@ -59,6 +62,7 @@ export function page(lab: Lab, shell: Shell): TemplateResult {
       </nav>
       <div class="actions">
         ${fileMenu(lab)}
+        ${shell.manual ? html`<a class="button quiet" href=${shell.manual} target="_blank">Manual</a>` : nothing}
         <button class="quiet" @click=${() => shell.toggleTheme()}>
           ${lab.theme === "dark" ? "Light" : "Dark"}
         </button>

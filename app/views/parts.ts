@@ -8,6 +8,7 @@ import { show } from "../../kernels/text.ts";
 import "../chart/chart.ts";
 import type { ChartActions } from "../chart/chart.ts";
 import { legend } from "../chart/legend.ts";
+import { LATER } from "../deferred.ts";
 import { attempt } from "../export/download.ts";
 import { figureNamed, judgedStates, type FigureMaker } from "../figures/index.ts";
 import { math } from "../notation.ts";
@@ -50,6 +51,13 @@ export interface ChartOptions {
   magnification?: number;
 }
 
+/** A button that stays pressed. */
+export function toggle(label: string, title: string, pressed: boolean, act: () => void): TemplateResult {
+  return html`<button class="quiet" title=${title} aria-pressed=${pressed} @click=${act}>
+    ${math(label)}
+  </button>`;
+}
+
 /** A figure with its title, legend and export buttons. */
 export function chart(
   lab: Lab,
@@ -71,7 +79,8 @@ export function chart(
         : variable === "x"
           ? (x) => traceCell(lab, x)
           : undefined,
-    zoom: source === "profile" ? (range) => zoomTo(lab, range) : undefined,
+    zoom: source === "profile" && !lab.analysis.model.plane ? (range) => zoomTo(lab, range) : undefined,
+    ...(source === "plane" && LATER.loaded?.imageActions(lab)),
   };
   const save = (format: "svg" | "png"): TemplateResult =>
     html`<button

@@ -4,11 +4,12 @@ import { round } from "../../kernels/numbers.ts";
 import type { Timing } from "../../kernels/studies/speed.ts";
 import { showCount } from "../../kernels/text.ts";
 import { attempt } from "../export/download.ts";
-import { speedFigure } from "../figures/studyFigures.ts";
+import { isOfPlane, speedFigure } from "../figures/studyFigures.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart, starter, table } from "./parts.ts";
 
-const HEADER = ["Kernel", "Cells", "Seconds", "ns per cell and step", "GB/s"];
+const HEADER = ["Kernel", "Cells", "ns per cell and step", "GB/s"];
+const OF_PLANE = ["Cycles a step", "Dispatches a step"];
 
 function adapterOf(timings: Timing[]): string {
   const gpu = timings.find(({ backend }) => backend === "gpu");
@@ -16,36 +17,49 @@ function adapterOf(timings: Timing[]): string {
   return `GPU: ${gpu.adapter}${gpu.software ? ", a software adapter. It runs on the CPU, and says nothing of a GPU's speed" : ""}.`;
 }
 
-export function speedView(lab: Lab): TemplateResult {
-  const { timing } = lab.studies;
-  const rows: Cell[][] = timing.rows.map(({ backend, cells, steps, milliseconds, bytes }) => [
+function rowOf({ backend, cells, steps, milliseconds, bytes, cycles, dispatches }: Timing): Cell[] {
+  return [
     backend.toUpperCase(),
     showCount(cells),
-    round(milliseconds / 1000, 3),
     round((1e6 * milliseconds) / (cells * steps), 3),
     bytes && round(bytes / milliseconds / 1e6, 3),
-  ]);
+    ...(cycles === undefined ? [] : [cycles, dispatches].map((count) => count && round(count / steps, 2))),
+  ];
+}
+
+export function speedView(lab: Lab): TemplateResult {
+  const { timing } = lab.studies;
   const copy = async (): Promise<void> => {
-    await navigator.clipboard.writeText(
-      [[adapterOf(timing.rows)], [navigator.userAgent], HEADER, ...rows].map(csvRow).join(""),
-    );
+    const lines = [
+      [adapterOf(timing.rows)],
+      [navigator.userAgent],
+      [...HEADER, ...OF_PLANE],
+      ...timing.rows.map(rowOf),
+    ];
+    await navigator.clipboard.writeText(lines.map(csvRow).join(""));
     lab.tell("The timings are copied.");
   };
+  function card(plane: boolean): TemplateResult {
+    const rows = timing.rows.filter((row) => isOfPlane(row) === plane).map(rowOf);
+    const spec = {
+      title: `Timings of a ${plane ? "plane" : "column"}`,
+      header: [...HEADER, ...(plane ? OF_PLANE : [])],
+      rows,
+    };
+    return html`<div class="card">
+      ${chart(lab, () => speedFigure(lab, plane))} ${rows.length > 0 ? table(lab, spec) : nothing}
+    </div>`;
+  }
   return html`<div class="grid">
-    <div class="card">
-      ${chart(lab, speedFigure)} ${starter(timing, "Start", () => lab.studies.startTiming())}
-      ${timing.remark ? html`<p class="caption">${timing.remark}</p>` : nothing}
+    <div class="row wide">
+      ${starter(timing, "Time again", () => lab.studies.startTiming())}
+      <button ?disabled=${timing.rows.length === 0} @click=${() => attempt(lab, "copy the timings", copy)}>
+        Copy the result
+      </button>
+      <p class="caption spread">
+        ${timing.remark || adapterOf(timing.rows)} GB/s counts the bytes that it must move.
+      </p>
     </div>
-    ${
-      rows.length > 0
-        ? html`<div class="card">
-            ${table(lab, { title: "Timings", header: HEADER, rows })}
-            <p class="caption">${adapterOf(timing.rows)}</p>
-            <div class="row">
-              <button @click=${() => attempt(lab, "copy the timings", copy)}>Copy the result</button>
-            </div>
-          </div>`
-        : nothing
-    }
+    ${card(false)} ${card(true)}
   </div>`;
 }

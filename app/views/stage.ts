@@ -1,45 +1,42 @@
 import { html, nothing, type TemplateResult } from "lit";
-import type { ChartName, TalkStep } from "../../formats/session.ts";
+import type { TalkStep } from "../../formats/session.ts";
 import { rocksOf } from "../../kernels/model/model.ts";
 import { uprightColumn } from "../chart/upright.ts";
-import { attempt } from "../export/download.ts";
+import { ON_STAGE } from "../controls/onStage.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
+import { rehearse } from "../state/rehearsal.ts";
+import { goToStep, leaveStage } from "../state/steps.ts";
 import { chart } from "./parts.ts";
 import { transport, warnings } from "./transport.ts";
 
-export function goToStep(lab: Lab, step: number): void {
-  if (step >= 0 && step < lab.talk.steps.length)
-    attempt(lab, `show step ${step + 1}`, () => lab.open({ step }));
-}
-
-export function leaveStage(lab: Lab): void {
-  if (document.fullscreenElement) void document.exitFullscreen();
-  attempt(lab, "return to the scenario", () => lab.open({}, "still"));
-}
-
-/** On stage and in an embedding there is no button to press, so a chart starts the study that it shows. */
-export function startStudiesFor({ studies, analysis: { model } }: Lab, charts: ChartName[]): void {
-  if (charts.includes("delta") && !studies.delta.started) studies.startDelta(model);
-  if (charts.includes("mesh") && !studies.mesh.started) studies.startMesh(model);
+/** A control that the pointer has used gives the keys back, so that the clicker goes on working. */
+function giveKeysBack({ target }: Event): void {
+  if (target instanceof HTMLElement && !target.matches("input[type=text], textarea"))
+    setTimeout(() => target.blur());
 }
 
 /** One step of a talk, filling the lab, in large type and thick lines. */
-export function stage(lab: Lab, { title, caption, charts }: TalkStep): TemplateResult {
+export function stage(lab: Lab, { title, caption, charts, controls = [] }: TalkStep): TemplateResult {
+  rehearse(lab);
+  const { model } = lab.analysis;
   const index = lab.session.step ?? 0;
   const count = lab.talk.steps.length;
   const magnification = 1.55 * lab.magnification;
   return html`<main class="stage" style="--magnification:${magnification}">
     <h1>${math(title)}</h1>
-    ${warnings(
-      lab,
-      rocksOf(lab.analysis.model).flatMap(({ capillary }) => capillary.notes),
-    )}
     <div class="stage-charts">
       ${charts.map((name) => chart(lab, name, { captioned: false, magnification }))}
-      ${charts[0] === "profile" && (charts.length === 1 || lab.analysis.model.layers.length > 1) ? uprightColumn(lab) : nothing}
+      ${charts[0] === "profile" && !model.plane && (charts.length === 1 || model.layers.length > 1) ? uprightColumn(lab) : nothing}
     </div>
     <p class="stage-caption" aria-live="polite">${math(caption)}</p>
+    <div class="row stage-controls" @pointerup=${giveKeysBack}>
+      ${controls.map((name) => ON_STAGE[name][1](lab))}
+      ${warnings(
+        lab,
+        rocksOf(model).flatMap(({ capillary }) => capillary.notes),
+      )}
+    </div>
     <div class="row">
       ${transport(lab)}
       <button aria-label="Previous step" ?disabled=${index === 0} @click=${() => goToStep(lab, index - 1)}>

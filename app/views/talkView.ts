@@ -1,10 +1,19 @@
 import { html, type TemplateResult } from "lit";
-import { CHARTS, MOST_STEPS, type ChartName, type TalkStep } from "../../formats/session.ts";
+import {
+  CHARTS,
+  MOST_CONTROLS,
+  MOST_STEPS,
+  STAGE_CONTROLS,
+  type ChartName,
+  type TalkStep,
+} from "../../formats/session.ts";
 import { choiceInput, fileButton, valueOf } from "../controls/inputs.ts";
+import { ON_STAGE } from "../controls/onStage.ts";
 import { attempt } from "../export/download.ts";
 import { saveTalk } from "../export/save.ts";
 import type { Lab } from "../state/lab.ts";
-import { goToStep } from "./stage.ts";
+import { goToStep } from "../state/steps.ts";
+import { toggle } from "./parts.ts";
 
 const CHART_OPTIONS = Object.fromEntries(CHARTS.map((name) => [name, name.replace("-", ", ")]));
 
@@ -18,6 +27,13 @@ function stepEditor(
   const change = (changes: Partial<TalkStep>): void => setSteps(steps.with(n, { ...step, ...changes }));
   const move = (to: number): void => setSteps(steps.with(n, steps[to]).with(to, step));
   const [first, second = ""] = step.charts;
+  const { controls = [] } = step;
+  const offer = (name: (typeof controls)[number]): void =>
+    change({
+      controls: controls.includes(name)
+        ? controls.filter((other) => other !== name)
+        : [...controls, name].slice(-MOST_CONTROLS),
+    });
   const action = (label: string, name: string, disabled: boolean, act: () => void): TemplateResult =>
     html`<button class="quiet" aria-label="${name}, step ${n + 1}" ?disabled=${disabled} @click=${act}>
       ${label}
@@ -37,6 +53,23 @@ function stepEditor(
       .value=${step.caption}
       @change=${(event: Event) => change({ caption: valueOf(event) })}
     ></textarea>
+    <details>
+      <summary>
+        ${controls.length > 0 ? `Controls: ${controls.map((name) => ON_STAGE[name][0]).join(", ")}` : "No controls"};
+        ${step.notes ? "" : "no "}speaker's notes
+      </summary>
+      <div class="tools" role="group" aria-label="Controls of step ${n + 1}">
+        ${STAGE_CONTROLS.map((name) => toggle(ON_STAGE[name][0], `A step shows up to ${MOST_CONTROLS}`, controls.includes(name), () => offer(name)))}
+      </div>
+      <textarea
+        rows="4"
+        maxlength="4000"
+        aria-label="Notes of step ${n + 1}"
+        placeholder="Speaker's notes. On stage, N shows them in a window of their own."
+        .value=${step.notes ?? ""}
+        @change=${(event: Event) => change({ notes: valueOf(event) || undefined })}
+      ></textarea>
+    </details>
     <div class="row">
       ${choiceInput<ChartName>({ id: `chart-${n}`, label: "Chart", help: "", value: first, options: CHART_OPTIONS, onChange: (name) => change({ charts: step.charts.with(0, name) }) })}
       ${choiceInput<ChartName | "">({ id: `second-${n}`, label: "and", help: "", value: second, options: { "": "no other", ...CHART_OPTIONS }, onChange: (name) => change({ charts: name ? [first, name] : [first] }) })}
@@ -57,7 +90,7 @@ export function talkView(lab: Lab): TemplateResult {
   const fresh: TalkStep = {
     title: scenario.name ?? "New step",
     caption: scenario.description ?? "",
-    charts: ["profile"],
+    charts: scenario.plane ? ["plane", "profile"] : ["profile"],
     scenario,
   };
   return html`<div class="row talk-tools">
@@ -69,6 +102,12 @@ export function talkView(lab: Lab): TemplateResult {
         Add the current scenario
       </button>
       <button @click=${() => saveTalk(lab)}>Save the talk</button>
+      <button
+        title="One SVG for each step, to fall back on"
+        @click=${() => attempt(lab, "save the slides", async () => (await import("../export/slides.ts")).saveSlides(lab))}
+      >
+        Save as slides
+      </button>
       ${fileButton("Open a talk…", (file) => attempt(lab, `open ${file.name}`, () => lab.files.open([file])))}
       <button
         ?disabled=${!lab.session.talk}

@@ -1,23 +1,54 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { timeLabel } from "../../formats/figure/profile.ts";
+import { depthAxis, timeLabel } from "../../formats/figure/profile.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
+import { isSoil } from "../../kernels/model/terms.ts";
 import { waterContentAt, waterContentOf } from "../../kernels/model/waterContent.ts";
 import { showCount } from "../../kernels/text.ts";
 import { positionAt } from "../../workers/timeline.ts";
 import { valueOf } from "../controls/inputs.ts";
-import { verdictOf } from "../figures/profileFigures.ts";
+import { verdictOf } from "../figures/verdict.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 
 export function verdict(lab: Lab): TemplateResult {
-  const [theory, distances, observed] = verdictOf(lab, lab.frame);
-  return html`<p class="verdict">
-    <strong role="status">${math(theory)}</strong>
-    <span title="The area between the two profiles">${distances}</span>
-    ${observed ? html`<span class="observed">${math(observed)}</span>` : nothing}
-    ${lab.previewing ? html`<span class="badge">preview</span>` : nothing}
-  </p>`;
+  const { stake, headline, shares, areas, aside } = verdictOf(lab, lab.frame);
+  const inAreas = lab.session.areas;
+  const distances = inAreas ? areas : shares;
+  return html`<div class="finding">
+    ${stake ? html`<p class="stake">${stake}</p>` : nothing}
+    <p class="verdict">
+      <strong role="status" class=${stake ? "" : "stake"}>${math(headline)}</strong>
+      ${
+        distances
+          ? html`<span
+              class="distances"
+              role="button"
+              tabindex="0"
+              title=${inAreas ? "The area between the two profiles. Click for shares." : `${areas} Click for these numbers.`}
+              @click=${() => lab.set({ areas: inAreas ? undefined : true })}
+              @keydown=${(event: KeyboardEvent) => ["Enter", " "].includes(event.key) && (event.target as HTMLElement).click()}
+              >${distances}</span
+            >`
+          : nothing
+      }
+      ${lab.previewing ? html`<span class="badge">preview</span>` : nothing}
+      ${aside ? html`<span class="observed">${math(aside)}</span>` : nothing}
+    </p>
+  </div>`;
+}
+
+/** One sentence, with any more a click away. */
+export function banner(text: string, action: TemplateResult | typeof nothing = nothing): TemplateResult {
+  const [first, ...rest] = text.split(/(?<=[.?]) (?=[A-Z])/);
+  const said =
+    rest.length > 0
+      ? html`<details>
+          <summary>${math(first)}</summary>
+          ${math(rest.join(" "))}
+        </details>`
+      : html`<span>${math(first)}</span>`;
+  return html`<div class="banner" role="status">${said} ${action}</div>`;
 }
 
 /** `unsaid` are notes that an audience need not see. */
@@ -30,12 +61,7 @@ export function warnings(lab: Lab, unsaid: string[] = []): TemplateResult {
     ${attempt?.error ? html`<p class="banner failure" role="alert">${attempt.error}</p>` : nothing}
     ${[...analysis.warnings, ...(attempt?.warnings ?? [])]
       .filter((warning) => !unsaid.includes(warning))
-      .map(
-        (warning) =>
-          html`<p class="banner" role="status">
-            ${math(warning)} ${warning.includes('"adaptive"') ? offer : nothing}
-          </p>`,
-      )}
+      .map((warning) => banner(warning, warning.includes('"adaptive"') ? offer : nothing))}
   </div>`;
 }
 
@@ -71,33 +97,34 @@ export function transport(lab: Lab): TemplateResult {
 }
 
 /** Which kernel ran, and why. */
-export function engineText({ attempt, frame, session, runner, analysis: { model, plan } }: Lab): string {
+export function engineText({ attempt, frame, session, chooser, analysis: { model, plan } }: Lab): string {
   if (!attempt?.engine || !plan) return "";
   const { backend, detail } = attempt.engine;
   const chosen =
-    plan.mesh === "uniform" && (session.backend ?? "auto") === "auto" && runner.chooser.whyCpu(model, plan);
+    plan.mesh === "uniform" && (session.backend ?? "auto") === "auto" && chooser.whyCpu(model, plan);
   const reason = detail || chosen;
   const why = backend === "gpu" ? ` (${detail})` : reason ? `, because ${reason}` : "";
   const cells =
     plan.mesh === "uniform"
-      ? `${showCount(plan.cells)} cells`
+      ? `${showCount(plan.cells)}${model.plane ? ` × ${showCount(plan.columns)}` : ""} cells`
       : `Adaptive mesh: ${showCount((frame ?? attempt.latest)?.cells ?? 0)} cells`;
   return `${cells} on the ${backend.toUpperCase()}${why}.`;
 }
 
 export function readoutText({ cursor: { reading }, analysis }: Lab): string {
-  const { units } = analysis.model.scales;
-  const { scenario } = analysis.model;
-  const theta = reading.x === undefined ? waterContentOf(scenario) : waterContentAt(scenario, reading.x);
-  const values = {
-    ...reading,
-    θ: theta && reading.S !== undefined ? theta.offset + theta.scale * reading.S : undefined,
-  };
-  const entries = { x: units?.length, θ: undefined, S: undefined, p: units?.pressure };
-  return Object.entries(entries)
-    .flatMap(([name, unit]) => {
-      const value = values[name as keyof typeof entries];
-      return value === undefined ? [] : `${name} = ${withUnit(value, unit, 4)}`;
-    })
+  const { scenario, scales } = analysis.model;
+  const { x, y, S, p } = reading;
+  const theta = x === undefined ? waterContentOf(scenario) : waterContentAt(scenario, x);
+  const soil = isSoil(scenario);
+  const entries: [string, number | undefined, string?][] = [
+    soil
+      ? ["depth", x === undefined ? x : x + (depthAxis(analysis).shown?.offset ?? 0), scales.units?.length]
+      : ["x", x, scales.units?.length],
+    ["y", y, scales.units?.length],
+    theta && S !== undefined ? ["θ", theta.offset + theta.scale * S] : ["S", S],
+    [soil ? "suction" : "p", p, scales.units?.pressure],
+  ];
+  return entries
+    .flatMap(([name, value, unit]) => (value === undefined ? [] : `${name} = ${withUnit(value, unit, 4)}`))
     .join(", ");
 }

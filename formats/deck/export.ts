@@ -1,6 +1,6 @@
 import { InputError } from "../../kernels/errors.ts";
 import { LIMITS } from "../../kernels/model/limits.ts";
-import type { Model } from "../../kernels/model/model.ts";
+import { refusePlane, type Model } from "../../kernels/model/model.ts";
 import { mobileRangeOf } from "../../kernels/model/scales.ts";
 import { GRAVITY, readQuantity, UNITS } from "../../kernels/model/units.ts";
 import { clamp, extent, round } from "../../kernels/numbers.ts";
@@ -127,6 +127,7 @@ function cellCount({ scenario }: Model, halfLength: number, asked: number | unde
 }
 
 export function writeDeck(model: Model, askedCells?: number): string {
+  refusePlane(model, "a deck");
   const { halfLength } = columnOf(model);
   refuseUnwritable(model, halfLength);
   const { scenario } = model;

@@ -129,18 +129,20 @@ export function fluidsOf(
   assumed: string[],
 ): Pick<PhysicalSpec, "wetting" | "nonWetting"> {
   const { family, units, notes } = reading;
-  const assume = (name: string, property: keyof Fluid): string => {
+  const assume = (name: string, property: "density" | "viscosity"): string => {
     assumed.push(`${name} ${property} ${TYPICAL[name][property]}`);
     return TYPICAL[name][property];
   };
   const typical = (name: string): Fluid => ({
+    name,
     density: assume(name, "density"),
     viscosity: assume(name, "viscosity"),
   });
   const stored = storedGas(deck);
   if (stored) {
     const [wetting, nonWetting] = storageFluids(deck, reading, stored) ?? [];
-    if (wetting) return { wetting, nonWetting };
+    if (wetting)
+      return { wetting: { name: "brine", ...wetting }, nonWetting: { name: stored, ...nonWetting } };
     notes.push(
       `Without both a pressure and a temperature, brine and ${stored} take typical values for a depth of 1 km, whatever RTEMP or SALINITY say.`,
     );
@@ -181,5 +183,6 @@ export function fluidsOf(
     };
     return { density: `${round(mass[phase] * pvt.shrinkage, 6)} ${units.density}`, viscosity };
   };
-  return { wetting: fluid(family.wetting), nonWetting: fluid(family.nonWetting) };
+  const [wetting, nonWetting] = [family.wetting, family.nonWetting].map((name) => ({ name, ...fluid(name) }));
+  return { wetting, nonWetting };
 }

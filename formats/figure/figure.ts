@@ -3,7 +3,7 @@ import type { Role } from "./style.ts";
 // A chart as plain data. The page draws it with uPlot and the exports as SVG, so the two cannot differ.
 
 /** The quantities that the shared cursor knows. */
-export type Variable = "x" | "t" | "S" | "p" | "h";
+export type Variable = "x" | "y" | "t" | "S" | "p" | "h";
 
 export interface Axis {
   label: string;
@@ -29,12 +29,27 @@ export interface Tile {
   colour: string;
 }
 
+/** RGBA, row by row. */
+export interface Raster {
+  rows: number;
+  columns: number;
+  pixels: Uint8ClampedArray<ArrayBuffer>;
+  /** Blends neighbouring pixels, which suits any field that is not a set of classes. */
+  smooth: boolean;
+}
+
+type Swatch = { label: string; colour: string };
+/** A colour bar, with the values at its two ends. */
+type Bar = { label: string; colours: string[]; ends: string[] };
+
 export type Mark =
+  /** Its first pixel is at the first x and y. Once laid out, its rows run along x. */
+  | { kind: "image"; x: number[]; y: number[]; raster: Raster; key?: Swatch[]; bar?: Bar }
   /** A non-finite point breaks a line. An area is the polygon through its points. */
   | ({ kind: "line" | "dots" | "area" } & Points)
   /** `toward` is the side of the point on which the text stands: right and up are positive. */
   | { kind: "text"; role: Role; x: number; y: number; text: string; toward: [number, number] }
-  | { kind: "tiles"; tiles: Tile[]; opacity: number; key?: { label: string; colour: string }[] };
+  | { kind: "tiles"; tiles: Tile[]; opacity: number; key?: Swatch[] };
 
 /** A point that the user can drag, to set a saturation. */
 export interface Handle {
@@ -57,6 +72,8 @@ export interface Figure {
   handles?: Handle[];
   /** x runs down the page, and y across it. */
   upright?: boolean;
+  /** A unit is as long on one axis as on the other. */
+  trueAspect?: boolean;
   /** Why there is nothing to show, in place of marks. */
   absent?: string;
 }
@@ -88,14 +105,29 @@ export function labelled(name: string, unit: string | undefined): string {
   return unit ? `${name} (${unit})` : name;
 }
 
-export type LegendEntry = { label: string } & (
-  { kind: "line" | "dots" | "area"; role: Role } | { kind: "tile"; colour: string }
-);
+export type LegendEntry =
+  | { kind: "line" | "dots" | "area"; role: Role; label: string }
+  | ({ kind: "tile" } & Swatch)
+  | ({ kind: "bar" } & Bar);
 
-export function legendOf({ marks }: Figure): LegendEntry[] {
-  return marks.flatMap((mark): LegendEntry[] => {
-    if (mark.kind === "tiles") return (mark.key ?? []).map((entry) => ({ kind: "tile", ...entry }));
-    return mark.kind !== "text" && mark.label
+export const hasPoints = (mark: Mark): mark is Extract<Mark, Points> =>
+  "role" in mark && mark.kind !== "text";
+
+/** Whether any of a mark comes within the axes. */
+function isDrawn({ x, y, kind }: Extract<Mark, Points>, figure: Figure): boolean {
+  const meets = (values: ArrayLike<number>, { range }: Axis, n: number): boolean => {
+    const next = kind === "dots" || !Number.isFinite(x[n + 1] + y[n + 1]) ? values[n] : values[n + 1];
+    return Math.max(values[n], next) >= range[0] && Math.min(values[n], next) <= range[1];
+  };
+  for (let n = 0; n < x.length; n++) if (meets(x, figure.x, n) && meets(y, figure.y, n)) return true;
+  return false;
+}
+
+export function legendOf(figure: Figure): LegendEntry[] {
+  return (figure.absent ? [] : figure.marks).flatMap((mark): LegendEntry[] => {
+    if (mark.kind === "image" && mark.bar) return [{ kind: "bar", ...mark.bar }];
+    if ("key" in mark) return (mark.key ?? []).map((entry) => ({ kind: "tile", ...entry }));
+    return hasPoints(mark) && mark.label && isDrawn(mark, figure)
       ? [{ kind: mark.kind, role: mark.role, label: mark.label }]
       : [];
   });
@@ -118,7 +150,18 @@ export function laidOut(figure: Figure): Figure {
     marks: figure.marks.map((mark) =>
       mark.kind === "tiles" || mark.kind === "text"
         ? mark
-        : { ...mark, x: mark.y, y: Array.from(mark.x, (x) => -x) },
+        : ({ ...mark, x: mark.y, y: Array.from(mark.x, (x) => -x) } as Mark),
     ),
   };
+}
+
+/** The width and height of the plot of a figure that has been laid out, within this room. */
+export function fitted({ x, y, trueAspect }: Figure, [width, height]: number[]): [number, number] {
+  if (!trueAspect) return [width, height];
+  const aspect = (x.range[1] - x.range[0]) / (y.range[1] - y.range[0]);
+  // A sliver would show nothing, so its aspect gives way.
+  return [
+    Math.max(Math.min(width, height * aspect), width / 12),
+    Math.max(Math.min(height, width / aspect), height / 12),
+  ];
 }

@@ -1,5 +1,5 @@
 import { clamp } from "../../kernels/numbers.ts";
-import type { Figure, Mark } from "./figure.ts";
+import type { Figure, Mark, Raster } from "./figure.ts";
 import { styleOf, type Style } from "./style.ts";
 
 export type Pixel = [x: number, y: number];
@@ -10,6 +10,7 @@ export interface Surface {
   area(points: Pixel[], style: Style): void;
   dots(points: Pixel[], style: Style): void;
   rectangle(corner: Pixel, opposite: Pixel, colour: string, opacity: number): void;
+  image(corner: Pixel, opposite: Pixel, raster: Raster): void;
   text(at: Pixel, toward: [number, number], text: string, style: Style): void;
 }
 
@@ -33,6 +34,8 @@ function paintMark(mark: Mark, place: (x: number, y: number) => Pixel, surface: 
       surface.rectangle(place(x[0], y[0]), place(x[1], y[1]), colour, mark.opacity);
     return;
   }
+  if (mark.kind === "image")
+    return surface.image(place(mark.x[0], mark.y[0]), place(mark.x[1], mark.y[1]), mark.raster);
   const style = styleOf(mark.role);
   if (mark.kind === "text") {
     if (Number.isFinite(mark.x + mark.y)) surface.text(place(mark.x, mark.y), mark.toward, mark.text, style);

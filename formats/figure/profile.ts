@@ -8,7 +8,7 @@ import { describeTheory } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
 import type { Evolution, Forecast } from "../../kernels/theory/evolution.ts";
 import type { Theory } from "../../kernels/theory/theory.ts";
-import { labelled, line, padded, type Axis, type Figure, type Mark } from "./figure.ts";
+import { hasPoints, labelled, line, padded, type Axis, type Figure, type Mark } from "./figure.ts";
 import type { Framing } from "./framing.ts";
 import type { Role } from "./style.ts";
 
@@ -37,23 +37,16 @@ export function depthAxis({ model, framing, plan }: Solved): Axis {
   };
 }
 
+/** It shows water content where the scenario asks for that, and one soil's serves for all. */
 export function saturationAxis({ model, framing }: Solved): Axis {
-  return {
-    label: model.scales.units ? "effective saturation S" : "saturation S",
-    range: framing.saturation,
-    variable: "S",
-  };
-}
-
-/** The axis of a profile: water content where the scenario asks for it. */
-export function contentAxis(solved: Solved): Axis {
-  const shown = waterContentOf(solved.model.scenario);
-  return { ...saturationAxis(solved), ...(shown && { label: "water content θ", shown }) };
+  const shown = waterContentOf(model.scenario);
+  const label = shown ? "water content θ" : model.scales.units ? "effective saturation S" : "saturation S";
+  return { label, range: framing.saturation, variable: "S", shown };
 }
 
 /** A line of S as one of θ. That jumps at a change of soil, so a limit gets a corner on each side of one. */
 function inWaterContent({ scenario }: Model, mark: Mark): Mark {
-  if (mark.kind === "tiles" || mark.kind === "text") return mark;
+  if (!hasPoints(mark)) return mark;
   const exact = mark.role === "limit" || mark.role === "classical";
   const boundaries = exact ? (scenario.layers ?? []).map(({ from }) => from) : [];
   const [x, y]: number[][] = [[], []];
@@ -76,7 +69,7 @@ function inWaterContent({ scenario }: Model, mark: Mark): Mark {
 /** A figure of S against x as a soil profile, if it has physical units: with depth down the page, and θ in each soil. */
 export function asProfile({ model }: Solved, figure: Figure): Figure {
   const { scenario, layers, scales } = model;
-  if (!scales.units) return figure;
+  if (!scales.units) return { ...figure, upright: model.plane !== null };
   if (!scenario.physical?.waterContent || waterContentOf(scenario)) return { ...figure, upright: true };
   const range = extent(layers.flatMap(({ from }) => [0, 1].map((S) => contentAt(scenario, from, S))));
   return {
@@ -101,7 +94,8 @@ export function evolutionLine(evolution: Evolution, t: number, role: Role, label
   return outline ? [line(role, outline.x, outline.S, label)] : [];
 }
 
-export function limitLabel({ theory }: Solved): string {
+export function limitLabel({ model, theory }: Solved): string {
+  if (model.plane) return "column's limit";
   return theory.overshootOnset === null ? "predicted limit" : "limit for small τ/δ only";
 }
 
@@ -116,7 +110,7 @@ export function profilesFigure(solved: Solved, profiles: Reduced[], extra: Mark[
     title: "The run against the prediction",
     caption: `Saturation with δ = ${show(delta)} and τ = ${show(tau)}, over the vanishing-capillarity limit. ${describeTheory(model, forecast, last)}`,
     x: depthAxis(solved),
-    y: contentAxis(solved),
+    y: saturationAxis(solved),
     marks: [
       ...boundaryMarks(model),
       ...evolutionLine(forecast.classical, last, "classical", "classical solution"),

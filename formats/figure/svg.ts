@@ -1,4 +1,5 @@
 import {
+  fitted,
   laidOut,
   legendOf,
   text as textMark,
@@ -7,77 +8,14 @@ import {
   type Figure,
   type LegendEntry,
 } from "./figure.ts";
-import { baselineDrop, relativeSize, typeset } from "./notation.ts";
-import { paint, type Pixel, type Surface } from "./paint.ts";
-import { PALETTES, SERIF, styleOf, type Style } from "./style.ts";
+import { paint } from "./paint.ts";
+import { SERIF, styleOf, type Style } from "./style.ts";
+import { escapeXml, FONT, PALETTE, px, svgSurface, textElement } from "./svgSurface.ts";
 import { tickLabel, ticksOf } from "./ticks.ts";
 
-const PALETTE = PALETTES.light;
-const FONT = 15;
 const MARGIN = { left: 72, right: 24, top: 14, bottom: 52 };
 /** There is no font to measure with, so lines are broken by a generous mean width of a character. */
 const CHARACTER = 0.47 * FONT;
-
-function escapeXml(text: string): string {
-  const legal = text.replace(/[^\t\n\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "");
-  return legal.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
-const px = (value: number): string => String(Math.round(value * 100) / 100);
-
-function textElement([x, y]: Pixel, content: string, anchor: string, attributes = ""): string {
-  let drop = 0;
-  const spans = typeset(content).map((span) => {
-    const dy = (baselineDrop(span) - drop) * FONT;
-    drop = baselineDrop(span);
-    const style =
-      (span.italic ? ' font-style="italic"' : "") +
-      (span.shift ? ` font-size="${px(relativeSize(span) * FONT)}"` : "");
-    return `<tspan${style}${dy ? ` dy="${px(dy)}"` : ""}>${escapeXml(span.text)}</tspan>`;
-  });
-  return `<text x="${px(x)}" y="${px(y)}" text-anchor="${anchor}"${attributes}>${spans.join("")}</text>`;
-}
-
-function svgSurface(out: string[]): Surface {
-  const path = (points: Pixel[]): string => `M${points.map(([x, y]) => `${px(x)} ${px(y)}`).join("L")}`;
-  const opacity = (style: Style): string => (style.opacity ? ` opacity="${style.opacity}"` : "");
-  return {
-    line(points, style) {
-      const dash = style.dash ? ` stroke-dasharray="${style.dash.join(" ")}"` : "";
-      out.push(
-        `<path d="${path(points)}" fill="none" stroke="${PALETTE[style.colour]}" stroke-width="${style.width}" stroke-linejoin="round"${dash}${opacity(style)}/>`,
-      );
-    },
-    area: (points, style) =>
-      void out.push(`<path d="${path(points)}Z" fill="${PALETTE[style.colour]}"${opacity(style)}/>`),
-    dots(points, style) {
-      const circles = points.map(([x, y]) => `<circle cx="${px(x)}" cy="${px(y)}" r="${style.width}"/>`);
-      out.push(`<g fill="${PALETTE[style.colour]}"${opacity(style)}>${circles.join("")}</g>`);
-    },
-    rectangle([x0, y0], [x1, y1], colour, alpha) {
-      const corners: Pixel[] = [
-        [x0, y0],
-        [x1, y0],
-        [x1, y1],
-        [x0, y1],
-      ];
-      out.push(
-        `<path d="${path(corners)}Z" fill="${colour}" opacity="${alpha}" shape-rendering="crispEdges"/>`,
-      );
-    },
-    text([x, y], [right, up], content, style) {
-      const anchor = right > 0 ? "start" : right < 0 ? "end" : "middle";
-      out.push(
-        textElement(
-          [x + 7 * right, y + 0.33 * FONT - 0.85 * FONT * up],
-          content,
-          anchor,
-          ` fill="${PALETTE[style.colour]}"`,
-        ),
-      );
-    },
-  };
-}
 
 function scaleOf({ range: [low, high], log }: Axis, from: number, to: number): (value: number) => number {
   const warp = log ? Math.log : (value: number): number => value;
@@ -89,6 +27,18 @@ function drawLegend(entries: LegendEntry[], width: number, out: string[]): numbe
   const surface = svgSurface(out);
   let [x, y] = [MARGIN.left, 16];
   for (const entry of entries) {
+    if (entry.kind === "bar") {
+      const start = x + CHARACTER * (entry.label.length + entry.ends[0].length + 3);
+      const each = 120 / entry.colours.length;
+      entry.colours.forEach((colour, n) =>
+        surface.rectangle([start + n * each, y - 6], [start + (n + 1) * each, y + 6], colour, 1),
+      );
+      out.push(textElement([x, y + 0.33 * FONT], entry.label, "start"));
+      out.push(textElement([start - 5, y + 0.33 * FONT], entry.ends[0], "end"));
+      out.push(textElement([start + 125, y + 0.33 * FONT], entry.ends[1], "start"));
+      x = start + 145 + CHARACTER * entry.ends[1].length;
+      continue;
+    }
     const length = 34 + CHARACTER * entry.label.length + 14;
     if (x > MARGIN.left && x + length > width) [x, y] = [MARGIN.left, y + 1.4 * FONT];
     if (entry.kind === "tile") surface.rectangle([x + 12, y - 6], [x + 26, y + 6], entry.colour, 1);
@@ -118,7 +68,7 @@ function drawLegend(entries: LegendEntry[], width: number, out: string[]): numbe
   return entries.length > 0 ? y : 0;
 }
 
-function wrap(text: string, characters: number): string[] {
+export function wrap(text: string, characters: number): string[] {
   return (
     text
       .replace(/\s+/g, " ")
@@ -133,32 +83,39 @@ export interface SvgOptions {
   name?: string;
   /** A fixed size with no caption, as for a frame of a video. Otherwise the height follows the caption. */
   frame?: [width: number, height: number];
+  /** Tells apart the figures of one document. */
+  id?: string;
 }
 
 /** The figure as a self-contained vector drawing, with axes, legend and caption, in black on white. */
 export function figureToSvg(
   given: Figure,
-  { provenance, name, frame }: SvgOptions,
+  { provenance, name, frame, id = "plot" }: SvgOptions,
 ): { svg: string; width: number; height: number } {
   const figure = laidOut(given);
   const width = frame?.[0] ?? 720;
   const out: string[] = [];
   const surface = svgSurface(out);
   const top = drawLegend(legendOf(figure), width, out) + MARGIN.top;
-  const bottom = frame ? frame[1] - MARGIN.bottom : top + 380;
-  const [left, right] = [MARGIN.left, width - MARGIN.right];
+  const room = [
+    width - MARGIN.left - MARGIN.right,
+    frame ? frame[1] - MARGIN.bottom - top : figure.trueAspect ? 620 : 380,
+  ];
+  const [across, down] = fitted(figure, room);
+  const left = MARGIN.left + (room[0] - across) / 2;
+  const [right, bottom] = [left + across, top + down];
   const [toX, toY] = [scaleOf(figure.x, left, right), scaleOf(figure.y, bottom, top)];
-  const box = `x="${left}" y="${px(top)}" width="${right - left}" height="${px(bottom - top)}"`;
+  const box = `x="${px(left)}" y="${px(top)}" width="${px(across)}" height="${px(bottom - top)}"`;
 
   const handles = (figure.handles ?? []).flatMap(({ x, y, label, toward }) => [
     dotsMark("point", [x], [y]),
     textMark("point", x, y, label, toward),
   ]);
-  out.push(`<clipPath id="plot"><rect ${box}/></clipPath><g clip-path="url(#plot)">`);
+  out.push(`<clipPath id="${id}"><rect ${box}/></clipPath><g clip-path="url(#${id})">`);
   paint({ ...figure, marks: [...figure.marks, ...handles] }, toX, toY, surface);
   out.push(`</g><rect ${box} fill="none" stroke="${PALETTE.ink}"/>`);
   const tickStyle: Style = { colour: "ink", width: 1 };
-  for (const tick of ticksOf(figure.x, 8)) {
+  for (const tick of ticksOf(figure.x, Math.min(across / 70, 8))) {
     surface.line(
       [
         [toX(tick), bottom],
@@ -179,7 +136,9 @@ export function figureToSvg(
     out.push(textElement([left - 9, toY(tick) + 0.33 * FONT], tickLabel(figure.y, tick), "end"));
   }
   out.push(textElement([(left + right) / 2, bottom + 42], figure.x.label, "middle"));
-  out.push(textElement([-(top + bottom) / 2, 18], figure.y.label, "middle", ' transform="rotate(-90)"'));
+  out.push(
+    textElement([-(top + bottom) / 2, left - 54], figure.y.label, "middle", ' transform="rotate(-90)"'),
+  );
 
   const caption = [name && `${name}.`, figure.absent ?? figure.caption].filter(Boolean).join(" ");
   const lines = frame ? [] : wrap(caption, Math.floor((width - 32) / CHARACTER));

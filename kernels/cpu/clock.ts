@@ -40,10 +40,7 @@ export class Clock {
     const { maxStep, errorGoal, growth } = this.problem;
     const accurate = this.dt * Math.max(Math.sqrt(errorGoal / error), 0.5);
     const stable = maxStep / Math.max(speed, 1 / SCHEME.GREATEST_LENGTHENING);
-    this.wanted = Math.max(
-      Math.min(growth * this.wanted, accurate, stable),
-      SCHEME.SHORTEST_STEP * maxStep,
-    );
+    this.wanted = Math.max(Math.min(growth * this.wanted, accurate, stable), SCHEME.SHORTEST_STEP * maxStep);
     this.t = this.end;
   }
 }

@@ -36,7 +36,8 @@ export class CpuSolver implements Solver {
     this.total = problem.periods[0].total;
     const [first] = problem.periods;
     this.ends = SIDES.map(
-      (side, n) => new EndFace(side, (this.layers.at(-n) as MeshLayer).rock, problem.gravity, first[side], first.total),
+      (side, n) =>
+        new EndFace(side, (this.layers.at(-n) as MeshLayer).rock, problem.gravity, first[side], first.total),
     );
     this.speedometer = new Speedometer(problem.layers, this.column, problem.gravity);
     this.solvePressure = pressureSolver(problem, this.column, this.clock, this.ends);

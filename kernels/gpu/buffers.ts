@@ -23,7 +23,9 @@ export async function withRoom<Made extends Buffers>(gpu: Gpu, make: () => Made)
     // The host's own copies can be what there is no room for.
     if (!(error instanceof RangeError)) throw error;
   } finally {
-    const [full, invalid] = await Promise.all([gpu.device.popErrorScope(), gpu.device.popErrorScope()]).catch(() => []);
+    const [full, invalid] = await Promise.all([gpu.device.popErrorScope(), gpu.device.popErrorScope()]).catch(
+      () => [],
+    );
     if (full || invalid) made = void made?.dispose();
   }
   if (!made) throw new GpuError(gpu.failure ?? "the GPU is out of memory");
@@ -60,7 +62,10 @@ export class Buffers {
   }
 
   /** A buffer that holds `content`, or that many words of zeros. */
-  protected buffer(content: number | Int32Array<ArrayBuffer> | Float32Array<ArrayBuffer>, usage: number): GPUBuffer {
+  protected buffer(
+    content: number | Int32Array<ArrayBuffer> | Float32Array<ArrayBuffer>,
+    usage: number,
+  ): GPUBuffer {
     const { device } = this.gpu;
     const size = typeof content === "number" ? 4 * content : content.byteLength;
     const buffer = device.createBuffer({ size, usage: usage | GPUBufferUsage.COPY_DST });

@@ -86,10 +86,14 @@ export async function trustedGpu(plan: Plan, features: Features): Promise<Gpu> {
 }
 
 /** The shader that a run needs, and how to start it. Only a `relayed` plane survives its device. */
-function prepare(model: Model, plan: Plan): { features: Features; start(gpu: Gpu, relayed?: boolean): Promise<Run> } {
+function prepare(
+  model: Model,
+  plan: Plan,
+): { features: Features; start(gpu: Gpu, relayed?: boolean): Promise<Run> } {
   if (!model.plane) {
     const setup = setUp(model, plan);
-    const start = async (gpu: Gpu): Promise<Run> => new Run(setup, await GpuSolver.create(gpu, setup.problem));
+    const start = async (gpu: Gpu): Promise<Run> =>
+      new Run(setup, await GpuSolver.create(gpu, setup.problem));
     return { features: featuresOf(setup.problem), start };
   }
   const setup = setUpPlane(model, plan);

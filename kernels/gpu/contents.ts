@@ -13,7 +13,8 @@ export const ROCK_WORDS = ROW * Math.ceil((WORDS.rock + Object.keys(PARAMETERS).
 const FIRST_HALF_WIDTH = 64;
 
 export const rocksIn = ({ layers }: Problem): RockTable[] => [...new Set(layers.map(({ rock }) => rock))];
-export const greatestPorosity = (rocks: RockTable[]): number => Math.max(...rocks.map(({ porosity }) => porosity));
+export const greatestPorosity = (rocks: RockTable[]): number =>
+  Math.max(...rocks.map(({ porosity }) => porosity));
 
 /** The volume of a full cell of each layer, as the shader rounds it. */
 function fullVolumes(problem: Problem): number[] {

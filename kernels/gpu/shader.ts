@@ -57,7 +57,9 @@ function declare(type: string, constants: Record<string, number | boolean>): str
 
 /** WGSL has no modules. So every name that a twin declares gets its law's number, but for the members of its structs. */
 export function numbered(twin: string, law: number): string {
-  const names = [...twin.matchAll(/^(?:fn|const|struct|alias|var<private>)\s+(\w+)/gm)].map(([, name]) => name);
+  const names = [...twin.matchAll(/^(?:fn|const|struct|alias|var<private>)\s+(\w+)/gm)].map(
+    ([, name]) => name,
+  );
   return twin
     .replace(new RegExp(`(?<![.\\w])(${names.join("|")})\\b`, "g"), `$1_${law}`)
     .replace(/^struct[^}]*/gm, (members) => members.replace(new RegExp(`_${law}(?=\\s*:)`, "g"), ""));
@@ -112,9 +114,9 @@ export function shaderSource({ kernel, laws, layered, traps, settles, flows, ric
       AT_DRIEST,
       ...END_KINDS,
     }),
-    ...Object.entries(FILES).flatMap(([path, source]) => 
+    ...Object.entries(FILES).flatMap(([path, source]) =>
       new RegExp(`wgsl/(${kernel}/)?\\w+\\.wgsl$`).test(path) ? source : [],
-),
+    ),
     ...lawsSource(laws),
   ].join("\n");
 }

@@ -14,7 +14,10 @@ const layer = v.strictObject({
 });
 
 const profile = v.variant("type", [
-  v.strictObject({ type: v.literal("formula"), S: described(formula, "The saturation as a formula in x, and on a plane in y too.") }),
+  v.strictObject({
+    type: v.literal("formula"),
+    S: described(formula, "The saturation as a formula in x, and on a plane in y too."),
+  }),
   v.strictObject({ type: v.literal("table"), x: rows(finite), S: rows(fraction) }),
   v.strictObject({
     type: v.literal("steps"),
@@ -37,7 +40,10 @@ const profile = v.variant("type", [
 ]);
 
 const amount = (text: string): v.GenericSchema<number | string> =>
-  described(v.union([finite, quantity], "a number, or text with a unit"), `${text} With physical units it is text.`);
+  described(
+    v.union([finite, quantity], "a number, or text with a unit"),
+    `${text} With physical units it is text.`,
+  );
 
 const end = v.variant("type", [
   v.strictObject({ type: v.literal("open") }),
@@ -105,7 +111,11 @@ const plane = v.strictObject({
   ),
 });
 
-const phase = v.strictObject({ density: quantity, viscosity: quantity });
+const phase = v.strictObject({
+  name: v.optional(v.pipe(v.string(), v.maxLength(30, "has more than 30 characters"))),
+  density: quantity,
+  viscosity: quantity,
+});
 
 const physical = v.strictObject({
   permeability: v.optional(described(quantity, 'Such as "1000 mD". Give this or conductivity.')),

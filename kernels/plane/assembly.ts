@@ -1,6 +1,13 @@
 import type { Clock } from "../cpu/clock.ts";
 import { EMPTY, FULL } from "../laws/law.ts";
-import { IMBIBITION, intervalAt, INTERVALS, NON_WETTING_MOBILITY, ROW, WETTING_MOBILITY } from "../run/table.ts";
+import {
+  IMBIBITION,
+  intervalAt,
+  INTERVALS,
+  NON_WETTING_MOBILITY,
+  ROW,
+  WETTING_MOBILITY,
+} from "../run/table.ts";
 import type { Branches } from "./branches.ts";
 import { CAPACITY, RECORD, RESIDUAL, W_DOWN, W_RIGHT, type Level } from "./level.ts";
 import type { PlaneProblem } from "./problem.ts";
@@ -8,7 +15,9 @@ import { PLANE } from "./scheme.ts";
 import type { Cells } from "./state.ts";
 
 /** What a face needs of a cell: k_w and M k_n, f, p_i, the S at which those are taken, its rock, and its potentials. */
-const [WETTING_PHASE, OTHER_PHASE, FRACTION, SUCTION, SATURATION, ROCK, A, PSI, VIEW] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const [WETTING_PHASE, OTHER_PHASE, FRACTION, SUCTION, SATURATION, ROCK, A, PSI, VIEW] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8,
+];
 
 /** Sets up a step's linear system, a row at a time, with the mobilities at the extrapolated S. */
 export class Assembly {
@@ -66,7 +75,9 @@ export class Assembly {
       // Under Richards' equation h is k_w, and there is no other table.
       const phases = mobilities ?? table;
       const w = phases[at + WETTING_MOBILITY] + share * phases[at + WETTING_MOBILITY + 1];
-      let n = richards ? 0 : phases[at + NON_WETTING_MOBILITY] + share * phases[at + NON_WETTING_MOBILITY + 1];
+      let n = richards
+        ? 0
+        : phases[at + NON_WETTING_MOBILITY] + share * phases[at + NON_WETTING_MOBILITY + 1];
       if (trapped && driest && S > driest[i]) n = trapped.free(S, driest[i]);
       views[v + WETTING_PHASE] = w;
       views[v + OTHER_PHASE] = n;
@@ -103,7 +114,15 @@ export class Assembly {
    * give a face the mean f and the mean h of its cells, as in a column. Where its Péclet number passes 2, the
    * sums lean upstream by the least that keeps a front monotone. wgsl/plane/faces.wgsl is the twin.
    */
-  private conduct(near: number, far: number, j: number, face: number, onward: number, count: number, gravity: number): void {
+  private conduct(
+    near: number,
+    far: number,
+    j: number,
+    face: number,
+    onward: number,
+    count: number,
+    gravity: number,
+  ): void {
     const { views } = this;
     const { k } = this.clock;
     const records = this.level.cells;

@@ -94,7 +94,8 @@ export class Branches {
     const { pWet, pScan, pDry, gScan, wetSlope, drySlope } = this.response;
     const { relaxation } = this.tangents;
     const [wetted, dried] = [gScan * (pScan - pWet), gScan * (pScan - pDry)];
-    if (gain > wetted || (gain === wetted && gain === this.most)) return pWet - (gain - wetted) * (wetSlope + relaxation);
+    if (gain > wetted || (gain === wetted && gain === this.most))
+      return pWet - (gain - wetted) * (wetSlope + relaxation);
     return gain <= dried ? pDry - (gain - dried) * (drySlope + relaxation) : pScan - gain / gScan;
   }
 

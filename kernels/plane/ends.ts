@@ -37,7 +37,10 @@ export class EndRow {
   /** The mean across the width. */
   get inflow(): number {
     const first = this.row * this.problem.columns;
-    return this.faces.reduce((sum, face, column) => sum + face.inflow(this.cells.p[first + column]), 0) / this.faces.length;
+    return (
+      this.faces.reduce((sum, face, column) => sum + face.inflow(this.cells.p[first + column]), 0) /
+      this.faces.length
+    );
   }
 
   change(period: Period): void {
@@ -46,7 +49,10 @@ export class EndRow {
     this.total = INWARD[side] * period.total;
     this.faces = problem
       .endsOf(period, side, this.isEdge)
-      .map((end, column) => new EndFace(side, rocks[rockOf[this.row * columns + column]], gravity, end, period.total));
+      .map(
+        (end, column) =>
+          new EndFace(side, rocks[rockOf[this.row * columns + column]], gravity, end, period.total),
+      );
   }
 
   assemble(branches: Branches): void {
@@ -85,6 +91,8 @@ export class EndRow {
   private each(visit: (face: EndFace, i: number, j: number) => void): void {
     const { row } = this;
     const start = this.level.start(row - this.cells.from);
-    this.faces.forEach((face, column) => visit(face, row * this.problem.columns + column, start + RECORD * column));
+    this.faces.forEach((face, column) =>
+      visit(face, row * this.problem.columns + column, start + RECORD * column),
+    );
   }
 }

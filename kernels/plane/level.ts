@@ -32,7 +32,8 @@ export class Level {
   ) {
     this.pitch = RECORD * (columns + 1);
     this.cells = new Float64Array((mostRows + 3) * this.pitch + RECORD);
-    this.coarser = mostRows * columns > 1 ? new Level((mostRows + 1) >> 1, (columns + 1) >> 1, richards) : null;
+    this.coarser =
+      mostRows * columns > 1 ? new Level((mostRows + 1) >> 1, (columns + 1) >> 1, richards) : null;
   }
 
   /** Where a row's first record is. */
@@ -48,8 +49,10 @@ export class Level {
   /** Inverts the block of the cell at i. No term is subtracted, so it keeps its digits however small G is. */
   invert(i: number): void {
     const { cells, pitch } = this;
-    const W = cells[i + W_DOWN] + cells[i + W_RIGHT] + cells[i - pitch + W_DOWN] + cells[i - RECORD + W_RIGHT];
-    const N = cells[i + N_DOWN] + cells[i + N_RIGHT] + cells[i - pitch + N_DOWN] + cells[i - RECORD + N_RIGHT];
+    const W =
+      cells[i + W_DOWN] + cells[i + W_RIGHT] + cells[i - pitch + W_DOWN] + cells[i - RECORD + W_RIGHT];
+    const N =
+      cells[i + N_DOWN] + cells[i + N_RIGHT] + cells[i - pitch + N_DOWN] + cells[i - RECORD + N_RIGHT];
     const G = cells[i + CAPACITY];
     const determinant = W * N + G * (W + N);
     // A lone cell can find only a difference of the potentials, so there ψ stays as it is.

@@ -1,4 +1,15 @@
-import { BLACK, CAPACITY, CORRECTION, pull, RECORD, RED, RESIDUAL, W_DOWN, W_RIGHT, type Level } from "./level.ts";
+import {
+  BLACK,
+  CAPACITY,
+  CORRECTION,
+  pull,
+  RECORD,
+  RED,
+  RESIDUAL,
+  W_DOWN,
+  W_RIGHT,
+  type Level,
+} from "./level.ts";
 
 // A V-cycle with one red–black sweep each way. A sweep's second colour follows its first a row behind, so
 // that a level passes through the cache once on the way down and once on the way up.
@@ -13,7 +24,11 @@ export function coarsen(level: Level): void {
   coarser.rows = (rows + 1) >> 1;
   for (let row = 0; row < coarser.rows; row++) {
     let i = level.start(2 * row);
-    for (let j = coarser.start(row), end = j + RECORD * coarser.columns; j < end; j += RECORD, i += 2 * RECORD) {
+    for (
+      let j = coarser.start(row), end = j + RECORD * coarser.columns;
+      j < end;
+      j += RECORD, i += 2 * RECORD
+    ) {
       const right = i + RECORD;
       const below = i + pitch;
       const corner = below + RECORD;
@@ -34,7 +49,11 @@ export function restrict(level: Level, coarser: Level, row: number): void {
   const joined = coarser.cells;
   const kept = row & 1;
   let j = coarser.start(row >> 1) + RESIDUAL;
-  for (let i = level.first(row, RED), end = level.start(row + 1) - RECORD; i < end; i += 2 * RECORD, j += RECORD) {
+  for (
+    let i = level.first(row, RED), end = level.start(row + 1) - RECORD;
+    i < end;
+    i += 2 * RECORD, j += RECORD
+  ) {
     joined[j] = (kept ? joined[j] : 0) + pull(cells, i, pitch);
     joined[j + 1] = (kept ? joined[j + 1] : 0) + pull(cells, i + 1, pitch);
   }
@@ -45,7 +64,11 @@ export function prolong(level: Level, coarser: Level, row: number, kept: number)
   const { cells } = level;
   const joined = coarser.cells;
   let j = coarser.start(row >> 1) + CORRECTION;
-  for (let i = level.first(row, RED), end = level.start(row + 1) - RECORD; i < end; i += 2 * RECORD, j += RECORD) {
+  for (
+    let i = level.first(row, RED), end = level.start(row + 1) - RECORD;
+    i < end;
+    i += 2 * RECORD, j += RECORD
+  ) {
     cells[i + CORRECTION] = kept * cells[i + CORRECTION] + joined[j];
     cells[i + CORRECTION + 1] = kept * cells[i + CORRECTION + 1] + joined[j + 1];
   }

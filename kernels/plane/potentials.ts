@@ -1,5 +1,17 @@
 import { FAILURES } from "../run/solver.ts";
-import { BLACK, CAPACITY, CORRECTION, INVERSE, Level, pull, RECORD, RED, RESIDUAL, W_DOWN, W_RIGHT } from "./level.ts";
+import {
+  BLACK,
+  CAPACITY,
+  CORRECTION,
+  INVERSE,
+  Level,
+  pull,
+  RECORD,
+  RED,
+  RESIDUAL,
+  W_DOWN,
+  W_RIGHT,
+} from "./level.ts";
 import { coarsen, cycle, prolong, restrict } from "./multigrid.ts";
 import { PLANE } from "./scheme.ts";
 
@@ -96,7 +108,8 @@ export class Potentials {
     const { cells } = level;
     let sum = 0;
     for (let i = level.first(row, BLACK), end = level.start(row + 1) - RECORD; i < end; i += 2 * RECORD)
-      sum += cells[i + RESIDUAL] * cells[i + CORRECTION] + cells[i + RESIDUAL + 1] * cells[i + CORRECTION + 1];
+      sum +=
+        cells[i + RESIDUAL] * cells[i + CORRECTION] + cells[i + RESIDUAL + 1] * cells[i + CORRECTION + 1];
     return sum;
   }
 
@@ -106,14 +119,21 @@ export class Potentials {
     const { cells, pitch } = level;
     let worst = 0;
     let v = row * this.pitch;
-    for (let i = level.first(row, BLACK), end = level.start(row + 1) - RECORD; i < end; i += 2 * RECORD, v += VECTORS) {
+    for (
+      let i = level.first(row, BLACK), end = level.start(row + 1) - RECORD;
+      i < end;
+      i += 2 * RECORD, v += VECTORS
+    ) {
       const a = cells[i + CORRECTION];
       const psi = cells[i + CORRECTION + 1];
       const stored = cells[i + CAPACITY] * (a - psi);
       vectors[v + SOLUTION] += alpha * (vectors[v + DIRECTION] = a + beta * vectors[v + DIRECTION]);
-      vectors[v + SOLUTION + 1] += alpha * (vectors[v + DIRECTION + 1] = psi + beta * vectors[v + DIRECTION + 1]);
-      const wettingImage = (vectors[v + IMAGE] = outflow(cells, i, pitch) + stored + beta * vectors[v + IMAGE]);
-      const otherImage = (vectors[v + IMAGE + 1] = outflow(cells, i + 1, pitch) - stored + beta * vectors[v + IMAGE + 1]);
+      vectors[v + SOLUTION + 1] +=
+        alpha * (vectors[v + DIRECTION + 1] = psi + beta * vectors[v + DIRECTION + 1]);
+      const wettingImage = (vectors[v + IMAGE] =
+        outflow(cells, i, pitch) + stored + beta * vectors[v + IMAGE]);
+      const otherImage = (vectors[v + IMAGE + 1] =
+        outflow(cells, i + 1, pitch) - stored + beta * vectors[v + IMAGE + 1]);
       const wetting = (cells[i + RESIDUAL] -= alpha * wettingImage);
       const other = (cells[i + RESIDUAL + 1] -= alpha * otherImage);
       cells[i + CORRECTION] = cells[i + INVERSE] * wetting + cells[i + INVERSE + 1] * other;
@@ -128,7 +148,11 @@ export class Potentials {
     const { level, vectors } = this;
     const { cells } = level;
     let v = row * this.pitch + SOLUTION;
-    for (let i = level.first(row, BLACK), end = level.start(row + 1) - RECORD; i < end; i += 2 * RECORD, v += VECTORS) {
+    for (
+      let i = level.first(row, BLACK), end = level.start(row + 1) - RECORD;
+      i < end;
+      i += 2 * RECORD, v += VECTORS
+    ) {
       cells[i + CORRECTION] = vectors[v];
       cells[i + CORRECTION + 1] = vectors[v + 1];
     }

@@ -49,7 +49,8 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
   const x = (row: number): number => centreOf(plan, upright ? row : rows - 1 - row);
   const asked = (row: number, column: number): number =>
     x(row) < layout.offset[column] ? initial.topPressure : initial.bottomPressure;
-  const given = (row: number, column: number): number => (upright ? row : rows - 1 - row) * plan.columns + column;
+  const given = (row: number, column: number): number =>
+    (upright ? row : rows - 1 - row) * plan.columns + column;
   /** Whether every cell of a row starts as the first cell of another does. */
   const isLike = (row: number, other: number): boolean =>
     layout.offset.every(

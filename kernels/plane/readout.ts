@@ -1,7 +1,8 @@
 import { DRYING, WETTING } from "../laws/law.ts";
+import { trappedSaturation } from "../model/mobility.ts";
 import { clamp } from "../numbers.ts";
 import type { Setup } from "../run/run.ts";
-import { FAILURES, type Readout } from "../run/solver.ts";
+import { FAILURES, type PlaneFields, type Readout } from "../run/solver.ts";
 import { layoutOf } from "./layout.ts";
 import type { Checkpoint, PlaneProblem } from "./problem.ts";
 
@@ -32,35 +33,50 @@ export function settled({ rocks, rockOf }: PlaneProblem, { S, change, debt }: St
   return shares > 0 ? kept.map((own, i) => clamp(own + (owed / shares) * share(i), 0, 1)) : kept;
 }
 
+function volumesOf(setup: Setup, { S, trapped }: Pick<PlaneFields, "S" | "trapped">): PlaneFields["volumes"] {
+  const { rocks, rockOf, S: start } = layoutOf(setup);
+  const volumes = { wetting: 0, gained: 0, other: 0, trapped: 0 };
+  for (let i = 0; i < S.length; i++) {
+    const pores = (rocks[rockOf[i]].porosity * setup.plan.dx) / setup.plan.columns;
+    volumes.wetting += pores * S[i];
+    volumes.gained += pores * (S[i] - start[i]);
+    volumes.other += pores * (1 - S[i]);
+    if (trapped) volumes.trapped += pores * trapped[i];
+  }
+  return volumes;
+}
+
 /** The means across the width as a kernel holds them, with every cell upright and in the scenario's units. */
-export function readoutOf({ model, plan, problem }: Setup<PlaneProblem>, fields: Stepped, dt: number): Readout {
-  const { rows, columns, units } = problem;
-  const { from, to, change } = fields;
+export function readoutOf(setup: Setup<PlaneProblem>, fields: Stepped, dt: number): Readout {
+  const { model, plan, problem } = setup;
+  const { rows, columns, units, rocks, rockOf } = problem;
+  const { from, to, change, driest } = fields;
   const { gravity } = model.scales;
   const solved = settled(problem, fields);
   const field = (cells = rows * plan.columns): Float64Array => new Float64Array(cells);
-  const [S, p, driest] = [field(), field(), fields.driest && field()];
+  const [S, p, trapped] = [field(), field(), driest && field()];
   const [motion, flux] = [new Int8Array(S.length), new Float32Array(2 * S.length)];
-  const means = { S: field(rows), p: field(rows), driest: driest && field(rows) };
+  const means = { S: field(rows), p: field(rows) };
   for (let row = 0; row < rows; row++) {
     // Beyond the window, the pressure and the flux are those of its edge.
     const nearest = clamp(row, from, to - 1);
-    for (let column = 0, at = (gravity > 0 ? row : rows - 1 - row) * plan.columns; column < plan.columns; column++, at++) {
+    for (
+      let column = 0, at = (gravity > 0 ? row : rows - 1 - row) * plan.columns;
+      column < plan.columns;
+      column++, at++
+    ) {
       const i = row * columns + (column % columns);
       const inside = i + (nearest - row) * columns;
       S[at] = solved[i];
       p[at] = fields.p[inside] * units.pressure;
+      if (trapped && driest) trapped[at] = trappedSaturation(rocks[rockOf[i]].trapping, driest[i], S[at]);
       motion[at] = change[i] > STILL * dt ? WETTING : change[i] < -STILL * dt ? DRYING : 0;
       flux[2 * at] = gravity * fields.flux[2 * inside];
       flux[2 * at + 1] = nearest === row ? fields.flux[2 * i + 1] : 0;
       // A running mean, so that a level row comes out exact.
       means.S[row] += (S[at] - means.S[row]) / (column + 1);
       means.p[row] += (fields.p[inside] - means.p[row]) / (column + 1);
-      if (driest && means.driest && fields.driest)
-        means.driest[row] += ((driest[at] = fields.driest[i]) - means.driest[row]) / (column + 1);
     }
   }
-  const start = layoutOf({ model, plan });
-  const gained = S.reduce((sum, here, i) => sum + start.rocks[start.rockOf[i]].porosity * (here - start.S[i]), 0);
-  return { ...means, plane: { S, p, driest, motion, flux, gained: (gained * plan.dx) / plan.columns } };
+  return { ...means, plane: { S, p, trapped, motion, flux, volumes: volumesOf(setup, { S, trapped }) } };
 }

@@ -91,7 +91,8 @@ export class PlaneSolver implements Solver {
     this.settleBranches();
     for (const { side, inflow } of ends) this.meter.record(side, clock, inflow);
     const error = this.commit();
-    if (this.steps % MEASURE_EVERY === 1) this.speed = measureFlow(problem, cells, this.potentials.level, clock.k);
+    if (this.steps % MEASURE_EVERY === 1)
+      this.speed = measureFlow(problem, cells, this.potentials.level, clock.k);
     clock.endStep(error, this.speed);
     for (const end of ends) if (widen(problem, cells, end.side)) end.change(this.period);
   }
@@ -137,7 +138,10 @@ export class PlaneSolver implements Solver {
         outcome |= branches.move(i, rock, iteration > SCHEME.LAST_RELEASE, convexOnly);
         if (idle) branches.place(i, SCANNING);
         unstored += rock.porosity * (solved - gain[i]);
-        records[j + CAPACITY] = Math.max(records[j + CAPACITY] + rock.porosity * (g[i] - before), PLANE.LEAST_CAPACITY);
+        records[j + CAPACITY] = Math.max(
+          records[j + CAPACITY] + rock.porosity * (g[i] - before),
+          PLANE.LEAST_CAPACITY,
+        );
       }
       records[j + RESIDUAL] += unstored;
       records[j + RESIDUAL + 1] -= unstored;

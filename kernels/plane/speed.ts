@@ -5,7 +5,13 @@ import { PLANE } from "./scheme.ts";
 import type { Cells } from "./state.ts";
 
 /** Gives each cell of a row the mean of the total flux through its faces. At an edge, the inner face counts alone. */
-function findFlux({ columns, gravity }: PlaneProblem, cells: Cells, level: Level, row: number, k: number): void {
+function findFlux(
+  { columns, gravity }: PlaneProblem,
+  cells: Cells,
+  level: Level,
+  row: number,
+  k: number,
+): void {
   const { p, psi, flux, from, to } = cells;
   const { cells: records, pitch } = level;
   const [up, down] = [row > from ? columns : 0, row + 1 < to ? columns : 0];

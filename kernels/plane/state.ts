@@ -22,7 +22,10 @@ export interface Cells extends Omit<Checkpoint, "t" | "admitted"> {
   readonly flux: Float32Array;
 }
 
-export function cellsFrom({ rockOf }: PlaneProblem, { S, p, branch, driest, memory, from, to }: Checkpoint): Cells {
+export function cellsFrom(
+  { rockOf }: PlaneProblem,
+  { S, p, branch, driest, memory, from, to }: Checkpoint,
+): Cells {
   const field = (each = 1): Float64Array => new Float64Array(each * rockOf.length);
   return {
     S,

@@ -16,7 +16,8 @@ export function widen({ rows, columns }: PlaneProblem, cells: Cells, side: Side)
   // A front into dry ground has no tail to warn of it, so the watch is kept inside the edge.
   for (let i = first; added > 0 && i < first + columns; i++) {
     const watched = i - (PLANE.MARGIN / 2) * outward;
-    stirred ||= Math.abs(S[watched] - S[i + outward]) > PLANE.STIRRING || Math.abs(flux[2 * i + 1]) > PLANE.CROSS_FLOW;
+    stirred ||=
+      Math.abs(S[watched] - S[i + outward]) > PLANE.STIRRING || Math.abs(flux[2 * i + 1]) > PLANE.CROSS_FLOW;
   }
   if (!stirred) return false;
 

@@ -23,7 +23,7 @@ export interface Moment {
   plane?: PlaneFields;
 }
 
-/** The column at one time, in the scenario's units: a mean for each of the equal cells, from the top down. */
+/** The column at one time, in the scenario's units: a mean for each of the equal cells, from the top down. A plane's go row by row. */
 export interface Snapshot {
   t: number;
   S: Float64Array;
@@ -41,14 +41,18 @@ export function fieldAt(grid: Grid, field: ArrayLike<number>, x: number, i = cel
     : field[i];
 }
 
-/** The saturation of trapped fluid in a cell. */
-export function trappedIn(model: Model, { grid, S, driest }: Moment, i: number): number {
+/** The saturation of trapped fluid in a cell, or its mean in a row of a plane. */
+export function trappedIn(model: Model, { grid, S, driest, plane }: Moment, i: number): number {
+  if (plane?.trapped) {
+    const columns = plane.S.length / S.length;
+    return plane.trapped.subarray(i * columns, (i + 1) * columns).reduce((sum, each) => sum + each) / columns;
+  }
   return driest ? trappedSaturation(rockAt(model, centreOf(grid, i)).capillary.trapping, driest[i], S[i]) : 0;
 }
 
 export function trappedVolume(model: Model, moment: Moment): number {
   const { grid } = moment;
-  let volume = 0;
+  let volume = moment.plane?.volumes.trapped ?? 0;
   for (let i = 0; moment.driest && i < grid.cells; i++)
     volume += rockAt(model, centreOf(grid, i)).porosity * widthOf(grid, i) * trappedIn(model, moment, i);
   return volume;
@@ -91,17 +95,18 @@ export function snapshotOf(
   const faces = (): Float64Array => Float64Array.from({ length: grid.cells + 1 }, (_, i) => faceOf(grid, i));
   return {
     t,
-    S: onMesh(S),
-    p: onMesh(p),
+    S: onMesh(moment.plane?.S ?? S),
+    p: onMesh(moment.plane?.p ?? p),
     ...(traps(model) && { trapped: trappedVolume(model, moment) }),
-    ...(ownCells && { cells: { faces: faces(), S: new Float64Array(S), p: new Float64Array(p) } }),
+    ...(ownCells &&
+      !moment.plane && { cells: { faces: faces(), S: new Float64Array(S), p: new Float64Array(p) } }),
   };
 }
 
 /** How much of the non-wetting fluid in a column with ends is trapped. */
 export function trappedShare(model: Model, moment: Moment): number {
   const { grid, S } = moment;
-  let volume = 0;
+  let volume = moment.plane?.volumes.other ?? 0;
   for (let i = 0; moment.driest && i < grid.cells; i++)
     volume += rockAt(model, centreOf(grid, i)).porosity * widthOf(grid, i) * (1 - S[i]);
   return volume > 0 ? trappedVolume(model, moment) / volume : 0;

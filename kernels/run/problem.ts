@@ -52,7 +52,10 @@ function openingVolume(upper: Side, lower: Side): number {
 }
 
 /** The unit of speed, and the longest step at that speed. A soil near saturation has waves far faster than its fronts. */
-export function paceOf(model: Model, { topSpeed, maxStep, dx, width }: Plan): { speed: number; maxStep: number } {
+export function paceOf(
+  model: Model,
+  { topSpeed, maxStep, dx, width }: Plan,
+): { speed: number; maxStep: number } {
   const waves = saturatedWaves(model, 1 / INTERVALS).filter(({ speed }) => speed > topSpeed);
   if (waves.length === 0) return { speed: topSpeed, maxStep };
   const speed = Math.max(...waves.map((wave) => wave.speed));

@@ -24,13 +24,14 @@ export interface Readout {
 export interface PlaneFields {
   S: Float64Array;
   p: Float64Array;
-  driest?: Float64Array;
+  /** Where a rock traps: the saturation that is trapped. */
+  trapped?: Float64Array;
   /** `WETTING` or `DRYING` where S moves, and otherwise 0. */
   motion: Int8Array;
   /** The total flux down and across, in turn, or under Richards' equation the water's. Only its direction is in any units. */
   flux: Float32Array;
-  /** ∫∫ φ (S − S at the start), over the width. */
-  gained: number;
+  /** ∫∫ φ … over the width: of S, of its gain since the start, of 1 − S, and of what is trapped. */
+  volumes: Record<"wetting" | "gained" | "other" | "trapped", number>;
 }
 
 /** Work done so far. `solves` counts in whole meshes, so a solve over a tenth of the column is 0.1. */
@@ -39,6 +40,8 @@ export interface Work {
   solves: number;
   /** Of multigrid, on a plane. */
   cycles?: number;
+  /** Of a plane on the GPU. */
+  dispatches?: number;
 }
 
 /** Where and when, in mesh units. */

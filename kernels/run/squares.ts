@@ -12,7 +12,10 @@ const CELLS = { least: 2000, most: 16_000 };
 /** What the CPU kernel keeps of a cell, beside its law's memory. */
 const BYTES = 330;
 
-export function bytesFor(model: Model, cells: number): number {
+/** Of the picture of a plane that the page is sent. */
+export const MOST_PIXELS = 160_000;
+
+function bytesFor(model: Model, cells: number): number {
   return cells * (BYTES + 8 * Math.max(...rocksOf(model).map(({ law }) => law.memory)));
 }
 

@@ -39,7 +39,7 @@ export function balanceOf(setup: Setup, moment: Moment): Balance {
     outflow: pores * passed.outflow,
     runoff: pores * passed.runoff,
     unmet: pores * passed.unmet,
-    storage: pores * mobile + residualOf(model, plan.halfLength),
+    storage: pores * (moment.plane?.volumes.wetting ?? mobile) + residualOf(model, plan.halfLength),
     balance: pores * massError(setup, moment),
   };
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
-import { isEndless, type Model } from "../model/model.ts";
+import { isEndless, refusePlane, type Model } from "../model/model.ts";
 import { buildModel } from "../model/validate.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { fieldAt, type Moment } from "../run/moment.ts";
@@ -79,6 +79,7 @@ export async function* deltaStudy(
   deltas: number[],
   onProgress?: Progress,
 ): AsyncGenerator<DeltaRow> {
+  refusePlane(model, "a sweep in δ");
   const { scenario, scales, endTime } = model;
   const plan = planRun(model);
   if (!forecastOf(model, plan).limit.outlineAt(endTime))
@@ -156,6 +157,7 @@ export function distanceBetween({ halfLength }: Plan, coarse: Moment, { grid, S 
 
 /** Numerical error at fixed δ, on four meshes, each twice as fine as the one before. */
 export async function* meshStudy(model: Model, onProgress?: Progress): AsyncGenerator<MeshRow> {
+  refusePlane(model, "a mesh study");
   let coarse: { last: Moment; dx: number; l1: number | null } | undefined;
   let before: MeshRow | undefined;
   for await (const { setup, last } of runAll(finerMeshes(model), onProgress)) {

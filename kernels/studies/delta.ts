@@ -32,7 +32,7 @@ export function onFitMesh(
   good: (model: Model, plan: Plan) => boolean,
   backend?: BackendRequest,
 ): Scenario {
-  if (scenario.column?.mesh) return scenario;
+  if (scenario.column?.mesh || scenario.plane) return scenario;
   try {
     const model = buildModel(scenario);
     const plan = planRun(model, backend);

@@ -80,22 +80,26 @@ export function distanceFrom(
 export interface Distances {
   limit: number | null;
   classical: number | null;
+  /** From the start: the scale by which to judge the other two. */
+  moved: number;
   /** Where a frozen layer makes the run part from its limit for good, if one does. */
   layerAt: number | null;
 }
 
 export function distancesOf(setup: Setup, moment: Moment): Distances {
   const { limit, classical } = forecastOf(setup.model, setup.plan);
+  const [{ saturation }, { halfLength }] = [setup.model.initial, setup.plan];
   return {
     limit: distanceFrom(setup, moment, limit),
     classical: distanceFrom(setup, moment, classical),
+    moved: distance(moment.grid, moment.S, saturation, [-halfLength, halfLength]),
     layerAt: setup.model.plane ? null : findFrozenLayer(setup, moment),
   };
 }
 
 /** ∫ φ S dx, less what was there at first and what the ends have let in. */
 export function massError({ model, plan }: Setup, { grid, S, passed, firstContent, plane }: Moment): number {
-  if (plane) return plane.gained - (passed.inflow - passed.outflow);
+  if (plane) return plane.volumes.gained - (passed.inflow - passed.outflow);
   const { saturation } = model.initial;
   const ends = [saturation(-plan.halfLength), saturation(plan.halfLength)];
   let gained = 0;

@@ -26,7 +26,13 @@ function endless(model: Model): Model {
   const layers = top === bottom ? [{ ...split[0], to: Infinity }] : split;
   const end = { kind: "cut", inflow: NaN, wettest: -Infinity, driest: Infinity } as const;
   const periods = [{ ...model.flow.periods[0], top: end, bottom: end }];
-  const open: Model = { ...model, rock: top, layers, flow: { ...model.flow, periods, ends: "open" } };
+  const open: Model = {
+    ...model,
+    rock: top,
+    layers,
+    plane: null,
+    flow: { ...model.flow, periods, ends: "open" },
+  };
   const { usualWidth, speed } = waveScalesOf(open);
   return { ...open, endTime: (TRAVEL * usualWidth) / speed };
 }

@@ -23,7 +23,7 @@ const OUTER_BUCKETS = 50;
 /** How far from x = 0 there is anything to see. */
 export function reachOf(model: Model, plan: Plan | null, { limit, classical }: Theory): number {
   const whole = plan?.halfLength ?? Infinity;
-  if (!classical || (plan && model.flow.ends !== "open")) return plan?.halfLength ?? 1;
+  if (!classical || (plan && (model.flow.ends !== "open" || model.plane))) return plan?.halfLength ?? 1;
   const solutions = limit ? [classical, limit] : [classical];
   if (plan && solutions.some((solution) => meetingTime(solution) < model.endTime)) return whole;
   const travel = Math.max(
@@ -67,6 +67,6 @@ export function reduce(model: Model, moment: Moment, [from, to]: [number, number
     x: at((i) => centreOf(grid, i)),
     S: at((i) => S[i]),
     p: at((i) => p[i]),
-    trapped: driest && at((i) => trappedIn(model, moment, i)),
+    trapped: (driest ?? moment.plane?.trapped) && at((i) => trappedIn(model, moment, i)),
   };
 }

@@ -13,6 +13,9 @@ export interface Timing {
   milliseconds: number;
   /** On the GPU: the bytes that its solves moved. */
   bytes: number | null;
+  /** Of a plane: its cycles of multigrid, and on the GPU its dispatches. */
+  cycles?: number;
+  dispatches?: number;
 }
 
 /** What a step costs on one machine, in milliseconds. */
@@ -43,6 +46,18 @@ export function everyCellActive(cells: number): Scenario {
   };
 }
 
+/** The same on a square plane of about this many cells. */
+export function everyCellOfPlane(cells: number): Scenario {
+  const side = 2 * Math.round(Math.sqrt(cells) / 2);
+  return {
+    ...everyCellActive(cells),
+    initial: { profile: { type: "formula", S: "0.45 + 0.3*sin(x + cos(y))" } },
+    plane: { width: side * 0.05 },
+    column: { halfLength: side * 0.025, dx: 0.05 },
+    times: [4],
+  };
+}
+
 /** From the CPU on one mesh, and the GPU on a small and a large one. */
 export function paceOf(cpu: Timing, small: Timing, large: Timing): Pace {
   const perStep = ({ milliseconds, steps }: Timing): number => milliseconds / steps;
@@ -60,7 +75,7 @@ export function forecast(pace: Pace, model: Model, plan: Plan): Record<Backend, 
   const cells = windowed ? Math.min(plan.cells, (plan.speed * model.endTime) / plan.dx) : plan.cells;
   const steps = uniformSteps(model, plan);
   return {
-    cpu: steps * cells * pace.cpuPerCell,
-    gpu: WORTHWHILE_MS + steps * (pace.gpuPerStep + cells * pace.gpuPerCell),
+    cpu: steps * cells * plan.columns * pace.cpuPerCell,
+    gpu: WORTHWHILE_MS + steps * (pace.gpuPerStep + cells * plan.columns * pace.gpuPerCell),
   };
 }

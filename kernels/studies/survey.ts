@@ -46,7 +46,7 @@ export function surveyScenario(scenario: Scenario): Scenario {
   const { total, gravity, richards } = scenario.flow ?? {};
   const flow = scenario.flow && { total, gravity, richards };
   const widest = buildModel(
-    withFields(scenario, { initial: { top: 1, bottom: 0 }, column: undefined, flow }),
+    withFields(scenario, { initial: { top: 1, bottom: 0 }, column: undefined, plane: undefined, flow }),
   );
   const reason = whyNoMap(widest);
   if (reason) throw new InputError("scenario", reason);

@@ -11,6 +11,7 @@ import { showCount } from "../text.ts";
 import { forecastOf } from "../theory/evolution.ts";
 import { solveTheory } from "../theory/theory.ts";
 import { distancesOf, massError } from "./distance.ts";
+import { halfOf, spreadOf, widestOf } from "./halves.ts";
 import { measureInterface } from "./measure.ts";
 import { isUnresolved, UNRESOLVED } from "./verdict.ts";
 
@@ -34,8 +35,14 @@ export const OUTCOME_COLUMNS = [
   "error",
 ] as const;
 
+/** A plane's further columns. */
+export const PLANE_COLUMNS = ["kept", "lost", "spread"] as const;
+
 export type Outcome = Partial<
-  Record<(typeof OUTCOME_COLUMNS)[number] | "trapped" | "warning", number | string | null>
+  Record<
+    (typeof OUTCOME_COLUMNS | typeof PLANE_COLUMNS)[number] | "trapped" | "warning",
+    number | string | null
+  >
 >;
 
 export function sweepSize(axes: Axis[]): number {
@@ -60,6 +67,8 @@ export function sweepScenario(base: Scenario, axes: Axis[], index: number): Scen
   return withFields(base, Object.fromEntries(axes.map(({ field }, n) => [field, point[n]])));
 }
 
+const COARSE = "The mesh does not resolve the fronts; lower column.dx.";
+
 /** Runs a model to its end. */
 export type Finisher = (model: Model) => Promise<{ run: Run; last: Moment; notes?: string[] }>;
 
@@ -75,7 +84,9 @@ export async function sweepOutcome(scenario: Scenario, finish: Finisher = finish
     const model = buildModel(scenario);
     const { run, last, notes = [] } = await finish(model);
     const theory = forecastOf(model, run.setup.plan).riemannUntil < 0 ? { limit: null } : solveTheory(model);
-    const { above, below } = measureInterface(run.setup, last);
+    const { plane } = last;
+    const { above, below } = plane ? { above: null, below: null } : measureInterface(run.setup, last);
+    const half = plane && halfOf(run.setup, plane);
     const { limit, classical } = distancesOf(run.setup, last);
     return {
       case: theory.limit?.case,
@@ -88,7 +99,14 @@ export async function sweepOutcome(scenario: Scenario, finish: Finisher = finish
       l1_classical: classical,
       mass_error: massError(run.setup, last),
       trapped: trappedVolume(model, last),
-      warning: [...notes, ...(isUnresolved(run.setup.plan) ? [UNRESOLVED] : []), ...run.warnings].join(" "),
+      kept: half?.kept,
+      lost: half?.lost,
+      spread: plane && widestOf(spreadOf(plane, run.setup.plan.columns)),
+      warning: [
+        ...notes,
+        ...(isUnresolved(run.setup.plan) ? [plane ? COARSE : UNRESOLVED] : []),
+        ...run.warnings,
+      ].join(" "),
       steps: run.solver.work.steps,
     };
   } catch (error) {

@@ -1,4 +1,5 @@
 import { tracking } from "#tracking";
+import { isWaveless } from "../model/flow.ts";
 import { isEndless, rocksOf, type Model } from "../model/model.ts";
 import { withUnit } from "../model/scales.ts";
 import { roundDown } from "../numbers.ts";
@@ -19,11 +20,14 @@ export function isUnresolved(plan: Plan | null): boolean {
   return plan?.mesh === "uniform" && plan.peclet > 2;
 }
 
-/** What the theory says of the column at time t. */
+/** What the theory says of the column at time t, or else why that is in doubt. */
 export function describeTheory(model: Model, forecast: Forecast, t: number): string {
+  return theoryDoubts(model).join(" ") || describeForecast(model, forecast, t);
+}
+
+export function describeForecast(model: Model, forecast: Forecast, t: number): string {
   const theory = solveTheory(model);
-  const doubts = theoryDoubts(model);
-  if (doubts.length > 0) return doubts.join(" ");
+  if (isWaveless(model.flow)) return "Capillarity alone moves the fluids.";
   if (theory.limit && t <= forecast.riemannUntil) return describeLimit(model, theory.limit);
   if (!tracking.loaded) return "Tracking the fronts…";
   const tracked = forecast.tracked();
@@ -39,7 +43,7 @@ const VISIBLE = 0.01;
 export function describeGap(model: Model, plan: Plan, t: number, { limit, layerAt }: Distances): string {
   const forecast = forecastOf(model, plan);
   const { units } = model.scales;
-  if (t <= forecast.riemannUntil) return "";
+  if (t <= forecast.riemannUntil || model.plane) return "";
   if (layerAt !== null)
     return `The two part for good at x = ${withUnit(layerAt, units?.length)}: a frozen layer there, which the theory leaves out, changes the flux.`;
   const remembers = !model.flow.richards && rocksOf(model).some(hasHysteresis);
@@ -53,19 +57,26 @@ export function describeGap(model: Model, plan: Plan, t: number, { limit, layerA
   return `It has not reached its limit: the start falls within ${within}, which hysteresis takes for a jump.`;
 }
 
-export function describeDistances(model: Model, plan: Plan | null, { limit, classical }: Distances): string {
+export function predictionOf(model: Model): string {
+  if (model.plane) return "the column's limit";
+  return `${solveTheory(model).overshootOnset === null ? "this" : "that"} prediction`;
+}
+
+/** Whether the classical solution is another than the limit, and so worth a word and a line. */
+export function partsFromClassical(model: Model, { limit, classical }: Distances): boolean {
+  if (limit === null || classical === null || classical === limit) return false;
+  return holdsShock(solveTheory(model).limit) || Math.abs(classical - limit) > 0.01 * limit;
+}
+
+export function describeDistances(model: Model, plan: Plan | null, distances: Distances): string {
   const { scales } = model;
-  const theory = solveTheory(model);
+  const { limit, classical } = distances;
   // The mesh's own error reaches the third digit of the distance from the limit, which is the smaller.
   const far = (distance: number, digits = 3): string => withUnit(distance, scales.units?.length, digits);
-  const doubt = isUnresolved(plan) ? UNRESOLVED : "";
+  const doubt = isUnresolved(plan) && !model.plane ? UNRESOLVED : "";
   if (limit === null) return doubt;
-  const from = `The run is ${far(limit, 2)} from ${theory.overshootOnset === null ? "this" : "that"} prediction`;
-  const differs =
-    classical !== null &&
-    classical !== limit &&
-    (holdsShock(theory.limit) || Math.abs(classical - limit) > 0.01 * limit);
-  return `${from}${differs ? ` and ${far(classical)} from the classical one` : ""}. ${doubt}`.trim();
+  const from = `The ${model.plane ? "mean" : "run"} is ${far(limit, 2)} from ${predictionOf(model)}`;
+  return `${from}${classical !== null && partsFromClassical(model, distances) ? ` and ${far(classical)} from the classical one` : ""}. ${doubt}`.trim();
 }
 
 /** When a wave of a step first reaches an open end. */
@@ -84,16 +95,26 @@ function openArrival(model: Model, { mesh, halfLength }: Plan): number {
 export function warningsOf(model: Model, plan: Plan): string[] {
   const { units } = model.scales;
   const warnings = [...new Set(rocksOf(model).flatMap(({ capillary }) => capillary.notes))];
+  const { plane } = model;
+  const adaptive = plane ? "" : 'column.mesh to "adaptive", or ';
+  if (
+    plane &&
+    Math.abs(plan.columns * plan.dx - plane.width) > 1e-6 * plane.width &&
+    model.scenario.column?.dx
+  )
+    warnings.push(
+      `The width is taken as ${withUnit(plan.columns * plan.dx, units?.length, 6)}, to hold whole cells.`,
+    );
   if (isUnresolved(plan)) {
     warnings.push(
-      `The mesh is too coarse for δ, and does not resolve the fronts: its cell Péclet number is ${show(plan.peclet, 2)}, above 2. ` +
-        `Set column.mesh to "adaptive", or column.dx to ${withUnit(roundDown(plan.width), units?.length)} or less.`,
+      `The mesh is too coarse for δ, and does not resolve the fronts. Its cell Péclet number is ${show(plan.peclet, 2)}, above 2. ` +
+        `Set ${adaptive}column.dx to ${withUnit(roundDown(plan.width), units?.length)} or less.`,
     );
   }
   const thin = model.layers.find(({ from, to }) => plan.mesh === "uniform" && to - from < 2 * plan.dx);
   if (thin)
     warnings.push(
-      `The layer from x = ${withUnit(thin.from, units?.length)} is under two cells thick. Set column.mesh to "adaptive", or lower column.dx.`,
+      `The layer from x = ${withUnit(thin.from, units?.length)} is under two cells thick. Set ${adaptive}column.dx to less.`,
     );
   const arrival = model.flow.ends === "open" ? openArrival(model, plan) : Infinity;
   const fate = !isEndless(model)

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
 import { LIMITS } from "../model/limits.ts";
-import { rockAt, rocksOf, type Model } from "../model/model.ts";
+import { rockAt, rocksOf, refusePlane, type Model } from "../model/model.ts";
 import { withUnit } from "../model/scales.ts";
 import { buildModel } from "../model/validate.ts";
 import { columnOf } from "../run/plan.ts";
@@ -68,6 +68,7 @@ export async function verify(
   results: Result[],
   onProgress?: Progress,
 ): Promise<{ verification: Verification; picture: Picture }> {
+  refusePlane(given, "the check of a solver");
   const model = modelAt(given, results);
   const warnings = theoryDoubts(model);
   const reference = await referenceFor(

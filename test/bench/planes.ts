@@ -27,11 +27,17 @@ export async function boxes() {
       const { steps, cycles, solves } = run.work;
       const perStep = time / steps;
       figure(`${4 * columns} × ${columns} cells, in ${steps} steps`, time, "s");
-      figure("  distance from the reference", fromReference(run.last.plane.S, name), "", columns === 80 && ["<=", 6e-3]);
+      figure(
+        "  distance from the reference",
+        fromReference(run.last.plane.S, name),
+        "",
+        columns === 80 && ["<=", 6e-3],
+      );
       figure("  solves a step", solves / steps);
       figure("  cycles a step", cycles / steps, "", ["<=", 5]);
       figure("  for each cell and step", (1e9 * perStep) / (4 * columns ** 2), "ns");
-      if (before) figure("  time a step, over that of a quarter the cells", perStep / before, "×", ["<=", 4.5]);
+      if (before)
+        figure("  time a step, over that of a quarter the cells", perStep / before, "×", ["<=", 4.5]);
       before = perStep;
     }
   }

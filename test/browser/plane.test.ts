@@ -49,9 +49,15 @@ const ponding = {
 };
 
 test.each([
-  ["layers and a lens that trap, on an odd number of cells", { ...everything({ halfLength: 2.1, dx: 0.1 }), plane: uneven }],
+  [
+    "layers and a lens that trap, on an odd number of cells",
+    { ...everything({ halfLength: 2.1, dx: 0.1 }), plane: uneven },
+  ],
   ["rain under a total flux, with a window that grows", fingers({ "column.dx": 1, times: [60] })],
-  ["rain that ponds in places and then stops, under Richards' equation", withFields(example("rain-on-sand"), ponding)],
+  [
+    "rain that ponds in places and then stops, under Richards' equation",
+    withFields(example("rain-on-sand"), ponding),
+  ],
   ["a start that does not depend on y", wavy(0, 0.5)],
 ])("and on %s", async (_, scenario) => {
   const { largest, passed } = await onBoth(scenario);
@@ -69,7 +75,9 @@ test("a cycle takes two dispatches a large level and one for the rest", async ()
 
 test("the CPU carries on from the last frame of a lost device, through a change that it had passed", async () => {
   const change = { at: 6, total: 0.05 };
-  const model = buildModel(wavy(1, 0.5, { "capillary.hysteresis": "killough", flow: { changes: [change] }, times: [5, 10] }));
+  const model = buildModel(
+    wavy(1, 0.5, { "capillary.hysteresis": "killough", flow: { changes: [change] }, times: [5, 10] }),
+  );
   const { run, gpu } = await runOnGpu(model, planRun(model));
   const seen = [];
   const [, last] = await run.finish((t) => {

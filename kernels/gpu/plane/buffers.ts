@@ -64,10 +64,13 @@ export class PlaneBuffers extends Buffers {
     const largest = 4 * Math.max(PLANE_WORDS.cell * cells, hierarchy.words, Math.ceil(words / 2) * cells);
     const allowed = gpu.device.limits.maxStorageBufferBindingSize;
     if (largest > allowed)
-      throw new GpuError(`the plane needs a buffer of ${show(largest / 1e6)} MB, and the GPU allows ${show(allowed / 1e6)}`);
+      throw new GpuError(
+        `the plane needs a buffer of ${show(largest / 1e6)} MB, and the GPU allows ${show(allowed / 1e6)}`,
+      );
 
     const start = problem.start();
-    for (const key of ["gravity", "tau", "maxStep", "errorGoal"] as const) this.status.f32[CLOCK[key]] = problem[key];
+    for (const key of ["gravity", "tau", "maxStep", "errorGoal"] as const)
+      this.status.f32[CLOCK[key]] = problem[key];
     this.status.i32.set([start.from, start.to], CLOCK.firstRow);
     const { UNIFORM, STORAGE, COPY_SRC, MAP_READ } = GPUBufferUsage;
     const [state, ...memory] = contentsOf(problem, start);
@@ -75,7 +78,9 @@ export class PlaneBuffers extends Buffers {
       this.buffer(content, STORAGE | COPY_SRC),
     );
     gpu.device.queue.writeBuffer(this.held[0], 0, state.i32);
-    this.copies = [CELL.ROCK * cells, ...memory.map(({ f32 }) => f32.length)].map((size) => this.buffer(size, MAP_READ));
+    this.copies = [CELL.ROCK * cells, ...memory.map(({ f32 }) => f32.length)].map((size) =>
+      this.buffer(size, MAP_READ),
+    );
     this.control = this.buffer(PLANE_WORDS.control, STORAGE | COPY_SRC);
     this.statusCopy = this.buffer(PLANE_WORDS.control, MAP_READ);
     this.borders = this.buffer(2 * MOST_GROUPS + 2 * columns * PLANE_WORDS.end, STORAGE);
@@ -87,9 +92,20 @@ export class PlaneBuffers extends Buffers {
       const mesh = new Words(PLANE_WORDS.mesh);
       mesh.i32.set([rows, columns, cells, records, level, groups(level), levels.length, groups(0)]);
       mesh.f32[8] = greatestPorosity(rocks);
-      mesh.i32.set(levels.map((each) => each.start), 12);
+      mesh.i32.set(
+        levels.map((each) => each.start),
+        12,
+      );
       const [fields, ...halves] = this.held;
-      return this.bind([this.buffer(mesh.i32, UNIFORM), tables, this.control, fields, system, this.borders, ...halves]);
+      return this.bind([
+        this.buffer(mesh.i32, UNIFORM),
+        tables,
+        this.control,
+        fields,
+        system,
+        this.borders,
+        ...halves,
+      ]);
     });
   }
 

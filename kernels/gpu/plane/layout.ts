@@ -1,3 +1,4 @@
+import type { Work } from "../../run/solver.ts";
 import { LANES } from "../layout.ts";
 
 // The host's view of wgsl/plane/bindings.wgsl. Every word is 4 bytes.
@@ -9,9 +10,38 @@ const numbering = <Name extends string>(...names: Name[]): Record<Name, number> 
 
 /** The fields of `state`. The host reads those before `ROCK`. A pair is the wetting phase's and then the other's. */
 export const CELL = numbering(
-  ...(["SATURATION", "PRESSURE", "BRANCH", "DRIEST", "CHANGE", "DEBT", "OTHER_DEBT", "FLUX_DOWN", "FLUX_ACROSS", "ROCK"] as const),
-  ...(["PSI", "PRESSURE_CHANGE", "PSI_CHANGE", "BEND", "DEBT_CHANGE", "OTHER_CHANGE", "UNSTORED", "OTHER_UNSTORED"] as const),
-  ...(["GAIN", "GIVE", "LOWEST", "HIGHEST", "WETTING_PHASE", "OTHER_PHASE", "SUCTION", "EXTRAPOLATED"] as const),
+  ...([
+    "SATURATION",
+    "PRESSURE",
+    "BRANCH",
+    "DRIEST",
+    "CHANGE",
+    "DEBT",
+    "OTHER_DEBT",
+    "FLUX_DOWN",
+    "FLUX_ACROSS",
+    "ROCK",
+  ] as const),
+  ...([
+    "PSI",
+    "PRESSURE_CHANGE",
+    "PSI_CHANGE",
+    "BEND",
+    "DEBT_CHANGE",
+    "OTHER_CHANGE",
+    "UNSTORED",
+    "OTHER_UNSTORED",
+  ] as const),
+  ...([
+    "GAIN",
+    "GIVE",
+    "LOWEST",
+    "HIGHEST",
+    "WETTING_PHASE",
+    "OTHER_PHASE",
+    "SUCTION",
+    "EXTRAPOLATED",
+  ] as const),
 );
 
 /** The fields of `system`, and then how many they are. After them come the vectors, of which `IMAGE` has two copies. */
@@ -20,8 +50,30 @@ export const VECTOR = numbering("DIRECTION", "SOLUTION", "IMAGE");
 
 /** Word offsets into the clock. `admitted` is two words: the top's and the bottom's. */
 export const CLOCK = numbering(
-  ...(["gravity", "total", "tau", "maxStep", "errorGoal", "wanted", "dt", "ratio", "lastRatio", "carry", "k"] as const),
-  ...(["tick", "ticksLeft", "pauseAt", "stepTicks", "phase", "iteration", "convexOnly", "firstRow", "endRow"] as const),
+  ...([
+    "gravity",
+    "total",
+    "tau",
+    "maxStep",
+    "errorGoal",
+    "wanted",
+    "dt",
+    "ratio",
+    "lastRatio",
+    "carry",
+    "k",
+  ] as const),
+  ...([
+    "tick",
+    "ticksLeft",
+    "pauseAt",
+    "stepTicks",
+    "phase",
+    "iteration",
+    "convexOnly",
+    "firstRow",
+    "endRow",
+  ] as const),
   ...(["steps", "solves", "cycles", "cycle", "alpha", "fit", "admitted"] as const),
 );
 
@@ -39,7 +91,7 @@ const SMALL_LEVEL = 1500;
  */
 const WORDS_MOVED = { step: 21 + 23, solve: 20 + 24 + 13, cycle: 16 + 10 + 7 };
 
-export function bytesMoved(cells: number, { steps, solves, cycles = 0 }: { steps: number; solves: number; cycles?: number }): number {
+export function bytesMoved(cells: number, { steps, solves, cycles = 0 }: Work): number {
   return 4 * cells * (WORDS_MOVED.step * steps + WORDS_MOVED.solve * solves + WORDS_MOVED.cycle * cycles);
 }
 
@@ -59,7 +111,10 @@ export class Hierarchy {
       used += (down + 4) * (across + 1) + 4;
     }
     this.records = used + (used % 2);
-    this.firstSmall = Math.max(this.levels.findIndex(({ cells }) => cells <= SMALL_LEVEL), 1);
+    this.firstSmall = Math.max(
+      this.levels.findIndex(({ cells }) => cells <= SMALL_LEVEL),
+      1,
+    );
   }
 
   /** The words of `system`: its fields of pairs, and four vectors of half their length. */

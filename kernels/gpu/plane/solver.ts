@@ -4,7 +4,7 @@ import type { Checkpoint, PlaneProblem } from "../../plane/problem.ts";
 import { readoutOf, settled } from "../../plane/readout.ts";
 import type { Setup } from "../../run/run.ts";
 import { FAILURES, type Readout, type Solver, type Work } from "../../run/solver.ts";
-import { withRoom, type Traffic } from "../buffers.ts";
+import { withRoom } from "../buffers.ts";
 import type { Gpu } from "../device.ts";
 import { ONE } from "../layout.ts";
 import { legFrom } from "../leg.ts";
@@ -12,12 +12,31 @@ import { lawsOf, type Features } from "../shader.ts";
 import { memoryIn, PlaneBuffers, type Stage } from "./buffers.ts";
 import { CLOCK, PLANE_PHASES } from "./layout.ts";
 
-const ENTRIES = ["linearise", "balance", "downFinest", "down", "bottom", "up", "upFinest", "correct", "commit", "decide"] as const;
+const ENTRIES = [
+  "linearise",
+  "balance",
+  "downFinest",
+  "down",
+  "bottom",
+  "up",
+  "upFinest",
+  "correct",
+  "commit",
+  "decide",
+] as const;
 /** Most solves take up to three cycles, and the way down of a fourth to find that they have converged. */
 const CYCLES_IN_ROUND = 4;
 
 export function planeFeaturesOf({ rocks, traps, richards }: PlaneProblem): Features {
-  return { kernel: "plane", laws: lawsOf(rocks), layered: rocks.length > 1, traps, settles: true, flows: true, richards };
+  return {
+    kernel: "plane",
+    laws: lawsOf(rocks),
+    layered: rocks.length > 1,
+    traps,
+    settles: true,
+    flows: true,
+    richards,
+  };
 }
 
 /** A plane in 32-bit floats, on the device. The host only says how far to go, and how many rounds to try. */
@@ -35,7 +54,11 @@ export class GpuPlaneSolver implements Solver {
   static async create(gpu: Gpu, setup: Setup<PlaneProblem>): Promise<GpuPlaneSolver> {
     const features = planeFeaturesOf(setup.problem);
     const pipelines = await Promise.all(ENTRIES.map((entry) => gpu.pipeline(features, entry)));
-    return new GpuPlaneSolver(pipelines, setup, await withRoom(gpu, () => new PlaneBuffers(gpu, setup.problem)));
+    return new GpuPlaneSolver(
+      pipelines,
+      setup,
+      await withRoom(gpu, () => new PlaneBuffers(gpu, setup.problem)),
+    );
   }
 
   private constructor(
@@ -69,11 +92,12 @@ export class GpuPlaneSolver implements Solver {
 
   get work(): Work {
     const { buffers } = this;
-    return { steps: buffers.count("steps"), solves: buffers.count("solves"), cycles: buffers.count("cycles") };
-  }
-
-  get traffic(): Traffic {
-    return this.buffers.traffic;
+    return {
+      steps: buffers.count("steps"),
+      solves: buffers.count("solves"),
+      cycles: buffers.count("cycles"),
+      dispatches: buffers.traffic.dispatches,
+    };
   }
 
   async advance(landAt: number, pauseAt: number): Promise<void> {
@@ -113,7 +137,12 @@ export class GpuPlaneSolver implements Solver {
     const fields = await this.buffers.read();
     const readout = readoutOf(this.setup, fields, this.buffers.status.f32[CLOCK.dt]);
     const when = { t: this.t, admitted: { ...this.admitted } };
-    this.checkpoint = () => ({ ...fields, ...when, S: settled(problem, fields), memory: memoryIn(problem, fields.memory) });
+    this.checkpoint = () => ({
+      ...fields,
+      ...when,
+      S: settled(problem, fields),
+      memory: memoryIn(problem, fields.memory),
+    });
     return readout;
   }
 

@@ -1,0 +1,22 @@
+import type { TemplateResult } from "lit";
+import { writeJson } from "../../formats/writeJson.ts";
+import { cached } from "../../kernels/cache.ts";
+import { messageOf } from "../../kernels/errors.ts";
+import { parseScenario } from "../../kernels/model/validate.ts";
+import type { Lab } from "../state/lab.ts";
+import { controlOf } from "./fields.ts";
+import { textInput } from "./inputs.ts";
+
+const jsonOf = cached(writeJson as (value: object) => string);
+
+export function jsonControl(lab: Lab): TemplateResult {
+  return textInput({
+    ...controlOf(lab, "json", "JSON", "Applied when you leave the box."),
+    rows: 16,
+    value: jsonOf(lab.analysis.model.scenario),
+    onChange: (text) =>
+      void import("../../formats/readJson.ts")
+        .then(({ readJson }) => lab.open({ scenario: parseScenario(readJson(text, "scenario")) }, "still"))
+        .catch((error: unknown) => lab.refuse("json", messageOf(error))),
+  });
+}

@@ -1,0 +1,60 @@
+import type { TemplateResult } from "lit";
+import { InputError } from "../../kernels/errors.ts";
+import { readQuantity } from "../../kernels/model/units.ts";
+import { deltaFields } from "../../kernels/studies/delta.ts";
+import type { Lab } from "../state/lab.ts";
+import { controlOf, importedAt, numberField } from "./fields.ts";
+import { numberInput, type Control } from "./inputs.ts";
+
+/** A slider for `perDelta` times δ. With physical units it scales every capillary pressure. */
+export function capillarityControl(
+  lab: Lab,
+  control: Control,
+  perDelta: number,
+  range: [number, number],
+): TemplateResult {
+  const { model } = lab.analysis;
+  const { delta = model.scales.delta } = lab.draft;
+  const imported = importedAt(lab, "physical.pressure") as string | undefined;
+  const si = (pressure = "1 Pa"): number => readQuantity(pressure, "pressure", "physical.pressure").si;
+  function change(value = perDelta * delta): void {
+    try {
+      lab.edit(deltaFields(model, value / perDelta), control.id);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      lab.refuse(control.id, error.message);
+    }
+  }
+  return numberInput({
+    ...control,
+    value: perDelta * delta,
+    imported:
+      imported === undefined
+        ? imported
+        : (perDelta * delta * si(imported)) / si(model.scenario.physical?.pressure),
+    range,
+    scale: "log",
+    onChange: change,
+    onUnreadable: (message) => lab.refuse(control.id, message),
+  });
+}
+
+export function deltaControl(lab: Lab): TemplateResult {
+  const help = `Capillarity against gravity. ${lab.draft.physical ? "It scales p_ref." : "τ/δ stays fixed."}`;
+  // Square cells cannot follow δ down.
+  const { plan, model } = lab.analysis;
+  const coarsest = model.plane && plan ? (model.scales.delta * plan.peclet) / 20 : 1e-6;
+  return capillarityControl(lab, controlOf(lab, "delta", "δ", help), 1, [
+    coarsest,
+    model.plane ? 40 * coarsest : 1,
+  ]);
+}
+
+export function tauControl(lab: Lab): TemplateResult {
+  const range: [number, number] = [0, 32 * Math.abs(lab.draft.delta ?? 1)];
+  return numberField(lab, "tau", "τ", "Relaxation. Large values make fronts overshoot.", {
+    range,
+    scale: "root",
+    automatic: 0,
+  });
+}

@@ -1,0 +1,116 @@
+import { rocksBeside, type Model } from "../../kernels/model/model.ts";
+import { withUnit } from "../../kernels/model/scales.ts";
+import type { Distances } from "../../kernels/studies/distance.ts";
+import {
+  describeDistances,
+  describeForecast,
+  describeGap,
+  partsFromClassical,
+  predictionOf,
+} from "../../kernels/studies/verdict.ts";
+import { show } from "../../kernels/text.ts";
+import { hasHysteresis } from "../../kernels/theory/halves.ts";
+import { holdsShock, type Limit } from "../../kernels/theory/limit.ts";
+import { describeJump, describeObserved, theoryDoubts } from "../../kernels/theory/wording.ts";
+import type { Frame } from "../../workers/frame.ts";
+import type { Analysis } from "../state/analysis.ts";
+import type { Lab } from "../state/lab.ts";
+
+/** What the lab has to say of a frame. Any part may be empty. */
+export interface Verdict {
+  /** Why the headline matters, where it is the paper's result. */
+  stake: string;
+  /** Of the largest thing on the chart. */
+  headline: string;
+  /** The distances of the run, as shares of the fluid that has moved, and as areas. */
+  shares: string;
+  areas: string;
+  /** A caveat, or why the run and its limit part. */
+  aside: string;
+}
+
+/** A stationary shock under this share of the tallest wave's height is hard to see. */
+const FAINT = 0.05;
+/** Capillarity is all but gone once a front is this thin beside the way that it has come. */
+const THIN = 0.02;
+
+/** Whether the waves of the first step are still the column's. */
+export function riemannHolds({ analysis, t: shown }: Lab, t = shown): boolean {
+  return t <= analysis.forecast.riemannUntil;
+}
+
+/** Said only where the observed limit is visibly another, or where the paper's no longer applies. */
+function observedSentence(lab: Lab, frame: Frame | null): string {
+  const {
+    observer,
+    analysis: { model, theory },
+  } = lab;
+  if (!riemannHolds(lab)) return "";
+  const visible = observer.visible(model);
+  const observed = visible ?? (theory.overshootOnset === null ? null : observer.observed(model));
+  if (!observed) return observer.error(model) ?? "";
+  const distance =
+    visible && frame === lab.frame ? lab.inspector.distanceFromObserved(observer.measured(model)) : null;
+  const from =
+    typeof distance === "number"
+      ? ` The run is ${withUnit(distance, model.scales.units?.length, 2)} from that.`
+      : "";
+  return describeObserved(model, theory, observed) + from;
+}
+
+function stakeOf({ model, plan }: Analysis, limit: Limit): string {
+  const { top, bottom } = rocksBeside(model);
+  if (!holdsShock(limit) || top !== bottom || !hasHysteresis(top)) return "";
+  const gone = plan && plan.usualWidth < THIN * plan.speed * model.endTime;
+  return `${gone ? "Capillarity is all but gone, and yet hysteresis" : "Hysteresis"} holds a shock where classical theory has none.`;
+}
+
+/** If the stationary shock is too faint to see, a headline about the tallest wave, and a word on the shock. */
+function overshadowed(model: Model, { waves }: Limit): Pick<Verdict, "headline" | "aside"> | null {
+  const height = ({ above, below }: (typeof waves)[number]): number => Math.abs(above - below);
+  const standing = waves.find(({ type }) => type === "stationaryShock");
+  const tallest = waves.toSorted((a, b) => height(b) - height(a))[0];
+  if (!standing || height(standing) >= FAINT * height(tallest)) return null;
+  const speed = tallest.type === "rarefaction" ? tallest.fromSpeed + tallest.toSpeed : tallest.speed;
+  const jump = ({ above, below }: typeof tallest): string => describeJump(model, above, below);
+  return {
+    headline: `A ${tallest.type === "shock" ? "front" : "fan"} ${jump(tallest)} moves ${speed > 0 ? "down" : "up"}.`,
+    aside: `The shock at x = 0, ${jump(standing)}, is too faint to see.`,
+  };
+}
+
+function describeShares(model: Model, distances: Distances, length: number): string {
+  const { limit, classical, moved } = distances;
+  if (limit === null) return "";
+  if (moved < 1e-4 * length) return "Next to no fluid has moved.";
+  const share = (distance: number): string => `${show((100 * distance) / moved, 2)}%`;
+  const other =
+    classical !== null && partsFromClassical(model, distances)
+      ? `, and from the classical one by ${share(classical)}`
+      : "";
+  return `The ${model.plane ? "mean" : "run"} strays from ${predictionOf(model)} by ${share(limit)} of the fluid moved${other}.`;
+}
+
+export function verdictOf(lab: Lab, frame: Frame | null): Verdict {
+  const { model, plan, forecast, theory, reach } = lab.analysis;
+  const distances = {
+    shares: frame && frame.t > 0 ? describeShares(model, frame.distances, reach) : "",
+    areas: frame ? describeDistances(model, plan, frame.distances) : "",
+  };
+  if (model.plane)
+    return { ...distances, stake: "", headline: frame?.picture?.summary ?? "Starting…", aside: "" };
+  const doubts = theoryDoubts(model).join(" ");
+  const overshoots = theory.overshootOnset !== null;
+  const limit = riemannHolds(lab) && !overshoots ? theory.limit : null;
+  const faint = limit && overshadowed(model, limit);
+  const gap =
+    (frame && plan && describeGap(model, plan, frame.t, frame.distances)) || observedSentence(lab, frame);
+  return {
+    ...distances,
+    stake: limit && !faint ? stakeOf(lab.analysis, limit) : "",
+    headline: overshoots
+      ? "The fronts overshoot."
+      : (faint?.headline ?? describeForecast(model, forecast, lab.t)),
+    aside: [faint?.aside, doubts, gap].filter(Boolean).join(" "),
+  };
+}

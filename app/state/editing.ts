@@ -1,0 +1,59 @@
+import type { Session } from "../../formats/session.ts";
+import { getField } from "../../kernels/model/edit.ts";
+import { isEndless, rocksOf, type Model } from "../../kernels/model/model.ts";
+import type { Scenario } from "../../kernels/model/scenario.ts";
+import { uniformSteps, type Plan } from "../../kernels/run/plan.ts";
+import { onFitMesh } from "../../kernels/studies/delta.ts";
+import type { Analysis } from "./analysis.ts";
+
+// What goes with an edit of the scenario, beside the edit itself.
+
+/** Cells × steps, about four times the paper's run. */
+const BRISK = 2.5e7;
+/** A law with memory costs this much more a cell. */
+const REMEMBERING = 4;
+
+/** Sloped scanning curves carry a faint wave through the whole column, so then no cell is spared. */
+function isBrisk(model: Model, plan: Plan): boolean {
+  const remembers = rocksOf(model).some(({ law }) => law.memory > 0);
+  const reached = isEndless(model) && !remembers ? (plan.speed * model.endTime) / plan.dx : Infinity;
+  return Math.min(plan.cells, reached) * uniformSteps(model, plan) * (remembers ? REMEMBERING : 1) <= BRISK;
+}
+
+/**
+ * The draft, on the adaptive mesh if this edit has made its equal cells too coarse, or too slow. A mesh that is
+ * named, being edited, on the GPU, or was so before, is the user's own choice.
+ */
+export function keptFit(
+  { model, plan }: Analysis,
+  draft: Scenario,
+  control: string,
+  { backend }: Session,
+): Scenario {
+  if (plan?.mesh !== "uniform" || control.startsWith("column")) return draft;
+  const mayBeSlow = backend === "gpu" || !isBrisk(model, plan);
+  const coarsest = ["delta", "capillarity"].includes(control)
+    ? 1
+    : plan.peclet > 2 || backend === "gpu"
+      ? Infinity
+      : 2;
+  const good = (edited: Model, own: Plan): boolean =>
+    own.peclet <= coarsest && (mayBeSlow || isBrisk(edited, own));
+  return onFitMesh(draft, good, backend);
+}
+
+/** With physical units, each value's first edit notes what it was. A block that is replaced takes its notes with it. */
+export function importedAfter(
+  { scenario, imported }: Session,
+  fields: Record<string, unknown>,
+): Session["imported"] {
+  if (!scenario.physical || "physical" in fields) return undefined;
+  const paths = Object.keys(fields);
+  const fresh = paths
+    .map((path) => [path, getField(scenario, path)] as const)
+    .filter(([, was]) => typeof was === "number" || (typeof was === "string" && was.length <= 60));
+  const kept = Object.entries(imported ?? {}).filter(
+    ([old]) => !paths.some((path) => old.startsWith(`${path}.`)),
+  );
+  return Object.fromEntries([...fresh, ...kept]) as Session["imported"];
+}

@@ -1,0 +1,64 @@
+import { closeSync, openSync, writeSync } from "node:fs";
+import { fullFraming } from "../formats/figure/framing.ts";
+import { planeFigure } from "../formats/figure/plane.ts";
+import { planeHeader, planeRows, vtkOf } from "../formats/plane.ts";
+import { InputError, messageOf } from "../kernels/errors.ts";
+import type { Model } from "../kernels/model/model.ts";
+import type { Moment } from "../kernels/run/moment.ts";
+import type { Setup } from "../kernels/run/run.ts";
+import type { PlaneFields } from "../kernels/run/solver.ts";
+import { describePlane, halfOf, spreadOf, widestOf } from "../kernels/studies/halves.ts";
+import { pictureOf } from "../kernels/studies/picture.ts";
+import { forecastOf } from "../kernels/theory/evolution.ts";
+import { solveTheory } from "../kernels/theory/theory.ts";
+
+export { planeHeader, planeRows };
+
+export function describe(setup: Setup, plane: PlaneFields): string {
+  return describePlane(setup.model, halfOf(setup, plane), widestOf(spreadOf(plane, setup.plan.columns)));
+}
+
+export function figureOf(setup: Setup, t: number, plane: PlaneFields): ReturnType<typeof planeFigure> {
+  const { model, plan } = setup;
+  const reach = plan.halfLength;
+  const solved = {
+    model,
+    plan,
+    reach,
+    theory: solveTheory(model),
+    forecast: forecastOf(model, plan),
+    framing: fullFraming(reach),
+  };
+  return planeFigure(solved, t, pictureOf(setup, plane));
+}
+
+/** Writes the last time to the file that was named. With several, each has a numbered file too, and ParaView plays those. */
+export class VtkSeries {
+  private written = 0;
+
+  constructor(
+    private readonly model: Model,
+    private readonly file: string,
+  ) {
+    if (!/\.vt[ki]$/i.test(file)) throw new InputError("--vtk", "must name a .vtk or a .vti file");
+    this.write(file, []);
+  }
+
+  add({ plan }: Setup, { t, plane }: Moment): void {
+    const count = this.model.scenario.times.length;
+    const numbered = this.file.replace(/(?=\.vt.$)/i, `_${this.written++}`);
+    for (const file of [...(count > 1 ? [numbered] : []), ...(this.written === count ? [this.file] : [])])
+      if (plane) this.write(file, vtkOf(plan, t, plane, /i$/i.test(file)));
+  }
+
+  private write(file: string, chunks: Iterable<string>): void {
+    try {
+      // With nothing to write, this only tries the path before the run, and leaves an old file as it is.
+      const handle = openSync(file, Array.isArray(chunks) ? "a" : "w");
+      for (const chunk of chunks) writeSync(handle, chunk);
+      closeSync(handle);
+    } catch (error) {
+      throw new InputError("--vtk", `cannot be written: ${messageOf(error)}`);
+    }
+  }
+}
