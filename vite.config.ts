@@ -11,11 +11,22 @@ const fflateForLinks: Plugin = {
   },
 };
 
+/** The schemas' descriptions are for editors, which get them from the JSON Schema. The page does without. */
+const withoutDescriptions: Plugin = {
+  name: "without-descriptions",
+  apply: "build",
+  enforce: "pre",
+  transform(code, id) {
+    if (!/kernels\/model\/(scenario|rockSchema)\.ts$/.test(id)) return null;
+    return code.replace(/(["'])[A-Z][^\n]*?\.\1(?=,?\s*\))/g, '""');
+  },
+};
+
 // The page, for `npm run dev` and as the site. scripts/build.js derives the other builds from this.
 export default defineConfig({
   // Relative, so that the site works under any path.
   base: "./",
-  plugins: [fflateForLinks],
+  plugins: [fflateForLinks, withoutDescriptions],
   build: {
     outDir: "dist/site",
     assetsDir: "",
@@ -24,5 +35,8 @@ export default defineConfig({
     // Engines fold a `const` into compiled code, and the CPU kernel is full of them.
     rolldownOptions: { output: { topLevelVar: false } },
   },
-  worker: { format: "es", rolldownOptions: { output: { topLevelVar: false } } },
+  worker: {
+    format: "es",
+    rolldownOptions: { output: { topLevelVar: false } },
+  },
 });

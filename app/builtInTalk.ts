@@ -1,5 +1,5 @@
 import type { Talk } from "../formats/session.ts";
-import { example } from "./examples.ts";
+import { example, exampleSession } from "./examples.ts";
 
 /** The talk that the lab comes with. It is also the newcomer's tour. */
 export const BUILT_IN_TALK: Talk = {
@@ -89,10 +89,10 @@ export const BUILT_IN_TALK: Talk = {
       caption:
         "Five minutes of rain on measured curves, and an hour to drain. The wet top must dry along a higher curve, so it keeps its water.",
       charts: ["profile"],
-      scenario: example("rain-on-sand"),
+      ...exampleSession("rain-on-sand"),
       controls: ["hysteresis", "flow"],
       notes:
-        "Richards' equation, on a sand from the UNSODA database. Without hysteresis the water goes deeper, and the surface dries.",
+        "Richards' equation, on a sand from the UNSODA database. Without hysteresis the water goes deeper. Capillarity is strong here, so both are far from the dashed limit.",
     },
     {
       title: "Underground, it traps a rising plume",
@@ -117,7 +117,7 @@ export const BUILT_IN_TALK: Talk = {
       title: "And the same model makes fingers",
       caption:
         "Relaxation makes a wetting front overshoot, and it breaks up. Hysteresis keeps each finger from spreading.",
-      charts: ["plane"],
+      charts: ["plane", "profile"],
       scenario: example("fingers"),
       controls: ["hysteresis", "relaxation", "field"],
       notes:

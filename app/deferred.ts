@@ -12,15 +12,22 @@ class Deferred<Module> {
   private readonly waiting = new Set<Host>();
   /** A failure is told once, and not at every redraw. */
   private failed = false;
+  private loading: Promise<void> | undefined;
 
   constructor(private readonly fetch: () => Promise<Module>) {}
 
   /** The module, if it is here. If not, the lab is refreshed when it comes. */
   for(lab: Host): Module | undefined {
     if (this.loaded || this.failed) return this.loaded;
-    if (this.waiting.size === 0) void this.load();
+    if (this.waiting.size === 0) this.loading = this.load();
     this.waiting.add(lab);
     return undefined;
+  }
+
+  /** Settles once the module is here, or has failed to come. */
+  async ready(lab: Host): Promise<void> {
+    this.for(lab);
+    await this.loading;
   }
 
   private async load(): Promise<void> {

@@ -11,8 +11,8 @@ import type { Snapshot } from "../kernels/run/moment.ts";
 import type { Backend } from "../kernels/run/solver.ts";
 import { quote, suggest } from "../kernels/text.ts";
 import { LATER } from "./deferred.ts";
-import { attempt } from "./export/download.ts";
-import { handleKey, keyList, type Shell } from "./keys.ts";
+import { openFiles } from "./export/download.ts";
+import { handleKey, type Shell } from "./keys.ts";
 import { math } from "./notation.ts";
 import { followAddress, namedSession } from "./state/address.ts";
 import { finishedSnapshots } from "./state/finished.ts";
@@ -69,7 +69,10 @@ export class CapillaryLab extends LitElement {
       const theme = (this.#chosenTheme = this.#lab.theme === "dark" ? "light" : "dark");
       this.#lab.tell(this.#storage?.save({ theme }) ?? this.#lab.notice);
     },
-    showKeys: () => this.renderRoot.querySelector("dialog")?.showModal(),
+    showKeys: () =>
+      void LATER.ready(this.#lab)
+        .then(() => this.updateComplete)
+        .then(() => this.renderRoot.querySelector("dialog")?.showModal()),
   };
 
   /**
@@ -115,6 +118,8 @@ export class CapillaryLab extends LitElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     const lab = this.#lab;
+    const { adoptedStyleSheets: sheets } = this.renderRoot as ShadowRoot;
+    if (LATER.loaded && !sheets.includes(LATER.loaded.STYLES)) sheets.push(LATER.loaded.STYLES);
     const named = !this.hasUpdated || ["example", "link", "backend"].some((name) => changed.has(name));
     if (named && !this.hasAttribute("address")) this.#openAttributes();
     const wanted =
@@ -144,7 +149,7 @@ export class CapillaryLab extends LitElement {
       style="${colours.join("")}--magnification:${lab.magnification}"
       tabindex="-1"
     >
-      ${this.chart ? this.#oneChart(this.chart) : lab.step ? (LATER.for(lab)?.stage(lab, lab.step) ?? LOADING) : page(lab, this.#shell)}
+      ${this.chart ? this.#oneChart(this.chart) : this.#whole()}
       ${
         lab.notice
           ? html`<div class="notice" role="alert">
@@ -153,7 +158,7 @@ export class CapillaryLab extends LitElement {
             </div>`
           : nothing
       }
-      ${keyList()}
+      <dialog aria-labelledby="keys-title">${LATER.loaded?.keyList()}</dialog>
     </div>`;
   }
 
@@ -162,6 +167,12 @@ export class CapillaryLab extends LitElement {
     const root = this.renderRoot as ShadowRoot;
     if (this.#lab.step && document.activeElement === document.body)
       root.querySelector<HTMLElement>(".root")?.focus({ preventScroll: true });
+  }
+
+  #whole(): TemplateResult {
+    const lab = this.#lab;
+    if (lab.session.step !== undefined && !LATER.for(lab)) return LOADING;
+    return (lab.step && LATER.loaded?.stage(lab, lab.step)) ?? page(lab, this.#shell);
   }
 
   #oneChart(name: string): TemplateResult {
@@ -206,7 +217,7 @@ export class CapillaryLab extends LitElement {
     // A folder can be entered only through what is asked for now, during the event.
     const entries = [...(event.dataTransfer?.items ?? [])].flatMap((item) => item.webkitGetAsEntry() ?? []);
     const items = entries.some(({ isDirectory }) => isDirectory) ? entries : files;
-    attempt(this.#lab, `open ${files[0].name}`, () => this.#lab.files.open(items));
+    openFiles(this.#lab, files[0].name, items);
   }
 
   readonly #showReading = (): void => {

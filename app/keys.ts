@@ -1,4 +1,3 @@
-import { html, type TemplateResult } from "lit";
 import { LATER } from "./deferred.ts";
 import type { Lab } from "./state/lab.ts";
 import { goToStep, leaveStage } from "./state/steps.ts";
@@ -25,7 +24,7 @@ const stepBy =
   (lab: Lab): void =>
     goToStep(lab, (lab.session.step ?? 0) + count);
 
-const BINDINGS: Binding[] = [
+export const BINDINGS: Binding[] = [
   {
     keys: ["ArrowRight", "ArrowDown", "PageDown", " "],
     shown: "→ ↓ PageDown Space",
@@ -77,20 +76,4 @@ export function handleKey(event: KeyboardEvent, lab: Lab, shell: Shell): void {
   if (!binding) return;
   event.preventDefault();
   binding.act(lab, shell);
-}
-
-export function keyList(): TemplateResult {
-  return html`<dialog aria-labelledby="keys-title">
-    <h2 id="keys-title">Keys</h2>
-    <dl>
-      ${BINDINGS.map(
-        ({ shown, does }) =>
-          html`<dt>${shown.split(" ").map((key) => html`<kbd>${key}</kbd>`)}</dt>
-            <dd>${does}</dd>`,
-      )}
-      <dt><kbd>Alt ←</kbd><kbd>Alt →</kbd></dt>
-      <dd>Undo and redo: the browser's back and forward</dd>
-    </dl>
-    <form method="dialog"><button class="primary">Close</button></form>
-  </dialog>`;
 }

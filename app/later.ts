@@ -1,5 +1,13 @@
 // All of the page that the first screen does without. `LATER` loads it.
 
+import controlsCss from "./styles/laterControls.css?inline";
+import viewsCss from "./styles/laterViews.css?inline";
+import stageCss from "./styles/stage.css?inline";
+
+export const STYLES = new CSSStyleSheet();
+STYLES.replaceSync([controlsCss, viewsCss, stageCss].join(""));
+
+export { BUILT_IN_TALK } from "./builtInTalk.ts";
 export { flowControls, leadingFlowControls } from "./controls/flow.ts";
 export { fluxControls } from "./controls/flux.ts";
 export { jsonControl } from "./controls/json.ts";
@@ -11,6 +19,8 @@ export { startControls } from "./controls/start.ts";
 export { OTHER_FIGURES } from "./figures/others.ts";
 export { spreadMarks, stateMarks } from "./figures/planeFigures.ts";
 export { frontPaths, trackedFluxFigure } from "./figures/trackedFigures.ts";
+export { equationNote, keyList } from "./views/help.ts";
+export { filesOf } from "./state/files.ts";
 export { OTHER_VIEWS } from "./views/others.ts";
 export { addWidth, imageActions, planeView } from "./views/planeView.ts";
 export { stage } from "./views/stage.ts";

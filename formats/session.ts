@@ -80,6 +80,10 @@ const numbers = v.pipe(
   v.maxLength(LIMITS.tableRows, "has too many rows"),
 );
 
+const pins = v.optional(
+  v.pipe(v.array(scenarioSchema), v.maxLength(MOST_PINS, `holds at most ${MOST_PINS} runs`)),
+);
+
 /** @public scripts/build.js writes it out as JSON Schema. */
 export const talkSchema = v.strictObject({
   $schema: v.optional(v.string()),
@@ -102,6 +106,7 @@ export const talkSchema = v.strictObject({
           ),
         ),
         notes: v.optional(text(4000)),
+        pins,
       }),
     ),
     v.minLength(1, "needs at least one step"),
@@ -137,9 +142,7 @@ const sessionSchema = v.strictObject({
   ),
   /** The two states under judgement in the shocks view. */
   shock: v.optional(v.strictTuple([fraction, fraction])),
-  pins: v.optional(
-    v.pipe(v.array(scenarioSchema), v.maxLength(MOST_PINS, `holds at most ${MOST_PINS} runs`)),
-  ),
+  pins,
   overlay: v.optional(v.strictObject({ name: text(200), t: v.optional(finite), x: numbers, S: numbers })),
   talk: v.optional(talkSchema),
   /** The step of the talk being presented. */

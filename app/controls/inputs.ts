@@ -19,6 +19,8 @@ export interface NumberControl extends Control {
   scale?: "log" | "root";
   /** Makes the field optional: the value that the lab uses when it is left empty. */
   automatic?: number;
+  /** How many to show of a value that is derived, and so has no round form. */
+  digits?: number;
   /** The value that was imported. It is marked on the slider, and one click away. */
   imported?: number;
   onChange: (value: number | undefined) => void;
@@ -101,7 +103,7 @@ export function numberInput(control: NumberControl): TemplateResult {
       placeholder=${automatic === undefined ? nothing : round(automatic, 4)}
       aria-invalid=${Boolean(error)}
       aria-describedby="${id}-help"
-      ${showing(value === undefined ? "" : typed(value), Boolean(error))}
+      ${showing(value === undefined ? "" : typed(control.digits ? round(value, control.digits) : value), Boolean(error))}
       @change=${type}
     />
     ${helpLine(control)}

@@ -5,6 +5,7 @@ import { readNumber, whyNotNumber } from "../../kernels/text.ts";
 import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
 import type { Answers, DataImport } from "../state/dataImport.ts";
+import { filesOf } from "../state/files.ts";
 import type { Lab } from "../state/lab.ts";
 import { choiceInput, textInput } from "./inputs.ts";
 import { readTable, renaming, unreadLines, type Correction } from "./readTable.ts";
@@ -79,7 +80,7 @@ function fitControls({ answers, result }: DataImport, answer: (changes: Answers)
 export function questions(lab: Lab, given: DataImport): TemplateResult {
   const { data, answers, problem, result } = given;
   const answer = (changes: Answers): void =>
-    attempt(lab, "read the file", () => lab.files.answer(given, changes));
+    attempt(lab, "read the file", () => filesOf(lab).answer(given, changes));
   const about = (problem?.field ?? "").replace("physical.", "").replace("conductivity", "permeability");
   const errorOf = (key: string): string | undefined => (key === about ? problem?.message : undefined);
   const asked = QUESTIONS.flatMap((question) =>

@@ -32,6 +32,7 @@ export function capillarityControl(
       imported === undefined
         ? imported
         : (perDelta * delta * si(imported)) / si(model.scenario.physical?.pressure),
+    digits: imported === undefined ? undefined : 4,
     range,
     scale: "log",
     onChange: change,

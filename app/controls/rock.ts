@@ -132,7 +132,7 @@ function curveControls(
   </div>`;
 }
 
-export function lawControl(lab: Lab, owner?: string): TemplateResult {
+function lawControl(lab: Lab, owner?: string): TemplateResult {
   const { at, capillary } = rockOf(lab, owner);
   const { hysteresis } = capillary;
   const path = `${at}capillary`;

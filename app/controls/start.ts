@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { rocksBeside } from "../../kernels/model/model.ts";
 import { round } from "../../kernels/numbers.ts";
 import { attempt } from "../export/download.ts";
+import { filesOf } from "../state/files.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, numberField } from "./fields.ts";
 import { choiceInput, fileButton } from "./inputs.ts";
@@ -76,6 +77,6 @@ export function startControls(lab: Lab): TemplateResult {
     })}
     ${pressure("top", "p_T", "Initial pressure above; p_d if empty.")}
     ${pressure("bottom", "p_B", "Initial pressure below; p_i if empty.")}
-    ${fileButton("Start from a table of x and S…", (file) => attempt(lab, "read the profile", () => lab.files.openProfile(file, "initial")))}
+    ${fileButton("Start from a table of x and S…", (file) => attempt(lab, "read the profile", () => filesOf(lab).openProfile(file, "initial")))}
   `;
 }

@@ -31,3 +31,8 @@ export function attempt(lab: Lab, what: string, action: () => void | Promise<voi
     }
   })();
 }
+
+/** Opens whatever the user has chosen or dropped. */
+export function openFiles(lab: Lab, name: string, items: (File | FileSystemEntry)[]): void {
+  attempt(lab, `open ${name}`, async () => (await import("../later.ts")).filesOf(lab).open(items));
+}

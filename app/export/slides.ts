@@ -11,11 +11,11 @@ import { startStudiesFor } from "../state/steps.ts";
 import { download } from "./download.ts";
 
 /** A step's charts at its last time, once the run, its studies and every question about it have been answered. */
-async function finishedFigures(lab: Lab, { scenario, charts }: TalkStep): Promise<Figure[]> {
-  lab.open({ scenario }, "still");
+async function finishedFigures(lab: Lab, { scenario, charts, pins }: TalkStep): Promise<Figure[]> {
+  lab.open({ scenario, pins }, "still");
   const studies = startStudiesFor(lab, lab.analysis.model, charts);
   await lab.observer.measure(await finishedRun(lab));
-  await studies;
+  await Promise.all([studies, lab.studies.pins(lab.pins).finished]);
   for (;;) {
     const figures = charts.map((name) => figureNamed(name)(lab, "light"));
     if (Answer.awaited.size === 0) return figures;

@@ -76,7 +76,9 @@ function cellMarks({ x, S }: Reduced, [low, high]: [number, number]): Mark[] {
 function comparedMarks({ pins, studies, session, step }: Lab): Mark[] {
   const { overlay } = session;
   return [
-    ...studies.pins.rows.map(({ x, S }, n) => line(`pin${n}` as Role, x, S, pins[n]?.name ?? `pin ${n + 1}`)),
+    ...studies
+      .pins(pins)
+      .rows.map(({ x, S }, n) => line(`pin${n}` as Role, x, S, pins[n]?.name ?? `pin ${n + 1}`)),
     ...(overlay && !step
       ? [(overlay.x.length > 300 ? line : dots)("overlay", overlay.x, overlay.S, overlay.name)]
       : []),
@@ -95,7 +97,7 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
   const { headline, areas, aside } = verdictOf(lab, frame);
   const last = lab.attempt?.preview ?? lab.attempt?.latest;
   // Where the classical solution lies under the limit, it is left out.
-  const classical = !last || last.t === 0 || partsFromClassical(model, last.distances);
+  const classical = !model.plane && (!last || last.t === 0 || partsFromClassical(model, last.distances));
   const x = depthAxis(analysis);
   const y = saturationAxis(analysis);
   const observed = whileItHolds(model, plan?.halfLength ?? 0, lab.observer.visible(model)?.limit ?? null);
@@ -108,9 +110,7 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
       ...boundaryMarks(model),
       ...restingMarks(lab, frame),
       ...trappedMarks(shown),
-      ...(classical
-        ? evolutionLine(forecast.classical, t, "classical", model.plane ? "classical" : "classical solution")
-        : []),
+      ...(classical ? evolutionLine(forecast.classical, t, "classical", "classical solution") : []),
       ...(frame?.picture && plan ? (LATER.for(lab)?.spreadMarks(plan, frame.picture) ?? []) : []),
       ...comparedMarks(lab),
       ...(!shown && runner.ghost ? [line("ghost", runner.ghost.x, runner.ghost.S)] : []),

@@ -85,7 +85,7 @@ function describeShares(model: Model, distances: Distances, length: number): str
   if (moved < 1e-4 * length) return "Next to no fluid has moved.";
   const share = (distance: number): string => `${show((100 * distance) / moved, 2)}%`;
   const other =
-    classical !== null && partsFromClassical(model, distances)
+    classical !== null && !model.plane && partsFromClassical(model, distances)
       ? `, and from the classical one by ${share(classical)}`
       : "";
   return `The ${model.plane ? "mean" : "run"} strays from ${predictionOf(model)} by ${share(limit)} of the fluid moved${other}.`;

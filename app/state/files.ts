@@ -2,6 +2,7 @@ import type { TextureName } from "../../formats/data/textures.ts";
 import { checkSize, decodeText } from "../../formats/decode.ts";
 import { findProvenance } from "../../formats/link.ts";
 import { parseTalk, type Session } from "../../formats/session.ts";
+import { cached } from "../../kernels/cache.ts";
 import { within } from "../../kernels/errors.ts";
 import { LIMITS } from "../../kernels/model/limits.ts";
 import { buildModel, parseScenario } from "../../kernels/model/validate.ts";
@@ -31,7 +32,7 @@ async function bytesOf(file: File): Promise<Uint8Array> {
 }
 
 /** Whatever users bring: scenarios, talks, exported figures, retention tables, decks and profiles. */
-export class Files {
+class Files {
   data: DataImport | null = null;
   checking: Checking | null = null;
 
@@ -117,3 +118,5 @@ export class Files {
     await (await import("./profiles.ts")).useProfile(this.lab, file, use);
   }
 }
+
+export const filesOf = cached((lab: Host) => new Files(lab));

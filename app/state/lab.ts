@@ -8,18 +8,16 @@ import { awaitsTracking } from "../../kernels/theory/evolution.ts";
 import { Connection } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { positionAt, timeAt } from "../../workers/timeline.ts";
-import { BUILT_IN_TALK } from "../builtInTalk.ts";
 import { LATER } from "../deferred.ts";
 import { analyse, reframed, withForecast, type Analysis } from "./analysis.ts";
 import { Choosers } from "./chooser.ts";
 import { Cursor } from "./cursor.ts";
 import { importedAfter, keptFit } from "./editing.ts";
-import { Files } from "./files.ts";
 import { Inspector } from "./inspector.ts";
 import { Observer } from "./observer.ts";
 import { Playback, prefersStillness } from "./playback.ts";
 import { Runner, type Attempt } from "./runner.ts";
-import { opened, stepOf } from "./session.ts";
+import { opened, stepOf, talkOf } from "./session.ts";
 import { Studies } from "./studies.ts";
 
 /** How a new scenario comes on: played from its start, at its end by way of a preview, or at its end alone. */
@@ -52,7 +50,6 @@ export class Lab {
   runner: Runner;
   readonly sessionListeners = new Set<SessionListener>();
   readonly cursor = new Cursor();
-  readonly files = new Files(this);
   readonly chooser: Choosers;
   readonly playback: Playback;
   readonly inspector: Inspector;
@@ -94,7 +91,7 @@ export class Lab {
   }
 
   get talk(): Talk {
-    return this.session.talk ?? BUILT_IN_TALK;
+    return talkOf(this.session);
   }
 
   /** The step being presented. Its scenario stands in for the session's, which is kept for afterwards. */
@@ -103,7 +100,7 @@ export class Lab {
   }
 
   get pins(): Scenario[] {
-    return (this.step ? undefined : this.session.pins) ?? [];
+    return (this.step ?? this.session).pins ?? [];
   }
 
   /** Takes over a whole session, as from the address. Throws `InputError`, and then nothing has changed. */
@@ -172,8 +169,9 @@ export class Lab {
     this.notify();
   }
 
-  /** More of the lab has been loaded, and with it front tracking. */
+  /** More of the lab has been loaded, and with it front tracking and the built-in talk. */
   refresh(): void {
+    if (this.step && !this.session.talk) this.restore(this.session, "play");
     this.analysis = withForecast(this.analysis);
     this.notify();
   }

@@ -19,6 +19,8 @@ class Rehearsal {
   private readonly runners = new Map<string, Runner>();
   private readonly prepared = new Set<TalkStep>();
   private working = false;
+  /** Studies are long, and have workers of their own. So they queue apart from the runs. */
+  private studying = Promise.resolve();
   /** A step that is refused is only skipped here: showing it says why. */
   private readonly analysed = cached(({ scenario }: TalkStep): Analysis | null => {
     try {
@@ -47,7 +49,11 @@ class Rehearsal {
       if (!attempt || this.lab.rehearsal !== this) continue;
       await this.lab.observer.measure(attempt);
       if (next.charts.includes("map")) this.lab.studies.regimes(analysis.model);
-      if (this.lab.rehearsal === this) await startStudiesFor(this.lab, analysis.model, next.charts);
+      const { charts, pins = [] } = next;
+      this.studying = this.studying.then(async () => {
+        if (this.lab.rehearsal === this) await this.lab.studies.pins(pins).finished;
+        if (this.lab.rehearsal === this) await startStudiesFor(this.lab, analysis.model, charts);
+      });
     }
     this.working = false;
   }

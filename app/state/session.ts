@@ -1,5 +1,5 @@
-import type { Session, TalkStep } from "../../formats/session.ts";
-import { BUILT_IN_TALK } from "../builtInTalk.ts";
+import type { Session, Talk, TalkStep } from "../../formats/session.ts";
+import { LATER } from "../deferred.ts";
 
 /** The parts of a session that belong to one look at one scenario. */
 const PASSING = [
@@ -21,6 +21,11 @@ export function opened(session: Session, changes: Partial<Session>): Session {
   return { ...session, ...Object.fromEntries(forgotten), ...changes };
 }
 
-export function stepOf({ step, talk = BUILT_IN_TALK }: Session): TalkStep | undefined {
-  return step === undefined ? undefined : talk.steps[step];
+/** The built-in talk has no steps until it has been loaded. */
+export function talkOf({ talk }: Session): Talk {
+  return talk ?? LATER.loaded?.BUILT_IN_TALK ?? { version: 1, steps: [] };
+}
+
+export function stepOf(session: Session): TalkStep | undefined {
+  return session.step === undefined ? undefined : talkOf(session).steps[session.step];
 }

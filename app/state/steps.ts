@@ -1,11 +1,14 @@
 import type { ChartName } from "../../formats/session.ts";
 import type { Model } from "../../kernels/model/model.ts";
+import { LATER } from "../deferred.ts";
 import { attempt } from "../export/download.ts";
 import type { Lab } from "./lab.ts";
 
 export function goToStep(lab: Lab, step: number): void {
-  if (step >= 0 && step < lab.talk.steps.length)
-    attempt(lab, `show step ${step + 1}`, () => lab.open({ step }));
+  attempt(lab, `show step ${step + 1}`, async () => {
+    if (!LATER.loaded) await LATER.ready(lab);
+    if (step >= 0 && step < lab.talk.steps.length) lab.open({ step });
+  });
 }
 
 export function leaveStage(lab: Lab): void {

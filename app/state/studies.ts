@@ -1,5 +1,4 @@
 import { proxy } from "comlink";
-import type { BackendRequest } from "../../kernels/run/solver.ts";
 import { cached } from "../../kernels/cache.ts";
 import { messageOf } from "../../kernels/errors.ts";
 import { withFields } from "../../kernels/model/edit.ts";
@@ -8,12 +7,11 @@ import type { Model } from "../../kernels/model/model.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import type { DeltaRow, MeshRow } from "../../kernels/studies/convergence.ts";
 import { everyCellActive, everyCellOfPlane, type Timing } from "../../kernels/studies/speed.ts";
-import { surveyScenario, type SurveyResult } from "../../kernels/studies/survey.ts";
+import type { SurveyResult } from "../../kernels/studies/survey.ts";
 import type { Patch } from "../../kernels/theory/regimes.ts";
 import { Connection, withWorker } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { Checked, CrossCheck } from "../../workers/studyEndpoint.ts";
-import { survey } from "../../workers/survey.ts";
 import { Answer } from "./answer.ts";
 import { Task, Tasks } from "./task.ts";
 
@@ -40,9 +38,9 @@ export class Studies {
   readonly timing: Task<Timing>;
   readonly crossCheck: Task<CrossCheck>;
   readonly check: Task<Checked>;
-  readonly pins: Task<Frame>;
   private readonly deltas: Tasks<DeltaRow>;
   private readonly meshes: Tasks<MeshRow>;
+  private readonly pinned: Tasks<Frame>;
   private readonly map: Answer<Patch[]>;
   private readonly mapWorker = new Connection();
 
@@ -53,7 +51,7 @@ export class Studies {
     this.timing = new Task(notify);
     this.crossCheck = new Task(notify);
     this.check = new Task(notify);
-    this.pins = new Task(notify);
+    this.pinned = new Tasks(notify);
     this.map = new Answer(notify);
   }
 
@@ -71,14 +69,22 @@ export class Studies {
     this.crossCheck.keepOnlyFor(scenarioKey(model));
     this.check.keepOnlyFor(scenarioKey(model));
     this.survey.keepOnlyFor(fluidsKey(model));
-    this.pins.keepOnlyFor(JSON.stringify(pins));
-    if (this.pins.started || pins.length === 0) return;
-    this.pins.start(JSON.stringify(pins), (listener, signal) =>
+    if (!onStage) this.pinned.dropUnfinished(JSON.stringify(pins));
+    this.pins(pins);
+  }
+
+  /** The last frames of some pinned runs, which are started if they are new. */
+  pins(pins: Scenario[]): Task<Frame> {
+    const key = JSON.stringify(pins);
+    const task = this.pinned.for(key);
+    if (task.started || pins.length === 0) return task;
+    task.start(key, (listener, signal) =>
       withWorker(signal, async (worker) => {
         for (const [n, pin] of pins.entries())
           listener((n + 1) / pins.length, [await worker.call((remote) => remote.lastFrame(pin))]);
       }),
     );
+    return task;
   }
 
   regimes(model: Model): Patch[] | undefined {
@@ -102,10 +108,8 @@ export class Studies {
     );
   }
 
-  startSurvey(model: Model, backend: BackendRequest): void {
-    this.survey.start(fluidsKey(model), (listener, signal) =>
-      survey(surveyScenario(model.scenario), backend, listener, signal),
-    );
+  startSurvey(model: Model, study: Parameters<Task<SurveyResult>["start"]>[1]): void {
+    this.survey.start(fluidsKey(model), study);
   }
 
   startCrossCheck(model: Model, fine: Scenario): void {
@@ -147,9 +151,8 @@ export class Studies {
   }
 
   close(): void {
-    for (const tasks of [this.deltas, this.meshes]) tasks.dropUnfinished();
-    for (const task of [this.survey, this.timing, this.crossCheck, this.check, this.pins])
-      task.keepOnlyFor("");
+    for (const tasks of [this.deltas, this.meshes, this.pinned]) tasks.dropUnfinished();
+    for (const task of [this.survey, this.timing, this.crossCheck, this.check]) task.keepOnlyFor("");
     this.mapWorker.close();
   }
 }

@@ -7,6 +7,7 @@ import { readTable, renaming, unreadLines } from "../controls/readTable.ts";
 import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
 import type { Checking } from "../state/checking.ts";
+import { filesOf } from "../state/files.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart, table } from "./parts.ts";
 
@@ -22,7 +23,7 @@ function reading(lab: Lab, checking: Checking): TemplateResult {
   const { accounts, answers, headers } = checking;
   function answer(changes: Checking["answers"]): void {
     checking.answers = { ...answers, ...changes };
-    lab.files.check();
+    filesOf(lab).check();
   }
   const correction: Parameters<typeof readTable>[1] = ({ source, option }) =>
     option === "columns" ? renaming(answers.columns, source, (columns) => answer({ columns })) : undefined;
@@ -74,21 +75,21 @@ function findings(lab: Lab, { verification, picture }: Checked): TemplateResult 
 
 /** Another solver's results against the lab's run and the limit. */
 export function checkCard(lab: Lab): TemplateResult {
-  const { checking } = lab.files;
+  const { checking } = filesOf(lab);
   const { check } = lab.studies;
   const [checked] = check.rows;
   return html`<div class="card check ${checking ? "wide" : ""}">
     <h2>Check a solver</h2>
     ${checking ? nothing : html`<p class="caption">Drop its results for this scenario, from one mesh or several: CSV, a workbook, NOD_INF.OUT or UNRST.</p>`}
     <div class="row">
-      ${fileButton(checking ? "Add results…" : "Load results…", (_, all) => attempt(lab, "read the results", () => lab.files.openResults(all)), "files")}
+      ${fileButton(checking ? "Add results…" : "Load results…", (_, all) => attempt(lab, "read the results", () => filesOf(lab).openResults(all)), "files")}
       <button
         @click=${() => attempt(lab, "write the deck", async () => (await import("../export/deck.ts")).saveDeck(lab))}
       >
         Save a deck for OPM Flow
       </button>
-      ${checking && !check.started ? html`<button class="primary" @click=${() => lab.files.check()}>Check against this scenario</button>` : nothing}
-      ${checking ? html`<button class="quiet" @click=${() => lab.files.closeResults()}>Remove</button>` : nothing}
+      ${checking && !check.started ? html`<button class="primary" @click=${() => filesOf(lab).check()}>Check against this scenario</button>` : nothing}
+      ${checking ? html`<button class="quiet" @click=${() => filesOf(lab).closeResults()}>Remove</button>` : nothing}
       ${check.busy ? html`<progress aria-label="Checking" .value=${check.share}></progress>` : nothing}
     </div>
     ${check.error ? html`<p class="error" role="alert">${check.error}</p>` : nothing}

@@ -9,6 +9,7 @@ import { fileButton } from "../controls/inputs.ts";
 import { underOtherLaws } from "../examples.ts";
 import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
+import { filesOf } from "../state/files.ts";
 import type { Lab } from "../state/lab.ts";
 import { checkCard } from "./checkCard.ts";
 import { crossCheckCard } from "./crossCheck.ts";
@@ -90,9 +91,9 @@ function pins(lab: Lab): TemplateResult {
       >
         Pin the other laws
       </button>
-      ${studies.pins.busy ? html`<progress aria-label="Running the pins"></progress>` : nothing}
+      ${studies.pins(held).busy ? html`<progress aria-label="Running the pins"></progress>` : nothing}
     </div>
-    ${studies.pins.error ? html`<p class="error" role="alert">${studies.pins.error}</p>` : nothing}`;
+    ${studies.pins(held).error ? html`<p class="error" role="alert">${studies.pins(held).error}</p>` : nothing}`;
 }
 
 function overlay(lab: Lab): TemplateResult {
@@ -109,7 +110,7 @@ function overlay(lab: Lab): TemplateResult {
       ${profile ? `${profile.name} ${result}.` : math("Load a table of x and S from an experiment, to draw over the run.")}
     </p>
     <div class="row">
-      ${fileButton("Load a profile…", (file) => attempt(lab, "read the profile", () => lab.files.openProfile(file, "overlay")))}
+      ${fileButton("Load a profile…", (file) => attempt(lab, "read the profile", () => filesOf(lab).openProfile(file, "overlay")))}
       ${profile ? html`<button class="quiet" @click=${() => lab.set({ overlay: undefined })}>Remove</button>` : nothing}
     </div>`;
 }
@@ -117,11 +118,11 @@ function overlay(lab: Lab): TemplateResult {
 export function compareView(lab: Lab): TemplateResult {
   return html`${warnings(lab)}
     <div class="grid">
-      ${lab.files.checking ? checkCard(lab) : nothing}
+      ${filesOf(lab).checking ? checkCard(lab) : nothing}
       <div class="card wide">${chart(lab, "profile", { captioned: false })}${transport(lab)}</div>
       <div class="card">${numbers(lab)}</div>
       <div class="stack">
-        ${lab.files.checking ? nothing : checkCard(lab)} ${crossCheckCard(lab)}
+        ${filesOf(lab).checking ? nothing : checkCard(lab)} ${crossCheckCard(lab)}
         <div class="card">${pins(lab)}</div>
         <div class="card">${overlay(lab)}</div>
       </div>

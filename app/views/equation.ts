@@ -1,40 +1,11 @@
 import { html, type TemplateResult } from "lit";
 import { carries } from "../../kernels/model/flow.ts";
+import type { Model } from "../../kernels/model/model.ts";
 import { math } from "../notation.ts";
-import type { Lab } from "../state/lab.ts";
 
-/** The equation, in the footer. It opens a note on what its terms and the verdict's distances mean. */
-export function equation({ analysis: { model } }: Lab): TemplateResult {
-  const porous = model.layers.some(({ rock }) => rock.porosity !== 1) ? "φ " : "";
-  const { flow, scales } = model;
+export function equationOf({ layers, flow, scales }: Model): TemplateResult {
+  const porous = layers.some(({ rock }) => rock.porosity !== 1) ? "φ " : "";
   const gravity = `${scales.gravity > 0 ? "" : "−"}${flow.gravity < 1 ? "g" : "1"}`;
   const flux = `${carries(flow) ? "u f(S) + " : ""}h(S) (${gravity} + δ p_x)`;
-  const terms = [
-    carries(flow) && "u is the total flux, and f the wetting phase's share of it.",
-    flow.gravity < 1 && "g is the cosine of the tilt.",
-    flow.richards && "This is Richards' equation, so h is the conductivity.",
-    model.plane &&
-      "On a plane the total flux is solved for too, and each phase follows Darcy's law in both directions.",
-  ].filter(Boolean);
-  const pde = html`${math(`${porous}S_t + [${flux}]`)}<sub><var>x</var></sub> = 0`;
-  const law = model.rock.law.name === "none" ? "p = p_c(S) − τ S_t" : "τ S_t = (p_i − p)⁺ − (p − p_d)⁺";
-  const between =
-    model.rock.law.name === "none"
-      ? ""
-      : ` That is the play-type law; other laws cross between p_i and p_d on sloped curves.`;
-  return html`<button class="quiet equation" popovertarget="equation">${pde}</button>
-    <div id="equation" popover>
-      <h2>What the lab solves</h2>
-      <p class="formula">${pde}</p>
-      <p>
-        ${math("S is the saturation of the wetting phase, x points down, h is the flux that gravity drives, and δ weighs capillarity against gravity.")}
-        ${math(terms.join(" "))}
-      </p>
-      <p class="formula">${math(law)}</p>
-      <p>${math(`p is the capillary pressure, and τ its relaxation.${between}`)}</p>
-      <h2>What a distance is</h2>
-      <p>
-        ${math("It is the area between two profiles, ∫ |S − other| dx: the height of fluid that is out of place. The verdict gives it as a share of the area between the run and its start. Click that for the areas themselves.")}
-      </p>
-    </div>`;
+  return html`${math(`${porous}S_t + [${flux}]`)}<sub><var>x</var></sub> = 0`;
 }

@@ -3,11 +3,11 @@ import { VIEWS, type View } from "../../formats/session.ts";
 import { fileButton } from "../controls/inputs.ts";
 import { sidebar } from "../controls/sidebar.ts";
 import { LATER } from "../deferred.ts";
-import { attempt } from "../export/download.ts";
+import { attempt, openFiles } from "../export/download.ts";
 import type { Shell } from "../keys.ts";
 import type { Lab } from "../state/lab.ts";
 import { goToStep } from "../state/steps.ts";
-import { equation } from "./equation.ts";
+import { equationOf } from "./equation.ts";
 import { labView } from "./labView.ts";
 import { engineText } from "./transport.ts";
 
@@ -40,7 +40,7 @@ function fileMenu(lab: Lab): TemplateResult {
       popover
       @change=${(event: Event) => (event.currentTarget as HTMLElement).hidePopover()}
     >
-      ${fileButton("Open a file…", (file, all) => attempt(lab, `open ${file.name}`, () => lab.files.open(all)), "files")}
+      ${fileButton("Open a file…", (file, all) => openFiles(lab, file.name, all), "files")}
       ${item("Copy the link", "copy the link", "copyLink")}
       ${item("Save the scenario", "save the scenario", "saveScenario")}
       ${item("Save profiles as CSV", "save the profiles", "saveProfiles")}
@@ -74,7 +74,12 @@ export function page(lab: Lab, shell: Shell): TemplateResult {
     <main tabindex="0" aria-label=${titleOf(current)}>${viewOf(lab, current)}</main>
     ${sidebar(lab)}
     <footer>
-      <span class="engine">${engineText(lab)}</span>${equation(lab)}<span class="readout"></span>
+      <span class="engine">${engineText(lab)}</span>
+      <button class="quiet equation" popovertarget="equation">${equationOf(lab.analysis.model)}</button>
+      <div id="equation" popover @toggle=${() => LATER.for(lab)}>
+        ${LATER.loaded?.equationNote(lab.analysis.model)}
+      </div>
+      <span class="readout"></span>
     </footer>
   </div>`;
 }

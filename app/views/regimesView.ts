@@ -1,7 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { agrees, SURVEY_RUNS, worstOf } from "../../kernels/studies/survey.ts";
+import { agrees, SURVEY_RUNS, surveyScenario, worstOf } from "../../kernels/studies/survey.ts";
 import { show, showCount } from "../../kernels/text.ts";
 import { whyNoMap } from "../../kernels/theory/regimes.ts";
+import { survey } from "../../workers/survey.ts";
 import { saveTable } from "../export/save.ts";
 import { REGIME_STYLES } from "../figures/mapFigure.ts";
 import { math } from "../notation.ts";
@@ -41,6 +42,10 @@ function surveySummary(lab: Lab): TemplateResult | typeof nothing {
 
 export function regimesView(lab: Lab): TemplateResult {
   const { studies, analysis, session } = lab;
+  const start = (): void =>
+    studies.startSurvey(analysis.model, (listener, signal) =>
+      survey(surveyScenario(analysis.model.scenario), session.backend ?? "auto", listener, signal),
+    );
   return html`${verdict(lab)}
     <div class="grid map-view">
       <div class="card map">${chart(lab, "map")}</div>
@@ -51,7 +56,7 @@ export function regimesView(lab: Lab): TemplateResult {
             Each small run is named by what it does and drawn over the prediction. The runs are short, so near
             a boundary some have not yet settled.
           </p>
-          ${whyNoMap(analysis.model) ? nothing : starter(studies.survey, `Simulate ${showCount(SURVEY_RUNS)} runs`, () => studies.startSurvey(analysis.model, session.backend ?? "auto"))}
+          ${whyNoMap(analysis.model) ? nothing : starter(studies.survey, `Simulate ${showCount(SURVEY_RUNS)} runs`, start)}
           ${surveySummary(lab)}
         </div>
         <div class="card">${chart(lab, "profile", { captioned: false })}</div>

@@ -11,6 +11,7 @@ import { choiceInput, fileButton, valueOf } from "../controls/inputs.ts";
 import { ON_STAGE } from "../controls/onStage.ts";
 import { attempt } from "../export/download.ts";
 import { saveTalk } from "../export/save.ts";
+import { filesOf } from "../state/files.ts";
 import type { Lab } from "../state/lab.ts";
 import { goToStep } from "../state/steps.ts";
 import { toggle } from "./parts.ts";
@@ -75,7 +76,7 @@ function stepEditor(
       ${choiceInput<ChartName | "">({ id: `second-${n}`, label: "and", help: "", value: second, options: { "": "no other", ...CHART_OPTIONS }, onChange: (name) => change({ charts: name ? [first, name] : [first] }) })}
       <span class="caption spread">${step.scenario.name ?? "Unnamed scenario"}</span>
       ${action("Show", "Show", false, () => goToStep(lab, n))}
-      ${action("Use current scenario", "Use current scenario", false, () => change({ scenario: lab.analysis.model.scenario }))}
+      ${action("Use current scenario", "Use current scenario", false, () => change({ scenario: lab.analysis.model.scenario, pins: lab.session.pins }))}
       ${action("↑", "Move up", n === 0, () => move(n - 1))}
       ${action("↓", "Move down", n === steps.length - 1, () => move(n + 1))}
       ${action("Remove", "Remove", steps.length === 1, () => setSteps(steps.toSpliced(n, 1)))}
@@ -92,6 +93,7 @@ export function talkView(lab: Lab): TemplateResult {
     caption: scenario.description ?? "",
     charts: scenario.plane ? ["plane", "profile"] : ["profile"],
     scenario,
+    pins: lab.session.pins,
   };
   return html`<div class="row talk-tools">
       <button
@@ -108,7 +110,7 @@ export function talkView(lab: Lab): TemplateResult {
       >
         Save as slides
       </button>
-      ${fileButton("Open a talk…", (file) => attempt(lab, `open ${file.name}`, () => lab.files.open([file])))}
+      ${fileButton("Open a talk…", (file) => attempt(lab, `open ${file.name}`, () => filesOf(lab).open([file])))}
       <button
         ?disabled=${!lab.session.talk}
         title="Back undoes this"

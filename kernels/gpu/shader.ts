@@ -6,6 +6,7 @@ import { PLANE } from "../plane/scheme.ts";
 import type { Problem } from "../run/problem.ts";
 import { MOVED, SCHEME, WAITING } from "../run/solver.ts";
 import * as table from "../run/table.ts";
+import { SHORTEST_SCANNING } from "../run/waveScales.ts";
 import { ROCK_WORDS } from "./contents.ts";
 import { END_KINDS, LANE_BITS, LANES, ONE, PHASES, SCRATCH, STATE, STIRRED, WORDS } from "./layout.ts";
 import { CELL, MOST_GROUPS, PAIR, PLANE_PHASES, VECTOR } from "./plane/layout.ts";
@@ -82,7 +83,7 @@ const { GROWTH: PLANE_GROWTH, RELEASE_EVERY: PLANE_RELEASE_EVERY, ...PLANE_ALONE
 const OWN_CONSTANTS = {
   column: declare("u32", { ...PHASES, ...STIRRED, ...STATE, ...SCRATCH, LANE_BITS }),
   plane: [
-    ...declare("f32", { ...PLANE_ALONE, PLANE_GROWTH, PLANE_RELEASE_EVERY }),
+    ...declare("f32", { ...PLANE_ALONE, PLANE_GROWTH, PLANE_RELEASE_EVERY, SHORTEST_SCANNING }),
     ...declare("u32", { ...PLANE_PHASES, ...CELL, ...PAIR, ...VECTOR, MOST_GROUPS }),
   ],
 };

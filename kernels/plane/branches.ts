@@ -89,6 +89,11 @@ export class Branches {
     cells.pHigh[i] = high;
   }
 
+  /** Sets the cell that was last asked to rest, if its law lets it. */
+  release(i: number): void {
+    if (this.response.gScan === 0) this.place(i, SCANNING);
+  }
+
   /** The pressure at which the cell that was last asked has this gain, which is one of its bounds. */
   private pressureFor(gain: number): number {
     const { pWet, pScan, pDry, gScan, wetSlope, drySlope } = this.response;

@@ -1,5 +1,5 @@
 import { Clock } from "../cpu/clock.ts";
-import { DRYING, SCANNING } from "../laws/law.ts";
+import { DRYING } from "../laws/law.ts";
 import { SIDES, type Period } from "../model/ends.ts";
 import { LIMITS } from "../model/limits.ts";
 import { Meter } from "../run/ledger.ts";
@@ -136,7 +136,7 @@ export class PlaneSolver implements Solver {
         const rock = rocks[rockOf[i]];
         const before = g[i];
         outcome |= branches.move(i, rock, iteration > SCHEME.LAST_RELEASE, convexOnly);
-        if (idle) branches.place(i, SCANNING);
+        if (idle) branches.release(i);
         unstored += rock.porosity * (solved - gain[i]);
         records[j + CAPACITY] = Math.max(
           records[j + CAPACITY] + rock.porosity * (g[i] - before),

@@ -1,4 +1,5 @@
 import { intervalAt, INTERVALS, NON_WETTING_MOBILITY, ROW, WETTING_MOBILITY } from "../run/table.ts";
+import { SHORTEST_SCANNING } from "../run/waveScales.ts";
 import { N_DOWN, N_RIGHT, RECORD, W_DOWN, W_RIGHT, type Level } from "./level.ts";
 import type { PlaneProblem } from "./problem.ts";
 import { PLANE } from "./scheme.ts";
@@ -51,6 +52,7 @@ function findSpeeds(problem: PlaneProblem, cells: Cells, row: number, fastest: F
     let n = phases[at + NON_WETTING_MOBILITY] + share * phases[at + NON_WETTING_MOBILITY + 1];
     let nSlope = INTERVALS * phases[at + NON_WETTING_MOBILITY + 1];
     if (trapped && driest && S[i] > driest[i]) {
+      if (trapped.end(driest[i]) - driest[i] < SHORTEST_SCANNING) continue;
       n = trapped.free(S[i], driest[i]);
       nSlope = trapped.slope;
     }

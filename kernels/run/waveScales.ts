@@ -111,7 +111,7 @@ export function waveScalesOf(model: Model): WaveScales {
 export type Wave = Pick<WaveScales, "speed" | "width">;
 
 /** A shorter scanning curve has no room for a ripple that would show. */
-const SHORTEST_SCANNING = 2e-3;
+export const SHORTEST_SCANNING = 2e-3;
 
 /** Small waves on the scanning curves of trapping. They can be the fastest just where capillarity is weakest. */
 export function scanningWaves(model: Model, halfLength: number): Wave[] {

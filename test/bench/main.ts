@@ -1,5 +1,6 @@
 // `npm run bench` runs every part; `npm run bench -- paper peer` runs those alone.
 import { cpus } from "node:os";
+import { actions } from "./actions.ts";
 import { adaptive, random } from "./adaptive.ts";
 import { ensemble, fluidity, gpu } from "./browser.ts";
 import { decks, problems, restart } from "./checking.ts";
@@ -29,6 +30,7 @@ const parts = {
   ensemble,
   fluidity,
   gpu,
+  actions,
   released,
 };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);

@@ -61,9 +61,10 @@ fn place(response: Response, limits: vec2f, branch: i32, p: f32) {
 }
 
 // Moves the cell in hand, whose pressure has left its piece. If that matters it goes one piece at a time.
-fn repick(idle: bool) -> u32 {
+fn repick(still: bool) -> u32 {
   let cell = cellInHand();
   let response = responseOf(cell);
+  let idle = still && response.gScan == 0.0;
   let limits = bounds(cell);
   let branch = wholeOf(field(BRANCH));
   let corner = clamp(cell.p, response.pWet, response.pDry);

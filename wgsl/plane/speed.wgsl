@@ -15,6 +15,8 @@ fn measureFlow(level: Level, row: u32, column: u32) -> vec2f {
   setOwn(FLUX_DOWN, flux.x);
   setOwn(FLUX_ACROSS, flux.y);
 
+  let span = 1.0 - landTrapped(1.0 - own(DRIEST)) - own(DRIEST);
+  if (trapsFlux() && own(SATURATION) > own(DRIEST) && span < SHORTEST_SCANNING) { return vec2f(); }
   // Slopes are taken over the table's own interval.
   let S = f32(intervalAt(clamp(own(SATURATION), 0.0, 1.0))) / INTERVALS;
   let drier = phasesOf(S, own(DRIEST));
