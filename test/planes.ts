@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { withFields } from "../kernels/model/edit.ts";
-import { between, logBetween, randomColumn, randomFlow } from "./scenarios.ts";
+import { between, logBetween, randomColumn, randomFlow, under } from "./scenarios.ts";
 
 // Planes that tests and the benchmark share, in Node and in the browser.
 
@@ -13,12 +13,6 @@ const FAR = {
     drainage: { type: "vanGenuchten", a: 5, m: 0.9 },
   },
 };
-
-/** The fields that put a scenario under a law. */
-export const under = (law) => ({
-  "capillary.hysteresis": law,
-  "capillary.scanningSlope": law === "extended-play" ? 10 : undefined,
-});
 
 /** A tilted interface in a closed box of 4 `columns` × `columns` cells: without hysteresis, or with the far curves. */
 export const box = (columns, law = "none", fields = {}) =>

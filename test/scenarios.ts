@@ -1,10 +1,18 @@
 import fc from "fast-check";
-import { LAW_NAMES } from "../kernels/laws/index.ts";
+import { LAW_NAMES, LAWS } from "../kernels/laws/index.ts";
 
 // Shared by the Node and the browser tests, so free of both.
 
 export const largestDifference = (a, b) =>
   a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
+
+/** The fields that put a scenario under a law, with its usual parameters. */
+export const under = (law) => ({
+  "capillary.hysteresis": law,
+  ...Object.fromEntries(
+    Object.entries(LAWS[law].parameters).map(([name, { usual }]) => [`capillary.${name}`, usual]),
+  ),
+});
 
 /** Evenly spread, which fast-check's doubles are not. */
 export const between = (low, high) =>

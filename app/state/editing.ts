@@ -8,21 +8,22 @@ import type { Analysis } from "./analysis.ts";
 
 // What goes with an edit of the scenario, beside the edit itself.
 
-/** Cells × steps, about four times the paper's run. */
+/** Cells × steps: about four times the paper's run, and so many that the mesh must have been meant. */
 const BRISK = 2.5e7;
+const DELIBERATE = 20 * BRISK;
 /** A law with memory costs this much more a cell. */
 const REMEMBERING = 4;
 
 /** Sloped scanning curves carry a faint wave through the whole column, so then no cell is spared. */
-function isBrisk(model: Model, plan: Plan): boolean {
+function workOf(model: Model, plan: Plan): number {
   const remembers = rocksOf(model).some(({ law }) => law.memory > 0);
   const reached = isEndless(model) && !remembers ? (plan.speed * model.endTime) / plan.dx : Infinity;
-  return Math.min(plan.cells, reached) * uniformSteps(model, plan) * (remembers ? REMEMBERING : 1) <= BRISK;
+  return Math.min(plan.cells, reached) * uniformSteps(model, plan) * (remembers ? REMEMBERING : 1);
 }
 
 /**
- * The draft, on the adaptive mesh if this edit has made its equal cells too coarse, or too slow. A mesh that is
- * named, being edited, on the GPU, or was so before, is the user's own choice.
+ * The draft, on the adaptive mesh if this edit has left its equal cells too coarse, or too slow. A mesh that is
+ * named, being edited, on the GPU, or was coarse or vast before, is the user's own choice.
  */
 export function keptFit(
   { model, plan }: Analysis,
@@ -31,14 +32,14 @@ export function keptFit(
   { backend }: Session,
 ): Scenario {
   if (plan?.mesh !== "uniform" || control.startsWith("column")) return draft;
-  const mayBeSlow = backend === "gpu" || !isBrisk(model, plan);
+  const mayBeSlow = backend === "gpu" || workOf(model, plan) > DELIBERATE;
   const coarsest = ["delta", "capillarity"].includes(control)
     ? 1
     : plan.peclet > 2 || backend === "gpu"
       ? Infinity
       : 2;
   const good = (edited: Model, own: Plan): boolean =>
-    own.peclet <= coarsest && (mayBeSlow || isBrisk(edited, own));
+    own.peclet <= coarsest && (mayBeSlow || workOf(edited, own) <= BRISK);
   return onFitMesh(draft, good, backend);
 }
 

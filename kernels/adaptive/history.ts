@@ -97,16 +97,20 @@ export function record(cells: Cells, i: number, rock: SmoothRock, from: number, 
 
 /** Starts cell i afresh at S, as near to the pressure asked for as its curves allow. */
 export function startHistory(
-  { memory, words }: Cells,
+  cells: Cells,
   i: number,
   rock: SmoothRock,
   S: number,
   asked: number,
 ): ReturnType<typeof startOf> {
+  const { memory, words } = cells;
   const start = startOf(rock, S, asked);
   rock.law.start?.(rock, start, start.branch, memory, i * words);
   if (words > 0) memory.set([S, 0, 0], (i + 1) * words - OWN_WORDS);
-  return start;
+  if (S > 0 || rock.law.memory === 0 || start.branch === WETTING) return start;
+  // An empty cell can only wet. Resting across a jump in p on the way, it would have no capacity and no conductance.
+  ask(rock, S, memory, i * words);
+  return response.gScan > 0 ? start : startHistory(cells, i, rock, S, -Infinity);
 }
 
 /** The pressure nearest to p that the history of cell j allows at S. It leaves the `tangent` there. */

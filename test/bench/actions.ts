@@ -5,9 +5,6 @@ import { launchOptions } from "../../scripts/browser.js";
 import { EXAMPLE_NAMES } from "../support.ts";
 import { figure, heading, median } from "./report.ts";
 
-/** Its sliders ask for a longer or a finer run, which takes as long as it is asked to. */
-const LEFT_SHUT = "Time, mesh and kernel";
-
 /** In the page: opens an example, takes one action, and times the first picture of the new run and its end. */
 async function timeAction([example, action, patience]) {
   const lab = document.querySelector("capillary-lab");
@@ -38,7 +35,7 @@ async function timeAction([example, action, patience]) {
 
 /** `ACTIONS=sand,fingers` tries those examples alone. */
 export async function actions() {
-  heading("Every example under every law, and with each slider at each end, on the page");
+  heading("Every example under every law, and with each slider in view at each end, on the page");
   const browser = await chromium.launch(await launchOptions());
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: "reduce" });
   await page.goto(`${pathToFileURL("dist/site/capillary-lab.html")}?backend=cpu`);
@@ -53,8 +50,6 @@ export async function actions() {
   const all = [];
   for (const example of process.env.ACTIONS?.split(",") ?? EXAMPLE_NAMES) {
     await time(example, null, 0);
-    for (const fold of await page.locator("aside > details").all())
-      await fold.evaluate((details, shut) => (details.open = !details.textContent.includes(shut)), LEFT_SHUT);
     const sliders = await page
       .locator("aside [type=range]:visible")
       .evaluateAll((inputs) => inputs.map((input) => input.getAttribute("aria-describedby").slice(0, -5)));

@@ -5,6 +5,7 @@ import { build } from "vite";
 import { launchOptions } from "../../scripts/browser.js";
 import { PORTABLE } from "../../scripts/portable.js";
 import { BYTES_MOVED } from "../../kernels/gpu/layout.ts";
+import { LAW_NAMES } from "../../kernels/laws/index.ts";
 import { rippled } from "../scenarios.ts";
 import { example } from "../support.ts";
 import { figure, heading, median } from "./report.ts";
@@ -135,4 +136,18 @@ export const fluidity = () =>
     figure("main-thread tasks over 50 ms, in 15 s", longTasks, "", ["<=", 0]);
     figure("longest wait for the main thread, over one or more tasks", longest, "ms");
     figure("from Cancel to the rejected call", cancel, "ms", ["<=", 100]);
+  });
+
+export const gpuPlane = () =>
+  inChromium(async (call, adapter) => {
+    heading(`The tilted box on 320 × 80 cells, on ${adapter}`);
+    for (const law of LAW_NAMES) {
+      const run = await call("boxOnGpu", { columns: 80, law });
+      figure(law, run.seconds, "s");
+      figure("  largest difference from the CPU", run.largest, "", ["<=", 2e-3]);
+      figure("  cycles a step", run.cycles / run.steps);
+      figure("  dispatches a cycle", run.perCycle);
+      figure("  dispatches a step, idle ones included", run.dispatches / run.steps);
+      figure("  bytes moved for each cell and step", Math.round(run.bytes / run.steps));
+    }
   });

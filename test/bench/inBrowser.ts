@@ -4,6 +4,11 @@ import far from "../../examples/paper-far.json";
 import { runOnCpu } from "../../kernels/start.ts";
 import { openGpu } from "../../kernels/gpu/device.ts";
 import { GpuSolver } from "../../kernels/gpu/solver.ts";
+import { bytesMoved } from "../../kernels/gpu/plane/layout.ts";
+import { GpuPlaneSolver } from "../../kernels/gpu/plane/solver.ts";
+import { setUpPlane } from "../../kernels/plane/problem.ts";
+import { planRun } from "../../kernels/run/plan.ts";
+import { box } from "../planes.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { buildModel } from "../../kernels/model/validate.ts";
 import { Run, setUp } from "../../kernels/run/run.ts";
@@ -28,6 +33,24 @@ export function largestMesh(name) {
   return compare(
     withFields(far, { "capillary.hysteresis": name, "capillary.scanningSlope": 10, column, times: [20] }),
   );
+}
+
+export async function boxOnGpu({ columns, law }) {
+  const model = buildModel(box(columns, law));
+  const setup = setUpPlane(model, planRun(model));
+  const solver = await GpuPlaneSolver.create(await openGpu(), setup);
+  const start = performance.now();
+  const [{ plane }] = await new Run(setup, solver).finish();
+  const seconds = (performance.now() - start) / 1000;
+  const [expected] = await runOnCpu(model).finish();
+  const largest = largestDifference(plane.S, expected.plane.S);
+  return {
+    seconds,
+    largest,
+    perCycle: solver.cycle.length,
+    bytes: bytesMoved(1, solver.work),
+    ...solver.work,
+  };
 }
 
 async function compare(scenario) {

@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 import { actions } from "./actions.ts";
 import { adaptive, random } from "./adaptive.ts";
-import { ensemble, fluidity, gpu } from "./browser.ts";
+import { ensemble, fluidity, gpu, gpuPlane } from "./browser.ts";
 import { decks, problems, restart } from "./checking.ts";
 import { columns, layered } from "./columns.ts";
 import { paper, scale } from "./cpu.ts";
@@ -10,6 +10,7 @@ import { flow, storms } from "./flow.ts";
 import { peer } from "./peer.ts";
 import { boxes, boxInFlow, fingering } from "./planes.ts";
 import { released } from "./released.ts";
+import { thaw } from "./thaw.ts";
 
 const parts = {
   paper,
@@ -24,12 +25,14 @@ const parts = {
   boxes,
   fingering,
   boxInFlow,
+  thaw,
   problems,
   decks,
   restart,
   ensemble,
   fluidity,
   gpu,
+  gpuPlane,
   actions,
   released,
 };

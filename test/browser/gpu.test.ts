@@ -5,18 +5,18 @@ import { trustedGpu } from "../../kernels/gpu/choose.ts";
 import { openGpu } from "../../kernels/gpu/device.ts";
 import { GpuEnsemble } from "../../kernels/gpu/ensemble.ts";
 import { momentsOnGpu } from "../../kernels/gpu/fallback.ts";
+import { featuresOf } from "../../kernels/gpu/shader.ts";
 import { GpuSolver } from "../../kernels/gpu/solver.ts";
 import { buildModel } from "../../kernels/model/validate.ts";
-import { LAW_NAMES } from "../../kernels/laws/index.ts";
 import { trappedVolume } from "../../kernels/run/moment.ts";
 import { setUp } from "../../kernels/run/run.ts";
 import { massError } from "../../kernels/studies/distance.ts";
 import { Stream } from "../../workers/stream.ts";
 import { everything, largestDifference, randomScenario, rippled, seeded } from "../scenarios.ts";
-import { againstCpu, small } from "./support.ts";
+import { againstCpu, small, TWINNED } from "./support.ts";
 
 describe("the WGSL kernel matches the CPU", () => {
-  test.each(LAW_NAMES)("under %s", async (law) => {
+  test.each(TWINNED)("under %s", async (law) => {
     const { last, expected, setup } = await againstCpu(
       small("three-models-part", { "capillary.hysteresis": law }),
     );
@@ -144,7 +144,9 @@ describe("the CPU takes over", () => {
       return fields;
     });
     onTestFinished(() => faulty.mockRestore());
-    await expect(trustedGpu(setup)).rejects.toThrow("failed its check against the CPU, by 0.01");
+    await expect(trustedGpu(setup.plan, featuresOf(setup.problem))).rejects.toThrow(
+      "failed its check against the CPU, by 0.01",
+    );
     expect((await drain(new Stream(small("paper-far"), "gpu"))).engine).toEqual({
       backend: "cpu",
       detail: expect.stringMatching(/failed its check/),
@@ -185,10 +187,8 @@ describe("the CPU takes over", () => {
   });
 
   test("for a law without a twin, and on the adaptive mesh", async () => {
-    const layers = [{ rock: { law: { name: "untwinned" } } }];
-    LAW_NAMES.push("untwinned");
     await expect(
-      trustedGpu({ ...setup, problem: { ...setup.problem, layers } }).finally(() => LAW_NAMES.pop()),
+      trustedGpu(setup.plan, { ...featuresOf(setup.problem), laws: ["untwinned"] }),
     ).rejects.toThrow('"untwinned" has no WGSL twin');
     const { engine } = await drain(new Stream(small("paper-far", { column: { mesh: "adaptive" } }), "gpu"));
     expect(engine).toEqual({ backend: "cpu", detail: "the adaptive mesh has no GPU kernel" });
@@ -198,6 +198,6 @@ describe("the CPU takes over", () => {
     const fine = setUp(
       buildModel(small("paper-far", { column: { halfLength: 0.01, dx: 1e-5 }, times: [0.01] })),
     );
-    await expect(trustedGpu(fine)).rejects.toThrow(/too fine/);
+    await expect(trustedGpu(fine.plan, featuresOf(fine.problem))).rejects.toThrow(/too fine/);
   });
 });

@@ -3,7 +3,6 @@ import { example } from "../../app/examples.ts";
 import { runOnGpu } from "../../kernels/gpu/choose.ts";
 import { openGpu } from "../../kernels/gpu/device.ts";
 import { GpuPlaneSolver } from "../../kernels/gpu/plane/solver.ts";
-import { LAW_NAMES } from "../../kernels/laws/index.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { buildModel } from "../../kernels/model/validate.ts";
 import { setUpPlane } from "../../kernels/plane/problem.ts";
@@ -13,6 +12,7 @@ import { runOnCpu } from "../../kernels/start.ts";
 import { massError } from "../../kernels/studies/distance.ts";
 import { box, fingers, planeDistance, wavy } from "../planes.ts";
 import { everything, largestDifference } from "../scenarios.ts";
+import { TWINNED } from "./support.ts";
 
 // Without an adapter `openGpu` throws, so these tests fail and never compare the CPU with itself.
 
@@ -31,7 +31,7 @@ async function onBoth(scenario) {
   };
 }
 
-test.each(LAW_NAMES)("the GPU agrees with the CPU on the tilted box, under %s", async (law) => {
+test.each(TWINNED)("the GPU agrees with the CPU on the tilted box, under %s", async (law) => {
   const { distance, largest, lost } = await onBoth(box(20, law));
   expect(distance).toBeLessThan(2e-3);
   expect(largest).toBeLessThan(2e-3);

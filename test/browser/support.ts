@@ -1,12 +1,17 @@
 import { expect } from "vitest";
 import { openGpu } from "../../kernels/gpu/device.ts";
+import { twinOf } from "../../kernels/gpu/shader.ts";
 import { GpuSolver } from "../../kernels/gpu/solver.ts";
+import { LAW_NAMES } from "../../kernels/laws/index.ts";
 import { buildModel } from "../../kernels/model/validate.ts";
 import { Run, setUp } from "../../kernels/run/run.ts";
 import { runOnCpu } from "../../kernels/start.ts";
 import { largestDifference } from "../scenarios.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { example } from "../../app/examples.ts";
+
+/** A twin is optional. */
+export const TWINNED = LAW_NAMES.filter((law) => twinOf(law));
 
 /** An example on 1,200 cells, which is three blocks of the GPU kernel. */
 export const small = (name, fields = {}) =>

@@ -6,7 +6,7 @@ import { centreOf } from "../../../kernels/run/grid.ts";
 import { balanceOf } from "../../../kernels/studies/balance.ts";
 import { distance, distancesOf, massError } from "../../../kernels/studies/distance.ts";
 import { describeGap } from "../../../kernels/studies/verdict.ts";
-import { randomFlow, seeded } from "../../scenarios.ts";
+import { randomFlow, seeded, under } from "../../scenarios.ts";
 import {
   frontErrors,
   imbibitionErrors,
@@ -190,4 +190,10 @@ test("a run that a held end keeps from its limit is told so", async () => {
   const gapOf = (distances) => describeGap(setup.model, setup.plan, last.t, distances);
   expect(gapOf(distancesOf(setup, last))).toMatch(/held end depends on its history/);
   expect(gapOf({ limit: 1e-4, layerAt: null })).toBe("");
+});
+
+test.each(LAW_NAMES)("under %s, water goes into a column that holds none", async (law) => {
+  const fields = { ...under(law), "capillary.drainage": { type: "scaled", ratio: 1.3 }, times: [0.5] };
+  const { last, warnings } = await simulateOnCpu(example("buckley-leverett", fields));
+  expect([last.passed.inflow, warnings]).toEqual([expect.closeTo(0.25, 10), []]);
 });

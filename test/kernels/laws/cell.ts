@@ -1,33 +1,33 @@
-import { blankResponse, blankTangents, DRYING } from "../../../kernels/laws/law.ts";
+import { blankResponse, blankTangents } from "../../../kernels/laws/law.ts";
 import { linspace } from "../../../kernels/numbers.ts";
-import { tableOf } from "../../../kernels/run/table.ts";
+import { startOf } from "../../../kernels/run/scaled.ts";
+import { readTangents, tableOf } from "../../../kernels/run/table.ts";
 
 /**
- * Leads one cell of a kernel, which starts on the drainage curve, through the given turning points.
- * Returns the pressure with which it arrives at each.
+ * Leads one cell of a kernel through the given turning points. It starts as near to `pressure` as its curves allow.
+ * Returns the pressure with which it arrives at each, and the −dp/dS with which it would go on.
  */
-export function leadCell(rock, [start, ...turns]) {
+export function statesAlong(rock, [start, ...turns], pressure = Infinity) {
   const table = tableOf(rock, { speed: 1, pressure: 1 });
   const memory = new Float64Array(rock.law.memory);
   const response = blankResponse();
-  rock.law.start?.(table, { S: start, p: table.drainage.value(start) }, DRYING, memory, 0);
+  const state = startOf(table, start, pressure);
+  rock.law.start?.(table, state, state.branch, memory, 0);
   return turns.map((turn, n) => {
     const from = turns[n - 1] ?? start;
     for (const S of linspace(from, turn, 20)) {
-      const curves = ["imbibition", "drainage"].flatMap((name) => [
-        [name, table[name].value(S)],
-        [`${name}Slope`, -table[name].slope(S)],
-      ]);
-      const tangents = {
-        ...blankTangents(),
-        ...Object.fromEntries(curves),
-        saturation: S,
-        base: S,
-        extrapolated: S,
-        relaxation: 0,
-      };
+      const tangents = { ...blankTangents(), saturation: S, base: S, extrapolated: S, relaxation: 0 };
+      readTangents(table.table, tangents);
       rock.law.respond(table, tangents, response, memory, 0);
     }
-    return response.gScan > 0 ? response.pScan : turn > from ? response.pWet : response.pDry;
+    const [corner, beyond] =
+      turn > from ? [response.pWet, response.wetSlope] : [response.pDry, response.drySlope];
+    if (response.gScan === 0) return { p: corner, slope: beyond };
+    return {
+      p: response.pScan,
+      slope: Math.abs(corner - response.pScan) > 1e-9 ? 1 / response.gScan : beyond,
+    };
   });
 }
+
+export const leadCell = (rock, path) => statesAlong(rock, path).map(({ p }) => p);

@@ -1,30 +1,31 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
-import { LAW_NAMES, LAWS } from "../../../kernels/laws/index.ts";
+import { LAW_NAMES } from "../../../kernels/laws/index.ts";
 import { buildModel } from "../../../kernels/model/validate.ts";
 import { halfCurve } from "../../../kernels/model/rock.ts";
 import { bisect } from "../../../kernels/numbers.ts";
-import { between, seeded } from "../../scenarios.ts";
+import { between, seeded, under } from "../../scenarios.ts";
 import { atDelta, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
-import { leadCell } from "./cell.ts";
+import { leadCell, statesAlong } from "./cell.ts";
 
 // Every listed law is tested here, and a new one needs no line of its own.
-
-const under = (law) => ({
-  "capillary.hysteresis": law,
-  ...Object.fromEntries(
-    Object.entries(LAWS[law].parameters).map(([name, { usual }]) => [`capillary.${name}`, usual]),
-  ),
-});
 
 describe.each(LAW_NAMES)("%s", (law) => {
   const { rock } = buildModel(example("paper-far", under(law)));
   const { imbibition, drainage } = rock.capillary;
 
   test("a kernel's cell follows the theory's scanning curve", () => {
-    const curve = halfCurve(rock, { S: 0.6, p: drainage(0.6) });
-    for (const S of [0.61, 0.7, 0.9]) expect(gap(leadCell(rock, [0.6, S])[0], curve(S))).toBeLessThan(1e-5);
+    for (const [p, ends] of [
+      [drainage(0.6), [0.61, 0.7, 0.9]],
+      [imbibition(0.6), [0.59, 0.5, 0.2]],
+    ]) {
+      const curve = halfCurve(rock, { S: 0.6, p });
+      for (const S of ends)
+        expect(gap(statesAlong(rock, [0.6, S], p - 1e-6 * Math.sign(0.6 - S))[0].p, curve(S))).toBeLessThan(
+          1e-5,
+        );
+    }
   });
 
   test("any path stays between the main curves", () =>
@@ -54,7 +55,8 @@ describe.each(LAW_NAMES)("%s", (law) => {
       expect(gap(saturationAt(uniform.last, x), saturationAt(adaptive.last, x))).toBeLessThan(2e-3);
     const scenario = atDelta("paper-far", 1e-4, under(law));
     const { last } = await simulateOnCpu(scenario);
-    const { above, below } = predict(scenario).interface;
+    // A law may freeze a layer beside x = 0, and then runs approach the observed limit and not the paper's.
+    const { above, below } = predict(scenario, { observed: true }).interface;
     expect(
       Math.max(gap(saturationAt(last, -0.05), above), gap(saturationAt(last, 0.05), below)),
     ).toBeLessThan(5e-4);
