@@ -6,7 +6,7 @@ export const PLANE = {
   SLACK: 3e-7,
   /** Idle cells are set to rest in every this-many-th solve of a step. */
   RELEASE_EVERY: 8,
-  /** Every cell is solved as if it had this much capacity, which keeps a pressure where nothing else sets it. With less, 32 bits stall in pools. */
+  /** Every cell is solved as if it had this much capacity, which keeps a pressure where nothing else sets it. */
   LEAST_CAPACITY: 1e-7,
   /** A face weighs each cell's k_w by 1 − f and its k_n by f, plus this. Between two pure fluids it would else be shut. */
   OPENING: 1e-3,

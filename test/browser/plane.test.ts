@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { example } from "../../app/examples.ts";
 import { runOnGpu } from "../../kernels/gpu/choose.ts";
@@ -10,7 +11,7 @@ import { planRun } from "../../kernels/run/plan.ts";
 import { Run } from "../../kernels/run/run.ts";
 import { runOnCpu } from "../../kernels/start.ts";
 import { massError } from "../../kernels/studies/distance.ts";
-import { box, fingers, planeDistance, wavy } from "../planes.ts";
+import { box, fingers, planeDistance, randomPlane, wavy } from "../planes.ts";
 import { everything, largestDifference } from "../scenarios.ts";
 import { TWINNED } from "./support.ts";
 
@@ -63,6 +64,12 @@ test.each([
   const { largest, passed } = await onBoth(scenario);
   expect(largest).toBeLessThan(2e-3);
   expect(largestDifference(...passed)).toBeLessThan(1e-3 * Math.max(...passed[1].map(Math.abs)));
+});
+
+test.each([12, 22])("32 bits suffice on random plane %d, where a phase is nearly cut off", async (index) => {
+  const { lost, solver } = await onBoth(fc.sample(randomPlane, { seed: 2020, numRuns: 30 })[index]);
+  expect(solver.work.cycles / solver.work.solves).toBeLessThan(10);
+  expect(lost).toBeLessThan(1e-5);
 });
 
 test("a cycle takes two dispatches a large level and one for the rest", async () => {

@@ -126,8 +126,9 @@ fn searchFrom(lane: u32) -> vec3f {
   let sums = sumOverLanes(lane, mine);
   let beta = select(0.0, sums.x / max(clock.fit, 1e-37), clock.cycle > 1u);
   let curvature = sums.y - beta * sums.x / max(clock.alpha, 1e-30);
-  // Rounding can cost the directions their conjugacy. The search then starts afresh.
-  if (curvature <= 1e-4 * sums.y) { return vec3f(sums.x / max(sums.y, 1e-37), 0.0, sums.x); }
+  // Where a phase is nearly cut off, 32 bits cost the directions their conjugacy, and the search would diverge.
+  // It starts afresh on a sign of that, and every so often without one.
+  if (curvature <= 1e-4 * sums.y || beta > 4.0 || clock.cycle % 12u == 0u) { return vec3f(sums.x / max(sums.y, 1e-37), 0.0, sums.x); }
   return vec3f(sums.x / curvature, beta, sums.x);
 }
 
