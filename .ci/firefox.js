@@ -14,7 +14,7 @@ try {
   await page.goto(String(pathToFileURL("dist/site/capillary-lab.html")));
   const text = (selector) =>
     `document.querySelector("capillary-lab").shadowRoot?.querySelector("${selector}")?.textContent`;
-  await page.waitForFunction(`${text(".verdict")}?.includes("0.61 from this prediction and 2.83")`, {
+  await page.waitForFunction(`${text(".verdict")}?.includes("from this by 3.4%")`, {
     timeout: 120_000,
   });
   console.log(`${await browser.version()}: ${await page.evaluate(text(".engine"))}`);

@@ -85,7 +85,7 @@ export const BUILT_IN_TALK: Talk = {
         "The layer thins with δ, but the fall in pressure across it does not. No δ brings the run nearer to the classical solution. This is numerical evidence, and no proof.",
     },
     {
-      title: "In a real sand, it holds rain near the surface",
+      title: "In a real sand, it holds the rain back",
       caption:
         "Five minutes of rain on measured curves, and an hour to drain. The wet top must dry along a higher curve, so it keeps its water.",
       charts: ["profile"],
@@ -106,12 +106,12 @@ export const BUILT_IN_TALK: Talk = {
     {
       title: "Does the frozen half survive a second dimension?",
       caption:
-        "Heavy on light is unstable. Yet the shock stays pinned to a wavy interface, until the waves are about half of δ high. Then the top thaws.",
+        "Heavy on light is unstable. Yet the shock stays pinned to a wavy interface, until the waves are about 0.6 δ high. Then the top thaws.",
       charts: ["plane", "profile"],
       scenario: example("half-survives"),
       controls: ["amplitude", "field"],
       notes:
-        "Show the state, and raise the waves past 0.6. The manual maps this for each law and for several wavelengths.",
+        "Show the state, and raise the waves to 1. The manual maps this for each law and for several wavelengths.",
     },
     {
       title: "And the same model makes fingers",

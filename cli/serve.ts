@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { extname, join } from "node:path";
+import { extname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../kernels/errors.ts";
 import { print, wholeOption } from "./io.ts";
@@ -12,9 +12,13 @@ const HOST = "127.0.0.1";
 const USUAL_PORT = 4173;
 
 const TYPES: Record<string, string> = {
+  ".css": "text/css; charset=utf-8",
+  ".csv": "text/csv; charset=utf-8",
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",
   ".json": "application/json",
+  ".png": "image/png",
+  ".svg": "image/svg+xml",
   ".txt": "text/plain; charset=utf-8",
   ".woff2": "font/woff2",
 };
@@ -22,9 +26,14 @@ const TYPES: Record<string, string> = {
 /** The built page, read once. A request is a key into this, and never a path on the disk. */
 function builtPage(): Map<string, { body: Buffer; type: string }> {
   const folder = fileURLToPath(new URL(/* @vite-ignore */ "../site", import.meta.url));
-  const names = readdirSync(folder).filter((name) => extname(name) in TYPES);
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter(
+    (name) => extname(name) in TYPES,
+  );
   return new Map(
-    names.map((name) => [`/${name}`, { body: readFileSync(join(folder, name)), type: TYPES[extname(name)] }]),
+    names.map((name) => [
+      `/${name.replaceAll(sep, "/")}`,
+      { body: readFileSync(join(folder, name)), type: TYPES[extname(name)] },
+    ]),
   );
 }
 
@@ -42,7 +51,7 @@ export async function serve(options: { port?: string; open?: boolean }): Promise
   const files = builtPage();
   const server = createServer((request, response) => {
     const [path] = (request.url ?? "/").split("?");
-    const file = files.get(path === "/" ? "/index.html" : path);
+    const file = files.get(path.replace(/\/$/, "/index.html"));
     if (request.method !== "GET" && request.method !== "HEAD")
       response.writeHead(405, { Allow: "GET, HEAD" }).end();
     else if (!file) response.writeHead(404, { "Content-Type": "text/plain" }).end("Not found\n");

@@ -1,9 +1,10 @@
-// Builds dist/: the site, the single file, the embeddable script, the command, the library and its types.
+// Builds dist/: the site and its manual, the single file, the embeddable script, the command, the library and its types.
 import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { build, runnerImport } from "vite";
+import { writeManual } from "./manual.js";
 import { PORTABLE } from "./portable.js";
 
 const quiet = { logLevel: "warn" };
@@ -74,6 +75,7 @@ rmSync("dist", { recursive: true, force: true });
 await build(quiet);
 await buildPortable();
 await writeSchemas();
+writeManual();
 await buildForNode("dist/node", {
   cli: "cli/main.ts",
   sweepWorker: "cli/sweepWorker.ts",

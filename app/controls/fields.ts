@@ -44,13 +44,16 @@ export function numberField(
 ): TemplateResult {
   const shown = (stored: unknown): number | undefined =>
     stored === undefined ? stored : terms.shown(stored as never);
+  const value = shown(getField(lab.draft, path));
   return numberInput({
     ...controlOf(lab, path, label, help),
     ...options,
-    value: shown(getField(lab.draft, path)),
+    value,
+    // A converted value has digits that nobody typed, and after leading zeros they overflow the field.
+    digits: terms !== PLAIN && Math.abs(value ?? 1) < 0.1 ? 4 : undefined,
     imported: shown(importedAt(lab, path)),
-    onChange(value) {
-      const stored = (value === undefined ? value : terms.stored(value)) as number | undefined;
+    onChange(typed) {
+      const stored = (typed === undefined ? typed : terms.stored(typed)) as number | undefined;
       lab.edit(fields?.(stored) ?? { [path]: stored }, path);
     },
     onUnreadable: (message) => lab.refuse(path, message),
@@ -65,7 +68,9 @@ export function inLength({ analysis }: Lab, help: string): string {
 
 /** Why an edit that has no field of its own was refused. */
 export function problemAt({ problem }: Lab, control: string): TemplateResult | typeof nothing {
-  return problem?.control === control ? html`<p class="error" role="alert">${problem.message}</p>` : nothing;
+  return problem?.control === control
+    ? html`<p id="${control}-help" class="error" role="alert">${problem.message}</p>`
+    : nothing;
 }
 
 export function textField(

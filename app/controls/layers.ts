@@ -102,6 +102,7 @@ function layerTable(lab: Lab, chosen: number): TemplateResult {
         autocomplete="off"
         aria-label="${name} of layer ${n + 1}"
         aria-invalid=${refused}
+        aria-describedby=${refused ? `${id}-help` : nothing}
         ${showing(typed(terms.shown((layers[n][key] ?? 1) as never)), refused)}
         @change=${change}
       />

@@ -34,6 +34,8 @@ const FAINT = 0.05;
 /** Capillarity is all but gone once a front is this thin beside the way that it has come. */
 const THIN = 0.02;
 
+const shareOf = (distance: number, moved: number): string => `${show((100 * distance) / moved, 2)}%`;
+
 /** Whether the waves of the first step are still the column's. */
 export function riemannHolds({ analysis, t: shown }: Lab, t = shown): boolean {
   return t <= analysis.forecast.riemannUntil;
@@ -51,11 +53,11 @@ function observedSentence(lab: Lab, frame: Frame | null): string {
   if (!observed) return observer.error(model) ?? "";
   const distance =
     visible && frame === lab.frame ? lab.inspector.distanceFromObserved(observer.measured(model)) : null;
-  const from =
-    typeof distance === "number"
-      ? ` The run is ${withUnit(distance, model.scales.units?.length, 2)} from that.`
-      : "";
-  return describeObserved(model, theory, observed) + from;
+  const sentence = describeObserved(model, theory, observed);
+  if (typeof distance !== "number" || !frame?.distances.moved) return sentence;
+  return lab.session.areas
+    ? `${sentence} The run is ${withUnit(distance, model.scales.units?.length, 2)} from that.`
+    : `${sentence} The run strays from that by ${shareOf(distance, frame.distances.moved)}.`;
 }
 
 function stakeOf({ model, plan }: Analysis, limit: Limit): string {
@@ -83,12 +85,12 @@ function describeShares(model: Model, distances: Distances, length: number): str
   const { limit, classical, moved } = distances;
   if (limit === null) return "";
   if (moved < 1e-4 * length) return "Next to no fluid has moved.";
-  const share = (distance: number): string => `${show((100 * distance) / moved, 2)}%`;
   const other =
     classical !== null && !model.plane && partsFromClassical(model, distances)
-      ? `, and from the classical one by ${share(classical)}`
+      ? `, and from classical theory by ${shareOf(classical, moved)}`
       : "";
-  return `The ${model.plane ? "mean" : "run"} strays from ${predictionOf(model)} by ${share(limit)} of the fluid moved${other}.`;
+  const from = predictionOf(model).replace("this prediction", "this");
+  return `The ${model.plane ? "mean" : "run"} strays from ${from} by ${shareOf(limit, moved)} of the fluid moved${other}.`;
 }
 
 export function verdictOf(lab: Lab, frame: Frame | null): Verdict {

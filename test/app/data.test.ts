@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { measured, workbookOf, zipOf } from "../formats/given.ts";
-import { field, finished, linkTo, open, openFile, press, textOf, type } from "./page.ts";
+import { field, finished, linkTo, open, openFile, press, showAreas, textOf, type } from "./page.ts";
 
 const csvOf = (rows) => rows.map((cells) => cells.join(",")).join("\n");
 const [SAND, LOAM] = [
@@ -19,6 +19,7 @@ test("a table without a unit is asked for one, then fitted and run in physical u
   await textOf(page, "figcaption").toMatch(/Wetting: α = 0\.07 ± [^,]+, n = 2\.1 ± /);
   await press(page, "Lab");
   await finished(page);
+  await showAreas(page);
   await textOf(page, ".verdict").toMatch(/from θ = .*The run is [\d.]+ cm from this prediction/);
 });
 
@@ -68,8 +69,10 @@ test("a deck names the file that it needs, and takes it afterwards or in a zip",
   await textOf(page, "#example option:checked").toBe("ZIPPED.DATA, SWOF");
 });
 
-test("a texture needs no data, and its faint shock gets enough digits", async () => {
+test("a texture needs no data, and its faint shock gets enough digits but not the headline", async () => {
   const page = await open(linkTo({ view: "data" }));
   await field(page, "texture").selectOption("clay");
-  await textOf(page, ".verdict").toMatch(/from θ = (0\.379\d+) to (?!\1)0\.379\d+\. The run is/);
+  await textOf(page, ".verdict").toMatch(
+    /^A front from θ = 0\.380 to 0\.371 .*from θ = (0\.379\d+) to (?!\1)0\.379\d+, is too faint to see/,
+  );
 });

@@ -1,7 +1,19 @@
 import { expect, test } from "vitest";
 import { project } from "../formats/hydrus.ts";
 import { example } from "../support.ts";
-import { downloaded, field, finished, linkTo, open, press, SITE, textOf, type } from "./page.ts";
+import {
+  downloaded,
+  field,
+  finished,
+  linkTo,
+  open,
+  pointOn,
+  press,
+  showAreas,
+  SITE,
+  textOf,
+  type,
+} from "./page.ts";
 
 test("a HYDRUS project opens over its limit, and hysteresis can be switched on", async () => {
   const page = await open(linkTo({}));
@@ -13,6 +25,7 @@ test("a HYDRUS project opens over its limit, and hysteresis can be switched on",
   await page.locator("#file-menu input").setInputFiles(files.slice(0, 2));
   await textOf(page, ".import").toMatch(/ATMOSPH\.IN: is missing/);
   await page.locator("#file-menu input").setInputFiles(files.slice(2));
+  await showAreas(page);
   await textOf(page, ".verdict").toMatch(/^In the limit, .* The run is [\d.]+ cm from this prediction/);
   const before = await page.locator(".verdict").textContent();
   await field(page, "capillary.hysteresis").selectOption("kool-parker");
@@ -53,9 +66,8 @@ test("the Flow view gives the balance and the chosen depths, as charts and as CS
 test("in physical units depth points down the page, for the pointer too", async () => {
   const page = await open(linkTo({ scenario: example("barrier-under-rain") }));
   await finished(page);
-  const box = await page.locator("[data-chart=profile] .u-over").boundingBox();
-  await page.mouse.move(box.x + box.width / 2, box.y + 0.9 * box.height);
-  await textOf(page, ".readout").toMatch(/^x = (3[89]|4[01])[\d.]* cm, θ = 0\.04/);
+  await page.mouse.move(...(await pointOn(page, "profile", 0.5, 0.9)));
+  await textOf(page, ".readout").toMatch(/^depth = (8[89]|9[01])[\d.]* cm, θ = 0\.04/);
 });
 
 test("ends that contradict the total flux are refused at their control, and the run stays", async () => {

@@ -1,7 +1,19 @@
 import { expect, test } from "vitest";
 import { simulate } from "../../kernels/index.ts";
 import { largestDifference, rippled } from "../scenarios.ts";
-import { field, finished, linkTo, newPage, open, press, quick, SITE, textOf, type } from "./page.ts";
+import {
+  field,
+  finished,
+  linkTo,
+  newPage,
+  open,
+  press,
+  quick,
+  showAreas,
+  SITE,
+  textOf,
+  type,
+} from "./page.ts";
 
 /** How many pixels of the profile have the run's blue. */
 const runPixels = (page) =>
@@ -28,6 +40,12 @@ test("the page opens with the paper's run streaming, and ends on its verdict", a
   const page = await open(SITE, { reducedMotion: "no-preference" });
   await textOf(page, ".time").toMatch(/^t = \d\d?(\.\d+)?$/);
   await textOf(page, ".time").toBe("t = 100");
+  await textOf(page, ".finding").toBe(
+    "Capillarity is all but gone, and yet hysteresis holds a shock where classical theory has none. " +
+      "Case A: a stationary shock from 0.588 to 0.412. " +
+      "The run strays from this by 3.4% of the fluid moved, and from classical theory by 16%.",
+  );
+  await showAreas(page);
   await textOf(page, ".verdict").toBe(
     "Case A: a stationary shock from 0.588 to 0.412. The run is 0.61 from this prediction and 2.83 from the classical one.",
   );
@@ -38,6 +56,7 @@ test("with reduced motion it shows the end, and the scrubber goes back", async (
   const page = await open(`${SITE}?example=paper-far&backend=cpu`);
   await finished(page);
   expect(await page.locator(".play").getAttribute("aria-label")).toBe("Play");
+  await showAreas(page);
   await textOf(page, ".verdict").toMatch(/top half frozen.* 0\.027 from this prediction and 17\.5 from/);
   await page.locator(".scrubber").fill("0.5");
   await textOf(page, ".time").toBe("t = 50");
@@ -47,6 +66,7 @@ test("in a closed column at δ = 1e-6 the run is on its limit at every time show
   const page = await open(`${SITE}?example=reflections`);
   await type(page, "delta", "1e-6");
   await finished(page);
+  await showAreas(page);
   await textOf(page, ".verdict").toMatch(
     /^No pressure holds.* The run is 0\.00[0-4]\d* from this prediction/,
   );
@@ -58,6 +78,7 @@ test("in a closed column at δ = 1e-6 the run is on its limit at every time show
 
 test("the width of a smooth start takes the run from the paper's shock to the classical limit", async () => {
   const page = await open(`${SITE}?example=smooth-or-sharp`);
+  await showAreas(page);
   await textOf(page, ".verdict").toMatch(
     /limit is the classical one.* 0\.41 from.*has not reached its limit/,
   );
@@ -101,7 +122,7 @@ test("with no WebGPU the page says why it is on the CPU, and asking for the GPU 
 test("an edit redraws the prediction, and a bad one leaves the last result with the cause beside the field", async () => {
   const page = await open();
   await type(page, "initial.top", "0,7");
-  await textOf(page, ".verdict").toMatch(/from 0\.700 to 0\.300\. The run is [\d.]+ from this/);
+  await textOf(page, ".verdict").toMatch(/from 0\.700 to 0\.300\. The run strays from this by [\d.]+%/);
   await finished(page);
   const verdict = await page.locator(".verdict").textContent();
   for (const [id, text, message] of [

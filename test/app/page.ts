@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { chromium } from "playwright";
 import { afterAll, expect, onTestFinished } from "vitest";
-import { writeLink } from "../../formats/link.ts";
+import { readLink, writeLink } from "../../formats/link.ts";
 import { launchOptions } from "../../scripts/browser.js";
 import { startServer } from "../cli/command.ts";
 import { example } from "../support.ts";
@@ -57,11 +57,22 @@ export async function type(page, id, text) {
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
+/** Has the verdict give its distances as numbers, in place of shares. */
+export const showAreas = (page) => page.locator(".distances").click();
+
 /** An expectation that waits for the text of an element, with any run of spaces as one. */
 export const textOf = (page, selector) =>
   expect.poll(async () =>
     (await page.locator(selector).allTextContents()).join(" ").replace(/\s+/g, " ").trim(),
   );
+
+/** The point of a chart at these shares of its width and height. */
+export async function pointOn(page, chart, across, down) {
+  const { x, y, width, height } = await page.locator(`[data-chart=${chart}] .u-over`).boundingBox();
+  return [x + across * width, y + down * height];
+}
+
+export const sessionOf = (page) => readLink(new URL(page.url()).hash.slice(1));
 
 export async function downloaded(page, ending, action) {
   const [download] = await Promise.all([

@@ -2,11 +2,24 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { predict } from "../../kernels/index.ts";
 import { example } from "../support.ts";
-import { field, finished, linkTo, newPage, open, press, quick, SITE, textOf, type } from "./page.ts";
+import {
+  field,
+  finished,
+  linkTo,
+  newPage,
+  open,
+  press,
+  quick,
+  showAreas,
+  SITE,
+  textOf,
+  type,
+} from "./page.ts";
 
 test("δ slides to 1e-6, the adaptive mesh takes over, and its cells can be shown", async () => {
   const page = await open(SITE);
   await page.getByLabel("δ slider").fill("0");
+  await showAreas(page);
   await textOf(page, ".verdict").toMatch(
     /The run is 0\.00[56]\d? from this prediction and 2\.2\d from the classical one\.$/,
   );
@@ -17,6 +30,8 @@ test("δ slides to 1e-6, the adaptive mesh takes over, and its cells can be show
 
 test("on the measured sand, the run lands on the observed limit, and one click shows the pressure step", async () => {
   const page = await open(`${SITE}?example=sand`);
+  await showAreas(page);
+  await page.getByText("Physical units", { exact: true }).click();
   await page.getByLabel("δ slider").fill("0");
   // The limit is measured on finer cells than the run's. A flux off by ΔF moves each half by ΔF t.
   const { uncertainty } = predict(example("sand"), { observed: true }).interface;
@@ -33,7 +48,7 @@ test("on the measured sand, the run lands on the observed limit, and one click s
 
 test("a mesh that does not resolve its fronts says so, and one click mends it", async () => {
   const page = await open(linkTo({ scenario: quick("paper-close", { delta: 1e-3, tau: 0 }) }));
-  await textOf(page, ".verdict").toMatch(/does not resolve the fronts/);
+  await textOf(page, ".warnings").toMatch(/does not resolve/);
   await press(page, "Use the adaptive mesh");
   await textOf(page, ".engine").toMatch(/^Adaptive mesh/);
   await textOf(page, ".warnings").toBe("");
@@ -42,7 +57,7 @@ test("a mesh that does not resolve its fronts says so, and one click mends it", 
 test("the equation and the meaning of a distance are on the page", async () => {
   const page = await open();
   await page.locator(".equation").click();
-  expect(await page.locator("#equation").innerText()).toMatch(/δ[^]*area between the two profiles/);
+  await textOf(page, "#equation:popover-open").toMatch(/δ[^]*area between the two profiles/);
 });
 
 test("the flux plane follows the limit past the first reflection", async () => {

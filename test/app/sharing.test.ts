@@ -77,11 +77,11 @@ test("a talk is built, reordered, saved and opened again, with its words as text
   const name = '<img src=x onerror="throw 1">';
   const page = await open(linkTo({ view: "talk", scenario: quick("paper-far", { name }) }));
   await press(page, "Add the current scenario");
-  await press(page, "Move up, step 15");
+  await press(page, "Move up, step 13");
   const file = await downloaded(page, /json$/, () => press(page, "Save the talk"));
   const other = await open();
   await openFile(other, "talk.json", file);
-  await press(other, "Show, step 14");
+  await press(other, "Show, step 12");
   await textOf(other, ".stage h1").toBe(name);
   expect(await other.locator("img").count()).toBe(0);
 });
@@ -138,7 +138,7 @@ test("the single file runs over file:// and asks for nothing else", async () => 
   page.context().on("request", (request) => requests.push(request.url()));
   const url = `${pathToFileURL("dist/site/capillary-lab.html")}?example=paper-far`;
   await page.goto(url);
-  await textOf(page, ".verdict").toMatch(/The run is 0\.027 from/);
+  await textOf(page, ".verdict").toMatch(/this by 0\.97%/);
   await openFile(page, "loam.csv", readFileSync("test/fixtures/data/loam.csv"));
   await textOf(page, "figcaption").toMatch(/Drying: α/);
   expect(requests.filter((request) => !/^(blob|data):/.test(request))).toEqual([url]);
@@ -159,7 +159,7 @@ test("the site works under a sub-path, and its first screen takes under 150 kB o
     return route.fulfill({ path });
   });
   await page.goto(`${SITE}course/lab/`);
-  await textOf(page, ".verdict").toMatch(/The run is 0\.61 from/);
+  await textOf(page, ".verdict").toMatch(/this by 3\.4%/);
   expect(bytes).toBeGreaterThan(50_000);
   expect(bytes).toBeLessThan(150_000);
 });
@@ -172,8 +172,8 @@ test("two labs on one page, one whole and one a single chart, keep to themselves
   await page.route(`${SITE}slides`, (route) => route.fulfill({ contentType: "text/html", body }));
   await page.goto(`${SITE}slides`);
   await type(page, "initial.top", "0.7");
-  await textOf(page, "#whole .verdict").toMatch(/from 0\.700 to 0\.300\. The run is/);
+  await textOf(page, "#whole .verdict").toMatch(/from 0\.700 to 0\.300\. The run strays/);
   await page.locator("#one [data-status=done]").waitFor();
-  expect(await page.locator("#one canvas").getAttribute("aria-label")).toMatch(/Case I: .*The run is/);
+  expect(await page.locator("#one canvas").getAttribute("aria-label")).toMatch(/Case I: .*The run /);
   expect([page.url(), await page.evaluate("localStorage.length")]).toEqual([`${SITE}slides`, 0]);
 });

@@ -67,7 +67,6 @@ test("the converge view opens running, and finds first order in δ and second in
   const page = await open(
     linkTo({ view: "converge", scenario: quick("paper-far", { column: { dx: 0.01 } }) }),
   );
-  await press(page, "Refine the mesh");
   const order = (title, row) =>
     expect.poll(async () =>
       Number(
@@ -78,9 +77,8 @@ test("the converge view opens running, and finds first order in δ and second in
   await order("Mesh study", 2).toBeCloseTo(2, 0);
 });
 
-test("the speed view times both kernels, and can be cancelled", async () => {
+test("the speed view opens timing both kernels, and can be cancelled", async () => {
   const page = await open(linkTo({ view: "speed" }));
-  await press(page, "Start");
   await textOf(page, "tbody").toMatch(/^CPU ?1,000.*GPU ?1,000.*CPU ?4,000/);
   await textOf(page, ".caption").toMatch(/a software adapter/);
   await press(page, "Cancel");
@@ -90,7 +88,7 @@ test("the speed view times both kernels, and can be cancelled", async () => {
 test("a clicker's keys walk through the talk, and Escape returns to the user's scenario", async () => {
   const page = await open();
   await page.keyboard.press("?");
-  expect(await page.locator("dialog").isVisible()).toBe(true);
+  await expect.poll(() => page.locator("dialog").isVisible()).toBe(true);
   await page.keyboard.press("Escape");
   await press(page, "Present");
   await expect.poll(() => page.evaluate("document.fullscreenElement?.localName")).toBe("capillary-lab");
@@ -100,10 +98,10 @@ test("a clicker's keys walk through the talk, and Escape returns to the user's s
     [" ", 4],
     ["PageUp", 3],
     ["ArrowLeft", 2],
-    ["End", 14],
+    ["End", 12],
   ]) {
     await page.keyboard.press(key);
-    await textOf(page, ".count").toBe(`${step} / 14`);
+    await textOf(page, ".count").toBe(`${step} / 12`);
   }
   await page.keyboard.press("Escape");
   await textOf(page, ".engine").toMatch(/^800 cells/);

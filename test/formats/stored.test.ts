@@ -30,8 +30,12 @@ test("so does one with rain on a soil, whole", () => {
   expect(flow.periods.map(({ from }) => from)).toEqual([0, 5]);
 });
 
-test("a talk of version 1 opens whole", () =>
-  expect(parseTalk(json("talk-1.json"))).toEqual(json("talk-1.json")));
+test("so does a plane, whole", () =>
+  expect(buildModel(json("scenario-1-plane.json")).scenario).toMatchObject(json("scenario-1-plane.json")));
+
+test.each(["talk-1.json", "talk-1-controls.json"])("%s opens whole", (name) =>
+  expect(parseTalk(json(name))).toEqual(json(name)),
+);
 
 test("storage of version 1 opens whole", () => {
   expect(parsePreferences(json("storage-1.json"))).toEqual({
@@ -41,8 +45,9 @@ test("storage of version 1 opens whole", () => {
   });
 });
 
-test("a link of version 1 opens whole", () =>
-  expect(readLink(stored("link-1.txt"))).toEqual(json("link-1.json")));
+test.each(["link-1", "link-1-plane"])("%s opens whole", (name) =>
+  expect(readLink(stored(`${name}.txt`))).toEqual(json(`${name}.json`)),
+);
 
 test("a link holds any scenario in under 600 characters, and survives a full stop", () =>
   fc.assert(

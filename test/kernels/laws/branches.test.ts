@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { LAW_NAMES } from "../../../kernels/laws/index.ts";
 import { halfCurve } from "../../../kernels/model/rock.ts";
 import { buildModel } from "../../../kernels/model/validate.ts";
 import { clamp } from "../../../kernels/numbers.ts";
@@ -65,6 +66,8 @@ const rockUnder = (hysteresis, fields) =>
       ...fields,
     }),
   ).rock;
+
+test.each(LAW_NAMES)("%s has its rows", (name) => expect(BRANCHES.map(({ law }) => law)).toContain(name));
 
 test.each(BRANCHES)("$law, $branch", ({ law, start, path, p, slope, fields }) => {
   const rock = rockUnder(law, fields);
