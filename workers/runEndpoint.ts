@@ -21,6 +21,9 @@ export interface PathPoint {
   kn: number;
 }
 
+/** A slower preview would only keep the run itself, which is drawn as it comes, off the chart. */
+const PREVIEW_PATIENCE_MS = 400;
+
 const streams = new Map<number, Stream>();
 
 function streamOf(id: number): Stream {
@@ -60,7 +63,7 @@ export const runEndpoint = {
 
   async preview(scenario: Scenario): Promise<Frame | null> {
     const { previewOf } = await import("../kernels/studies/previewRun.ts");
-    const found = await previewOf(modelOf(scenario), breathe);
+    const found = await previewOf(modelOf(scenario), breathe, PREVIEW_PATIENCE_MS);
     if (found) await prepareFrames(found.setup.model);
     const frame = found && framer(found.setup)(found.last, false);
     return frame && transfer(frame, buffersOf(frame));

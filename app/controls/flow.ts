@@ -6,6 +6,7 @@ import { withUnit } from "../../kernels/model/scales.ts";
 import { isSoil } from "../../kernels/model/terms.ts";
 import { round } from "../../kernels/numbers.ts";
 import { showCount } from "../../kernels/text.ts";
+import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 import { amountField, typical, written } from "./amounts.ts";
 import { controlOf, numberField, problemAt } from "./fields.ts";
@@ -25,6 +26,13 @@ const END_NAMES = {
 const endAt = (lab: Lab, path: string): EndSpec | undefined =>
   getField(lab.draft, path) as EndSpec | undefined;
 
+/** In typical fluxes. A plane takes a step for each cell that the flow crosses, so there it stops at half a pore volume. */
+function totalRange({ model, plan }: Analysis): [number, number] {
+  if (!model.plane || !plan) return [-6, 8];
+  const most = (plan.halfLength * model.scales.pores) / (model.endTime * typical(model, "flux"));
+  return [-Math.min(most, 6), Math.min(most, 8)];
+}
+
 /** `at` is "flow", or one of its changes. An end that injects the wetting phase alone follows the total flux. */
 function totalControl(lab: Lab, at: string): TemplateResult {
   const { flow, scales } = lab.analysis.model;
@@ -35,7 +43,7 @@ function totalControl(lab: Lab, at: string): TemplateResult {
     (side) => total !== undefined && getField(lab.draft, `${at}.${side}.flux`) === total,
   );
   return amountField(lab, `${at}.total`, "flux", "u", "Total flux of both fluids, downwards", {
-    range: [-6, 8],
+    range: totalRange(lab.analysis),
     automatic: before * scales.pores,
     fields: (amount) => ({
       [`${at}.total`]: amount,

@@ -1,3 +1,4 @@
+import { recent } from "../cache.ts";
 import { InputError } from "../errors.ts";
 import type { State } from "../laws/law.ts";
 import { clamp, interpolate, intervalOf, midpoints, type RealFunction } from "../numbers.ts";
@@ -93,7 +94,10 @@ function formulaOf(text: string, width?: number): Pick<Initial, "saturation" | "
   }
   if (width === undefined || !/\by\b/.test(text)) return { saturation: (x) => saturationAt(x) };
   const places = midpoints(0, width, ACROSS);
-  return { saturationAt, saturation: (x) => places.reduce((sum, y) => sum + saturationAt(x, y) / ACROSS, 0) };
+  const mean = (x: number): number => places.reduce((sum, y) => sum + saturationAt(x, y) / ACROSS, 0);
+  // Front tracking asks at the same x in each of its tries.
+  const known = recent<number>(100_000);
+  return { saturationAt, saturation: (x) => known(x, () => mean(x)) };
 }
 
 /** By default, the half that the wetting phase leaves drains, and a start by its pressure is on p_d. */

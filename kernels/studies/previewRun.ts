@@ -7,16 +7,19 @@ import { runOnCpu } from "../start.ts";
 const REFINEMENT = { endless: 0.35, confined: 0.7 };
 const SLICE_MS = 50;
 
-/** The last moment of a coarse run. It is null if the run cannot keep even that tolerance, and so might mislead. */
+/** The last moment of a coarse run. It is null if the run cannot keep even that tolerance, and so might mislead, or outlasts `patienceMs`. */
 export async function previewOf(
   model: Model,
   breathe?: () => Promise<void>,
+  patienceMs = Infinity,
 ): Promise<{ setup: Setup; last: Moment } | null> {
+  const deadline = performance.now() + patienceMs;
   const run = runOnCpu(model, undefined, REFINEMENT[isEndless(model) ? "endless" : "confined"]);
   for (;;) {
     await run.advance(Infinity, SLICE_MS);
     if (run.solver.shortfall) return null;
     if (run.done) return { setup: run.setup, last: await run.moment() };
+    if (performance.now() > deadline) return null;
     await breathe?.();
   }
 }

@@ -13,6 +13,7 @@ async function timeAction([example, action, patience]) {
     input.value = value;
     input.dispatchEvent(new Event(event));
     await lab.updateComplete;
+    await new Promise(requestAnimationFrame);
   }
   await set(find("#example"), example, "change");
   const start = performance.now();
@@ -23,9 +24,9 @@ async function timeAction([example, action, patience]) {
   let picture = Infinity;
   for (let elapsed = 0; elapsed < patience; elapsed = performance.now() - start) {
     const { status } = find(".transport").dataset;
-    // A plane is watched as it comes. A column's picture is of its last time: a preview, or the run itself.
-    const shown =
-      find(".badge") || status === "done" || /mean/.test(find("[data-chart=profile] .legend").textContent);
+    // A preview, or the run itself at some time after its start. A legend lists only what is drawn.
+    const drawn = /preview|run|mean/.test(find("[data-chart=profile] .legend").textContent);
+    const shown = status === "done" || (drawn && !/= 0(?![.\d])/.test(find(".time").textContent));
     if (shown) picture = Math.min(picture, elapsed);
     if (status !== "running") return { picture, end: elapsed, failure: find(".failure")?.textContent.trim() };
     await new Promise((resume) => setTimeout(resume, 10));

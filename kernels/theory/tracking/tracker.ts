@@ -10,8 +10,11 @@ import { firstFronts, flankOf, stairsOf, type Start } from "./start.ts";
 
 /** Sides of each flux polygon. With trapping every step of a fan leaves a contact, so the work is their square. */
 const INTERVALS = { plain: 512, trapping: 128, fewest: 8 };
-/** The fronts that one try may make, which take a few hundredths of a second. The next try has half the steps. */
-const MOST_FRONTS = { atFirst: 40_000, perChange: 100 };
+/**
+ * The fronts that one try may make, which take a few hundredths of a second. The next try has half the steps.
+ * A plane's mean is only compared with its column's limit, and never lands on it.
+ */
+const MOST_FRONTS = { atFirst: 40_000, onPlane: 10_000, perChange: 100 };
 /** Making a polygon, or going over the saturated zones, costs about as much as this many fronts. */
 const COST = { polygon: 10, zones: 2 };
 
@@ -46,7 +49,7 @@ function trackWith(model: Model, halfLength: number, intervals: number): Tracked
   const { periods, gravity, richards } = model.flow;
   const { endTime } = model;
   const rise = Math.PI / 2 / intervals;
-  const most = MOST_FRONTS.atFirst + MOST_FRONTS.perChange * periods.length;
+  const most = MOST_FRONTS[model.plane ? "onPlane" : "atFirst"] + MOST_FRONTS.perChange * periods.length;
   const setting = { length: 2 * halfLength, gravity, rise, endTime };
   let work = 0;
   const spend = (): void => void (work += COST.polygon);

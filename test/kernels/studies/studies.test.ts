@@ -6,7 +6,8 @@ import { planRun } from "../../../kernels/run/plan.ts";
 import { compare, compareFronts } from "../../../kernels/studies/comparison.ts";
 import { distanceFromProfile } from "../../../kernels/studies/distance.ts";
 import { fitRetention } from "../../../kernels/studies/fit.ts";
-import { PREVIEW_REFINEMENT, previewScenario } from "../../../kernels/studies/preview.ts";
+import { previewScenario } from "../../../kernels/studies/preview.ts";
+import { previewOf } from "../../../kernels/studies/previewRun.ts";
 import { reduce } from "../../../kernels/studies/reduce.ts";
 import { agrees, surveyModel, surveyResult, surveyScenario } from "../../../kernels/studies/survey.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
@@ -43,12 +44,20 @@ describe.each(["uniform", "adaptive"])("the far curves' run on the %s mesh, meas
 
 test("a preview is within 3e-2 of the reference for a fifteenth of the work", async () => {
   const full = await simulateOnCpu(example("paper-close"));
-  const { setup, plan, last, work } = await simulateOnCpu(
-    previewScenario(full.model, full.plan),
-    PREVIEW_REFINEMENT,
-  );
-  expect(distanceFromReference("close", plan, snapshotOf(setup, last).S)).toBeLessThan(3e-2);
-  expect(15 * work.solves * last.grid.cells).toBeLessThan(full.work.solves * full.plan.cells);
+  const coarse = previewScenario(full.model, full.plan);
+  const { setup, last } = await previewOf(buildModel(coarse));
+  expect(distanceFromReference("close", setup.plan, snapshotOf(setup, last).S)).toBeLessThan(3e-2);
+  // A preview is coarser still than this run.
+  const finer = await simulateOnCpu(coarse);
+  expect(last.grid.cells).toBeLessThan(finer.last.grid.cells);
+  expect(15 * finer.work.solves * finer.last.grid.cells).toBeLessThan(full.work.solves * full.plan.cells);
+});
+
+test("a preview that outlasts its patience is given up", async () => {
+  const slow = buildModel(example("co2-breakthrough"));
+  let breaths = 0;
+  expect(await previewOf(slow, async () => void breaths++, 0)).toBeNull();
+  expect(breaths).toBe(0);
 });
 
 test("a survey finds the predicted regimes, and notices a run that is not in its own", async () => {
