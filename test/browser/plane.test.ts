@@ -72,6 +72,14 @@ test.each([12, 22])("32 bits suffice on random plane %d, where a phase is nearly
   expect(lost).toBeLessThan(1e-5);
 });
 
+test("rounding's net load does not stall the short first steps of a large plane", async () => {
+  const model = buildModel(box(80, "play"));
+  const setup = setUpPlane(model, planRun(model));
+  const run = new Run(setup, await GpuPlaneSolver.create(await openGpu(), setup));
+  while (run.solver.work.steps < 8) await run.advance(Infinity, 50);
+  expect(run.solver.work.cycles / run.solver.work.solves).toBeLessThan(5);
+});
+
 test("a cycle takes two dispatches a large level and one for the rest", async () => {
   // 200 × 50 cells: the levels of 10,000 and 2,500 are large.
   const { solver, largest } = await onBoth(box(50, "none", { times: [0.5] }));

@@ -31,6 +31,8 @@ fn facesOf(level: Level, at: u32) -> Around {
   return Around(pair(DOWN, at - level.pitch), pair(DOWN, at), pair(RIGHT, at - 1u), pair(RIGHT, at));
 }
 
+fn throughAll(faces: Around) -> vec2f { return faces.above + faces.below + faces.left + faces.right; }
+
 fn around(index: u32, level: Level, at: u32) -> Around {
   return Around(pair(index, at - level.pitch), pair(index, at + level.pitch), pair(index, at - 1u), pair(index, at + 1u));
 }
@@ -45,7 +47,7 @@ fn less(z: vec2f, others: Around) -> Around {
 
 // The corrections that balance a load in one cell. A cell of the border has no capacity, and gets 0.
 fn solved(at: u32, faces: Around, load: vec2f) -> vec2f {
-  let through = faces.above + faces.below + faces.left + faces.right;
+  let through = throughAll(faces);
   let G = pair(CAPACITY, at).x;
   if (G == 0.0) { return vec2f(); }
   let determinant = through.x * through.y + G * (through.x + through.y);

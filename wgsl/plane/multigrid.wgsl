@@ -126,9 +126,8 @@ fn searchFrom(lane: u32) -> vec3f {
   let sums = sumOverLanes(lane, mine);
   let beta = select(0.0, sums.x / max(clock.fit, 1e-37), clock.cycle > 1u);
   let curvature = sums.y - beta * sums.x / max(clock.alpha, 1e-30);
-  // Where a phase is nearly cut off, 32 bits cost the directions their conjugacy, and the search would diverge.
-  // It starts afresh on a sign of that, and every so often without one.
-  if (curvature <= 1e-4 * sums.y || beta > 4.0 || clock.cycle % 12u == 0u) { return vec3f(sums.x / max(sums.y, 1e-37), 0.0, sums.x); }
+  // Rounding can cost the directions their conjugacy. The search then starts afresh.
+  if (curvature <= 1e-4 * sums.y) { return vec3f(sums.x / max(sums.y, 1e-37), 0.0, sums.x); }
   return vec3f(sums.x / curvature, beta, sums.x);
 }
 
@@ -147,12 +146,30 @@ fn down(@builtin(global_invocation_id) id: vec3u) {
   for (var block = id.x; block < blocksOf(mesh.level); block += LANES * mesh.groups) { goDown(mesh.level, block); }
 }
 
+// Two phases fix their potentials only up to a constant, so the loads must add up to 0. Rounding leaves a little,
+// which no correction can balance and the coarsest levels would blow up. It is taken out here, by conductance.
+fn dropNetLoad(lane: u32, level: Level) {
+  var mine = vec2f();
+  for (var n = lane; n < level.rows * level.columns; n += LANES) {
+    let at = recordOf(level, n / level.columns, n % level.columns);
+    mine += vec2f(dot(pair(RESIDUAL, at), vec2f(1.0)), dot(throughAll(facesOf(level, at)), vec2f(1.0)));
+  }
+  workgroupBarrier();
+  let sums = sumOverLanes(lane, mine);
+  for (var n = lane; n < level.rows * level.columns; n += LANES) {
+    let at = recordOf(level, n / level.columns, n % level.columns);
+    setPair(RESIDUAL, at, pair(RESIDUAL, at) - sums.x * (throughAll(facesOf(level, at)) / max(sums.y, 1e-30)));
+  }
+  storageBarrier();
+}
+
 // The small levels, in one workgroup. Being alone, it also tests for convergence and counts the cycle.
 @compute @workgroup_size(LANES)
 fn bottom(@builtin(local_invocation_index) lane: u32) {
   if (share(lane).phase != SOLVING) { return; }
   let found = searchFrom(lane);
   let going = !(bitcast<f32>(atomicLoad(&control.worst)) <= TOLERANCE);
+  if (!RICHARDS) { dropNetLoad(lane, levelOf(mesh.level)); }
   // A narrow window comes down to one cell before the last level.
   for (var index = mesh.level; index < mesh.levels; index++) {
     let lone = levelOf(index).rows * levelOf(index).columns == 1u;
