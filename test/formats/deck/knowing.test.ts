@@ -105,7 +105,7 @@ test("without oil, JFUNC takes the gas's tension", async () => {
 test("RS sets the gas that the oil holds", async () => {
   const props = `${SWOF}DENSITY\n850 1000 1 /\nPVTO\n10 20 1.1 4\n100 1.05 5 /\n90 100 1.3 1\n200 1.2 2 /\n/`;
   const { physical } = await imported(deck({ props, rest: "SOLUTION\nPRESSURE\n4*100 /\nRS\n4*10 /" }));
-  expect(physical.nonWetting).toEqual({ density: "819.048 kg/m3", viscosity: "5 cP" });
+  expect(physical.nonWetting).toEqual({ name: "oil", density: "819.048 kg/m3", viscosity: "5 cP" });
 });
 
 describe("a storage deck", () => {
