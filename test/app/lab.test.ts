@@ -200,6 +200,8 @@ test("a lost device leaves the run to the CPU, and the page says so", async () =
 
 test("two hundred rapid changes leave the right result and no growth in memory", async () => {
   const page = await open();
+  // The folded controls come once the first run has ended, and would count as growth.
+  await field(page, "times").waitFor({ state: "attached" });
   const devTools = await page.context().newCDPSession(page);
   async function afterChanges() {
     await field(page, "initial.top").evaluate(async (input) => {

@@ -57,7 +57,7 @@ test("a mesh that does not resolve its fronts says so, and one click mends it", 
 test("the equation and the meaning of a distance are on the page", async () => {
   const page = await open();
   await page.locator(".equation").click();
-  await textOf(page, "#equation:popover-open").toMatch(/δ[^]*area between the two profiles/);
+  await textOf(page, "#equation:popover-open").toMatch(/δ[^]*area between two profiles/);
 });
 
 test("the flux plane follows the limit past the first reflection", async () => {

@@ -160,6 +160,7 @@ test("the site works under a sub-path, and its first screen takes under 150 kB o
   });
   await page.goto(`${SITE}course/lab/`);
   await textOf(page, ".verdict").toMatch(/this by 3\.4%/);
+  await page.unrouteAll({ behavior: "ignoreErrors" });
   expect(bytes).toBeGreaterThan(50_000);
   expect(bytes).toBeLessThan(150_000);
 });

@@ -53,9 +53,10 @@ test("a cancelled run rejects without waiting for its worker, and delivers nothi
   expect(deliveries).toHaveLength(count);
 });
 
-test("a new run supersedes the old one", async () => {
+test("a run ends beside another in its worker, which goes on until it is cancelled", async () => {
   const old = await started(endless);
   expect(await (await started(small("paper-far"))).outcome).toMatchObject({ done: true, t: 3 });
+  old.run.cancel();
   expect(await old.outcome).toMatchObject({ name: "AbortError" });
 });
 
