@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { TEXTURES } from "../../formats/data/textures.ts";
 import { trustedGpu } from "../../kernels/gpu/choose.ts";
+import { featuresOf } from "../../kernels/gpu/shader.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { massError } from "../../kernels/studies/distance.ts";
 import { everything } from "../scenarios.ts";
@@ -59,5 +60,5 @@ test.each([
     expect(Math.abs(last.passed[key] - volume), key).toBeLessThan(1e-3 * scale);
   expect(Math.abs(massError(setup, last))).toBeLessThan(1e-5 * scale);
   if (setup.model.flow.richards) expect(last.p.at(-1)).toBeCloseTo(expected.p.at(-1), 1);
-  await trustedGpu(setup);
+  await trustedGpu(setup.plan, featuresOf(setup.problem));
 });
