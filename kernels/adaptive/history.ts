@@ -4,13 +4,12 @@ import { startOf } from "../run/scaled.ts";
 import type { Cells } from "./cells.ts";
 import type { SmoothRock } from "./rock.ts";
 
-// How the adaptive solver asks a law. A law with memory is told only of reversals, so all the places that
-// have gone one way from one state share a memory, and it can pass from cell to cell as the mesh moves.
-// A reversal counts once S has come back by `backlash`, so that the solver's own errors write no history.
-
-/** A cell's memory ends with the S that its law was last told of, +1, −1 or 0 as S has risen, fallen or stayed since, and how far it has come back. */
-const [TOLD, HEADING, RETREAT] = [-3, -2, -1];
-export const OWN_WORDS = 3;
+// How the adaptive solver asks a law. A law with memory hears a cell's S through a play operator,
+//
+//     S̃ = clamp(S̃, S − backlash, S + backlash),
+//
+// so that the solver's own errors write no history. Within the backlash a cell retraces its curve, and past S̃ it
+// reverses. S̃ is the last word of the cell's memory, after the law's own.
 
 /** The last question and its answer. */
 const tangents = blankTangents();
@@ -41,12 +40,9 @@ export function ask(
   law.respond(rock, tangents, response, memory, at);
 }
 
-/** The S past which a cell that is at `S` reverses. Its curve has a corner there. */
-export function reversalOf({ memory, words, backlash }: Cells, i: number, S: number): number {
-  const end = (i + 1) * words;
-  const heading = memory[end + HEADING];
-  const told = memory[end + TOLD];
-  return told + heading * Math.max(heading * (S - told) + memory[end + RETREAT] - backlash, 0);
+/** S̃, past which cell i reverses. Its curve has a corner there. */
+export function reversalOf({ memory, words }: Cells, i: number): number {
+  return memory[(i + 1) * words - 1];
 }
 
 /** Finds the `tangent` of the piece of the last response that leads on in this direction. */
@@ -60,39 +56,20 @@ export function leave(branch: number): void {
   else tangent.slope = scans ? 1 / response.gScan : wetting ? response.wetSlope : response.drySlope;
 }
 
-/** Finds the `tangent` of cell i's curve at S, on this side of its `reversal`, and leaves no trace. */
-export function follow(
-  cells: Cells,
-  i: number,
-  rock: SmoothRock,
-  reversal: number,
-  S: number,
-  branch: number,
-): void {
-  const { memory, words } = cells;
+/** Finds the `tangent` of cell i's curve at S, on the side `branch` of its reversal, and leaves no trace. */
+export function follow({ memory, words }: Cells, i: number, rock: SmoothRock, S: number, branch: number): void {
   if (scratch.length < words) scratch = new Float64Array(words);
   for (let w = rock.law.memory - 1; w >= 0; w--) scratch[w] = memory[i * words + w];
-  if (memory[(i + 1) * words + HEADING] === branch && S !== reversal) ask(rock, reversal, scratch, 0);
   ask(rock, S, scratch, 0);
   leave(branch);
 }
 
-/** Notes that the place of cell i has gone from `from` to S. */
-export function record(cells: Cells, i: number, rock: SmoothRock, from: number, S: number): void {
+/** Notes that the place of cell i has gone one way to S. */
+export function record(cells: Cells, i: number, rock: SmoothRock, S: number): void {
   const { memory, words, backlash } = cells;
-  const end = (i + 1) * words;
-  const tell = (state: number): void => ask(rock, (memory[end + TOLD] = state), memory, i * words);
-  const reversal = reversalOf(cells, i, from);
-  const heading = memory[end + HEADING];
-  if (heading !== 0 && heading * (S - reversal) >= 0) {
-    memory[end + RETREAT] = clamp(memory[end + RETREAT] - heading * (S - from), 0, backlash);
-    return;
-  }
-  if (heading !== 0) tell(reversal);
-  memory[end + RETREAT] = 0;
-  memory[end + HEADING] = Math.abs(S - reversal) > backlash ? Math.sign(S - reversal) : 0;
-  // Half a backlash on, the law knows the new direction, and need not work out the turn at every question.
-  if (memory[end + HEADING] !== 0) tell(reversal + (memory[end + HEADING] * backlash) / 2);
+  const heard = reversalOf(cells, i);
+  if (Math.abs(S - heard) <= backlash) return;
+  ask(rock, (memory[(i + 1) * words - 1] = clamp(heard, S - backlash, S + backlash)), memory, i * words);
 }
 
 /** Starts cell i afresh at S, as near to the pressure asked for as its curves allow. */
@@ -106,41 +83,42 @@ export function startHistory(
   const { memory, words } = cells;
   const start = startOf(rock, S, asked);
   rock.law.start?.(rock, start, start.branch, memory, i * words);
-  if (words > 0) memory.set([S, 0, 0], (i + 1) * words - OWN_WORDS);
+  if (words > 0) memory[(i + 1) * words - 1] = S;
   if (S > 0 || rock.law.memory === 0 || start.branch === WETTING) return start;
   // An empty cell can only wet. Resting across a jump in p on the way, it would have no capacity and no conductance.
   ask(rock, S, memory, i * words);
   return response.gScan > 0 ? start : startHistory(cells, i, rock, S, -Infinity);
 }
 
-/** The pressure nearest to p that the history of cell j allows at S. It leaves the `tangent` there. */
-function allowed(cells: Cells, j: number, rock: SmoothRock, S: number, p: number): number {
-  const reversal = reversalOf(cells, j, S);
-  follow(cells, j, rock, reversal, S, Math.sign(reversal - S));
-  return response.gScan === 0 ? clamp(p, response.pWet, response.pDry) : tangent.pressure;
+/** How far the pressure that the history of cell j gives at S is from p. */
+function pressureMismatch(cells: Cells, j: number, rock: SmoothRock, { S, p }: State): number {
+  follow(cells, j, rock, S, Math.sign(reversalOf(cells, j) - S));
+  return Math.abs(p - (response.gScan === 0 ? clamp(p, response.pWet, response.pDry) : tangent.pressure));
 }
 
 /**
- * Gives cell i of `to`, at (S, p), a history from the two cells of `from` between which it lies. Where theirs
- * both miss its pressure, either would move S and write false history. It then starts from its own state.
+ * Gives cell i of `to` the history of a place in `state`, which lies the share `weight` of the way from cell `near`
+ * of `from` to cell `far`. Histories of one shape are interpolated, word by word. Otherwise a reversal or the close
+ * of a loop lies between the two, and the place takes the one that gives its pressure.
  */
-export function inherit(
+export function interpolateHistory(
   to: Cells,
   i: number,
   from: Cells,
-  near: number,
-  far: number,
+  [near, far]: [number, number],
+  weight: number,
   rock: SmoothRock,
-  { S, p }: State,
+  state: State,
 ): void {
-  const { memory, words, backlash } = from;
-  const [a, b] = [(near + 1) * words, (far + 1) * words];
-  to.recall(i, from, near);
-  if (memory[a + TOLD] === memory[b + TOLD] && memory[a + HEADING] * memory[b + HEADING] >= 0) return;
-  const other = allowed(from, far, rock, S, p);
-  const own = allowed(from, near, rock, S, p);
-  const between = clamp(p, Math.min(own, other), Math.max(own, other));
-  if (Math.abs(own - between) <= backlash * tangent.slope) return;
-  if (between === other) to.recall(i, from, far);
-  else startHistory(to, i, rock, S, between);
+  const { memory, words, S, backlash } = from;
+  const [a, b] = [near * words, far * words];
+  if (rock.law.discrete?.some((w) => memory[a + w] !== memory[b + w])) {
+    const nearer = pressureMismatch(from, near, rock, state) <= pressureMismatch(from, far, rock, state);
+    to.recall(i, from, nearer ? near : far);
+  } else {
+    // A weight that misses S would read as a move along a scanning curve, which can be steep.
+    const share = Math.abs(S[far] - S[near]) > backlash ? clamp((state.S - S[near]) / (S[far] - S[near]), 0, 1) : weight;
+    for (let w = 0; w < words; w++) to.memory[i * words + w] = memory[a + w] + share * (memory[b + w] - memory[a + w]);
+  }
+  record(to, i, rock, state.S);
 }

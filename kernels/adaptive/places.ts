@@ -1,6 +1,6 @@
 import { clamp } from "../numbers.ts";
 import { slopeIn } from "../run/grid.ts";
-import { inherit, record, reversalOf } from "./history.ts";
+import { interpolateHistory, record, reversalOf } from "./history.ts";
 import type { Step } from "./step.ts";
 
 // History belongs to places, which stand still. A cell that moves reads that of the place it has come to.
@@ -38,7 +38,8 @@ function readPlaces(step: Step): void {
     while (under + 1 < count && faces[under + 1] <= centre) under++;
     const beside = clamp(under + (2 * centre < faces[under] + faces[under + 1] ? -1 : 1), 0, count - 1);
     const state = { S: placeS[i], p: meanUnder(step, now.p, i, first) - now.lag[under] };
-    inherit(next, i, now, under, beside, rock, state);
+    const [from, to] = [under, beside].map((j) => (faces[j] + faces[j + 1]) / 2);
+    interpolateHistory(next, i, now, [under, beside], (centre - from) / (to - from || Infinity), rock, state);
   }
 }
 
@@ -53,7 +54,7 @@ function passOver(step: Step, j: number): void {
     const share = (centre(next.faces, i) - from) / (to - from);
     if (share <= 0) return;
     const S = clamp(now.S[j] + share * (predicted[j] - now.S[j]), 0, 1);
-    if (rock.law.memory > 0) record(next, i, rock, placeS[i], S);
+    if (rock.law.memory > 0) record(next, i, rock, S);
     next.driest[i] = Math.min(next.driest[i], placeS[i]);
     placeS[i] = S;
   }
@@ -90,14 +91,14 @@ export function readHistory(step: Step): void {
   passExtremes(step);
   for (let i = 0; i < next.count; i++) {
     next.driest[i] = Math.min(next.driest[i], placeS[i]);
-    if (next.words > 0) reversal[i] = reversalOf(next, i, placeS[i]);
+    if (next.words > 0) reversal[i] = reversalOf(next, i);
   }
 }
 
 /** Adds the step to the history of each cell's place. */
-export function writeHistory({ next, placeS, problem }: Step): void {
+export function writeHistory({ next, problem }: Step): void {
   for (let i = 0; i < next.count; i++) {
     const { rock } = problem.segments[next.segment[i]];
-    if (rock.law.memory > 0) record(next, i, rock, placeS[i], clamp(next.S[i], 0, 1));
+    if (rock.law.memory > 0) record(next, i, rock, clamp(next.S[i], 0, 1));
   }
 }

@@ -51,7 +51,7 @@ export function remesh(
   from: Cells,
   wanted: Float64Array,
   to: Cells,
-  onChange?: (cell: number, near: number, far: number) => void,
+  onChange?: (cell: number, near: number, far: number, weight: number) => void,
 ): void {
   const { faces, facesBefore } = from;
   let n = 0;
@@ -88,11 +88,12 @@ export function remesh(
         fresh[n - 2] -= rise;
         fresh[n - 1] += rise;
       }
-      onChange?.(n - 2, i, from.segment[i - 1] === from.segment[i] ? i - 1 : i);
-      onChange?.(n - 1, i, i + 1 < from.count && from.segment[i + 1] === from.segment[i] ? i + 1 : i);
+      onChange?.(n - 2, i, from.segment[i - 1] === from.segment[i] ? i - 1 : i, 0);
+      onChange?.(n - 1, i, i + 1 < from.count && from.segment[i + 1] === from.segment[i] ? i + 1 : i, 0);
     } else if (joins(from, wanted, i)) {
       for (const [edges, old, fresh] of fields) fresh[n - 1] = meanOfPair(edges, old, i);
-      onChange?.(n - 1, i, ++i);
+      onChange?.(n - 1, i, i + 1, (faces[i + 2] - faces[i + 1]) / (faces[i + 2] - faces[i]));
+      i++;
     }
   }
   to.faces[n] = faces[from.count];

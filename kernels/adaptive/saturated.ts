@@ -95,7 +95,7 @@ export function repickFull(step: Step, i: number, rock: SmoothRock, pull: number
   if (next.p[i] <= rock.imbibition.value(full)) return 0;
   const reversal = step.reversal[i];
   const branch = rock.law.memory > 0 && full > reversal ? WETTING : DRYING;
-  if (rock.law.memory > 0) follow(next, i, rock, reversal, full, branch);
+  if (rock.law.memory > 0) follow(next, i, rock, full, branch);
   const entry = rock.law.memory > 0 ? tangent.pressure : rock.drainage.value(full);
   const fall = full - rock.imbibition.inverse(next.p[i]);
   const error = Math.min(fall, pull * (next.p[i] - entry));

@@ -40,7 +40,7 @@ export function lineariseScanning(step: Step, i: number, rock: SmoothRock): void
   const reversal = step.reversal[i];
   if (S === step.pieceAt[i]) return;
   const branch = Math.sign(reversal - S);
-  follow(next, i, rock, reversal, S, branch);
+  follow(next, i, rock, S, branch);
   keepTangent(step, i, S, branch === SCANNING ? idleBranch() : branch);
 }
 
@@ -66,7 +66,7 @@ function meetPressure(
   for (let probe = 0; probe < MOST_PROBES; probe++) {
     const newton = S + (tangent.pressure - pressure) / tangent.slope;
     S = (newton - start) * (newton - end) < 0 ? newton : (start + end) / 2;
-    follow(step.next, i, rock, step.reversal[i], S, branch);
+    follow(step.next, i, rock, S, branch);
     if (Math.abs(tangent.pressure - pressure) <= slack) break;
     if (heading * (tangent.pressure - pressure) > 0) start = S;
     else end = S;
@@ -77,7 +77,7 @@ function meetPressure(
 /** A cell at rest starts to move once its pressure leaves the jump. */
 function repickResting(step: Step, i: number, rock: SmoothRock, pressure: number, pull: number): number {
   const reversal = step.reversal[i];
-  follow(step.next, i, rock, reversal, reversal, SCANNING);
+  follow(step.next, i, rock, reversal, SCANNING);
   if (pressure >= response.pWet && pressure <= response.pDry) return 0;
   const branch = pressure < response.pWet ? WETTING : DRYING;
   leave(branch);
@@ -113,7 +113,7 @@ export function repickScanning(
     return 0;
   }
   let [start, end] = [step.pieceAt[i], S];
-  follow(next, i, rock, reversal, S, crosses ? -side : side);
+  follow(next, i, rock, S, crosses ? -side : side);
   const mismatch = pressure - tangent.pressure + tangent.slope * (next.S[i] - S);
   const absorbed = pull * Math.abs(mismatch);
   const near = Math.min(Math.abs(mismatch) / (tangent.slope + step.relaxation), absorbed);
@@ -124,7 +124,7 @@ export function repickScanning(
   }
   if (crosses) {
     const { pressure: beyond, slope } = tangent;
-    follow(next, i, rock, reversal, reversal, -side);
+    follow(next, i, rock, reversal, -side);
     if (side * (pressure - tangent.pressure) < 0) {
       [start, tangent.pressure, tangent.slope] = [reversal, beyond, slope];
       next.branch[i] = -side;

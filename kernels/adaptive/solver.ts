@@ -8,7 +8,7 @@ import { Cells } from "./cells.ts";
 import { Effort } from "./effort.ts";
 import { EndFace } from "./ends.ts";
 import { lowerFloors, raiseFloor } from "./floors.ts";
-import { inherit } from "./history.ts";
+import { interpolateHistory } from "./history.ts";
 import { findSpeeds } from "./motion.ts";
 import { iterate } from "./newton.ts";
 import { Pace } from "./pace.ts";
@@ -152,10 +152,11 @@ export class AdaptiveSolver implements Solver {
     const splits = splitsNeeded(cells, wanted);
     if (splits < 0) return;
     const fresh = this.spare.withRoom(cells.count + splits);
-    remesh(cells, wanted, fresh, (i, near, far) => {
+    remesh(cells, wanted, fresh, (i, near, far, weight) => {
       const { rock } = problem.segments[fresh.segment[i]];
       if (rock.law.memory === 0) return;
-      inherit(fresh, i, cells, near, far, rock, { S: clamp(fresh.S[i], 0, 1), p: fresh.p[i] - fresh.lag[i] });
+      const state = { S: clamp(fresh.S[i], 0, 1), p: fresh.p[i] - fresh.lag[i] };
+      interpolateHistory(fresh, i, cells, [near, far], weight, rock, state);
     });
     [this.cells, this.spare] = [fresh, cells];
   }

@@ -1,7 +1,7 @@
 import { SCANNING } from "../laws/law.ts";
 import { clamp, intervalOf, linspace } from "../numbers.ts";
 import { Cells } from "./cells.ts";
-import { OWN_WORDS, startHistory } from "./history.ts";
+import { startHistory } from "./history.ts";
 import type { AdaptiveProblem } from "./problem.ts";
 import { remesh, splitsNeeded } from "./remesh.ts";
 import { wantedWidths } from "./widths.ts";
@@ -35,7 +35,7 @@ function meanBetween({ saturation, kinks }: AdaptiveProblem, a: number, b: numbe
 export function startingCells(problem: AdaptiveProblem): Cells {
   const { segments, expands } = problem;
   const length = segments[segments.length - 1].to - segments[0].from;
-  const words = Math.max(...segments.map(({ rock: { law } }) => law.memory && law.memory + OWN_WORDS));
+  const words = Math.max(...segments.map(({ rock: { law } }) => law.memory && law.memory + 1));
   const backlash =
     BACKLASH[!problem.richards && segments.some(({ rock }) => rock.law.pumps) ? "pumping" : "usual"];
   let cells = new Cells(FIRST_CELLS + 3 * segments.length, words, backlash * problem.asked.tolerance);

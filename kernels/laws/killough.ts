@@ -78,6 +78,7 @@ export const killough = defineLaw({
   },
 
   memory: 2,
+  discrete: [ORIGIN],
 
   start(medium, state, branch, memory, at) {
     const { S } = state;

@@ -78,6 +78,7 @@ export const koolParker = defineLaw({
     };
   },
   memory: 5,
+  discrete: [HEADING],
   start(curves, { S, p }, branch, memory, at) {
     const heading = branch === DRYING ? DRYING : WETTING;
     memory.set([heading, S, S, curveOf(curves, heading).inverse(p), 0], at);

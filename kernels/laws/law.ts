@@ -94,8 +94,10 @@ export interface Law<Name extends string = string, Key extends string = string> 
   pumps?: boolean;
   /** The pressure that a point reaches by moving one way from `start` to S, before the main curves clamp it. */
   scanningCurve(medium: Medium<RealFunction, Key>, start: State): RealFunction;
-  /** How many floats a cell remembers. Solvers copy them from cell to cell, and never look inside. */
+  /** How many floats a cell remembers. An adaptive mesh interpolates them between neighbouring cells. */
   memory: number;
+  /** Which of them are flags or counts. Two memories that differ in one of these are never interpolated. */
+  discrete?: number[];
   /** Fills in the memory of a cell that starts on `branch`. It holds zeros, or that of the cell it was split from. */
   start?(medium: Medium<TabulatedCurve, Key>, state: State, branch: number, memory: Memory, at: number): void;
   /** Fills in `response`. It may be asked more than once in a step, and must answer alike. */

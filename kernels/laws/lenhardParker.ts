@@ -107,6 +107,7 @@ export const lenhardParker = defineLaw({
     };
   },
   memory: POINT * (DEPTH + 1),
+  discrete: [HEADING, COUNT],
   start(curves, { S, p }, branch, memory, at) {
     memory[at + HEADING] = branch === DRYING ? DRYING : WETTING;
     memory[at + EXTREME] = S;
