@@ -3,6 +3,8 @@ import type { AdaptiveProblem, Resolution } from "./problem.ts";
 
 /** The work that a run may take, in solves of a plain cell: about nine times the uniform kernel's paper run. */
 const BUDGET = 6.5e6;
+/** One step with overshoot gets this many, for its fronts stay resolved however far they go. */
+const PLATEAUS = 15;
 /** That covers this many segments. More bring more fronts, and each time that must be hit costs some steps. */
 const SEGMENTS_IN_BUDGET = 10;
 const PER_LANDING = 1e4;
@@ -35,12 +37,12 @@ export class Effort {
     private readonly problem: AdaptiveProblem,
     landings: number,
   ) {
-    const { segments, refinement, traps, asked, periods } = problem;
+    const { segments, refinement, traps, asked, periods, expands, overshoots } = problem;
     const words = Math.max(...segments.map(({ rock }) => rock.law.memory));
     this.resolution = asked;
     this.cost = (1 + COST.memory * Math.sqrt(words)) * (traps ? COST.trapping : 1);
     this.budget =
-      BUDGET * Math.max(1, segments.length / SEGMENTS_IN_BUDGET) * refinement ** 3 +
+      BUDGET * (expands && overshoots ? PLATEAUS : Math.max(1, segments.length / SEGMENTS_IN_BUDGET)) * refinement ** 3 +
       PER_LANDING * landings +
       PER_CHANGE * (periods.length - 1) * refinement ** 3;
   }
@@ -64,6 +66,7 @@ export class Effort {
     this.resolution = {
       tolerance: asked.tolerance * r,
       floor,
+      frontFloor: asked.frontFloor * Math.sqrt(r),
       finest: Math.min(asked.finest * r * r, floor),
     };
     this.reviewAt = this.spent + PER_DOUBLING * this.budget;

@@ -1,9 +1,9 @@
-import { AS_GIVEN, AT_DRIEST, AT_WETTEST, endPiece, INWARD, type End, type Side } from "../model/ends.ts";
+import { AS_GIVEN, AT_DRIEST, AT_WETTEST, endPiece, INWARD, type Side } from "../model/ends.ts";
 import { clamp } from "../numbers.ts";
 import { ROUNDED_JUMP } from "./capillarity.ts";
 import type { SmoothRock } from "./rock.ts";
 import { headOf, isPressed } from "./saturated.ts";
-import type { Step } from "./step.ts";
+import { HARMLESS, type Step } from "./step.ts";
 
 /** What comes in through an end, with its derivatives by the S and the p of the cell beside it. */
 interface Line {
@@ -13,12 +13,14 @@ interface Line {
 }
 
 const level = (inflow: number): Line => ({ inflow, byS: 0, byP: 0 });
+const inflowOn = ({ inflow, byS, byP }: Line, dS: number, dp: number): number => inflow + byS * dS + byP * dp;
 
 /** The face at one end of the adaptive mesh. */
 export class EndFace {
   /** By piece, from the wettest. */
   private readonly lines = [level(0), level(0), level(0)];
   private cell = 0;
+  private piece = AS_GIVEN;
 
   constructor(
     private readonly side: Side,
@@ -38,34 +40,36 @@ export class EndFace {
       const spent = this.rock.imbibition.value(step.now.S[this.cell]) >= end.driest;
       lines[AT_DRIEST + 1] = spent ? level(0) : this.heldAt(step, end.driest);
     }
-    const { inflow, byS, byP } = this.lineOf(end, 0, 0);
-    const face = side === "top" ? 0 : count;
+    this.put(step, this.pieceAfter(step, 0, 0));
+  }
+
+  /** Whether the last solve has left the end on a wrong piece, by more than rounding. */
+  isOffPiece(step: Step): boolean {
+    const { cell, lines, piece } = this;
+    const [dS, dp] = [step.dS[cell], step.dp[cell]];
+    const error = inflowOn(lines[piece + 1], dS, dp) - inflowOn(lines[this.pieceAfter(step, dS, dp) + 1], dS, dp);
+    return step.k * Math.abs(error) > HARMLESS * (step.next.faces[cell + 1] - step.next.faces[cell]);
+  }
+
+  /** Moves one piece towards the one that the last solve asks for. */
+  updatePiece(step: Step): void {
+    const { cell, piece } = this;
+    this.put(step, piece + Math.sign(this.pieceAfter(step, step.dS[cell], step.dp[cell]) - piece));
+  }
+
+  private put(step: Step, piece: number): void {
+    const { side } = this;
+    const { inflow, byS, byP } = this.lines[(this.piece = piece) + 1];
+    const face = side === "top" ? 0 : step.next.count;
     step.flux[face] = INWARD[side] * inflow;
     step.byLower[face] = side === "top" ? byS : 0;
     step.byUpper[face] = side === "top" ? 0 : -byS;
     step.conductance[face] = step.upperConductance[face] = byP;
   }
 
-  /** The error in S that the last solve made by leaving the end on the wrong piece. */
-  misplaced(step: Step): number {
-    const { cell } = this;
-    const end = step.period[this.side];
-    const [dS, dp] = [step.dS[cell], step.dp[cell]];
-    const [used, due] = [this.lineOf(end, 0, 0), this.lineOf(end, dS, dp)];
-    const error = used.inflow - due.inflow + (used.byS - due.byS) * dS + (used.byP - due.byP) * dp;
-    return (
-      (step.k * Math.abs(error) * step.weight[cell]) / (step.next.faces[cell + 1] - step.next.faces[cell])
-    );
-  }
-
-  private lineOf(end: End, dS: number, dp: number): Line {
+  private pieceAfter({ period }: Step, dS: number, dp: number): number {
     const [wet, , dry] = this.lines;
-    const piece = endPiece(
-      end,
-      wet.inflow + wet.byS * dS + wet.byP * dp,
-      dry.inflow + dry.byS * dS + dry.byP * dp,
-    );
-    return this.lines[piece + 1];
+    return endPiece(period[this.side], inflowOn(wet, dS, dp), inflowOn(dry, dS, dp));
   }
 
   private draining({
@@ -114,21 +118,23 @@ export class EndFace {
     const onCurve = rock.imbibition.value(atEnd, jEnd);
     const pressureStep = rock.imbibition.value(S[cell], j) - onCurve;
     const main = rock.flux.value(S[cell], j);
-    const apart = Math.abs(S[cell] - atEnd) >= ROUNDED_JUMP && pressureStep !== 0;
-    const mean = apart
-      ? Math.max((rock.potential(S[cell], j) - rock.potential(atEnd, jEnd)) / pressureStep, 0)
-      : main;
-
     const [head, headAtEnd] = [headOf(step, cell, rock), Math.max(onCurve - pressure, 0)];
-    const gradient = (p[cell] + head - pressure - headAtEnd) / distance;
-    const pressed = (rock.scanningFlux(atEnd, driest[cell]) * headAtEnd - step.h[cell] * head) / distance;
+    const apart = Math.abs(S[cell] - atEnd) >= ROUNDED_JUMP;
+    const fall = Math.abs(pressureStep) + head + headAtEnd;
+    const integral =
+      (apart ? Math.abs(rock.potential(S[cell], j) - rock.potential(atEnd, jEnd)) : main * Math.abs(pressureStep)) +
+      rock.scanningFlux(atEnd, driest[cell]) * headAtEnd +
+      step.h[cell] * head;
+    const mean = fall > 0 ? integral / fall : main;
+
+    const gradient = (p[cell] - pressure) / distance;
     const free = gradient > 0 && step.h[cell] < main ? step.h[cell] / main : 1;
     const byP = (isPressed(step, cell, rock) ? step.h[cell] : free * mean) / distance;
-    const meanSlope = apart ? (rock.imbibition.slopes[j] * (main - mean)) / pressureStep : 0;
+    const meanSlope = apart ? (Math.sign(pressureStep) * rock.imbibition.slopes[j] * (main - mean)) / fall : 0;
     const freeSlope =
       free < 1 ? Math.min(step.speed[cell] - free * rock.flux.slope(S[cell], j), 0) / main : 0;
     return {
-      inflow: free * mean * gradient + pressed,
+      inflow: free * mean * gradient,
       byS: Math.min(free * meanSlope * gradient, byP * step.pieceSlope[cell]) + freeSlope * mean * gradient,
       byP,
     };

@@ -11,16 +11,16 @@ const TAPER = 0.002;
 /** It stays under this share of the distance from x = 0, and this share of how far capillarity has spread. */
 const CEILING = { distance: 0.01, spread: 0.3 };
 
-export function raiseFloor({ usualWidth }: AdaptiveProblem, cells: Cells, at: number, t: number): void {
+export function raiseFloor({ usualWidth, refinement }: AdaptiveProblem, cells: Cells, at: number, t: number): void {
   const { count, faces, floor } = cells;
   const raised = Math.min(
     RISE * Math.max(floor[at], (faces[at + 1] - faces[at]) / 3),
-    CEILING.spread * Math.sqrt(usualWidth * t),
+    (CEILING.spread * Math.sqrt(usualWidth * t)) / refinement,
   );
   for (let i = 0; i < count; i++) {
     const here = Math.min(
       raised - TAPER * Math.abs(faces[i] - faces[at]),
-      CEILING.distance * Math.abs(faces[i]),
+      (CEILING.distance * Math.abs(faces[i])) / refinement,
     );
     if (here > floor[i]) floor[i] = here;
   }

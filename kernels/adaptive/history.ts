@@ -90,35 +90,38 @@ export function startHistory(
   return response.gScan > 0 ? start : startHistory(cells, i, rock, S, -Infinity);
 }
 
-/** How far the pressure that the history of cell j gives at S is from p. */
-function pressureMismatch(cells: Cells, j: number, rock: SmoothRock, { S, p }: State): number {
+/** The pressure nearest to a state's that the history of cell j allows at its S. It leaves the `tangent` there. */
+function pressureUnder(cells: Cells, j: number, rock: SmoothRock, { S, p }: State): number {
   follow(cells, j, rock, S, Math.sign(reversalOf(cells, j) - S));
-  return Math.abs(p - (response.gScan === 0 ? clamp(p, response.pWet, response.pDry) : tangent.pressure));
+  return response.gScan === 0 ? clamp(p, response.pWet, response.pDry) : tangent.pressure;
+}
+
+/** A place between two neighbouring cells, with its state. */
+export interface Place extends State {
+  near: number;
+  far: number;
+  /** How much of the way to `far` it lies. */
+  weight: number;
 }
 
 /**
- * Gives cell i of `to` the history of a place in `state`, which lies the share `weight` of the way from cell `near`
- * of `from` to cell `far`. Histories of one shape are interpolated, word by word. Otherwise a reversal or the close
- * of a loop lies between the two, and the place takes the one that gives its pressure.
+ * Gives cell i of `to` the history of a place on the mesh `from`. Memories of one shape are interpolated, word by
+ * word. Otherwise a reversal or the close of a loop lies between the two cells, and the place takes the memory that
+ * comes nearer to its pressure. A law that pumps would amplify the miss. It keeps no loops, so it starts afresh.
  */
-export function interpolateHistory(
-  to: Cells,
-  i: number,
-  from: Cells,
-  [near, far]: [number, number],
-  weight: number,
-  rock: SmoothRock,
-  state: State,
-): void {
+export function interpolateHistory(to: Cells, i: number, from: Cells, rock: SmoothRock, place: Place): void {
   const { memory, words, S, backlash } = from;
+  const { near, far } = place;
   const [a, b] = [near * words, far * words];
-  if (rock.law.discrete?.some((w) => memory[a + w] !== memory[b + w])) {
-    const nearer = pressureMismatch(from, near, rock, state) <= pressureMismatch(from, far, rock, state);
-    to.recall(i, from, nearer ? near : far);
-  } else {
-    // A weight that misses S would read as a move along a scanning curve, which can be steep.
-    const share = Math.abs(S[far] - S[near]) > backlash ? clamp((state.S - S[near]) / (S[far] - S[near]), 0, 1) : weight;
-    for (let w = 0; w < words; w++) to.memory[i * words + w] = memory[a + w] + share * (memory[b + w] - memory[a + w]);
+  if (!rock.law.discrete?.some((w) => memory[a + w] !== memory[b + w])) {
+    // A weight that missed S would read as a move along a scanning curve, which can be steep.
+    const rise = S[far] - S[near];
+    const weight = Math.abs(rise) > backlash ? clamp((place.S - S[near]) / rise, 0, 1) : place.weight;
+    for (let w = 0; w < words; w++) to.memory[i * words + w] = memory[a + w] + weight * (memory[b + w] - memory[a + w]);
+    return;
   }
-  record(to, i, rock, state.S);
+  const [own, other] = [pressureUnder(from, near, rock, place), pressureUnder(from, far, rock, place)];
+  const p = clamp(place.p, Math.min(own, other), Math.max(own, other));
+  if (rock.law.pumps && p !== own && p !== other) startHistory(to, i, rock, place.S, p);
+  else to.recall(i, from, Math.abs(own - p) <= Math.abs(other - p) ? near : far);
 }

@@ -46,16 +46,15 @@ function follow(
   shares: Float64Array,
 ): void {
   const { count, faces, facesBefore, S, before, segment } = cells;
-  const { richards, usualWidth, asked } = problem;
+  const { richards, usualWidth } = problem;
   // A soil's fronts are as steep as its thinnest, and may cross the column within a few usual widths.
-  const front = Math.max(
-    richards ? Math.min(1, (faces[count] - faces[0]) / SOIL_FRONTS) : usualWidth,
-    asked.floor,
-  );
-  const smoothing = Math.max(SMOOTHING[richards ? "soil" : "usual"] * front, SMOOTHING.usual * asked.floor);
+  const usual = richards ? Math.min(1, (faces[count] - faces[0]) / SOIL_FRONTS) : usualWidth;
   speeds[0] = speeds[count] = shares[0] = 0;
   for (let f = 1; f < count; f++) {
     const { from, to } = problem.segments[segment[f]];
+    const floor = Math.min(cells.floor[f - 1], cells.floor[f]);
+    const front = Math.max(usual, floor);
+    const smoothing = Math.max(SMOOTHING[richards ? "soil" : "usual"] * front, SMOOTHING.usual * floor);
     if (lastDt === 0 || Math.min(faces[f] - from, to - faces[f]) <= STILL_ZONE * front) {
       speeds[f] = shares[f] = 0;
       continue;
@@ -85,10 +84,11 @@ export function findSpeeds(
     expand(problem, cells, t, speeds);
     return Infinity;
   }
+  if (problem.still) return Infinity;
   follow(problem, cells, lastDt, speeds, scratch);
   const { count, faces } = cells;
   let strainRate = 0;
   for (let i = 0; i < count; i++)
     strainRate = Math.max(strainRate, Math.abs(speeds[i + 1] - speeds[i]) / (faces[i + 1] - faces[i]));
-  return GREATEST_STRAIN / strainRate;
+  return GREATEST_STRAIN / problem.refinement / strainRate;
 }

@@ -1,11 +1,11 @@
-import { FULL } from "../laws/law.ts";
+import { FULL, WETTING } from "../laws/law.ts";
 import { clamp } from "../numbers.ts";
-import { solveBlocks } from "./blocks.ts";
-import { lineariseCells, repick } from "./branches.ts";
+import { solveActiveSet } from "./activeSet.ts";
 import type { EndFace } from "./ends.ts";
 import { lineariseFaces } from "./fluxes.ts";
+import { lineariseCells } from "./linearise.ts";
 import { findOnward, guessFull } from "./saturated.ts";
-import { guessScanning } from "./scanning.ts";
+import { followCurve, guessScanning } from "./scanning.ts";
 import type { Step } from "./step.ts";
 
 const MOST_ITERATIONS = 14;
@@ -62,6 +62,22 @@ function correct(step: Step): { largest: number; worst: number } {
   return { largest, worst };
 }
 
+/** Finds each cell's lag, and returns how far in S a cell with memory has ended from its curve, at worst. */
+function followCurves(step: Step): number {
+  const { next, conductance, k, relaxation } = step;
+  const { p, faces, lag } = next;
+  let worst = 0;
+  for (let i = 0; i < next.count; i++) {
+    const { rock } = step.problem.segments[next.segment[i]];
+    const width = faces[i + 1] - faces[i];
+    lag[i] = relaxation > 0 ? (-relaxation * step.gained(i)) / width : 0;
+    if (rock.law.memory === 0) continue;
+    const pull = (k * (conductance[i] + conductance[i + 1])) / (width + Math.abs(step.sweep[i]));
+    worst = Math.max(worst, followCurve(step, i, rock, p[i] - lag[i], pull) * step.weight[i]);
+  }
+  return worst;
+}
+
 /** Cuts each corrected S back to a guess from which Newton's method can go on. */
 function restrain(step: Step): void {
   const { problem, dS, pieceAt } = step;
@@ -69,7 +85,8 @@ function restrain(step: Step): void {
   for (let i = 0; i < count; i++) {
     const { rock } = problem.segments[segment[i]];
     const from = S[i] - dS[i];
-    S[i] = rock.law.memory > 0 && branch[i] !== FULL ? pieceAt[i] : step.nextGuess(i, from);
+    S[i] = rock.law.memory > 0 ? pieceAt[i] : step.nextGuess(i, from);
+    if (branch[i] === FULL && S[i] < step.full[i]) branch[i] = WETTING;
     if (rock.trapped) S[i] = rock.upToKink(from, S[i], driest[i]);
   }
 }
@@ -96,18 +113,17 @@ export interface Outcome {
 }
 
 /** Newton's method, with the active set in the same loop. Every solve conserves mass, converged or not. */
-export function iterate(step: Step, [top, bottom]: EndFace[]): Outcome {
+export function iterate(step: Step, ends: EndFace[]): Outcome {
   if (step.problem.traps || step.next.words > 0) guess(step);
   if (step.problem.richards) guessFull(step);
   for (let iterations = 1, rebalanced = 0; ; iterations++) {
     lineariseCells(step);
     lineariseFaces(step);
-    top.linearise(step);
-    bottom.linearise(step);
-    solveBlocks(step);
+    for (const end of ends) end.linearise(step);
+    const infeasibility = solveActiveSet(step, ends, CONVERGED.piece * step.tolerance);
     const { largest, worst } = correct(step);
     if (Number.isNaN(largest)) return { iterations, excess: Infinity, worst, wild: true };
-    const misplaced = Math.max(repick(step, iterations), top.misplaced(step), bottom.misplaced(step));
+    const misplaced = Math.max(followCurves(step), infeasibility);
     const allowed = iterations > PATIENT_ITERATIONS ? CONVERGED.correction : CONVERGED.piece;
     const excess = Math.max(largest / CONVERGED.correction, misplaced / allowed) / step.tolerance;
     const lost = excess <= 1 || iterations === MOST_ITERATIONS ? imbalance(step) : 0;

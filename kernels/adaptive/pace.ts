@@ -49,12 +49,12 @@ export class Pace {
   }
 
   isHeldBack(t: number): boolean {
-    return this.wanted < BRISK * t;
+    return this.wanted < (BRISK * t) / this.problem.refinement;
   }
 
   /** Whether the step from t stands. The shortest is taken as it is, and the next one mends it. */
   accepts(t: number, dt: number, { excess, wild, iterations }: Outcome, error: number): boolean {
-    const { asked, usualWidth, endTime, richards } = this.problem;
+    const { asked, usualWidth, endTime, richards, refinement } = this.problem;
     const shortest = Math.max(
       SHORTEST * asked.finest ** 2,
       SHORTEST_SHARE.ofPeriod * (t - this.since),
@@ -69,9 +69,9 @@ export class Pace {
       return false;
     }
     const accurate = dt * Math.max(SAFETY / Math.sqrt(error), 1 / 2);
-    const grown = this.wanted * (iterations > LABOURED ? GROWTH.laboured : GROWTH.usual);
+    const grown = this.wanted * (iterations > LABOURED ? GROWTH.laboured : GROWTH.usual) ** (1 / refinement);
     const age = t + dt + Math.min(FORMING * usualWidth, endTime) * (richards ? SOIL_START : 1);
-    this.wanted = Math.max(Math.min(accurate, grown, LONGEST * age), shortest);
+    this.wanted = Math.max(Math.min(accurate, grown, (LONGEST * age) / refinement), shortest);
     this.lastDt = dt;
     this.afresh = false;
     return true;

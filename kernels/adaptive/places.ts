@@ -37,9 +37,14 @@ function readPlaces(step: Step): void {
     let under = first;
     while (under + 1 < count && faces[under + 1] <= centre) under++;
     const beside = clamp(under + (2 * centre < faces[under] + faces[under + 1] ? -1 : 1), 0, count - 1);
-    const state = { S: placeS[i], p: meanUnder(step, now.p, i, first) - now.lag[under] };
-    const [from, to] = [under, beside].map((j) => (faces[j] + faces[j + 1]) / 2);
-    interpolateHistory(next, i, now, [under, beside], (centre - from) / (to - from || Infinity), rock, state);
+    const [from, to] = [faces[under] + faces[under + 1], faces[beside] + faces[beside + 1]];
+    interpolateHistory(next, i, now, rock, {
+      near: under,
+      far: beside,
+      weight: beside === under ? 0 : (2 * centre - from) / (to - from),
+      S: placeS[i],
+      p: meanUnder(step, now.p, i, first) - meanUnder(step, now.lag, i, first),
+    });
   }
 }
 
@@ -95,10 +100,14 @@ export function readHistory(step: Step): void {
   }
 }
 
-/** Adds the step to the history of each cell's place. */
-export function writeHistory({ next, problem }: Step): void {
+/**
+ * Adds the step to the history of each cell's place. The law hears the point of its curve that Newton's method
+ * reached, and not the cell's S. That misses the curve by the iteration's error, which on a steep scanning curve
+ * would be a long way in p.
+ */
+export function writeHistory({ next, pieceAt, problem }: Step): void {
   for (let i = 0; i < next.count; i++) {
     const { rock } = problem.segments[next.segment[i]];
-    if (rock.law.memory > 0) record(next, i, rock, clamp(next.S[i], 0, 1));
+    if (rock.law.memory > 0) record(next, i, rock, pieceAt[i]);
   }
 }

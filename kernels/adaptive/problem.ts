@@ -15,6 +15,8 @@ export interface Resolution {
   finest: number;
   /** Away from junctions, no cell is thinner than this. */
   floor: number;
+  /** But within a front that may overshoot, cells may be as thin as this. */
+  frontFloor: number;
 }
 
 /** For a step as high as the paper's, and less in proportion for a lower one, down to `FAINTEST` of it. */
@@ -28,6 +30,7 @@ const FAINTEST = 0.01;
 const FINEST = { expanding: 1000, following: 300, trapping: 30 };
 /** In widths of a front. */
 const LEAST_FLOOR = 0.02;
+const FRONT_FLOOR = 0.25;
 /**
  * A mesh that follows fronts resolves none thinner than the length that the waves visit, over this. Where
  * cells carry a history, or a column has many segments and so many fronts, it can afford only the fewer.
@@ -61,7 +64,11 @@ export interface AdaptiveProblem extends Scaled {
   kinks: number[];
   /** Every wave starts at x = 0 in an endless column, so the mesh can expand with them. */
   expands: boolean;
-  /** Whether an end is ever held at a pressure, or given a flux of its own. */
+  /** Whether τ is large enough that a front may overshoot. */
+  overshoots: boolean;
+  /** Whether the faces hold still, for the fronts are wide enough to cross the cells. */
+  still: boolean;
+  /** Whether what an end passes ever depends on the cell beside it. */
   driven: Record<Side, boolean>;
   /** The width of a usual front. */
   usualWidth: number;
@@ -133,7 +140,7 @@ export function adaptiveProblem(
   });
   const isDriven = (side: Side): boolean =>
     flow.periods.some(
-      ({ [side]: { kind, inflow } }) => kind === "held" || (kind === "cut" && !Number.isNaN(inflow)),
+      ({ [side]: { kind } }) => !expands && kind !== "fixed",
     );
   return {
     ...scale(model, units, 2 * halfLength, {
@@ -145,6 +152,8 @@ export function adaptiveProblem(
     saturation,
     kinks: initial.kinks.map(scaled),
     expands,
+    overshoots: plan.dynamic,
+    still: !expands && !!process.env.STILL,
     usualWidth,
     asked: {
       tolerance: (TOLERANCE * height) / refinement ** 2,
@@ -153,6 +162,7 @@ export function adaptiveProblem(
         (expands ? FINEST.expanding : traps(model) ? FINEST.trapping : FINEST.following) /
         refinement,
       floor: Math.max(LEAST_FLOOR * smallest, expands ? 0 : visited / floors) / refinement,
+      frontFloor: FRONT_FLOOR / refinement,
     },
     refinement,
     beyond,

@@ -1,9 +1,7 @@
-import { DRYING, FULL, WETTING } from "../laws/law.ts";
+import { FULL, SCANNING, WETTING } from "../laws/law.ts";
 import { clamp } from "../numbers.ts";
-import { follow, tangent } from "./history.ts";
 import type { SmoothRock } from "./rock.ts";
-import { keepTangent } from "./scanning.ts";
-import { HARMLESS, towards, type Step } from "./step.ts";
+import { towards, type Step } from "./step.ts";
 
 // Richards' equation. A `FULL` cell keeps its S and still conducts, at any pressure below its entry pressure.
 
@@ -16,9 +14,9 @@ const STILL_FULL = 1e-5;
 const FURTHEST_DRAIN = 3e-3;
 
 /** Starts each cell full if it was, and otherwise short of that. */
-export function guessFull({ problem, now, next, sweep }: Step): void {
+export function guessFull({ problem, now, next, sweep, full: fullAt }: Step): void {
   for (let i = 0; i < next.count; i++) {
-    const full = problem.segments[next.segment[i]].rock.fullAt(next.driest[i]);
+    const full = (fullAt[i] = problem.segments[next.segment[i]].rock.fullAt(next.driest[i]));
     if (now.S[i] >= full - (now.branch[i] === FULL ? STILL_FULL : ROUNDING)) {
       next.S[i] = full;
       next.branch[i] = FULL;
@@ -37,15 +35,16 @@ export function guessFull({ problem, now, next, sweep }: Step): void {
 export function findOnward(step: Step, i: number, rock: SmoothRock): number {
   const { next, k, dS } = step;
   const { at } = rock.nodes;
-  const full = rock.fullAt(next.driest[i]);
+  const full = step.full[i];
   const [from, to, j] = [next.S[i], next.S[i] + dS[i], step.interval[i]];
-  step.wasFull[i] = Number(next.branch[i] === FULL);
-  if (next.branch[i] === FULL) return full;
+  // The tangent can fill a cell whose curve has not come down to the solve's pressure at saturation.
+  if (next.branch[i] === FULL)
+    return from === full || rock.law.memory > 0 ? full : clamp(rock.imbibition.inverse(next.p[i] + step.dp[i] - next.lag[i]), from, full);
   if (to >= at[j] && to <= at[j + 1]) return Math.min(to, full);
 
   const width = next.faces[i + 1] - next.faces[i];
   const alpha = (k * step.problem.gravity) / (rock.porosity * width);
-  const beta = step.pieceSlope[i] > 0 ? (2 * k) / (rock.porosity * width * width) : 0;
+  const beta = next.branch[i] !== SCANNING ? (2 * k) / (rock.porosity * width * width) : 0;
   const { potentials } = rock;
   const conductivities = rock.flux.values;
   const slope = 1 + alpha * step.speed[i] - beta * step.h[i] * rock.imbibition.slopes[j];
@@ -67,44 +66,6 @@ export function findOnward(step: Step, i: number, rock: SmoothRock): number {
     Math.max(towards(from, 0), to - Math.max(Math.abs(dS[i]), FURTHEST_DRAIN)),
     full,
   );
-}
-
-/** Makes a cell `FULL` if the last solve has filled it. One that idles there would pin the pressure. */
-export function fills({ next, onward }: Step, i: number, rock: SmoothRock): boolean {
-  const full = rock.fullAt(next.driest[i]);
-  if (onward[i] < full - ROUNDING) return false;
-  onward[i] = full;
-  next.branch[i] = FULL;
-  next.p[i] = Math.min(next.p[i], rock.imbibition.value(full));
-  return true;
-}
-
-/**
- * Whether air can reach a cell: from one within `reach` that was not full, or where p is at its highest. If a whole
- * zone were let go at once, it would fill up again only a cell an iteration.
- */
-function isExposed({ wasFull, next: { p, count, branch } }: Step, i: number, reach: number): boolean {
-  for (let j = Math.max(i - reach, 0); j <= Math.min(i + reach, count - 1); j++) if (!wasFull[j]) return true;
-  return (i === 0 || (branch[i - 1] === FULL && p[i] >= p[i - 1])) && (i === count - 1 || p[i] >= p[i + 1]);
-}
-
-/** A full cell starts to drain once its pressure passes the entry pressure. Returns how far S would have fallen. */
-export function repickFull(step: Step, i: number, rock: SmoothRock, pull: number, iteration: number): number {
-  const { next } = step;
-  const full = step.onward[i];
-  if (next.p[i] <= rock.imbibition.value(full)) return 0;
-  const reversal = step.reversal[i];
-  const branch = rock.law.memory > 0 && full > reversal ? WETTING : DRYING;
-  if (rock.law.memory > 0) follow(next, i, rock, full, branch);
-  const entry = rock.law.memory > 0 ? tangent.pressure : rock.drainage.value(full);
-  const fall = full - rock.imbibition.inverse(next.p[i]);
-  const error = Math.min(fall, pull * (next.p[i] - entry));
-  if (error <= HARMLESS) return 0;
-  if (!isExposed(step, i, 2 ** iteration)) return error;
-  if (rock.law.memory > 0) keepTangent(step, i, full, branch);
-  next.branch[i] = branch;
-  next.p[i] = entry;
-  return error;
 }
 
 /** How far below p_i the pressure of a cell is. That part of a fall in p is across saturated soil. */

@@ -1,4 +1,4 @@
-import { DRYING, SCANNING, WETTING } from "../laws/law.ts";
+import { DRYING, FULL, SCANNING, WETTING } from "../laws/law.ts";
 import { follow, leave, response, tangent } from "./history.ts";
 import type { SmoothRock } from "./rock.ts";
 import { HARMLESS, IDLE, type Step } from "./step.ts";
@@ -15,33 +15,41 @@ const MOST_PROBES = 20;
 /** In tolerances: a guess that moves less, in S and in p, keeps its tangent. Asking a law is most of the work. */
 const NEGLIGIBLE = 0.01;
 
-export function keepTangent(step: Step, i: number, S: number, branch: number): void {
-  step.next.branch[i] = branch;
-  step.pieceAt[i] = S;
-  step.piecePressure[i] = tangent.pressure;
-  step.pieceSlope[i] = branch === SCANNING ? 0 : tangent.slope;
+/** Makes S the cell's guess, with the `tangent` that was last found. */
+function keepTangent({ pieces, pieceAt, reversal }: Step, i: number, S: number, side: number): void {
+  pieceAt[i] = S;
+  pieces.set(i, side, S, tangent.pressure, tangent.slope);
+  if (pieces.at(i, -side) !== reversal[i]) pieces.forget(i, -side);
 }
 
-/** An idle cell rests if it can, or takes the steeper side. On the flatter one it would pin the pressure. */
-function idleBranch(): number {
-  if (response.gScan === 0) return SCANNING;
-  leave(WETTING);
-  const wetting = tangent.slope;
-  leave(DRYING);
-  if (wetting <= tangent.slope) return DRYING;
-  leave(WETTING);
-  return WETTING;
+/** Takes the tangent at the reversal for each side that has none. */
+export function findCorner({ problem, next, pieces, reversal }: Step, i: number): void {
+  if (!Number.isNaN(pieces.at(i, WETTING) + pieces.at(i, DRYING))) return;
+  follow(next, i, problem.segments[next.segment[i]].rock, reversal[i], SCANNING);
+  for (let side = WETTING; side <= DRYING; side += 2) {
+    leave(side);
+    if (Number.isNaN(pieces.at(i, side))) pieces.set(i, side, reversal[i], tangent.pressure, tangent.slope);
+  }
 }
 
-/** Takes the tangent at the cell's S, unless the last solve has left it there. */
+/** Takes the tangent at the cell's first guess. After that, `followCurve` has left one. */
 export function lineariseScanning(step: Step, i: number, rock: SmoothRock): void {
-  const { next } = step;
+  const { next, pieces } = step;
   const S = next.S[i];
-  const reversal = step.reversal[i];
   if (S === step.pieceAt[i]) return;
-  const branch = Math.sign(reversal - S);
-  follow(next, i, rock, S, branch);
-  keepTangent(step, i, S, branch === SCANNING ? idleBranch() : branch);
+  pieces.forget(i, WETTING);
+  pieces.forget(i, DRYING);
+  let side = Math.sign(step.reversal[i] - S);
+  if (side === SCANNING) {
+    step.pieceAt[i] = S;
+    findCorner(step, i);
+    // An idle cell rests if it can, or takes the steeper side. On the flatter one it would pin the pressure.
+    if (response.gScan > 0) side = pieces.slope(i, WETTING) > pieces.slope(i, DRYING) ? WETTING : DRYING;
+  } else {
+    follow(next, i, rock, S, side);
+    keepTangent(step, i, S, side);
+  }
+  if (next.branch[i] !== FULL) next.branch[i] = side;
 }
 
 /** The first guess for a cell that idled beside its reversal is that it stays there. */
@@ -50,90 +58,62 @@ export function guessScanning({ next, reversal }: Step, i: number): void {
   if (idles) next.S[i] = reversal[i];
 }
 
-/** Moves the guess to where the curve has this pressure, which lies between `start` and `end`. Newton's method, bracketed. */
-function meetPressure(
-  step: Step,
-  i: number,
-  rock: SmoothRock,
-  pressure: number,
-  start: number,
-  end: number,
-): void {
-  const branch = step.next.branch[i];
+/** Where between the side's last tangent and `end` the curve has this pressure. Newton's method, bracketed. */
+function meetPressure(step: Step, i: number, rock: SmoothRock, side: number, pressure: number, end: number): number {
+  let start = step.pieces.at(i, side);
   const heading = Math.sign(end - start);
-  const slack = NEAR_ENOUGH * Math.abs(pressure - step.piecePressure[i]);
+  const slack = NEAR_ENOUGH * Math.abs(pressure - step.pieces.pressure(i, side, start));
   let S = end;
   for (let probe = 0; probe < MOST_PROBES; probe++) {
     const newton = S + (tangent.pressure - pressure) / tangent.slope;
     S = (newton - start) * (newton - end) < 0 ? newton : (start + end) / 2;
-    follow(step.next, i, rock, S, branch);
+    follow(step.next, i, rock, S, side);
     if (Math.abs(tangent.pressure - pressure) <= slack) break;
     if (heading * (tangent.pressure - pressure) > 0) start = S;
     else end = S;
   }
-  keepTangent(step, i, S, branch);
+  return S;
 }
 
-/** A cell at rest starts to move once its pressure leaves the jump. */
-function repickResting(step: Step, i: number, rock: SmoothRock, pressure: number, pull: number): number {
-  const reversal = step.reversal[i];
-  follow(step.next, i, rock, reversal, SCANNING);
-  if (pressure >= response.pWet && pressure <= response.pDry) return 0;
-  const branch = pressure < response.pWet ? WETTING : DRYING;
-  leave(branch);
-  const error = Math.abs(pressure - tangent.pressure) * Math.min(1 / (tangent.slope + step.relaxation), pull);
-  if (error > HARMLESS) keepTangent(step, i, reversal, branch);
-  // A cell that passes nothing can have any pressure at all.
-  else step.next.p[i] = tangent.pressure;
-  return error;
+/** A cell that has come to rest did so by a tangent from afar. Returns how far in S the true corner would move it. */
+function restAtCorner(step: Step, i: number, pressure: number, pull: number): number {
+  const { pieces } = step;
+  const reversal = (step.pieceAt[i] = step.reversal[i]);
+  for (let side = WETTING; side <= DRYING; side += 2) if (pieces.at(i, side) !== reversal) pieces.forget(i, side);
+  findCorner(step, i);
+  const side = pressure < pieces.pressure(i, WETTING, reversal) ? WETTING : DRYING;
+  const excess = Math.max(side * (pressure - pieces.pressure(i, side, reversal)), 0);
+  return excess * Math.min(1 / (pieces.slope(i, side) + step.relaxation), pull);
 }
 
 /**
  * Moves the cell's guess, and returns how far in S the last solve left it from its curve. `pull` is how far
  * S would move if the pressure changed by 1 and the neighbours' did not.
  */
-export function repickScanning(
-  step: Step,
-  i: number,
-  rock: SmoothRock,
-  pressure: number,
-  pull: number,
-): number {
-  const { next } = step;
-  const side = next.branch[i];
-  if (side === SCANNING) return repickResting(step, i, rock, pressure, pull);
+export function followCurve(step: Step, i: number, rock: SmoothRock, pressure: number, pull: number): number {
+  const { next, pieces } = step;
+  if (next.branch[i] === SCANNING) return restAtCorner(step, i, pressure, pull);
   const reversal = step.reversal[i];
-  const S = step.nextGuess(i, step.pieceAt[i]);
-  const crosses = side * (S - reversal) > 0;
-  const moved = Math.abs(next.S[i] - step.pieceAt[i]);
-  if (moved < IDLE) return 0;
-  if (!crosses && moved * step.pieceSlope[i] < NEGLIGIBLE * step.tolerance * step.capillarySlope[i]) {
-    step.piecePressure[i] -= step.pieceSlope[i] * (S - step.pieceAt[i]);
-    step.pieceAt[i] = S;
+  const isFull = next.branch[i] === FULL;
+  const side = isFull ? (step.full[i] > reversal ? WETTING : DRYING) : next.branch[i];
+  const [start, slope] = [pieces.at(i, side), pieces.slope(i, side)];
+  const guess = isFull ? step.full[i] : step.nextGuess(i, start);
+  const S = side * (guess - reversal) > 0 ? reversal : guess;
+  const moved = Math.abs(next.S[i] - start);
+  if (moved < IDLE || moved * slope < NEGLIGIBLE * step.tolerance * step.capillarySlope[i]) {
+    [tangent.pressure, tangent.slope] = [pieces.pressure(i, side, S), slope];
+    keepTangent(step, i, S, side);
     return 0;
   }
-  let [start, end] = [step.pieceAt[i], S];
-  follow(next, i, rock, S, crosses ? -side : side);
+  follow(next, i, rock, S, side);
   const mismatch = pressure - tangent.pressure + tangent.slope * (next.S[i] - S);
   const absorbed = pull * Math.abs(mismatch);
-  const near = Math.min(Math.abs(mismatch) / (tangent.slope + step.relaxation), absorbed);
-  const overshot = Math.sign(S - start) * mismatch > NEAR_ENOUGH * Math.abs(pressure - step.piecePressure[i]);
-  if (!overshot) {
-    keepTangent(step, i, S, crosses ? -side : side);
-    return near;
+  const allowed = isFull ? 0 : NEAR_ENOUGH * Math.abs(pressure - pieces.pressure(i, side, start));
+  if (Math.sign(S - start) * mismatch <= allowed) {
+    keepTangent(step, i, S, side);
+    return isFull ? 0 : Math.min(Math.abs(mismatch) / (tangent.slope + step.relaxation), absorbed);
   }
-  if (crosses) {
-    const { pressure: beyond, slope } = tangent;
-    follow(next, i, rock, reversal, -side);
-    if (side * (pressure - tangent.pressure) < 0) {
-      [start, tangent.pressure, tangent.slope] = [reversal, beyond, slope];
-      next.branch[i] = -side;
-    } else {
-      leave(side);
-      end = reversal;
-      if (side * (pressure - tangent.pressure) <= 0) keepTangent(step, i, reversal, SCANNING);
-    }
-  }
-  if (next.branch[i] !== SCANNING) meetPressure(step, i, rock, pressure, start, end);
+  next.branch[i] = side;
+  keepTangent(step, i, meetPressure(step, i, rock, side, pressure, S), side);
   return Math.min(Math.abs(S - step.pieceAt[i]), absorbed);
 }

@@ -66,7 +66,9 @@ export function soilFlux(step: Step, f: number, rock: SmoothRock): void {
   const headAbove = beside ? headOf(step, i, rock) : 0;
   const headBelow = beside ? headOf(step, f, rock) : 0;
   const gradient = (p[f] + headBelow - p[i] - headAbove) / distance;
-  const pressed = (h[i] * headAbove - h[f] * headBelow) / distance;
+  // Saturated cells that have trapped different amounts differ in h, which must not itself drive a flux.
+  const saturatedMean = (h[i] * headAbove + h[f] * headBelow) / (headAbove + headBelow || 1);
+  const pressed = (saturatedMean * (headAbove - headBelow)) / distance;
   const plain = mean * (gravity + gradient) + pressed;
 
   raiseUpwinding(step, f, rock, distance);

@@ -8,6 +8,7 @@ import { Cells } from "./cells.ts";
 import { Effort } from "./effort.ts";
 import { EndFace } from "./ends.ts";
 import { lowerFloors, raiseFloor } from "./floors.ts";
+import { resolveFronts } from "./fronts.ts";
 import { interpolateHistory } from "./history.ts";
 import { findSpeeds } from "./motion.ts";
 import { iterate } from "./newton.ts";
@@ -119,6 +120,7 @@ export class AdaptiveSolver implements Solver {
       this.cells,
       heldBack ? 0 : problem.expands ? pace.lastDt / this.t : 1,
     );
+    if (problem.overshoots) resolveFronts(problem, this.effort.resolution, this.cells, this.period.total);
     this.overdue = !this.overdue && problem.expands && cells.words === 0 && !heldBack && iterations <= EASY;
     if (!this.overdue) this.adapt();
   }
@@ -135,6 +137,7 @@ export class AdaptiveSolver implements Solver {
       const { iterations, excess } = outcome;
       const { cell, error } = step.localError();
       const hardest = excess <= 1 && error > ACCURATE ? cell : outcome.worst;
+      if (process.env.LOG) console.log("t", (t*problem.units.time).toPrecision(6), "dt", bdf2.dt.toExponential(1), "it", iterations, "exc", excess.toExponential(1), "err", error.toExponential(1), "n", cells.count, "x", (cells.faces[hardest]*problem.units.length).toFixed(4), "w", (cells.faces[hardest+1]-cells.faces[hardest]).toExponential(1), "S", step.next.S[hardest].toFixed(5), "br", step.next.branch[hardest]); //DBG
       this.work.solves += iterations;
       effort.spend(iterations * cells.count, t, cells.faces[hardest]);
       if (effort.hopeless) throw new Stuck(cells.faces[hardest], "its steps stay too short");
@@ -155,8 +158,8 @@ export class AdaptiveSolver implements Solver {
     remesh(cells, wanted, fresh, (i, near, far, weight) => {
       const { rock } = problem.segments[fresh.segment[i]];
       if (rock.law.memory === 0) return;
-      const state = { S: clamp(fresh.S[i], 0, 1), p: fresh.p[i] - fresh.lag[i] };
-      interpolateHistory(fresh, i, cells, [near, far], weight, rock, state);
+      const [S, p] = [clamp(fresh.S[i], 0, 1), fresh.p[i] - fresh.lag[i]];
+      interpolateHistory(fresh, i, cells, rock, { near, far, weight, S, p });
     });
     [this.cells, this.spare] = [fresh, cells];
   }

@@ -1,6 +1,7 @@
 import { SCANNING } from "../laws/law.ts";
 import { clamp, intervalOf, linspace } from "../numbers.ts";
 import { Cells } from "./cells.ts";
+import { resolveFronts } from "./fronts.ts";
 import { startHistory } from "./history.ts";
 import type { AdaptiveProblem } from "./problem.ts";
 import { remesh, splitsNeeded } from "./remesh.ts";
@@ -10,11 +11,8 @@ import { wantedWidths } from "./widths.ts";
 const FIRST_CELLS = 2048;
 /** Enough halvings to come from the whole column to the finest cell, should the mesh never settle. */
 const MOST_ROUNDS = 80;
-/**
- * In tolerances; see history.ts. A law that pumps amplifies a false reversal, so it must hear none of a step's error.
- * A soil is read point by point, and there a late reversal costs more than a false one.
- */
-const BACKLASH = { usual: 0.2, pumping: 3 };
+/** In tolerances; see history.ts. */
+const BACKLASH = 1;
 const GAUSS = Math.sqrt(0.6) / 2;
 
 /** The mean of the initial profile from a to b: three-point Gauss between its corners. */
@@ -36,9 +34,7 @@ export function startingCells(problem: AdaptiveProblem): Cells {
   const { segments, expands } = problem;
   const length = segments[segments.length - 1].to - segments[0].from;
   const words = Math.max(...segments.map(({ rock: { law } }) => law.memory && law.memory + 1));
-  const backlash =
-    BACKLASH[!problem.richards && segments.some(({ rock }) => rock.law.pumps) ? "pumping" : "usual"];
-  let cells = new Cells(FIRST_CELLS + 3 * segments.length, words, backlash * problem.asked.tolerance);
+  let cells = new Cells(FIRST_CELLS + 3 * segments.length, words, BACKLASH * problem.asked.tolerance);
   segments.forEach(({ from, to }, n) => {
     for (const x of linspace(
       from,
@@ -57,6 +53,7 @@ export function startingCells(problem: AdaptiveProblem): Cells {
     cells.facesBefore.set(faces);
     cells.grace.fill(0);
     cells.floor.fill(problem.asked.floor);
+    if (problem.overshoots) resolveFronts(problem, problem.asked, cells, problem.periods[0].total);
     const wanted = new Float64Array(count);
     wantedWidths(problem, problem.asked, cells, wanted);
     const splits = splitsNeeded(cells, wanted);

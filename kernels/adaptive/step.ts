@@ -1,7 +1,10 @@
+import { SCANNING } from "../laws/law.ts";
 import type { Period } from "../model/ends.ts";
 import { clamp } from "../numbers.ts";
 import type { Bdf2Step } from "../run/bdf2.ts";
 import type { Cells } from "./cells.ts";
+import { ROW } from "./jacobian.ts";
+import { Pieces } from "./pieces.ts";
 import type { AdaptiveProblem } from "./problem.ts";
 
 /** A gain below this is rounding, and an error below the second is not worth a change of piece. */
@@ -35,8 +38,10 @@ export class Step {
   readonly faceSpeed: Float64Array;
   /** k times its speed. */
   readonly sweep: Float64Array;
-  /** The weight of the cell above in S_face. */
+  /** The weight of the cell above in linear interpolation. */
   readonly upperShare: Float64Array;
+  /** And in S_face. Beside a frozen cell that is upwind, for V = 0 only carries a profile across the mesh. */
+  readonly sweptShare: Float64Array;
   /** Whether it takes Kirchhoff's mean. Once set, this stays, so that Newton's method has one equation to solve. */
   readonly steep: Uint8Array;
   /** The upwinding ν. */
@@ -64,20 +69,21 @@ export class Step {
   readonly fractionSlope: Float64Array;
   /** Under Richards' equation: the S from which Newton's method goes on. */
   readonly onward: Float64Array;
-  /** And whether the last solve took the cell as full. */
-  readonly wasFull: Uint8Array;
+  /** The S at which the cell is full. With two phases, whose mobility keeps it from filling, there is none. */
+  readonly full: Float64Array;
   /** The lesser −dp/dS of the main curves, and the interval of the tables. */
   readonly capillarySlope: Float64Array;
   readonly interval: Int32Array;
-  /** Under a law without memory: its response, five floats to a cell. */
-  readonly responses: Float64Array;
-  /** The pressure and −dp/dS of the piece that the cell is on; the latter is 0 at rest. */
-  readonly piecePressure: Float64Array;
+  readonly pieces: Pieces;
+  /** −dp/dS of the piece that the cell was linearised on, which is 0 at rest. */
   readonly pieceSlope: Float64Array;
-  /** Under a law with memory: the S at which they were found. */
+  /** Under a law with memory: the S of the guess, which lies on the cell's curve. */
   readonly pieceAt: Float64Array;
-  /** Six floats to a cell for the elimination, and then the corrections. */
-  readonly pivots: Float64Array;
+  /** See jacobian.ts, and activeSet.ts for the factors of its elimination each way. */
+  readonly jacobian: Float64Array;
+  readonly downward: Float64Array;
+  readonly upward: Float64Array;
+  /** The corrections. */
   readonly dS: Float64Array;
   readonly dp: Float64Array;
 
@@ -87,10 +93,11 @@ export class Step {
     public next: Cells,
     readonly capacity: number,
   ) {
-    const field = (size = 1): Float64Array => new Float64Array(size * (capacity + 1));
+    const field = (size = 1): Float64Array => new Float64Array(size * (capacity + 2));
     this.faceSpeed = field();
     this.sweep = field();
     this.upperShare = field();
+    this.sweptShare = field();
     this.steep = new Uint8Array(capacity + 1);
     this.viscosity = field();
     this.lean = field();
@@ -103,7 +110,7 @@ export class Step {
     this.fraction = field();
     this.fractionSlope = field();
     this.onward = field();
-    this.wasFull = new Uint8Array(capacity);
+    this.full = field().fill(Infinity);
     this.carried = field();
     this.predicted = field();
     this.weight = field();
@@ -114,17 +121,18 @@ export class Step {
     this.speed = field();
     this.capillarySlope = field();
     this.interval = new Int32Array(capacity);
-    this.responses = field(5);
-    this.piecePressure = field();
+    this.pieces = new Pieces(capacity);
     this.pieceSlope = field();
-    this.pivots = field(6);
+    this.jacobian = field(ROW);
+    this.downward = field(6);
+    this.upward = field(6);
     this.dS = field();
     this.dp = field();
   }
 
   /** Moves the faces on from t by dt, and starts `next` from a straight extrapolation. */
   begin(t: number, { dt, ratio: r, carry, k }: Bdf2Step): void {
-    const { now, next, sweep, carried, predicted, weight, upperShare } = this;
+    const { now, next, sweep, carried, predicted, weight, upperShare, sweptShare } = this;
     const { count } = now;
     this.carry = carry;
     this.t = t;
@@ -147,6 +155,9 @@ export class Step {
     }
     upperShare[0] = 1;
     upperShare[count] = 0;
+    sweptShare.set(upperShare.subarray(0, count + 1));
+    for (let f = 1; f < count; f++)
+      if (sweep[f] !== 0 && (this.isFrozen(f - 1) || this.isFrozen(f))) sweptShare[f] = Number(sweep[f] < 0);
     next.count = count;
     next.facesBefore.set(now.faces.subarray(0, count + 1));
     next.before.set(now.S.subarray(0, count));
@@ -198,32 +209,22 @@ export class Step {
   /** V for cell i. */
   gained(i: number): number {
     const { S, faces, count } = this.next;
-    const { sweep, upperShare } = this;
+    const { sweep, sweptShare } = this;
     const was = this.now.S[i];
     let volume = (faces[i + 1] - faces[i]) * (S[i] - was) - this.carried[i];
     if (sweep[i] !== 0)
       volume +=
-        sweep[i] * (S[i] - was + upperShare[i] * ((i > 0 ? S[i - 1] : this.problem.beyond[0]) - S[i]));
+        sweep[i] * (S[i] - was + sweptShare[i] * ((i > 0 ? S[i - 1] : this.problem.beyond[0]) - S[i]));
     if (sweep[i + 1] !== 0)
       volume -=
         sweep[i + 1] *
-        (S[i] - was + (1 - upperShare[i + 1]) * ((i + 1 < count ? S[i + 1] : this.problem.beyond[1]) - S[i]));
+        (S[i] - was + (1 - sweptShare[i + 1]) * ((i + 1 < count ? S[i + 1] : this.problem.beyond[1]) - S[i]));
     return volume;
   }
 
-  /** V with S_face from upstream. It says which way a cell goes: at rest, it only takes what the mesh brings it. */
-  upwindGained(i: number): number {
-    const { S, faces, count } = this.next;
-    const { sweep } = this;
-    const was = this.now.S[i];
-    const above = sweep[i] < 0 && i > 0 ? S[i - 1] : S[i];
-    const below = sweep[i + 1] > 0 && i + 1 < count ? S[i + 1] : S[i];
-    return (
-      (faces[i + 1] - faces[i]) * (S[i] - was) -
-      this.carried[i] +
-      sweep[i] * (above - was) -
-      sweep[i + 1] * (below - was)
-    );
+  private isFrozen(i: number): boolean {
+    const { branch, segment } = this.now;
+    return branch[i] === SCANNING && this.problem.segments[segment[i]].rock.law.freezes;
   }
 }
 

@@ -28,6 +28,7 @@ function raiseViscosity(step: Step, f: number, rock: SmoothRock, drive: number):
   const i = f - 1;
   const upper = step.upperShare[f];
   const lower = 1 - upper;
+  const distance = (faces[f + 1] - faces[i]) / 2;
   const jump = S[f] - S[i];
   const height = Math.abs(jump);
   const slope = Math.min(capillarySlope[i], capillarySlope[f]);
@@ -41,9 +42,9 @@ function raiseViscosity(step: Step, f: number, rock: SmoothRock, drive: number):
     height > (rock.trapped ? STEEP.jump : ROUNDED_JUMP)
       ? ((h[f] - h[i]) * drive + total * (fraction[f] - fraction[i])) / jump - carriedAlong
       : (driftAbove + driftBelow) / 2;
-  let needed = Math.max(lower * drift, -upper * drift) - conductance[f] * slope;
+  // Relaxation stiffens a wave as short as the cells by τ |c|/d.
+  let needed = Math.max(lower * drift, -upper * drift) - conductance[f] * (slope + (step.problem.tau * Math.abs(drift)) / distance);
   if (step.steep[f] || height > CURVED_JUMP) {
-    const distance = (faces[f + 1] - faces[i]) / 2;
     needed = Math.max(
       needed,
       lower * driftBelow - (h[f] * capillarySlope[f]) / distance,

@@ -34,8 +34,8 @@ function accurateWidths(
   capillarySlope?: Float64Array,
 ): void {
   const { count, faces, S, segment, floor } = cells;
-  const { usualWidth, segments, expands } = problem;
-  const widest = expands ? Infinity : (faces[count] - faces[0]) / FEWEST_CELLS;
+  const { usualWidth, segments, expands, refinement } = problem;
+  const widest = expands ? Infinity : (faces[count] - faces[0]) / (FEWEST_CELLS * refinement);
   const straight = tolerance * (problem.richards ? SOIL_SHARE : 1);
   // The curvature is smoothed over three cells, so each width is set a turn late.
   let above = 0;
@@ -53,9 +53,9 @@ function accurateWidths(
     }
     if (i > 0) {
       const bend = (bendAbove + 2 * bendHere + bendBelow) / 4;
-      let accurate = Math.min(Math.sqrt(straight / bend), (GREATEST_RISE * tolerance) / Math.abs(above));
+      let accurate = Math.min(Math.sqrt(straight / bend), (GREATEST_RISE * tolerance * refinement) / Math.abs(above));
       // A cell far wider than a front adds much to the distance, so its error counts in proportion.
-      const wide = expands ? WIDE.fronts * usualWidth + WIDE.share * Math.abs(faces[i]) : Infinity;
+      const wide = expands ? (WIDE.fronts * usualWidth + WIDE.share * Math.abs(faces[i])) / refinement : Infinity;
       if (accurate > wide && accurate < WIDE.idle * wide) accurate = Math.cbrt(wide * accurate * accurate);
       wanted[i - 1] = Math.min(Math.max(accurate, floor[i - 1]), widest);
     }
@@ -91,7 +91,7 @@ function refineJunctions(
   }
 }
 
-/** An end that is driven has a layer to resolve. Cells thinner than the floor would hold every step back there. */
+/** What a driven end passes is first order in the cell beside it. Cells thinner than the floor would hold every step back there. */
 function refineEnds(
   { driven }: AdaptiveProblem,
   { floor }: Resolution,
@@ -103,19 +103,20 @@ function refineEnds(
 }
 
 function grade(
-  { expands, usualWidth, asked }: AdaptiveProblem,
+  { expands, usualWidth, asked, refinement }: AdaptiveProblem,
   { count, faces }: Cells,
   wanted: Float64Array,
   t: number,
 ): void {
   const reach = 2 * t + TAIL * (Math.sqrt(usualWidth * t) + asked.finest);
-  const usual = expands ? GRADING.expanding : GRADING.following;
+  const usual = (expands ? GRADING.expanding : GRADING.following) / refinement;
+  const idle = GRADING.idle / refinement;
   for (let i = 1; i < count; i++) {
-    const grading = (expands ? faces[i] > reach : wanted[i - 1] > usualWidth) ? GRADING.idle : usual;
+    const grading = (expands ? faces[i] > reach : wanted[i - 1] > usualWidth) ? idle : usual;
     wanted[i] = Math.min(wanted[i], wanted[i - 1] + (grading * (faces[i + 1] - faces[i - 1])) / 2);
   }
   for (let i = count - 2; i >= 0; i--) {
-    const grading = (expands ? faces[i + 1] < -reach : wanted[i + 1] > usualWidth) ? GRADING.idle : usual;
+    const grading = (expands ? faces[i + 1] < -reach : wanted[i + 1] > usualWidth) ? idle : usual;
     wanted[i] = Math.min(wanted[i], wanted[i + 1] + (grading * (faces[i + 2] - faces[i])) / 2);
   }
 }
