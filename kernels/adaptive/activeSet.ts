@@ -27,7 +27,7 @@ function nextPiece(step: Step, i: number): number {
   const { S, pressure, volume } = trial;
   const { law } = step.problem.segments[next.segment[i]].rock;
   const piece = next.branch[i];
-  const gain = law.freezes
+  const gain = step.restsAtZeroGain[i]
     ? volume / (next.faces[i + 1] - next.faces[i] + Math.abs(step.sweep[i]))
     : S - step.reversal[i];
   if (piece === WETTING || piece === DRYING) {
@@ -62,7 +62,7 @@ function infeasibility(step: Step): number {
 const law = { value: NaN, byS: NaN, byP: NaN, byVolume: NaN };
 
 function findLaw(step: Step, i: number): void {
-  const { faces, S, p, branch, segment } = step.next;
+  const { faces, S, p, branch } = step.next;
   const width = faces[i + 1] - faces[i];
   const piece = branch[i];
   if (piece === WETTING || piece === DRYING) {
@@ -72,7 +72,7 @@ function findLaw(step: Step, i: number): void {
     law.byVolume = step.relaxation / width;
     return;
   }
-  const frozen = piece === SCANNING && step.problem.segments[segment[i]].rock.law.freezes;
+  const frozen = piece === SCANNING && step.restsAtZeroGain[i] === 1;
   law.value = frozen ? 0 : width * (S[i] - (piece === FULL ? step.full[i] : step.reversal[i]));
   law.byS = frozen ? 0 : width;
   law.byP = step.jacobian[ROW * i + COMPRESSIBILITY];

@@ -84,7 +84,6 @@ export function findSpeeds(
     expand(problem, cells, t, speeds);
     return Infinity;
   }
-  if (problem.still) return Infinity;
   follow(problem, cells, lastDt, speeds, scratch);
   const { count, faces } = cells;
   let strainRate = 0;

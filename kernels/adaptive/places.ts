@@ -30,7 +30,7 @@ function readPlaces(step: Step): void {
     while (first + 1 < count && faces[first + 1] <= next.faces[i]) first++;
     const { rock } = problem.segments[next.segment[i]];
     placeS[i] = clamp(meanUnder(step, now.S, i, first), 0, 1);
-    if (rock.trapped) next.driest[i] = meanUnder(step, now.driest, i, first);
+    if (rock.trapping > 0) next.driest[i] = meanUnder(step, now.driest, i, first);
     if (rock.law.memory === 0) continue;
 
     const centre = (next.faces[i] + next.faces[i + 1]) / 2;
@@ -91,12 +91,12 @@ function passExtremes(step: Step): void {
 
 /** Gives each cell the history of its place: its S there, the least S so far, its law's memory and its reversal. */
 export function readHistory(step: Step): void {
-  const { next, placeS, reversal } = step;
+  const { problem, next, placeS, reversal } = step;
   readPlaces(step);
   passExtremes(step);
   for (let i = 0; i < next.count; i++) {
     next.driest[i] = Math.min(next.driest[i], placeS[i]);
-    if (next.words > 0) reversal[i] = reversalOf(next, i);
+    if (problem.segments[next.segment[i]].rock.law.memory > 0) reversal[i] = reversalOf(next, i);
   }
 }
 

@@ -66,8 +66,6 @@ export interface AdaptiveProblem extends Scaled {
   expands: boolean;
   /** Whether τ is large enough that a front may overshoot. */
   overshoots: boolean;
-  /** Whether the faces hold still, for the fronts are wide enough to cross the cells. */
-  still: boolean;
   /** Whether what an end passes ever depends on the cell beside it. */
   driven: Record<Side, boolean>;
   /** The width of a usual front. */
@@ -153,7 +151,6 @@ export function adaptiveProblem(
     kinks: initial.kinks.map(scaled),
     expands,
     overshoots: plan.dynamic,
-    still: !expands && !!process.env.STILL,
     usualWidth,
     asked: {
       tolerance: (TOLERANCE * height) / refinement ** 2,

@@ -59,9 +59,14 @@ export class Step {
   readonly predicted: Float64Array;
   /** How much an error in this cell counts: little in one so thin that its front is not resolved anyway. */
   readonly weight: Float64Array;
-  /** The last S that the cell's place is known to have had, and under a law with memory the S at which it reverses. */
+  /** The last S that the cell's place is known to have had, and the S at which it reverses. */
   readonly placeS: Float64Array;
   readonly reversal: Float64Array;
+  /**
+   * Whether a cell under play moves, and so rests where V = 0. One that holds still rests at its last S instead: with
+   * V = 0, BDF2 would carry it on past a sudden stop, and play would keep that overshoot for good.
+   */
+  readonly restsAtZeroGain: Uint8Array;
   readonly h: Float64Array;
   readonly speed: Float64Array;
   /** f and f′, while a total flux passes. */
@@ -116,6 +121,7 @@ export class Step {
     this.weight = field();
     this.placeS = field();
     this.reversal = field();
+    this.restsAtZeroGain = new Uint8Array(capacity);
     this.pieceAt = field();
     this.h = field();
     this.speed = field();
@@ -149,6 +155,8 @@ export class Step {
       const width = next.faces[i + 1] - next.faces[i];
       carried[i] = carry * change * (now.facesBefore[i + 1] - now.facesBefore[i]);
       predicted[i] = next.S[i] = towards(S, S + r * change);
+      this.reversal[i] = S;
+      this.restsAtZeroGain[i] = Number((sweep[i] !== 0 || sweep[i + 1] !== 0) && this.freezes(i));
       next.grace[i] = Math.max(now.grace[i] - 1, 0);
       weight[i] = clamp((width / (RESOLVED * now.floor[i])) ** 2, LEAST_WEIGHT, 1);
       if (i > 0) upperShare[i] = width / (next.faces[i + 1] - next.faces[i - 1]);
@@ -156,8 +164,11 @@ export class Step {
     upperShare[0] = 1;
     upperShare[count] = 0;
     sweptShare.set(upperShare.subarray(0, count + 1));
-    for (let f = 1; f < count; f++)
-      if (sweep[f] !== 0 && (this.isFrozen(f - 1) || this.isFrozen(f))) sweptShare[f] = Number(sweep[f] < 0);
+    for (let i = 0; i < count; i++) {
+      if (!this.restsAtZeroGain[i] || now.branch[i] !== SCANNING) continue;
+      if (i > 0) sweptShare[i] = Number(sweep[i] < 0);
+      if (i + 1 < count) sweptShare[i + 1] = Number(sweep[i + 1] < 0);
+    }
     next.count = count;
     next.facesBefore.set(now.faces.subarray(0, count + 1));
     next.before.set(now.S.subarray(0, count));
@@ -222,9 +233,8 @@ export class Step {
     return volume;
   }
 
-  private isFrozen(i: number): boolean {
-    const { branch, segment } = this.now;
-    return branch[i] === SCANNING && this.problem.segments[segment[i]].rock.law.freezes;
+  private freezes(i: number): boolean {
+    return this.problem.segments[this.now.segment[i]].rock.law.freezes;
   }
 }
 

@@ -8,6 +8,8 @@ const LEAST_JUMP = 10;
 const SOIL_SHARE = 0.2;
 /** A steep start keeps this many of its fine cells to each side, which span its whole descent. */
 const DESCENT_CELLS = 30;
+/** The width of the cell at a driven end, as a share of the floor. */
+const END_CELL = 1 / 8;
 /** A column with ends has at least this many cells. */
 const FEWEST_CELLS = 100;
 /**
@@ -91,15 +93,15 @@ function refineJunctions(
   }
 }
 
-/** What a driven end passes is first order in the cell beside it. Cells thinner than the floor would hold every step back there. */
+/** What a driven end passes is first order in the cell beside it. */
 function refineEnds(
   { driven }: AdaptiveProblem,
   { floor }: Resolution,
   { count }: Cells,
   wanted: Float64Array,
 ): void {
-  if (driven.top) wanted[0] = Math.min(wanted[0], floor);
-  if (driven.bottom) wanted[count - 1] = Math.min(wanted[count - 1], floor);
+  if (driven.top) wanted[0] = Math.min(wanted[0], END_CELL * floor);
+  if (driven.bottom) wanted[count - 1] = Math.min(wanted[count - 1], END_CELL * floor);
 }
 
 function grade(
