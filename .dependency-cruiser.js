@@ -1,4 +1,5 @@
 const forbid = (name, from, to) => ({ name, severity: "error", from: { path: from }, to });
+const JUDGES = "(theory|studies|verify|accuracy)";
 
 // Imports point one way: app → workers → kernels, and app, cli → formats → kernels.
 export default {
@@ -9,9 +10,9 @@ export default {
     forbid("command-has-no-page", "^cli/", { path: "^(app|workers)/" }),
     forbid("page-has-no-command", "^app/", { path: "^cli/" }),
     forbid("node-in-the-command-alone", "^(app|formats|kernels|workers)/", { dependencyTypes: ["core"] }),
-    // That the solvers agree with the theory is the result, so they must not know it.
-    forbid("solvers-ignore-the-theory", "^kernels/(adaptive|cpu|gpu|laws|run|model|start)", {
-      path: "^(kernels/(theory|studies)/|#tracking)",
+    // That the solvers agree with the theory is the result, so they must not know it. A new folder counts as a solver.
+    forbid("solvers-ignore-the-theory", `^kernels/(?!${JUDGES}/|index\\.ts)`, {
+      path: `^(kernels/${JUDGES}/|#tracking)`,
     }),
     forbid("measurements-ignore-the-theory", "^kernels/studies/measure", { path: "^kernels/theory/" }),
     // What is loaded on demand may use what loaded it.

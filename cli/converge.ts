@@ -1,6 +1,7 @@
 import { writeJson } from "../formats/writeJson.ts";
 import { InputError } from "../kernels/errors.ts";
 import { deltaStudy, meshStudy, type DeltaRow, type MeshRow } from "../kernels/studies/convergence.ts";
+import { digitsWithin, SOLVER_LIMITED } from "../kernels/studies/verdict.ts";
 import { show } from "../kernels/text.ts";
 import { theoryDoubts } from "../kernels/theory/wording.ts";
 import { numberList, print, readModel, tell } from "./io.ts";
@@ -40,13 +41,39 @@ export async function converge(
   tell(...rows.map((row) => ("warning" in row ? `warning: at δ = ${show(row.delta)}: ${row.warning}` : "")));
   if (options.json) return print(writeJson({ rows }));
   const unit = model.scales.units ? ` (${model.scales.units.length})` : "";
+  const far = (distance: number | null, error = 0): string =>
+    distance === null ? "" : show(distance, digitsWithin(distance, error, 4));
+  const slope = (order: number | null): string => (order === null ? "" : show(order, 4));
   const header = options.mesh
     ? [`dx${unit}`, `from dx/2${unit}`, "order", `from limit${unit}`]
-    : ["δ", `from limit${unit}`, "order", `from classical${unit}`, "order", `from observed${unit}`, "order"];
+    : [
+        "δ",
+        `from limit${unit}`,
+        "order",
+        `from classical${unit}`,
+        "order",
+        `from observed${unit}`,
+        "order",
+        `own error${unit}`,
+      ];
   const cells = rows.map((row) =>
-    Object.values(row).flatMap((value: number | string | null) =>
-      typeof value === "string" ? [] : value === null ? "" : show(value, 4),
-    ),
+    "dx" in row
+      ? [show(row.dx, 4), far(row.error), slope(row.order), far(row.l1, row.error)]
+      : [
+          show(row.delta, 4),
+          ...[
+            far(row.l1, row.error),
+            slope(row.order),
+            far(row.classicalL1, row.error),
+            slope(row.classicalOrder),
+          ],
+          ...[
+            far(row.observedL1, row.error),
+            slope(row.observedOrder),
+            `${show(row.error, 2)}${row.solverLimited ? " *" : ""}`,
+          ],
+        ],
   );
-  return print(alignColumns([header, ...cells]));
+  const marked = rows.some((row) => "solverLimited" in row && row.solverLimited);
+  return print(`${alignColumns([header, ...cells])}${marked ? `* ${SOLVER_LIMITED}\n` : ""}`);
 }

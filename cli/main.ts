@@ -79,6 +79,12 @@ withTableOptions(program.command("run"))
       "print S and p against time at these depths below the top instead",
     ).conflicts(["cells", "overlay", "balance"]),
   )
+  .option("--check", "estimate the run's own error, and print it as a last column")
+  .option(
+    "--tolerance <distance>",
+    "check, and refine until the error is under this at every time",
+    number("--tolerance"),
+  )
   .option("--mean", "of a plane, print the means across the width")
   .option("--vtk <file>", "of a plane, also write a .vtk or .vti file for ParaView")
   .addOption(backendOption())

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { profileHeader, profileRows } from "../formats/csv.ts";
+import { columnName, profileHeader, profileRows } from "../formats/csv.ts";
 import type { Figure } from "../formats/figure/figure.ts";
 import { InputError, RunError } from "../kernels/errors.ts";
 import { traps, type Model } from "../kernels/model/model.ts";
@@ -34,8 +34,18 @@ export interface RunOptions {
   depths?: string;
   mean?: boolean;
   vtk?: string;
+  check?: boolean;
+  tolerance?: number;
   backend: Backend;
   quiet?: boolean;
+}
+
+/** A moment of a run, and whether it is at one of the scenario's times, and at the last. */
+export interface Reached {
+  run: Run;
+  moment: Moment;
+  landed: boolean;
+  done: boolean;
 }
 
 const SHIFTED =
@@ -58,7 +68,13 @@ async function* momentsOnCpu(
   }
 }
 
-function summarise({ setup, solver }: Run, moment: Moment, account: string, plane: string): void {
+function summarise(
+  { setup, solver }: Run,
+  moment: Moment,
+  account: string,
+  plane: string,
+  uncertainty?: number,
+): void {
   const { model, plan } = setup;
   const { units } = model.scales;
   const forecast = forecastOf(model, plan);
@@ -66,7 +82,7 @@ function summarise({ setup, solver }: Run, moment: Moment, account: string, plan
   const shifted = distances.layerAt !== null && moment.t <= forecast.riemannUntil;
   const verdict = [
     plane || describeTheory(model, forecast, moment.t),
-    describeDistances(model, plan, distances),
+    describeDistances(model, plan, distances, uncertainty),
     describeGap(model, plan, moment.t, distances),
     shifted && solveTheory(model).overshootOnset === null && SHIFTED,
     traps(model) && `The trapped volume is ${withUnit(trappedVolume(model, moment), units?.length, 4)}.`,
@@ -87,6 +103,8 @@ function summarise({ setup, solver }: Run, moment: Moment, account: string, plan
 export async function run(file: string, options: RunOptions): Promise<void> {
   if (options.plot !== undefined && !/\.svg$/i.test(options.plot))
     throw new InputError("--plot", "must name an .svg file");
+  if (options.tolerance !== undefined && !(options.tolerance > 0))
+    throw new InputError("--tolerance", "must be above 0");
   const model = readModel(file);
   const plan = planRun(model, options.backend);
   if (options.vtk !== undefined && !model.plane)
@@ -113,38 +131,56 @@ export async function run(file: string, options: RunOptions): Promise<void> {
 
   const bar = new ProgressBar("running");
   const onSlice = (t: number): void => (options.quiet ? undefined : bar.update(t / model.endTime));
-  const moments =
-    gpu?.momentsOnGpu(model, plan, (reason) => warn([gpu.fallbackNote(reason)]), onSlice, series?.samples) ??
-    momentsOnCpu(model, plan, onSlice, series?.samples ?? 0);
+  async function* start(chosen: Plan): AsyncGenerator<Reached> {
+    const moments =
+      gpu?.momentsOnGpu(
+        model,
+        chosen,
+        (reason) => warn([gpu.fallbackNote(reason)]),
+        onSlice,
+        series?.samples,
+      ) ?? momentsOnCpu(model, chosen, onSlice, series?.samples ?? 0);
+    try {
+      for await (const each of moments) yield { ...each, landed: each.run.landed, done: each.run.done };
+    } finally {
+      bar.clear();
+    }
+  }
+  const checked =
+    options.check || options.tolerance
+      ? await (await import("./check.ts")).checkedRun(start, plan, options)
+      : undefined;
   const profiles: Reduced[] = [];
   let image: Figure | undefined;
-  await print(series?.header ?? whole?.planeHeader(model) ?? profileHeader(model, options.cells));
-  try {
-    for await (const { run: running, moment } of moments) {
-      const rows = series?.add(running.setup, moment);
-      if (!series?.header && series && !running.landed) continue;
-      bar.clear();
-      overlay?.see(moment);
-      if (running.landed) vtk?.add(running.setup, moment);
-      const snapshot = (): Snapshot =>
-        snapshotOf(running.setup, whole ? moment : { ...moment, plane: undefined }, options.cells);
-      for (const chunk of rows ?? (whole?.planeRows ?? profileRows)(model, plan, snapshot()))
-        await print(chunk);
-      if (options.plot && !rows) profiles.push(reduce(model, moment, [-reach, reach]));
-      if (!running.done) continue;
-      if (options.plot && moment.plane) image = whole?.figureOf(running.setup, moment.t, moment.plane);
-      warn(running.warnings);
-      if (options.quiet) continue;
-      summarise(
-        running,
-        moment,
-        series?.describe() ?? "",
-        (moment.plane && plane?.describe(running.setup, moment.plane)) ?? "",
-      );
-      if (overlay) tell(await overlay.describe());
-    }
-  } finally {
+  const withColumn = (rows: string, cell: string | number | undefined): string =>
+    checked && !series?.header ? rows.replaceAll("\n", `,${cell}\n`) : rows;
+  const header = series?.header ?? whole?.planeHeader(model) ?? profileHeader(model, options.cells);
+  await print(withColumn(header, columnName("error", model.scales.units?.length)));
+  for await (const { run: running, moment, landed, done } of checked?.reached ?? start(plan)) {
+    const rows = series?.add(running.setup, moment);
+    if (!series?.header && series && !landed) continue;
     bar.clear();
+    overlay?.see(moment);
+    if (landed) vtk?.add(running.setup, moment);
+    const snapshot = (): Snapshot =>
+      snapshotOf({ model, plan }, whole ? moment : { ...moment, plane: undefined }, options.cells);
+    const error = checked?.errors[model.scenario.times.indexOf(moment.t)];
+    for (const chunk of rows ?? (whole?.planeRows ?? profileRows)(model, plan, snapshot()))
+      await print(withColumn(chunk, error));
+    if (options.plot && !rows) profiles.push(reduce(model, moment, [-reach, reach]));
+    if (!done) continue;
+    if (options.plot && moment.plane) image = whole?.figureOf(running.setup, moment.t, moment.plane);
+    warn([...running.warnings, checked?.doubt ?? ""].filter(Boolean));
+    if (options.quiet) continue;
+    summarise(
+      running,
+      moment,
+      series?.describe() ?? "",
+      (moment.plane && plane?.describe(running.setup, moment.plane)) ?? "",
+      checked?.uncertainties.at(-1),
+    );
+    if (checked) tell(`${checked.line}.`);
+    if (overlay) tell(await overlay.describe());
   }
 
   if (!options.plot) return;

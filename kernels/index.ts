@@ -1,12 +1,15 @@
 // The package's public interface. Everything exported here is promised for good.
 
+import { check, meetTolerance } from "./accuracy/check.ts";
+import { solve } from "./accuracy/solution.ts";
+import { doubtOf } from "./accuracy/wording.ts";
+import { InputError } from "./errors.ts";
 import { buildModel } from "./model/validate.ts";
 import type { Scenario } from "./model/scenario.ts";
 import { centresOf } from "./run/grid.ts";
 import { snapshotOf, type Snapshot } from "./run/moment.ts";
-import { planOutput } from "./run/plan.ts";
+import { planOutput, planRun } from "./run/plan.ts";
 import type { Backend } from "./run/solver.ts";
-import { runOnCpu } from "./start.ts";
 import { observe } from "./studies/observe.ts";
 import { warningsOf } from "./studies/verdict.ts";
 import { limitProfiles } from "./theory/evolution.ts";
@@ -55,27 +58,42 @@ export function predictProfiles(scenario: Scenario): {
 }
 
 /**
- * Runs the scenario on the CPU. With `ownCells`, each snapshot also holds the solver's own cells.
+ * Runs the scenario on the CPU. With `ownCells`, each snapshot also holds the solver's own cells. With `check` it holds
+ * its own `error`, and with a `tolerance` the run is refined until that is under it at every time.
  * Rejects with `InputError`, `RunError`, or the signal's reason.
  */
 export async function simulate(
   scenario: Scenario,
-  options: { signal?: AbortSignal; ownCells?: boolean } = {},
+  options: { signal?: AbortSignal; ownCells?: boolean; check?: boolean; tolerance?: number } = {},
 ): Promise<Simulation> {
+  const { signal, ownCells, tolerance } = options;
+  if (tolerance !== undefined && !(typeof tolerance === "number" && tolerance > 0))
+    throw new InputError("tolerance", "must be a number above 0");
   const model = buildModel(scenario);
-  const run = runOnCpu(model);
-  const { plan } = run.setup;
-  const moments = await run.finish(async () => {
-    // Lets timers and abort handlers run between slices of work.
+  const plan = planRun(model);
+  // Lets timers and abort handlers run between slices of work.
+  const breathe = async (): Promise<void> => {
     await new Promise((resume) => setTimeout(resume));
-    options.signal?.throwIfAborted();
-  });
+    signal?.throwIfAborted();
+  };
+  const first = await solve(model, plan, breathe);
+  const checked = tolerance
+    ? await meetTolerance(first, tolerance, breathe)
+    : options.check
+      ? await check(first, breathe)
+      : null;
+  const { setup, moments, warnings } = checked?.solution ?? first;
   return {
     backend: "cpu",
     mesh: plan.mesh,
     x: centresOf(plan),
     ...(model.plane && { y: new Float64Array(plan.columns).map((_, n) => (n + 0.5) * plan.dx) }),
-    snapshots: moments.map((moment) => snapshotOf(run.setup, moment, options.ownCells)),
-    warnings: [...warningsOf(model, plan), ...run.warnings],
+    snapshots: moments.map((moment, n) => ({
+      ...snapshotOf({ model, plan }, moment, ownCells),
+      ...(checked && { error: checked.errors[n] }),
+    })),
+    warnings: [...warningsOf(model, setup.plan), ...warnings, checked ? doubtOf(checked) : ""].filter(
+      Boolean,
+    ),
   };
 }

@@ -5,6 +5,7 @@ import { withFields } from "../kernels/model/edit.ts";
 import { buildModel } from "../kernels/model/validate.ts";
 import { interpolate } from "../kernels/numbers.ts";
 import { fieldAt } from "../kernels/run/moment.ts";
+import { planRun } from "../kernels/run/plan.ts";
 import { centreOf } from "../kernels/run/grid.ts";
 
 export { withFields };
@@ -27,7 +28,8 @@ export const withDelta = (scenario, delta) => withFields(scenario, { delta, tau:
 
 /** `snapshots` and `last` are on the solver's own cells. */
 export async function simulateOnCpu(scenario, refinement = 1) {
-  const run = runOnCpu(buildModel(scenario), undefined, refinement);
+  const model = buildModel(scenario);
+  const run = runOnCpu(model, { ...planRun(model), refinement });
   const snapshots = await run.finish();
   return {
     ...run.setup,

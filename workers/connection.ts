@@ -62,11 +62,13 @@ export class Connection {
     const worker = new LabWorker();
     const remote = wrap<Endpoint>(worker);
     worker.addEventListener("error", () => this.live?.worker === worker && this.close(new WorkerDied()));
+    // An answer to a ping, or a pulse from within a long step.
+    worker.addEventListener("message", () => (this.silence = 0));
     this.silence = 0;
     this.heartbeat = setInterval(() => {
       if (this.pending.size === 0) return;
       if (++this.silence > SILENT_BEATS) this.close(new WorkerDied());
-      else void remote.ping().then(() => (this.silence = 0));
+      else void remote.ping();
     }, BEAT_MS);
     return { worker, remote };
   }

@@ -12,6 +12,7 @@ import type { MeasuredFlux } from "../kernels/theory/observed.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
 import { buffersOf, framer, prepareFrames, type Frame } from "./frame.ts";
 import { Stream, type Delivery } from "./stream.ts";
+import type { Trust } from "./trust.ts";
 
 /** One place at one time. `kn` is NaN where the flux is a formula. */
 export interface PathPoint {
@@ -73,6 +74,13 @@ export const runEndpoint = {
   async measureFlux(id: number): Promise<MeasuredFlux | null> {
     const { measureFluxSlowly } = await import("../kernels/studies/observe.ts");
     return measureFluxSlowly(streamOf(id).setup.model, () => breathe().then(() => void streamOf(id)));
+  },
+
+  /** Checks the run in hand, which has ended. A newer run stops it. */
+  async check(id: number): Promise<Trust> {
+    const { trustIn } = await import("./trust.ts");
+    const { started, history } = streamOf(id);
+    return trustIn(started, history.requested, () => breathe().then(() => void streamOf(id)));
   },
 
   snapshots(id: number): Snapshot[] {

@@ -54,9 +54,13 @@ export class Stream {
     this.plan = planRun(this.model, request);
   }
 
-  get setup(): Setup {
+  get started(): Run {
     if (!this.run) throw new DOMException("The run has yet to start.", "AbortError");
-    return this.run.setup;
+    return this.run;
+  }
+
+  get setup(): Setup {
+    return this.started.setup;
   }
 
   next(): Promise<Delivery> {

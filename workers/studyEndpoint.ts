@@ -13,13 +13,8 @@ import { planRun } from "../kernels/run/plan.ts";
 import { setUp, toMoment } from "../kernels/run/run.ts";
 import type { Backend } from "../kernels/run/solver.ts";
 import { runOnCpu } from "../kernels/start.ts";
-import {
-  deltaStudy,
-  distanceBetween,
-  meshStudy,
-  type DeltaRow,
-  type MeshRow,
-} from "../kernels/studies/convergence.ts";
+import { deltaStudy, meshStudy, type DeltaRow, type MeshRow } from "../kernels/studies/convergence.ts";
+import { distanceBetween } from "../kernels/studies/distance.ts";
 import type { Timing } from "../kernels/studies/speed.ts";
 import { SURVEY_RUNS, surveyModel, surveyResult, type SurveyResult } from "../kernels/studies/survey.ts";
 import { regimePatches, type Patch } from "../kernels/theory/regimes.ts";

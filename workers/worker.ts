@@ -1,5 +1,6 @@
 import { tracking } from "#tracking";
 import { expose } from "comlink";
+import { pulse } from "../kernels/pulse.ts";
 import { runEndpoint } from "./runEndpoint.ts";
 import type { studyEndpoint } from "./studyEndpoint.ts";
 
@@ -27,5 +28,14 @@ const endpoint = {
 };
 
 export type Endpoint = typeof endpoint;
+
+const PULSE_MS = 250;
+let lastPulse = 0;
+pulse.beat = (): void => {
+  if (performance.now() - lastPulse < PULSE_MS) return;
+  lastPulse = performance.now();
+  // Comlink ignores a message without an id.
+  postMessage(null);
+};
 
 expose(endpoint);

@@ -1,4 +1,5 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
+import { LIMITS } from "../../kernels/model/limits.ts";
 import { round } from "../../kernels/numbers.ts";
 import { showCount } from "../../kernels/text.ts";
 import { attempt } from "../export/download.ts";
@@ -35,6 +36,7 @@ export function columnControls(lab: Lab): TemplateResult {
       onChange: (mesh) => lab.edit({ "column.mesh": mesh === "auto" ? undefined : mesh }, "column.mesh"),
     })}
     ${numberField(lab, "column.dx", "dx", `${plan?.mesh === "adaptive" ? "Spacing of the output" : "Cell size"}; chosen if empty. ${showCount(cells * columns)} cells.`, { range: decadesAround(dx), scale: "log", automatic: dx })}
+    ${plan?.mesh === "adaptive" ? numberField(lab, "column.refinement", "Detail", "How many times finer than usual the cells and steps are.", { range: [0.25, LIMITS.refinement], scale: "log", automatic: 1 }) : nothing}
     ${choiceInput({
       ...controlOf(lab, "backend", "Kernel", "Automatic takes whichever has proved the quicker."),
       value: lab.session.backend ?? "auto",

@@ -73,6 +73,7 @@ export function deltaFigure({ studies, analysis }: Lab): Figure {
           label: "from the observed limit",
           values: rows.map((row) => row.observedL1),
         },
+        { roles: ["path", "point"], label: "the run's own error", values: rows.map((row) => row.error) },
       ],
       [1e-6, 1],
     ),

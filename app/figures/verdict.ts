@@ -2,9 +2,11 @@ import { rocksBeside, type Model } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import type { Distances } from "../../kernels/studies/distance.ts";
 import {
+  describeCause,
   describeDistances,
   describeForecast,
   describeGap,
+  digitsWithin,
   partsFromClassical,
   predictionOf,
 } from "../../kernels/studies/verdict.ts";
@@ -34,7 +36,17 @@ const FAINT = 0.05;
 /** Capillarity is all but gone once a front is this thin beside the way that it has come. */
 const THIN = 0.02;
 
-const shareOf = (distance: number, moved: number): string => `${show((100 * distance) / moved, 2)}%`;
+const shareOf = (distance: number, moved: number, digits: number): string =>
+  `${show((100 * distance) / moved, digits)}%`;
+
+/** With no more digits than the mesh's `uncertainty` leaves. */
+const sureShareOf = (distance: number, moved: number, uncertainty = 0): string =>
+  shareOf(distance, moved, digitsWithin(distance / moved, uncertainty / moved, 2));
+
+/** How much of a distance at this frame may be the mesh's, once the run is checked: as at the next of the scenario's times. */
+function uncertaintyAt({ attempt }: Lab, frame: Frame | null): number | undefined {
+  return attempt?.trust?.uncertainties[attempt.model.scenario.times.findIndex((t) => frame && t >= frame.t)];
+}
 
 /** Whether the waves of the first step are still the column's. */
 export function riemannHolds({ analysis, t: shown }: Lab, t = shown): boolean {
@@ -55,9 +67,10 @@ function observedSentence(lab: Lab, frame: Frame | null): string {
     visible && frame === lab.frame ? lab.inspector.distanceFromObserved(observer.measured(model)) : null;
   const sentence = describeObserved(model, theory, observed);
   if (typeof distance !== "number" || !frame?.distances.moved) return sentence;
+  const uncertainty = uncertaintyAt(lab, frame) ?? 0;
   return lab.session.areas
-    ? `${sentence} The run is ${withUnit(distance, model.scales.units?.length, 2)} from that.`
-    : `${sentence} The run strays from that by ${shareOf(distance, frame.distances.moved)}.`;
+    ? `${sentence} The run is ${withUnit(distance, model.scales.units?.length, digitsWithin(distance, uncertainty, 2))} from that.`
+    : `${sentence} The run strays from that by ${sureShareOf(distance, frame.distances.moved, uncertainty)}.`;
 }
 
 function stakeOf({ model, plan }: Analysis, limit: Limit): string {
@@ -81,23 +94,28 @@ function overshadowed(model: Model, { waves }: Limit): Pick<Verdict, "headline" 
   };
 }
 
-function describeShares(model: Model, distances: Distances, length: number): string {
+function describeShares(model: Model, distances: Distances, length: number, uncertainty?: number): string {
   const { limit, classical, moved } = distances;
   if (limit === null) return "";
   if (moved < 1e-4 * length) return "Next to no fluid has moved.";
   const other =
     classical !== null && !model.plane && partsFromClassical(model, distances)
-      ? `, and from classical theory by ${shareOf(classical, moved)}`
+      ? `, and from classical theory by ${sureShareOf(classical, moved, uncertainty)}`
       : "";
+  const cause =
+    uncertainty === undefined || model.plane
+      ? ""
+      : describeCause(limit, uncertainty, (amount, digits) => shareOf(amount, moved, digits));
   const from = predictionOf(model).replace("this prediction", "this");
-  return `The ${model.plane ? "mean" : "run"} strays from ${from} by ${shareOf(limit, moved)} of the fluid moved${other}.`;
+  return `The ${model.plane ? "mean" : "run"} strays from ${from} by ${sureShareOf(limit, moved, uncertainty)} of the fluid moved${other}.${cause}`;
 }
 
 export function verdictOf(lab: Lab, frame: Frame | null): Verdict {
   const { model, plan, forecast, theory, reach } = lab.analysis;
+  const uncertainty = uncertaintyAt(lab, frame);
   const distances = {
-    shares: frame && frame.t > 0 ? describeShares(model, frame.distances, reach) : "",
-    areas: frame ? describeDistances(model, plan, frame.distances) : "",
+    shares: frame && frame.t > 0 ? describeShares(model, frame.distances, reach, uncertainty) : "",
+    areas: frame ? describeDistances(model, plan, frame.distances, uncertainty) : "",
   };
   if (model.plane)
     return { ...distances, stake: "", headline: frame?.picture?.summary ?? "Starting…", aside: "" };

@@ -210,7 +210,10 @@ export class Lab {
         this.session.backend ?? "auto",
         entrance === "preview" ? before : undefined,
       );
-    if (!this.step) this.rehearsal?.close();
+    if (!this.step) {
+      this.rehearsal?.close();
+      void this.own.check();
+    }
     this.playback.seek(1);
     if (entrance === "play" && !prefersStillness()) this.playback.play();
     this.notify();

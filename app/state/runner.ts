@@ -7,11 +7,14 @@ import { cancellation, isCancellation, WorkerDied, type Connection } from "../..
 import type { Frame } from "../../workers/frame.ts";
 import { RemoteRun } from "../../workers/remoteRun.ts";
 import type { Delivery, Engine } from "../../workers/stream.ts";
+import type { Trust } from "../../workers/trust.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Choosers } from "./chooser.ts";
 
 /** After a preview, the full run waits this long in case the slider moves on. */
 const SETTLE_MS = 120;
+/** And its check this long. */
+const CHECK_AFTER_MS = 400;
 
 type Status = "running" | "paused" | "done" | "cancelled" | "failed";
 
@@ -30,6 +33,8 @@ export interface Attempt {
   warnings: string[];
   error: string | null;
   remote: RemoteRun | null;
+  /** What the check of the finished run has found, once it is in. */
+  trust?: Trust;
 }
 
 /** Keeps a run going for the current scenario: a preview first if asked, then the full run. */
@@ -69,6 +74,24 @@ export class Runner {
     if (this.attempt?.status === "running" || this.attempt?.status === "paused") {
       this.attempt.status = "cancelled";
       this.attempt.remote?.cancel();
+    }
+  }
+
+  /** Checks the run in the background once it has ended. The next run stops that. */
+  async check(): Promise<void> {
+    try {
+      const attempt = (await this.outcome) as Attempt;
+      await new Promise((resume) => setTimeout(resume, CHECK_AFTER_MS));
+      this.refuseIfStale(attempt);
+      attempt.trust = await attempt.remote
+        ?.ask((remote, id) => remote.check(id))
+        .catch((error: unknown) => {
+          if (isCancellation(error)) throw error;
+          return { line: "Not checked: the worker stopped", doubt: "", uncertainties: [], finer: null };
+        });
+      this.notify();
+    } catch {
+      // The run has failed, which the page says, or it has been replaced.
     }
   }
 

@@ -1,16 +1,21 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { labelled } from "../../formats/figure/figure.ts";
+import { round } from "../../kernels/numbers.ts";
+import { digitsWithin, SOLVER_LIMITED } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart, starter, table, type TableSpec } from "./parts.ts";
 import { banner, verdict } from "./transport.ts";
 
 const twoPlaces = (order: number | null): number | null => order && Number(order.toFixed(2)) + 0;
+const sure = (distance: number | null, error: number): number | null =>
+  distance && round(distance, digitsWithin(distance, error, 15));
 
 export function convergeView(lab: Lab): TemplateResult {
   const { studies } = lab;
   const { model } = lab.analysis;
   const [delta, mesh] = [studies.delta(model), studies.mesh(model)];
+  const limited = delta.rows.flatMap((row) => (row.solverLimited ? show(row.delta) : []));
   const length = (name: string): string => labelled(name, model.scales.units?.length);
   const results = (spec: TableSpec): TemplateResult | typeof nothing =>
     spec.rows.length > 0 ? table(lab, { ...spec, digits: 3 }) : nothing;
@@ -27,16 +32,19 @@ export function convergeView(lab: Lab): TemplateResult {
             length("From the observed"),
             "Its order",
             length("From classical"),
+            length("Own error"),
           ],
           rows: delta.rows.map((row) => [
             row.delta,
-            row.l1,
+            sure(row.l1, row.error),
             twoPlaces(row.order),
-            row.observedL1,
+            sure(row.observedL1, row.error),
             twoPlaces(row.observedOrder),
-            row.classicalL1,
+            sure(row.classicalL1, row.error),
+            round(row.error, 2),
           ]),
         })}
+        ${limited.length > 0 ? html`<p class="caption">At δ = ${limited.join(", ")}: ${SOLVER_LIMITED}</p>` : nothing}
         ${delta.rows.map((row) => (row.warning ? banner(`At δ = ${show(row.delta)}: ${row.warning}`) : nothing))}
       </div>
       <div class="card">
@@ -44,7 +52,7 @@ export function convergeView(lab: Lab): TemplateResult {
         ${results({
           title: "Mesh study",
           header: [length("dx"), length("Numerical error"), "Order", length("From the limit")],
-          rows: mesh.rows.map((row) => [row.dx, row.error, twoPlaces(row.order), row.l1]),
+          rows: mesh.rows.map((row) => [row.dx, row.error, twoPlaces(row.order), sure(row.l1, row.error)]),
         })}
       </div>
     </div>`;

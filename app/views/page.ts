@@ -9,7 +9,7 @@ import type { Lab } from "../state/lab.ts";
 import { goToStep } from "../state/steps.ts";
 import { equationOf } from "./equation.ts";
 import { labView } from "./labView.ts";
-import { engineText } from "./transport.ts";
+import { engineText, trustLine } from "./transport.ts";
 
 const titleOf = (view: View): string => view[0].toUpperCase() + view.slice(1);
 
@@ -74,6 +74,7 @@ export function page(lab: Lab, shell: Shell): TemplateResult {
     <main tabindex="0" aria-label=${titleOf(current)}>${viewOf(lab, current)}</main>
     ${sidebar(lab)}
     <footer>
+      ${trustLine(lab)}
       <span class="engine">${engineText(lab)}</span>
       <button class="quiet equation" popovertarget="equation">${equationOf(lab.analysis.model)}</button>
       <div id="equation" popover @toggle=${() => LATER.for(lab)}>

@@ -59,8 +59,8 @@ export function warnings(lab: Lab, unsaid: string[] = []): TemplateResult {
   </button>`;
   return html`<div class="warnings">
     ${attempt?.error ? html`<p class="banner failure" role="alert">${attempt.error}</p>` : nothing}
-    ${[...analysis.warnings, ...(attempt?.warnings ?? [])]
-      .filter((warning) => !unsaid.includes(warning))
+    ${[...analysis.warnings, ...(attempt?.warnings ?? []), attempt?.trust?.doubt ?? ""]
+      .filter((warning) => warning && !unsaid.includes(warning))
       .map((warning) => banner(warning, warning.includes('"adaptive"') ? offer : nothing))}
   </div>`;
 }
@@ -94,6 +94,21 @@ export function transport(lab: Lab): TemplateResult {
     <span class="time">${math(timeLabel(model, lab.t))}</span>
     <button class="quiet cancel" ?disabled=${!busy} @click=${cancel}>Cancel</button>
   </div>`;
+}
+
+/** How far the run can be trusted. A click refines it. */
+export function trustLine(lab: Lab): TemplateResult | typeof nothing {
+  const { status, trust } = lab.attempt ?? {};
+  if (status !== "done") return nothing;
+  const finer = trust?.finer;
+  return html`<button
+    class="quiet trust"
+    title=${finer ? "Run it twice as fine" : nothing}
+    ?disabled=${!finer}
+    @click=${() => finer && lab.edit(finer, Object.keys(finer)[0])}
+  >
+    ${trust?.line ?? "Checking the run…"}
+  </button>`;
 }
 
 /** Which kernel ran, and why. */

@@ -35,7 +35,8 @@ function nextPiece(step: Step, i: number): number {
   } else {
     if (law.memory > 0) findCorner(step, i);
     const filling = piece === FULL && gain > IDLE;
-    const side = filling || (piece === SCANNING && pressure < pieces.pressure(i, WETTING, S)) ? WETTING : DRYING;
+    const side =
+      filling || (piece === SCANNING && pressure < pieces.pressure(i, WETTING, S)) ? WETTING : DRYING;
     const excess = (piece === FULL ? 1 : side) * (pressure - pieces.pressure(i, side, S));
     if ((trial.error = excess / (pieces.slope(i, side) + step.relaxation)) > HARMLESS) return side;
   }
@@ -126,7 +127,12 @@ function eliminate(step: Step, way: number, pivoting: boolean): void {
   const { jacobian } = step;
   const { count } = step.next;
   const factors = way === DOWN ? step.downward : step.upward;
-  let a = 0, b = 0, c = 0, d = 0, x = 0, y = 0;
+  let a = 0,
+    b = 0,
+    c = 0,
+    d = 0,
+    x = 0,
+    y = 0;
   if (way === UP) factors.fill(0, FACTOR * (count + 1), FACTOR * (count + 2));
   for (let n = 0, i = way === DOWN ? 0 : count - 1; n < count; n++, i += way) {
     if (pivoting) pivot(step, i);

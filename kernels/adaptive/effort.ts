@@ -42,7 +42,9 @@ export class Effort {
     this.resolution = asked;
     this.cost = (1 + COST.memory * Math.sqrt(words)) * (traps ? COST.trapping : 1);
     this.budget =
-      BUDGET * (expands && overshoots ? PLATEAUS : Math.max(1, segments.length / SEGMENTS_IN_BUDGET)) * refinement ** 3 +
+      BUDGET *
+        (expands && overshoots ? PLATEAUS : Math.max(1, segments.length / SEGMENTS_IN_BUDGET)) *
+        refinement ** 3 +
       PER_LANDING * landings +
       PER_CHANGE * (periods.length - 1) * refinement ** 3;
   }

@@ -47,7 +47,8 @@ export class EndFace {
   isOffPiece(step: Step): boolean {
     const { cell, lines, piece } = this;
     const [dS, dp] = [step.dS[cell], step.dp[cell]];
-    const error = inflowOn(lines[piece + 1], dS, dp) - inflowOn(lines[this.pieceAfter(step, dS, dp) + 1], dS, dp);
+    const error =
+      inflowOn(lines[piece + 1], dS, dp) - inflowOn(lines[this.pieceAfter(step, dS, dp) + 1], dS, dp);
     return step.k * Math.abs(error) > HARMLESS * (step.next.faces[cell + 1] - step.next.faces[cell]);
   }
 
@@ -122,7 +123,9 @@ export class EndFace {
     const apart = Math.abs(S[cell] - atEnd) >= ROUNDED_JUMP;
     const fall = Math.abs(pressureStep) + head + headAtEnd;
     const integral =
-      (apart ? Math.abs(rock.potential(S[cell], j) - rock.potential(atEnd, jEnd)) : main * Math.abs(pressureStep)) +
+      (apart
+        ? Math.abs(rock.potential(S[cell], j) - rock.potential(atEnd, jEnd))
+        : main * Math.abs(pressureStep)) +
       rock.scanningFlux(atEnd, driest[cell]) * headAtEnd +
       step.h[cell] * head;
     const mean = fall > 0 ? integral / fall : main;
@@ -130,7 +133,9 @@ export class EndFace {
     const gradient = (p[cell] - pressure) / distance;
     const free = gradient > 0 && step.h[cell] < main ? step.h[cell] / main : 1;
     const byP = (isPressed(step, cell, rock) ? step.h[cell] : free * mean) / distance;
-    const meanSlope = apart ? (Math.sign(pressureStep) * rock.imbibition.slopes[j] * (main - mean)) / fall : 0;
+    const meanSlope = apart
+      ? (Math.sign(pressureStep) * rock.imbibition.slopes[j] * (main - mean)) / fall
+      : 0;
     const freeSlope =
       free < 1 ? Math.min(step.speed[cell] - free * rock.flux.slope(S[cell], j), 0) / main : 0;
     return {

@@ -11,7 +11,12 @@ const TAPER = 0.002;
 /** It stays under this share of the distance from x = 0, and this share of how far capillarity has spread. */
 const CEILING = { distance: 0.01, spread: 0.3 };
 
-export function raiseFloor({ usualWidth, refinement }: AdaptiveProblem, cells: Cells, at: number, t: number): void {
+export function raiseFloor(
+  { usualWidth, refinement }: AdaptiveProblem,
+  cells: Cells,
+  at: number,
+  t: number,
+): void {
   const { count, faces, floor } = cells;
   const raised = Math.min(
     RISE * Math.max(floor[at], (faces[at + 1] - faces[at]) / 3),

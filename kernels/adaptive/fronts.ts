@@ -10,7 +10,12 @@ const LEAST_BUMP = 10;
 const LEAST_RISE = 0.05;
 
 /** Whether characteristics pass through the front between two cells: F′ is on one side of its chord at both ends. */
-function isUndercompressive(problem: AdaptiveProblem, cells: Cells, total: number, ends: [number, number]): boolean {
+function isUndercompressive(
+  problem: AdaptiveProblem,
+  cells: Cells,
+  total: number,
+  ends: [number, number],
+): boolean {
   const [above, below] = ends.map((i) => {
     const { rock } = problem.segments[cells.segment[i]];
     const S = cells.S[i];

@@ -57,7 +57,13 @@ export function leave(branch: number): void {
 }
 
 /** Finds the `tangent` of cell i's curve at S, on the side `branch` of its reversal, and leaves no trace. */
-export function follow({ memory, words }: Cells, i: number, rock: SmoothRock, S: number, branch: number): void {
+export function follow(
+  { memory, words }: Cells,
+  i: number,
+  rock: SmoothRock,
+  S: number,
+  branch: number,
+): void {
   if (scratch.length < words) scratch = new Float64Array(words);
   for (let w = rock.law.memory - 1; w >= 0; w--) scratch[w] = memory[i * words + w];
   ask(rock, S, scratch, 0);
@@ -117,7 +123,8 @@ export function interpolateHistory(to: Cells, i: number, from: Cells, rock: Smoo
     // A weight that missed S would read as a move along a scanning curve, which can be steep.
     const rise = S[far] - S[near];
     const weight = Math.abs(rise) > backlash ? clamp((place.S - S[near]) / rise, 0, 1) : place.weight;
-    for (let w = 0; w < words; w++) to.memory[i * words + w] = memory[a + w] + weight * (memory[b + w] - memory[a + w]);
+    for (let w = 0; w < words; w++)
+      to.memory[i * words + w] = memory[a + w] + weight * (memory[b + w] - memory[a + w]);
     return;
   }
   const [own, other] = [pressureUnder(from, near, rock, place), pressureUnder(from, far, rock, place)];

@@ -87,9 +87,9 @@ export function isJunction({ segments }: AdaptiveProblem, above: number, below: 
 
 export function adaptiveProblem(
   original: Model,
-  plan: WaveScales & { halfLength: number },
-  refinement = 1,
+  plan: WaveScales & { halfLength: number; refinement: number },
 ): AdaptiveProblem {
+  const { refinement } = plan;
   const model = sinking(original);
   const { initial, flow, layers } = model;
   const units = meshUnits(model, plan.width, plan.topSpeed);
@@ -137,9 +137,7 @@ export function adaptiveProblem(
     initialFlux: (total) => flow.gravity * rock.flux.value(S) + (total && total * rock.fraction(S, S)),
   });
   const isDriven = (side: Side): boolean =>
-    flow.periods.some(
-      ({ [side]: { kind } }) => !expands && kind !== "fixed",
-    );
+    flow.periods.some(({ [side]: { kind } }) => !expands && kind !== "fixed");
   return {
     ...scale(model, units, 2 * halfLength, {
       top: beside(segments[0].rock, beyond[0]),

@@ -39,7 +39,9 @@ export function findOnward(step: Step, i: number, rock: SmoothRock): number {
   const [from, to, j] = [next.S[i], next.S[i] + dS[i], step.interval[i]];
   // The tangent can fill a cell whose curve has not come down to the solve's pressure at saturation.
   if (next.branch[i] === FULL)
-    return from === full || rock.law.memory > 0 ? full : clamp(rock.imbibition.inverse(next.p[i] + step.dp[i] - next.lag[i]), from, full);
+    return from === full || rock.law.memory > 0
+      ? full
+      : clamp(rock.imbibition.inverse(next.p[i] + step.dp[i] - next.lag[i]), from, full);
   if (to >= at[j] && to <= at[j + 1]) return Math.min(to, full);
 
   const width = next.faces[i + 1] - next.faces[i];

@@ -59,7 +59,14 @@ export function guessScanning({ next, reversal }: Step, i: number): void {
 }
 
 /** Where between the side's last tangent and `end` the curve has this pressure. Newton's method, bracketed. */
-function meetPressure(step: Step, i: number, rock: SmoothRock, side: number, pressure: number, end: number): number {
+function meetPressure(
+  step: Step,
+  i: number,
+  rock: SmoothRock,
+  side: number,
+  pressure: number,
+  end: number,
+): number {
   let start = step.pieces.at(i, side);
   const heading = Math.sign(end - start);
   const slack = NEAR_ENOUGH * Math.abs(pressure - step.pieces.pressure(i, side, start));
@@ -79,7 +86,8 @@ function meetPressure(step: Step, i: number, rock: SmoothRock, side: number, pre
 function restAtCorner(step: Step, i: number, pressure: number, pull: number): number {
   const { pieces } = step;
   const reversal = (step.pieceAt[i] = step.reversal[i]);
-  for (let side = WETTING; side <= DRYING; side += 2) if (pieces.at(i, side) !== reversal) pieces.forget(i, side);
+  for (let side = WETTING; side <= DRYING; side += 2)
+    if (pieces.at(i, side) !== reversal) pieces.forget(i, side);
   findCorner(step, i);
   const side = pressure < pieces.pressure(i, WETTING, reversal) ? WETTING : DRYING;
   const excess = Math.max(side * (pressure - pieces.pressure(i, side, reversal)), 0);

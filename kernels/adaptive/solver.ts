@@ -2,7 +2,7 @@ import type { Period } from "../model/ends.ts";
 import { clamp } from "../numbers.ts";
 import { bdf2Step } from "../run/bdf2.ts";
 import { Meter } from "../run/ledger.ts";
-import { Stuck, type Readout, type Shortfall, type Solver, type Work } from "../run/solver.ts";
+import { Stuck, type Readout, type Shortfall, type Solver } from "../run/solver.ts";
 import { keepWithinBounds } from "./bounds.ts";
 import { Cells } from "./cells.ts";
 import { Effort } from "./effort.ts";
@@ -28,7 +28,7 @@ const EASY = 3;
 /** Implicit steps on cells that split, join and move with the waves. docs/numerics.md derives it. */
 export class AdaptiveSolver implements Solver {
   readonly backend = "cpu";
-  readonly work: Work = { steps: 0, solves: 0 };
+  readonly work = { steps: 0, solves: 0, cellSolves: 0 };
   readonly effort: Effort;
   t = 0;
   private readonly meter = new Meter();
@@ -137,8 +137,8 @@ export class AdaptiveSolver implements Solver {
       const { iterations, excess } = outcome;
       const { cell, error } = step.localError();
       const hardest = excess <= 1 && error > ACCURATE ? cell : outcome.worst;
-      if (process.env.LOG) console.log("t", (t*problem.units.time).toPrecision(6), "dt", bdf2.dt.toExponential(1), "it", iterations, "exc", excess.toExponential(1), "err", error.toExponential(1), "n", cells.count, "x", (cells.faces[hardest]*problem.units.length).toFixed(4), "w", (cells.faces[hardest+1]-cells.faces[hardest]).toExponential(1), "S", step.next.S[hardest].toFixed(5), "br", step.next.branch[hardest]); //DBG
       this.work.solves += iterations;
+      this.work.cellSolves += iterations * cells.count;
       effort.spend(iterations * cells.count, t, cells.faces[hardest]);
       if (effort.hopeless) throw new Stuck(cells.faces[hardest], "its steps stay too short");
       if (!pace.accepts(t, bdf2.dt, outcome, error)) continue;

@@ -1,3 +1,4 @@
+import { recent } from "../cache.ts";
 import { SCANNING } from "../laws/law.ts";
 import { clamp, intervalOf, linspace } from "../numbers.ts";
 import { Cells } from "./cells.ts";
@@ -47,9 +48,12 @@ export function startingCells(problem: AdaptiveProblem): Cells {
     cells.faces[cells.count] = to;
   });
 
+  // Most cells outlast a round, and a start that is given by its pressure is dear to evaluate.
+  const means = recent<number>(Infinity);
   for (let round = 0; ; round++) {
     const { count, faces, S } = cells;
-    for (let i = 0; i < count; i++) S[i] = meanBetween(problem, faces[i], faces[i + 1]);
+    for (let i = 0; i < count; i++)
+      S[i] = means(`${faces[i]} ${faces[i + 1]}`, () => meanBetween(problem, faces[i], faces[i + 1]));
     cells.facesBefore.set(faces);
     cells.grace.fill(0);
     cells.floor.fill(problem.asked.floor);

@@ -43,7 +43,9 @@ function raiseViscosity(step: Step, f: number, rock: SmoothRock, drive: number):
       ? ((h[f] - h[i]) * drive + total * (fraction[f] - fraction[i])) / jump - carriedAlong
       : (driftAbove + driftBelow) / 2;
   // Relaxation stiffens a wave as short as the cells by τ |c|/d.
-  let needed = Math.max(lower * drift, -upper * drift) - conductance[f] * (slope + (step.problem.tau * Math.abs(drift)) / distance);
+  let needed =
+    Math.max(lower * drift, -upper * drift) -
+    conductance[f] * (slope + (step.problem.tau * Math.abs(drift)) / distance);
   if (step.steep[f] || height > CURVED_JUMP) {
     needed = Math.max(
       needed,

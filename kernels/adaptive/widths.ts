@@ -55,9 +55,14 @@ function accurateWidths(
     }
     if (i > 0) {
       const bend = (bendAbove + 2 * bendHere + bendBelow) / 4;
-      let accurate = Math.min(Math.sqrt(straight / bend), (GREATEST_RISE * tolerance * refinement) / Math.abs(above));
+      let accurate = Math.min(
+        Math.sqrt(straight / bend),
+        (GREATEST_RISE * tolerance * refinement) / Math.abs(above),
+      );
       // A cell far wider than a front adds much to the distance, so its error counts in proportion.
-      const wide = expands ? (WIDE.fronts * usualWidth + WIDE.share * Math.abs(faces[i])) / refinement : Infinity;
+      const wide = expands
+        ? (WIDE.fronts * usualWidth + WIDE.share * Math.abs(faces[i])) / refinement
+        : Infinity;
       if (accurate > wide && accurate < WIDE.idle * wide) accurate = Math.cbrt(wide * accurate * accurate);
       wanted[i - 1] = Math.min(Math.max(accurate, floor[i - 1]), widest);
     }

@@ -159,7 +159,8 @@ export function activeSet(
 
   /** The S at which a cell has no free non-wetting fluid left. */
   function wettest(i: number): number {
-    return driest && traps ? Math.min(fullAfter(rock.trapping, driest[i]) + SCHEME.TRAPPING_SLACK, 1) : 1;
+    const slack = trapped ? SCHEME.TRAPPING_SLACK : 0;
+    return driest && traps ? Math.min(fullAfter(rock.trapping, driest[i]) + slack, 1) : 1;
   }
 
   /** A cell gives up at most half of either free fluid in a step. This keeps S, and the next base, in [0, 1]. */

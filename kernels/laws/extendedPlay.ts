@@ -1,4 +1,5 @@
-import { clamp } from "../numbers.ts";
+import { bisect, clamp } from "../numbers.ts";
+import { show } from "../text.ts";
 import { defineLaw } from "./law.ts";
 import { alongLine } from "./scanningLine.ts";
 
@@ -25,6 +26,12 @@ export const extendedPlay = defineLaw({
     ({ parameters }, start) =>
     (S) =>
       start.p - parameters.scanningSlope * (S - start.S),
+  remarkOnDrying({ drainage, parameters }, p) {
+    const steep = bisect(0, 0.5, (S) => drainage(S) - drainage(S + 1e-6) < 1e-6 * parameters.scanningSlope);
+    return steep > 1e-3 && p > drainage(steep)
+      ? `Below S = ${show(steep, 2)} the scanning line is flatter than the main curve, so drying follows the line. Raise capillary.scanningSlope to stay on the curve.`
+      : undefined;
+  },
   memory: 2,
   start(_, { S, p }, __, memory, at) {
     memory[at] = S;

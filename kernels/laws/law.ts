@@ -90,10 +90,12 @@ export interface Law<Name extends string = string, Key extends string = string> 
   parameters: Record<Key, Parameter>;
   /** Whether a point between the curves keeps its saturation, so that half a column can freeze. */
   freezes: boolean;
-  /** Whether its loops stay open, so that every ripple in S moves a point to another curve. */
+  /** Whether it keeps no loops, but goes on from a point's (S, p) alone. Every ripple in S then moves it to another curve. */
   pumps?: boolean;
   /** The pressure that a point reaches by moving one way from `start` to S, before the main curves clamp it. */
   scanningCurve(medium: Medium<RealFunction, Key>, start: State): RealFunction;
+  /** A warning, if the law strays from its main curve in a point that is dried up to the pressure p. */
+  remarkOnDrying?(medium: Medium<RealFunction, Key>, p: number): string | undefined;
   /** How many floats a cell remembers. An adaptive mesh interpolates them between neighbouring cells. */
   memory: number;
   /** Which of them are flags or counts. Two memories that differ in one of these are never interpolated. */

@@ -13,6 +13,8 @@ export const LIMITS = {
   /** The least δ on an adaptive mesh, and how many widths of a front its waves may travel. */
   delta: 1e-8,
   frontWidths: 1e13,
+  /** How many times finer than usual an adaptive mesh may be. */
+  refinement: 16,
   /** Cells × output times: what one run may hand back. */
   outputValues: 20_000_000,
   /** Of another solver: its files, and the cells × times that are kept of each. */

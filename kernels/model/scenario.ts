@@ -171,6 +171,18 @@ export const scenarioSchema = v.strictObject({
       mesh: v.optional(
         described(v.picklist(["uniform", "adaptive"]), "On an adaptive mesh, dx only spaces the output."),
       ),
+      refinement: v.optional(
+        described(
+          v.pipe(
+            positive,
+            v.check(
+              (factor) => factor >= 1 / 4 && factor <= LIMITS.refinement,
+              `must be from 0.25 to ${LIMITS.refinement}`,
+            ),
+          ),
+          "How many times finer than usual an adaptive mesh and its steps are. Defaults to 1.",
+        ),
+      ),
     }),
   ),
   times: v.pipe(

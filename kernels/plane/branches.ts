@@ -42,7 +42,10 @@ export class Branches {
     // A cell gives up at most half of either free fluid in a step. This keeps S, and the next base, in [0, 1].
     const full =
       cells.driest && rock.trapping > 0
-        ? Math.min(fullAfter(rock.trapping, cells.driest[i]) + SCHEME.TRAPPING_SLACK, 1)
+        ? Math.min(
+            fullAfter(rock.trapping, cells.driest[i]) + (problem.richards ? 0 : SCHEME.TRAPPING_SLACK),
+            1,
+          )
         : 1;
     const most = 0.5 * (full - S) - carried;
     const least = -0.5 * S - carried;

@@ -3,6 +3,7 @@ import { rockAt, rocksOf, type Model } from "../model/model.ts";
 import { isInside, type Plane } from "../model/plane.ts";
 import type { Rock } from "../model/rock.ts";
 import { clamp } from "../numbers.ts";
+import { pulse } from "../pulse.ts";
 import { centreOf } from "../run/grid.ts";
 import type { Plan } from "../run/plan.ts";
 import { bumps } from "./noise.ts";
@@ -31,6 +32,7 @@ function sample(model: Model, plan: Plan): Layout {
   const rocks = rocksOf(model);
   const [rockOf, S] = [new Uint16Array(rows * columns), new Float64Array(rows * columns)];
   for (let row = 0; row < rows; row++) {
+    pulse.beat();
     const x = centreOf(plan, row);
     const own = rockAt(model, x);
     const near = lenses.filter((lens) => Math.abs(x - lens.x) < lens.thickness / 2);

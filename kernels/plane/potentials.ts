@@ -1,4 +1,5 @@
 import { FAILURES } from "../run/solver.ts";
+import { pulse } from "../pulse.ts";
 import {
   BLACK,
   CAPACITY,
@@ -55,6 +56,7 @@ export class Potentials {
     const { rows } = level;
     const coarser = level.coarser as Level;
     coarsen(level);
+    pulse.beat();
     let worst = 0;
     for (let row = 0; row <= rows; row++) {
       if (row < rows) level.guess(row, RED);
@@ -65,6 +67,7 @@ export class Potentials {
       if (taken === PLANE.MOST_CYCLES || Number.isNaN(worst)) throw FAILURES.stalled();
       for (let row = 0; row < rows; row++) restrict(level, coarser, row);
       cycle(coarser);
+      pulse.beat();
       // With z the preconditioned residual, these are r·z and z·Az.
       let [fit, energy] = [0, 0];
       for (let row = 0; row < rows + 2; row++) {

@@ -20,6 +20,10 @@ export function faceOf(grid: Grid, cell: number): number {
   return "faces" in grid ? grid.faces[cell] : (cell - grid.cells / 2) * grid.dx;
 }
 
+export function facesOf(grid: Grid): Float64Array {
+  return Float64Array.from({ length: grid.cells + 1 }, (_, i) => faceOf(grid, i));
+}
+
 export function centreOf(grid: Grid, cell: number): number {
   return "faces" in grid
     ? (grid.faces[cell] + grid.faces[cell + 1]) / 2

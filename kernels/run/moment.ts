@@ -1,7 +1,7 @@
 import { rockAt, traps, type Model } from "../model/model.ts";
 import { trappedSaturation } from "../model/mobility.ts";
 import { intervalOf } from "../numbers.ts";
-import { cellAt, centreOf, faceOf, slopeIn, widthOf, type Grid, type Mesh, type OwnCells } from "./grid.ts";
+import { cellAt, centreOf, faceOf, facesOf, slopeIn, widthOf, type Grid, type Mesh } from "./grid.ts";
 import type { Passed } from "./ledger.ts";
 import type { PlaneFields } from "./solver.ts";
 
@@ -30,6 +30,8 @@ export interface Snapshot {
   p: Float64Array;
   /** Where a rock traps: ∫ φ · trapped saturation dx, with φ = 1 in the scenario's own rock. */
   trapped?: number;
+  /** If checked: the distance of S from the exact solution's means over the same cells, as estimated. */
+  error?: number;
   /** If asked for: the solver's own cells, with one more face than cells. */
   cells?: { faces: Float64Array; S: Float64Array; p: Float64Array };
 }
@@ -59,7 +61,9 @@ export function trappedVolume(model: Model, moment: Moment): number {
 }
 
 /** Means over equal cells, weighted by the pores, so that they hold the mass that the solver's cells do. */
-function meansOn(model: Model, mesh: Mesh, { faces, cells }: OwnCells, field: Field): Float64Array {
+export function meansOn(model: Model, mesh: Mesh, grid: Grid, field: Field): Float64Array {
+  if (!("faces" in grid) && grid.cells === mesh.cells && grid.dx === mesh.dx) return new Float64Array(field);
+  const [faces, { cells }] = [facesOf(grid), grid];
   const means = new Float64Array(mesh.cells);
   const top = faceOf(mesh, 0);
   let [n, from, level, pores, excess] = [0, top, NaN, 0, 0];
@@ -84,22 +88,52 @@ function meansOn(model: Model, mesh: Mesh, { faces, cells }: OwnCells, field: Fi
   return means;
 }
 
+/** Equal cells, with how many lie across a plane. */
+export type Output = Mesh & { columns?: number };
+
+/** Of `to` equal cells, each one's shares of the `from` equal cells that span the same length. */
+function overlaps(from: number, to: number): [cell: number, share: number][][] {
+  return Array.from({ length: to }, (_, n) => {
+    const [start, end] = [(n * from) / to, ((n + 1) * from) / to];
+    return Array.from({ length: Math.ceil(end) - Math.floor(start) }, (__, k): [number, number] => {
+      const cell = Math.floor(start) + k;
+      return [cell, (Math.min(cell + 1, end) - Math.max(cell, start)) / (end - start)];
+    });
+  });
+}
+
+/** The means of a plane's field, which has this many rows, over other cells. */
+export function planeMeansOn(
+  { cells, columns = 1 }: Output,
+  rows: number,
+  field: Float64Array,
+): Float64Array {
+  const own = field.length / rows;
+  if (rows === cells && own === columns) return new Float64Array(field);
+  const [down, across] = [overlaps(rows, cells), overlaps(own, columns)];
+  return new Float64Array(cells * columns).map((_, i) => {
+    let mean = 0;
+    for (const [row, height] of down[Math.floor(i / columns)])
+      for (const [column, width] of across[i % columns]) mean += height * width * field[row * own + column];
+    return mean;
+  });
+}
+
 export function snapshotOf(
-  { model, plan }: { model: Model; plan: Mesh },
+  { model, plan }: { model: Model; plan: Output },
   moment: Moment,
   ownCells = false,
 ): Snapshot {
-  const { t, grid, S, p } = moment;
-  const onMesh = (field: Field): Float64Array =>
-    "faces" in grid ? meansOn(model, plan, grid, field) : new Float64Array(field);
-  const faces = (): Float64Array => Float64Array.from({ length: grid.cells + 1 }, (_, i) => faceOf(grid, i));
+  const { t, grid, S, p, plane } = moment;
+  const onMesh = (key: "S" | "p"): Float64Array =>
+    plane ? planeMeansOn(plan, grid.cells, plane[key]) : meansOn(model, plan, grid, moment[key]);
   return {
     t,
-    S: onMesh(moment.plane?.S ?? S),
-    p: onMesh(moment.plane?.p ?? p),
+    S: onMesh("S"),
+    p: onMesh("p"),
     ...(traps(model) && { trapped: trappedVolume(model, moment) }),
     ...(ownCells &&
-      !moment.plane && { cells: { faces: faces(), S: new Float64Array(S), p: new Float64Array(p) } }),
+      !moment.plane && { cells: { faces: facesOf(grid), S: new Float64Array(S), p: new Float64Array(p) } }),
   };
 }
 

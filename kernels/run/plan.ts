@@ -17,6 +17,8 @@ export interface Plan extends Mesh, WaveScales {
   peclet: number;
   /** The uniform kernel's longest step while waves are at full speed. */
   maxStep: number;
+  /** How many times finer than usual an adaptive mesh is. */
+  refinement: number;
 }
 
 const CELLS = { least: 1000, most: 20_000, mostWithEnds: 2000 };
@@ -169,9 +171,11 @@ export function planRun(model: Model, backend: BackendRequest = "cpu"): Plan {
     columns: columnsOf(model, cells),
     peclet: cells.dx / scales.width,
     maxStep: longestStep(model, cells, scales),
+    refinement: model.scenario.column?.refinement ?? 1,
   };
-  const { dx, mesh } = model.scenario.column ?? {};
-  const uniform = dx !== undefined || model.plane || backend === "gpu" || suitsUniformMesh(model, sized);
+  const { dx, mesh, refinement } = model.scenario.column ?? {};
+  const uniform =
+    dx !== undefined || model.plane || backend === "gpu" || (!refinement && suitsUniformMesh(model, sized));
   const plan: Plan = { ...sized, mesh: mesh ?? (uniform ? "uniform" : "adaptive") };
   refuseExcess(model, plan);
   // A profile's formula can only be checked once the column is known; it throws if it leaves [0, 1].

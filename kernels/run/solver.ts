@@ -38,6 +38,8 @@ export interface PlaneFields {
 export interface Work {
   steps: number;
   solves: number;
+  /** On an adaptive mesh, whose size changes: the cells of all its solves together. */
+  cellSolves?: number;
   /** Of multigrid, on a plane. */
   cycles?: number;
   /** Of a plane on the GPU. */
@@ -108,7 +110,7 @@ export const SCHEME = {
   /** When an end changes, cells that hysteresis holds turn a few an iteration. So each cell adds this many, up to the second. */
   ITERATIONS_PER_CELL: 4,
   MOST_ADDED: 50_000,
-  /** A cell may wet this far past the end of its scanning curve. With none, a trace of fluid would flicker there. */
+  /** With two phases a cell may wet this far past the end of its scanning curve. With none, a trace of fluid would flicker there. */
   TRAPPING_SLACK: 5e-4,
   /** The mean mobility between an end and its cell is summed over this many pieces. */
   END_PIECES: 8,

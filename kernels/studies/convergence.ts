@@ -1,16 +1,14 @@
+import { pointwise, richardson } from "../accuracy/estimate.ts";
+import { refined, solve, within, type Progress, type Solution } from "../accuracy/solution.ts";
 import { InputError } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
 import { isEndless, refusePlane, type Model } from "../model/model.ts";
 import { buildModel } from "../model/validate.ts";
-import type { Scenario } from "../model/scenario.ts";
-import { fieldAt, type Moment } from "../run/moment.ts";
 import { planRun, uniformSteps, type Plan } from "../run/plan.ts";
-import type { Setup } from "../run/run.ts";
-import { runOnCpu } from "../start.ts";
 import { forecastOf, whileItHolds } from "../theory/evolution.ts";
 import { observedLimit } from "../theory/observed.ts";
 import { deltaFields, onFitMesh } from "./delta.ts";
-import { distance, distanceFrom, distancesOf } from "./distance.ts";
+import { distanceFrom, distancesOf } from "./distance.ts";
 import { measureFluxSlowly } from "./observe.ts";
 
 export interface DeltaRow {
@@ -22,6 +20,10 @@ export interface DeltaRow {
   classicalOrder: number | null;
   observedL1: number | null;
   observedOrder: number | null;
+  /** The run's own error, from one half as fine. A distance that is no greater says nothing of δ, and has no order. */
+  error: number;
+  /** Whether that is so of the distance from the paper's limit, or from the observed one. */
+  solverLimited: boolean;
   /** Where the solver could not keep its tolerance. */
   warning?: string;
 }
@@ -36,9 +38,6 @@ export interface MeshRow {
   l1: number | null;
 }
 
-/** Hears what share of a study is done, and may throw to stop it. */
-export type Progress = (share: number) => void | Promise<void>;
-
 /** Cells × steps: a uniform mesh that would take more gives way to the adaptive one. */
 const AFFORDABLE = 4e8;
 
@@ -50,28 +49,8 @@ function orderBetween(
   return Number.isFinite(order) ? order : null;
 }
 
-interface Planned {
-  model: Model;
-  plan: Plan;
-  refinement?: number;
-}
-
-/** All runs are planned first, so that one past the limits is refused before any work. */
-function planned(scenario: Scenario): Planned {
-  const model = buildModel(scenario);
-  return { model, plan: planRun(model) };
-}
-
-async function* runAll(
-  runs: Planned[],
-  onProgress?: Progress,
-): AsyncGenerator<{ setup: Setup; last: Moment; warning?: string }> {
-  for (const [n, { model, plan, refinement }] of runs.entries()) {
-    const run = runOnCpu(model, plan, refinement);
-    const [last] = await run.finish((t) => onProgress?.((n + t / model.endTime) / runs.length));
-    yield { setup: run.setup, last, warning: run.warnings[0] };
-  }
-}
+const aboveError = (distance: number | null, error: number): number | null =>
+  distance !== null && distance > error ? distance : null;
 
 /** The distances from the limits at the last time as δ varies, with τ, and on a uniform mesh dx, in proportion. */
 export async function* deltaStudy(
@@ -87,6 +66,7 @@ export async function* deltaStudy(
       "initial.profile",
       "has too many turns for front tracking to give a limit to converge to",
     );
+  // All runs are planned first, so that one past the limits is refused before any work.
   const runs = deltas.map((delta) => {
     const scaled = withFields(scenario, {
       ...deltaFields(model, delta),
@@ -95,82 +75,76 @@ export async function* deltaStudy(
       times: [endTime],
     });
     const fit = onFitMesh(scaled, (each, mesh) => mesh.cells * uniformSteps(each, mesh) <= AFFORDABLE);
-    return planned(fit.column?.mesh === "adaptive" ? withFields(fit, { "column.dx": undefined }) : fit);
+    const each = buildModel(
+      fit.column?.mesh === "adaptive" ? withFields(fit, { "column.dx": undefined }) : fit,
+    );
+    return { model: each, plan: planRun(each) };
   });
 
   const holds = endTime <= forecastOf(model, plan).riemannUntil;
   const observed = holds ? observedLimit(model, await measureFluxSlowly(model, () => onProgress?.(0))) : null;
   let before: DeltaRow | undefined;
-  let n = 0;
-  for await (const { setup, last, warning } of runAll(runs, onProgress)) {
+  for (const [n, run] of runs.entries()) {
+    const progress = within(onProgress, n / runs.length, (n + 1) / runs.length);
+    const coarser = await solve(run.model, refined(run.model, run.plan, 1 / 2), within(progress, 0, 0.2));
+    const solution = await solve(run.model, run.plan, within(progress, 0.2, 1));
+    const {
+      setup,
+      moments: [last],
+      warnings: [warning],
+    } = solution;
+    const [error] = richardson(solution, coarser, pointwise);
     const { limit: l1, classical: classicalL1 } = distancesOf(setup, last);
     const observedL1 = distanceFrom(
       setup,
       last,
       whileItHolds(model, setup.plan.halfLength, observed?.limit ?? null),
     );
-    const sizes: [number | undefined, number] = [before?.delta, deltas[n++]];
+    const row = { delta: deltas[n], l1: l1 ?? NaN, classicalL1, observedL1, error };
+    const orderOf = (key: "l1" | "classicalL1" | "observedL1"): number | null =>
+      orderBetween(
+        [before?.delta, row.delta],
+        [before && aboveError(before[key], before.error), aboveError(row[key], error)],
+      );
     before = {
-      delta: sizes[1],
-      l1: l1 ?? NaN,
-      order: orderBetween(sizes, [before?.l1, l1]),
-      classicalL1,
-      classicalOrder: orderBetween(sizes, [before?.classicalL1, classicalL1]),
-      observedL1,
-      observedOrder: orderBetween(sizes, [before?.observedL1, observedL1]),
+      ...row,
+      order: orderOf("l1"),
+      classicalOrder: orderOf("classicalL1"),
+      observedOrder: orderOf("observedL1"),
+      solverLimited: [l1, observedL1].some((distance) => distance !== null && distance <= error),
       ...(warning && { warning }),
     };
     yield before;
   }
 }
 
-function finerMeshes(model: Model): Planned[] {
-  const { dx, halfLength, mesh } = planRun(model);
-  const scenario = withFields(model.scenario, {
-    "column.halfLength": halfLength,
-    "column.mesh": mesh,
-    times: [model.endTime],
-  });
-  if (mesh === "adaptive")
-    return [0.25, 0.5, 1, 2].map((refinement) => ({ ...planned(scenario), refinement }));
-  const coarsest = halfLength / Math.max(Math.round(halfLength / (2 * dx)), 2);
-  const meshes = [1, 2, 4, 8].map((refinement) =>
-    planned(withFields(scenario, { "column.dx": coarsest / refinement })),
-  );
-  // An order means something only if the step shrinks with dx, so all keep the coarsest mesh's Courant number.
-  return meshes.map((each, n) => ({
-    ...each,
-    plan: { ...each.plan, maxStep: meshes[0].plan.maxStep / 2 ** n },
-  }));
+/** Four meshes about the scenario's own, each twice as fine as the last in space and in time. */
+function finerMeshes(model: Model): Plan[] {
+  const plan = planRun(model);
+  if (plan.mesh === "adaptive") return [1 / 4, 1 / 2, 1, 2].map((factor) => refined(model, plan, factor));
+  const coarsest = refined(model, { ...plan, maxStep: Infinity }, Math.max(1 / 2, 4 / plan.cells));
+  return [1, 2, 4, 8].map((factor) => refined(model, coarsest, factor));
 }
 
-/** The distance of a run from a finer one. */
-export function distanceBetween({ halfLength }: Plan, coarse: Moment, { grid, S }: Moment): number {
-  const halved = !("faces" in grid) && !("faces" in coarse.grid) && grid.cells === 2 * coarse.grid.cells;
-  // The centre of a halved cell is the face between its halves.
-  const fine = (x: number): number =>
-    halved
-      ? (fieldAt(grid, S, x - grid.dx / 2) + fieldAt(grid, S, x + grid.dx / 2)) / 2
-      : fieldAt(grid, S, x);
-  return distance(coarse.grid, coarse.S, fine, [-halfLength, halfLength]);
-}
-
-/** Numerical error at fixed δ, on four meshes, each twice as fine as the one before. */
-export async function* meshStudy(model: Model, onProgress?: Progress): AsyncGenerator<MeshRow> {
-  refusePlane(model, "a mesh study");
-  let coarse: { last: Moment; dx: number; l1: number | null } | undefined;
+/** Numerical error at fixed δ. */
+export async function* meshStudy(given: Model, onProgress?: Progress): AsyncGenerator<MeshRow> {
+  refusePlane(given, "a mesh study");
+  const model = buildModel(withFields(given.scenario, { times: [given.endTime] }));
+  const plans = finerMeshes(model);
+  let coarse: Solution | undefined;
   let before: MeshRow | undefined;
-  for await (const { setup, last } of runAll(finerMeshes(model), onProgress)) {
+  for (const [n, plan] of plans.entries()) {
+    const fine = await solve(model, plan, within(onProgress, n / plans.length, (n + 1) / plans.length));
     if (coarse) {
-      const error = distanceBetween(setup.plan, coarse.last, last);
+      const [[error], [last]] = [pointwise(coarse, fine), coarse.moments];
       before = {
-        dx: coarse.dx,
+        dx: (2 * plan.halfLength) / last.grid.cells,
         error,
-        order: orderBetween([before?.dx, coarse.dx], [before?.error, error]),
-        l1: coarse.l1,
+        order: orderBetween([2, 1], [before?.error, error]),
+        l1: distancesOf(coarse.setup, last).limit,
       };
       yield before;
     }
-    coarse = { last, dx: (2 * setup.plan.halfLength) / last.grid.cells, l1: distancesOf(setup, last).limit };
+    coarse = fine;
   }
 }

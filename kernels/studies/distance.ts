@@ -46,6 +46,21 @@ export function distance(
   return sum;
 }
 
+/** The distance of a run from a finer one. */
+export function distanceBetween(
+  { halfLength }: { halfLength: number },
+  coarse: Moment,
+  { grid, S }: Moment,
+): number {
+  const halved = !("faces" in grid) && !("faces" in coarse.grid) && grid.cells === 2 * coarse.grid.cells;
+  // The centre of a halved cell is the face between its halves.
+  const fine = (x: number): number =>
+    halved
+      ? (fieldAt(grid, S, x - grid.dx / 2) + fieldAt(grid, S, x + grid.dx / 2)) / 2
+      : fieldAt(grid, S, x);
+  return distance(coarse.grid, coarse.S, fine, [-halfLength, halfLength]);
+}
+
 /** A table of S against ascending x, such as a measured profile. */
 export interface Profile {
   /** When it was measured, if it says. */

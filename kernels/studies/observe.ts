@@ -39,7 +39,7 @@ function endless(model: Model): Model {
 
 /** The mean flux through x = 0 over the second quarter of the run and over its last half, from what has passed. */
 function* lateFluxes(model: Model, refinement: number): Generator<void, number[]> {
-  const problem = adaptiveProblem(model, { ...waveScalesOf(model), halfLength: Infinity }, refinement);
+  const problem = adaptiveProblem(model, { ...waveScalesOf(model), halfLength: Infinity, refinement });
   const solver = new AdaptiveSolver(problem);
   const { porosity } = rocksBeside(model).bottom;
   const times = [0.25, 0.5, 1].map((share) => share * problem.endTime);

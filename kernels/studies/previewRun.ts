@@ -1,5 +1,6 @@
 import { isEndless, type Model } from "../model/model.ts";
 import type { Moment } from "../run/moment.ts";
+import { planRun } from "../run/plan.ts";
 import type { Setup } from "../run/run.ts";
 import { runOnCpu } from "../start.ts";
 
@@ -14,7 +15,10 @@ export async function previewOf(
   patienceMs = Infinity,
 ): Promise<{ setup: Setup; last: Moment } | null> {
   const deadline = performance.now() + patienceMs;
-  const run = runOnCpu(model, undefined, REFINEMENT[isEndless(model) ? "endless" : "confined"]);
+  const run = runOnCpu(model, {
+    ...planRun(model),
+    refinement: REFINEMENT[isEndless(model) ? "endless" : "confined"],
+  });
   for (;;) {
     await run.advance(Infinity, SLICE_MS);
     if (run.solver.shortfall) return null;

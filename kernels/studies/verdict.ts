@@ -1,8 +1,9 @@
 import { tracking } from "#tracking";
+import { SIDES } from "../model/ends.ts";
 import { isWaveless } from "../model/flow.ts";
 import { isEndless, rocksOf, type Model } from "../model/model.ts";
 import { withUnit } from "../model/scales.ts";
-import { roundDown } from "../numbers.ts";
+import { clamp, extent, roundDown, roundUp } from "../numbers.ts";
 import type { Plan } from "../run/plan.ts";
 import { show } from "../text.ts";
 import { forecastOf, type Forecast } from "../theory/evolution.ts";
@@ -14,6 +15,8 @@ import { describeLimit, theoryDoubts, TOO_ROUGH } from "../theory/wording.ts";
 import type { Distances } from "./distance.ts";
 
 export const UNRESOLVED = "The uniform mesh does not resolve the fronts; the adaptive one would.";
+export const SOLVER_LIMITED =
+  "The distance from the limit is only the solver's own error, and says nothing of δ.";
 
 /** Central differences ripple on cells more than two front widths wide. */
 export function isUnresolved(plan: Plan | null): boolean {
@@ -68,15 +71,44 @@ export function partsFromClassical(model: Model, { limit, classical }: Distances
   return holdsShock(solveTheory(model).limit) || Math.abs(classical - limit) > 0.01 * limit;
 }
 
-export function describeDistances(model: Model, plan: Plan | null, distances: Distances): string {
-  const { scales } = model;
+/** As many digits as are sure to within one in the last place, up to `most`. */
+export function digitsWithin(distance: number, uncertainty: number, most: number): number {
+  return clamp(Math.floor(Math.log10(distance)) - Math.ceil(Math.log10(uncertainty)) + 1 || most, 1, most);
+}
+
+/** Tells what δ causes of a distance from what the mesh may, in a sentence to follow it. `say` writes an amount. */
+export function describeCause(
+  distance: number,
+  uncertainty: number,
+  say: (amount: number, digits: number) => string,
+): string {
+  return uncertainty < distance / 10
+    ? " δ causes that, not the mesh."
+    : ` The mesh may cause ${uncertainty < distance ? `${say(roundUp(uncertainty), 2)} of that, and δ the rest` : "all of that"}.`;
+}
+
+/** `uncertainty` is how much of a distance may be the mesh's, once a check has told. */
+export function describeDistances(
+  model: Model,
+  plan: Plan | null,
+  distances: Distances,
+  uncertainty?: number,
+): string {
   const { limit, classical } = distances;
-  // The mesh's own error reaches the third digit of the distance from the limit, which is the smaller.
-  const far = (distance: number, digits = 3): string => withUnit(distance, scales.units?.length, digits);
+  const say = (amount: number, digits: number): string =>
+    withUnit(amount, model.scales.units?.length, digits);
+  const far = (distance: number, most: number): string =>
+    say(distance, digitsWithin(distance, uncertainty ?? 0, most));
   const doubt = isUnresolved(plan) && !model.plane ? UNRESOLVED : "";
   if (limit === null) return doubt;
+  // Unchecked, the mesh's own error reaches the third digit of the distance from the limit, which is the smaller.
   const from = `The ${model.plane ? "mean" : "run"} is ${far(limit, 2)} from ${predictionOf(model)}`;
-  return `${from}${classical !== null && partsFromClassical(model, distances) ? ` and ${far(classical)} from the classical one` : ""}. ${doubt}`.trim();
+  const other =
+    classical !== null && partsFromClassical(model, distances)
+      ? ` and ${far(classical, 3)} from the classical one`
+      : "";
+  const cause = uncertainty === undefined || model.plane ? "" : describeCause(limit, uncertainty, say);
+  return `${from}${other}.${cause} ${doubt}`.trim();
 }
 
 /** When a wave of a step first reaches an open end. */
@@ -91,10 +123,23 @@ function openArrival(model: Model, { mesh, halfLength }: Plan): number {
   return arrival < meetingTime(solution) ? arrival : Infinity;
 }
 
+/** What the laws at the two ends have to say of the greatest suction that those ends apply. */
+function remarksOnDrying({ layers, flow }: Model): Set<string> {
+  const remarks = SIDES.flatMap((side, n) => {
+    const { law, capillary } = layers[n * (layers.length - 1)].rock;
+    const suctions = flow.periods.map(({ [side]: end }) =>
+      end.inflow < 0 || end.kind === "held" ? end.driest : -Infinity,
+    );
+    return law.remarkOnDrying?.(capillary, extent(suctions)[1]) ?? [];
+  });
+  return new Set(remarks);
+}
+
 /** Reasons to doubt a run that will nevertheless go ahead. */
 export function warningsOf(model: Model, plan: Plan): string[] {
   const { units } = model.scales;
   const warnings = [...new Set(rocksOf(model).flatMap(({ capillary }) => capillary.notes))];
+  warnings.push(...remarksOnDrying(model));
   const { plane } = model;
   const adaptive = plane ? "" : 'column.mesh to "adaptive", or ';
   if (

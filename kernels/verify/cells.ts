@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import type { Model } from "../model/model.ts";
 import { clamp, intervalOf, linspace } from "../numbers.ts";
-import { faceOf, slopeIn } from "../run/grid.ts";
+import { facesOf, slopeIn } from "../run/grid.ts";
 import type { Moment } from "../run/moment.ts";
 import type { Outline } from "../theory/inTime.ts";
 
@@ -78,7 +78,7 @@ export function cellsAround(
 
 /** A run as a graph: straight within each cell. */
 export function outlineOf({ grid, S }: Pick<Moment, "grid" | "S">): Outline {
-  const faces = Float64Array.from({ length: grid.cells + 1 }, (_, i) => faceOf(grid, i));
+  const faces = facesOf(grid);
   const outline: Outline = { x: [], S: [] };
   for (let i = 0; i < grid.cells; i++) {
     const rise = (slopeIn(faces, S, grid.cells, i) * (faces[i + 1] - faces[i])) / 2;

@@ -1,3 +1,4 @@
+import type { Progress } from "../accuracy/solution.ts";
 import { InputError } from "../errors.ts";
 import { withFields } from "../model/edit.ts";
 import { LIMITS } from "../model/limits.ts";
@@ -5,7 +6,6 @@ import { rockAt, rocksOf, refusePlane, type Model } from "../model/model.ts";
 import { withUnit } from "../model/scales.ts";
 import { buildModel } from "../model/validate.ts";
 import { columnOf } from "../run/plan.ts";
-import type { Progress } from "../studies/convergence.ts";
 import { showCount } from "../text.ts";
 import { forecastOf, type Evolution } from "../theory/evolution.ts";
 import { remembers } from "../theory/halves.ts";

@@ -51,7 +51,7 @@ fn cellBelow(cell: u32, above: vec2i) -> Cell {
   var room = f32(i32(full) - volume) / full;
   if (TRAPS) {
     driest = max(min(stateOf(field(DRIEST - VOLUME) + copies.lastVolume), S), 0.0);
-    room -= max(landTrapped(1.0 - driest) - TRAPPING_SLACK, 0.0);
+    room -= max(landTrapped(1.0 - driest) - select(TRAPPING_SLACK, 0.0, RICHARDS), 0.0);
   }
   let mobility = mobilityAt(extrapolated, driest);
   let fraction = fractionAt(extrapolated, driest);

@@ -21,7 +21,7 @@ fn cellInHand() -> Cell {
 // The least and the most that a cell may gain: it gives up at most half of either free fluid in a step.
 fn bounds(cell: Cell) -> vec2f {
   var full = 1.0;
-  if (TRAPS) { full -= max(landTrapped(1.0 - cell.driest) - TRAPPING_SLACK, 0.0); }
+  if (TRAPS) { full -= max(landTrapped(1.0 - cell.driest) - select(TRAPPING_SLACK, 0.0, RICHARDS), 0.0); }
   let limits = 0.5 * (vec2f(0.0, full) - cell.S) - clock.carry * cell.change;
   return vec2f(min(limits.x, 0.0), max(limits.y, 0.0));
 }

@@ -1,0 +1,92 @@
+import { InputError } from "../errors.ts";
+import { fullAfter } from "../laws/land.ts";
+import { rockAt } from "../model/model.ts";
+import { clamp } from "../numbers.ts";
+import { cellAt, centreOf, faceOf } from "../run/grid.ts";
+import { meansOn, planeMeansOn, type Output } from "../run/moment.ts";
+import type { Plan } from "../run/plan.ts";
+import { distanceBetween } from "../studies/distance.ts";
+import { refined, solve, type Progress, type Solution } from "./solution.ts";
+
+// Richardson's estimate. If cells and steps r times finer change a run by d, and its error falls at the order q, that
+// error is d/(1 − r^−q). The schemes are second order, but first order at a junction, at an end and near saturation.
+// So q is taken as 1: the estimate is then right in those places, and half as large again as the truth elsewhere.
+
+const finenessOf = ({ mesh, refinement, dx }: Plan): number => (mesh === "adaptive" ? refinement : 1 / dx);
+
+/** The distances between two solutions of one scenario, over whatever cells and times matter. */
+export type Metric = (a: Solution, b: Solution) => number[];
+
+/** ∫ |ΔS| dx between the means over these cells, at each time. Across a plane it takes the mean. */
+export function onCells(output: Output): Metric {
+  return (a, b) =>
+    a.moments.map((_, n) => {
+      // A coarser plane's cells are not split: it would have to be interpolated across its fronts.
+      const mesh = [a, b].reduce<Output>(
+        (coarsest, { setup: { model, plan } }) =>
+          model.plane && plan.cells < coarsest.cells ? plan : coarsest,
+        output,
+      );
+      const [first, second] = [a, b].map(
+        ({
+          setup,
+          moments: {
+            [n]: { grid, S, plane },
+          },
+        }) => (plane ? planeMeansOn(mesh, grid.cells, plane.S) : meansOn(setup.model, mesh, grid, S)),
+      );
+      return (
+        (2 * mesh.halfLength * first.reduce((sum, S, i) => sum + Math.abs(S - second[i]), 0)) / first.length
+      );
+    });
+}
+
+/** The same between the profiles as they are drawn. It bounds what the mesh adds to a distance from any other profile. */
+export const pointwise: Metric = (a, b) => {
+  const [coarse, fine] = finenessOf(a.setup.plan) < finenessOf(b.setup.plan) ? [a, b] : [b, a];
+  return coarse.moments.map((moment, n) => distanceBetween(a.setup.plan, moment, fine.moments[n]));
+};
+
+/**
+ * The errors of equal cells that a finer mesh may well repeat. A change of rock is moved to the nearest face, and a cell
+ * may wet a little past the end of a scanning curve. What is misplaced in either way is missing elsewhere too.
+ */
+function biasOf({ setup: { model, plan }, moments }: Solution): number {
+  if (model.plane || plan.mesh === "adaptive") return 0;
+  const { S, driest } = moments[moments.length - 1];
+  let misplaced = 0;
+  for (const { from } of model.layers.slice(1)) {
+    const below = clamp(cellAt(plan, from + plan.dx / 2), 1, plan.cells - 1);
+    misplaced += Math.abs(from - faceOf(plan, below)) * Math.abs(S[below] - S[below - 1]);
+  }
+  for (let i = 0; driest && i < plan.cells; i++)
+    misplaced +=
+      plan.dx * Math.max(S[i] - fullAfter(rockAt(model, centreOf(plan, i)).capillary.trapping, driest[i]), 0);
+  return 2 * misplaced;
+}
+
+/** The errors of `solution`, from another on a finer or a coarser mesh of the same kind. */
+export function richardson(solution: Solution, other: Solution, metric: Metric): number[] {
+  const ratio = finenessOf(solution.setup.plan) / finenessOf(other.setup.plan);
+  const bias = biasOf(solution);
+  return metric(solution, other).map((change) => change && change / Math.abs(ratio - 1) + bias);
+}
+
+/** A run that costs more is compared with a coarser one. So is a plane, which twice as fine would cost eight times as much. */
+const DEAREST_TO_REFINE = 2e8;
+
+/** The same run twice as fine, or where that is too dear or past a limit, half as fine. */
+export async function companionOf(
+  { setup: { model, plan }, cost }: Solution,
+  onProgress?: Progress,
+): Promise<Solution> {
+  const [first, second] = model.plane || cost > DEAREST_TO_REFINE ? [1 / 2, 2] : [2, 1 / 2];
+  let other: Plan;
+  try {
+    other = refined(model, plan, first);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    other = refined(model, plan, second);
+  }
+  return solve(model, other, onProgress);
+}
