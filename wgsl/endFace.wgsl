@@ -40,7 +40,7 @@ fn givenInflow(side: u32, cell: Cell, kind: i32, inflow: f32) -> f32 {
 // `heldAt` the wettest and the driest of its pressures. One loop serves both, so that the compiler meets it once.
 fn limitsOf(side: u32, cell: Cell, kind: i32, inflow: f32, pressures: vec2f) -> array<vec2f, 2> {
   var limits = array<vec2f, 2>();
-  let drying = inflow < 0.0 && valueAt(IMBIBITION, cell.extrapolated) < pressures.y;
+  let drying = inflow < 0.0 && cell.p < pressures.y;
   for (var n = 0u; (kind == CUT || kind == HELD) && n <= u32(drying); n++) {
     limits[n] = heldAt(side, cell, select(pressures.x, pressures.y, n == 1u), kind == HELD);
   }

@@ -20,6 +20,8 @@ export interface Check {
 const DEAREST = 8;
 /** The share of that which is planned with. Costs are only a model of the time. */
 const MARGIN = 0.9;
+/** And the other scheme costs no more than this, a few seconds. */
+const DEAREST_SECOND = 4e7;
 /** In S. Two schemes differ by this much for their tables alone. */
 const TABLES = 1e-6;
 
@@ -32,7 +34,7 @@ async function confirmed(
 ): Promise<Check> {
   const { model, plan } = solution.setup;
   const errors = richardson(solution, companion, metric);
-  const budget = MARGIN * DEAREST * solution.cost - companion.cost;
+  const budget = Math.min(MARGIN * DEAREST * solution.cost - companion.cost, DEAREST_SECOND);
   const opinion = await secondOpinionOn(solution, metric, budget, () => onProgress?.(1));
   if (!opinion) return { solution, companion, errors, second: null };
   const { delta, gaps } = opinion;
@@ -96,7 +98,7 @@ export async function refineUntil(
 }
 
 /** After a run that costs this much, about ten seconds, no finer one is tried for a tolerance. */
-const DEAREST_FOR_TOLERANCE = 2e8;
+const DEAREST_FOR_TOLERANCE = 1e8;
 
 /** Refines a run until its error is under `tolerance` at every time. Throws `RunError` if it does not get there. */
 export async function meetTolerance(

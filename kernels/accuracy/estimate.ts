@@ -12,8 +12,6 @@ import { refined, solve, type Progress, type Solution } from "./solution.ts";
 // error is d/(1 − r^−q). The schemes are second order, but first order at a junction, at an end and near saturation.
 // So q is taken as 1: the estimate is then right in those places, and half as large again as the truth elsewhere.
 
-const finenessOf = ({ mesh, refinement, dx }: Plan): number => (mesh === "adaptive" ? refinement : 1 / dx);
-
 /** The distances between two solutions of one scenario, over whatever cells and times matter. */
 export type Metric = (a: Solution, b: Solution) => number[];
 
@@ -43,7 +41,7 @@ export function onCells(output: Output): Metric {
 
 /** The same between the profiles as they are drawn. It bounds what the mesh adds to a distance from any other profile. */
 export const pointwise: Metric = (a, b) => {
-  const [coarse, fine] = finenessOf(a.setup.plan) < finenessOf(b.setup.plan) ? [a, b] : [b, a];
+  const [coarse, fine] = a.setup.plan.refinement < b.setup.plan.refinement ? [a, b] : [b, a];
   return coarse.moments.map((moment, n) => distanceBetween(a.setup.plan, moment, fine.moments[n]));
 };
 
@@ -67,7 +65,7 @@ function biasOf({ setup: { model, plan }, moments }: Solution): number {
 
 /** The errors of `solution`, from another on a finer or a coarser mesh of the same kind. */
 export function richardson(solution: Solution, other: Solution, metric: Metric): number[] {
-  const ratio = finenessOf(solution.setup.plan) / finenessOf(other.setup.plan);
+  const ratio = solution.setup.plan.refinement / other.setup.plan.refinement;
   const bias = biasOf(solution);
   return metric(solution, other).map((change) => change && change / Math.abs(ratio - 1) + bias);
 }

@@ -72,5 +72,9 @@ export function refined({ scenario }: Model, plan: Plan, factor: number): Plan {
   const column = { "column.halfLength": halfLength, "column.dx": side, "column.mesh": "uniform" };
   const finer = planRun(buildModel(withFields(scenario, column)));
   // An order means something only if the step shrinks with dx. A coarser mesh may be stable only at a shorter one.
-  return { ...finer, maxStep: Math.min((plan.maxStep * finer.dx) / dx, finer.maxStep) };
+  return {
+    ...finer,
+    maxStep: Math.min((plan.maxStep * finer.dx) / dx, finer.maxStep),
+    refinement: (plan.refinement * dx) / finer.dx,
+  };
 }

@@ -14,6 +14,8 @@ import { HARMLESS, IDLE, type Step } from "./step.ts";
 
 /** Pairs of sweeps. Where they do not settle the pieces, the linearisation is at fault, and Newton's method goes on. */
 const MOST_ROUNDS = 4;
+/** An error in pressure below this drives no flux that counts. */
+const IDLE_PRESSURE = 1e-3;
 const [DOWN, UP] = [1, -1];
 /** An eliminated cell has the correction (x, y) − [[a, b], [c, d]] · (that of the next). Cell −1 has the first six floats. */
 const FACTOR = 6;
@@ -31,7 +33,9 @@ function nextPiece(step: Step, i: number): number {
     ? volume / (next.faces[i + 1] - next.faces[i] + Math.abs(step.sweep[i]))
     : S - step.reversal[i];
   if (piece === WETTING || piece === DRYING) {
-    if ((law.freezes || law.memory > 0) && (trial.error = piece * gain) > IDLE) return SCANNING;
+    // Near S = 0 a curve is so steep that rounding in S is any pressure at all.
+    const rounding = Math.min(IDLE, IDLE_PRESSURE / pieces.slope(i, piece));
+    if ((law.freezes || law.memory > 0) && (trial.error = piece * gain) > rounding) return SCANNING;
   } else {
     if (law.memory > 0) findCorner(step, i);
     const filling = piece === FULL && gain > IDLE;
@@ -172,8 +176,8 @@ function substituteBack({ downward, dS, dp, next: { count } }: Step): void {
 }
 
 /**
- * Finds the corrections `dS` and `dp`, with the piece of each cell and end, and returns their infeasibility.
- * An error in a frozen cell stays for good, so the cells pivot on any; after that, one up to `allowed` stands.
+ * Finds the corrections `dS` and `dp`, with the piece of each cell and end, and returns their infeasibility. A wrong
+ * piece can write history or bar the flow for good, so the cells pivot on any; after that, one up to `allowed` stands.
  */
 export function solveActiveSet(step: Step, ends: EndFace[], allowed: number): number {
   const { count } = step.next;

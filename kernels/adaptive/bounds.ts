@@ -6,15 +6,15 @@ const ROUNDING = 1e-13;
 
 /**
  * No second-order step keeps S within bounds by itself. What a cell holds beyond them, which is of the size
- * of the step's error, goes to the nearest cells with room, so that mass is kept. Returns what found no room, in
- * a column that is full.
+ * of the step's error, goes to the nearest cells with room, so that mass is kept. Returns the volume that was
+ * `clipped` so, and the `overflow` that found no room, in a column that is full.
  */
 export function keepWithinBounds(
   { bounds: [low, highest], segments, asked }: AdaptiveProblem,
   cells: Cells,
-): number {
+): { clipped: number; overflow: number } {
   const { count, faces, S, segment, driest } = cells;
-  let spilt = 0;
+  let [spilt, clipped] = [0, 0];
   function pour(i: number, way: 1 | -1, most: number, waits = false): void {
     const { rock } = segments[segment[i]];
     const high = rock.trapping > 0 ? rock.fullAt(driest[i]) : highest;
@@ -22,6 +22,7 @@ export function keepWithinBounds(
     // It goes back into the front that it came from. The other way it would drain all the dry rock ahead.
     if (waits && spilt === 0 && (S[i] - low) * ((S[i + way] ?? S[i]) - (S[i - way] ?? S[i])) > 0) return;
     const pores = rock.porosity * (faces[i + 1] - faces[i]);
+    clipped += pores * Math.max(low - S[i], S[i] - high, 0);
     const filled = S[i] + spilt / pores;
     const kept = clamp(clamp(filled, S[i] - most, S[i] + most), low, high);
     spilt = kept === filled ? 0 : spilt + (S[i] - kept) * pores;
@@ -32,5 +33,5 @@ export function keepWithinBounds(
   for (let i = count - 1; i >= 0; i--) pour(i, -1, asked.tolerance);
   for (let i = 0; i < count && spilt !== 0; i++) pour(i, 1, asked.tolerance);
   for (let i = count - 1; i >= 0 && spilt !== 0; i--) pour(i, -1, 1);
-  return spilt;
+  return { clipped, overflow: spilt };
 }

@@ -3,7 +3,7 @@ import { clamp } from "../numbers.ts";
 import { ROUNDED_JUMP } from "./capillarity.ts";
 import type { SmoothRock } from "./rock.ts";
 import { headOf, isPressed } from "./saturated.ts";
-import { HARMLESS, type Step } from "./step.ts";
+import { IDLE, type Step } from "./step.ts";
 
 /** What comes in through an end, with its derivatives by the S and the p of the cell beside it. */
 interface Line {
@@ -36,8 +36,8 @@ export class EndFace {
     lines[AS_GIVEN + 1] = end.kind === "drains" ? this.draining(step) : level(end.inflow);
     if (end.kind === "cut" || end.kind === "held") lines[AT_WETTEST + 1] = this.heldAt(step, end.wettest);
     if (end.kind === "cut" && end.inflow < 0) {
-      // A soil that is drier than the limit already gives nothing.
-      const spent = this.rock.imbibition.value(step.now.S[this.cell]) >= end.driest;
+      // A soil that is drier than the limit already gives nothing, and draws nothing in.
+      const spent = step.now.p[this.cell] >= end.driest;
       lines[AT_DRIEST + 1] = spent ? level(0) : this.heldAt(step, end.driest);
     }
     this.put(step, this.pieceAfter(step, 0, 0));
@@ -49,7 +49,7 @@ export class EndFace {
     const [dS, dp] = [step.dS[cell], step.dp[cell]];
     const error =
       inflowOn(lines[piece + 1], dS, dp) - inflowOn(lines[this.pieceAfter(step, dS, dp) + 1], dS, dp);
-    return step.k * Math.abs(error) > HARMLESS * (step.next.faces[cell + 1] - step.next.faces[cell]);
+    return step.k * Math.abs(error) > IDLE * (step.next.faces[cell + 1] - step.next.faces[cell]);
   }
 
   /** Moves one piece towards the one that the last solve asks for. */

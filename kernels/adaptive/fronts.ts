@@ -9,44 +9,54 @@ const LEAST_BUMP = 10;
 /** A smaller rise in S is a ripple behind a front, and may be drawn as wide as the floor. */
 const LEAST_RISE = 0.05;
 
-/** Whether characteristics pass through the front between two cells: F′ is on one side of its chord at both ends. */
-function isUndercompressive(
+/** F and F′ in a cell. */
+function fluxIn(
+  { segments, gravity }: AdaptiveProblem,
+  cells: Cells,
+  total: number,
+  i: number,
+): { flux: number; speed: number } {
+  const { rock } = segments[cells.segment[i]];
+  const sinking = gravity * rock.scanningFlux(cells.S[i], cells.driest[i]);
+  const speed = gravity * rock.slope;
+  const carried = total && total * rock.fraction(cells.S[i], cells.driest[i]);
+  return { flux: sinking + carried, speed: speed + total * rock.slope };
+}
+
+/** Whether the front between two cells must be resolved. */
+function mayBeNonClassical(
   problem: AdaptiveProblem,
   cells: Cells,
   total: number,
-  ends: [number, number],
+  from: number,
+  to: number,
 ): boolean {
-  const [above, below] = ends.map((i) => {
-    const { rock } = problem.segments[cells.segment[i]];
-    const S = cells.S[i];
-    const sinking = problem.gravity * rock.scanningFlux(S, cells.driest[i]);
-    const speed = problem.gravity * rock.slope;
-    const carried = total && total * rock.fraction(S, cells.driest[i]);
-    return { S, flux: sinking + carried, speed: speed + total * rock.slope };
-  });
-  const chord = (below.flux - above.flux) / (below.S - above.S);
-  return (above.speed - chord) * (below.speed - chord) > 0;
+  const { S, segment, words } = cells;
+  const [above, below] = [fluxIn(problem, cells, total, from), fluxIn(problem, cells, total, to)];
+  const chord = (below.flux - above.flux) / (S[to] - S[from]);
+  // Half-way up, relaxation must rival capillarity: τ c² > φ h p′², with c the chord of F.
+  const { rock } = problem.segments[segment[(from + to) >> 1]];
+  const middle = (S[from] + S[to]) / 2;
+  const slope = Math.max(rock.imbibition.slope(middle), rock.drainage.slope(middle));
+  if (problem.tau * chord ** 2 < rock.porosity * rock.flux.value(middle) * slope ** 2) return false;
+  // An expanding mesh has resolved its fronts from the start, so it can tell an undercompressive one, through which
+  // characteristics pass. A law with memory records the inner structure of the others too.
+  return !problem.expands || words > 0 || (above.speed - chord) * (below.speed - chord) > 0;
 }
 
-/**
- * Lowers the floor to `frontFloor` within each front, which is a stretch over which S goes one way. An expanding mesh
- * has resolved its fronts from the start, so it knows the classical ones, and need not keep them thin. A law with
- * memory records the inner structure of those too.
- */
+/** Lowers the floor to `frontFloor` within such fronts. A front is a stretch over which S goes one way. */
 export function resolveFronts(
   problem: AdaptiveProblem,
   { frontFloor, tolerance }: Resolution,
   cells: Cells,
   total: number,
 ): void {
-  const { count, S, floor, words } = cells;
+  const { count, S, floor } = cells;
   for (let i = 1, from = 0, to = 0; i <= count; i++) {
     const rise = S[to] - S[from];
     if (i < count && rise * (S[i] - S[to]) >= 0) to = i;
     else if (i === count || Math.abs(S[i] - S[to]) > Math.min(LEAST_BUMP * tolerance, Math.abs(rise))) {
-      const keptThin =
-        Math.abs(rise) > LEAST_RISE &&
-        (!problem.expands || words > 0 || isUndercompressive(problem, cells, total, [from, to]));
+      const keptThin = Math.abs(rise) > LEAST_RISE && mayBeNonClassical(problem, cells, total, from, to);
       for (let j = from; keptThin && j <= to; j++) floor[j] = Math.min(floor[j], frontFloor);
       [from, to] = [to, i];
     }

@@ -113,7 +113,8 @@ export interface Place extends State {
 /**
  * Gives cell i of `to` the history of a place on the mesh `from`. Memories of one shape are interpolated, word by
  * word. Otherwise a reversal or the close of a loop lies between the two cells, and the place takes the memory that
- * comes nearer to its pressure. A law that pumps would amplify the miss. It keeps no loops, so it starts afresh.
+ * comes nearer to its pressure. A law that pumps would amplify the miss. It keeps no loops, so it starts afresh,
+ * unless the rock traps: what is trapped depends on the last turn.
  */
 export function interpolateHistory(to: Cells, i: number, from: Cells, rock: SmoothRock, place: Place): void {
   const { memory, words, S, backlash } = from;
@@ -129,6 +130,7 @@ export function interpolateHistory(to: Cells, i: number, from: Cells, rock: Smoo
   }
   const [own, other] = [pressureUnder(from, near, rock, place), pressureUnder(from, far, rock, place)];
   const p = clamp(place.p, Math.min(own, other), Math.max(own, other));
-  if (rock.law.pumps && p !== own && p !== other) startHistory(to, i, rock, place.S, p);
+  if (rock.law.pumps && rock.trapping === 0 && p !== own && p !== other)
+    startHistory(to, i, rock, place.S, p);
   else to.recall(i, from, Math.abs(own - p) <= Math.abs(other - p) ? near : far);
 }

@@ -31,6 +31,8 @@ export class AdaptiveSolver implements Solver {
   readonly work = { steps: 0, solves: 0, cellSolves: 0 };
   readonly effort: Effort;
   t = 0;
+  /** The volume that steps have left beyond the bounds of S so far. */
+  clipped = 0;
   private readonly meter = new Meter();
   readonly admitted = this.meter.admitted;
   private period: Period;
@@ -109,7 +111,8 @@ export class AdaptiveSolver implements Solver {
     this.meter.record("top", step, step.topInflow());
     this.meter.record("bottom", step, step.bottomInflow());
     [this.cells, this.spare] = [step.next, cells];
-    const overflow = keepWithinBounds(problem, this.cells);
+    const { clipped, overflow } = keepWithinBounds(problem, this.cells);
+    this.clipped += clipped;
     if (problem.richards && this.period.top.kind !== "fixed") this.meter.turnAway("top", overflow);
     if (cells.words > 0) writeHistory(step);
 

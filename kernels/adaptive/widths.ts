@@ -8,8 +8,8 @@ const LEAST_JUMP = 10;
 const SOIL_SHARE = 0.2;
 /** A steep start keeps this many of its fine cells to each side, which span its whole descent. */
 const DESCENT_CELLS = 30;
-/** The width of the cell at a driven end, as a share of the floor. */
-const END_CELL = 1 / 8;
+/** The width of the cell at a driven end, as a share of the floor, where relaxation keeps S there from the end's own value. */
+const LAGGING_END = 1 / 8;
 /** A column with ends has at least this many cells. */
 const FEWEST_CELLS = 100;
 /**
@@ -100,13 +100,14 @@ function refineJunctions(
 
 /** What a driven end passes is first order in the cell beside it. */
 function refineEnds(
-  { driven }: AdaptiveProblem,
+  { driven, overshoots }: AdaptiveProblem,
   { floor }: Resolution,
   { count }: Cells,
   wanted: Float64Array,
 ): void {
-  if (driven.top) wanted[0] = Math.min(wanted[0], END_CELL * floor);
-  if (driven.bottom) wanted[count - 1] = Math.min(wanted[count - 1], END_CELL * floor);
+  const width = overshoots ? LAGGING_END * floor : floor;
+  if (driven.top) wanted[0] = Math.min(wanted[0], width);
+  if (driven.bottom) wanted[count - 1] = Math.min(wanted[count - 1], width);
 }
 
 function grade(

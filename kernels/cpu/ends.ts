@@ -70,8 +70,8 @@ export class EndFace {
     this.lines[AS_GIVEN + 1] = level(end.inflow);
   }
 
-  /** Takes the mobilities at the cell's extrapolated S. */
-  linearise(S: number, driest: number): void {
+  /** Takes the mobilities at the cell's extrapolated S. `p` is its last pressure. */
+  linearise(S: number, p: number, driest: number): void {
     const { end, rock, lines } = this;
     if (end.kind === "fixed") return;
     const [total, gravity] = [INWARD[this.side] * this.total, INWARD[this.side] * this.gravity];
@@ -86,8 +86,8 @@ export class EndFace {
     };
     if (end.kind === "drains") lines[1] = level(total * fractionIn(rock, S, driest) + gravity * h);
     else lines[0] = heldAt(end.wettest);
-    // A soil that is drier than the limit already gives nothing.
-    if (end.inflow < 0) lines[2] = rock.imbibition.value(S) >= end.driest ? level(0) : heldAt(end.driest);
+    // A soil that is drier than the limit already gives nothing, and draws nothing in.
+    if (end.inflow < 0) lines[2] = p >= end.driest ? level(0) : heldAt(end.driest);
   }
 
   /** Moves one piece towards the one that the last solve asks for. */

@@ -80,7 +80,7 @@ export class CpuSolver implements Solver {
       findCarried(problem.layers, column, clock, this.total);
       for (const end of this.ends) {
         const cell = this.beside(end);
-        end.linearise(extrapolate(column, clock, cell), column.driest?.[cell] ?? 0);
+        end.linearise(extrapolate(column, clock, cell), column.p[cell], column.driest?.[cell] ?? 0);
       }
       this.settleBranches();
     } while (widenWindow(column, widenings++));

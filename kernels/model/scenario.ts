@@ -174,11 +174,9 @@ export const scenarioSchema = v.strictObject({
       refinement: v.optional(
         described(
           v.pipe(
-            positive,
-            v.check(
-              (factor) => factor >= 1 / 4 && factor <= LIMITS.refinement,
-              `must be from 0.25 to ${LIMITS.refinement}`,
-            ),
+            finite,
+            v.minValue(0.25, "must be at least 0.25"),
+            v.maxValue(LIMITS.refinement, `is above the limit of ${LIMITS.refinement}`),
           ),
           "How many times finer than usual an adaptive mesh and its steps are. Defaults to 1.",
         ),

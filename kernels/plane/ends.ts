@@ -60,7 +60,7 @@ export class EndRow {
     const { p, driest } = this.cells;
     this.each((face, i, j) => {
       branches.ask(i, rocks[rockOf[i]]);
-      face.linearise(branches.tangents.extrapolated, driest?.[i] ?? 0);
+      face.linearise(branches.tangents.extrapolated, p[i], driest?.[i] ?? 0);
       this.admit(j, face.inflow(p[i]), face.conductance);
       this.level.cells[j + RESIDUAL + 1] += this.clock.k * this.total;
     });

@@ -134,7 +134,7 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
 
   // Speeds are measured, so this is a Courant number. Waves on scanning curves, or near saturation, may have no width.
   const width = scaled.traps || pace.speed > plan.topSpeed ? 0 : plan.width;
-  const courant = Math.max(courantFor(width, plan.dx), (0.1 * width) / plan.dx);
+  const courant = Math.max(courantFor(width, plan.dx), (0.1 * width) / (plan.dx * plan.refinement));
   const problem: PlaneProblem = {
     ...scaled,
     periods: [...originals.keys()],
@@ -143,7 +143,7 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
     rocks,
     rockOf,
     words,
-    maxStep: Math.min(courant, model.endTime / (40 * units.time)),
+    maxStep: Math.min(courant, model.endTime / (40 * plan.refinement * units.time)),
     errorGoal: errorGoalOf(plan),
     growth: PLANE.GROWTH,
     endsOf: (period, side, edge) => endsUnder(originals.get(period) as Period, side, edge),

@@ -17,7 +17,7 @@ export interface Plan extends Mesh, WaveScales {
   peclet: number;
   /** The uniform kernel's longest step while waves are at full speed. */
   maxStep: number;
-  /** How many times finer than usual an adaptive mesh is. */
+  /** How many times finer than usual an adaptive mesh is, or than the scenario's own a uniform one. */
   refinement: number;
 }
 
@@ -171,12 +171,13 @@ export function planRun(model: Model, backend: BackendRequest = "cpu"): Plan {
     columns: columnsOf(model, cells),
     peclet: cells.dx / scales.width,
     maxStep: longestStep(model, cells, scales),
-    refinement: model.scenario.column?.refinement ?? 1,
+    refinement: 1,
   };
   const { dx, mesh, refinement } = model.scenario.column ?? {};
   const uniform =
     dx !== undefined || model.plane || backend === "gpu" || (!refinement && suitsUniformMesh(model, sized));
   const plan: Plan = { ...sized, mesh: mesh ?? (uniform ? "uniform" : "adaptive") };
+  if (plan.mesh === "adaptive" && refinement) plan.refinement = refinement;
   refuseExcess(model, plan);
   // A profile's formula can only be checked once the column is known; it throws if it leaves [0, 1].
   if (!model.initial.step)

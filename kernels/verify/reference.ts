@@ -16,8 +16,8 @@ import type { CellProfile } from "./report.ts";
 
 /** The run's error must be under this share of the smallest distance. */
 const SHARE = 0.1;
-/** After a run that costs this much, a few seconds, one twice as fine is not tried. */
-const DEAREST = 5e7;
+/** After a run that costs this much, about two seconds, one twice as fine is not tried. */
+const DEAREST = 2e7;
 
 export type Outlines = Map<number, Outline>;
 

@@ -4,6 +4,7 @@ import { trustedGpu } from "../../kernels/gpu/choose.ts";
 import { featuresOf } from "../../kernels/gpu/shader.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { massError } from "../../kernels/studies/distance.ts";
+import { crossings } from "../crossings.ts";
 import { everything } from "../scenarios.ts";
 import { rain, soilColumn } from "../soils.ts";
 import { againstCpu, small } from "./support.ts";
@@ -62,3 +63,11 @@ test.each([
   if (setup.model.flow.richards) expect(last.p.at(-1)).toBeCloseTo(expected.p.at(-1), 1);
   await trustedGpu(setup.plan, featuresOf(setup.problem));
 });
+
+test.each(crossings(24).map((scenario, n) => [n, scenario.capillary.hysteresis, scenario]))(
+  "the WGSL kernel matches the CPU on crossing %d, under %s",
+  async (_, __, scenario) => {
+    const { last } = await againstCpu(withFields(scenario, { "column.dx": 0.02 }));
+    expect(last.t).toBe(scenario.times[0]);
+  },
+);

@@ -6,8 +6,7 @@ import { planRun } from "../../../kernels/run/plan.ts";
 import { Run } from "../../../kernels/run/run.ts";
 import { Stuck } from "../../../kernels/run/solver.ts";
 import { runOnCpu } from "../../../kernels/start.ts";
-import { distanceBetween } from "../../../kernels/studies/convergence.ts";
-import { distance, distancesOf, massError } from "../../../kernels/studies/distance.ts";
+import { distance, distanceBetween, distancesOf, massError } from "../../../kernels/studies/distance.ts";
 import { largestDifference } from "../../scenarios.ts";
 import { atDelta, distanceFromReference, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
 

@@ -17,7 +17,7 @@ async function check(scenario) {
   const [last] = await run.finish();
   expect(run.solver.effort?.spent ?? 0).toBeLessThan(MOST_WORK);
   expect(Math.abs(massError(run.setup, last))).toBeLessThan(1e-10);
-  return { last, warnings: run.warnings };
+  return { last, warnings: run.warnings, run };
 }
 
 test("random scenarios end within their work, and keep their mass", () =>
@@ -26,16 +26,19 @@ test("random scenarios end within their work, and keep their mass", () =>
     seeded(30),
   ));
 
-test("with one curve and τ = 0, they stay between their initial states", () =>
+test("with one curve and τ = 0, they stay between their initial states, and little is clipped to keep them there", () =>
   fc.assert(
     fc.asyncProperty(openScenario, async (scenario) => {
-      const { last } = await check({
+      const { last, run } = await check({
         ...scenario,
         tau: 0,
         capillary: { ...scenario.capillary, hysteresis: "none" },
       });
       const [[low, high], [least, most]] = [extent(Object.values(scenario.initial)), extent(last.S)];
       expect(Math.max(low - least, most - high)).toBeLessThan(1e-12);
+      // Spread over the way that the fastest wave has gone, all that was clipped is within the tolerance.
+      const { asked, endTime } = run.setup.problem;
+      if (asked) expect(run.solver.clipped).toBeLessThanOrEqual(asked.tolerance * endTime);
     }),
     seeded(20),
   ));

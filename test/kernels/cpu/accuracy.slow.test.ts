@@ -90,7 +90,10 @@ test.each([
   [20, 0.2157],
 ])("overshoot at τ/δ = %d", async (ratio, highest) => {
   const { plan, last } = await simulateOnCpu(example("overshoot", { tau: 0.25 * ratio }));
-  expect(gap(Math.max(...last.S.subarray(cellAt(plan, 15))), highest)).toBeLessThan(1e-3);
+  // The state behind is 0.2, and the overshoots are given to 1e-4.
+  expect(gap(Math.max(...last.S.subarray(cellAt(plan, 15))), highest)).toBeLessThan(
+    1e-4 + (highest - 0.2) / 20,
+  );
 });
 
 test("a layer that freezes at the start shifts the shock, however fine the mesh and late the time", async () => {

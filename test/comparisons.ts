@@ -1,0 +1,36 @@
+import { onCells, richardson } from "../kernels/accuracy/estimate.ts";
+import { solve } from "../kernels/accuracy/solution.ts";
+import { withFields } from "../kernels/model/edit.ts";
+import { isEndless } from "../kernels/model/model.ts";
+import { buildModel } from "../kernels/model/validate.ts";
+import { columnOf, planRun } from "../kernels/run/plan.ts";
+
+// The schemes against each other on a crossing, whose column has the length 2. The tests and the benchmark share it.
+
+/** The adaptive mesh's stated accuracy, in the mean of S. */
+export const ACCURACY = 1e-3;
+
+export const OUTPUT = { halfLength: 1, cells: 100, dx: 0.02 };
+
+export function solveWith(scenario, fields) {
+  const model = buildModel(withFields(scenario, fields));
+  return solve(model, planRun(model));
+}
+
+export const onAdaptive = (scenario) =>
+  solveWith(scenario, { "column.mesh": "adaptive", "column.dx": OUTPUT.dx });
+
+/** A column without ends is made long enough for its waves. */
+export function onUniform(scenario, cells) {
+  const model = buildModel(withFields(scenario, { column: undefined }));
+  const halfLength = isEndless(model) ? Math.ceil(columnOf(model).halfLength) : 1;
+  return solveWith(scenario, { column: { halfLength, dx: 2 / cells } });
+}
+
+export const meanGap = (a, b) => onCells(OUTPUT)(a, b)[0] / 2;
+
+/** The uniform mesh on this many cells, with its own error in the mean of S. */
+export async function referenceFor(scenario, cells) {
+  const [coarse, fine] = [await onUniform(scenario, cells / 2), await onUniform(scenario, cells)];
+  return { solution: fine, error: richardson(fine, coarse, onCells(OUTPUT))[0] / 2 };
+}

@@ -1,0 +1,49 @@
+import { describe, expect, test } from "vitest";
+import { LAW_NAMES } from "../../../kernels/laws/index.ts";
+import { missOfPlateau, PLATEAUS } from "../../plateaus.ts";
+import { gap, simulateOnCpu } from "../../support.ts";
+
+// `npm run bench -- plateaus` takes every plateau down to δ = 1e-6.
+
+describe.each(LAW_NAMES)("under %s", (law) => {
+  test.each([
+    ["injected", 1e-4, false],
+    ["sinking", 1e-4, false],
+    ["sinking", 1e-2, true],
+  ])("the %s plateau stands at δ = %d (closed: %s)", async (name, delta, closed) => {
+    const { miss, warnings } = await missOfPlateau(PLATEAUS[name], law, delta, closed);
+    expect(miss).toBeLessThan(4e-3);
+    expect(warnings).toEqual([]);
+  });
+});
+
+test("a plateau stands in a closed column whose floor is far wider than its front", async () => {
+  const { miss, warnings } = await missOfPlateau({ ...PLATEAUS.sinking, t: 2 }, "none", 1e-6, true);
+  expect(miss).toBeLessThan(4e-3);
+  expect(warnings).toEqual([]);
+});
+
+// The tip's height is from shooting in a separate implementation. A quarter more τ would raise it by 0.008.
+test.each([
+  ["adaptive mesh", { column: { halfLength: 300, mesh: "adaptive" } }],
+  ["uniform mesh", { column: { halfLength: 300, dx: 0.02 } }],
+  ["plane", { column: { halfLength: 300, dx: 0.02 }, plane: { width: 0.08 } }],
+])("on the %s, a front in soil overshoots to its travelling wave's tip", async (_, fields) => {
+  const { last } = await simulateOnCpu({
+    version: 1,
+    flux: { type: "corey", nw: 3, nn: 2 },
+    capillary: { hysteresis: "none", imbibition: { type: "vanGenuchten", a: 1, m: 0.85 } },
+    initial: { top: 0.35, bottom: 0.15 },
+    flow: { richards: true },
+    delta: 1,
+    tau: 10,
+    times: [600],
+    ...fields,
+  });
+  expect(
+    gap(
+      last.S.reduce((most, S) => Math.max(most, S)),
+      0.47924,
+    ),
+  ).toBeLessThan(1e-3);
+});

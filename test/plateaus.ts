@@ -1,0 +1,49 @@
+import { buildModel } from "../kernels/model/validate.ts";
+import { example, saturationAt, simulateOnCpu } from "./support.ts";
+
+// Plateaus behind fronts with relaxation, for the paper's fluids. The heights are from shooting in a separate
+// implementation. Each front's points follow one main curve, so the heights hold under every law.
+
+const sinking = (ratio, top, height) => ({
+  name: `sinking at τ/δ = ${ratio}`,
+  ratio,
+  top,
+  bottom: 0.1,
+  height,
+  t: 100,
+});
+
+export const PLATEAUS = {
+  gentle: sinking(5, 0.35, 0.36713),
+  middling: sinking(20, 0.38, 0.41955),
+  sinking: sinking(100, 0.38, 0.44817),
+  injected: { name: "injected", ratio: 2, top: 0.55, bottom: 0.1, height: 0.74956, total: 1, t: 1 },
+  // Without hysteresis it would drain along p_i, which gives another height.
+  rising: { name: "rising", ratio: 100, top: 0.8, bottom: 0.72, height: 0.6663, curve: "drainage", t: 100 },
+};
+
+/** How far a run is from the plateau, half-way between its two fronts. Closed ends are out of the waves' way. */
+export async function missOfPlateau(
+  { ratio, top, bottom, height, total, curve, t },
+  law,
+  delta,
+  closed = false,
+) {
+  const scenario = example("paper-far", {
+    "capillary.hysteresis": law,
+    "capillary.scanningSlope": 30,
+    initial: { top, bottom, curve: curve ?? "imbibition" },
+    delta,
+    tau: ratio * delta,
+    flow: total ? { total, ...(closed && { bottom: { type: "drainage" } }) } : undefined,
+    column: { mesh: "adaptive", halfLength: (total ? 3 : 1) * t, ends: closed && !total ? "closed" : "open" },
+    times: [t],
+  });
+  const { h } = buildModel(scenario).rock.flux;
+  const speedTo = (S) => (h(height) - h(S)) / (height - S);
+  const { last, warnings } = await simulateOnCpu(scenario);
+  return {
+    miss: Math.abs(saturationAt(last, (t * (speedTo(top) + speedTo(bottom))) / 2) - height),
+    warnings,
+  };
+}
