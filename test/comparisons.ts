@@ -29,8 +29,8 @@ export function onUniform(scenario, cells) {
 
 export const meanGap = (a, b) => onCells(OUTPUT)(a, b)[0] / 2;
 
-/** The uniform mesh on this many cells, with its own error in the mean of S. */
+/** The uniform mesh on this many cells, with a bound on its error in the mean of S: Roache's, from two meshes. */
 export async function referenceFor(scenario, cells) {
   const [coarse, fine] = [await onUniform(scenario, cells / 2), await onUniform(scenario, cells)];
-  return { solution: fine, error: richardson(fine, coarse, onCells(OUTPUT))[0] / 2 };
+  return { solution: fine, error: (3 * richardson(fine, coarse, onCells(OUTPUT))[0]) / 2 };
 }

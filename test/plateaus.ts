@@ -14,7 +14,7 @@ const sinking = (ratio, top, height) => ({
 });
 
 export const PLATEAUS = {
-  gentle: sinking(5, 0.35, 0.36713),
+  gentle: sinking(5, 0.38, 0.36713),
   middling: sinking(20, 0.38, 0.41955),
   sinking: sinking(100, 0.38, 0.44817),
   injected: { name: "injected", ratio: 2, top: 0.55, bottom: 0.1, height: 0.74956, total: 1, t: 1 },
@@ -39,11 +39,13 @@ export async function missOfPlateau(
     column: { mesh: "adaptive", halfLength: (total ? 3 : 1) * t, ends: closed && !total ? "closed" : "open" },
     times: [t],
   });
-  const { h } = buildModel(scenario).rock.flux;
+  const { h, speed } = buildModel(scenario).rock.flux;
   const speedTo = (S) => (h(height) - h(S)) / (height - S);
+  // Behind the plateau lies a shock or a fan, whose nearer edge is the faster.
+  const [ahead, behind] = speedTo(bottom) > 0 ? [speedTo(bottom), Math.max(speedTo(top), speed(height))] : [speedTo(top), Math.min(speedTo(bottom), speed(height))];
   const { last, warnings } = await simulateOnCpu(scenario);
   return {
-    miss: Math.abs(saturationAt(last, (t * (speedTo(top) + speedTo(bottom))) / 2) - height),
+    miss: Math.abs(saturationAt(last, (t * (ahead + behind)) / 2) - height),
     warnings,
   };
 }

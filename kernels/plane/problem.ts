@@ -145,7 +145,7 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
     words,
     maxStep: Math.min(courant, model.endTime / (40 * plan.refinement * units.time)),
     errorGoal: errorGoalOf(plan),
-    growth: PLANE.GROWTH,
+    growth: PLANE.GROWTH ** (1 / Math.max(plan.refinement, 1)),
     endsOf: (period, side, edge) => endsUnder(originals.get(period) as Period, side, edge),
     start,
   };

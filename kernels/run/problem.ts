@@ -141,7 +141,7 @@ export function discretise(original: Model, plan: Plan): Problem {
     settles: flow.ends !== "open" || flow.richards,
     maxStep: pace.maxStep / units.time,
     errorGoal: errorGoalOf(plan),
-    growth: SCHEME.GROWTH,
+    growth: SCHEME.GROWTH ** (1 / Math.max(plan.refinement, 1)),
     pressureSpan: 2 * (Math.max(highest, 0) - Math.min(lowest, 0) + cells),
     fillInitial,
   };

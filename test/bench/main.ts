@@ -1,5 +1,6 @@
 // `npm run bench` runs every part; `npm run bench -- paper peer` runs those alone.
 import { cpus } from "node:os";
+import { crossings, plateaus } from "./accuracy.ts";
 import { actions } from "./actions.ts";
 import { adaptive, random } from "./adaptive.ts";
 import { ensemble, fluidity, gpu, gpuPlane } from "./browser.ts";
@@ -16,6 +17,8 @@ const parts = {
   paper,
   adaptive,
   random,
+  crossings,
+  plateaus,
   columns,
   layered,
   flow,

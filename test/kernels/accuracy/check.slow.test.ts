@@ -70,7 +70,7 @@ test.each([
 });
 
 test("a tolerance out of reach fails, and says how near it came", async () => {
-  await expect(simulate(cosine({ mesh: "adaptive", refinement: 8 }), { tolerance: 1e-14 })).rejects.toThrow(
+  await expect(simulate(cosine({ mesh: "adaptive", refinement: 16 }, { times: [1e-4] }), { tolerance: 1e-14 })).rejects.toThrow(
     /^The error came down to [\d.]+e−\d+, and not under the tolerance of 1e−14\. A finer run/,
   );
 });
@@ -146,7 +146,7 @@ async function rowsOf(study) {
 }
 
 test("the study of an adaptive mesh doubles its cells, and finds the scheme's order", async () => {
-  const rows = await rowsOf(meshStudy(buildModel(atDelta("no-hysteresis", 0.25))));
+  const rows = await rowsOf(meshStudy(buildModel(atDelta("paper-close", 0.25))));
   for (const n of [1, 2]) {
     expect(Math.abs(Math.log2(rows[n - 1].dx / rows[n].dx) - 1)).toBeLessThan(0.25);
     expect(Math.abs(rows[n].order - 2)).toBeLessThan(0.5);
