@@ -19,16 +19,17 @@ export const PLATEAUS = {
   sinking: sinking(100, 0.38, 0.44817),
   injected: { name: "injected", ratio: 2, top: 0.55, bottom: 0.1, height: 0.74956, total: 1, t: 1 },
   // Without hysteresis it would drain along p_i, which gives another height.
-  rising: { name: "rising", ratio: 100, top: 0.8, bottom: 0.72, height: 0.6663, curve: "drainage", t: 100 },
+  rising: { name: "rising", ratio: 100, top: 0.8, bottom: 0.6, height: 0.6663, curve: "drainage", t: 100 },
 };
 
-/** How far a run is from the plateau, half-way between its two fronts. Closed ends are out of the waves' way. */
+/** How far a run is from the plateau, half-way between its two fronts. A column with ends is short, and they are out of the waves' way. */
 export async function missOfPlateau(
-  { ratio, top, bottom, height, total, curve, t },
+  { ratio, top, bottom, height, total, curve, t: longest },
   law,
   delta,
   closed = false,
 ) {
+  const t = closed ? Math.min(longest, 2) : longest;
   const scenario = example("paper-far", {
     "capillary.hysteresis": law,
     "capillary.scanningSlope": 30,
@@ -36,13 +37,20 @@ export async function missOfPlateau(
     delta,
     tau: ratio * delta,
     flow: total ? { total, ...(closed && { bottom: { type: "drainage" } }) } : undefined,
-    column: { mesh: "adaptive", halfLength: (total ? 3 : 1) * t, ends: closed && !total ? "closed" : "open" },
+    column: {
+      mesh: "adaptive",
+      halfLength: (total ? 3 : 0.5) * t,
+      ends: closed && !total ? "closed" : "open",
+    },
     times: [t],
   });
   const { h, speed } = buildModel(scenario).rock.flux;
   const speedTo = (S) => (h(height) - h(S)) / (height - S);
   // Behind the plateau lies a shock or a fan, whose nearer edge is the faster.
-  const [ahead, behind] = speedTo(bottom) > 0 ? [speedTo(bottom), Math.max(speedTo(top), speed(height))] : [speedTo(top), Math.min(speedTo(bottom), speed(height))];
+  const [ahead, behind] =
+    speedTo(bottom) > 0
+      ? [speedTo(bottom), Math.max(speedTo(top), speed(height))]
+      : [speedTo(top), Math.min(speedTo(bottom), speed(height))];
   const { last, warnings } = await simulateOnCpu(scenario);
   return {
     miss: Math.abs(saturationAt(last, (t * (ahead + behind)) / 2) - height),

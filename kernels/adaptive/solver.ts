@@ -140,7 +140,6 @@ export class AdaptiveSolver implements Solver {
       const { iterations, excess } = outcome;
       const { cell, error } = step.localError();
       const hardest = excess <= 1 && error > ACCURATE ? cell : outcome.worst;
-      if (process.env.LOG) console.log("t", (t*problem.units.time).toPrecision(6), "dt/t", (bdf2.dt/t).toExponential(1), "it", iterations, "exc", excess.toExponential(1), "err", error.toExponential(1), "n", cells.count, "xi", (cells.faces[hardest]*problem.units.speed/t).toFixed(4), "w", (cells.faces[hardest+1]-cells.faces[hardest]).toExponential(1),"fl",cells.floor[hardest].toExponential(1), "S", step.next.S[hardest].toFixed(5), "br", step.next.branch[hardest]); //DBG
       this.work.solves += iterations;
       this.work.cellSolves += iterations * cells.count;
       effort.spend(iterations * cells.count, t, cells.faces[hardest]);

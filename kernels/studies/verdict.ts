@@ -73,7 +73,11 @@ export function partsFromClassical(model: Model, { limit, classical }: Distances
 
 /** As many digits as are sure to within one in the last place, up to `most`. */
 export function digitsWithin(distance: number, uncertainty: number, most: number): number {
-  return clamp(uncertainty > 0 ? Math.floor(Math.log10(distance)) - Math.ceil(Math.log10(uncertainty)) + 1 : most, 1, most);
+  return clamp(
+    uncertainty > 0 ? Math.floor(Math.log10(distance)) - Math.ceil(Math.log10(uncertainty)) + 1 : most,
+    1,
+    most,
+  );
 }
 
 /** Tells what δ causes of a distance from what the mesh may, in a sentence to follow it. `say` writes an amount. */

@@ -70,7 +70,9 @@ test.each([
 });
 
 test("a tolerance out of reach fails, and says how near it came", async () => {
-  await expect(simulate(cosine({ mesh: "adaptive", refinement: 16 }, { times: [1e-4] }), { tolerance: 1e-14 })).rejects.toThrow(
+  await expect(
+    simulate(cosine({ mesh: "adaptive", refinement: 16 }, { times: [1e-4] }), { tolerance: 1e-14 }),
+  ).rejects.toThrow(
     /^The error came down to [\d.]+e−\d+, and not under the tolerance of 1e−14\. A finer run/,
   );
 });

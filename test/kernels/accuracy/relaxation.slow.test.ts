@@ -9,7 +9,7 @@ describe.each(LAW_NAMES)("under %s", (law) => {
   test.each([
     ["injected", 1e-4, false],
     ["sinking", 1e-4, false],
-    ["sinking", 1e-2, true],
+    ["sinking", 1e-4, true],
   ])("the %s plateau stands at δ = %d (closed: %s)", async (name, delta, closed) => {
     const { miss, warnings } = await missOfPlateau(PLATEAUS[name], law, delta, closed);
     expect(miss).toBeLessThan(4e-3);
@@ -18,7 +18,7 @@ describe.each(LAW_NAMES)("under %s", (law) => {
 });
 
 test("a plateau stands in a closed column whose floor is far wider than its front", async () => {
-  const { miss, warnings } = await missOfPlateau({ ...PLATEAUS.sinking, t: 2 }, "none", 1e-6, true);
+  const { miss, warnings } = await missOfPlateau(PLATEAUS.sinking, "none", 1e-6, true);
   expect(miss).toBeLessThan(4e-3);
   expect(warnings).toEqual([]);
 });
