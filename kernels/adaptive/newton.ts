@@ -112,7 +112,7 @@ export interface Outcome {
   wild: boolean;
 }
 
-/** Newton's method, with the active set in the same loop. Every solve conserves mass, converged or not. */
+/** Newton's method, in which each linearisation finds its own active set. Every solve conserves mass, converged or not. */
 export function iterate(step: Step, ends: EndFace[]): Outcome {
   if (step.problem.traps || step.next.words > 0) guess(step);
   if (step.problem.richards) guessFull(step);

@@ -96,7 +96,7 @@ export class Run {
     if (!shortfall) return [];
     return [
       `${this.place(shortfall)} the adaptive steps grew too short to finish in time, so the solver loosened its ` +
-        `tolerance from ${show(shortfall.asked, 2)} to ${show(shortfall.used, 2)}. Fronts are smoothed, and a barrier may leak; a larger δ is easier.`,
+        `tolerance from ${show(shortfall.asked, 2)} to ${show(shortfall.used, 2)}. Fronts are smoothed, a plateau may be lost, and a barrier may leak; a larger δ is easier.`,
     ];
   }
 
