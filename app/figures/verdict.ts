@@ -105,7 +105,7 @@ function describeShares(model: Model, distances: Distances, length: number, unce
   const cause =
     uncertainty === undefined || model.plane
       ? ""
-      : describeCause(limit, uncertainty, (amount, digits) => shareOf(amount, moved, digits));
+      : describeCause(limit / moved, uncertainty / moved, (share, digits) => shareOf(share, 1, digits));
   const from = predictionOf(model).replace("this prediction", "this");
   return `The ${model.plane ? "mean" : "run"} strays from ${from} by ${sureShareOf(limit, moved, uncertainty)} of the fluid moved${other}.${cause}`;
 }

@@ -38,8 +38,8 @@ function describeError({ solution: { setup, moments }, errors }: Check): string 
   if (error === 0) return "A finer mesh changes nothing";
   // A plane's fluids can change places across its width, and leave its means as they were.
   if (model.plane || moved < STILL * plan.halfLength)
-    return `Good to ${show(roundUp(error / (2 * plan.halfLength)), 2)} in the mean of S`;
-  const share = `${show(roundUp((100 * error) / moved), 2)}% of the fluid moved`;
+    return `Good to ${show(roundUp(error / (2 * plan.halfLength)))} in the mean of S`;
+  const share = `${show(roundUp((100 * error) / moved))}% of the fluid moved`;
   return error < moved / 10 ? `Good to ${share}` : `May be off by ${share}`;
 }
 

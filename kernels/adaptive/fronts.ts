@@ -31,7 +31,7 @@ function mayBeNonClassical(
   from: number,
   to: number,
 ): boolean {
-  const { S, segment, words } = cells;
+  const { S, segment } = cells;
   const [above, below] = [fluxIn(problem, cells, total, from), fluxIn(problem, cells, total, to)];
   const chord = (below.flux - above.flux) / (S[to] - S[from]);
   // Half-way up, relaxation must rival capillarity: τ c² > φ h p′², with c the chord of F.
@@ -40,8 +40,9 @@ function mayBeNonClassical(
   const slope = Math.max(rock.imbibition.slope(middle), rock.drainage.slope(middle));
   if (problem.tau * chord ** 2 < rock.porosity * rock.flux.value(middle) * slope ** 2) return false;
   // An expanding mesh has resolved its fronts from the start, so it can tell an undercompressive one, through which
-  // characteristics pass. A law with memory records the inner structure of the others too.
-  return !problem.expands || words > 0 || (above.speed - chord) * (below.speed - chord) > 0;
+  // characteristics pass. A law that keeps its loops records the inner structure of the others too.
+  const keepsLoops = rock.law.memory > 0 && !rock.law.pumps;
+  return !problem.expands || keepsLoops || (above.speed - chord) * (below.speed - chord) > 0;
 }
 
 /** Lowers the floor to `frontFloor` within such fronts. A front is a stretch over which S goes one way. */

@@ -48,7 +48,10 @@ function readPlaces(step: Step): void {
   }
 }
 
-/** A crest or a trough of S that moves with cell j takes the places that it passes there and back within one step. */
+/**
+ * A crest or a trough of S that moves with cell j takes the places that it passes there and back within one step.
+ * A law hears of that only for the tip of a front. Any other crest is broad, and cannot be told from one that stands.
+ */
 function passOver(step: Step, j: number): void {
   const { now, next, placeS, predicted, problem } = step;
   const centre = (faces: Float64Array, i: number): number => (faces[i] + faces[i + 1]) / 2;
@@ -59,7 +62,7 @@ function passOver(step: Step, j: number): void {
     const share = (centre(next.faces, i) - from) / (to - from);
     if (share <= 0) return;
     const S = clamp(now.S[j] + share * (predicted[j] - now.S[j]), 0, 1);
-    if (rock.law.memory > 0) record(next, i, rock, S);
+    if (problem.overshoots && rock.law.memory > 0) record(next, i, rock, S);
     next.driest[i] = Math.min(next.driest[i], placeS[i]);
     placeS[i] = S;
   }

@@ -80,15 +80,17 @@ export function digitsWithin(distance: number, uncertainty: number, most: number
   );
 }
 
-/** Tells what δ causes of a distance from what the mesh may, in a sentence to follow it. `say` writes an amount. */
+/** Tells what δ causes of a distance from what the mesh may. `say` writes an amount to so many digits. */
 export function describeCause(
   distance: number,
   uncertainty: number,
   say: (amount: number, digits: number) => string,
 ): string {
-  return uncertainty < distance / 10
-    ? " δ causes that, not the mesh."
-    : ` The mesh may cause ${uncertainty < distance ? `${say(roundUp(uncertainty), 2)} of that, and δ the rest` : "all of that"}.`;
+  const whole = `the ${say(distance, digitsWithin(distance, uncertainty, 2))}`;
+  if (uncertainty < distance / 10) return ` δ causes ${whole}.`;
+  return uncertainty < distance
+    ? ` Of ${whole}, the mesh may cause ${say(roundUp(uncertainty), 3)}, and δ the rest.`
+    : ` The mesh may cause all of ${whole}.`;
 }
 
 /** `uncertainty` is how much of a distance may be the mesh's, once a check has told. */

@@ -11,7 +11,7 @@ test.each([
 ])("a run on the %s mesh checks itself, and a click refines it", async (_, column, finer) => {
   const page = await open(linkTo({ scenario: quick("paper-close", { column }) }));
   await textOf(page, ".trust").toMatch(/^Good to [\d.]+% of the fluid moved; a second scheme agrees/);
-  await textOf(page, ".distances").toMatch(/δ causes that, not the mesh\.$/);
+  await textOf(page, ".distances").toMatch(/δ causes the [\d.]+%\.$/);
   const before = await shareOf(page);
   await page.locator(".trust").click();
   await expect.poll(() => shareOf(page)).toBeLessThan(before);

@@ -12,7 +12,7 @@ test("run --check prints the same run with the library's error, and says how far
     tableOf(plain.stdout).map((row) => ({ ...row, error: snapshots.find(({ t }) => t === row.t).error })),
   );
   expect(checked.stderr).toMatch(
-    /The mesh may cause [\d.]+ of that, and δ the rest\.[^]*\nGood to [\d.]+% of the fluid moved; a second scheme agrees\.\n/,
+    /the mesh may cause [\d.]+, and δ the rest\.[^]*\nGood to [\d.]+% of the fluid moved; a second scheme agrees\.\n/,
   );
 });
 

@@ -128,12 +128,12 @@ test.each([
 });
 
 test.each([
-  [0.004, "0.61 from this prediction and 2.83 from the classical one. δ causes that, not the mesh."],
+  [0.004, "0.61 from this prediction and 2.83 from the classical one. δ causes the 0.61."],
   [
     0.18,
-    "0.6 from this prediction and 3 from the classical one. The mesh may cause 0.2 of that, and δ the rest.",
+    "0.6 from this prediction and 3 from the classical one. Of the 0.6, the mesh may cause 0.2, and δ the rest.",
   ],
-  [0.7, "0.6 from this prediction and 3 from the classical one. The mesh may cause all of that."],
+  [0.7, "0.6 from this prediction and 3 from the classical one. The mesh may cause all of the 0.6."],
 ])("with an error of %d, the run is %s", (uncertainty, sentence) => {
   const distances = { limit: 0.6123, classical: 2.834, moved: 10, layerAt: null };
   expect(describeDistances(buildModel(example("paper-close")), null, distances, uncertainty)).toBe(
