@@ -26,7 +26,7 @@ export const within =
   (share) =>
     onProgress?.(from + share * (to - from));
 
-/** What each mesh costs to set up and for a solve of one cell, and what memory and trapping add. `npm run bench -- crossings` measures the outcome. */
+/** What each mesh costs to set up and for a solve of one cell, and what memory and trapping add. `npm run bench -- estimates` measures the outcome. */
 const COST = {
   uniform: { setUp: 2e5, plain: 1, memory: 1.5, trapping: 1 },
   adaptive: { setUp: 5e5, plain: 6, memory: 4, trapping: 2 },

@@ -1,6 +1,6 @@
 import { check } from "../../kernels/accuracy/check.ts";
 import { LAW_NAMES } from "../../kernels/laws/index.ts";
-import { clamp } from "../../kernels/numbers.ts";
+import { clamp, extent } from "../../kernels/numbers.ts";
 import { meansOn } from "../../kernels/run/moment.ts";
 import { show } from "../../kernels/text.ts";
 import { ACCURACY, onAdaptive, onUniform, OUTPUT, solveWith } from "../comparisons.ts";
@@ -12,26 +12,46 @@ const meansOf = ({ setup, moments: [{ grid, S }] }) => meansOn(setup.model, OUTP
 const meanGap = (a, b) => a.reduce((sum, S, i) => sum + Math.abs(S - b[i]), 0) / a.length;
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 
-/** The limit of three uniform meshes at their observed order, and how far that may be off if the order is below 1. */
-function extrapolated([coarse, middle, fine]) {
-  const change = meanGap(middle, fine);
-  const ratio = meanGap(coarse, middle) / change || 4;
-  const rest = (least) => 1 / (clamp(ratio, least, 4) - 1);
-  return {
-    S: fine.map((S, i) => S + (S - middle[i]) * rest(2)),
-    doubt: change * (rest(1.2) - rest(2) + 1 / 3),
-  };
-}
-
-/** Refines until the limit is sure enough to judge `own`, on up to 4,000 cells. */
-async function limitOfUniform(scenario, own) {
+/**
+ * The limit of the three finest uniform meshes, at their observed order kept from 1 to 2. Its `doubt` is their last
+ * change, or the rest of the way if they converge more slowly. The mesh is refined until that can judge `own`.
+ */
+async function limitOfUniform(scenario, own, mostCells) {
   const levels = [];
   for (let cells = 250; ; cells *= 2) {
     levels.push(meansOf(await onUniform(scenario, cells)));
     if (levels.length < 3) continue;
-    const limit = { ...extrapolated(levels.slice(-3)), gaps: levels.map((S) => meanGap(S, own)) };
-    if (cells === 4000 || meanGap(limit.S, own) + limit.doubt < ACCURACY / 2) return limit;
+    const [coarse, middle, fine] = levels.slice(-3);
+    const change = meanGap(middle, fine);
+    const rest = (least) => 1 / (clamp(meanGap(coarse, middle) / change || 4, least, 4) - 1);
+    const S = fine.map((each, i) => each + (each - middle[i]) * rest(2));
+    const doubt = change * Math.max(rest(1.2), 1);
+    if (cells >= mostCells || meanGap(S, own) + doubt < ACCURACY)
+      return { S, doubt, gaps: levels.map((each) => meanGap(each, own)) };
   }
+}
+
+export async function crossings() {
+  heading("500 crossings: the adaptive mesh against the limit of uniform ones, in the mean of S");
+  const results = [];
+  for (const [n, scenario] of drawCrossings(500).entries()) {
+    const solution = await onAdaptive(scenario);
+    const { S, doubt, gaps } = await limitOfUniform(scenario, meansOf(solution), 4000);
+    const gap = meanGap(meansOf(solution), S);
+    results.push({ gap, doubt, loosened: solution.warnings.length > 0 });
+    if (gap <= ACCURACY) continue;
+    const range = extent(solution.moments[0].S).map((each) => each.toFixed(3));
+    console.log(
+      `  #${n}: ${show(gap, 2)} ± ${show(doubt, 1)}; from each mesh ${gaps.map((each) => show(each, 2)).join(" ")}; S from ${range.join(" to ")}`,
+    );
+  }
+  figure("median gap", median(results.map(({ gap }) => gap)));
+  figure("within 1e-3", results.filter(({ gap }) => gap <= ACCURACY).length, "", [">=", 500]);
+  figure(
+    "beyond it by more than the limit's own doubt",
+    results.filter(({ gap, doubt }) => gap > ACCURACY + doubt).length,
+  );
+  figure("loosened their tolerance", results.filter(({ loosened }) => loosened).length);
 }
 
 async function timed(work) {
@@ -39,46 +59,40 @@ async function timed(work) {
   return [await work(), performance.now() - start];
 }
 
-export async function crossings() {
-  heading("500 crossings: the adaptive mesh against the limit of uniform ones, in the mean of S");
-  const gaps = [];
-  const kinds = { adaptive: [], "coarse uniform": [] };
-  for (const [n, scenario] of drawCrossings(500).entries()) {
+/** The truth is an adaptive mesh four times as fine. It counts only where the uniform meshes close in on it too. */
+export async function estimates() {
+  const kinds = { "adaptive mesh": [], "uniform mesh of 100 cells": [] };
+  let unconfirmed = 0;
+  for (const [n, scenario] of drawCrossings(150).entries()) {
     const runs = [
       await timed(() => onAdaptive(scenario)),
       await timed(() => solveWith(scenario, { "column.dx": OUTPUT.dx })),
     ];
-    const limit = await limitOfUniform(scenario, meansOf(runs[0][0]));
+    const truth = meansOf(await solveWith(scenario, { "column.refinement": 4 }));
+    const limit = await limitOfUniform(scenario, truth, 1000);
+    const confirmed = meanGap(limit.S, truth) <= Math.max(3 * limit.doubt, ACCURACY / 10);
+    if (!confirmed) unconfirmed++;
     for (const [k, [solution, time]] of runs.entries()) {
       const [{ errors, second }, checking] = await timed(() => check(solution));
-      const truth = meanGap(meansOf(solution), limit.S);
-      // An error is known only where it stands clear of the limit's own, and of rounding.
-      const ratio = truth > Math.max(2 * limit.doubt, 1e-9) ? errors[0] / 2 / truth : null;
+      const error = meanGap(meansOf(solution), confirmed ? truth : limit.S);
+      const ratio = error > 1e-9 ? errors[0] / 2 / error : null;
       Object.values(kinds)[k].push({
         ratio,
         second,
         cost: checking / time,
         same: second?.delta === scenario.delta,
       });
-      const said = `estimate ${show(errors[0] / 2, 2)}, ${second ? (second.agrees ? "agrees" : "disagrees") : "alone"}`;
-      if (ratio !== null && ratio < 0.2)
-        console.log(`  #${n}, ${solution.setup.plan.mesh}: error ${show(truth, 2)}, ${said}`);
-      if (k > 0) continue;
-      gaps.push({ gap: truth, sure: truth > ACCURACY + limit.doubt, loosened: solution.warnings.length > 0 });
-      if (truth > ACCURACY)
+      if (ratio !== null && !(ratio >= 0.5 && ratio <= 10))
         console.log(
-          `  #${n}: ${show(truth, 2)} ± ${show(limit.doubt, 1)}, ${said}; from each mesh ${limit.gaps.map((gap) => show(gap, 2)).join(" ")}`,
+          `  #${n}, ${solution.setup.plan.mesh}: ${show(ratio, 2)} of ${show(error, 2)}${confirmed ? "" : ", unconfirmed"}${second?.agrees === false ? ", disagrees" : ""}`,
         );
     }
   }
-  figure("median gap", median(gaps.map(({ gap }) => gap)));
-  figure("within 1e-3", gaps.filter(({ gap }) => gap <= ACCURACY).length, "", [">=", 500]);
-  figure("beyond it by more than the limit's own doubt", gaps.filter(({ sure }) => sure).length);
-  figure("loosened their tolerance", gaps.filter(({ loosened }) => loosened).length);
+  heading("150 crossings, checked");
+  figure("judged by the uniform meshes' limit instead", unconfirmed);
   for (const [name, checks] of Object.entries(kinds)) {
-    heading(`Their checks, on the ${name} mesh`);
+    heading(`On the ${name}`);
     const ratios = checks.flatMap(({ ratio }) => ratio ?? []);
-    figure("runs whose true error is known", ratios.length);
     figure("estimated over true error: median", median(ratios));
     figure(
       "from 0.5 to 10",

@@ -1,6 +1,6 @@
 // `npm run bench` runs every part; `npm run bench -- paper peer` runs those alone.
 import { cpus } from "node:os";
-import { crossings, plateaus } from "./accuracy.ts";
+import { crossings, estimates, plateaus } from "./accuracy.ts";
 import { actions } from "./actions.ts";
 import { adaptive, random } from "./adaptive.ts";
 import { ensemble, fluidity, gpu, gpuPlane } from "./browser.ts";
@@ -18,6 +18,7 @@ const parts = {
   adaptive,
   random,
   crossings,
+  estimates,
   plateaus,
   columns,
   layered,
