@@ -1,6 +1,7 @@
 import { DRYING, FULL, SCANNING, WETTING } from "../laws/law.ts";
+import { assemble } from "./assembly.ts";
 import type { EndFace } from "./ends.ts";
-import { assemble, COMPRESSIBILITY, GAIN, MASS_P, MASS_S, ROW, VALUE } from "./jacobian.ts";
+import { COMPRESSIBILITY, GAIN, MASS_P, MASS_S, ROW, VALUE } from "./jacobian.ts";
 import { findCorner } from "./scanning.ts";
 import { HARMLESS, IDLE, type Step } from "./step.ts";
 

@@ -8,7 +8,7 @@ export interface Mesh {
 }
 
 /** Cells of any width, with a face at x = 0. They may reach far beyond the column. */
-export interface OwnCells {
+interface OwnCells {
   faces: Float64Array;
   cells: number;
 }

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { IDLE } from "../../../kernels/adaptive/step.ts";
 import { simulate } from "../../../kernels/index.ts";
 import { buildModel } from "../../../kernels/model/validate.ts";
 import { snapshotOf } from "../../../kernels/run/moment.ts";
@@ -16,7 +17,13 @@ test.each(["close", "far"])("the paper's run with %s curves, on the adaptive mes
   expect(S).toHaveLength(20_000);
   expect(distanceFromReference(name, plan, S)).toBeLessThan(3e-3);
   expect(Math.abs(massError(setup, last))).toBeLessThan(1e-10);
-  expect(Math.abs(massError(setup, { t: last.t, passed: last.passed, grid: plan, S }))).toBeLessThan(1e-10);
+  // The solver's cells reach past the output's, and there a gain below `IDLE` is rounding.
+  const [top, bottom] = [last.grid.faces[0], last.grid.faces.at(-1)];
+  const movedIn = (stretch) => distance(last.grid, last.S, setup.model.initial.saturation, stretch);
+  const beyond = movedIn([top, -plan.halfLength]) + movedIn([plan.halfLength, bottom]);
+  expect(beyond).toBeLessThan(IDLE * (bottom - top));
+  const lost = massError(setup, { t: last.t, passed: last.passed, grid: plan, S });
+  expect(Math.abs(lost)).toBeLessThan(1e-10 + beyond);
 });
 
 test.each([1e-2, 1e-6])("the far curves are 0.108 δ from their limit at δ = %d", async (delta) => {
