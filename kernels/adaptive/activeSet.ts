@@ -184,7 +184,7 @@ export function solveActiveSet(step: Step, ends: EndFace[], allowed: number): nu
   const { count } = step.next;
   assemble(step);
   eliminate(step, DOWN, false);
-  for (let round = 0; ; round++) {
+  for (let round = 0, pivoted = false; ; round++) {
     substituteBack(step);
     const last = round === MOST_ROUNDS;
     if (ends.some((end) => end.isOffPiece(step))) {
@@ -196,7 +196,8 @@ export function solveActiveSet(step: Step, ends: EndFace[], allowed: number): nu
       continue;
     }
     const error = infeasibility(step);
-    if (error <= (round > 0 ? allowed : 0) || last) return error;
+    if (error <= (pivoted ? allowed : 0) || last) return error;
+    pivoted = true;
     eliminate(step, UP, true);
     eliminate(step, DOWN, true);
   }
