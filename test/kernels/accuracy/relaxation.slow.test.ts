@@ -17,10 +17,10 @@ describe.each(LAW_NAMES)("under %s", (law) => {
   });
 });
 
-test("a plateau stands in a closed column whose floor is far wider than its front", async () => {
+test("a plateau stands in a closed column whose floor is far wider than its front, though the budget runs out", async () => {
   const { miss, warnings } = await missOfPlateau(PLATEAUS.sinking, "none", 1e-6, true);
   expect(miss).toBeLessThan(4e-3);
-  expect(warnings).toEqual([]);
+  expect(warnings).toEqual([expect.stringMatching(/a plateau may be lost/)]);
 });
 
 // The tip's height is from shooting in a separate implementation. A quarter more τ would raise it by 0.008.
