@@ -44,12 +44,12 @@ const turned = { onMain: NaN, jump: NaN };
 
 /**
  * Turns onto `heading` at (S, p). The pressure jumps where that main curve never reaches it, as below an entry
- * pressure. The next turn undoes the jump first, or the least ripple would move a cell to a distant curve.
+ * pressure. Each turn first undoes the whole jump of the one before, or the least ripple would move a cell to a distant curve.
  */
 function turn(curves: Curves, heading: number, S: number, p: number, lastJump: number): void {
   const from = clamp(p - lastJump, curves.imbibition.value(S), curves.drainage.value(S));
   const onMain = (turned.onMain = curveOf(curves, heading).inverse(from));
-  turned.jump = onMain > 0 && onMain < 1 ? 0 : curveOf(curves, heading).value(onMain) - from;
+  turned.jump = (onMain > 0 && onMain < 1 ? from : curveOf(curves, heading).value(onMain)) - p;
 }
 
 /**
@@ -107,13 +107,11 @@ export const koolParker = defineLaw({
     const { pressure: p, slope: onward } = found;
     const other = curveOf(curves, -heading);
     turn(curves, -heading, base, p, memory[at + JUMP]);
-    const { onMain } = turned;
+    const { onMain, jump } = turned;
     const back = Math.max(
       -scalingOf(curves.trapping, -heading, base, onMain) * other.slope(onMain),
       LEAST_SLOPE,
     );
-    const jump = turned.jump === 0 && memory[at + JUMP] === 0 ? 0 : other.value(onMain) - p;
-    const wetting = heading === WETTING;
-    atCorner(response, wetting, p, jump, onward, back, relaxation);
+    atCorner(response, heading === WETTING, p, jump, onward, back, relaxation);
   },
 });

@@ -30,7 +30,7 @@ fn turnAt(wetting: bool, S: f32, p: f32, lastJump: f32) -> vec2f {
   let curve = select(DRAINAGE, IMBIBITION, wetting);
   let start = select(min(max(p - lastJump, valueAt(IMBIBITION, S)), valueAt(DRAINAGE, S)), p, lastJump == 0.0);
   let onMain = inverseAt(curve, start);
-  return vec2f(onMain, select(valueAt(curve, onMain) - start, 0.0, onMain > 0.0 && onMain < 1.0));
+  return vec2f(onMain, select(valueAt(curve, onMain), start, onMain > 0.0 && onMain < 1.0) - p);
 }
 
 fn respond(t: Tangents) -> Response {
@@ -59,7 +59,7 @@ fn respond(t: Tangents) -> Response {
   let onMain = turning.x;
   let onward = max(ahead.y, LEAST_SLOPE);
   let back = max(-scalingOf(!wetting, vec2f(t.base, onMain)) * slopeAt(other, onMain), LEAST_SLOPE);
-  let jump = select(valueAt(other, onMain) - p, 0.0, turning.y == 0.0 && lastJump == 0.0);
+  let jump = turning.y;
   let pWet = select(p + min(jump, 0.0), p, wetting);
   let pDry = select(p, p + max(jump, 0.0), wetting);
   let gScan = select(1.0 / (max(onward, back) + t.relaxation), 0.0, pWet < pDry);

@@ -129,5 +129,8 @@ describe("Kool and Parker's law", () => {
     const [, dried, after] = leadCell(rock, [0.4, 0.9, 0.9 - 1e-6, 0.92]);
     expect(gap(dried, 2)).toBeLessThan(1e-4);
     expect(gap(after, leadCell(rock, [0.4, 0.92])[0])).toBeLessThan(1e-4);
+    // So does one that comes long after the jump.
+    const endOf = (path) => leadCell(rock, [0.4, 0.9, ...path]).at(-1);
+    expect(gap(endOf([0.5, 0.5 + 1e-6, 0.45]), endOf([0.45]))).toBeLessThan(1e-4);
   });
 });
