@@ -8,6 +8,8 @@ import type { AdaptiveProblem, Resolution } from "./problem.ts";
 const LEAST_BUMP = 10;
 /** A smaller rise in S is a ripple behind a front, and may be drawn as wide as the floor. */
 const LEAST_RISE = 0.05;
+/** A front has ended where its slope has fallen to this share of its steepest. */
+const TAIL = 0.01;
 
 /** F and F′ in a cell. */
 function fluxIn(
@@ -32,6 +34,7 @@ function mayBeNonClassical(
   to: number,
 ): boolean {
   const { S, segment } = cells;
+  if (Math.abs(S[to] - S[from]) <= LEAST_RISE) return false;
   const [above, below] = [fluxIn(problem, cells, total, from), fluxIn(problem, cells, total, to)];
   const chord = (below.flux - above.flux) / (S[to] - S[from]);
   // Half-way up, relaxation must rival capillarity: τ c² > φ h p′², with c the chord of F.
@@ -45,7 +48,29 @@ function mayBeNonClassical(
   return !problem.expands || keepsLoops || (above.speed - chord) * (below.speed - chord) > 0;
 }
 
-/** Lowers the floor to `frontFloor` within such fronts. A front is a stretch over which S goes one way. */
+/**
+ * Whether a stretch over which S goes one way is such a front, or holds one. It may run on into a stationary shock,
+ * and the chord across both can pass for a Lax shock's.
+ */
+function holdsNonClassical(
+  problem: AdaptiveProblem,
+  cells: Cells,
+  total: number,
+  from: number,
+  to: number,
+): boolean {
+  const { S, faces } = cells;
+  for (let i = from + 1, start = from, steepest = 0; i <= to; i++) {
+    const slope = Math.abs(S[i] - S[i - 1]) / (faces[i + 1] - faces[i - 1]);
+    steepest = Math.max(steepest, slope);
+    if (i < to && slope >= TAIL * steepest) continue;
+    if (mayBeNonClassical(problem, cells, total, start, i)) return true;
+    [start, steepest] = [i, 0];
+  }
+  return mayBeNonClassical(problem, cells, total, from, to);
+}
+
+/** Lowers the floor to `frontFloor` within such stretches. */
 export function resolveFronts(
   problem: AdaptiveProblem,
   { frontFloor, tolerance }: Resolution,
@@ -57,7 +82,7 @@ export function resolveFronts(
     const rise = S[to] - S[from];
     if (i < count && rise * (S[i] - S[to]) >= 0) to = i;
     else if (i === count || Math.abs(S[i] - S[to]) > Math.min(LEAST_BUMP * tolerance, Math.abs(rise))) {
-      const keptThin = Math.abs(rise) > LEAST_RISE && mayBeNonClassical(problem, cells, total, from, to);
+      const keptThin = holdsNonClassical(problem, cells, total, from, to);
       for (let j = from; keptThin && j <= to; j++) floor[j] = Math.min(floor[j], frontFloor);
       [from, to] = [to, i];
     }

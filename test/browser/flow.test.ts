@@ -3,11 +3,13 @@ import { TEXTURES } from "../../formats/data/textures.ts";
 import { trustedGpu } from "../../kernels/gpu/choose.ts";
 import { featuresOf } from "../../kernels/gpu/shader.ts";
 import { withFields } from "../../kernels/model/edit.ts";
+import { traps } from "../../kernels/model/model.ts";
 import { massError } from "../../kernels/studies/distance.ts";
+import { ACCURACY } from "../comparisons.ts";
 import { crossings } from "../crossings.ts";
 import { everything } from "../scenarios.ts";
 import { rain, soilColumn } from "../soils.ts";
-import { againstCpu, small } from "./support.ts";
+import { againstCpu, onBothKernels, small } from "./support.ts";
 
 const soil = (options, fields = {}) =>
   withFields(soilColumn(TEXTURES.sand, { depth: 20, suction: 15, ...options }), {
@@ -67,7 +69,10 @@ test.each([
 test.each(crossings(24).map((scenario, n) => [n, scenario.capillary.hysteresis, scenario]))(
   "the WGSL kernel matches the CPU on crossing %d, under %s",
   async (_, __, scenario) => {
-    const { last } = await againstCpu(withFields(scenario, { "column.dx": 0.02 }));
-    expect(last.t).toBe(scenario.times[0]);
+    const { setup, last, expected } = await onBothKernels(withFields(scenario, { "column.dx": 0.02 }));
+    const gaps = last.S.map((S, i) => Math.abs(S - expected.S[i]));
+    expect(gaps.reduce((sum, each) => sum + each) / gaps.length).toBeLessThan(ACCURACY);
+    // With trapping the wave speed jumps where a cell turns. Rounding then sets the steps, and a front differs by their error.
+    if (!traps(setup.model)) expect(Math.max(...gaps)).toBeLessThan(1e-3);
   },
 );

@@ -19,11 +19,16 @@ export const small = (name, fields = {}) =>
 
 // Without an adapter `openGpu` throws, so these tests fail and never compare the CPU with itself.
 
-export async function againstCpu(scenario) {
+export async function onBothKernels(scenario) {
   const setup = setUp(buildModel(scenario));
   const solver = await GpuSolver.create(await openGpu(), setup.problem);
   const last = (await new Run(setup, solver).finish()).at(-1);
   const expected = (await runOnCpu(setup.model, setup.plan).finish()).at(-1);
+  return { setup, solver, last, expected };
+}
+
+export async function againstCpu(scenario) {
+  const { setup, solver, last, expected } = await onBothKernels(scenario);
   expect(largestDifference(last.S, expected.S)).toBeLessThan(1e-3);
   expect(setup.plan.dx * last.S.reduce((sum, S, i) => sum + Math.abs(S - expected.S[i]), 0)).toBeLessThan(
     5e-3,

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { LAW_NAMES } from "../../../kernels/laws/index.ts";
+import { ACCURACY } from "../../comparisons.ts";
 import { missOfPlateau, PLATEAUS } from "../../plateaus.ts";
 import { gap, simulateOnCpu } from "../../support.ts";
 
@@ -21,6 +22,13 @@ test("a plateau stands in a closed column whose floor is far wider than its fron
   const { miss, warnings } = await missOfPlateau(PLATEAUS.sinking, "none", 1e-6, true);
   expect(miss).toBeLessThan(4e-3);
   expect(warnings).toEqual([expect.stringMatching(/a plateau may be lost/)]);
+});
+
+// The classical fan is only 4e-3 from this plateau, so the bound is the mesh's own.
+test("a plateau stands ahead of a fan that runs on into a stationary shock", async () => {
+  const { miss, warnings } = await missOfPlateau(PLATEAUS.rising, "play", 1e-5);
+  expect(miss).toBeLessThan(ACCURACY);
+  expect(warnings).toEqual([]);
 });
 
 // The tip's height is from shooting in a separate implementation. A quarter more τ would raise it by 0.008.
