@@ -22,11 +22,19 @@ const withoutDescriptions: Plugin = {
   },
 };
 
+/** Vite wraps each `import()` in a helper that preloads its styles and scripts. The page preloads none. */
+const withoutPreloading: Plugin = {
+  name: "without-preloading",
+  apply: "build",
+  enforce: "pre",
+  load: (id) => (id === "\0vite/preload-helper.js" ? "export const __vitePreload = (load) => load();" : null),
+};
+
 // The page, for `npm run dev` and as the site. scripts/build.js derives the other builds from this.
 export default defineConfig({
   // Relative, so that the site works under any path.
   base: "./",
-  plugins: [fflateForLinks, withoutDescriptions],
+  plugins: [fflateForLinks, withoutDescriptions, withoutPreloading],
   build: {
     outDir: "dist/site",
     assetsDir: "",

@@ -43,9 +43,8 @@ function mayBeNonClassical(
   const slope = Math.max(rock.imbibition.slope(middle), rock.drainage.slope(middle));
   if (problem.tau * chord ** 2 < rock.porosity * rock.flux.value(middle) * slope ** 2) return false;
   // An expanding mesh has resolved its fronts from the start, so it can tell an undercompressive one, through which
-  // characteristics pass. A law that keeps its loops records the inner structure of the others too.
-  const keepsLoops = rock.law.memory > 0 && !rock.law.pumps;
-  return !problem.expands || keepsLoops || (above.speed - chord) * (below.speed - chord) > 0;
+  // characteristics pass.
+  return !problem.expands || (above.speed - chord) * (below.speed - chord) > 0;
 }
 
 /**

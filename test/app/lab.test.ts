@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { simulate } from "../../kernels/index.ts";
 import { largestDifference, rippled } from "../scenarios.ts";
 import {
+  checked,
   field,
   finished,
   linkTo,
@@ -43,11 +44,11 @@ test("the page opens with the paper's run streaming, and ends on its verdict", a
   await textOf(page, ".finding").toBe(
     "Capillarity is all but gone, and yet hysteresis holds a shock where classical theory has none. " +
       "Case A: a stationary shock from 0.588 to 0.412. " +
-      "The run strays from this by 3.4% of the fluid moved, and from classical theory by 16%.",
+      "The run strays from this by 3.4% of the fluid moved, and from classical theory by 16%. δ causes the 3.4%.",
   );
   await showAreas(page);
   await textOf(page, ".verdict").toBe(
-    "Case A: a stationary shock from 0.588 to 0.412. The run is 0.61 from this prediction and 2.83 from the classical one.",
+    "Case A: a stationary shock from 0.588 to 0.412. The run is 0.61 from this prediction and 2.83 from the classical one. δ causes the 0.61.",
   );
   expect(await runPixels(page)).toBeGreaterThan(500);
 });
@@ -56,6 +57,7 @@ test("with reduced motion it shows the end, and the scrubber goes back", async (
   const page = await open(`${SITE}?example=paper-far&backend=cpu`);
   await finished(page);
   expect(await page.locator(".play").getAttribute("aria-label")).toBe("Play");
+  await checked(page);
   await showAreas(page);
   await textOf(page, ".verdict").toMatch(/top half frozen.* 0\.027 from this prediction and 17\.5 from/);
   await page.locator(".scrubber").fill("0.5");
@@ -84,7 +86,7 @@ test("the width of a smooth start takes the run from the paper's shock to the cl
   );
   await type(page, "width", "0.5");
   await textOf(page, ".verdict").toMatch(
-    /limit is the classical one.* The run is 0\.0\d+ from this prediction\.$/,
+    /limit is the classical one.* The run is 0\.0\d+ from this prediction\.( |$)/,
   );
 });
 
@@ -123,7 +125,7 @@ test("an edit redraws the prediction, and a bad one leaves the last result with 
   const page = await open();
   await type(page, "initial.top", "0,7");
   await textOf(page, ".verdict").toMatch(/from 0\.700 to 0\.300\. The run strays from this by [\d.]+%/);
-  await finished(page);
+  await checked(page);
   const verdict = await page.locator(".verdict").textContent();
   for (const [id, text, message] of [
     ["initial.top", "1.5", /initial\.top: must be between 0 and 1, not 1\.5/],
@@ -168,7 +170,7 @@ test("a long run can be paused and cancelled", async () => {
 
 test("a killed worker is replaced, and the run still ends right", async () => {
   const page = await open();
-  await finished(page);
+  await checked(page);
   const verdict = await page.locator(".verdict").textContent();
   const [worker] = page.workers();
   await Promise.all([
@@ -177,13 +179,13 @@ test("a killed worker is replaced, and the run still ends right", async () => {
   ]);
   await page.keyboard.press("r");
   await page.locator("[data-status=running]").waitFor();
-  await finished(page);
+  await checked(page);
   expect(await page.locator(".verdict").textContent()).toBe(verdict);
 });
 
 test("a lost device leaves the run to the CPU, and the page says so", async () => {
   const page = await open(linkTo({ backend: "gpu" }));
-  await finished(page);
+  await checked(page);
   const verdict = await page.locator(".verdict").textContent();
   await page.workers()[0].evaluate(() => {
     const { createCommandEncoder } = GPUDevice.prototype;
@@ -194,7 +196,7 @@ test("a lost device leaves the run to the CPU, and the page says so", async () =
   });
   await page.keyboard.press("r");
   await textOf(page, ".engine").toBe("800 cells on the CPU, because the GPU device was lost.");
-  await finished(page);
+  await checked(page);
   expect(await page.locator(".verdict").textContent()).toBe(verdict);
 });
 
@@ -211,7 +213,7 @@ test("two hundred rapid changes leave the right result and no growth in memory",
         await new Promise((resume) => setTimeout(resume, n % 40 === 0 ? 200 : 0));
       }
     });
-    await finished(page);
+    await checked(page);
     await devTools.send("HeapProfiler.collectGarbage");
     const { usedSize, backingStorageSize } = await devTools.send("Runtime.getHeapUsage");
     return {
@@ -225,7 +227,7 @@ test("two hundred rapid changes leave the right result and no growth in memory",
   expect(second.nodes).toBeLessThanOrEqual(first.nodes);
   expect(page.workers()).toHaveLength(1);
   const fresh = await open(linkTo({ scenario: quick("paper-far", { "initial.top": 0.7 }) }));
-  await finished(fresh);
+  await checked(fresh);
   await textOf(page, ".verdict").toBe(
     (await fresh.locator(".verdict").textContent()).replace(/\s+/g, " ").trim(),
   );

@@ -41,6 +41,10 @@ export async function newPage(options = {}) {
 
 export const finished = (page) => page.locator("[data-status=done]").first().waitFor();
 
+/** The verdict takes its last form once the run is checked. */
+export const checked = (page) =>
+  page.locator(".trust", { hasNotText: "Checking" }).waitFor({ timeout: 120_000 });
+
 export async function open(url = linkTo({}), options = {}) {
   const page = await newPage(options);
   await page.goto(url);

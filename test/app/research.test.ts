@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { predict } from "../../kernels/index.ts";
 import { example } from "../support.ts";
 import {
+  checked,
   field,
   finished,
   linkTo,
@@ -19,9 +20,10 @@ import {
 test("δ slides to 1e-6, the adaptive mesh takes over, and its cells can be shown", async () => {
   const page = await open(SITE);
   await page.getByLabel("δ slider").fill("0");
+  await checked(page);
   await showAreas(page);
   await textOf(page, ".verdict").toMatch(
-    /The run is 0\.00[56]\d? from this prediction and 2\.2\d from the classical one\.$/,
+    /The run is 0\.00[56]\d? from this prediction and 2\.2\d from the classical one\. (δ|Of the|The mesh) /,
   );
   await textOf(page, ".engine").toMatch(/^Adaptive mesh: [\d,]+ cells on the CPU\.$/);
   await press(page, "Cells");
