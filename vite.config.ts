@@ -22,6 +22,15 @@ const withoutDescriptions: Plugin = {
   },
 };
 
+/** A minifier leaves templates as they are written, and the page's need no indentation. */
+const withoutIndentation: Plugin = {
+  name: "without-indentation",
+  apply: "build",
+  enforce: "pre",
+  transform: (code, id) =>
+    /\/app\/.*\.ts$/.test(id) && !id.includes("node_modules") ? code.replace(/^ +/gm, "") : null,
+};
+
 /** Vite wraps each `import()` in a helper that preloads its styles and scripts. The page preloads none. */
 const withoutPreloading: Plugin = {
   name: "without-preloading",
@@ -34,7 +43,7 @@ const withoutPreloading: Plugin = {
 export default defineConfig({
   // Relative, so that the site works under any path.
   base: "./",
-  plugins: [fflateForLinks, withoutDescriptions, withoutPreloading],
+  plugins: [fflateForLinks, withoutDescriptions, withoutIndentation, withoutPreloading],
   build: {
     outDir: "dist/site",
     assetsDir: "",

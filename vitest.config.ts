@@ -16,7 +16,7 @@ export default defineConfig({
         test: {
           ...patient,
           name: "quick",
-          include: ["test/{kernels,formats}/**/*.test.ts"],
+          include: ["test/{kernels,formats,edits}/**/*.test.ts"],
           exclude: [SLOW],
           isolate: false,
         },

@@ -17,8 +17,8 @@ import { math } from "./notation.ts";
 import { followAddress, namedSession } from "./state/address.ts";
 import { finishedSnapshots } from "./state/finished.ts";
 import { Lab } from "./state/lab.ts";
-import { goToStep, startStudiesFor } from "./state/steps.ts";
-import { Storage } from "./state/storage.ts";
+import { goToStep } from "./state/steps.ts";
+import { readPreferences, savePreferences } from "./state/storage.ts";
 import baseCss from "./styles/base.css?inline";
 import chartCss from "./styles/chart.css?inline";
 import controlsCss from "./styles/controls.css?inline";
@@ -55,7 +55,6 @@ export class CapillaryLab extends LitElement {
 
   // Truly private, so that no page comes to depend on them.
   readonly #lab = new Lab(namedSession(null, null), () => this.requestUpdate());
-  #storage: Storage | undefined;
   #chosenTheme: string | undefined;
   #connection = new AbortController();
 
@@ -67,7 +66,8 @@ export class CapillaryLab extends LitElement {
     },
     toggleTheme: () => {
       const theme = (this.#chosenTheme = this.#lab.theme === "dark" ? "light" : "dark");
-      this.#lab.tell(this.#storage?.save({ theme }) ?? this.#lab.notice);
+      const failure = this.#lab.ownsPage ? savePreferences({ theme }) : null;
+      this.#lab.tell(this.#lab.notice ?? failure);
     },
     showKeys: () =>
       void LATER.ready(this.#lab)
@@ -96,9 +96,14 @@ export class CapillaryLab extends LitElement {
     const { signal } = (this.#connection = new AbortController());
     const ownsPage = this.hasAttribute("address");
     const keyTarget: HTMLElement = ownsPage ? document.documentElement : this;
-    keyTarget.addEventListener("keydown", (event) => this.chart || handleKey(event, lab, this.#shell), {
-      signal,
-    });
+    // On stage the clicker is heard before any control.
+    for (const capture of [true, false])
+      keyTarget.addEventListener(
+        "keydown",
+        (event) => this.chart || (capture === Boolean(lab.step) && handleKey(event, lab, this.#shell)),
+        { signal, capture },
+      );
+    addEventListener("message", (event) => LATER.loaded?.answerNotes(lab, event, this.#shell), { signal });
     this.addEventListener("dragover", (event) => event.preventDefault(), { signal });
     this.addEventListener("drop", (event) => this.#drop(event), { signal });
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", lab.notify, { signal });
@@ -130,14 +135,14 @@ export class CapillaryLab extends LitElement {
     lab.magnification =
       Math.round(10 * clamp(Math.min(this.clientWidth / 1400, this.clientHeight / 780), 1, 2)) / 10;
     const view = lab.step || this.chart ? undefined : lab.session.view;
-    void startStudiesFor(
+    void LATER.loaded?.startStudiesFor(
       lab,
       lab.analysis.model,
       this.chart ? [this.chart] : (lab.step?.charts ?? (view === "converge" ? ["delta", "mesh"] : [])),
     );
-    lab.studies.timeWhile(view === "speed");
+    LATER.loaded?.studiesOf(lab).timeWhile(view === "speed");
     // Once the first run has been seen, the rest is fetched, so that a talk does not hang on the network.
-    if (lab.attempt?.status === "done" && !this.chart) LATER.for(lab);
+    if (lab.attempt?.status === "done") LATER.for(lab);
   }
 
   protected override render(): TemplateResult {
@@ -202,12 +207,15 @@ export class CapillaryLab extends LitElement {
   /** As the page itself, the lab keeps its state in the address, and the theme and talk in the browser. */
   #ownPage(signal: AbortSignal): void {
     const lab = this.#lab;
-    const storage = (this.#storage = new Storage());
-    this.#shell.manual = "manual/index.html";
-    this.#chosenTheme = storage.preferences.theme;
-    lab.tell(storage.problem);
-    followAddress(lab, () => ({ talk: storage.preferences.talk }), signal);
-    lab.onTalkEdited = (talk) => lab.tell(storage.save({ talk }) ?? lab.notice);
+    lab.ownsPage = true;
+    // The single file holds its manual.
+    this.#shell.manual = document.getElementById("manual-index") ? "?manual=index" : "manual/index.html";
+    followAddress(lab, signal);
+    try {
+      this.#chosenTheme = readPreferences().theme;
+    } catch {
+      // The lab has said so.
+    }
   }
 
   #drop(event: DragEvent): void {

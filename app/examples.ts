@@ -1,7 +1,7 @@
 import type { Session } from "../formats/session.ts";
-import { withFields } from "../kernels/model/edit.ts";
-import { LAW_NAMES, LAWS, type LawName } from "../kernels/laws/index.ts";
+import type { LawName } from "../kernels/laws/index.ts";
 import type { Scenario } from "../kernels/model/scenario.ts";
+import { FROM_A_STEP, underOtherLaws, variationOn } from "./edits/pins.ts";
 
 const files = import.meta.glob<Scenario>("../examples/*.json", { eager: true, import: "default" });
 
@@ -49,36 +49,6 @@ export function example(name: string): Scenario {
   return scenario;
 }
 
-/** The fields that put a rock, whose `capillary` block is at `path`, under another law. */
-export function lawFields(
-  capillary: Scenario["capillary"],
-  law: LawName,
-  path = "capillary",
-): Record<string, unknown> {
-  const missing = Object.entries(LAWS[law].parameters).filter(([name]) => !(name in capillary));
-  return {
-    [`${path}.hysteresis`]: law,
-    [`${path}.drainage`]: capillary.drainage ?? (law === "none" ? undefined : { type: "scaled", ratio: 1.3 }),
-    ...Object.fromEntries(missing.map(([name, { usual }]) => [`${path}.${name}`, usual])),
-  };
-}
-
-/** The same scenario under each of the other laws among `laws`. */
-export function underOtherLaws(
-  scenario: Scenario,
-  laws: LawName[] = LAW_NAMES.filter((law) => law !== "none"),
-): Scenario[] {
-  return laws
-    .filter((law) => law !== scenario.capillary.hysteresis)
-    .map((law) =>
-      withFields(scenario, {
-        name: law === "none" ? "No hysteresis" : LAWS[law].title,
-        description: undefined,
-        ...lawFields(scenario.capillary, law),
-      }),
-    );
-}
-
 const THREE_MODELS: LawName[] = ["play", "extended-play", "lenhard-parker"];
 /** The runs that some examples open with, pinned. */
 const PINS: Record<string, (scenario: Scenario) => Scenario[]> = {
@@ -86,13 +56,7 @@ const PINS: Record<string, (scenario: Scenario) => Scenario[]> = {
   "three-models-part": (scenario) => underOtherLaws(scenario, THREE_MODELS),
   "five-laws": (scenario) => underOtherLaws(scenario, ["none", ...THREE_MODELS, "killough"]),
   "rain-on-sand": (scenario) => underOtherLaws(scenario, ["none"]),
-  "smooth-or-sharp": (scenario) => [
-    withFields(scenario, {
-      name: "from a sharp step",
-      description: undefined,
-      initial: { top: 0.8, bottom: 0.1 },
-    }),
-  ],
+  "smooth-or-sharp": (scenario) => [variationOn(scenario, FROM_A_STEP) ?? scenario],
 };
 
 /** Whether the pins came with the scenario's example, and should go with it. */

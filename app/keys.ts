@@ -22,7 +22,7 @@ interface Binding {
 const stepBy =
   (count: number) =>
   (lab: Lab): void =>
-    goToStep(lab, (lab.session.step ?? 0) + count);
+    goToStep(lab, (lab.programme.index ?? 0) + count);
 
 export const BINDINGS: Binding[] = [
   {
@@ -45,7 +45,7 @@ export const BINDINGS: Binding[] = [
     shown: "End",
     does: "Last step",
     onStage: true,
-    act: (lab) => goToStep(lab, lab.talk.steps.length - 1),
+    act: (lab) => goToStep(lab, lab.programme.talk.steps.length - 1),
   },
   { keys: ["Escape"], shown: "Esc", does: "Leave the talk", onStage: true, act: leaveStage },
   {
@@ -53,7 +53,7 @@ export const BINDINGS: Binding[] = [
     shown: "N",
     does: "Speaker's notes, in a window of their own",
     onStage: true,
-    act: (lab, shell) => LATER.loaded?.openNotes(lab, (event) => handleKey(event, lab, shell)),
+    act: (lab) => LATER.loaded?.openNotes(lab),
   },
   { keys: ["f"], shown: "F", does: "Present, full screen", act: (_, shell) => shell.present() },
   { keys: ["k"], shown: "K", does: "Play or pause", act: (lab) => lab.togglePlay() },
@@ -62,18 +62,29 @@ export const BINDINGS: Binding[] = [
   { keys: ["?"], shown: "?", does: "This list", act: (_, shell) => shell.showKeys() },
 ];
 
+export function bindingOf(pressed: string, lab: Lab): Binding | undefined {
+  const key = pressed.length === 1 ? pressed.toLowerCase() : pressed;
+  return BINDINGS.find(({ keys, onStage }) => keys.includes(key) && (!onStage || lab.step));
+}
+
+/** What a clicker sends. On stage no control takes these, unless Shift is down. */
+const CLICKER = /^(Arrow|Page|Escape)/;
+
 export function handleKey(event: KeyboardEvent, lab: Lab, shell: Shell): void {
-  // The notes have a window of their own, and so elements of another class.
-  const path = event.composedPath().filter((node): node is Element => "matches" in node);
-  const typing =
-    path[0]?.matches("textarea, select, input[type=text]") || path.some((node) => node.matches("dialog"));
-  const pressing =
-    (event.key === " " && path[0]?.matches("button:focus-visible")) ||
-    (event.key.startsWith("Arrow") && path[0]?.matches("input[type=range]:not(.scrubber)"));
-  if (typing || pressing || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
-  const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-  const binding = BINDINGS.find(({ keys, onStage }) => keys.includes(key) && (!onStage || lab.step));
-  if (!binding) return;
+  const path = event.composedPath().filter((node) => node instanceof HTMLElement);
+  const [target] = path;
+  const clicks = lab.step && CLICKER.test(event.key);
+  const taken = clicks
+    ? event.shiftKey
+    : target.matches("textarea, select, input[type=text]") ||
+      (event.key === " " && target.matches("button:focus-visible"));
+  const binding = bindingOf(event.key, lab);
+  const modified = event.ctrlKey || event.metaKey || event.altKey;
+  if (!binding || taken || modified || event.defaultPrevented || path.some((node) => node.matches("dialog")))
+    return;
   event.preventDefault();
+  if (clicks) event.stopPropagation();
+  // What was being typed belongs to this step, and the next one's controls start without the focus.
+  if (binding.onStage && target.matches("input, textarea, [role=slider]")) target.blur();
   binding.act(lab, shell);
 }

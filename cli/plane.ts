@@ -7,16 +7,12 @@ import type { Model } from "../kernels/model/model.ts";
 import type { Moment } from "../kernels/run/moment.ts";
 import type { Setup } from "../kernels/run/run.ts";
 import type { PlaneFields } from "../kernels/run/solver.ts";
-import { describePlane, halfOf, spreadOf, widestOf } from "../kernels/studies/halves.ts";
 import { pictureOf } from "../kernels/studies/picture.ts";
 import { forecastOf } from "../kernels/theory/evolution.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
 
+export { describePlane } from "../kernels/studies/planeSummary.ts";
 export { planeHeader, planeRows };
-
-export function describe(setup: Setup, plane: PlaneFields): string {
-  return describePlane(setup.model, halfOf(setup, plane), widestOf(spreadOf(plane, setup.plan.columns)));
-}
 
 export function figureOf(setup: Setup, t: number, plane: PlaneFields): ReturnType<typeof planeFigure> {
   const { model, plan } = setup;

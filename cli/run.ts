@@ -17,8 +17,15 @@ import type { Backend } from "../kernels/run/solver.ts";
 import { runOnCpu } from "../kernels/start.ts";
 import { distancesOf, massError } from "../kernels/studies/distance.ts";
 import { reachOf, reduce, type Reduced } from "../kernels/studies/reduce.ts";
-import { describeDistances, describeGap, describeTheory, warningsOf } from "../kernels/studies/verdict.ts";
-import { show, showCount } from "../kernels/text.ts";
+import {
+  CAPILLARITY_RULES,
+  capillarityRules,
+  describeDistances,
+  describeGap,
+  describeTheory,
+  warningsOf,
+} from "../kernels/studies/verdict.ts";
+import { show, showCount, showShare } from "../kernels/text.ts";
 import { forecastOf } from "../kernels/theory/evolution.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
 import { print, readModel, tell, writeText } from "./io.ts";
@@ -80,22 +87,24 @@ function summarise(
   const forecast = forecastOf(model, plan);
   const distances = distancesOf(setup, moment);
   const shifted = distances.layerAt !== null && moment.t <= forecast.riemannUntil;
+  const capillary = capillarityRules(model, plan, moment.t, distances);
   const verdict = [
-    plane || describeTheory(model, forecast, moment.t),
+    plane || (capillary ? CAPILLARITY_RULES : describeTheory(model, forecast, moment.t)),
     describeDistances(model, plan, distances, uncertainty),
     describeGap(model, plan, moment.t, distances),
     shifted && solveTheory(model).overshootOnset === null && SHIFTED,
     traps(model) && `The trapped volume is ${withUnit(trappedVolume(model, moment), units?.length, 4)}.`,
     traps(model) &&
       model.flow.ends === "driven" &&
-      `That is ${show(100 * trappedShare(model, moment))}% of the non-wetting fluid in the column.`,
+      `That is ${showShare(trappedShare(model, moment), 3)} of the non-wetting fluid in the column.`,
   ];
   const where =
     plan.mesh === "adaptive" ? " of the adaptive mesh" : solver.backend === "gpu" ? " on the GPU" : "";
   tell(
     units ? describeScales(model.scales) : "",
+    capillary ? account : "",
     verdict.filter(Boolean).join(" "),
-    account,
+    capillary ? "" : account,
     `${showCount(moment.grid.cells)}${plane && ` × ${showCount(plan.columns)}`} cells${where}, ${showCount(solver.work.steps)} steps; mass balances to ${show(Math.abs(massError(setup, moment)), 2)}.`,
   );
 }
@@ -176,7 +185,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
       running,
       moment,
       series?.describe() ?? "",
-      (moment.plane && plane?.describe(running.setup, moment.plane)) ?? "",
+      (moment.plane && plane?.describePlane(running.setup, moment.plane)) ?? "",
       checked?.uncertainties.at(-1),
     );
     if (checked) tell(`${checked.line}.`);

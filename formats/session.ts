@@ -84,6 +84,20 @@ const pins = v.optional(
   v.pipe(v.array(scenarioSchema), v.maxLength(MOST_PINS, `holds at most ${MOST_PINS} runs`)),
 );
 
+/** How the image of a plane is drawn. */
+const image = { field: v.optional(v.picklist(FIELDS)), streamlines: v.optional(v.boolean()) };
+
+const index = v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more"));
+
+/** Files that this browser keeps, by the key of each lot that came together, and what the user has said of them. */
+const brought = {
+  lots: v.array(text(40)),
+  answers: v.record(
+    v.string(),
+    v.union([finite, v.boolean(), v.string(), v.record(v.string(), v.string())], "an answer"),
+  ),
+};
+
 /** @public scripts/build.js writes it out as JSON Schema. */
 export const talkSchema = v.strictObject({
   $schema: v.optional(v.string()),
@@ -107,6 +121,7 @@ export const talkSchema = v.strictObject({
         ),
         notes: v.optional(text(4000)),
         pins,
+        ...image,
       }),
     ),
     v.minLength(1, "needs at least one step"),
@@ -130,8 +145,7 @@ const sessionSchema = v.strictObject({
   /** The x of the cell whose path is traced, and on a plane its y. */
   probe: v.optional(finite),
   probeY: v.optional(finite),
-  field: v.optional(v.picklist(FIELDS)),
-  streamlines: v.optional(v.boolean()),
+  ...image,
   /** The verdict gives distances as areas, and not as shares. */
   areas: v.optional(v.boolean()),
   /** With physical units: what each field that has been edited held when the scenario was opened. */
@@ -144,9 +158,18 @@ const sessionSchema = v.strictObject({
   shock: v.optional(v.strictTuple([fraction, fraction])),
   pins,
   overlay: v.optional(v.strictObject({ name: text(200), t: v.optional(finite), x: numbers, S: numbers })),
+  /** The column that was given width, to return to. */
+  narrow: v.optional(v.strictObject({ scenario: scenarioSchema, pins })),
+  /** The files or the typical soil that the scenario was made from. If `pending`, they have yet to give one. */
+  data: v.optional(
+    v.strictObject({ ...brought, texture: v.optional(text(40)), pending: v.optional(v.boolean()) }),
+  ),
+  /** Another solver's results, less the files that have been `removed`. */
+  results: v.optional(v.strictObject({ ...brought, removed: v.array(v.string()) })),
+  /** A talk that came in a link. The user's own is in the browser's storage, and never in an address. */
   talk: v.optional(talkSchema),
-  /** The step of the talk being presented. */
-  step: v.optional(v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more"))),
+  /** The step being presented: of `talk` by its index, of the tour by its name, or of the user's own talk. */
+  step: v.optional(v.union([index, text(40), v.strictObject({ own: index })], "an index or a name")),
 });
 
 const preferencesSchema = v.strictObject({

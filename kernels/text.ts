@@ -14,6 +14,22 @@ export function showWithError(x: number, error: number | undefined, digits: numb
   return error === undefined ? show(x, digits) : `${show(x, digits)} ± ${show(error, 2)}`;
 }
 
+/** The least share that is written out. */
+export const LEAST_SHARE = 1e-4;
+
+/** A share of some whole, as "3.4%". One too small or too large to read in that way is "under 0.01%" or "110 times". */
+export function showShare(share: number, digits = 2): string {
+  if (share >= 3) return `${show(share, digits)} times`;
+  return share > 0 && share < LEAST_SHARE
+    ? `under ${show(100 * LEAST_SHARE)}%`
+    : `${show(100 * share, digits)}%`;
+}
+
+/** "3.4% of the fluid moved", or "110 times the fluid moved". */
+export function showShareOf(share: number, whole: string, digits = 2): string {
+  return `${showShare(share, digits).replace(/%$/, "% of")} ${whole}`;
+}
+
 export function showCount(count: number): string {
   if (count >= 1e15) return show(count);
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");

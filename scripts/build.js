@@ -4,7 +4,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { build, runnerImport } from "vite";
-import { writeManual } from "./manual.js";
+import { portableManual, writeManual } from "./manual.js";
 import { PORTABLE } from "./portable.js";
 
 const quiet = { logLevel: "warn" };
@@ -49,7 +49,7 @@ async function buildPortable() {
   writeFileSync("dist/site/capillary-lab.js", script);
   writeFileSync(
     "dist/site/capillary-lab.html",
-    page.replace("</body>", () => `<script>${inline}</script>\n</body>`),
+    page.replace("</body>", () => `${portableManual()}\n<script>${inline}</script>\n</body>`),
   );
 }
 
@@ -73,9 +73,9 @@ function writeTypes() {
 
 rmSync("dist", { recursive: true, force: true });
 await build(quiet);
+writeManual();
 await buildPortable();
 await writeSchemas();
-writeManual();
 await buildForNode("dist/node", {
   cli: "cli/main.ts",
   sweepWorker: "cli/sweepWorker.ts",

@@ -83,6 +83,47 @@ ${body.includes("<capillary-lab") ? '<script defer src="../capillary-lab.js"></s
 `;
 }
 
+const MEDIA = { png: "image/png", svg: "image/svg+xml" };
+
+/** Shows the page that `?manual=` names in the lab's place. The lab's script comes after it, and makes its charts live. */
+const OPEN_PAGE = `{
+  const page = document.getElementById("manual-" + new URLSearchParams(location.search).get("manual"));
+  if (page) {
+    document.title = page.title;
+    document.head.querySelector("style").replaceWith(document.getElementById("manual-style").content);
+    document.querySelector("capillary-lab").replaceWith(page.content);
+  }
+}`;
+
+/** The manual that `writeManual` has set, as templates for the single file, with every picture and download inside. */
+export function portableManual() {
+  const within = (name) => {
+    const type = MEDIA[name.split(".").at(-1)] ?? "text/plain;charset=utf-8";
+    return `data:${type};base64,${readFileSync(`${SITE}/${name}`).toString("base64")}`;
+  };
+  const link = (_, attribute, target) => {
+    const [, page, anchor] = /^([\w-]+)\.html(.*)/.exec(target) ?? [];
+    if (page) return ` href="?manual=${page}${anchor}"`;
+    if (target.startsWith("../index.html")) return ` href="${target.slice("../index.html".length) || "?"}"`;
+    return ` ${attribute}="${within(target)}"${attribute === "href" ? ` download="${target.split("/").at(-1)}"` : ""}`;
+  };
+  const pages = readdirSync(SITE)
+    .filter((name) => name.endsWith(".html"))
+    .map((name) => {
+      const [, title, body] = /<title>(.*)<\/title>[^]*?(<main>[^]*<\/nav>)/.exec(
+        readFileSync(`${SITE}/${name}`, "utf8"),
+      );
+      const linked = body.replace(/(?<=<(?:a|img)\b[^>]*) (href|src)="(?!#|https?:)([^"]*)"/g, link);
+      return `<template id="manual-${name.slice(0, -5)}" title="${title}">${linked}</template>`;
+    });
+  // The lab's script brings the same fonts.
+  const style = readFileSync("docs/manual.css", "utf8")
+    .replace(/@font-face\s*{[^}]*}/g, "")
+    .replaceAll("Manual Sans", "Source Sans 3")
+    .replaceAll("Manual Serif", "STIX Two Text");
+  return `${pages.join("\n")}\n<template id="manual-style"><style>${style}</style></template>\n<script>${OPEN_PAGE}</script>`;
+}
+
 export function writeManual() {
   cpSync("docs", SITE, { recursive: true, filter: (path) => !path.endsWith(".md") });
   for (const name of PLAIN) cpSync(name, `${SITE}/${onSite(name)}`);

@@ -18,19 +18,29 @@ export const PLATEAUS = {
   middling: sinking(20, 0.38, 0.41955),
   sinking: sinking(100, 0.38, 0.44817),
   injected: { name: "injected", ratio: 2, top: 0.55, bottom: 0.1, height: 0.74956, total: 1, t: 1 },
-  // Without hysteresis it would drain along p_i, which gives another height.
+  // Without hysteresis these would drain along p_i, which gives another height.
+  close: {
+    name: "rising, with close curves",
+    ratio: 100,
+    top: 0.8,
+    bottom: 0.6,
+    height: 0.65989,
+    curve: "drainage",
+    t: 100,
+    curves: "paper-close",
+  },
   rising: { name: "rising", ratio: 100, top: 0.8, bottom: 0.6, height: 0.6663, curve: "drainage", t: 100 },
 };
 
 /** How far a run is from the plateau, half-way between its two fronts. A column with ends is short, and they are out of the waves' way. */
 export async function missOfPlateau(
-  { ratio, top, bottom, height, total, curve, t: longest },
+  { ratio, top, bottom, height, total, curve, t: longest, curves = "paper-far" },
   law,
   delta,
   closed = false,
 ) {
   const t = closed ? Math.min(longest, 2) : longest;
-  const scenario = example("paper-far", {
+  const scenario = example(curves, {
     "capillary.hysteresis": law,
     "capillary.scanningSlope": 30,
     initial: { top, bottom, curve: curve ?? "imbibition" },

@@ -114,7 +114,7 @@ export const runEndpoint = {
   async fronts(id: number, t: number): Promise<FrontComparison[]> {
     const { setup, history } = streamOf(id);
     const { compareFronts } = await import("../kernels/studies/comparison.ts");
-    return compareFronts(setup, solveTheory(setup.model), history.nearest(t));
+    return compareFronts(setup, history.nearest(t));
   },
 
   distanceFrom(id: number, t: number, profile: Profile): number | null {

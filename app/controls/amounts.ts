@@ -54,7 +54,7 @@ export function amountField(
   const si = (text: string): number => readSigned(text, kind === "flux" ? "conductivity" : kind, path).si;
   const shown = (amount: unknown): number | undefined =>
     typeof amount === "string" && unit ? round(si(amount) / si(unit), 9) : (amount as number | undefined);
-  const value = shown(getField(lab.draft, path));
+  const value = shown(getField(lab.scenario, path));
   const reach = options.range.map((share) => share * typical(model, kind));
   return numberInput({
     ...controlOf(lab, path, label, `${help}${unit ? `, in ${unit.replace("H2O", " H₂O")}` : ""}.`),
@@ -65,8 +65,7 @@ export function amountField(
     automatic: options.automatic,
     onChange(typed) {
       const amount = typed === undefined ? undefined : written(model, kind, typed);
-      lab.edit(options.fields?.(amount) ?? { [path]: amount }, path);
+      lab.change(options.fields?.(amount) ?? { [path]: amount }, path);
     },
-    onUnreadable: (message) => lab.refuse(path, message),
   });
 }

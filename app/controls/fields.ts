@@ -1,13 +1,15 @@
-import { html, nothing, type TemplateResult } from "lit";
+import { nothing, type TemplateResult } from "lit";
+import { boundsAt } from "../../kernels/model/bounds.ts";
 import { getField } from "../../kernels/model/edit.ts";
 import { round } from "../../kernels/numbers.ts";
 import type { Lab } from "../state/lab.ts";
-import { numberInput, textInput, type Control, type NumberControl } from "./inputs.ts";
+import { helpLine, numberInput, textInput, type Control, type NumberControl } from "./inputs.ts";
+import { checkWithin } from "./reasons.ts";
 
 // Controls that are bound to a field of the scenario. A control's id is that field's dotted path.
 
 export function controlOf(lab: Lab, id: string, label: string, help: string): Control {
-  return { id, label, help, error: lab.problem?.control === id ? lab.problem.message : undefined };
+  return { id, label, help, refusal: lab.refusals.get(id), refuse: (refusal) => lab.refuse(id, refusal) };
 }
 
 /** How a field's value is shown as a number in the user's own terms, and stored from one. */
@@ -31,8 +33,26 @@ type NumberOptions = Pick<NumberControl, "range" | "scale" | "automatic"> & {
 };
 
 /** With physical units: what a field held when its scenario was opened. */
-export function importedAt({ session, draft, step }: Lab, path: string): unknown {
-  return draft.physical && !step ? (session.imported?.[path] ?? getField(session.scenario, path)) : undefined;
+export function importedAt({ session, scenario, step }: Lab, path: string): unknown {
+  return scenario.physical && !step
+    ? (session.imported?.[path] ?? getField(session.scenario, path))
+    : undefined;
+}
+
+/** What to store at a path for a number in the user's terms. One that the schema would refuse is refused in those terms. */
+export function storedAt({ scenario }: Lab, path: string, terms: Terms, number: number): unknown {
+  const stored = terms.stored(number);
+  const bounds = boundsAt(scenario, path);
+  const inside = bounds.every(({ value, open }, n) =>
+    stored === value ? !open : (stored as number) > value === (n === 0),
+  );
+  if (typeof stored === "number" && !inside)
+    checkWithin(
+      path,
+      number,
+      bounds.map(({ value, open }) => ({ value: terms.shown(value as never), open })),
+    );
+  return stored;
 }
 
 export function numberField(
@@ -44,7 +64,7 @@ export function numberField(
 ): TemplateResult {
   const shown = (stored: unknown): number | undefined =>
     stored === undefined ? stored : terms.shown(stored as never);
-  const value = shown(getField(lab.draft, path));
+  const value = shown(getField(lab.scenario, path));
   return numberInput({
     ...controlOf(lab, path, label, help),
     ...options,
@@ -53,10 +73,9 @@ export function numberField(
     digits: terms !== PLAIN && Math.abs(value ?? 1) < 0.1 ? 4 : undefined,
     imported: shown(importedAt(lab, path)),
     onChange(typed) {
-      const stored = (typed === undefined ? typed : terms.stored(typed)) as number | undefined;
-      lab.edit(fields?.(stored) ?? { [path]: stored }, path);
+      const stored = (typed === undefined ? typed : storedAt(lab, path, terms, typed)) as number | undefined;
+      lab.change(fields?.(stored) ?? { [path]: stored }, path);
     },
-    onUnreadable: (message) => lab.refuse(path, message),
   });
 }
 
@@ -67,10 +86,8 @@ export function inLength({ analysis }: Lab, help: string): string {
 }
 
 /** Why an edit that has no field of its own was refused. */
-export function problemAt({ problem }: Lab, control: string): TemplateResult | typeof nothing {
-  return problem?.control === control
-    ? html`<p id="${control}-help" class="error" role="alert">${problem.message}</p>`
-    : nothing;
+export function refusalAt(lab: Lab, control: string): TemplateResult | typeof nothing {
+  return lab.refusals.has(control) ? helpLine(controlOf(lab, control, "", "")) : nothing;
 }
 
 export function textField(
@@ -83,8 +100,8 @@ export function textField(
   return textInput({
     ...controlOf(lab, path, label, help),
     rows,
-    value: String((getField(lab.draft, path) as string | number | undefined) ?? ""),
-    onChange: (text) => lab.edit({ [path]: text.trim() || undefined }, path),
+    value: String((getField(lab.scenario, path) as string | number | undefined) ?? ""),
+    onChange: (text) => lab.change({ [path]: text.trim() || undefined }, path),
   });
 }
 

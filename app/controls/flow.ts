@@ -4,12 +4,12 @@ import { SIDES, type Side } from "../../kernels/model/ends.ts";
 import type { EndSpec } from "../../kernels/model/scenario.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { isSoil } from "../../kernels/model/terms.ts";
-import { round } from "../../kernels/numbers.ts";
+import { round, roundDown } from "../../kernels/numbers.ts";
 import { showCount } from "../../kernels/text.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 import { amountField, typical, written } from "./amounts.ts";
-import { controlOf, numberField, problemAt } from "./fields.ts";
+import { controlOf, numberField, refusalAt } from "./fields.ts";
 import { choiceInput } from "./inputs.ts";
 
 /** A longer schedule is edited as text. */
@@ -24,7 +24,7 @@ const END_NAMES = {
 };
 
 const endAt = (lab: Lab, path: string): EndSpec | undefined =>
-  getField(lab.draft, path) as EndSpec | undefined;
+  getField(lab.scenario, path) as EndSpec | undefined;
 
 /** In typical fluxes. A plane takes a step for each cell that the flow crosses, so there it stops at half a pore volume. */
 function totalRange({ model, plan }: Analysis): [number, number] {
@@ -36,11 +36,11 @@ function totalRange({ model, plan }: Analysis): [number, number] {
 /** `at` is "flow", or one of its changes. An end that injects the wetting phase alone follows the total flux. */
 function totalControl(lab: Lab, at: string): TemplateResult {
   const { flow, scales } = lab.analysis.model;
-  const time = getField(lab.draft, `${at}.at`) as number | undefined;
+  const time = getField(lab.scenario, `${at}.at`) as number | undefined;
   const before = flow.periods.findLast(({ from }) => from < (time ?? 0))?.total ?? 0;
-  const total = getField(lab.draft, `${at}.total`);
+  const total = getField(lab.scenario, `${at}.total`);
   const injecting = SIDES.filter(
-    (side) => total !== undefined && getField(lab.draft, `${at}.${side}.flux`) === total,
+    (side) => total !== undefined && getField(lab.scenario, `${at}.${side}.flux`) === total,
   );
   return amountField(lab, `${at}.total`, "flux", "u", "Total flux of both fluids, downwards", {
     range: totalRange(lab.analysis),
@@ -60,7 +60,7 @@ function endValue(lab: Lab, path: string, side: Side): TemplateResult | typeof n
       `${path}.pressure`,
       "pressure",
       "p",
-      `${isSoil(lab.draft) ? "Suction" : "Capillary pressure"} at the ${side}`,
+      `${isSoil(lab.scenario) ? "Suction" : "Capillary pressure"} at the ${side}`,
       {
         range: [-1, 3],
       },
@@ -73,7 +73,7 @@ function endValue(lab: Lab, path: string, side: Side): TemplateResult | typeof n
 }
 
 /** Whether the top's value at the start stands among the first controls, and so not in the fold. */
-function topLeads({ draft: { flow } }: Lab): boolean {
+function topLeads({ scenario: { flow } }: Lab): boolean {
   return flow?.total === undefined;
 }
 
@@ -85,7 +85,7 @@ function endControls(lab: Lab, at: string, side: Side): TemplateResult {
     return type === "pressure" ? { type, pressure: written(model, "pressure", 0) } : { type };
   };
   const usual =
-    at === "flow" ? `${END_NAMES[lab.draft.column?.ends ?? "open"]}, as the column is` : "As before";
+    at === "flow" ? `${END_NAMES[lab.scenario.column?.ends ?? "open"]}, as the column is` : "As before";
   const chooser = choiceInput<EndSpec["type"] | "usual">({
     ...controlOf(lab, path, side === "top" ? "Top" : "Bottom", ""),
     value: endAt(lab, path)?.type ?? "usual",
@@ -97,7 +97,7 @@ function endControls(lab: Lab, at: string, side: Side): TemplateResult {
 
 function scheduleControls(lab: Lab): TemplateResult {
   const { model } = lab.analysis;
-  const { changes = [], richards } = lab.draft.flow ?? {};
+  const { changes = [], richards } = lab.scenario.flow ?? {};
   if (changes.length > MOST_LISTED)
     return html`<p class="help">
       The schedule has ${showCount(changes.length)} changes. Edit them as text.
@@ -136,15 +136,41 @@ function scheduleControls(lab: Lab): TemplateResult {
       <button @click=${add}>Add a change</button>
       ${n < 0 ? nothing : html`<button class="quiet" @click=${remove}>Remove this change</button>`}
     </div>
-    ${problemAt(lab, "flow.changes")}`;
+    ${refusalAt(lab, "flow.changes")}`;
 }
 
 /** The fields that change the equation, with what two phases need and Richards' equation did without. */
-function equationFields({ draft: { flux, physical } }: Lab, richards: boolean): Record<string, unknown> {
+function equationFields({ scenario: { flux, physical } }: Lab, richards: boolean): Record<string, unknown> {
   if (richards) return { "flow.richards": true, "flow.total": undefined };
   const air = { density: "1.2 kg/m3", viscosity: "0.0181 cP" };
   if (physical) return { "flow.richards": undefined, "physical.nonWetting": physical.nonWetting ?? air };
   return { "flow.richards": undefined, ...(flux.type !== "formula" && { "flux.M": flux.M ?? 50 }) };
+}
+
+/** Rain for the first half of the time, at half of what the rock can carry, on a column at the drier of its states. */
+export function addRain(lab: Lab): void {
+  const { model, reach } = lab.analysis;
+  const { scenario, rock, scales, endTime, initial } = model;
+  const soil = isSoil(scenario);
+  const rain = (flux: number): EndSpec => ({ type: "flux", flux: written(model, "flux", flux) });
+  const S = initial.step && Math.min(initial.step.top.S, initial.step.bottom.S);
+  const fields = {
+    flow: {
+      ...scenario.flow,
+      top: rain(roundDown((rock.mobility.height * scales.pores) / 2)),
+      bottom: { type: "drainage" },
+      changes: [{ at: round(endTime / 2, 9), top: rain(0) }],
+    },
+    ...(soil && equationFields(lab, true)),
+    ...(S !== null && { initial: { top: S, bottom: S } }),
+    column: {
+      halfLength: scenario.column?.halfLength ?? round(reach, 3),
+      ...(scenario.plane && scenario.column),
+    },
+    name: `${scenario.name ?? "A column"}, under rain`.slice(0, 200),
+    description: undefined,
+  };
+  lab.change(fields, "flow");
 }
 
 /** What drives the column at the start: its total flux, or else its top. */
@@ -153,7 +179,7 @@ export function leadingFlowControls(lab: Lab): TemplateResult | typeof nothing {
 }
 
 export function flowControls(lab: Lab): TemplateResult {
-  const richards = lab.draft.flow?.richards ?? false;
+  const richards = lab.scenario.flow?.richards ?? false;
   const start = (): void =>
     lab.edit({ "flow.total": written(lab.analysis.model, "flux", 0) }, "flow.richards");
   return html`

@@ -22,9 +22,9 @@ export function trappingControl(lab: Lab, owner?: string): TemplateResult {
 
 export function fluxControls(lab: Lab, owner?: string): TemplateResult {
   const { at, flux } = rockOf(lab, owner);
-  const { physical } = lab.draft;
+  const { physical } = lab.scenario;
   const trapping = flux.type === "formula" ? undefined : flux.trapping;
-  const richards = lab.draft.flow?.richards;
+  const richards = lab.scenario.flow?.richards;
   const M = physical || richards ? undefined : round(lab.analysis.model.scales.M, 6);
   const fresh: Partial<Record<FluxSpec["type"], FluxSpec>> = {
     corey: { type: "corey", M, nw: 2, nn: 2, trapping },

@@ -1,15 +1,19 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { ref } from "lit/directives/ref.js";
-import { extent, round } from "../../kernels/numbers.ts";
-import { readNumber, whyNotNumber } from "../../kernels/text.ts";
+import { InputError } from "../../kernels/errors.ts";
+import { clamp, extent, round } from "../../kernels/numbers.ts";
+import { readNumber, show, whyNotNumber } from "../../kernels/text.ts";
 import { math } from "../notation.ts";
+import type { Refusal } from "../state/refusals.ts";
+import { causeOf, whyRefused } from "./reasons.ts";
 
 export interface Control {
   id: string;
   label: string;
   help: string;
-  error?: string;
+  refusal?: Refusal;
+  refuse?: (refusal: Refusal) => void;
 }
 
 export interface NumberControl extends Control {
@@ -23,26 +27,60 @@ export interface NumberControl extends Control {
   digits?: number;
   /** The value that was imported. It is marked on the slider, and one click away. */
   imported?: number;
+  /** Throws `InputError` to refuse. */
   onChange: (value: number | undefined) => void;
-  onUnreadable: (message: string) => void;
 }
 
 export const valueOf = (event: Event): string => (event.target as HTMLInputElement).value;
 
-/** Sets a field's text, unless it holds what the user is typing or what was just refused. */
-export function showing(text: string, keep: boolean): ReturnType<typeof ref> {
+function errorOf(action: () => void): InputError | undefined {
+  try {
+    action();
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** Hands on what was typed. If `accept` throws `InputError`, the text stays in its field, over the reason. */
+function submit(control: Control, text: string, accept: (text: string) => void): void {
+  const error = errorOf(() => accept(text));
+  if (error) control.refuse?.({ message: whyRefused(control, text, error), typed: text });
+}
+
+/** Keeps a field's text at `text`, or at what was refused there, but for while the user is typing. */
+export function typing(
+  control: Control,
+  text: string,
+  accept: (text: string) => void,
+): ReturnType<typeof ref> {
+  const { typed: refused, stale } = control.refusal ?? {};
+  if (stale && refused !== undefined) queueMicrotask(() => submit(control, refused, accept));
+  const wanted = refused ?? text;
   return ref((element) => {
     const input = element as HTMLInputElement | undefined;
-    if (!input || keep) return;
-    if (input.dataset.shown !== text || !input.matches(":focus")) input.value = text;
-    input.dataset.shown = text;
+    if (!input) return;
+    if (input.dataset.shown !== wanted || !input.matches(":focus")) input.value = wanted;
+    input.dataset.shown = wanted;
+    input.ariaInvalid = String(refused !== undefined);
+    input.onchange = (): void => submit(control, (input.dataset.shown = input.value), accept);
   });
 }
 
-function helpLine({ id, help, error }: Control): TemplateResult {
-  return html`<p id="${id}-help" class=${error ? "error" : "help"} role=${error ? "alert" : nothing}>
-    ${error ?? math(help)}
-  </p>`;
+export function numberIn(id: string, text: string): number {
+  const number = readNumber(text);
+  if (!Number.isFinite(number)) throw new InputError(id, whyNotNumber(text));
+  return number;
+}
+
+export function helpLine({ id, help, refusal }: Control): TemplateResult {
+  const [kind, role] = !refusal
+    ? ["help", nothing]
+    : refusal.stopped
+      ? ["stopped", "status"]
+      : ["error", "alert"];
+  return html`<p id="${id}-help" class=${kind} role=${role}>${math(refusal?.message ?? help)}</p>`;
 }
 
 const WARPS = {
@@ -54,37 +92,50 @@ const WARPS = {
 export const typed = (value: number): string =>
   value !== 0 && Math.abs(value) < 1e-3 ? round(value, 6).toExponential() : String(round(value, 6));
 
+/** Of a slider, as a share of its length. */
+const NOTCH = 0.005;
+
 /** A slider keeps its reach for as long as it is held, or its thumb would run from the pointer. */
 let held: { id: string; range: [number, number] } | undefined;
 
 export function numberInput(control: NumberControl): TemplateResult {
-  const { id, label, value, automatic, imported, scale, error } = control;
+  const { id, label, value, automatic, imported, scale } = control;
   const [warp, unwarp] = WARPS[scale ?? "linear"];
   const marked = imported !== undefined && Number.isFinite(warp(imported));
   const range = held?.id === id ? held.range : extent([...control.range, marked ? imported : NaN]);
   const [low, high] = range.map(warp);
   const current = value ?? automatic ?? range[0];
   const shareOf = (number: number): number => (warp(number) - low) / (high - low) || 0;
-  const back = (): void => control.onChange(imported);
+  const back = (): void => submit(control, String(imported), accept);
   const strayed = marked && typed(imported) !== typed(current);
-  const slide = (event: Event): void => {
-    const moved = unwarp(low + Number(valueOf(event)) * (high - low));
-    control.onChange(round(scale !== "log" && Math.abs(moved) < 1e-9 * (range[1] - range[0]) ? 0 : moved, 3));
+  const valueAt = (share: number): number => {
+    const moved = unwarp(low + share * (high - low));
+    return round(scale !== "log" && Math.abs(moved) < 1e-9 * (range[1] - range[0]) ? 0 : moved, 3);
   };
-  const type = (event: Event): void => {
-    const text = valueOf(event);
-    const number = readNumber(text);
-    if (text.trim() === "" && automatic !== undefined) control.onChange(undefined);
-    else if (Number.isFinite(number)) control.onChange(number);
-    else control.onUnreadable(`${id}: ${whyNotNumber(text)}`);
-  };
+  /** Where the scenario would become invalid, bisection finds the last notch at which it is not. */
+  function slide(event: Event): void {
+    let [good, bad, reached] = [clamp(shareOf(current), 0, 1), Number(valueOf(event)), current];
+    let refused = errorOf(() => control.onChange(valueAt(bad)));
+    if (!refused) return;
+    while (Math.abs(bad - good) > NOTCH) {
+      const middle = (good + bad) / 2;
+      const error = errorOf(() => control.onChange(valueAt(middle)));
+      if (error) [bad, refused] = [middle, error];
+      else [good, reached] = [middle, valueAt(middle)];
+    }
+    const cause = refused.field === id ? `it ${refused.reason}.` : causeOf(refused).replace("The", "the");
+    control.refuse?.({ message: `${label} stops at ${show(reached)}. Beyond that, ${cause}`, stopped: true });
+  }
+  function accept(text: string): void {
+    control.onChange(text.trim() === "" && automatic !== undefined ? undefined : numberIn(id, text));
+  }
   return html`<div class="control number">
     <label for=${id}>${math(label)}</label>
     <input
       type="range"
       min="0"
       max="1"
-      step="0.005"
+      step=${NOTCH}
       aria-label="${label} slider"
       aria-valuetext=${current}
       aria-describedby="${id}-help"
@@ -101,22 +152,26 @@ export function numberInput(control: NumberControl): TemplateResult {
       inputmode="decimal"
       autocomplete="off"
       placeholder=${automatic === undefined ? nothing : round(automatic, 4)}
-      aria-invalid=${Boolean(error)}
       aria-describedby="${id}-help"
-      ${showing(value === undefined ? "" : typed(control.digits ? round(value, control.digits) : value), Boolean(error))}
-      @change=${type}
+      ${typing(control, value === undefined ? "" : typed(control.digits ? round(value, control.digits) : value), accept)}
     />
     ${helpLine(control)}
     ${strayed ? html`<button class="quiet back" aria-label="Put ${label} back to ${round(imported, 3)}" @click=${back}>↺ ${round(imported, 3)}</button>` : nothing}
   </div>`;
 }
 
-export function textInput(
-  control: Control & { value: string; rows?: number; placeholder?: string; onChange: (text: string) => void },
-): TemplateResult {
-  const { id, label, value, rows, error, placeholder = "" } = control;
-  const change = (event: Event): void => control.onChange(valueOf(event));
-  const shown = showing(value, Boolean(error));
+export interface TextControl extends Control {
+  value: string;
+  rows?: number;
+  /** Stands beside the field. */
+  unit?: string;
+  /** Throws `InputError` to refuse. */
+  onChange: (text: string) => void;
+}
+
+export function textInput(control: TextControl): TemplateResult {
+  const { id, label, value, rows, unit } = control;
+  const text = typing(control, value, control.onChange);
   return html`<div class="control text">
     <label for=${id}>${math(label)}</label>
     ${
@@ -125,25 +180,19 @@ export function textInput(
             id=${id}
             rows=${rows}
             spellcheck="false"
-            placeholder=${placeholder}
-            aria-invalid=${Boolean(error)}
             aria-describedby="${id}-help"
-            ${shown}
-            @change=${change}
+            ${text}
           ></textarea>`
         : html`<input
             id=${id}
             type="text"
             spellcheck="false"
             autocomplete="off"
-            placeholder=${placeholder}
-            aria-invalid=${Boolean(error)}
             aria-describedby="${id}-help"
-            ${shown}
-            @change=${change}
+            ${text}
           />`
     }
-    ${helpLine(control)}
+    ${unit ? html`<span class="unit">${unit}</span>` : nothing} ${helpLine(control)}
   </div>`;
 }
 

@@ -13,10 +13,15 @@ export function jsonControl(lab: Lab): TemplateResult {
   return textInput({
     ...controlOf(lab, "json", "JSON", "Applied when you leave the box."),
     rows: 16,
-    value: jsonOf(lab.analysis.model.scenario),
+    value: jsonOf(lab.scenario),
     onChange: (text) =>
       void import("../../formats/readJson.ts")
-        .then(({ readJson }) => lab.open({ scenario: parseScenario(readJson(text, "scenario")) }, "still"))
-        .catch((error: unknown) => lab.refuse("json", messageOf(error))),
+        .then(({ readJson }) => {
+          const scenario = parseScenario(readJson(text, "scenario"));
+          const { data, narrow } =
+            scenario.name === lab.scenario.name ? lab.session : { data: undefined, narrow: undefined };
+          lab.open({ scenario, data, narrow }, "still");
+        })
+        .catch((error: unknown) => lab.refuse("json", { message: messageOf(error), typed: text })),
   });
 }

@@ -3,20 +3,21 @@ import { depthAxis } from "../../formats/figure/profile.ts";
 import { getField } from "../../kernels/model/edit.ts";
 import { LIMITS } from "../../kernels/model/limits.ts";
 import { isSoil } from "../../kernels/model/terms.ts";
+import { waterContentAt } from "../../kernels/model/waterContent.ts";
 import { round } from "../../kernels/numbers.ts";
-import { readNumber, whyNotNumber } from "../../kernels/text.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
-import { controlOf, linear, problemAt, type Terms } from "./fields.ts";
+import { controlOf, linear, refusalAt, storedAt, type Terms } from "./fields.ts";
 import { fluxControls, trappingControl } from "./flux.ts";
-import { choiceInput, showing, typed, valueOf } from "./inputs.ts";
+import { choiceInput, numberIn, typed, typing } from "./inputs.ts";
 import { permeabilityOf } from "./physical.ts";
+import { checkWithin } from "./reasons.ts";
 import { capillaryControls } from "./rock.ts";
 
 /** Splits the thickest layer in two. The lower half is half as permeable, so that it shows. */
 function addLayer(lab: Lab): void {
-  const { layers = [] } = lab.draft;
-  const halfLength = lab.draft.column?.halfLength ?? lab.analysis.reach;
+  const { layers = [] } = lab.scenario;
+  const halfLength = lab.scenario.column?.halfLength ?? lab.analysis.reach;
   const edges = [-halfLength, ...layers.map(({ from }) => from), halfLength];
   const thicknesses = edges.slice(1).map((edge, n) => edge - edges[n]);
   const n = thicknesses.lastIndexOf(Math.max(...thicknesses));
@@ -36,13 +37,16 @@ export function ownRockControls(lab: Lab, path: string): TemplateResult {
     label: string,
     controls: () => TemplateResult,
   ): TemplateResult => {
-    const own = getField(lab.draft, `${path}.${key}`);
+    const own = getField(lab.scenario, `${path}.${key}`);
     return html`${choiceInput({
       ...controlOf(lab, `${path}.own-${key}`, label, ""),
       value: own ? "own" : "same",
       options: { same: "As the scenario's", own: "Its own" },
       onChange: (choice) =>
-        lab.edit({ [`${path}.${key}`]: choice === "own" ? lab.draft[key] : undefined }, `${path}.own-${key}`),
+        lab.edit(
+          { [`${path}.${key}`]: choice === "own" ? lab.scenario[key] : undefined },
+          `${path}.own-${key}`,
+        ),
     })}${own ? controls() : nothing}`;
   };
   return html`${block("capillary", "Curves", () => capillaryControls(lab, path))}
@@ -57,8 +61,8 @@ interface TableColumn {
 }
 
 /** A scenario holds ratios to its own rock. With physical units the table shows the quantities themselves. */
-function columnsOf({ draft, analysis }: Lab): TableColumn[] {
-  const { physical } = analysis.model.scenario;
+function columnsOf({ scenario, analysis }: Lab): TableColumn[] {
+  const { physical } = scenario;
   const permeability = physical && permeabilityOf(physical);
   const top = depthAxis(analysis).shown?.offset ?? 0;
   return [
@@ -76,7 +80,7 @@ function columnsOf({ draft, analysis }: Lab): TableColumn[] {
     },
     {
       key: "porosityRatio",
-      name: isSoil(draft) ? "θ_s" : "φ",
+      name: isSoil(scenario) ? "θ_s" : "φ",
       unit: physical ? undefined : "ratio",
       terms: linear(physical?.porosity ?? 1),
     },
@@ -84,27 +88,45 @@ function columnsOf({ draft, analysis }: Lab): TableColumn[] {
 }
 
 function layerTable(lab: Lab, chosen: number): TemplateResult {
-  const { layers = [] } = lab.draft;
+  const { layers = [] } = lab.scenario;
   const columns = columnsOf(lab);
   function cell(n: number, { key, name, terms }: TableColumn): TemplateResult {
     const id = `layers.${n}.${key}`;
-    const refused = lab.problem?.control === id;
-    const change = (event: Event): void => {
-      const number = readNumber(valueOf(event));
-      if (Number.isFinite(number)) lab.edit({ [id]: terms.stored(number) }, id);
-      else lab.refuse(id, `${id}: ${whyNotNumber(valueOf(event))}`);
-    };
+    const control = controlOf(lab, id, `${name} of layer ${n + 1}`, "");
+    function accept(text: string): void {
+      const number = numberIn(id, text);
+      const { halfLength = Infinity } = lab.scenario.column ?? {};
+      const neighbours = [layers[n - 1]?.from ?? -halfLength, layers[n + 1]?.from ?? halfLength];
+      if (key === "from")
+        checkWithin(
+          id,
+          number,
+          neighbours.map((x) => ({ value: terms.shown(x as never), open: true })),
+        );
+      lab.change(
+        { [id]: storedAt(lab, id, terms, number), ...(key === "porosityRatio" && keptResidual(number)) },
+        id,
+      );
+    }
+    /** A soil's θ_r is stored as a share of its θ_s. */
+    function keptResidual(porosity: number): Record<string, number> {
+      const theta = waterContentAt(lab.scenario, layers[n].from);
+      if (!theta?.offset) return {};
+      checkWithin(id, porosity, [
+        { value: theta.offset, open: true },
+        { value: 1, open: false },
+      ]);
+      return { [`layers.${n}.residualWetting`]: round(theta.offset / porosity, 12) };
+    }
     return html`<td>
       <input
         id=${id}
         type="text"
         inputmode="decimal"
         autocomplete="off"
-        aria-label="${name} of layer ${n + 1}"
-        aria-invalid=${refused}
-        aria-describedby=${refused ? `${id}-help` : nothing}
-        ${showing(typed(terms.shown((layers[n][key] ?? 1) as never)), refused)}
-        @change=${change}
+        aria-label=${control.label}
+        aria-describedby=${control.refusal ? `${id}-help` : nothing}
+        ${typing(control, typed(terms.shown((layers[n][key] ?? 1) as never)), accept)}
       />
     </td>`;
   }
@@ -112,7 +134,6 @@ function layerTable(lab: Lab, chosen: number): TemplateResult {
     lab.editedLayer = n;
     lab.notify();
   };
-  const inTable = /^layers\.\d+\.(from|\w+Ratio)$/.exec(lab.problem?.control ?? "");
   return html`<div class="scrolls">
       <table class="layers" aria-label="Layers">
         <thead>
@@ -140,11 +161,11 @@ function layerTable(lab: Lab, chosen: number): TemplateResult {
         </tbody>
       </table>
     </div>
-    ${inTable ? problemAt(lab, inTable[0]) : nothing}`;
+    ${layers.map((_, n) => columns.map(({ key }) => refusalAt(lab, `layers.${n}.${key}`)))}`;
 }
 
 export function layerControls(lab: Lab): TemplateResult {
-  const { layers = [] } = lab.draft;
+  const { layers = [] } = lab.scenario;
   const n = Math.min(lab.editedLayer, layers.length - 1);
   const remove = (): void =>
     lab.edit({ layers: layers.length > 1 ? layers.toSpliced(n, 1) : undefined }, "layers");
@@ -154,7 +175,7 @@ export function layerControls(lab: Lab): TemplateResult {
       <button ?disabled=${layers.length >= LIMITS.layers} @click=${() => addLayer(lab)}>Add a layer</button>
       ${n < 0 ? nothing : html`<button class="quiet" @click=${remove}>Remove layer ${n + 1}</button>`}
     </div>
-    ${problemAt(lab, "layers")}
+    ${refusalAt(lab, "layers")}
     ${n < 0 ? nothing : html`<div class="group" role="group" aria-label="Layer ${n + 1}">${ownRockControls(lab, `layers.${n}`)}</div>`}
   `;
 }

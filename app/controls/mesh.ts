@@ -6,6 +6,7 @@ import { attempt } from "../export/download.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, decadesAround, numberField } from "./fields.ts";
 import { choiceInput, numberInput } from "./inputs.ts";
+import { checkWithin, POSITIVE } from "./reasons.ts";
 
 export function columnControls(lab: Lab): TemplateResult {
   const { model, plan, reach } = lab.analysis;
@@ -15,23 +16,24 @@ export function columnControls(lab: Lab): TemplateResult {
   return html`
     ${numberInput({
       ...controlOf(lab, "times", "t", `When the run ends${inUnit(units?.time)}.`),
-      value: lab.draft.times.at(-1),
+      value: lab.scenario.times.at(-1),
       range: decadesAround(model.endTime),
       scale: "log",
-      onChange: (end = 0) =>
-        lab.edit({ times: model.scenario.times.map((t) => round((t * end) / model.endTime, 9)) }, "times"),
-      onUnreadable: (message) => lab.refuse("times", message),
+      onChange(end = 0) {
+        checkWithin("times", end, POSITIVE);
+        lab.change({ times: model.scenario.times.map((t) => round((t * end) / model.endTime, 9)) }, "times");
+      },
     })}
     ${choiceInput({
       ...controlOf(lab, "column.ends", "Ends", "Closed ends let nothing through."),
-      value: lab.draft.column?.ends ?? "open",
+      value: lab.scenario.column?.ends ?? "open",
       options: { open: "Open", closed: "Closed" },
       onChange: (ends) => lab.edit({ "column.ends": ends }, "column.ends"),
     })}
     ${numberField(lab, "column.halfLength", "H", `Half the column's length${inUnit(units?.length)}; chosen if empty.`, { range: decadesAround(halfLength), scale: "log", automatic: halfLength })}
     ${choiceInput({
       ...controlOf(lab, "column.mesh", "Mesh", "Automatic is uniform if dx is given."),
-      value: lab.draft.column?.mesh ?? "auto",
+      value: lab.scenario.column?.mesh ?? "auto",
       options: { auto: "Automatic", uniform: "Uniform", adaptive: "Adaptive" },
       onChange: (mesh) => lab.edit({ "column.mesh": mesh === "auto" ? undefined : mesh }, "column.mesh"),
     })}

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { StageControl } from "../../formats/session.ts";
 import { LAW_NAMES, LAWS } from "../../kernels/laws/index.ts";
-import { lawFields } from "../examples.ts";
+import { lawFields } from "../edits/rocks.ts";
 import type { Lab } from "../state/lab.ts";
 import { toggle } from "../views/parts.ts";
 import { numberField } from "./fields.ts";
@@ -15,15 +15,15 @@ type Maker = (lab: Lab) => TemplateResult | typeof nothing;
 
 /** Buttons, because an open menu would take the clicker's keys. */
 const lawButtons: Maker = (lab) => {
-  const { capillary } = lab.draft;
+  const { capillary } = lab.scenario;
   return html`<div class="tools" role="group" aria-label="Hysteresis">
-    ${LAW_NAMES.map((law) => toggle(LAWS[law].title, LAWS[law].help, law === capillary.hysteresis, () => lab.edit(lawFields(capillary, law), "capillary.hysteresis")))}
+    ${LAW_NAMES.map((law) => toggle(LAWS[law].title, LAWS[law].help, law === capillary.hysteresis, () => lab.edit(lawFields(lab.scenario, law), "capillary.hysteresis")))}
   </div>`;
 };
 
 /** Moves the drainage curve away from the imbibition curve, from where the step has the latter. */
 const curvesControl: Maker = (lab) => {
-  const { imbibition, drainage } = lab.draft.capillary;
+  const { imbibition, drainage } = lab.scenario.capillary;
   if (drainage?.type === "scaled")
     return numberField(lab, "capillary.drainage.ratio", "p_d/p_i", "", { range: [1, 3] });
   if (!drainage || !("a" in drainage) || !("a" in imbibition)) return nothing;
@@ -36,12 +36,12 @@ const curvesControl: Maker = (lab) => {
 export const ON_STAGE: Record<StageControl, [name: string, make: Maker]> = {
   states: ["States", initialControls],
   delta: ["δ", deltaControl],
-  tau: ["τ", (lab) => (lab.draft.physical ? nothing : tauControl(lab))],
+  tau: ["τ", (lab) => (lab.scenario.physical ? nothing : tauControl(lab))],
   curves: ["Curves", curvesControl],
   law: ["Law", lawButtons],
   hysteresis: ["Hysteresis switch", hysteresisSwitch],
   relaxation: ["τ switch", relaxationSwitch],
   flow: ["Flow", leadingFlowControls],
   amplitude: ["Waves", amplitudeControl],
-  field: ["Image", (lab) => (lab.draft.plane ? fieldChoice(lab) : nothing)],
+  field: ["Image", (lab) => (lab.scenario.plane ? fieldChoice(lab) : nothing)],
 };

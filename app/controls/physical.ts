@@ -1,115 +1,111 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { getField } from "../../kernels/model/edit.ts";
-import { rockAt } from "../../kernels/model/model.ts";
 import { describeScales } from "../../kernels/model/scales.ts";
-import type { FlowSpec, PhysicalSpec } from "../../kernels/model/scenario.ts";
+import type { PhysicalSpec, Scenario } from "../../kernels/model/scenario.ts";
 import { fluidsOf, isSoil } from "../../kernels/model/terms.ts";
-import { GRAVITY, readQuantity, readSigned, type Quantity } from "../../kernels/model/units.ts";
+import { readQuantity, type Dimension, type Quantity } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
+import { readNumber } from "../../kernels/text.ts";
+import { withoutUnits, withUnits } from "../edits/dimensions.ts";
+import { otherRocks } from "../edits/rocks.ts";
+import { factorOf, inUnitsOf, referenceFields, type Reference } from "../edits/units.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
-import { controlOf, importedAt, linear, numberField, textField, type Terms } from "./fields.ts";
-import { choiceInput } from "./inputs.ts";
+import { controlOf, importedAt, linear, numberField, type Terms } from "./fields.ts";
+import { choiceInput, textInput } from "./inputs.ts";
+import { checkWithin, POSITIVE } from "./reasons.ts";
 import { capillarityControl, deltaControl } from "./regularisation.ts";
 
-/** Sets M in the scenario's flux and in each layer's own. */
-function viscosityRatios({ draft }: Lab, M: number | undefined): Record<string, unknown> {
-  const fluxes = [
-    ["flux", draft.flux] as const,
-    ...(draft.layers ?? []).map(({ flux }, n) => [`layers.${n}.flux`, flux] as const),
-    ...(draft.plane?.lenses ?? []).map(({ flux }, n) => [`plane.lenses.${n}.flux`, flux] as const),
-  ];
+/** Layers and lenses are stored relative to the scenario's own rock. These fields keep them as they are while it changes. */
+function othersHeld(
+  scenario: Scenario,
+  key: string,
+  held: (own: number | undefined) => number,
+): Record<string, number> {
+  const paths = otherRocks(scenario).map((rock) => `${rock}.${key}`);
   return Object.fromEntries(
-    fluxes.filter(([, flux]) => flux && flux.type !== "formula").map(([path]) => [`${path}.M`, M]),
+    paths.map((path) => [path, round(held(getField(scenario, path) as number | undefined), 12)]),
   );
 }
 
-/** The flow block with each flux, pressure and time put through a function. */
-function converted(
-  flow: FlowSpec | undefined,
-  convert: Record<"flux" | "pressure" | "time", (value: never) => unknown>,
-): unknown {
-  const kinds: Record<string, keyof typeof convert> = {
-    total: "flux",
-    flux: "flux",
-    pressure: "pressure",
-    limit: "pressure",
-    at: "time",
+function residualFields(
+  scenario: Scenario,
+  key: "residualWetting" | "residualNonWetting",
+  value: number | undefined,
+): Record<string, unknown> {
+  return {
+    [`physical.${key}`]: value,
+    ...othersHeld(scenario, key, (own) => own ?? scenario.physical?.[key] ?? 0),
   };
-  return (
-    flow &&
-    JSON.parse(JSON.stringify(flow), (key, value) =>
-      key in kinds ? convert[kinds[key]](value as never) : value,
-    )
+}
+
+/** A soil keeps its θ_r too, which is stored as a share of θ_s. */
+function porosityFields(
+  scenario: Scenario,
+  physical: PhysicalSpec,
+  porosity: number,
+): Record<string, unknown> {
+  const thetaR = isSoil(scenario) ? physical.porosity * (physical.residualWetting ?? 0) : 0;
+  checkWithin("physical.porosity", porosity, [
+    { value: thetaR, open: true },
+    { value: 1, open: false },
+  ]);
+  return {
+    "physical.porosity": porosity,
+    ...othersHeld(scenario, "porosityRatio", (own = 1) => (own * physical.porosity) / porosity),
+    ...(thetaR > 0 && residualFields(scenario, "residualWetting", round(thetaR / porosity, 12))),
+  };
+}
+
+/** Changes a unit of the scenario, and of all that is drawn with it. */
+function changeReference(lab: Lab, kind: Reference, text: string): void {
+  const control = `physical.${kind}`;
+  const factor = factorOf(lab.scenario, kind, text);
+  lab.change(referenceFields(lab.scenario, kind, text), control);
+  const { scenario, session } = lab;
+  const { depths, overlay, narrow, probe, probeY, zoom } = session;
+  const scaled = (value: number): number => round(value * factor, 12);
+  const converted = (other: Scenario): Scenario => inUnitsOf(scenario, other, [kind]);
+  const places = kind === "length" && {
+    depths: depths?.map(scaled),
+    probe: probe && scaled(probe),
+    probeY: probeY && scaled(probeY),
+    zoom: zoom?.map(scaled) as typeof zoom,
+    overlay: overlay && { ...overlay, x: overlay.x.map(scaled) },
+  };
+  lab.set(
+    {
+      imported: undefined,
+      pins: session.pins?.map(converted),
+      narrow: narrow && { scenario: converted(narrow.scenario), pins: narrow.pins?.map(converted) },
+      ...places,
+      ...(kind === "time" && overlay?.t && { overlay: { ...overlay, t: scaled(overlay.t) } }),
+    },
+    control,
   );
 }
 
-/** A metre of permeable sand with fluids that give the same M, δ and τ, and times to match. */
-function withUnits(lab: Lab): Record<string, unknown> {
-  const { M, delta, tau } = lab.analysis.model.scales;
-  const { richards } = lab.analysis.model.flow;
-  const contrast = richards ? 1000 : 200;
-  const pascals = round(delta * contrast * GRAVITY, 5);
-  const days = (1.49483 * 200) / contrast;
-  const physical: PhysicalSpec = {
-    permeability: "1000 mD",
-    porosity: 0.25,
-    wetting: { density: "1000 kg/m3", viscosity: "1 cP" },
-    nonWetting: richards ? undefined : { density: "800 kg/m3", viscosity: `${round(1 / M, 5)} cP` },
-    length: "1 m",
-    pressure: `${pascals} Pa`,
-    time: "day",
-    relaxation: `${round(tau * pascals * days, 5)} Pa day`,
-  };
-  return {
-    physical,
-    delta: undefined,
-    tau: undefined,
-    ...viscosityRatios(lab, undefined),
-    times: lab.draft.times.map((t) => round(t * days, 4)),
-    flow: converted(lab.draft.flow, {
-      flux: (q: number) => `${round((q * physical.porosity) / days, 6)} m/day`,
-      pressure: (p: number) => `${round(p * pascals, 6)} Pa`,
-      time: (t: number) => round(t * days, 6),
-    }),
-  };
-}
-
-function withoutUnits(lab: Lab): Record<string, unknown> {
-  const { model } = lab.analysis;
-  const { scenario, scales } = model;
-  const { profile } = scenario.initial;
-  const scaled = (x: number | undefined, unit: number): number | undefined => x && round(x / unit, 6);
-  return {
-    physical: undefined,
-    delta: round(scales.delta, 6),
-    tau: round(scales.tau, 6),
-    ...viscosityRatios(lab, scales.M < Infinity ? round(scales.M, 6) : undefined),
-    ...Object.fromEntries(
-      (scenario.layers ?? []).flatMap(({ from, residualWetting, porosityRatio }, n) => [
-        [`layers.${n}.from`, scaled(from, scales.length)],
-        [
-          `layers.${n}.porosityRatio`,
-          residualWetting === undefined ? porosityRatio : round(rockAt(model, from).porosity, 6),
-        ],
-        [`layers.${n}.residualWetting`, undefined],
-      ]),
-    ),
-    ...(profile && "x" in profile && { "initial.profile.x": profile.x.map((x) => scaled(x, scales.length)) }),
-    ...(profile?.type === "hydrostatic" && {
-      "initial.profile.waterTable": scaled(profile.waterTable, scales.length),
-    }),
-    flow: converted(scenario.flow, {
-      flux: (q: string | 0) =>
-        q && scaled(readSigned(q, "conductivity", "flow").si / scales.si.flux, scales.length / scales.time),
-      pressure: (p: string | 0) =>
-        p && scaled(readSigned(p, "pressure", "flow").si / scales.si.pressure, scales.pressure),
-      time: (t: number) => scaled(t, scales.time),
-    }),
-    "column.halfLength": scaled(scenario.column?.halfLength, scales.length),
-    "column.dx": scaled(scenario.column?.dx, scales.length),
-    times: scenario.times.map((t) => scaled(t, scales.time)),
-  };
+/** A number with its unit. A number alone keeps the unit that the field had. */
+function quantityField(
+  lab: Lab,
+  key: string,
+  dimension: Dimension,
+  label: string,
+  help: string,
+): TemplateResult {
+  const path = `physical.${key}`;
+  const value = (getField(lab.scenario, path) as string | undefined) ?? "";
+  return textInput({
+    ...controlOf(lab, path, label, help),
+    value,
+    onChange(typed) {
+      const bare = value && Number.isFinite(readNumber(typed));
+      const text = bare ? `${typed.trim()} ${readQuantity(value, dimension, path).unit}` : typed.trim();
+      if (dimension === "length" || dimension === "time" || dimension === "pressure")
+        changeReference(lab, dimension, text);
+      else lab.change({ [path]: text || undefined }, path);
+    },
+  });
 }
 
 /** The permeability or the conductivity, whichever the scenario gives. */
@@ -125,15 +121,17 @@ export function leadingPhysicalControls(lab: Lab): TemplateResult | typeof nothi
   const { key, amount, unit, si } = permeabilityOf(scenario.physical);
   const path = `physical.${key}`;
   const terms: Terms = {
-    shown(text: string) {
-      try {
-        return (readQuantity(text, key, path).si * amount) / si;
-      } catch {
-        return NaN;
-      }
+    shown: (text: string) => (readQuantity(text, key, path).si * amount) / si,
+    stored(value) {
+      checkWithin(path, value, POSITIVE);
+      return `${round(value, 9)} ${unit}`;
     },
-    stored: (value) => `${round(value, 9)} ${unit}`,
   };
+  const fields = (text: unknown): Record<string, unknown> => ({
+    [path]: text,
+    ...othersHeld(scenario, "permeabilityRatio", (own = 1) => (own * amount) / terms.shown(text as never)),
+  });
+  const whose = scenario.layers ? " of the top layer" : scenario.plane?.lenses ? " round the lenses" : "";
   const around = (value: number, below: number): [number, number] => [value / below, value * 10];
   const first = (field: string): string => String(importedAt(lab, field) ?? getField(scenario, field));
   const middle = Math.abs(rock.capillary.drainage(0.5));
@@ -141,12 +139,12 @@ export function leadingPhysicalControls(lab: Lab): TemplateResult | typeof nothi
     (middle * readQuantity(first("physical.pressure"), "pressure", "").si) /
     (scales.pressure * scales.si.pressure);
   const help = `Capillary pressure at S = 0.5, in ${scales.units?.pressure}.`;
-  return html`${numberField(lab, path, "K", `${key === "permeability" ? "Permeability" : "Conductivity when full"}, in ${unit}.`, { range: around(terms.shown(first(path) as never), 10), scale: "log", terms })}
+  return html`${numberField(lab, path, "K", `${key === "permeability" ? "Permeability" : "Saturated conductivity"}${whose}, in ${unit}.`, { range: around(terms.shown(first(path) as never), 10), scale: "log", terms, fields })}
   ${isSoil(scenario) || middle === 0 ? nothing : capillarityControl(lab, controlOf(lab, "capillarity", "p_c", help), middle / scales.delta, around(imported, 1e4))}`;
 }
 
 export function physicalControls(lab: Lab): TemplateResult {
-  const { physical } = lab.draft;
+  const { physical } = lab.scenario;
   const chooser = choiceInput({
     ...controlOf(lab, "physical", "Units", "With physical units, the lab derives M, δ and τ."),
     value: physical ? "physical" : "none",
@@ -154,33 +152,42 @@ export function physicalControls(lab: Lab): TemplateResult {
     onChange(kind) {
       const { plane, scales } = lab.analysis.model;
       if (plane && scales.length !== 1)
-        lab.refuse(
-          "physical",
-          'physical.length: must be 1 unit, such as "1 m", for a plane to drop its units',
-        );
-      else lab.edit(kind === "physical" ? withUnits(lab) : withoutUnits(lab), "physical");
+        lab.refuse("physical", {
+          message: 'L must be 1 unit, such as "1 m", for a plane to drop its units.',
+        });
+      else lab.edit((kind === "physical" ? withUnits : withoutUnits)(lab.analysis.model), "physical");
     },
   });
   if (!physical) return chooser;
-  const text = (key: string, label: string, help: string): TemplateResult =>
-    textField(lab, `physical.${key}`, label, help);
-  const [soil, [wetting, other]] = [isSoil(lab.draft), fluidsOf(lab.analysis.model)];
-  const residual = (key: string, label: string, help: string): TemplateResult =>
-    numberField(lab, `physical.${key}`, label, help, { range: [0, 0.5], automatic: 0 });
+  const { scenario } = lab;
+  const [soil, [wetting, other]] = [isSoil(scenario), fluidsOf(lab.analysis.model)];
+  const residual = (
+    key: "residualWetting" | "residualNonWetting",
+    label: string,
+    help: string,
+    scale = 1,
+  ): TemplateResult =>
+    numberField(lab, `physical.${key}`, label, help, {
+      range: [0, scale / 2],
+      automatic: 0,
+      terms: scale === 1 ? undefined : linear(scale),
+      fields: (value) => residualFields(scenario, key, value),
+    });
+  const fluid = (phase: string, name: string): TemplateResult =>
+    html`${quantityField(lab, `${phase}.density`, "density", "Density", `Of the ${name}: kg/m3, g/cm3 or lb/ft3.`)}
+    ${quantityField(lab, `${phase}.viscosity`, "viscosity", "Viscosity", `Of the ${name}: cP or Pa s.`)}`;
+  const whose = scenario.layers ? ", of the top layer." : ".";
   return html`
     ${chooser}
     <p class="scales">${math(describeScales(lab.analysis.model.scales))}</p>
     ${deltaControl(lab)}
-    ${numberField(lab, "physical.porosity", soil ? "θ_s" : "φ", soil ? "Water content when full." : "Porosity.", { range: [0.01, 0.6] })}
-    ${soil ? numberField(lab, "physical.residualWetting", "θ_r", "Residual water content.", { range: [0, physical.porosity / 2], automatic: 0, terms: linear(physical.porosity) }) : residual("residualWetting", "S_w", `Residual saturation of the ${wetting}.`)}
-    ${residual("residualNonWetting", "S_n", `Residual saturation of the ${other}.`)}
-    ${text("wetting.density", "Density", `Of the ${wetting}: kg/m3, g/cm3 or lb/ft3.`)}
-    ${text("wetting.viscosity", "Viscosity", `Of the ${wetting}: cP or Pa s.`)}
-    ${lab.draft.flow?.richards ? nothing : text("nonWetting.density", "Density", `Of the ${other}. Either may be the heavier.`)}
-    ${lab.draft.flow?.richards ? nothing : text("nonWetting.viscosity", "Viscosity", `Of the ${other}.`)}
-    ${text("length", "L", "Reference length; x takes its unit.")}
-    ${text("pressure", "p_ref", "What a curve value of 1 stands for.")}
-    ${text("time", "Time unit", "s, min, h, day or year.")}
-    ${text("relaxation", "Relaxation", "Dynamic capillarity, as in 100 Pa s.")}
+    ${numberField(lab, "physical.porosity", soil ? "θ_s" : "φ", `${soil ? "Water content when full" : "Porosity"}${whose}`, { range: [0.01, 0.6], fields: (value = 0) => porosityFields(scenario, physical, value) })}
+    ${soil ? residual("residualWetting", "θ_r", `Residual water content${whose}`, physical.porosity) : residual("residualWetting", "S_w", `Residual saturation of the ${wetting}${whose}`)}
+    ${residual("residualNonWetting", "S_n", `Residual saturation of the ${other}${whose}`)}
+    ${fluid("wetting", wetting)} ${scenario.flow?.richards ? nothing : fluid("nonWetting", other)}
+    ${quantityField(lab, "length", "length", "L", "Reference length. Lengths are converted to its unit.")}
+    ${quantityField(lab, "pressure", "pressure", "p_ref", "Reference pressure. The curves are converted to it.")}
+    ${quantityField(lab, "time", "time", "Time unit", "s, min, h, day or year. Times are converted.")}
+    ${quantityField(lab, "relaxation", "relaxation", "Relaxation", "Dynamic capillarity, as in 100 Pa s.")}
   `;
 }

@@ -3,13 +3,13 @@ import { LIMITS } from "../../kernels/model/limits.ts";
 import { round } from "../../kernels/numbers.ts";
 import type { Lab } from "../state/lab.ts";
 import { sketchOf } from "../state/sketch.ts";
-import { controlOf, inLength, numberField, problemAt, textField } from "./fields.ts";
+import { controlOf, inLength, numberField, refusalAt, textField } from "./fields.ts";
 import { choiceInput } from "./inputs.ts";
 import { ownRockControls } from "./layers.ts";
 
 /** The slider goes as far as takes the interface a fifth of the way to an end. */
 export function amplitudeControl(lab: Lab): TemplateResult | typeof nothing {
-  const { plane } = lab.draft;
+  const { plane } = lab.scenario;
   if (plane?.interface === undefined) return nothing;
   const reach = typeof plane.interface === "string" ? round(lab.analysis.reach / 5, 2) : 1;
   return numberField(lab, "plane.amplitude", "a", "Height of the waves on the interface.", {
@@ -19,7 +19,7 @@ export function amplitudeControl(lab: Lab): TemplateResult | typeof nothing {
 }
 
 function lensControls(lab: Lab): TemplateResult {
-  const { lenses = [], width = 1 } = lab.draft.plane ?? {};
+  const { lenses = [], width = 1 } = lab.scenario.plane ?? {};
   const { reach } = lab.analysis;
   const sketch = sketchOf(lab);
   const n = Math.min(sketch.editedLens, lenses.length - 1);
@@ -64,11 +64,11 @@ function lensControls(lab: Lab): TemplateResult {
       <button ?disabled=${lenses.length >= LIMITS.lenses} @click=${add}>Add a lens</button>
       ${n < 0 ? nothing : html`<button class="quiet" @click=${remove}>Remove this lens</button>`}
     </div>
-    ${problemAt(lab, "plane.lenses")}`;
+    ${refusalAt(lab, "plane.lenses")}`;
 }
 
 export function planeControls(lab: Lab): TemplateResult {
-  const { plane, flow } = lab.draft;
+  const { plane, flow } = lab.scenario;
   const { dx = 1 } = lab.analysis.plan ?? {};
   const drawn = Array.isArray(plane?.interface);
   const fed = flow?.top?.type === "flux";

@@ -5,8 +5,9 @@ import { readNumber, whyNotNumber } from "../../kernels/text.ts";
 import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
 import type { Answers, DataImport } from "../state/dataImport.ts";
-import { filesOf } from "../state/files.ts";
+import { importsOf } from "../state/imports.ts";
 import type { Lab } from "../state/lab.ts";
+import type { Refusal } from "../state/refusals.ts";
 import { choiceInput, textInput } from "./inputs.ts";
 import { readTable, renaming, unreadLines, type Correction } from "./readTable.ts";
 
@@ -42,14 +43,22 @@ const QUESTIONS: ({ key: keyof Answers; label: string } & Partial<Record<Data["k
   {
     key: "permeability",
     label: "Permeability",
-    tables: "Or conductivity: 500 mD, 2440 cm/day.",
-    deck: "Such as 500 mD.",
-    texture: "Or conductivity, in place of the typical one.",
+    tables: "Or give another unit, as in 500 mD.",
+    deck: "Or give another unit, as in 2 D.",
+    texture: "In place of the typical one. Or give another unit, as in 500 mD.",
   },
   { key: "porosity", label: "Porosity", tables: "If the file holds saturations.", deck: "A fraction." },
-  { key: "temperature", label: "Temperature", deck: "In °C, for the fluids of a storage deck." },
+  { key: "temperature", label: "Temperature", deck: "For the fluids of a storage deck." },
   { key: "bulkDensity", label: "Bulk density", tables: "In g/cm³, for water contents by mass." },
 ];
+/** The unit of a number that comes without one. It stands beside the field. */
+function unitOf(key: keyof Answers, { data, result }: DataImport): string | undefined {
+  if (key === "permeability") return data?.kind === "deck" ? "mD" : "cm/day";
+  if (key === "pressure" || key === "entryPressure")
+    return result?.scenario.physical?.pressure.replace(/^\S+ /, "") ?? "bar";
+  return key === "temperature" ? "°C" : undefined;
+}
+
 /** Asked only once they matter. */
 const RARE = ["temperature", "bulkDensity"];
 
@@ -80,13 +89,14 @@ function fitControls({ answers, result }: DataImport, answer: (changes: Answers)
 export function questions(lab: Lab, given: DataImport): TemplateResult {
   const { data, answers, problem, result } = given;
   const answer = (changes: Answers): void =>
-    attempt(lab, "read the file", () => filesOf(lab).answer(given, changes));
+    attempt(lab, "read the file", () => importsOf(lab).answer(given, changes));
   const about = (problem?.field ?? "").replace("physical.", "").replace("conductivity", "permeability");
-  const errorOf = (key: string): string | undefined => (key === about ? problem?.message : undefined);
+  const refusalOf = (key: string): Refusal | undefined =>
+    problem && key === about ? { message: problem.message } : undefined;
   const asked = QUESTIONS.flatMap((question) =>
     data &&
     question[data.kind] &&
-    (!RARE.includes(question.key) || question.key === about || question.key in answers)
+    (!RARE.includes(question.key) || question.key === about || question.key in answers || given.stores)
       ? [{ ...question, help: question[data.kind] ?? "" }]
       : [],
   );
@@ -105,14 +115,16 @@ export function questions(lab: Lab, given: DataImport): TemplateResult {
       id: `import-${key}`,
       label: CHOICES[key],
       help: "",
-      error: errorOf(key),
+      refusal: refusalOf(key),
       value: chosen ? `:${chosen}` : "none",
       options,
       onChange: (value) => answer({ [key]: value.slice(1) }),
     });
   };
   function typed(key: keyof Answers, text: string): void {
-    const value = text.trim() === "" ? undefined : NUMERIC.includes(key) ? readNumber(text) : text.trim();
+    const unit = !NUMERIC.includes(key) && Number.isFinite(readNumber(text)) && unitOf(key, given);
+    const words = unit ? `${text.trim()} ${unit}` : text.trim();
+    const value = words === "" ? undefined : NUMERIC.includes(key) ? readNumber(text) : words;
     if (!Number.isNaN(value)) return answer({ [key]: value });
     given.problem = { field: key, message: `${key}: ${whyNotNumber(text)}` };
     lab.notify();
@@ -121,8 +133,21 @@ export function questions(lab: Lab, given: DataImport): TemplateResult {
     value: String(answers[key] ?? ""),
     onChange: (text) => typed(key, text),
   });
-  const field = ({ key, label, help }: (typeof asked)[number]): TemplateResult =>
-    textInput({ id: `import-${key}`, label, help, error: errorOf(key), ...entry(key) });
+  function field({ key, label, help }: (typeof asked)[number]): TemplateResult {
+    const { value, onChange } = entry(key);
+    const usual = unitOf(key, given);
+    const bare = usual && value.endsWith(` ${usual}`) ? value.slice(0, -usual.length - 1) : value;
+    const unit = bare === "" || Number.isFinite(readNumber(bare)) ? usual : undefined;
+    return textInput({
+      id: `import-${key}`,
+      label,
+      help,
+      refusal: refusalOf(key),
+      value: bare,
+      unit,
+      onChange,
+    });
+  }
   const correction: Correction = ({ source, option }) =>
     option === "columns"
       ? renaming(answers.columns, source, (columns) => answer({ columns }))

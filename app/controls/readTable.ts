@@ -3,7 +3,7 @@ import { READ_HEADER, type ReadLine } from "../../formats/data/account.ts";
 import { math } from "../notation.ts";
 
 /** What a line's correction holds, and how to change it. Undefined where the line has none. */
-export type Correction = (line: ReadLine) => { value: string; onChange(text: string): void } | undefined;
+export type Correction = (line: ReadLine) => { value: string; onChange: (text: string) => void } | undefined;
 
 /** Renames a column. Clearing the box brings its own header back. */
 export function renaming(

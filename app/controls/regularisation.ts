@@ -1,10 +1,10 @@
 import type { TemplateResult } from "lit";
-import { InputError } from "../../kernels/errors.ts";
 import { readQuantity } from "../../kernels/model/units.ts";
 import { deltaFields } from "../../kernels/studies/delta.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, importedAt, numberField } from "./fields.ts";
 import { numberInput, type Control } from "./inputs.ts";
+import { checkWithin, POSITIVE } from "./reasons.ts";
 
 /** A slider for `perDelta` times δ. With physical units it scales every capillary pressure. */
 export function capillarityControl(
@@ -14,16 +14,12 @@ export function capillarityControl(
   range: [number, number],
 ): TemplateResult {
   const { model } = lab.analysis;
-  const { delta = model.scales.delta } = lab.draft;
+  const { delta = model.scales.delta } = lab.scenario;
   const imported = importedAt(lab, "physical.pressure") as string | undefined;
   const si = (pressure = "1 Pa"): number => readQuantity(pressure, "pressure", "physical.pressure").si;
   function change(value = perDelta * delta): void {
-    try {
-      lab.edit(deltaFields(model, value / perDelta), control.id);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      lab.refuse(control.id, error.message);
-    }
+    checkWithin(control.id, value, POSITIVE);
+    lab.change(deltaFields(model, value / perDelta), control.id);
   }
   return numberInput({
     ...control,
@@ -36,12 +32,11 @@ export function capillarityControl(
     range,
     scale: "log",
     onChange: change,
-    onUnreadable: (message) => lab.refuse(control.id, message),
   });
 }
 
 export function deltaControl(lab: Lab): TemplateResult {
-  const help = `Capillarity against gravity. ${lab.draft.physical ? "It scales p_ref." : "τ/δ stays fixed."}`;
+  const help = `Capillarity against gravity. ${lab.scenario.physical ? "It scales p_ref." : "τ/δ stays fixed."}`;
   // Square cells cannot follow δ down.
   const { plan, model } = lab.analysis;
   const coarsest = model.plane && plan ? (model.scales.delta * plan.peclet) / 20 : 1e-6;
@@ -52,7 +47,7 @@ export function deltaControl(lab: Lab): TemplateResult {
 }
 
 export function tauControl(lab: Lab): TemplateResult {
-  const range: [number, number] = [0, 32 * Math.abs(lab.draft.delta ?? 1)];
+  const range: [number, number] = [0, 32 * Math.abs(lab.scenario.delta ?? 1)];
   return numberField(lab, "tau", "τ", "Relaxation. Large values make fronts overshoot.", {
     range,
     scale: "root",

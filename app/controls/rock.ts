@@ -7,7 +7,7 @@ import type { Rock } from "../../kernels/model/rock.ts";
 import type { CapillarySpec, CurveSpec, FluxSpec, LayerSpec } from "../../kernels/model/scenario.ts";
 import { isSoil } from "../../kernels/model/terms.ts";
 import { round } from "../../kernels/numbers.ts";
-import { lawFields } from "../examples.ts";
+import { blocksOf, lawFields } from "../edits/rocks.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, decadesAround, linear, numberField, PLAIN, textField, type Terms } from "./fields.ts";
 import { choiceInput } from "./inputs.ts";
@@ -15,14 +15,14 @@ import { choiceInput } from "./inputs.ts";
 // The controls of one rock: the scenario's own, or that of the layer or the lens at the path `owner`.
 
 export function rockOf(
-  { draft, analysis: { model } }: Lab,
+  { scenario, analysis: { model } }: Lab,
   owner?: string,
 ): { at: string; flux: FluxSpec; capillary: CapillarySpec; rock: Rock } {
-  const own = owner ? (getField(draft, owner) as Partial<LayerSpec> | undefined) : undefined;
+  const own = owner ? (getField(scenario, owner) as Partial<LayerSpec> | undefined) : undefined;
   const lens = owner?.startsWith("plane") ? (getField(model, owner) as Lens | undefined) : undefined;
   return {
-    flux: draft.flux,
-    capillary: draft.capillary,
+    flux: scenario.flux,
+    capillary: scenario.capillary,
     ...own,
     at: own ? `${owner}.` : "",
     rock: lens?.rock ?? rockAt(model, own?.from ?? -Infinity),
@@ -37,7 +37,7 @@ export function shapeField(
   path: string,
   fields?: (m: number | undefined) => Record<string, unknown>,
 ): TemplateResult {
-  return isSoil(lab.draft)
+  return isSoil(lab.scenario)
     ? numberField(lab, path, "n", "Its shape: larger for even pores.", {
         range: [1.2, 10],
         scale: "log",
@@ -74,7 +74,7 @@ function curveLike(
 /** `linked` is the path of a flux's m that is this curve's, as it is in Mualem's model. */
 function curveFields(lab: Lab, path: string, curve: CurveSpec, linked?: string): TemplateResult {
   const { units, pressure } = lab.analysis.model.scales;
-  const soil = isSoil(lab.draft);
+  const soil = isSoil(lab.scenario);
   const height = (label: string, help: string, terms: Terms, a: number): TemplateResult =>
     numberField(lab, `${path}.a`, label, help, {
       range: decadesAround(terms.shown(a as never)),
@@ -120,7 +120,7 @@ function curveControls(
     flux.type === "mualem" &&
     curve.type === "vanGenuchten" &&
     flux.m === curve.m &&
-    getField(lab.draft, `${at}flux`);
+    getField(lab.scenario, `${at}flux`);
   const chooser = choiceInput<CurveSpec["type"]>({
     ...controlOf(lab, path, label, ""),
     value: curve.type,
@@ -132,23 +132,39 @@ function curveControls(
   </div>`;
 }
 
+/** The scenario's menu sets every rock's law, and that of a layer or a lens only its own. */
 function lawControl(lab: Lab, owner?: string): TemplateResult {
+  const { scenario } = lab;
   const { at, capillary } = rockOf(lab, owner);
   const { hysteresis } = capillary;
-  const path = `${at}capillary`;
-  return choiceInput<LawName>({
-    ...controlOf(lab, `${path}.hysteresis`, "Hysteresis", LAWS[hysteresis].help),
-    value: hysteresis,
-    options: Object.fromEntries(LAW_NAMES.map((law) => [law, LAWS[law].title])),
-    onChange: (law) => lab.edit(lawFields(capillary, law, path), `${path}.hysteresis`),
+  const id = `${at}capillary.hysteresis`;
+  const mixed =
+    !owner &&
+    blocksOf(scenario, "capillary").some((path) => getField(scenario, `${path}.hysteresis`) !== hysteresis);
+  return choiceInput<LawName | "mixed">({
+    ...controlOf(
+      lab,
+      id,
+      "Hysteresis",
+      mixed ? "Choose a law to give it to every rock." : LAWS[hysteresis].help,
+    ),
+    value: mixed ? "mixed" : hysteresis,
+    options: {
+      ...(mixed && { mixed: `${LAWS[hysteresis].title}, and others` }),
+      ...Object.fromEntries(LAW_NAMES.map((law) => [law, LAWS[law].title])),
+    },
+    onChange: (law) =>
+      law !== "mixed" && lab.edit(lawFields(scenario, law, owner ? [`${at}capillary`] : undefined), id),
   });
 }
 
 export function capillaryControls(lab: Lab, owner?: string): TemplateResult {
   const { at, capillary } = rockOf(lab, owner);
-  const { hysteresis } = capillary;
+  const { hysteresis, single = "imbibition" } = capillary;
   const path = `${at}capillary`;
-  const [wetting, drying] = isSoil(lab.draft) ? ["Wetting", "Drying"] : ["Imbibition p_i", "Drainage p_d"];
+  const names = isSoil(lab.scenario)
+    ? { imbibition: "Wetting", drainage: "Drying" }
+    : { imbibition: "Imbibition p_i", drainage: "Drainage p_d" };
   return html`
     ${lawControl(lab, owner)}
     ${Object.entries(LAWS[hysteresis].parameters).map(([name, { label, help, range, usual, required }]) =>
@@ -156,9 +172,21 @@ export function capillaryControls(lab: Lab, owner?: string): TemplateResult {
         range,
         scale: "log",
         automatic: required ? undefined : usual,
+        // The rocks that share this value go on sharing it.
+        fields: (value) =>
+          Object.fromEntries(
+            (owner ? [path] : blocksOf(lab.scenario, "capillary"))
+              .filter((block) => getField(lab.scenario, `${block}.${name}`) === getField(capillary, name))
+              .map((block) => [`${block}.${name}`, value]),
+          ),
       }),
     )}
-    ${curveControls(lab, "imbibition", hysteresis === "none" ? "Curve p_c" : wetting, owner)}
-    ${hysteresis === "none" ? nothing : curveControls(lab, "drainage", drying, owner)}
+    ${
+      hysteresis === "none"
+        ? curveControls(lab, single, capillary.drainage ? names[single] : "Curve p_c", owner)
+        : (["imbibition", "drainage"] as const).map((branch) =>
+            curveControls(lab, branch, names[branch], owner),
+          )
+    }
   `;
 }

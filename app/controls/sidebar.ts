@@ -1,22 +1,20 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { cached } from "../../kernels/cache.ts";
-import { parseScenario } from "../../kernels/model/validate.ts";
 import { LATER } from "../deferred.ts";
+import { canonical } from "../edits/pins.ts";
 import { bringsPins, example, EXAMPLE_GROUPS, EXAMPLES, exampleSession } from "../examples.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
+import { alike } from "../state/session.ts";
 import { valueOf } from "./inputs.ts";
 import { deltaControl, tauControl } from "./regularisation.ts";
 import { capillaryControls } from "./rock.ts";
 import { initialControls } from "./states.ts";
 
-const canonical = cached((scenario: object) => JSON.stringify(parseScenario(scenario)));
-
 function examplePicker(lab: Lab): TemplateResult {
-  const { scenario } = lab.analysis.model;
+  const { scenario } = lab;
   const current = [...EXAMPLES].find(
-    ([, candidate]) => candidate.name === scenario.name && canonical(candidate) === canonical(scenario),
+    ([, candidate]) => candidate.name === scenario.name && alike(canonical(candidate), canonical(scenario)),
   );
   const edited = [...EXAMPLES.values()].some(({ name }) => name === scenario.name);
   const choose = (event: Event): void => {
@@ -46,7 +44,7 @@ function examplePicker(lab: Lab): TemplateResult {
 }
 
 export function sidebar(lab: Lab): TemplateResult {
-  const { flow, physical, plane } = lab.draft;
+  const { flow, physical, plane } = lab.scenario;
   const later = flow || physical || plane ? LATER.for(lab) : LATER.loaded;
   const fold = (title: string, body: TemplateResult | undefined): TemplateResult =>
     html`<details @toggle=${() => LATER.for(lab)}>
@@ -61,7 +59,7 @@ export function sidebar(lab: Lab): TemplateResult {
     </div>
     <div class="group">${capillaryControls(lab)}</div>
     ${plane ? fold("Width and lenses", later?.planeControls(lab)) : nothing}
-    ${fold("Flux", later?.fluxControls(lab))} ${fold("Flow and ends", later?.flowControls(lab))}
+    ${fold("Flux", later?.fluxControls(lab))} ${fold("Rain, flow and ends", later?.flowControls(lab))}
     ${fold("Layers and trapping", later?.layerControls(lab))}
     ${fold("Initial state", later?.startControls(lab))}
     ${fold("Physical units", later?.physicalControls(lab))}

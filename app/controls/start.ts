@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { rocksBeside } from "../../kernels/model/model.ts";
 import { round } from "../../kernels/numbers.ts";
 import { attempt } from "../export/download.ts";
-import { filesOf } from "../state/files.ts";
+import { openProfile } from "../state/files.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, numberField } from "./fields.ts";
 import { choiceInput, fileButton } from "./inputs.ts";
@@ -11,13 +11,13 @@ import { MOST_SLIDERS } from "./states.ts";
 export function startControls(lab: Lab): TemplateResult {
   const { initial, scales } = lab.analysis.model;
   const { step } = initial;
-  const { profile } = lab.draft.initial;
+  const { profile } = lab.scenario.initial;
   const pressure = (half: "top" | "bottom", label: string, help: string): TemplateResult | typeof nothing => {
     const { capillary } = rocksBeside(lab.analysis.model)[half];
     const [low, high] = [capillary.imbibition, capillary.drainage].map(
       (curve) => curve(step?.[half].S ?? NaN) / scales.pressure,
     );
-    if (lab.draft.initial.curve || !(Number.isFinite(high) && low < high)) return nothing;
+    if (lab.scenario.initial.curve || !(Number.isFinite(high) && low < high)) return nothing;
     return numberField(lab, `initial.${half}Pressure`, label, help, {
       range: [low, high],
       automatic: (half === "top") === scales.gravity > 0 ? high : low,
@@ -63,7 +63,7 @@ export function startControls(lab: Lab): TemplateResult {
         "Starts on",
         "By default, the half that loses wetting fluid drains.",
       ),
-      value: lab.draft.initial.curve ?? "auto",
+      value: lab.scenario.initial.curve ?? "auto",
       options: { auto: "Automatic", drainage: "The drainage curve", imbibition: "The imbibition curve" },
       onChange: (curve) =>
         lab.edit(
@@ -77,6 +77,6 @@ export function startControls(lab: Lab): TemplateResult {
     })}
     ${pressure("top", "p_T", "Initial pressure above; p_d if empty.")}
     ${pressure("bottom", "p_B", "Initial pressure below; p_i if empty.")}
-    ${fileButton("Start from a table of x and S…", (file) => attempt(lab, "read the profile", () => filesOf(lab).openProfile(file, "initial")))}
+    ${fileButton("Start from a table of x and S…", (file) => attempt(lab, "read the profile", () => openProfile(lab, file, "initial")))}
   `;
 }

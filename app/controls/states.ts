@@ -1,18 +1,25 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { fluidsOf } from "../../kernels/model/terms.ts";
-import { waterContentAt } from "../../kernels/model/waterContent.ts";
+import { waterContentAt, type WaterContent } from "../../kernels/model/waterContent.ts";
 import { clamp, round } from "../../kernels/numbers.ts";
 import { startsUniform } from "../figures/shared.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, decadesAround, linear, numberField, textField } from "./fields.ts";
 import { numberInput } from "./inputs.ts";
+import { checkWithin, POSITIVE } from "./reasons.ts";
 
 /** More steps than this are edited as text. */
 export const MOST_SLIDERS = 5;
 /** The width in a formula's smooth step. */
 const WIDTH = /(?<=tanh\(\s*x\s*\/\s*)[\d.]+(e[+-]?\d+)?(?=\s*\))/i;
 
-const nearlyWithin = (S: number): number => round(Math.abs(S - 0.5) < 0.51 ? clamp(S, 0, 1) : S, 9);
+/** S for a water content. A slider rounds to three digits, so an end of the range counts in that form too. */
+function saturationOf(value: number, { offset, scale }: WaterContent): number {
+  const S = round((value - offset) / scale, 9);
+  return [offset, offset + scale].some((end) => round(end, 3) === value || round(end, 5) === value)
+    ? clamp(S, 0, 1)
+    : S;
+}
 
 function widthControl(lab: Lab, formula: string): TemplateResult | typeof nothing {
   const { reach } = lab.analysis;
@@ -23,18 +30,17 @@ function widthControl(lab: Lab, formula: string): TemplateResult | typeof nothin
     value: width,
     range: [reach / 2000, reach / 2],
     scale: "log",
-    onChange: (value = width) =>
-      value > 0
-        ? lab.edit({ "initial.profile.S": formula.replace(WIDTH, String(value)) }, "width")
-        : lab.refuse("width", `width: must be above 0, not ${value}`),
-    onUnreadable: (message) => lab.refuse("width", message),
+    onChange(value = width) {
+      checkWithin("width", value, POSITIVE);
+      lab.change({ "initial.profile.S": formula.replace(WIDTH, String(value)) }, "width");
+    },
   });
 }
 
 export function initialControls(lab: Lab): TemplateResult {
-  const { profile } = lab.draft.initial;
+  const { profile } = lab.scenario.initial;
   if (profile?.type === "formula")
-    return html`${textField(lab, "initial.profile.S", "S", `The start, as a function of x${lab.draft.plane ? " and y" : ""}.`, 2)}${widthControl(lab, profile.S)}`;
+    return html`${textField(lab, "initial.profile.S", "S", `The start, as a function of x${lab.scenario.plane ? " and y" : ""}.`, 2)}${widthControl(lab, profile.S)}`;
   if (profile?.type === "steps" && profile.S.length <= MOST_SLIDERS)
     return html`${profile.S.map((_, n) => numberField(lab, `initial.profile.S.${n}`, `S_${n + 1}`, n === 0 ? "At the top." : `From x = ${profile.x[n - 1]} down.`, { range: [0, 1] }))}`;
   const { reach, model } = lab.analysis;
@@ -54,13 +60,12 @@ export function initialControls(lab: Lab): TemplateResult {
       ${profile.type === "steps" ? `has ${profile.x.length} jumps` : `is a table of ${profile.x.length} rows`}.
     </p>`;
   const state = (half: "top" | "bottom", index: string, where: string, both = false): TemplateResult => {
-    const theta = waterContentAt(lab.draft, half === "top" ? -1e-9 : 0);
+    const theta = waterContentAt(lab.scenario, half === "top" ? -1e-9 : 0);
     const { offset, scale } = theta ?? { offset: 0, scale: 1 };
     const [label, what] = theta ? ["θ", "Water content"] : ["S", `Share of ${fluidsOf(model)[0]}`];
     return numberField(lab, `initial.${half}`, `${label}_${index}`, `${what} ${where}.`, {
       range: [offset, offset + scale],
-      // The slider rounds to three digits, which may fall just outside the range.
-      terms: theta && { ...linear(scale, offset), stored: (value) => nearlyWithin((value - offset) / scale) },
+      terms: theta && { ...linear(scale, offset), stored: (value) => saturationOf(value, theta) },
       fields: both ? (S) => ({ "initial.top": S, "initial.bottom": S }) : undefined,
     });
   };

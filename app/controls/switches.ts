@@ -1,10 +1,11 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { FIELDS, type Field } from "../../formats/session.ts";
 import { cached } from "../../kernels/cache.ts";
+import type { LawName } from "../../kernels/laws/index.ts";
 import { getField } from "../../kernels/model/edit.ts";
 import { traps } from "../../kernels/model/model.ts";
 import { isSoil } from "../../kernels/model/terms.ts";
-import { lawFields } from "../examples.ts";
+import { blocksOf, lawFields } from "../edits/rocks.ts";
 import type { Lab } from "../state/lab.ts";
 import { toggle } from "../views/parts.ts";
 
@@ -19,25 +20,27 @@ function switchButton(label: string, on: boolean, flip: () => void): TemplateRes
 
 /** The value at `path` is kept while it is off. `usual` serves if it has never been on. */
 function flipped<Value>(lab: Lab, path: string, on: boolean, off: Value, usual: Value): Value {
-  const key = `${lab.draft.name} ${path}`;
-  if (on) turnedOff(lab).set(key, getField(lab.draft, path));
+  const key = `${lab.scenario.name} ${path}`;
+  if (on) turnedOff(lab).set(key, getField(lab.scenario, path));
   return on ? off : ((turnedOff(lab).get(key) as Value | undefined) ?? usual);
 }
 
 export function hysteresisSwitch(lab: Lab): TemplateResult {
-  const { capillary } = lab.draft;
-  const on = capillary.hysteresis !== "none";
-  const path = "capillary.hysteresis";
+  const { scenario } = lab;
+  const blocks = blocksOf(scenario, "capillary");
+  const on = blocks.some((block) => getField(scenario, `${block}.hysteresis`) !== "none");
+  const fieldsOf = (block: string): Record<string, unknown> =>
+    lawFields(scenario, flipped<LawName>(lab, `${block}.hysteresis`, on, "none", "play"), [block]);
   return switchButton("Hysteresis", on, () =>
-    lab.edit(lawFields(capillary, flipped(lab, path, on, "none", "play")), path),
+    lab.edit(Object.assign({}, ...blocks.map(fieldsOf)), "capillary.hysteresis"),
   );
 }
 
 export function relaxationSwitch(lab: Lab): TemplateResult | typeof nothing {
-  const { physical, delta = 1 } = lab.draft;
+  const { physical, delta = 1 } = lab.scenario;
   const on = lab.analysis.model.tau > 0;
   const path = physical ? "physical.relaxation" : "tau";
-  if (physical && !on && !turnedOff(lab).has(`${lab.draft.name} ${path}`)) return nothing;
+  if (physical && !on && !turnedOff(lab).has(`${lab.scenario.name} ${path}`)) return nothing;
   return switchButton("Relaxation τ", on, () =>
     lab.edit({ [path]: flipped<unknown>(lab, path, on, undefined, 10 * delta) }, path),
   );

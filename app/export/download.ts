@@ -21,10 +21,11 @@ export function fileName({ analysis: { model } }: Lab, what: string, ending: str
   return `${[slug(model.scenario.name ?? "") || "scenario", fingerprint(model.scenario), slug(what)].filter(Boolean).join("-")}.${ending}`;
 }
 
-/** Runs something that the user asked for, and tells them if it fails. */
+/** Runs something that the user asked for, and tells them if it fails. What they were told before no longer holds. */
 export function attempt(lab: Lab, what: string, action: () => void | Promise<void>): void {
   void (async (): Promise<void> => {
     try {
+      lab.tell(null);
       await action();
     } catch (error) {
       lab.tell(`Could not ${what}. ${messageOf(error)}`);
@@ -34,5 +35,5 @@ export function attempt(lab: Lab, what: string, action: () => void | Promise<voi
 
 /** Opens whatever the user has chosen or dropped. */
 export function openFiles(lab: Lab, name: string, items: (File | FileSystemEntry)[]): void {
-  attempt(lab, `open ${name}`, async () => (await import("../later.ts")).filesOf(lab).open(items));
+  attempt(lab, `open ${name}`, async () => (await import("../later.ts")).openDropped(lab, items));
 }

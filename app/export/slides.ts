@@ -7,15 +7,19 @@ import { figureNamed } from "../figures/index.ts";
 import { Answer } from "../state/answer.ts";
 import { finishedRun } from "../state/finished.ts";
 import { Lab } from "../state/lab.ts";
-import { startStudiesFor } from "../state/steps.ts";
+import { observerOf } from "../state/observer.ts";
+import { startStudiesFor, studiesOf } from "../state/studies.ts";
 import { download } from "./download.ts";
 
 /** A step's charts at its last time, once the run, its studies and every question about it have been answered. */
-async function finishedFigures(lab: Lab, { scenario, charts, pins }: TalkStep): Promise<Figure[]> {
-  lab.open({ scenario, pins }, "still");
+async function finishedFigures(
+  lab: Lab,
+  { scenario, charts, pins, field, streamlines }: TalkStep,
+): Promise<Figure[]> {
+  lab.open({ scenario, pins, field, streamlines }, "still");
   const studies = startStudiesFor(lab, lab.analysis.model, charts);
-  await lab.observer.measure(await finishedRun(lab));
-  await Promise.all([studies, lab.studies.pins(lab.pins).finished]);
+  await observerOf(lab).measure(await finishedRun(lab));
+  await Promise.all([studies, studiesOf(lab).pins(lab.pins).finished]);
   for (;;) {
     const figures = charts.map((name) => figureNamed(name)(lab, "light"));
     if (Answer.awaited.size === 0) return figures;
@@ -23,9 +27,17 @@ async function finishedFigures(lab: Lab, { scenario, charts, pins }: TalkStep): 
   }
 }
 
+/** Lets a clicker move through the page of slides. */
+const SLIDE_KEYS = `onkeydown = (event) => {
+  const by = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1 }[event.key];
+  if (!by || event.altKey) return;
+  event.preventDefault();
+  document.images[Math.round(scrollY / innerHeight) + by]?.scrollIntoView();
+};`;
+
 /** The whole talk as a zip of SVG files, with a page that shows them in turn, and prints them to a PDF. */
 export async function saveSlides(lab: Lab): Promise<void> {
-  const { steps } = lab.talk;
+  const { steps } = lab.programme.talk;
   const backstage = new Lab(
     { version: 1, scenario: steps[0].scenario, backend: lab.session.backend },
     () => undefined,
@@ -50,6 +62,7 @@ export async function saveSlides(lab: Lab): Promise<void> {
     "<style>@page{size:16in 9in;margin:0}html{scroll-snap-type:y mandatory}body{margin:0}",
     "img{display:block;width:100%;height:100vh;scroll-snap-align:start;break-inside:avoid}</style>",
     ...Object.keys(files).map((name, n) => `<img src="${name}" alt="Slide ${n + 1}">`),
+    `<script>${SLIDE_KEYS}<${"/"}script>`,
   ];
   const notes = steps.map(({ title, notes: words = "" }, n) => `${n + 1}. ${title}\n\n${words}\n`);
   files["slides.html"] = strToU8(page.join("\n"));

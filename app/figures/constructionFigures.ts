@@ -1,10 +1,9 @@
-import { dots, line, text, type Figure, type Mark } from "../../formats/figure/figure.ts";
+import { dots, text, type Figure, type Mark } from "../../formats/figure/figure.ts";
 import { cached } from "../../kernels/cache.ts";
 import type { Flux } from "../../kernels/model/flux.ts";
 import { rocksBeside } from "../../kernels/model/model.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
-import { holdsShock } from "../../kernels/theory/limit.ts";
 import { criticalPair, hasPair, twin } from "../../kernels/theory/points.ts";
 import { pointsOf } from "../../kernels/theory/prediction.ts";
 import type { Analysis } from "../state/analysis.ts";
@@ -71,33 +70,6 @@ export const twinFigure = cached((analysis: Analysis): Figure => {
       ...namedPoint(flux, upper, "S^*", [1, 0.5]),
     ],
     handles: fluxHandles(analysis).slice(0, 1),
-  };
-});
-
-export const NO_STATIONARY_SHOCK = "Hysteresis holds no shock in this scenario.";
-
-export const shockFluxFigure = cached((analysis: Analysis): Figure => {
-  const { limit } = analysis.theory;
-  const plane = fluxPlane(analysis);
-  const figure = {
-    ...fluxFigure(analysis),
-    title: "The stationary shock: equal flux",
-    caption:
-      "The two sides of x = 0 pass the same flux, which is less than the h(S_M) of the classical solution.",
-  };
-  if (!holdsShock(limit)) return { ...figure, marks: plane.marks, absent: NO_STATIONARY_SHOCK };
-  const { above, below } = limit.interface;
-  const F = Math.abs(limit.interface.flux);
-  return {
-    ...figure,
-    marks: [
-      ...plane.marks,
-      ...[above, below].map((S) => line("guide", [S, S], [0, F])),
-      line("stationary", [above, below], [F, F]),
-      dots("state", [above, below], [F, F]),
-      text("state", above, F, "above", [1.5 * Math.sign(above - below), 0]),
-      text("state", below, F, "below", [1.5 * Math.sign(below - above), 0]),
-    ],
   };
 });
 

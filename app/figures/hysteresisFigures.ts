@@ -9,7 +9,6 @@ import { hasHysteresis } from "../../kernels/theory/halves.ts";
 import { criticalPair, hasPair, twin } from "../../kernels/theory/points.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
-import { NO_STATIONARY_SHOCK } from "./constructionFigures.ts";
 import { pathMarks, planeWithStates, stationaryMarks } from "./pressureFigures.ts";
 import { requestedFrames } from "./profileFigures.ts";
 import { riemannHolds } from "./verdict.ts";
@@ -87,25 +86,5 @@ export const crossingFigure = cached((analysis: Analysis): Figure => {
       text("point", lower, pressure, "S_*", [-0.5, -1]),
       text("point", upper, pressure, "S^*", [0.5, 1]),
     ],
-  };
-});
-
-export const shockPressureFigure = cached((analysis: Analysis): Figure => {
-  const plane = planeWithStates(analysis);
-  const shock = stationaryMarks(analysis);
-  const { above = NaN, below = NaN, pressure = null } = analysis.theory.limit?.interface ?? {};
-  const p = pressure ?? NaN;
-  const sides = [
-    dots("state", [above, below], [p, p]),
-    text("state", above, p, "above", [0.5, 1]),
-    text("state", below, p, "below", [-1, -0.8]),
-  ];
-  return {
-    ...plane,
-    title: "The stationary shock: equal pressure",
-    caption:
-      "The two sides also share one pressure. A level line through the hysteresis region joins them, which a single curve could not do.",
-    marks: [...plane.marks, ...shock, ...(shock.length > 0 ? sides : [])],
-    absent: shock.length > 0 ? undefined : NO_STATIONARY_SHOCK,
   };
 });

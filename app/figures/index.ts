@@ -11,14 +11,6 @@ import { riemannHolds } from "./verdict.ts";
 
 export type FigureMaker = (lab: Lab, theme: Theme) => Figure;
 
-/** The states under judgement: the user's, or else the scenario's own stationary shock or step. */
-export function judgedStates({ session, analysis: { theory, model } }: Lab): [number, number] {
-  if (session.shock) return session.shock;
-  const standing = theory.limit?.waves.find(({ type }) => type === "stationaryShock");
-  const { step } = model.initial;
-  return standing ? [standing.above, standing.below] : [step?.top.S ?? 0.8, step?.bottom.S ?? 0.2];
-}
-
 const FIRST_FIGURES = {
   profile: (lab) => profileFigure(lab),
   flux: (lab) =>

@@ -10,15 +10,18 @@ import {
 import { saturationAxis } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
+import { pressureName } from "../../kernels/model/terms.ts";
 import { extent, roundUp } from "../../kernels/numbers.ts";
 import type { Lab } from "../state/lab.ts";
+import { observerOf } from "../state/observer.ts";
 
 /** In widths of a usual front: the least that a close-up shows to each side of x = 0. */
 const REACH = 3;
 
 /** How far from x = 0 the pressure has made nine tenths of its step, but no more than a tenth of the chart. */
-function layerThickness({ analysis: { model, reach }, observer, frame }: Lab): number {
-  const observed = observer.observed(model);
+function layerThickness(lab: Lab): number {
+  const [{ model, reach }, { frame }] = [lab.analysis, lab];
+  const observed = observerOf(lab).observed(model);
   const step = observed?.pressureStep;
   if (!step || !frame) return 0;
   const sides = [-1, 1].map((way) => {
@@ -67,7 +70,7 @@ export function layerFigure(lab: Lab): Figure {
   const { axis, x, S } = closeUp(lab);
   const { analysis } = lab;
   const paper = analysis.theory.limit?.interface;
-  const observed = lab.observer.visible(analysis.model)?.limit.interface;
+  const observed = observerOf(lab).visible(analysis.model)?.limit.interface;
   const sides = [paper, observed].flatMap((each) => (each ? [each.above, each.below] : []));
   return {
     title: "The shock at x = 0",
@@ -90,7 +93,7 @@ export function layerPressureFigure(lab: Lab): Figure {
   const { axis, x, p } = closeUp(lab);
   const { model } = lab.analysis;
   const unit = model.scales.units?.pressure;
-  const observed = lab.observer.observed(model);
+  const observed = observerOf(lab).observed(model);
   const middle = observed?.limit.interface.pressure ?? NaN;
   const step = observed?.pressureStep ?? 0;
   const [above, below] = [middle - step / 2, middle + step / 2];
@@ -104,7 +107,7 @@ export function layerPressureFigure(lab: Lab): Figure {
       "A steady flux through frozen cells needs a fall in pressure, which does not shrink with δ. The paper's limit has none.",
     x: axis,
     y: {
-      label: labelled("pressure p", unit),
+      label: labelled(pressureName(lab.analysis.model), unit),
       range: padded(p.length > 0 ? extent([...p, above, below]) : [0, 1], 0.15),
     },
     marks: [line("run", x, p, "run"), ...(step === 0 ? [] : stepMarks)],

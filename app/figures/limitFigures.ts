@@ -7,12 +7,11 @@ import {
   profilesFigure,
   timeLabel,
 } from "../../formats/figure/profile.ts";
-import { cached } from "../../kernels/cache.ts";
 import { isEndless } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { extent } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
-import type { Analysis } from "../state/analysis.ts";
+import { movingShocksAt } from "../../kernels/theory/shocksAt.ts";
 import type { Lab } from "../state/lab.ts";
 import { requestedFrames } from "./profileFigures.ts";
 
@@ -20,19 +19,19 @@ export function validationFigure(lab: Lab): Figure {
   return profilesFigure(lab.analysis, requestedFrames(lab));
 }
 
-export const limitsFigure = cached((analysis: Analysis): Figure => {
+export function limitsFigure({ analysis, t }: Lab): Figure {
   const { model, forecast } = analysis;
   return asProfile(analysis, {
     title: "Classical beside hysteretic",
-    caption: `The two limits at ${timeLabel(model, model.endTime)}${isEndless(model) ? ", in a column without ends" : ""}. Both have δ = 0, and differ only in the capillarity that has vanished.`,
+    caption: `The two limits at ${timeLabel(model, t)}${isEndless(model) ? ", in a column without ends" : ""}. Both have δ = 0, and differ only in the capillarity that has vanished.`,
     x: depthAxis(analysis),
     y: saturationAxis(analysis),
     marks: [
-      ...evolutionLine(forecast.classical, model.endTime, "classical", "classical"),
-      ...evolutionLine(forecast.limit, model.endTime, "limit", "with hysteresis"),
+      ...evolutionLine(forecast.classical, t, "classical", "classical"),
+      ...evolutionLine(forecast.limit, t, "limit", "with hysteresis"),
     ],
   });
-});
+}
 
 /** The front that comes nearest to its travelling wave, or front number `which`. */
 export function frontFigure(lab: Lab, which?: number): Figure {
@@ -48,9 +47,13 @@ export function frontFigure(lab: Lab, which?: number): Figure {
     y: saturationAxis(lab.analysis),
   };
   if (!front) {
-    const absent = fronts
-      ? "No moving shock is predicted in the column at this time."
-      : "Waiting for the run.";
+    const now = timeLabel(model, lab.t);
+    const moving = movingShocksAt(model, lab.analysis.forecast, lab.t).length > 0;
+    const absent = !moving
+      ? `The limit has no moving shock at ${now}.`
+      : fronts
+        ? `The run has no front to lay on the limit's shock at ${now}.`
+        : "Waiting for the run.";
     return { ...axes, title: "A front and its travelling wave", caption: "", marks: [], absent };
   }
   const speed = withUnit(front.shock.speed, units ? `${units.length}/${units.time}` : undefined, 4);
@@ -59,7 +62,7 @@ export function frontFigure(lab: Lab, which?: number): Figure {
     : "";
   return {
     title: `The ${front.shock.speed > 0 ? "sinking" : "rising"} front and its travelling wave`,
-    caption: `Speed ${speed}. Matched at half height, the two differ by at most ${show(front.largestDifference, 2)}.${slow}`,
+    caption: `Speed ${speed} at ${timeLabel(model, lab.t)}. Matched at half height, the two differ by at most ${show(front.largestDifference, 2)}.${slow}`,
     x: { ...axes.x, range: extent(front.x) },
     y: { ...axes.y, range: padded(extent([...front.computed, ...front.wave]), 0.08) },
     marks: [

@@ -6,6 +6,7 @@ import { agrees, SURVEY_SIDE, type SurveyResult } from "../../kernels/studies/su
 import { hasPair, twin } from "../../kernels/theory/points.ts";
 import { REGIMES, whyNoMap, type Patch, type Regime } from "../../kernels/theory/regimes.ts";
 import type { Lab } from "../state/lab.ts";
+import { studiesOf } from "../state/studies.ts";
 import { graph } from "./shared.ts";
 
 /** Each regime's name, and its colours as predicted on light and dark paper, then as simulated. */
@@ -55,7 +56,8 @@ function surveyMarks(results: SurveyResult[]): Mark[] {
   return [{ kind: "tiles", tiles, opacity: 1 }, ...(odd.length > 0 ? [marked] : [])];
 }
 
-export function mapFigure({ analysis: { model }, studies }: Lab, theme: Theme): Figure {
+export function mapFigure(lab: Lab, theme: Theme): Figure {
+  const [{ model }, studies] = [lab.analysis, studiesOf(lab)];
   const { flux, law, drive } = model.rock;
   const { step } = model.initial;
   const figure: Figure = {

@@ -1,17 +1,13 @@
 import { judgeShock } from "../../kernels/theory/admissibility.ts";
-import { chordFigure, shockFluxFigure, tangentsFigure, twinFigure } from "./constructionFigures.ts";
+import { chordFigure, tangentsFigure, twinFigure } from "./constructionFigures.ts";
 import { flowFigures } from "./flowFigures.ts";
-import {
-  crossingFigure,
-  regionFigure,
-  shockPressureFigure,
-  validationPressureFigure,
-} from "./hysteresisFigures.ts";
-import { judgedStates, type FigureMaker, type OtherChart } from "./index.ts";
+import { crossingFigure, regionFigure, validationPressureFigure } from "./hysteresisFigures.ts";
+import type { FigureMaker, OtherChart } from "./index.ts";
 import { layerFigure, layerPressureFigure } from "./layerFigures.ts";
 import { frontFigure, limitsFigure, validationFigure } from "./limitFigures.ts";
 import { mapFigure } from "./mapFigure.ts";
 import { imageFigure } from "./planeFigures.ts";
+import { judgedStates, shockFluxFigure, shockPressureFigure } from "./shockFigures.ts";
 import { deltaFigure, meshFigure } from "./studyFigures.ts";
 import { permeabilityFigure, trappedFigure } from "./trappingFigures.ts";
 
@@ -21,9 +17,9 @@ export const OTHER_FIGURES: Record<OtherChart, FigureMaker> = {
   region: (lab) => regionFigure(lab.analysis),
   twin: (lab) => twinFigure(lab.analysis),
   crossing: (lab) => crossingFigure(lab.analysis),
-  "shock-flux": (lab) => shockFluxFigure(lab.analysis),
-  "shock-pressure": (lab) => shockPressureFigure(lab.analysis),
-  limits: (lab) => limitsFigure(lab.analysis),
+  "shock-flux": shockFluxFigure,
+  "shock-pressure": shockPressureFigure,
+  limits: limitsFigure,
   validation: validationFigure,
   "validation-pressure": validationPressureFigure,
   chord: (lab) =>

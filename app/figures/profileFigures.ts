@@ -9,38 +9,20 @@ import {
   timeLabel,
 } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
-import { rocksOf } from "../../kernels/model/model.ts";
-import { distanceFromRest, restingBands } from "../../kernels/studies/hydrostatic.ts";
+import type { Scenario } from "../../kernels/model/scenario.ts";
 import type { Reduced } from "../../kernels/studies/reduce.ts";
 import { partsFromClassical } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
 import { whileItHolds } from "../../kernels/theory/evolution.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { LATER } from "../deferred.ts";
+import { partsHeld } from "../edits/pins.ts";
 import type { Lab } from "../state/lab.ts";
-import { riemannHolds, verdictOf } from "./verdict.ts";
+import { verdictOf } from "./verdict.ts";
 
 /** The frames at the scenario's own times. */
 export function requestedFrames({ attempt, analysis }: Lab): Frame[] {
   return attempt?.frames.filter(({ t }) => analysis.model.scenario.times.includes(t)) ?? [];
-}
-
-/** Shown once a closed column is nearer to rest than to its limit, which has no capillary fringe. */
-function restingMarks(lab: Lab, frame: Frame | null): Mark[] {
-  const { model, plan } = lab.analysis;
-  if (model.flow.ends !== "closed" || !plan || !frame || model.plane || riemannHolds(lab, frame.t)) return [];
-  const bands = restingBands(model, plan.halfLength, frame);
-  if (distanceFromRest(bands, frame) > (frame.distances.limit ?? Infinity)) return [];
-  // Without hysteresis the band has no width.
-  if (rocksOf(model).every(({ capillary }) => capillary.imbibition === capillary.drainage))
-    return bands.map(({ x, driest }, n) =>
-      line("imbibition", x, driest, n === 0 ? "hydrostatic profile" : undefined),
-    );
-  return bands.flatMap(({ x, driest, wettest }, n) => [
-    band(x, driest, wettest, n === 0 ? "hydrostatic band" : undefined),
-    line("drainage", x, wettest),
-    line("imbibition", x, driest),
-  ]);
 }
 
 /** The trapped fluid, stacked on the wetting phase. */
@@ -73,12 +55,24 @@ function cellMarks({ x, S }: Reduced, [low, high]: [number, number]): Mark[] {
   ];
 }
 
-function comparedMarks({ pins, studies, session, step }: Lab): Mark[] {
+/** A pin's name, with whatever it holds that the run on show does not: its time, and its own parts of the scenario. */
+export function pinLabel(
+  { scenario, analysis: { model } }: Lab,
+  pin: Scenario,
+  n: number,
+  t?: number,
+): string {
+  const [own, last] = [partsHeld(pin, scenario), pin.times[pin.times.length - 1]];
+  const time = t === undefined || last === t ? "" : `, ${timeLabel(model, last)}`;
+  return `${pin.name ?? `Pin ${n + 1}`}${own.length > 0 ? ` (its own ${own.join(", ")})` : ""}${time}`;
+}
+
+function comparedMarks(lab: Lab, t: number): Mark[] {
+  const { pins, session, step } = lab;
+  const frames = LATER.loaded?.studiesOf(lab).pins(pins).rows ?? [];
   const { overlay } = session;
   return [
-    ...studies
-      .pins(pins)
-      .rows.map(({ x, S }, n) => line(`pin${n}` as Role, x, S, pins[n]?.name ?? `pin ${n + 1}`)),
+    ...frames.map(({ x, S }, n) => line(`pin${n}` as Role, x, S, pinLabel(lab, pins[n], n, t))),
     ...(overlay && !step
       ? [(overlay.x.length > 300 ? line : dots)("overlay", overlay.x, overlay.S, overlay.name)]
       : []),
@@ -100,7 +94,11 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
   const classical = !model.plane && (!last || last.t === 0 || partsFromClassical(model, last.distances));
   const x = depthAxis(analysis);
   const y = saturationAxis(analysis);
-  const observed = whileItHolds(model, plan?.halfLength ?? 0, lab.observer.visible(model)?.limit ?? null);
+  const observed = whileItHolds(
+    model,
+    plan?.halfLength ?? 0,
+    LATER.loaded?.observerOf(lab).visible(model)?.limit ?? null,
+  );
   return asProfile(analysis, {
     title: model.plane ? "Mean profile" : "Saturation profile",
     caption: `${[headline, areas, aside].filter(Boolean).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
@@ -108,11 +106,11 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
     y,
     marks: [
       ...boundaryMarks(model),
-      ...restingMarks(lab, frame),
+      ...(LATER.loaded?.restingMarks(lab, frame) ?? []),
       ...trappedMarks(shown),
       ...(classical ? evolutionLine(forecast.classical, t, "classical", "classical solution") : []),
       ...(frame?.picture && plan ? (LATER.for(lab)?.spreadMarks(plan, frame.picture) ?? []) : []),
-      ...comparedMarks(lab),
+      ...comparedMarks(lab, t),
       ...(!shown && runner.ghost ? [line("ghost", runner.ghost.x, runner.ghost.S)] : []),
       line(previewing ? "preview" : "run", shown?.x ?? [], shown?.S ?? [], label),
       ...(session.cells && shown ? cellMarks(shown, y.range) : []),

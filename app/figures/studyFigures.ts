@@ -5,6 +5,7 @@ import { LIMITS } from "../../kernels/model/limits.ts";
 import type { Timing } from "../../kernels/studies/speed.ts";
 import type { Lab } from "../state/lab.ts";
 import type { Task } from "../state/task.ts";
+import { studiesOf } from "../state/studies.ts";
 
 interface Series {
   roles: [line: Role, dots: Role];
@@ -49,8 +50,9 @@ function convergencePlane<Row>(
   };
 }
 
-export function deltaFigure({ studies, analysis }: Lab): Figure {
-  const delta = studies.delta(analysis.model);
+export function deltaFigure(lab: Lab): Figure {
+  const { analysis } = lab;
+  const delta = studiesOf(lab).delta(analysis.model);
   const { rows } = delta;
   return {
     title: "As capillarity vanishes",
@@ -80,8 +82,9 @@ export function deltaFigure({ studies, analysis }: Lab): Figure {
   };
 }
 
-export function meshFigure({ studies, analysis }: Lab): Figure {
-  const mesh = studies.mesh(analysis.model);
+export function meshFigure(lab: Lab): Figure {
+  const { analysis } = lab;
+  const mesh = studiesOf(lab).mesh(analysis.model);
   const { rows } = mesh;
   const unit = analysis.model.scales.units?.length;
   return {
@@ -108,7 +111,8 @@ export function meshFigure({ studies, analysis }: Lab): Figure {
 
 export const isOfPlane = ({ cycles }: Timing): boolean => cycles !== undefined;
 
-export function speedFigure({ studies: { timing } }: Lab, plane: boolean): Figure {
+export function speedFigure(lab: Lab, plane: boolean): Figure {
+  const { timing } = studiesOf(lab);
   const rows = timing.rows.filter((row) => isOfPlane(row) === plane);
   const sizes = [...new Set(rows.map(({ cells }) => cells))];
   const perStep = (kernel: string): (number | null)[] =>

@@ -2,6 +2,8 @@ import { rocksBeside, type Model } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import type { Distances } from "../../kernels/studies/distance.ts";
 import {
+  CAPILLARITY_RULES,
+  capillarityRules,
   describeCause,
   describeDistances,
   describeForecast,
@@ -10,11 +12,12 @@ import {
   partsFromClassical,
   predictionOf,
 } from "../../kernels/studies/verdict.ts";
-import { show } from "../../kernels/text.ts";
+import { LEAST_SHARE, showShare, showShareOf } from "../../kernels/text.ts";
 import { hasHysteresis } from "../../kernels/theory/halves.ts";
 import { holdsShock, type Limit } from "../../kernels/theory/limit.ts";
 import { describeJump, describeObserved, theoryDoubts } from "../../kernels/theory/wording.ts";
 import type { Frame } from "../../workers/frame.ts";
+import { LATER } from "../deferred.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 
@@ -36,12 +39,12 @@ const FAINT = 0.05;
 /** Capillarity is all but gone once a front is this thin beside the way that it has come. */
 const THIN = 0.02;
 
-const shareOf = (distance: number, moved: number, digits: number): string =>
-  `${show((100 * distance) / moved, digits)}%`;
-
 /** With no more digits than the mesh's `uncertainty` leaves. */
-const sureShareOf = (distance: number, moved: number, uncertainty = 0): string =>
-  shareOf(distance, moved, digitsWithin(distance / moved, uncertainty / moved, 2));
+const sureDigits = (distance: number, moved: number, uncertainty = 0): number =>
+  digitsWithin(distance / moved, uncertainty / moved, 2);
+
+const sureShareOf = (distance: number, moved: number, uncertainty?: number): string =>
+  showShare(distance / moved, sureDigits(distance, moved, uncertainty));
 
 /** How much of a distance at this frame may be the mesh's, once the run is checked: as at the next of the scenario's times. */
 function uncertaintyAt({ attempt }: Lab, frame: Frame | null): number | undefined {
@@ -55,11 +58,9 @@ export function riemannHolds({ analysis, t: shown }: Lab, t = shown): boolean {
 
 /** Said only where the observed limit is visibly another, or where the paper's no longer applies. */
 function observedSentence(lab: Lab, frame: Frame | null): string {
-  const {
-    observer,
-    analysis: { model, theory },
-  } = lab;
-  if (!riemannHolds(lab)) return "";
+  const { model, theory } = lab.analysis;
+  const observer = LATER.loaded?.observerOf(lab);
+  if (!observer || !riemannHolds(lab)) return "";
   const visible = observer.visible(model);
   const observed = visible ?? (theory.overshootOnset === null ? null : observer.observed(model));
   if (!observed) return observer.error(model) ?? "";
@@ -102,16 +103,27 @@ function describeShares(model: Model, distances: Distances, length: number, unce
     classical !== null && !model.plane && partsFromClassical(model, distances)
       ? `, and from classical theory by ${sureShareOf(classical, moved, uncertainty)}`
       : "";
-  const cause =
-    uncertainty === undefined || model.plane
-      ? ""
-      : describeCause(limit / moved, uncertainty / moved, (share, digits) => shareOf(share, 1, digits));
+  const share = limit / moved;
+  // A share that is not written as a number cannot be divided up.
+  const divisible = uncertainty !== undefined && !model.plane && share >= LEAST_SHARE && share < 3;
+  const cause = divisible ? describeCause(share, uncertainty / moved, showShare) : "";
   const from = predictionOf(model).replace("this prediction", "this");
-  return `The ${model.plane ? "mean" : "run"} strays from ${from} by ${sureShareOf(limit, moved, uncertainty)} of the fluid moved${other}.${cause}`;
+  const by = showShareOf(share, "the fluid moved", sureDigits(limit, moved, uncertainty));
+  return `The ${model.plane ? "mean" : "run"} strays from ${from} by ${by}${other}.${cause}`;
+}
+
+/** Where capillarity rules a driven column, as judged at the furthest that the run has come, its account leads. */
+function accountVerdict({ analysis: { model, plan }, attempt }: Lab, frame: Frame | null): Verdict | null {
+  const last = attempt?.preview ?? attempt?.latest;
+  if (!frame || !last || !plan || !capillarityRules(model, plan, last.t, last.distances)) return null;
+  const headline = LATER.loaded?.describeAccount(model, frame, true) ?? "";
+  return { stake: "", headline, shares: "", areas: "", aside: CAPILLARITY_RULES };
 }
 
 export function verdictOf(lab: Lab, frame: Frame | null): Verdict {
   const { model, plan, forecast, theory, reach } = lab.analysis;
+  const account = accountVerdict(lab, frame);
+  if (account) return account;
   const uncertainty = uncertaintyAt(lab, frame);
   const distances = {
     shares: frame && frame.t > 0 ? describeShares(model, frame.distances, reach, uncertainty) : "",

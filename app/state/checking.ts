@@ -1,70 +1,80 @@
 import { proxy } from "comlink";
-import type { ReadLine } from "../../formats/data/account.ts";
-import { tablesIn } from "../../formats/data/open.ts";
-import { headersIn } from "../../formats/data/sheet.ts";
-import { blobSource, folderOf, nameOf, type Source } from "../../formats/data/source.ts";
-import { openResult, type Reading } from "../../formats/results/open.ts";
-import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
-import type { Model } from "../../kernels/model/model.ts";
+import type { Gathered } from "../../formats/results/gather.ts";
+import type { Session } from "../../formats/session.ts";
+import { cached } from "../../kernels/cache.ts";
 import { columnOf } from "../../kernels/run/plan.ts";
-import type { Result } from "../../kernels/verify/report.ts";
 import { withWorker } from "../../workers/connection.ts";
-import type { Checked } from "../../workers/studyEndpoint.ts";
-import type { Task } from "./task.ts";
+import { importsOf } from "./imports.ts";
+import type { Lab } from "./lab.ts";
+import { keepLot, sourcesOf, type Dropped } from "./lots.ts";
+import { studiesOf } from "./studies.ts";
 
-/** What a simulator writes beside its restart file. */
-const COMPANION = /\.(init|egrid|grid|smspec|unsmry|esmry|rsm|prt|dbg|infostep|data)$/i;
+type Results = NonNullable<Session["results"]>;
 
-/** Another solver's files. They are kept, so that a line can be corrected, or the scenario changed, and all read again. */
-export class Checking {
-  answers: Pick<Reading, "quantity" | "columns" | "sheet"> = {};
-  accounts: { name: string; read: ReadLine[]; notes: string[] }[] = [];
-  /** Of a table whose columns were not understood. */
-  headers: string[] = [];
-  private sources: Source[] = [];
+/** Another solver's files. The session names them, so a line can be corrected, or the scenario changed, and all read again. */
+class Checking {
+  files: Gathered[] = [];
+  private checked = "";
 
-  constructor(private readonly task: Task<Checked>) {}
+  constructor(private readonly lab: Lab) {}
 
-  /** Meshes often come one folder at a time, under one name. So each lot is numbered, and joins those before. */
-  add(files: File[]): void {
-    const lot = new Set(this.sources.map(({ path }) => path.split("/")[0])).size + 1;
-    this.sources = [...this.sources, ...files.map((file) => blobSource(`${lot}/${file.name}`, file))];
+  /** Takes more files, beside any that are there. */
+  async add(items: Dropped[]): Promise<void> {
+    const { lab } = this;
+    const { key, remark } = await keepLot(items, lab.ownsPage);
+    const { results = { lots: [], answers: {}, removed: [] } } = lab.session;
+    lab.set({ view: "compare", results: { ...results, lots: [...results.lots, key] } });
+    lab.tell(remark);
   }
 
-  start(model: Model, faces?: number[]): void {
-    const { sources, answers } = this;
-    const files = sources.filter(({ path }) => !COMPANION.test(path));
-    const accounts: Checking["accounts"] = (this.accounts = []);
-    this.headers = [];
-    this.task.start(JSON.stringify(model.scenario), async (listener, signal) => {
-      if (files.length === 0 || files.length > LIMITS.comparedFiles)
-        throw new InputError(
-          "files",
-          `give from 1 to ${LIMITS.comparedFiles} tables, NOD_INF.OUT or UNRST files`,
-        );
-      const reading = { ...answers, model, faces, ...columnOf(model) };
-      const results: Result[] = [];
-      for (const source of files) {
-        const [lot, own] = [source.path.split("/")[0], nameOf(source.path)];
-        const name = files.some((other) => other !== source && nameOf(other.path) === own)
-          ? `${own} (${lot})`
-          : own;
-        const folder = folderOf(sources.filter(({ path }) => path.startsWith(`${lot}/`)));
-        const { read, notes, ...result } = await openResult(source, name, folder, reading).catch(
-          async (error: unknown) => {
-            if (error instanceof InputError && error.field === "columns")
-              this.headers = [...(await tablesIn(source)).sheets.values()].flatMap(headersIn);
-            throw error;
-          },
-        );
-        accounts.push({ name, read, notes });
-        results.push(result);
-        listener(0, []);
-      }
-      await withWorker(signal, (worker) =>
-        worker.call((remote) => remote.verify(model.scenario, results, proxy(listener))),
+  change(changes: Partial<Results>): void {
+    const { results } = this.lab.session;
+    if (results) this.lab.set({ results: { ...results, ...changes } });
+  }
+
+  /** Starts the check if the session's results are not the ones that were last read. */
+  follow(): void {
+    const wanted = JSON.stringify(this.lab.session.results) ?? "";
+    if (wanted === this.checked) return;
+    this.checked = wanted;
+    this.start();
+  }
+
+  start(): void {
+    const { lab } = this;
+    const { model } = lab.analysis;
+    const { results } = lab.session;
+    this.files = [];
+    if (!results) return studiesOf(lab).check.keepOnlyFor("");
+    studiesOf(lab).check.start(JSON.stringify(model.scenario), async (listener, signal) => {
+      const imports = importsOf(lab);
+      await (imports.current ?? imports.ready);
+      // A deck's own cells serve for as long as the column is that deck's.
+      const own = imports.current?.result?.faces;
+      const faces = own?.at(-1) === model.scenario.column?.halfLength ? own : undefined;
+      const lots = await Promise.all(results.lots.map(sourcesOf));
+      const sources = lots.flatMap((lot, n) =>
+        lot.map((source) => ({ ...source, path: `${n + 1}/${source.path}` })),
       );
+      const { gatherResults } = await import("../../formats/results/gather.ts");
+      const files = await gatherResults(sources, results.removed, {
+        ...results.answers,
+        model,
+        faces,
+        ...columnOf(model),
+      });
+      signal.throwIfAborted();
+      this.files = files;
+      listener(0, []);
+      const read = files.flatMap(({ result }) => result ?? []);
+      if (files.length === 0)
+        throw new Error("There is no table, workbook, NOD_INF.OUT or UNRST among these files.");
+      if (read.length > 0)
+        await withWorker(signal, (worker) =>
+          worker.call((remote) => remote.verify(model.scenario, read, proxy(listener))),
+        );
     });
   }
 }
+
+export const checkingOf = cached((lab: Lab) => new Checking(lab));

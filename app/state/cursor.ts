@@ -6,6 +6,7 @@ export type Reading = Partial<Record<Variable, number>>;
 
 /** The cell that the pointer means, in every chart's terms: nearest in x on a depth axis, else in S. */
 export function readingAt(model: Model, frame: Reduced | null, variable: Variable, value: number): Reading {
+  if (variable === "t") return { t: value };
   const { h } = model.rock.flux;
   const along = variable === "x" ? frame?.x : frame?.S;
   let nearest = 0;

@@ -1,34 +1,18 @@
 import { ChoiceError } from "../../formats/data/choice.ts";
 import { importData } from "../../formats/data/import.ts";
 import { openTogether, type Data } from "../../formats/data/open.ts";
-import type { Imported, ImportOptions } from "../../formats/data/options.ts";
+import { choiceAmong, type Imported, type ImportOptions } from "../../formats/data/options.ts";
 import { headersIn } from "../../formats/data/sheet.ts";
-import { blobSource, nameOf, type Source } from "../../formats/data/source.ts";
-import type { TextureName } from "../../formats/data/textures.ts";
+import { nameOf, type Source } from "../../formats/data/source.ts";
+import { TEXTURE_NAMES } from "../../formats/data/textures.ts";
+import { storedGas } from "../../formats/deck/families.ts";
+import type { Session } from "../../formats/session.ts";
 import { InputError, messageOf } from "../../kernels/errors.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
+import { sourcesOf } from "./lots.ts";
 
+export type Origin = NonNullable<Session["data"]>;
 export type Answers = ImportOptions & { file?: string };
-
-/** Every file under a dropped folder. The browser lists a folder in batches. */
-async function sourcesIn(item: File | FileSystemEntry): Promise<Source[]> {
-  if (item instanceof File) return [blobSource(item.webkitRelativePath || item.name, item)];
-  if (item.isFile) {
-    const file = await new Promise<File>((resolve, reject) =>
-      (item as FileSystemFileEntry).file(resolve, reject),
-    );
-    return [blobSource(item.fullPath.slice(1), file)];
-  }
-  const reader = (item as FileSystemDirectoryEntry).createReader();
-  const sources: Source[] = [];
-  for (;;) {
-    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
-      reader.readEntries(resolve, reject),
-    );
-    if (batch.length === 0) return sources;
-    for (const entry of batch) sources.push(...(await sourcesIn(entry)));
-  }
-}
 
 /** Data being turned into a scenario. They are kept, so that a question about them can be answered. */
 export class DataImport {
@@ -39,33 +23,42 @@ export class DataImport {
   result: Imported | null = null;
   problem: { field: string; message: string } | null = null;
 
-  private constructor(private readonly sources: Source[]) {}
+  /** What the answers last gave, before any edit. */
+  base: Scenario | null = null;
+  private sources: Source[] = [];
 
-  static ofTexture(name: TextureName): DataImport {
-    return Object.assign(new DataImport([]), { data: { kind: "texture", name } });
+  constructor(private readonly from: Pick<Origin, "lots" | "texture">) {}
+
+  /** What the address holds of it. */
+  get origin(): Origin {
+    const { lots, texture } = this.from;
+    return {
+      lots,
+      texture,
+      answers: this.answers as Origin["answers"],
+      pending: this.base ? undefined : true,
+    };
   }
 
-  /** Files that the deck of `earlier` was missing join it. Any others start afresh. */
-  static async ofFiles(items: (File | FileSystemEntry)[], earlier: DataImport | null): Promise<DataImport> {
-    const sources = (await Promise.all(items.map(sourcesIn))).flat();
+  /** With a new lot. Files that this one was missing join it, and any others start afresh. */
+  async followedBy(key: string): Promise<DataImport> {
     const names = (paths: string[]): string[] => paths.map((path) => nameOf(path).toLowerCase());
-    const given = names(sources.map(({ path }) => path));
-    if (
-      !earlier ||
-      given.includes(earlier.name.toLowerCase()) ||
-      !names(earlier.missing).some((name) => given.includes(name))
-    )
-      return new DataImport(sources);
-    return Object.assign(new DataImport([...earlier.sources, ...sources]), {
-      answers: earlier.answers,
-      choices: earlier.choices,
-    });
+    const given = names((await sourcesOf(key)).map(({ path }) => path));
+    if (given.includes(this.name.toLowerCase()) || !names(this.missing).some((name) => given.includes(name)))
+      return new DataImport({ lots: [key] });
+    const { answers, choices, base } = this;
+    return Object.assign(new DataImport({ lots: [...this.from.lots, key] }), { answers, choices, base });
+  }
+
+  /** Whether it is a deck whose fluids depend on the temperature. */
+  get stores(): boolean {
+    return this.data?.kind === "deck" && storedGas(this.data.deck) !== undefined;
   }
 
   get name(): string {
     const { data, sources } = this;
     if (data) return data.kind === "deck" ? data.deck.name : data.name;
-    return sources.length === 1 ? sources[0].path : `${sources.length} files`;
+    return ["Your data", sources[0]?.path][sources.length] ?? `${sources.length} files`;
   }
 
   /** The files that a deck includes or a project needs, and that were not among those given. */
@@ -88,12 +81,14 @@ export class DataImport {
 
   /** The scenario with these answers changed, or null if there is a `problem`. */
   async answer(changes: Answers): Promise<Scenario | null> {
-    if ("file" in changes) [this.data, this.answers] = [null, { entrappedAir: "auto" }];
-    if ("file" in changes || "sheet" in changes) this.answers.sample = this.choices.sample = undefined;
-    Object.assign(this.answers, changes);
+    const fresh = "file" in changes;
+    if (fresh) this.data = null;
+    if (fresh || "sheet" in changes) this.choices.sample = undefined;
+    const kept = fresh ? { entrappedAir: "auto" as const } : this.answers;
+    this.answers = { ...kept, ...("sheet" in changes && { sample: undefined }), ...changes };
     this.result = this.problem = null;
     try {
-      this.data ??= await openTogether(this.sources, this.answers.file);
+      this.data ??= await this.open();
       this.result = importData(this.data, this.answers);
       for (const [field, { among }] of Object.entries(this.result.retention?.choices ?? {}))
         this.choices[field] = among;
@@ -109,5 +104,12 @@ export class DataImport {
     if (!(error instanceof ChoiceError)) return;
     this.choices[error.field] = error.choices;
     this.problem.message = `${error.problem}; choose one.`;
+  }
+
+  private async open(): Promise<Data> {
+    const { lots, texture } = this.from;
+    if (texture) return { kind: "texture", name: choiceAmong(texture, TEXTURE_NAMES, "texture") };
+    this.sources = (await Promise.all(lots.map(sourcesOf))).flat();
+    return openTogether(this.sources, this.answers.file);
   }
 }

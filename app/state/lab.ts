@@ -9,16 +9,17 @@ import { Connection } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { positionAt, timeAt } from "../../workers/timeline.ts";
 import { LATER } from "../deferred.ts";
+import { importedAfter, keptFit, withOneState } from "../edits/companions.ts";
+import { pinsAfter } from "../edits/pins.ts";
 import { analyse, reframed, withForecast, type Analysis } from "./analysis.ts";
 import { Choosers } from "./chooser.ts";
 import { Cursor } from "./cursor.ts";
-import { importedAfter, keptFit } from "./editing.ts";
 import { Inspector } from "./inspector.ts";
-import { Observer } from "./observer.ts";
 import { Playback, prefersStillness } from "./playback.ts";
+import { refusalsAfter, type Refusal } from "./refusals.ts";
 import { Runner, type Attempt } from "./runner.ts";
-import { opened, stepOf, talkOf } from "./session.ts";
-import { Studies } from "./studies.ts";
+import { alike, opened } from "./session.ts";
+import { programmeOf, type Programme } from "./talks.ts";
 
 /** How a new scenario comes on: played from its start, at its end by way of a preview, or at its end alone. */
 export type Entrance = "play" | "preview" | "still";
@@ -30,10 +31,14 @@ export type SessionListener = (session: Session, gesture: string | null) => void
 export class Lab {
   session: Session;
   analysis: Analysis;
-  /** What the controls hold: the scenario, or an edit of it that is not yet valid. */
-  draft: Scenario;
-  /** Why the draft was refused, and the control at which to say so. */
-  problem: { control: string; message: string } | null = null;
+  /** The runs that are drawn beside this one: the session's, or the step's. */
+  pins: Scenario[] = [];
+  /** The user's own talk. */
+  ownTalk: Talk | undefined;
+  /** Whether this lab is the page itself, and so may use the browser's storage. */
+  ownsPage = false;
+  /** By the id of their controls. */
+  refusals = new Map<string, Refusal>();
   /** A message about a link, a file or an export. */
   notice: string | null = null;
   /** The layer, and the change in the schedule, that the controls show. */
@@ -42,8 +47,6 @@ export class Lab {
   theme: Theme = "light";
   /** How much larger than on a laptop type and lines are drawn. */
   magnification = 1;
-  /** Hears of the user's own changes to the talk, but not of one that came in a link. */
-  onTalkEdited: ((talk: Talk | undefined) => void) | undefined;
   /** While a talk is on, the runs of its steps. */
   rehearsal: { runnerFor(analysis: Analysis): Runner | undefined; close(): void } | undefined;
   /** The lab's own, or one of those. */
@@ -53,8 +56,6 @@ export class Lab {
   readonly chooser: Choosers;
   readonly playback: Playback;
   readonly inspector: Inspector;
-  readonly observer: Observer;
-  readonly studies: Studies;
   private readonly connection = new Connection();
   private readonly own: Runner;
 
@@ -63,14 +64,16 @@ export class Lab {
     readonly notify: () => void,
   ) {
     this.session = session;
-    this.draft = session.scenario;
     this.analysis = analyse(session.scenario, session);
     this.chooser = new Choosers(notify);
     this.runner = this.own = new Runner(this.connection, this.chooser, notify);
     this.playback = new Playback(() => this.attempt, notify);
     this.inspector = new Inspector(() => [this.attempt, this.frame], notify);
-    this.observer = new Observer(() => this.attempt, notify);
-    this.studies = new Studies(notify);
+  }
+
+  /** What runs, and what the controls show. */
+  get scenario(): Scenario {
+    return this.analysis.model.scenario;
   }
 
   get attempt(): Attempt | null {
@@ -90,29 +93,24 @@ export class Lab {
     return this.frame?.t ?? timeAt(this.analysis.model, this.playback.position);
   }
 
-  get talk(): Talk {
-    return talkOf(this.session);
+  get programme(): Programme {
+    return programmeOf(this.session, this.ownTalk);
   }
 
   /** The step being presented. Its scenario stands in for the session's, which is kept for afterwards. */
   get step(): TalkStep | undefined {
-    return stepOf(this.session);
-  }
-
-  get pins(): Scenario[] {
-    return (this.step ?? this.session).pins ?? [];
+    return this.stepOf(this.session);
   }
 
   /** Takes over a whole session, as from the address. Throws `InputError`, and then nothing has changed. */
   restore(session: Session, entrance: Entrance): void {
-    const scenario = stepOf(session)?.scenario ?? session.scenario;
-    const same =
-      JSON.stringify([scenario, session.backend]) ===
-      JSON.stringify([this.analysis.model.scenario, this.session.backend]);
+    const { scenario, pins = [] } = this.stepOf(session) ?? session;
+    const same = alike([scenario, session.backend], [this.scenario, this.session.backend]);
     const analysis = same && this.attempt && entrance === "preview" ? null : analyse(scenario, session);
-    // What the lab had to say is not for the audience.
-    if (session.step !== undefined) this.notice = null;
     this.session = session;
+    this.pins = pins;
+    this.notice = null;
+    this.refusals.clear();
     this.reframe();
     if (analysis) this.show(analysis, session.time === undefined ? entrance : "still");
     if (session.time !== undefined)
@@ -136,31 +134,45 @@ export class Lab {
       this.analysis = analyse(this.analysis.model.scenario, { ...this.session, ...changes });
     this.session = { ...this.session, ...changes };
     this.reframe();
-    if (this.problem?.control === gesture) this.problem = null;
-    if ("talk" in changes) this.onTalkEdited?.(changes.talk);
+    this.refusals.delete(gesture ?? "");
+    if ("pins" in changes) this.pins = changes.pins ?? [];
     if ("backend" in changes) this.rerun("preview");
     this.followWithStudies();
     this.announce(gesture);
   }
 
-  /** Sets fields of the scenario. If they are refused, the reason stands at `control` and the last result stays. */
+  /** Makes a talk the user's own, in place of any that came in a link. Without one, the tour returns. */
+  keepTalk(talk: Talk | undefined, changes: Partial<Session> = {}): void {
+    this.ownTalk = talk;
+    this.set({ ...changes, talk: undefined });
+  }
+
+  /** Sets fields of the scenario. Throws `InputError`, and then nothing has changed. */
+  change(fields: Record<string, unknown>, control: string): void {
+    const { scenario: before, session } = this;
+    const edited = withOneState(before, withFields(before, fields), control);
+    this.show(analyse(keptFit(this.analysis, edited, control, session), session), "preview");
+    this.pins = pinsAfter(this.pins, before, this.scenario);
+    this.notice = null;
+    this.refusals = refusalsAfter(this.refusals, control, Object.keys(fields));
+    const kept = { scenario: this.scenario, pins: session.pins && this.pins, time: undefined };
+    if (!this.step) this.session = { ...session, ...kept, imported: importedAfter(session, fields) };
+    this.followWithStudies();
+    this.announce(control);
+  }
+
+  /** The same for a menu, a button or a handle. If the fields are refused, the reason stands at `control`. */
   edit(fields: Record<string, unknown>, control: string): void {
-    this.draft = withFields(this.draft, fields);
     try {
-      const analysis = analyse(keptFit(this.analysis, this.draft, control, this.session), this.session);
-      const edited = { scenario: analysis.model.scenario, imported: importedAfter(this.session, fields) };
-      if (!this.step) this.session = { ...this.session, ...edited, time: undefined };
-      this.show(analysis, "preview");
-      this.followWithStudies();
-      this.announce(control);
+      this.change(fields, control);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.refuse(control, error.message);
+      this.refuse(control, { message: error.message });
     }
   }
 
-  refuse(control: string, message: string): void {
-    this.problem = { control, message };
+  refuse(control: string, refusal: Refusal): void {
+    this.refusals.set(control, refusal);
     this.notify();
   }
 
@@ -169,10 +181,14 @@ export class Lab {
     this.notify();
   }
 
-  /** More of the lab has been loaded, and with it front tracking and the built-in talk. */
+  /** More of the lab has been loaded, and with it front tracking, the studies and the built-in talk. */
   refresh(): void {
-    if (this.step && !this.session.talk) this.restore(this.session, "play");
+    const { step, talk } = this.session;
+    if (this.step && !talk && typeof step !== "object") this.restore(this.session, "play");
+    if (step !== undefined && !this.step)
+      this.notice = "The address names a step that this talk does not have.";
     this.analysis = withForecast(this.analysis);
+    this.followWithStudies();
     this.notify();
   }
 
@@ -222,11 +238,18 @@ export class Lab {
   close(): void {
     this.playback.seek(this.playback.position);
     this.own.cancel();
-    for (const part of [this.rehearsal, this.chooser, this.connection, this.studies]) part?.close();
+    for (const part of [this.rehearsal, this.chooser, this.connection, LATER.loaded?.studiesOf(this)])
+      part?.close();
+  }
+
+  private stepOf(session: Session): TalkStep | undefined {
+    const { talk, index } = programmeOf(session, this.ownTalk);
+    return index === undefined ? undefined : talk.steps[index];
   }
 
   private followWithStudies(): void {
-    this.studies.follow(this.analysis.model, this.pins, this.step !== undefined);
+    const later = this.pins.length > 0 ? LATER.for(this) : LATER.loaded;
+    later?.studiesOf(this).follow(this.analysis.model, this.pins, this.step && this.programme.talk);
   }
 
   private reframe(): void {
@@ -236,10 +259,9 @@ export class Lab {
 
   private show(analysis: Analysis, entrance: Entrance): void {
     this.analysis = analysis;
-    this.draft = analysis.model.scenario;
-    this.problem = null;
     this.cursor.set({});
-    if (awaitsTracking(analysis.model) || analysis.model.plane) LATER.for(this);
+    const { model, theory } = analysis;
+    if (awaitsTracking(model) || model.plane || theory.overshootOnset !== null) LATER.for(this);
     this.rerun(entrance);
   }
 

@@ -25,7 +25,7 @@ const keyOf = cached(({ scenario: { flux, capillary, layers, initial, physical, 
 });
 
 /** The observed limit of the scenario on show. Its long run waits until the run on show has ended. */
-export class Observer {
+class Observer {
   private readonly held = new Map<string, { measured: MeasuredFlux | null; error?: string }>();
   private readonly asked = new WeakMap<Attempt, Promise<void>>();
   private readonly limits = cached((model: Model) => observedLimit(model, this.measured(model)));
@@ -88,3 +88,7 @@ export class Observer {
     return asking;
   }
 }
+
+export const observerOf = cached(
+  (lab: { attempt: Attempt | null; notify: () => void }) => new Observer(() => lab.attempt, lab.notify),
+);

@@ -3,10 +3,10 @@ import { openProfile } from "../../formats/results/open.ts";
 import { withFields } from "../../kernels/model/edit.ts";
 import { clamp } from "../../kernels/numbers.ts";
 import { columnOf } from "../../kernels/run/plan.ts";
-import type { Host } from "./files.ts";
+import type { Lab } from "./lab.ts";
 
 /** A start brings its own column, so its x is taken as it stands. An overlay brings the lab to its own time. */
-export async function useProfile(lab: Host, file: File, use: "overlay" | "initial"): Promise<void> {
+export async function useProfile(lab: Lab, file: File, use: "overlay" | "initial"): Promise<void> {
   const { model } = lab.analysis;
   const { scenario } = model;
   const unbounded = use === "initial" && !scenario.flow;
@@ -16,15 +16,24 @@ export async function useProfile(lab: Host, file: File, use: "overlay" | "initia
     halfLength,
   });
   const overlay = { name: file.name.slice(0, 200), x, S };
+  const { data, narrow } = lab.session;
   if (use === "initial") {
     const initial = { profile: { type: "table", x, S: S.map((value) => clamp(value, 0, 1)) } };
     lab.open({
       scenario: withFields(scenario, { initial, "column.halfLength": undefined, "column.dx": undefined }),
+      data,
+      narrow,
     });
   } else if (t === undefined) lab.set({ overlay });
   else {
     const times = [...new Set([...scenario.times, t])].sort((a, b) => a - b);
-    lab.open({ scenario: withFields(scenario, { times }), overlay: { ...overlay, t }, time: t });
+    lab.open({
+      scenario: withFields(scenario, { times }),
+      data,
+      narrow,
+      overlay: { ...overlay, t },
+      time: t,
+    });
   }
   const account = read.map(({ source, meaning }) => `${source} as ${meaning}`).join("; ");
   lab.tell([`Read ${account}.`, ...notes].join(" "));

@@ -5,7 +5,8 @@ import { Connection } from "../../workers/connection.ts";
 import { analyse, type Analysis } from "./analysis.ts";
 import type { Lab } from "./lab.ts";
 import { Runner } from "./runner.ts";
-import { startStudiesFor } from "./steps.ts";
+import { observerOf } from "./observer.ts";
+import { startStudiesFor, studiesOf } from "./studies.ts";
 
 /** Runs are kept for this many steps round the one on show. A larger mesh than this is only for its neighbours. */
 const MOST_STEPS = 14;
@@ -47,11 +48,11 @@ class Rehearsal {
       this.prepared.add(next);
       const attempt = await this.started(analysis).outcome?.catch(() => undefined);
       if (!attempt || this.lab.rehearsal !== this) continue;
-      await this.lab.observer.measure(attempt);
-      if (next.charts.includes("map")) this.lab.studies.regimes(analysis.model);
+      await observerOf(this.lab).measure(attempt);
+      if (next.charts.includes("map")) studiesOf(this.lab).regimes(analysis.model);
       const { charts, pins = [] } = next;
       this.studying = this.studying.then(async () => {
-        if (this.lab.rehearsal === this) await this.lab.studies.pins(pins).finished;
+        if (this.lab.rehearsal === this) await studiesOf(this.lab).pins(pins).finished;
         if (this.lab.rehearsal === this) await startStudiesFor(this.lab, analysis.model, charts);
       });
     }
@@ -66,8 +67,8 @@ class Rehearsal {
 
   /** The nearest step that is not ready. Runs that are no longer near are let go. */
   private next(): TalkStep | undefined {
-    const { talk, session } = this.lab;
-    const ahead = (n: number): number => n - (session.step ?? 0);
+    const { talk, index = 0 } = this.lab.programme;
+    const ahead = (n: number): number => n - index;
     // A talk mostly goes forward, and the step on show has a run already.
     const remoteness = (n: number): number => (ahead(n) > 0 ? ahead(n) : 2.5 - 2 * ahead(n));
     const near = [...talk.steps.keys()]

@@ -1,5 +1,4 @@
-import type { Session, Talk, TalkStep } from "../../formats/session.ts";
-import { LATER } from "../deferred.ts";
+import type { Session } from "../../formats/session.ts";
 
 /** The parts of a session that belong to one look at one scenario. */
 const PASSING = [
@@ -14,18 +13,14 @@ const PASSING = [
   "fullRange",
   "step",
 ];
+/** Those that tell where a scenario came from. */
+const ORIGINS = ["imported", "data", "narrow"];
 
 /** The session once another scenario or step has been opened. */
 export function opened(session: Session, changes: Partial<Session>): Session {
-  const forgotten = [...PASSING, ...(changes.scenario ? ["imported"] : [])].map((key) => [key, undefined]);
+  const forgotten = [...PASSING, ...(changes.scenario ? ORIGINS : [])].map((key) => [key, undefined]);
   return { ...session, ...Object.fromEntries(forgotten), ...changes };
 }
 
-/** The built-in talk has no steps until it has been loaded. */
-export function talkOf({ talk }: Session): Talk {
-  return talk ?? LATER.loaded?.BUILT_IN_TALK ?? { version: 1, steps: [] };
-}
-
-export function stepOf(session: Session): TalkStep | undefined {
-  return session.step === undefined ? undefined : talkOf(session).steps[session.step];
-}
+/** Of values that come from JSON, or will go to it. */
+export const alike = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

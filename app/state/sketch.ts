@@ -78,7 +78,7 @@ class Sketch {
       return lab.edit({ "plane.interface": draft.knots, "plane.amplitude": undefined }, "plane.interface");
     this.editedLens = draft.index;
     lab.edit(
-      { "plane.lenses": (lab.draft.plane?.lenses ?? []).toSpliced(draft.index, 1, draft.lens) },
+      { "plane.lenses": (lab.scenario.plane?.lenses ?? []).toSpliced(draft.index, 1, draft.lens) },
       "plane.lenses",
     );
   }

@@ -1,4 +1,5 @@
 import { proxy } from "comlink";
+import type { ChartName, Talk } from "../../formats/session.ts";
 import { cached } from "../../kernels/cache.ts";
 import { messageOf } from "../../kernels/errors.ts";
 import { withFields } from "../../kernels/model/edit.ts";
@@ -15,6 +16,8 @@ import type { Checked, CrossCheck } from "../../workers/studyEndpoint.ts";
 import { Answer } from "./answer.ts";
 import { Task, Tasks } from "./task.ts";
 
+/** Pins may follow a slider, so no worker is started for them until it rests this long. */
+const PINS_SETTLE_MS = 120;
 const DELTAS = [1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6];
 /** Columns and planes in turn, from the smallest. */
 const TIMED = [1000, 4000, 16_000, 64_000, 250_000, 1_000_000]
@@ -33,7 +36,7 @@ const fluidsKey = ({ scenario }: Model): string =>
   ]);
 
 /** Work beyond the one run, each piece in a worker of its own. */
-export class Studies {
+class Studies {
   readonly survey: Task<SurveyResult>;
   readonly timing: Task<Timing>;
   readonly crossCheck: Task<CrossCheck>;
@@ -64,12 +67,13 @@ export class Studies {
   }
 
   /** Drops work that belongs to another scenario, unless a talk will want it, and runs any pins that are new. */
-  follow(model: Model, pins: Scenario[], onStage: boolean): void {
+  follow(model: Model, pins: Scenario[], onStage: Talk | undefined): void {
     for (const tasks of onStage ? [] : [this.deltas, this.meshes]) tasks.dropUnfinished(scenarioKey(model));
     this.crossCheck.keepOnlyFor(scenarioKey(model));
     this.check.keepOnlyFor(scenarioKey(model));
     this.survey.keepOnlyFor(fluidsKey(model));
-    if (!onStage) this.pinned.dropUnfinished(JSON.stringify(pins));
+    const wanted = [pins, ...(onStage?.steps.map((step) => step.pins) ?? [])];
+    this.pinned.dropUnfinished(...wanted.map((each) => JSON.stringify(each)));
     this.pins(pins);
   }
 
@@ -78,12 +82,14 @@ export class Studies {
     const key = JSON.stringify(pins);
     const task = this.pinned.for(key);
     if (task.started || pins.length === 0) return task;
-    task.start(key, (listener, signal) =>
-      withWorker(signal, async (worker) => {
+    task.start(key, async (listener, signal) => {
+      await new Promise((resume) => setTimeout(resume, PINS_SETTLE_MS));
+      signal.throwIfAborted();
+      await withWorker(signal, async (worker) => {
         for (const [n, pin] of pins.entries())
           listener((n + 1) / pins.length, [await worker.call((remote) => remote.lastFrame(pin))]);
-      }),
-    );
+      });
+    });
     return task;
   }
 
@@ -155,4 +161,22 @@ export class Studies {
     for (const task of [this.survey, this.timing, this.crossCheck, this.check]) task.keepOnlyFor("");
     this.mapWorker.close();
   }
+}
+
+export const studiesOf = cached(({ notify }: { notify: () => void }) => new Studies(notify));
+
+/** No chart waits for a button: each starts the study that it shows. Settles when those have. */
+export function startStudiesFor(
+  lab: { notify: () => void },
+  model: Model,
+  charts: readonly string[],
+): Promise<unknown> {
+  const studies = studiesOf(lab);
+  const wants = (name: ChartName): boolean => charts.includes(name);
+  if (wants("delta") && !studies.delta(model).started) studies.startDelta(model);
+  if (wants("mesh") && !studies.mesh(model).started) studies.startMesh(model);
+  return Promise.all([
+    wants("delta") && studies.delta(model).finished,
+    wants("mesh") && studies.mesh(model).finished,
+  ]);
 }

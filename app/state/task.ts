@@ -104,8 +104,8 @@ export class Tasks<Row> {
     return task;
   }
 
-  /** Drops every study that has not ended well, but that of `key`. */
-  dropUnfinished(key = ""): void {
-    for (const [other, task] of this.known) if (other !== key && !task.complete) task.keepOnlyFor("");
+  /** Drops every study that has not ended well, but those of `kept`. */
+  dropUnfinished(...kept: string[]): void {
+    for (const [key, task] of this.known) if (!kept.includes(key) && !task.complete) task.keepOnlyFor("");
   }
 }

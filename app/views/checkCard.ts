@@ -1,14 +1,18 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { distanceTable, orderFigure, pictureFigure, shockTable } from "../../formats/verification.ts";
+import type { Reading } from "../../formats/results/open.ts";
+import type { Session } from "../../formats/session.ts";
+import { cached } from "../../kernels/cache.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import type { Checked } from "../../workers/studyEndpoint.ts";
 import { choiceInput, fileButton } from "../controls/inputs.ts";
 import { readTable, renaming, unreadLines } from "../controls/readTable.ts";
 import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
-import type { Checking } from "../state/checking.ts";
-import { filesOf } from "../state/files.ts";
+import { checkingOf } from "../state/checking.ts";
+import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
+import { studiesOf } from "../state/studies.ts";
 import { chart, table } from "./parts.ts";
 
 const QUANTITIES = {
@@ -19,22 +23,36 @@ const QUANTITIES = {
   theta: "Water content",
 };
 
-function reading(lab: Lab, checking: Checking): TemplateResult {
-  const { accounts, answers, headers } = checking;
-  function answer(changes: Checking["answers"]): void {
-    checking.answers = { ...answers, ...changes };
-    filesOf(lab).check();
-  }
+/** Each file with what was read of it, or why it is left out. */
+function reading(lab: Lab, results: NonNullable<Session["results"]>): TemplateResult {
+  const checking = checkingOf(lab);
+  const { files } = checking;
+  const answers: Pick<Reading, "quantity" | "columns"> = results.answers;
+  const answer = (changes: typeof answers): void =>
+    checking.change({ answers: { ...results.answers, ...changes } as typeof results.answers });
   const correction: Parameters<typeof readTable>[1] = ({ source, option }) =>
     option === "columns" ? renaming(answers.columns, source, (columns) => answer({ columns })) : undefined;
-  return html`<details ?open=${Boolean(lab.studies.check.error) || accounts.length === 1}>
-    <summary>What was read</summary>
-    ${accounts.map(
-      ({ name, read, notes }) =>
-        html`<p class="caption"><strong>${name}</strong> ${notes.join(" ")}</p>
-          ${readTable(read, correction)}`,
+  const strays = files.filter(({ problem }) => problem).length;
+  return html`<details ?open=${Boolean(studiesOf(lab).check.error) || strays > 0 || files.length === 1}>
+    <summary>
+      What was read${strays > 0 ? `, and the ${strays > 1 ? `${strays} files` : "file"} left out` : ""}
+    </summary>
+    ${files.map(
+      ({ path, name, read, notes, problem, headers }) =>
+        html`<p class="caption">
+            <strong>${name}</strong>
+            <button
+              class="quiet"
+              aria-label="Remove ${name}"
+              @click=${() => checking.change({ removed: [...results.removed, path] })}
+            >
+              Remove
+            </button>
+            ${notes.join(" ")}
+          </p>
+          ${problem ? html`<p class="error" role="alert">Left out. ${problem}</p>` : nothing}
+          ${readTable([...read, ...unreadLines(headers)], correction)}`,
     )}
-    ${readTable(unreadLines(headers), correction)}
     ${choiceInput({
       id: "check-quantity",
       label: "Values",
@@ -73,27 +91,50 @@ function findings(lab: Lab, { verification, picture }: Checked): TemplateResult 
     </div>`;
 }
 
+/** The changes that a deck needs of a scenario, once the user has asked for one. */
+const needs = cached<Analysis, { changes?: string[] }>(() => ({}));
+
+async function askForDeck(lab: Lab): Promise<void> {
+  const { deckColumn, saveDeck } = await import("../export/deck.ts");
+  const { changes } = deckColumn(lab);
+  if (changes.length === 0 || needs(lab.analysis).changes) return saveDeck(lab);
+  needs(lab.analysis).changes = changes;
+  lab.notify();
+}
+
 /** Another solver's results against the lab's run and the limit. */
 export function checkCard(lab: Lab): TemplateResult {
-  const { checking } = filesOf(lab);
-  const { check } = lab.studies;
+  const checking = checkingOf(lab);
+  checking.follow();
+  const { results } = lab.session;
+  const { check } = studiesOf(lab);
   const [checked] = check.rows;
-  return html`<div class="card check ${checking ? "wide" : ""}">
+  const { changes } = needs(lab.analysis);
+  const load = (_: File, all: File[]): void => attempt(lab, "read the results", () => checking.add(all));
+  const save = (): void => attempt(lab, "write the deck", () => askForDeck(lab));
+  return html`<div class="card check ${results ? "wide" : ""}">
     <h2>Check a solver</h2>
-    ${checking ? nothing : html`<p class="caption">Drop its results for this scenario, from one mesh or several: CSV, a workbook, NOD_INF.OUT or UNRST.</p>`}
+    ${results ? nothing : html`<p class="caption">Drop its results for this scenario, from one mesh or several: CSV, a workbook, NOD_INF.OUT, UNRST, or whole folders.</p>`}
     <div class="row">
-      ${fileButton(checking ? "Add results…" : "Load results…", (_, all) => attempt(lab, "read the results", () => filesOf(lab).openResults(all)), "files")}
-      <button
-        @click=${() => attempt(lab, "write the deck", async () => (await import("../export/deck.ts")).saveDeck(lab))}
-      >
-        Save a deck for OPM Flow
-      </button>
-      ${checking && !check.started ? html`<button class="primary" @click=${() => filesOf(lab).check()}>Check against this scenario</button>` : nothing}
-      ${checking ? html`<button class="quiet" @click=${() => filesOf(lab).closeResults()}>Remove</button>` : nothing}
+      ${fileButton(results ? "Add results…" : "Load results…", load, "files")}
+      ${fileButton("A folder…", load, "folder")}
+      ${changes ? nothing : html`<button @click=${save}>Save a deck for OPM Flow</button>`}
+      ${results && !check.started ? html`<button class="primary" @click=${() => checking.start()}>Check against this scenario</button>` : nothing}
+      ${results ? html`<button class="quiet" @click=${() => lab.set({ results: undefined })}>Remove all</button>` : nothing}
       ${check.busy ? html`<progress aria-label="Checking" .value=${check.share}></progress>` : nothing}
     </div>
+    ${
+      changes
+        ? html`<p class="caption" role="status">
+              A deck needs ${math(changes.join("; "))}. Back undoes these changes.
+            </p>
+            <div class="row">
+              <button class="primary" @click=${save}>Make the changes, and save the deck</button>
+            </div>`
+        : nothing
+    }
     ${check.error ? html`<p class="error" role="alert">${check.error}</p>` : nothing}
-    ${checking && check.started ? reading(lab, checking) : nothing}
+    ${results && check.started ? reading(lab, results) : nothing}
     ${checked ? findings(lab, checked) : nothing}
   </div>`;
 }

@@ -6,11 +6,13 @@ import type { Scenario } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
 import { fileButton } from "../controls/inputs.ts";
-import { underOtherLaws } from "../examples.ts";
+import { underOtherLaws } from "../edits/pins.ts";
 import { attempt } from "../export/download.ts";
+import { pinLabel } from "../figures/profileFigures.ts";
 import { math } from "../notation.ts";
-import { filesOf } from "../state/files.ts";
+import { openProfile } from "../state/files.ts";
 import type { Lab } from "../state/lab.ts";
+import { studiesOf } from "../state/studies.ts";
 import { checkCard } from "./checkCard.ts";
 import { crossCheckCard } from "./crossCheck.ts";
 import { chart, table } from "./parts.ts";
@@ -49,18 +51,19 @@ function pinned({ analysis: { model } }: Lab): Scenario {
 }
 
 function pins(lab: Lab): TemplateResult {
-  const { pins: held, analysis, studies } = lab;
+  const { pins: held, analysis } = lab;
+  const studies = studiesOf(lab);
   const full = held.length >= MOST_PINS;
   return html`<h2>Pinned runs</h2>
     <p class="caption">
-      A pinned run stays on the profile, at its last time, while you change the scenario. There is room for
-      ${MOST_PINS}.
+      A pinned run stays on the profile, at its last time, while you change the scenario. The other laws
+      follow your changes. There is room for ${MOST_PINS}.
     </p>
     <ul class="list">
       ${held.map(
         (pin, n) =>
           html`<li>
-            <span>${math(pin.name ?? `Pin ${n + 1}`)}</span>
+            <span>${math(pinLabel(lab, pin, n))}</span>
             <button
               class="quiet"
               @click=${() => attempt(lab, "open the pin", () => lab.open({ scenario: pin }))}
@@ -110,7 +113,7 @@ function overlay(lab: Lab): TemplateResult {
       ${profile ? `${profile.name} ${result}.` : math("Load a table of x and S from an experiment, to draw over the run.")}
     </p>
     <div class="row">
-      ${fileButton("Load a profile…", (file) => attempt(lab, "read the profile", () => filesOf(lab).openProfile(file, "overlay")))}
+      ${fileButton("Load a profile…", (file) => attempt(lab, "read the profile", () => openProfile(lab, file, "overlay")))}
       ${profile ? html`<button class="quiet" @click=${() => lab.set({ overlay: undefined })}>Remove</button>` : nothing}
     </div>`;
 }
@@ -118,11 +121,11 @@ function overlay(lab: Lab): TemplateResult {
 export function compareView(lab: Lab): TemplateResult {
   return html`${warnings(lab)}
     <div class="grid">
-      ${filesOf(lab).checking ? checkCard(lab) : nothing}
+      ${lab.session.results ? checkCard(lab) : nothing}
       <div class="card wide">${chart(lab, "profile", { captioned: false })}${transport(lab)}</div>
       <div class="card">${numbers(lab)}</div>
       <div class="stack">
-        ${filesOf(lab).checking ? nothing : checkCard(lab)} ${crossCheckCard(lab)}
+        ${lab.session.results ? nothing : checkCard(lab)} ${crossCheckCard(lab)}
         <div class="card">${pins(lab)}</div>
         <div class="card">${overlay(lab)}</div>
       </div>

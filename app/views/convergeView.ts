@@ -4,6 +4,7 @@ import { round } from "../../kernels/numbers.ts";
 import { digitsWithin, SOLVER_LIMITED } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
 import type { Lab } from "../state/lab.ts";
+import { studiesOf } from "../state/studies.ts";
 import { chart, starter, table, type TableSpec } from "./parts.ts";
 import { banner, verdict } from "./transport.ts";
 
@@ -12,7 +13,7 @@ const sure = (distance: number | null, error: number): number | null =>
   distance && round(distance, digitsWithin(distance, error, 15));
 
 export function convergeView(lab: Lab): TemplateResult {
-  const { studies } = lab;
+  const studies = studiesOf(lab);
   const { model } = lab.analysis;
   const [delta, mesh] = [studies.delta(model), studies.mesh(model)];
   const limited = delta.rows.flatMap((row) => (row.solverLimited ? show(row.delta) : []));

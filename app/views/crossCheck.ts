@@ -6,6 +6,7 @@ import { show, showCount } from "../../kernels/text.ts";
 import { round } from "../../kernels/numbers.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
+import { studiesOf } from "../state/studies.ts";
 import { starter } from "./parts.ts";
 
 const fineRunOf = cached(({ model, plan }: Analysis) =>
@@ -18,7 +19,7 @@ export function crossCheckCard(lab: Lab): TemplateResult | typeof nothing {
   if (!fine) return nothing;
   const { model } = lab.analysis;
   const { scenario, cells, steps } = fine;
-  const { crossCheck } = lab.studies;
+  const { crossCheck } = studiesOf(lab);
   const { pace } = lab.chooser.column;
   const time =
     pace && scenario
@@ -32,7 +33,7 @@ export function crossCheckCard(lab: Lab): TemplateResult | typeof nothing {
       ${showCount(round(steps, 2))} steps${time}.
       ${scenario ? "" : "That is not affordable: raise δ to check."}
     </p>
-    ${scenario ? starter(crossCheck, "Check on the GPU", () => lab.studies.startCrossCheck(model, scenario)) : nothing}
+    ${scenario ? starter(crossCheck, "Check on the GPU", () => studiesOf(lab).startCrossCheck(model, scenario)) : nothing}
     ${
       result
         ? html`<p class="judgement" role="status">

@@ -6,25 +6,25 @@ import { questions } from "../controls/questions.ts";
 import { attempt } from "../export/download.ts";
 import { fitFigure } from "../figures/fitFigure.ts";
 import { math } from "../notation.ts";
-import { filesOf } from "../state/files.ts";
+import { openDropped, openText } from "../state/files.ts";
+import { importsOf } from "../state/imports.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart } from "./parts.ts";
 import { verdict, warnings } from "./transport.ts";
 
 function textures(lab: Lab): TemplateResult {
-  const data = filesOf(lab).data?.data;
   return choiceInput({
     id: "texture",
     label: "No data?",
     help: "",
-    value: data?.kind === "texture" ? data.name : "",
+    value: lab.session.data?.texture ?? "",
     options: Object.fromEntries([["", "Take a typical soil…"], ...TEXTURE_NAMES.map((name) => [name, name])]),
-    onChange: (name) => name && attempt(lab, `open ${name}`, () => filesOf(lab).openTexture(name)),
+    onChange: (name) => name && attempt(lab, `open ${name}`, () => importsOf(lab).openTexture(name)),
   });
 }
 
 export function dataView(lab: Lab): TemplateResult {
-  const { data } = filesOf(lab);
+  const data = importsOf(lab).current;
   const retention = data?.result?.retention;
   const { scales } = lab.analysis.model;
   const paste = (event: Event): void => {
@@ -33,11 +33,11 @@ export function dataView(lab: Lab): TemplateResult {
     setTimeout(
       () =>
         box.value.trim() &&
-        attempt(lab, "read the pasted cells", () => filesOf(lab).openText(box.value, "pasted cells")),
+        attempt(lab, "read the pasted cells", () => openText(lab, box.value, "pasted cells")),
     );
   };
   const open = (file: File, all: File[]): void =>
-    attempt(lab, `open ${file.name}`, () => filesOf(lab).open(all));
+    attempt(lab, `open ${file.name}`, () => openDropped(lab, all));
   return html`${verdict(lab)} ${warnings(lab)}
     <div class="grid">
       <div class="stack">

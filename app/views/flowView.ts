@@ -4,9 +4,8 @@ import { MOST_DEPTHS } from "../../formats/session.ts";
 import { InputError } from "../../kernels/errors.ts";
 import { describeBalance } from "../../kernels/studies/breakthrough.ts";
 import { checkDepths } from "../../kernels/studies/sensors.ts";
-import { readNumber, whyNotNumber } from "../../kernels/text.ts";
 import { controlOf } from "../controls/fields.ts";
-import { textInput } from "../controls/inputs.ts";
+import { numberIn, textInput } from "../controls/inputs.ts";
 import { attempt } from "../export/download.ts";
 import { saveTable } from "../export/save.ts";
 import { sensorLog } from "../figures/flowFigures.ts";
@@ -17,18 +16,16 @@ import { chart } from "./parts.ts";
 import { transport, warnings } from "./transport.ts";
 
 function chooseDepths(lab: Lab, text: string): void {
+  if (/^\s*\d+,\d+\s*$/.test(text))
+    throw new InputError(
+      "depths",
+      `is that one depth or two? Write "${text.trim().replace(",", ".")}" or "${text.trim().replace(",", ", ")}"`,
+    );
   const words = text.split(/[\s;]+|,(?!\d)|,(?=.*,)|(?<=,.*),/).filter(Boolean);
-  const depths = words.map((word) => readNumber(word));
-  try {
-    const unread = words.find((_, n) => !Number.isFinite(depths[n]));
-    if (unread) throw new InputError("depths", whyNotNumber(unread));
-    if (depths.length > MOST_DEPTHS) throw new InputError("depths", `there is room for ${MOST_DEPTHS}`);
-    checkDepths(lab.analysis.model, sensorLog(lab).halfLength, depths, "depths");
-    lab.set({ depths: depths.length > 0 ? depths : undefined, probe: undefined }, "depths");
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    lab.refuse("depths", error.message);
-  }
+  const depths = words.map((word) => numberIn("depths", word));
+  if (depths.length > MOST_DEPTHS) throw new InputError("depths", `there is room for ${MOST_DEPTHS}`);
+  checkDepths(lab.analysis.model, sensorLog(lab).halfLength, depths, "depths");
+  lab.set({ depths: depths.length > 0 ? depths : undefined, probe: undefined }, "depths");
 }
 
 export function flowView(lab: Lab): TemplateResult {

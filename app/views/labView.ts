@@ -1,7 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { ChartName, Session } from "../../formats/session.ts";
-import { isWaveless } from "../../kernels/model/flow.ts";
-import { traps, type Model } from "../../kernels/model/model.ts";
+import { carries, isWaveless } from "../../kernels/model/flow.ts";
+import { rocksOf, traps, type Model } from "../../kernels/model/model.ts";
+import { fluidsOf, isSoil } from "../../kernels/model/terms.ts";
+import { remembers } from "../../kernels/theory/halves.ts";
 import { uprightColumn } from "../chart/upright.ts";
 import { attempt } from "../export/download.ts";
 import { isFramed } from "../figures/shared.ts";
@@ -28,8 +30,10 @@ function profileTools(lab: Lab): TemplateResult {
     title: string,
   ): TemplateResult =>
     toggle(label, title, Boolean(session[key]), () => lab.set({ [key]: session[key] ? undefined : true }));
-  const widen = (): void =>
-    attempt(lab, "add width", async () => (await import("../later.ts")).addWidth(lab));
+  const later = (what: string, action: "addWidth" | "addRain") => (): void =>
+    attempt(lab, what, async () => (await import("../later.ts"))[action](lab));
+  const { flow, scales } = analysis.model;
+  const dry = flow.ends !== "driven" && !lab.scenario.flow?.total && scales.gravity > 0 && flow.gravity > 0;
   const stands = analysis.theory.limit?.waves.some(({ type }) => type === "stationaryShock");
   return html`<div class="tools">
     ${probe === undefined ? nothing : html`<button class="quiet" @click=${() => traceCell(lab, undefined)}>Clear path</button>`}
@@ -37,7 +41,10 @@ function profileTools(lab: Lab): TemplateResult {
     ${session.fullRange || isFramed(analysis) ? shows("fullRange", "Full range", "Show all of every axis") : nothing}
     ${session.cells || analysis.plan?.mesh === "adaptive" ? shows("cells", "Cells", "Show the solver's cells") : nothing}
     ${session.closeUp || stands ? shows("closeUp", "Close-up", "Zoom into the shock at x = 0") : nothing}
-    <button class="quiet" title="Run it in two dimensions" @click=${widen}>Add width</button>
+    ${dry ? html`<button class="quiet" title="Rain on this column, and let it drain" @click=${later("add rain", "addRain")}>Add rain</button>` : nothing}
+    <button class="quiet" title="Run it in two dimensions" @click=${later("add width", "addWidth")}>
+      Add width
+    </button>
     <button class="quiet" aria-label="Zoom out" @click=${() => scaled(2.5)}>−</button>
     <button class="quiet" aria-label="Zoom in" title="Or drag across the profile" @click=${() => scaled(0.4)}>
       +
@@ -55,12 +62,30 @@ function reasonsFor(model: Model, traced: boolean): ChartName[] {
   return [traced && traps(model) ? "permeability" : "flux", "pressure", last];
 }
 
+/** What the column is, and what is asked of it. */
+function setting({ analysis: { model } }: Lab): TemplateResult {
+  const { flow, initial, layers, scales, scenario } = model;
+  const [wetting, other] = fluidsOf(model);
+  const column = `a ${flow.ends === "closed" ? "closed, " : ""}${layers.length > 1 ? "layered " : ""}${isSoil(scenario) ? "soil" : "porous"} column`;
+  const { top, bottom } = initial.step ?? {};
+  const [upper, lower] = scales.gravity > 0 ? [wetting, other] : [other, wetting];
+  const scene =
+    flow.ends === "driven" || carries(flow)
+      ? `${wetting} flows through ${column}`
+      : flow.gravity > 0 && top && bottom && scales.gravity * (top.S - bottom.S) > 0
+        ? `${upper} lies on ${lower} in ${column}, and they trade places`
+        : `${wetting} and ${other} share ${column}`;
+  const question = rocksOf(model).some(remembers) ? "Does hysteresis still matter" : "What is left";
+  return html`<p class="setting">${scene}. ${question} as capillarity vanishes?</p>`;
+}
+
 export function labView(lab: Lab): TemplateResult {
   const { closeUp, probe } = lab.session;
   const options = { captioned: false, magnification: lab.magnification };
   const why = reasonsFor(lab.analysis.model, probe !== undefined);
   return html`<div class="lab-view">
-    ${verdict(lab)} ${warnings(lab)}
+    <div>${setting(lab)}${verdict(lab)}</div>
+    ${warnings(lab)}
     <section class="card hero" aria-label="The run">
       ${closeUp ? html`<div class="pair">${chart(lab, "layer", options)}${chart(lab, "layer-pressure", options)}</div>` : chart(lab, "profile", options)}
       ${uprightColumn(lab)}

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { VIEWS, type View } from "../../formats/session.ts";
+import type { View } from "../../formats/session.ts";
 import { fileButton } from "../controls/inputs.ts";
 import { sidebar } from "../controls/sidebar.ts";
 import { LATER } from "../deferred.ts";
@@ -11,7 +11,34 @@ import { equationOf } from "./equation.ts";
 import { labView } from "./labView.ts";
 import { engineText, trustLine } from "./transport.ts";
 
-const titleOf = (view: View): string => view[0].toUpperCase() + view.slice(1);
+/** The views by what the user came to do, each with its name. A tab opens on its first. */
+const TABS: Record<string, Partial<Record<View, string>>> = {
+  Lab: { lab: "Profile", flow: "Flow" },
+  Theory: { paper: "Paper", shocks: "Shocks", regimes: "Regimes" },
+  Compare: { compare: "Runs", converge: "Converge", speed: "Speed" },
+  Data: { data: "Data" },
+  Talk: { talk: "Talk" },
+};
+
+function navigation(lab: Lab, current: View): TemplateResult {
+  const viewsOf = (tab: string): View[] =>
+    (Object.keys(TABS[tab]) as View[]).filter(
+      (view) => view !== "flow" || view === current || lab.scenario.flow,
+    );
+  const open = Object.keys(TABS).find((tab) => current in TABS[tab]) ?? "Lab";
+  const within = viewsOf(open).map(
+    (view) =>
+      html`<button aria-pressed=${view === current} @click=${() => lab.set({ view })}>
+        ${TABS[open][view]}
+      </button>`,
+  );
+  return html`<div class="views">
+    <nav aria-label="Views">
+      ${Object.keys(TABS).map((tab) => html`<button aria-current=${tab === open ? "page" : "false"} @click=${() => lab.set({ view: viewsOf(tab)[0] })}>${tab}</button>`)}
+    </nav>
+    ${within.length > 1 ? html`<div class="segments" role="group" aria-label="Within ${open}">${within}</div>` : nothing}
+  </div>`;
+}
 
 export const LOADING = html`<progress aria-label="Loading the view"></progress>`;
 
@@ -51,15 +78,10 @@ function fileMenu(lab: Lab): TemplateResult {
 /** The whole lab: the views, with the scenario's controls beside them. */
 export function page(lab: Lab, shell: Shell): TemplateResult {
   const current = lab.session.view ?? "lab";
-  const views = VIEWS.filter(
-    (view) => view !== "flow" || view === current || lab.analysis.model.scenario.flow,
-  );
   return html`<div class="page">
     <header>
       <h1>Capillary Lab</h1>
-      <nav aria-label="Views">
-        ${views.map((view) => html`<button aria-current=${view === current ? "page" : "false"} @click=${() => lab.set({ view })}>${titleOf(view)}</button>`)}
-      </nav>
+      ${navigation(lab, current)}
       <div class="actions">
         ${fileMenu(lab)}
         ${shell.manual ? html`<a class="button quiet" href=${shell.manual} target="_blank">Manual</a>` : nothing}
@@ -71,7 +93,7 @@ export function page(lab: Lab, shell: Shell): TemplateResult {
         <button class="primary" @click=${() => shell.present()}>Present</button>
       </div>
     </header>
-    <main tabindex="0" aria-label=${titleOf(current)}>${viewOf(lab, current)}</main>
+    <main tabindex="0" aria-label="The ${current} view">${viewOf(lab, current)}</main>
     ${sidebar(lab)}
     <footer>
       ${trustLine(lab)}

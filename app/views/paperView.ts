@@ -4,7 +4,7 @@ import { numberInput } from "../controls/inputs.ts";
 import { controlOf } from "../controls/fields.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart, traceCell } from "./parts.ts";
-import { verdict, warnings } from "./transport.ts";
+import { transport, verdict, warnings } from "./transport.ts";
 
 /** In the order of the paper's argument. */
 const CHARTS: ChartName[] = [
@@ -23,6 +23,7 @@ const CHARTS: ChartName[] = [
 export function paperView(lab: Lab): TemplateResult {
   const { reach } = lab.analysis;
   return html`${verdict(lab)} ${warnings(lab)}
+    <div class="row clock">${transport(lab)}</div>
     <div class="grid">
       ${CHARTS.map((name) => html`<div class="card">${chart(lab, name)}</div>`)}
       <div class="card wide">
@@ -37,7 +38,6 @@ export function paperView(lab: Lab): TemplateResult {
           range: [-reach, reach],
           automatic: 0,
           onChange: (x) => traceCell(lab, x),
-          onUnreadable: (message) => lab.refuse("probe", message),
         })}
       </div>
     </div>`;

@@ -10,7 +10,7 @@ import type { ChartActions } from "../chart/chart.ts";
 import { legend } from "../chart/legend.ts";
 import { LATER } from "../deferred.ts";
 import { attempt } from "../export/download.ts";
-import { figureNamed, judgedStates, type FigureMaker } from "../figures/index.ts";
+import { figureNamed, type FigureMaker } from "../figures/index.ts";
 import { math } from "../notation.ts";
 import { readingAt } from "../state/cursor.ts";
 import type { Lab } from "../state/lab.ts";
@@ -18,8 +18,10 @@ import type { Task } from "../state/task.ts";
 
 // What the views are built from.
 
-function drag(lab: Lab, { sets }: Handle, S: number): void {
-  const [above, below] = judgedStates(lab);
+function drag(lab: Lab, { sets }: Handle, S: number, all: Handle[] = []): void {
+  const [above, below] = ["shockAbove", "shockBelow"].map(
+    (side) => all.find((each) => each.sets === side)?.x ?? S,
+  );
   if (sets === "shockAbove") lab.set({ shock: [S, below] }, sets);
   else if (sets === "shockBelow") lab.set({ shock: [above, S] }, sets);
   else lab.edit({ [`initial.${sets}`]: S, [`initial.${sets}Pressure`]: undefined }, `initial.${sets}`);
@@ -72,9 +74,10 @@ export function chart(
   const actions: ChartActions = {
     hover: (x) =>
       lab.cursor.set(x === null || !variable ? {} : readingAt(lab.analysis.model, lab.frame, variable, x)),
-    drag: (handle, S) => drag(lab, handle, S),
-    pick:
-      source === "map"
+    drag: (handle, S) => drag(lab, handle, S, figure.handles),
+    pick: figure.absent
+      ? undefined
+      : source === "map"
         ? (bottom, top) => loadStates(lab, saturation(top), saturation(bottom))
         : variable === "x"
           ? (x) => traceCell(lab, x)

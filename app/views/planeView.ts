@@ -1,36 +1,14 @@
 import { html, type TemplateResult } from "lit";
-import { InputError } from "../../kernels/errors.ts";
 import { round } from "../../kernels/numbers.ts";
-import { widened } from "../../kernels/studies/widened.ts";
 import type { ChartActions } from "../chart/chart.ts";
 import { fieldChoice, hysteresisSwitch, relaxationSwitch } from "../controls/switches.ts";
+import { removeWidth } from "../edits/width.ts";
 import { attempt } from "../export/download.ts";
 import { pixelAt } from "../figures/planeFigures.ts";
 import type { Lab } from "../state/lab.ts";
 import { sketchOf } from "../state/sketch.ts";
 import { chart, toggle } from "./parts.ts";
 import { transport, verdict, warnings } from "./transport.ts";
-
-export function addWidth(lab: Lab): void {
-  const { model, plan, unrunnable } = lab.analysis;
-  if (!plan) throw unrunnable ?? new InputError("scenario", "cannot be run");
-  const { scenario, concession } = widened(model, plan);
-  lab.open({ scenario, pins: undefined });
-  if (concession) lab.tell(`${concession}, so that square cells can resolve the fronts. Back undoes this.`);
-}
-
-/** A start that uses y is taken along the middle. */
-function removeWidth(lab: Lab): void {
-  const { plane, ...column } = lab.analysis.model.scenario;
-  const { profile } = column.initial;
-  const flat = (formula: string): string =>
-    formula.replace(/\by\b/g, `(${(plane?.width ?? 0) / 2})`).replace(/\bwidth\b/g, `(${plane?.width})`);
-  const initial =
-    profile?.type === "formula"
-      ? { ...column.initial, profile: { ...profile, S: flat(profile.S) } }
-      : column.initial;
-  lab.open({ scenario: { ...column, initial, column: { ...column.column, dx: undefined } } });
-}
 
 /** What the pointer does on the image: it reads a cell and traces its path, or it draws. */
 export function imageActions(lab: Lab): Partial<ChartActions> {

@@ -7,11 +7,12 @@ import { saveTable } from "../export/save.ts";
 import { REGIME_STYLES } from "../figures/mapFigure.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
+import { studiesOf } from "../state/studies.ts";
 import { chart, loadStates, starter } from "./parts.ts";
 import { verdict } from "./transport.ts";
 
 function surveySummary(lab: Lab): TemplateResult | typeof nothing {
-  const { rows, busy, remark } = lab.studies.survey;
+  const { rows, busy, remark } = studiesOf(lab).survey;
   const worst = worstOf(rows);
   if (!worst) return nothing;
   const agreeing = rows.filter(agrees).length;
@@ -41,7 +42,8 @@ function surveySummary(lab: Lab): TemplateResult | typeof nothing {
 }
 
 export function regimesView(lab: Lab): TemplateResult {
-  const { studies, analysis, session } = lab;
+  const { analysis, session } = lab;
+  const studies = studiesOf(lab);
   const start = (): void =>
     studies.startSurvey(analysis.model, (listener, signal) =>
       survey(surveyScenario(analysis.model.scenario), session.backend ?? "auto", listener, signal),

@@ -6,6 +6,7 @@ import { showCount } from "../../kernels/text.ts";
 import { attempt } from "../export/download.ts";
 import { isOfPlane, speedFigure } from "../figures/studyFigures.ts";
 import type { Lab } from "../state/lab.ts";
+import { studiesOf } from "../state/studies.ts";
 import { chart, starter, table } from "./parts.ts";
 
 const HEADER = ["Kernel", "Cells", "ns per cell and step", "GB/s"];
@@ -28,7 +29,7 @@ function rowOf({ backend, cells, steps, milliseconds, bytes, cycles, dispatches 
 }
 
 export function speedView(lab: Lab): TemplateResult {
-  const { timing } = lab.studies;
+  const { timing } = studiesOf(lab);
   const copy = async (): Promise<void> => {
     const lines = [
       [adapterOf(timing.rows)],
@@ -52,7 +53,7 @@ export function speedView(lab: Lab): TemplateResult {
   }
   return html`<div class="grid">
     <div class="row wide">
-      ${starter(timing, "Time again", () => lab.studies.startTiming())}
+      ${starter(timing, "Time again", () => studiesOf(lab).startTiming())}
       <button ?disabled=${timing.rows.length === 0} @click=${() => attempt(lab, "copy the timings", copy)}>
         Copy the result
       </button>

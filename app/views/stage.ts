@@ -6,22 +6,26 @@ import { ON_STAGE } from "../controls/onStage.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 import { rehearse } from "../state/rehearsal.ts";
+import { sketchOf } from "../state/sketch.ts";
 import { goToStep, leaveStage } from "../state/steps.ts";
 import { chart } from "./parts.ts";
 import { transport, warnings } from "./transport.ts";
 
-/** A control that the pointer has used gives the keys back, so that the clicker goes on working. */
-function giveKeysBack({ target }: Event): void {
-  if (target instanceof HTMLElement && !target.matches("input[type=text], textarea"))
-    setTimeout(() => target.blur());
+/** A control that has been used gives the keys back, so that the space bar and the letters work as well. */
+function giveKeysBack({ target, type }: Event): void {
+  if (!(target instanceof HTMLElement)) return;
+  if (!target.matches("input[type=text], textarea")) {
+    if (type === "pointerup") setTimeout(() => target.blur());
+  } else if (type === "change") target.blur();
 }
 
 /** One step of a talk, filling the lab, in large type and thick lines. */
 export function stage(lab: Lab, { title, caption, charts, controls = [] }: TalkStep): TemplateResult {
   rehearse(lab);
   const { model } = lab.analysis;
-  const index = lab.session.step ?? 0;
-  const count = lab.talk.steps.length;
+  const { talk, index = 0 } = lab.programme;
+  const count = talk.steps.length;
+  sketchOf(lab).tool = null;
   const magnification = 1.55 * lab.magnification;
   return html`<main class="stage" style="--magnification:${magnification}">
     <h1>${math(title)}</h1>
@@ -30,7 +34,7 @@ export function stage(lab: Lab, { title, caption, charts, controls = [] }: TalkS
       ${charts[0] === "profile" && !model.plane && (charts.length === 1 || model.layers.length > 1) ? uprightColumn(lab) : nothing}
     </div>
     <p class="stage-caption" aria-live="polite">${math(caption)}</p>
-    <div class="row stage-controls" @pointerup=${giveKeysBack}>
+    <div class="row stage-controls" @pointerup=${giveKeysBack} @change=${giveKeysBack}>
       ${controls.map((name) => ON_STAGE[name][1](lab))}
       ${warnings(
         lab,

@@ -1,22 +1,54 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import {
   CHARTS,
   MOST_CONTROLS,
   MOST_STEPS,
   STAGE_CONTROLS,
   type ChartName,
+  type Talk,
   type TalkStep,
 } from "../../formats/session.ts";
 import { choiceInput, fileButton, valueOf } from "../controls/inputs.ts";
 import { ON_STAGE } from "../controls/onStage.ts";
 import { attempt } from "../export/download.ts";
-import { saveTalk } from "../export/save.ts";
-import { filesOf } from "../state/files.ts";
+import { copyTalkLink, saveTalk } from "../export/save.ts";
+import { openDropped } from "../state/files.ts";
 import type { Lab } from "../state/lab.ts";
 import { goToStep } from "../state/steps.ts";
 import { toggle } from "./parts.ts";
 
 const CHART_OPTIONS = Object.fromEntries(CHARTS.map((name) => [name, name.replace("-", ", ")]));
+
+/** What a step takes of the lab as it stands. */
+function onShow({
+  scenario,
+  session: { pins, field, streamlines },
+}: Lab): Pick<TalkStep, "scenario" | "pins" | "field" | "streamlines"> {
+  return { scenario, pins, field, streamlines };
+}
+
+/** Brings the last step into view, ready for its title, once the page has drawn it. */
+function showLastStep({ target }: Event): void {
+  const root = (target as Element).getRootNode() as ShadowRoot;
+  setTimeout(() => {
+    const step = root.querySelector(".steps li:last-child");
+    step?.scrollIntoView({ block: "nearest" });
+    step?.querySelector("input")?.select();
+  });
+}
+
+/** A talk that came in a link or a file is kept apart from the user's own. */
+function guestBanner(lab: Lab, talk: Talk): TemplateResult {
+  return html`<div class="banner" role="status">
+    <span class="spread"
+      >This talk came from elsewhere${lab.ownTalk ? ", and your own is kept apart from it" : ""}.</span
+    >
+    <button @click=${() => lab.keepTalk(talk)}>
+      ${lab.ownTalk ? "Replace mine with it" : "Keep it as mine"}
+    </button>
+    ${lab.ownTalk ? html`<button @click=${() => lab.set({ talk: undefined })}>Return to mine</button>` : nothing}
+  </div>`;
+}
 
 function stepEditor(
   lab: Lab,
@@ -24,7 +56,7 @@ function stepEditor(
   n: number,
   setSteps: (steps: TalkStep[]) => void,
 ): TemplateResult {
-  const { steps } = lab.talk;
+  const { steps } = lab.programme.talk;
   const change = (changes: Partial<TalkStep>): void => setSteps(steps.with(n, { ...step, ...changes }));
   const move = (to: number): void => setSteps(steps.with(n, steps[to]).with(to, step));
   const [first, second = ""] = step.charts;
@@ -76,7 +108,7 @@ function stepEditor(
       ${choiceInput<ChartName | "">({ id: `second-${n}`, label: "and", help: "", value: second, options: { "": "no other", ...CHART_OPTIONS }, onChange: (name) => change({ charts: name ? [first, name] : [first] }) })}
       <span class="caption spread">${step.scenario.name ?? "Unnamed scenario"}</span>
       ${action("Show", "Show", false, () => goToStep(lab, n))}
-      ${action("Use current scenario", "Use current scenario", false, () => change({ scenario: lab.analysis.model.scenario, pins: lab.session.pins }))}
+      ${action("Use current scenario", "Use current scenario", false, () => change(onShow(lab)))}
       ${action("↑", "Move up", n === 0, () => move(n - 1))}
       ${action("↓", "Move down", n === steps.length - 1, () => move(n + 1))}
       ${action("Remove", "Remove", steps.length === 1, () => setSteps(steps.toSpliced(n, 1)))}
@@ -85,36 +117,53 @@ function stepEditor(
 }
 
 export function talkView(lab: Lab): TemplateResult {
-  const { steps } = lab.talk;
-  const { scenario } = lab.analysis.model;
-  const setSteps = (changed: TalkStep[]): void => lab.set({ talk: { version: 1, steps: changed } });
+  const { scenario, session, ownTalk } = lab;
+  const { steps } = lab.programme.talk;
+  function setSteps(changed: TalkStep[]): void {
+    const talk: Talk = { version: 1, steps: changed };
+    if (session.talk && ownTalk) lab.set({ talk });
+    else lab.keepTalk(talk);
+  }
   const fresh: TalkStep = {
     title: scenario.name ?? "New step",
     caption: scenario.description ?? "",
     charts: scenario.plane ? ["plane", "profile"] : ["profile"],
-    scenario,
-    pins: lab.session.pins,
+    ...onShow(lab),
   };
-  return html`<div class="row talk-tools">
-      <button
-        class="primary"
-        ?disabled=${steps.length >= MOST_STEPS}
-        @click=${() => setSteps([...steps, fresh])}
-      >
+  function add(event: Event): void {
+    setSteps([...steps, fresh]);
+    showLastStep(event);
+  }
+  function begin(event: Event): void {
+    lab.keepTalk({ version: 1, steps: [fresh] });
+    if (ownTalk)
+      lab.tell("This takes the place of your last talk. Back returns to that, so that you can save it.");
+    showLastStep(event);
+  }
+  return html`${session.talk ? guestBanner(lab, session.talk) : nothing}
+    <div class="row talk-tools">
+      <button class="primary" ?disabled=${steps.length >= MOST_STEPS} @click=${add}>
         Add the current scenario
       </button>
+      <button title="With the current scenario as its first step" @click=${begin}>New talk</button>
       <button @click=${() => saveTalk(lab)}>Save the talk</button>
+      <button
+        title="Without the speaker's notes"
+        @click=${() => attempt(lab, "copy the link", () => copyTalkLink(lab))}
+      >
+        Copy its link
+      </button>
       <button
         title="One SVG for each step, to fall back on"
         @click=${() => attempt(lab, "save the slides", async () => (await import("../export/slides.ts")).saveSlides(lab))}
       >
         Save as slides
       </button>
-      ${fileButton("Open a talk…", (file) => attempt(lab, `open ${file.name}`, () => filesOf(lab).open([file])))}
+      ${fileButton("Open a talk…", (file) => attempt(lab, `open ${file.name}`, () => openDropped(lab, [file])))}
       <button
-        ?disabled=${!lab.session.talk}
+        ?disabled=${Boolean(session.talk) === Boolean(ownTalk)}
         title="Back undoes this"
-        @click=${() => lab.set({ talk: undefined })}
+        @click=${() => lab.keepTalk(undefined)}
       >
         Return to the built-in talk
       </button>

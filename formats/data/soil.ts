@@ -31,12 +31,9 @@ function curveOf(model: RetentionModel, { alpha, n }: BranchFit): FittedCurve {
     : { type: model, a, lambda: round(n, 6) };
 }
 
-/**
- * The curve, squeezed so that it ends at S = `end`. Soil that has never been dry can get wetter than that,
- * and there the curve falls on in a line: a flat one would leave a run without capillarity.
- */
-function formulaOf(curve: FittedCurve, end = 1): string {
-  const [S, beyond] = end === 1 ? ["S", ""] : [`min(S/${end},1)`, `-${curve.a}*max(S-${end},0)`];
+function formulaOf(curve: FittedCurve): string {
+  const { end } = curve;
+  const [S, beyond] = end ? [`min(S/${end},1)`, `-${curve.a}*max(S-${end},0)`] : ["S", ""];
   return curve.type === "vanGenuchten"
     ? `${curve.a}*(${S}^(-1/${curve.m})-1)^(1-${curve.m})${beyond}`
     : `${curve.a}*${S}^(-1/${curve.lambda})${beyond}`;
@@ -48,8 +45,7 @@ function fromTwoCurves(
   trapping: number,
   notes: string[],
 ): Scenario["capillary"] {
-  const formula = formulaOf(wetting, round(1 - trapping, 6));
-  const imbibition: CurveSpec = trapping > 0 ? { type: "formula", p: formula } : wetting;
+  const imbibition = trapping > 0 ? { ...wetting, end: round(1 - trapping, 6) } : wetting;
   const { at, forgiven } = findCrossing(
     curveFromSpec(imbibition, "imbibition"),
     curveFromSpec(drainage, "drainage"),
@@ -64,11 +60,7 @@ function fromTwoCurves(
   notes.push(
     `The fitted wetting curve lies above the drying curve ${range}, so the drying curve serves for both there. A fit that cannot cross is offered (--no-crossing).`,
   );
-  return {
-    hysteresis: "play",
-    imbibition: { type: "formula", p: `min(${formula}, ${formulaOf(drainage)})` },
-    drainage,
-  };
+  return { hysteresis: "play", imbibition, drainage, crossing: true };
 }
 
 /** A table's own permeabilities over the fitted mobile range, at whose ends one phase stops. */

@@ -22,8 +22,8 @@ export function accountOf(
     const range = rangeOf(values, active);
     return [{ source, meaning: given ? `${meaning}, overruled` : meaning, unit, range, option }];
   }
-  const fluid = (phase: string, { density, viscosity }: PhysicalSpec["wetting"]): string =>
-    `${phase} ${density}, ${viscosity}`;
+  // A storage deck's OIL is brine, so the fluids go by their own names.
+  const fluids = [physical.wetting, physical.nonWetting ?? physical.wetting];
   const mobile = [physical.residualWetting ?? 0, 1 - (physical.residualNonWetting ?? 0)];
   const tables = [...deck.keywords].filter((keyword) => PVT.test(keyword));
   return [
@@ -36,7 +36,7 @@ export function accountOf(
     },
     {
       source: family.keyword,
-      meaning: `${family.wetting} wets, ${family.nonWetting} does not`,
+      meaning: `${fluids[0].name} wets, ${fluids[1].name} does not`,
       unit: units.pressure,
       range: `both flow from ${rangeOf(mobile)}`,
       option: "keyword",
@@ -52,7 +52,7 @@ export function accountOf(
       source: tables.join(", ") || "nothing",
       meaning: "fluids",
       unit: "",
-      range: `${fluid(family.wetting, physical.wetting)}; ${fluid(family.nonWetting, physical.nonWetting ?? physical.wetting)}`,
+      range: fluids.map(({ name, density, viscosity }) => `${name} ${density}, ${viscosity}`).join("; "),
       option: "pressure",
     },
   ];

@@ -142,7 +142,7 @@ export function planeFigure(
   const { delta, tau } = model.scales;
   return {
     title: `The plane at ${timeLabel(model, t)}`,
-    caption: `${CAPTIONS[field]} at ${timeLabel(model, t)}, with δ = ${show(delta)} and τ = ${show(tau)}. ${picture?.summary ?? ""}`,
+    caption: `${field === "p" && pressureName(model) === "suction" ? "Suction" : CAPTIONS[field]} at ${timeLabel(model, t)}, with δ = ${show(delta)} and τ = ${show(tau)}. ${picture?.summary ?? ""}`,
     x: { ...depthAxis(solved), range: [x[0], x[1]] },
     y: { label: labelled("across y", model.scales.units?.length), range: [0, y[1]], variable: "y" },
     upright: true,

@@ -1,8 +1,10 @@
 import type { Model } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
+import { pressureName } from "../../kernels/model/terms.ts";
 import { contentAt } from "../../kernels/model/waterContent.ts";
 import { extent } from "../../kernels/numbers.ts";
 import { breakthroughTime, describeBalance, type Dated } from "../../kernels/studies/breakthrough.ts";
+import { evaporates, weatherAt } from "../../kernels/studies/weather.ts";
 import { show } from "../../kernels/text.ts";
 import type { SensorLog } from "../series.ts";
 import { labelled, line, padded, text, type Axis, type Figure } from "./figure.ts";
@@ -19,11 +21,16 @@ const timeAxis = ({ scales, endTime }: Model): Axis => ({
 
 export function balanceFigure(model: Model, record: Dated[], until = Infinity): Figure {
   const first = record.at(0)?.balance.storage ?? 0;
+  const gross = evaporates(model);
+  const weather = (term: "rain" | "evaporation"): number[] =>
+    record.map(({ t, balance }) => weatherAt(model, t, balance)?.[term] ?? NaN);
   const accounts: [string, Role, number[]][] = [
-    ["inflow", "run", record.map(({ balance }) => balance.inflow)],
-    ["outflow", "pin1", record.map(({ balance }) => balance.outflow)],
+    [gross ? "rain" : "inflow", "run", gross ? weather("rain") : record.map(({ balance }) => balance.inflow)],
+    gross
+      ? ["evaporation", "pin0", weather("evaporation")]
+      : ["unmet", "pin0", record.map(({ balance }) => balance.unmet)],
+    [gross ? "drainage" : "outflow", "pin1", record.map(({ balance }) => balance.outflow)],
     ["runoff", "pin3", record.map(({ balance }) => balance.runoff)],
-    ["unmet", "pin0", record.map(({ balance }) => balance.unmet)],
     ["stored", "pin2", record.map(({ balance }) => balance.storage - first)],
   ];
   const [low, high] = extent([0, ...accounts.flatMap(([, , values]) => values)]);
@@ -37,7 +44,7 @@ export function balanceFigure(model: Model, record: Dated[], until = Infinity): 
     title: "The balance",
     caption:
       past.length > 1
-        ? `Sums since the start, downwards through each end. ${describeBalance(model, past)} ${closes}`
+        ? `Sums since the start${gross ? "" : ", downwards through each end"}. ${describeBalance(model, past)} ${closes}`
         : "",
     x: timeAxis(model),
     y: { label: labelled("volume", model.scales.units?.length), range },
@@ -70,7 +77,7 @@ export function sensorFigure(model: Model, log: SensorLog, quantity: "S" | "p", 
   const [low, high] = log.entries.length > 0 ? extent(series.flat()) : [0, 1];
   const tall = quantity === "p" && low > 0 && high > TALL * low;
   const content = scenario.physical?.waterContent ? "water content θ" : "saturation S";
-  const name = quantity === "p" ? "pressure p" : content;
+  const name = quantity === "p" ? pressureName(model) : content;
   return {
     title: `${name[0].toUpperCase()}${name.slice(1)} at chosen depths`,
     caption:

@@ -83,6 +83,8 @@ export interface SvgOptions {
   name?: string;
   /** A fixed size with no caption, as for a frame of a video. Otherwise the height follows the caption. */
   frame?: [width: number, height: number];
+  /** Stands at the top right, as the time does in a video. */
+  stamp?: string;
   /** Tells apart the figures of one document. */
   id?: string;
 }
@@ -90,13 +92,14 @@ export interface SvgOptions {
 /** The figure as a self-contained vector drawing, with axes, legend and caption, in black on white. */
 export function figureToSvg(
   given: Figure,
-  { provenance, name, frame, id = "plot" }: SvgOptions,
+  { provenance, name, frame, stamp, id = "plot" }: SvgOptions,
 ): { svg: string; width: number; height: number } {
   const figure = laidOut(given);
   const width = frame?.[0] ?? 720;
   const out: string[] = [];
   const surface = svgSurface(out);
-  const top = drawLegend(legendOf(figure), width, out) + MARGIN.top;
+  const top = Math.max(drawLegend(legendOf(figure), width, out), stamp ? 16 : 0) + MARGIN.top;
+  if (stamp) out.push(textElement([width - MARGIN.right, 16 + 0.33 * FONT], stamp, "end"));
   const room = [
     width - MARGIN.left - MARGIN.right,
     frame ? frame[1] - MARGIN.bottom - top : figure.trueAspect ? 620 : 380,

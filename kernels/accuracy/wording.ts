@@ -1,7 +1,7 @@
 import { withUnit } from "../model/scales.ts";
 import { roundUp } from "../numbers.ts";
 import { distance } from "../studies/distance.ts";
-import { show } from "../text.ts";
+import { LEAST_SHARE, show, showShareOf } from "../text.ts";
 import type { Check } from "./check.ts";
 import { pointwise, richardson } from "./estimate.ts";
 
@@ -39,7 +39,7 @@ function describeError({ solution: { setup, moments }, errors }: Check): string 
   // A plane's fluids can change places across its width, and leave its means as they were.
   if (model.plane || moved < STILL * plan.halfLength)
     return `Good to ${show(roundUp(error / (2 * plan.halfLength)))} in the mean of S`;
-  const share = `${show(roundUp((100 * error) / moved))}% of the fluid moved`;
+  const share = showShareOf(roundUp(Math.max(error / moved, LEAST_SHARE)), "the fluid moved", 3);
   return error < moved / 10 ? `Good to ${share}` : `May be off by ${share}`;
 }
 

@@ -21,6 +21,12 @@ const FORGIVEN_END = 0.05;
 const INTERIOR = linspace(0, 1, 1024).slice(1, -1);
 
 export function curveFromSpec(spec: CurveSpec, field: string): RealFunction {
+  if ("end" in spec && spec.end !== undefined) {
+    // Soil that has never been dry can be wetter than the end. A flat curve there would leave it without capillarity.
+    const { end, ...whole } = spec;
+    const curve = curveFromSpec(whole, field);
+    return (S) => curve(Math.min(S / end, 1)) - spec.a * Math.max(S - end, 0);
+  }
   switch (spec.type) {
     case "vanGenuchten":
       return (S) => spec.a * (S ** (-1 / spec.m) - 1) ** (1 - spec.m);
@@ -91,19 +97,30 @@ function nearEnd(S: number): boolean {
 export function buildCurves(spec: Scenario["capillary"], pressureScale: number): Curves {
   const fields = ["capillary.imbibition", "capillary.drainage"] as const;
   const lower = resolve(spec.imbibition, spec.drainage, fields[0], fields[1]);
-  if (spec.hysteresis === "none") {
-    const only = (S: number): number => pressureScale * lower(S);
+  const alone = (curve: RealFunction): Curves => {
+    const only = (S: number): number => pressureScale * curve(S);
     return { imbibition: only, drainage: only, notes: [] };
-  }
-  if (!spec.drainage) throw new InputError(fields[1], `is missing; "${spec.hysteresis}" hysteresis needs it`);
+  };
+  const none = spec.hysteresis === "none";
+  if (none && spec.single !== "drainage") return alone(lower);
+  if (!spec.drainage)
+    throw new InputError(
+      fields[1],
+      `is missing; ${none ? "capillary.single" : `"${spec.hysteresis}" hysteresis`} needs it`,
+    );
   const upper = resolve(spec.drainage, spec.imbibition, fields[1], fields[0]);
+  if (none) return alone(upper);
+  const drainage = (S: number): number => pressureScale * upper(S);
+  if (spec.crossing)
+    return { imbibition: (S) => pressureScale * Math.min(lower(S), upper(S)), drainage, notes: [] };
 
   const { at, forgiven } = findCrossing(lower, upper);
   if (!forgiven) {
     const S = at.reduce((a, b) => (Math.abs(a - 0.5) < Math.abs(b - 0.5) ? a : b));
+    const digits = [3, 4, 6, 9].find((count) => show(upper(S), count) !== show(lower(S), count)) ?? 14;
     throw new InputError(
       fields[1],
-      `lies below the imbibition curve at S = ${show(S)} (${show(upper(S))} < ${show(lower(S))}), but must lie above it`,
+      `lies below the imbibition curve at S = ${show(S)} (${show(upper(S), digits)} < ${show(lower(S), digits)}), but must lie above it`,
     );
   }
   const dry = at.findLast((S) => S < 0.5);
@@ -111,7 +128,7 @@ export function buildCurves(spec: Scenario["capillary"], pressureScale: number):
   const places = [dry && `below S = ${show(dry, 2)}`, wet && `above S = ${show(wet)}`].filter(Boolean);
   return {
     imbibition: (S) => pressureScale * (nearEnd(S) ? Math.min(lower(S), upper(S)) : lower(S)),
-    drainage: (S) => pressureScale * upper(S),
+    drainage,
     notes: places.map((place) => `The curves cross ${place}; the drainage curve serves for both there.`),
   };
 }

@@ -33,9 +33,11 @@ export const flux = v.variant("type", [
   v.strictObject({ type: v.literal("formula"), h: described(formula, "The flux as a formula in S.") }),
 ]);
 
+const end = v.optional(described(openFraction, "The S at which the curve ends, where air is entrapped."));
+
 const curve = v.variant("type", [
-  v.strictObject({ type: v.literal("vanGenuchten"), a: positive, m: openFraction }),
-  v.strictObject({ type: v.literal("brooksCorey"), a: positive, lambda: positive }),
+  v.strictObject({ type: v.literal("vanGenuchten"), a: positive, m: openFraction, end }),
+  v.strictObject({ type: v.literal("brooksCorey"), a: positive, lambda: positive, end }),
   v.strictObject({ type: v.literal("formula"), p: described(formula, "The pressure as a formula in S.") }),
   v.strictObject({ type: v.literal("table"), S: rows(fraction), p: rows(finite) }),
   v.strictObject({ type: v.literal("scaled"), ratio: described(positive, "This curve over the other.") }),
@@ -49,6 +51,10 @@ export const capillary = v.strictObject({
   hysteresis: described(v.picklist(LAW_NAMES), "How a cell passes between the two curves."),
   imbibition: described(curve, "Capillary pressure while S rises."),
   drainage: v.optional(described(curve, "Capillary pressure while S falls.")),
+  single: v.optional(
+    described(v.picklist(["imbibition", "drainage"]), "The curve that serves without hysteresis."),
+  ),
+  crossing: v.optional(described(v.boolean(), "Where the curves cross, the drainage curve serves for both.")),
   ...parameters,
 });
 

@@ -6,7 +6,8 @@ import type { Scenario } from "./scenario.ts";
 /** A soil is spoken of in α, n, θ, suction and depth. */
 export const isSoil = ({ physical }: Scenario): boolean => Boolean(physical?.waterContent);
 
-export const pressureName = ({ scenario }: Model): string => (isSoil(scenario) ? "suction" : "pressure p");
+export const pressureName = ({ scenario, flow }: Model): string =>
+  isSoil(scenario) || (flow.richards && scenario.physical) ? "suction" : "pressure p";
 
 /** The wetting fluid and the other. They are "heavy" and "light" only where no better names are known. */
 export function fluidsOf({ scenario, flow, scales }: Model): [string, string] {

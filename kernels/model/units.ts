@@ -88,8 +88,13 @@ export function readSigned(text: string, dimension: Dimension, field: string): Q
   const sizes: Record<string, number> = UNITS[dimension];
   const unit = findUnit(written.trim(), dimension);
   if (!unit) {
-    const problem = written.trim() === "" ? "needs a unit" : `${quote(written)} is no unit of ${dimension}`;
-    throw new InputError(field, `${problem}; ${suggest(written, Object.keys(sizes))}`);
+    const known = Object.keys(sizes);
+    throw new InputError(
+      field,
+      written.trim() === ""
+        ? `needs a unit, such as ${known.slice(0, 8).join(", ")}`
+        : `${quote(written)} is no unit of ${dimension}; ${suggest(written, known)}`,
+    );
   }
   return { amount, unit, unitSize: sizes[unit], si: amount * sizes[unit] };
 }

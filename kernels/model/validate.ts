@@ -5,14 +5,23 @@ import { isRecord } from "./checks.ts";
 import { modelOf, type Model } from "./model.ts";
 import { SCENARIO_VERSION, scenarioSchema, type Scenario } from "./scenario.ts";
 
-/** The parts of a valibot schema that say which keys it knows. */
-interface Shape {
+/** The parts of a valibot schema that say which keys and which numbers it takes. */
+export interface Shape {
   type: string;
   entries?: Record<string, Shape>;
   options?: Shape[];
   wrapped?: Shape;
   item?: Shape;
   literal?: unknown;
+  pipe?: readonly Shape[];
+  requirement?: unknown;
+}
+
+/** The keys of an object, or of that variant which a value is. */
+export function entriesOf({ type, options, entries }: Shape, value: unknown): Shape["entries"] {
+  return type === "variant"
+    ? options?.find((option) => isRecord(value) && option.entries?.type.literal === value.type)?.entries
+    : entries;
 }
 
 /** A misspelt key is also a missing key. Looking for it first reports the cause, not the symptom. */
@@ -23,10 +32,7 @@ function refuseUnknownKeys(shape: Shape, value: unknown, path: string[]): void {
     value.forEach((entry, i) => refuseUnknownKeys(item, entry, [...path, String(i)]));
   }
   if (!isRecord(value)) return;
-  const chosen = shape.type === "variant" && shape.options;
-  const entries = chosen
-    ? chosen.find((o) => o.entries?.type.literal === value.type)?.entries
-    : shape.entries;
+  const entries = entriesOf(shape, value);
   if (!entries) return;
   for (const key of Object.keys(value)) {
     if (!Object.hasOwn(entries, key)) {

@@ -2,6 +2,7 @@ import type { Model } from "../model/model.ts";
 import { withUnit } from "../model/scales.ts";
 import { extent } from "../numbers.ts";
 import type { Balance } from "./balance.ts";
+import { evaporates, weatherAt } from "./weather.ts";
 
 export interface Dated {
   t: number;
@@ -35,9 +36,11 @@ function outletSignal({ flow: { periods }, scales }: Model, record: Dated[]): { 
 
 /**
  * When the flux through the outlet has made half of its greatest change: under rain a rise, and under a total
- * flux a change either way in the wetting phase's share. Null if there is none to speak of.
+ * flux a change either way in the wetting phase's share. Null if there is none to speak of, and under
+ * changing weather, where the outflow rises many times.
  */
 export function breakthroughTime(model: Model, record: Dated[]): number | null {
+  if (evaporates(model)) return null;
   const signal = outletSignal(model, record);
   const carried = model.flow.periods.some(({ total }) => total !== 0);
   let least = Infinity;
@@ -51,18 +54,34 @@ export function breakthroughTime(model: Model, record: Dated[]): number | null {
   return signal[n - 1].t + share * (signal[n].t - signal[n - 1].t);
 }
 
+/** Each term of the account at one time. Weather's are given gross. */
+export function describeAccount(model: Model, { t, balance }: Dated, gross = evaporates(model)): string {
+  const { inflow, outflow, runoff, unmet } = balance;
+  const scale = Math.abs(inflow) + Math.abs(outflow) + runoff + unmet;
+  const counts = (value: number): boolean => Math.abs(value) > 1e-6 * scale;
+  const volume = (value: number): string =>
+    withUnit(counts(value) ? value : 0, model.scales.units?.length, 4);
+  const weather = gross && weatherAt(model, t, balance);
+  const terms = weather
+    ? [
+        `Rain ${volume(weather.rain)}`,
+        `evaporation ${volume(weather.evaporation)}${counts(unmet) ? ` of a demand of ${volume(weather.evaporation + unmet)}` : ""}`,
+        `runoff ${volume(runoff)}`,
+        outflow < 0 && counts(outflow) ? `capillary rise ${volume(-outflow)}` : `drainage ${volume(outflow)}`,
+      ]
+    : [
+        `Inflow ${volume(inflow)}`,
+        `outflow ${volume(outflow)}`,
+        counts(runoff) && `runoff ${volume(runoff)}`,
+        counts(unmet) && `unmet demand ${volume(unmet)}`,
+      ];
+  return `${terms.filter(Boolean).join(", ")}.`;
+}
+
 /** The account at the end of a record, in a sentence or two. */
 export function describeBalance(model: Model, record: Dated[]): string {
-  const { units } = model.scales;
-  const { inflow, outflow, runoff, unmet } = record[record.length - 1].balance;
-  const scale = Math.abs(inflow) + Math.abs(outflow) + runoff + unmet;
-  const volume = (value: number): string =>
-    withUnit(Math.abs(value) < 1e-6 * scale ? 0 : value, units?.length, 4);
-  const cut = [
-    runoff > 1e-6 * scale && `runoff ${volume(runoff)}`,
-    unmet > 1e-6 * scale && `unmet demand ${volume(unmet)}`,
-  ];
+  const account = describeAccount(model, record[record.length - 1]);
+  if (evaporates(model)) return account;
   const t = breakthroughTime(model, record);
-  const parts = [`Inflow ${volume(inflow)}`, `outflow ${volume(outflow)}`, ...cut].filter(Boolean).join(", ");
-  return `${parts}. ${t === null ? "Nothing breaks through." : `Breakthrough at t = ${withUnit(t, units?.time)}.`}`;
+  return `${account} ${t === null ? "Nothing breaks through." : `Breakthrough at t = ${withUnit(t, model.scales.units?.time)}.`}`;
 }

@@ -1,13 +1,15 @@
+import { withUnit } from "../model/scales.ts";
 import { interpolate } from "../numbers.ts";
 import { cellAt, centreOf, widthOf } from "../run/grid.ts";
 import { trappedVolume, type Moment } from "../run/moment.ts";
 import type { Setup } from "../run/run.ts";
 import { forecastOf } from "../theory/evolution.ts";
-import { frontsOf, type Theory } from "../theory/theory.ts";
+import { movingShocksAt, stationaryShockAt, type MovingShock } from "../theory/shocksAt.ts";
+import type { Theory } from "../theory/theory.ts";
 import { travellingWave } from "../theory/travellingWave.ts";
 import { shocksOf, type Shock } from "../theory/waves.ts";
 import { distancesOf, massError } from "./distance.ts";
-import { measureInterface, middleOf } from "./measure.ts";
+import { measureInterface } from "./measure.ts";
 import { locateLevel, measureFronts, type MeasuredFront } from "./measureFronts.ts";
 
 export interface ComparisonRow {
@@ -17,30 +19,64 @@ export interface ComparisonRow {
   measured: number | null;
 }
 
-function frontRows(name: string, shock?: Shock, front?: MeasuredFront): ComparisonRow[] {
-  if (!shock && !front) return [];
-  const height = (jump?: Shock | MeasuredFront): number | null =>
-    jump ? Math.abs(jump.above - jump.below) : null;
+/** In front widths. */
+const CLEARANCE = 10;
+
+function frontRows(name: string, shock: Shock, front?: MeasuredFront): ComparisonRow[] {
+  const height = ({ above, below }: Shock | MeasuredFront): number => Math.abs(above - below);
   return [
     {
       quantity: `${name}: speed`,
       dimension: "speed",
-      predicted: shock?.speed ?? null,
+      predicted: shock.speed,
       measured: front?.speed ?? null,
     },
     {
       quantity: `${name}: height`,
       dimension: "saturation",
       predicted: height(shock),
-      measured: height(front),
+      measured: front ? height(front) : null,
     },
+  ];
+}
+
+/** Where the run passes the level half-way up a shock, nearest to where the limit has that shock. */
+const placeOf = (moment: Moment, { shock, x }: MovingShock): number =>
+  locateLevel(moment, (shock.above + shock.below) / 2, x);
+
+/** Once the waves of the first step have met something, shocks change their speeds, so their places are compared. */
+function trackedRows({ model, plan }: Setup, moment: Moment): ComparisonRow[] {
+  const forecast = forecastOf(model, plan);
+  const standing = stationaryShockAt(model, forecast, moment.t);
+  const sides = standing && standing.x !== 0 ? [standing] : [];
+  return [
+    ...sides.flatMap(({ x, above, below }) =>
+      Object.entries({ above, below }).map(([side, predicted]): ComparisonRow => {
+        // Read clear of the layer in which the two sides meet.
+        const clear = Math.max(CLEARANCE * plan.usualWidth, widthOf(moment.grid, cellAt(moment.grid, x)));
+        return {
+          quantity: `S ${side} the shock at x = ${withUnit(x, model.scales.units?.length)}`,
+          dimension: "saturation",
+          predicted,
+          measured: moment.S[cellAt(moment.grid, side === "above" ? x - clear : x + clear)],
+        };
+      }),
+    ),
+    ...movingShocksAt(model, forecast, moment.t).map((front): ComparisonRow => ({
+      quantity: `${front.shock.speed > 0 ? "Sinking" : "Rising"} shock: its x`,
+      dimension: "length",
+      predicted: front.x,
+      measured: placeOf(moment, front),
+    })),
   ];
 }
 
 /** Predicted against measured at the time of `later`. Speeds are measured since `earlier`. */
 export function compare(setup: Setup, theory: Theory, earlier: Moment, later: Moment): ComparisonRow[] {
-  const limit =
-    theory.limit && later.t <= forecastOf(setup.model, setup.plan).riemannUntil ? theory.limit : null;
+  const forecast = forecastOf(setup.model, setup.plan);
+  const limit = theory.limit && later.t <= forecast.riemannUntil ? theory.limit : null;
+  const standing = stationaryShockAt(setup.model, forecast, later.t);
+  const sides = limit?.interface ?? (standing?.x === 0 ? standing : null);
   const measured = measureInterface(setup, later);
   const atInterface = (
     quantity: string,
@@ -49,14 +85,13 @@ export function compare(setup: Setup, theory: Theory, earlier: Moment, later: Mo
   ): ComparisonRow => ({
     quantity,
     dimension,
-    predicted: limit?.interface[key] ?? null,
+    predicted: sides?.[key] ?? null,
     measured: measured[key],
   });
   const fronts = earlier.t < later.t ? measureFronts(setup.plan, earlier, later) : [];
   const shockRows = (name: string, sign: number): ComparisonRow[] => {
     const front = fronts.find(({ position }) => Math.sign(position) === sign);
     const shocks = limit ? shocksOf(limit).filter(({ speed }) => Math.sign(speed) === sign) : [];
-    if (!limit) return frontRows(name, undefined, front);
     const gap = ({ speed }: Shock): number => Math.abs(speed - (front?.speed ?? 0));
     return shocks.flatMap((shock) =>
       frontRows(name, shock, shocks.every((other) => gap(other) >= gap(shock)) ? front : undefined),
@@ -68,8 +103,9 @@ export function compare(setup: Setup, theory: Theory, earlier: Moment, later: Mo
     atInterface("S below x = 0", "below", "saturation"),
     atInterface("Pressure at x = 0", "pressure", "pressure"),
     atInterface("Flux through x = 0", "flux", "speed"),
-    ...shockRows("Rising shock", -1),
-    ...shockRows("Sinking shock", 1),
+    ...(limit
+      ? [...shockRows("Rising shock", -1), ...shockRows("Sinking shock", 1)]
+      : trackedRows(setup, later)),
     ...(later.driest
       ? [
           {
@@ -110,13 +146,14 @@ export interface FrontComparison {
 const MOST_POINTS = 400;
 
 /** Lays each moving shock's travelling wave over the run, matched where S is half-way. */
-export function compareFronts({ model, plan }: Setup, { limit }: Theory, moment: Moment): FrontComparison[] {
+export function compareFronts({ model, plan }: Setup, moment: Moment): FrontComparison[] {
   const { t, grid, S } = moment;
   const { delta, tau } = model;
-  if (!limit || t > forecastOf(model, plan).riemannUntil) return [];
-  return frontsOf(model, limit).flatMap((front) => {
+  const forecast = forecastOf(model, plan);
+  const standing = stationaryShockAt(model, forecast, t)?.x ?? NaN;
+  return movingShocksAt(model, forecast, t).flatMap((front) => {
     const { shock } = front;
-    const middle = locateLevel(moment, (shock.above + shock.below) / 2, shock.speed * t);
+    const middle = placeOf(moment, front);
     const wave = travellingWave(front, tau / delta);
     const etaAt = (share: number): number => wave.eta[Math.round(share * (wave.eta.length - 1))];
     const reach = Math.max(
@@ -125,12 +162,11 @@ export function compareFronts({ model, plan }: Setup, { limit }: Theory, moment:
     );
     if (!Number.isFinite(middle + reach)) return [];
     // The stationary shock is no part of the front.
-    const [from, to] =
-      shock.speed > 0 ? [Math.max(middle - reach, 0), middle + reach] : [middle - reach, middle + reach];
-    const [first, last] = [
-      cellAt(grid, from),
-      Math.min(cellAt(grid, to), shock.speed > 0 ? Infinity : middleOf(moment) - 1),
-    ];
+    const first = cellAt(grid, Math.max(middle - reach, standing < middle ? standing : -Infinity));
+    const last = Math.min(
+      cellAt(grid, middle + reach),
+      standing > middle ? cellAt(grid, standing) - 1 : Infinity,
+    );
     if (last - first < 2) return [];
     const stride = Math.ceil((last - first) / MOST_POINTS);
     const cells = Array.from(

@@ -1,5 +1,3 @@
-import type { Model } from "../model/model.ts";
-import { withUnit } from "../model/scales.ts";
 import { layoutOf } from "../plane/layout.ts";
 import { centreOf } from "../run/grid.ts";
 import type { Setup } from "../run/run.ts";
@@ -53,13 +51,3 @@ export function spreadOf({ S }: PlaneFields, columns: number): { least: Float32A
 
 export const widestOf = ({ least, most }: ReturnType<typeof spreadOf>): number =>
   most.reduce((widest, S, row) => Math.max(widest, S - least[row]), 0);
-
-/** What the second dimension has done, in a sentence. `widest` is the most by which S varies in a row. */
-export function describePlane({ scales }: Model, half: Half | null, widest: number): string {
-  if (widest === 0) return "Nothing varies across the width, so this is the column's own run.";
-  if (!half?.freezes) return `S varies by up to ${widest.toFixed(2)} across the width.`;
-  const left = `${Math.floor(100 * half.kept)}% of it is left`;
-  return half.kept >= 0.99
-    ? `The frozen ${half.side} half survives: ${left}.`
-    : `The frozen ${half.side} half thaws: ${left}, and it has lost ${withUnit(half.lost, scales.units?.length, 2)} of fluid over each unit of width.`;
-}

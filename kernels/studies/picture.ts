@@ -3,7 +3,8 @@ import { layoutOf } from "../plane/layout.ts";
 import { MOST_PIXELS } from "../run/squares.ts";
 import type { Setup } from "../run/run.ts";
 import type { PlaneFields } from "../run/solver.ts";
-import { describePlane, halfOf, spreadOf, widestOf } from "./halves.ts";
+import { spreadOf } from "./halves.ts";
+import { describePlane } from "./planeSummary.ts";
 
 /** What a cell is doing. A frozen one rests between its main curves, and a still one on one of them. */
 export const STATES = ["still", "frozen", "wetting", "draining"] as const;
@@ -64,7 +65,6 @@ export function pictureOf(setup: Setup, fields: PlaneFields): Picture {
     return share > OFF_CURVE && share < 1 - OFF_CURVE ? "frozen" : "still";
   }
   const { cells: arrows, ...flow } = sampled(setup, MOST_ARROWS);
-  const spread = spreadOf(fields, setup.plan.columns);
   return {
     rows,
     columns,
@@ -76,7 +76,7 @@ export function pictureOf(setup: Setup, fields: PlaneFields): Picture {
       ...flow,
       flux: new Float32Array(2 * arrows.length).map((_, n) => fields.flux[2 * arrows[n >> 1] + (n & 1)]),
     },
-    spread,
-    summary: describePlane(setup.model, halfOf(setup, fields), widestOf(spread)),
+    spread: spreadOf(fields, setup.plan.columns),
+    summary: describePlane(setup, fields),
   };
 }

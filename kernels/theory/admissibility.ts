@@ -18,14 +18,21 @@ export const STATIONARY_SHOCKS: { above: Side; below: Side; aboveRange: string; 
   { above: "undetermined", below: "undetermined", aboveRange: "[S_*, S^*]", belowRange: "[S_*, S^*]" },
 ];
 
-/** The row of `STATIONARY_SHOCKS` that a limit uses, or −1. */
-export function currentRow({ capillary }: Rock, limit: Limit): number {
-  if (limit.case !== "B") return limit.case === "A" ? 0 : -1;
-  const { above, below, pressure } = limit.interface;
-  if (limit.frozen === "both" || pressure === null) return 6;
-  const near = (p: number): boolean => Math.abs(p - pressure) <= 1e-9 * Math.abs(pressure);
-  if (limit.frozen !== "bottom" && near(capillary.imbibition(below))) return 2;
-  return near(capillary.drainage(above)) ? 5 : 6;
+/** A side is on a main curve if the pressure is within this share of the gap between the two. Front tracking is no closer. */
+const ON_CURVE = 1e-3;
+
+/** The row of `STATIONARY_SHOCKS` that a shock within one rock belongs to, or −1. Between two `frozen` halves any pressure would do. */
+export function rowOf(
+  { capillary: { imbibition, drainage } }: Rock,
+  shock: Limit["interface"],
+  frozen?: Limit["frozen"],
+): number {
+  const pressure = frozen === "both" ? null : shock.pressure;
+  const [above, below] = [shock.above, shock.below].map((S): Side => {
+    const share = ((pressure ?? NaN) - imbibition(S)) / (drainage(S) - imbibition(S));
+    return share < ON_CURVE ? "imbibition" : share > 1 - ON_CURVE ? "drainage" : "undetermined";
+  });
+  return STATIONARY_SHOCKS.findIndex((row) => row.above === above && row.below === below);
 }
 
 export interface Judgement {

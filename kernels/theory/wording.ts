@@ -1,6 +1,6 @@
 import { rocksBeside, type Model } from "../model/model.ts";
 import { waterContentOf } from "../model/waterContent.ts";
-import { show } from "../text.ts";
+import { show, showShare } from "../text.ts";
 import { remembers } from "./halves.ts";
 import type { Sides } from "./interface.ts";
 import { holdsShock, UNDER_PRESSURE, type Limit } from "./limit.ts";
@@ -102,7 +102,7 @@ export function describeObserved(
   }
   const excess = limit.interface.flux / paper.interface.flux - 1;
   const shock = holdsShock(limit) ? `a shock ${jump} ${within}` : "a solution that no pressure holds back";
-  return `Measured, not derived: a frozen layer passes ${show(100 * Math.abs(excess), 2)}% ${excess > 0 ? "more" : "less"} flux, in ${shock}.${unknown}`;
+  return `Measured, not derived: a frozen layer passes ${showShare(Math.abs(excess))} ${excess > 0 ? "more" : "less"} flux, in ${shock}.${unknown}`;
 }
 
 export const TOO_ROUGH =

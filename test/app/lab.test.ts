@@ -127,14 +127,20 @@ test("an edit redraws the prediction, and a bad one leaves the last result with 
   await textOf(page, ".verdict").toMatch(/from 0\.700 to 0\.300\. The run strays from this by [\d.]+%/);
   await checked(page);
   const verdict = await page.locator(".verdict").textContent();
+  // The check's words may take a line from the chart, which is then drawn again.
+  await page.evaluate(
+    () => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))),
+  );
+  const pixels = await runPixels(page);
+  expect(pixels).toBeGreaterThan(0);
   for (const [id, text, message] of [
-    ["initial.top", "1.5", /initial\.top: must be between 0 and 1, not 1\.5/],
-    ["delta", "abc", /delta: "abc" is not a number/],
+    ["initial.top", "1.5", /^ST: must be between 0 and 1, not 1\.5/],
+    ["delta", "abc", /^δ: "abc" is not a number/],
   ]) {
     await type(page, id, text);
     await textOf(page, `[id="${id}-help"]`).toMatch(message);
     expect(await page.locator(".verdict").textContent()).toBe(verdict);
-    expect(await runPixels(page)).toBeGreaterThan(500);
+    expect(await runPixels(page)).toBe(pixels);
   }
 });
 

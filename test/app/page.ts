@@ -29,7 +29,7 @@ export async function newPage(options = {}) {
     reducedMotion: "reduce",
     ...options,
   });
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(Number(process.env.T ?? 120_000));
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.message));
   onTestFinished(async () => {
@@ -88,3 +88,43 @@ export async function downloaded(page, ending, action) {
 
 export const openFile = (page, name, content) =>
   page.locator("#file-menu input").setInputFiles({ name, mimeType: "", buffer: Buffer.from(content) });
+
+export const withStorage = (value) => ({
+  storageState: {
+    cookies: [],
+    origins: [{ origin: new URL(SITE).origin, localStorage: [{ name: "capillary-lab", value }] }],
+  },
+});
+
+export const valueOf = (page, id) => expect.poll(async () => Number(await field(page, id).inputValue()));
+
+export const scenarioOf = (page) => expect.poll(() => sessionOf(page).scenario);
+
+export const unfold = (page, title) => page.locator("aside summary", { hasText: title }).click();
+
+/** Tabs of one browser, which share its storage. */
+export async function newTabs(options = {}) {
+  const context = await browser.newContext({
+    viewport: { width: 1280, height: 720 },
+    reducedMotion: "reduce",
+    ...options,
+  });
+  context.setDefaultTimeout(Number(process.env.T ?? 120_000));
+  const errors = [];
+  context.on("weberror", (error) => errors.push(error.error().message));
+  onTestFinished(async () => {
+    await context.close();
+    expect(errors).toEqual([]);
+  });
+  return async (url = linkTo({})) => {
+    const page = await context.newPage();
+    await page.goto(url);
+    await page.locator(".root").waitFor();
+    return page;
+  };
+}
+
+export const storedTitles = (page) =>
+  page.evaluate(() =>
+    JSON.parse(localStorage.getItem("capillary-lab") ?? "{}").talk?.steps.map(({ title }) => title),
+  );

@@ -77,7 +77,7 @@ test("a layer is added, edited and dragged, and a bad one names its field", asyn
   await press(page, "Add a layer");
   await type(page, "layers.0.permeabilityRatio", "0");
   await textOf(page, '[id="layers.0.permeabilityRatio-help"]').toMatch(
-    /layers\.0\.permeabilityRatio: must be above 0/,
+    /^K of layer 1: must be above 0, not 0/,
   );
   await type(page, "layers.0.permeabilityRatio", "0.2");
   await textOf(page, ".verdict").toMatch(/the change of rock holds a stationary shock/);

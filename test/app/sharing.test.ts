@@ -17,6 +17,7 @@ import {
   SITE,
   textOf,
   type,
+  withStorage,
 } from "./page.ts";
 
 const stored = (name) => readFileSync(`test/fixtures/stored/${name}`, "utf8").trim();
@@ -50,13 +51,6 @@ test("a damaged link gets a message and a working lab", async () => {
   const page = await open(linkTo({}).slice(0, -20));
   await textOf(page, ".notice").toMatch(/link: is damaged or cut short/);
   await textOf(page, ".verdict").toMatch(/^Case A/);
-});
-
-const withStorage = (value) => ({
-  storageState: {
-    cookies: [],
-    origins: [{ origin: new URL(SITE).origin, localStorage: [{ name: "capillary-lab", value }] }],
-  },
 });
 
 test("stored settings are used", async () => {
@@ -132,7 +126,7 @@ test("the profiles save as the command's CSV, and the animation as a video", asy
   expect(played).toEqual([1920, true]);
 });
 
-test("the single file runs over file:// and asks for nothing else", async () => {
+test("the single file runs over file://, holds its manual, and asks for nothing else", async () => {
   const page = await newPage({ offline: true });
   const requests = [];
   page.context().on("request", (request) => requests.push(request.url()));
@@ -142,6 +136,25 @@ test("the single file runs over file:// and asks for nothing else", async () => 
   await openFile(page, "loam.csv", readFileSync("test/fixtures/data/loam.csv"));
   await textOf(page, "figcaption").toMatch(/Drying: α/);
   expect(requests.filter((request) => !/^(blob|data):/.test(request))).toEqual([url]);
+
+  const [manual] = await Promise.all([
+    page.waitForEvent("popup"),
+    page.getByRole("link", { name: "Manual" }).click(),
+  ]);
+  await manual.locator("nav").getByRole("link", { name: "Reproduce the paper" }).click();
+  await manual.locator("capillary-lab [data-status=done]").first().waitFor();
+  await manual.locator("nav").getByRole("link", { name: "Two dimensions" }).click();
+  await expect
+    .poll(() =>
+      manual
+        .locator("main img")
+        .first()
+        .evaluate((image) => image.naturalWidth),
+    )
+    .toBeGreaterThan(0);
+  expect(
+    requests.filter((request) => !/^(blob|data):/.test(request) && !request.startsWith(url.split("?")[0])),
+  ).toEqual([]);
 });
 
 test("the site works under a sub-path, and its first screen takes under 150 kB of gzipped script", async () => {

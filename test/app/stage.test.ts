@@ -2,7 +2,20 @@ import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { findProvenance } from "../../formats/link.ts";
 import { wavy } from "../planes.ts";
-import { downloaded, field, finished, linkTo, open, press, quick, sessionOf, textOf } from "./page.ts";
+import {
+  downloaded,
+  field,
+  finished,
+  linkTo,
+  newPage,
+  open,
+  press,
+  quick,
+  sessionOf,
+  SITE,
+  textOf,
+  withStorage,
+} from "./page.ts";
 
 const step = (title, scenario, more = {}) => ({ title, caption: "", charts: ["profile"], scenario, ...more });
 const talk = {
@@ -51,7 +64,7 @@ test("a step that has been computed ahead needs no worker to appear", async () =
   }
 });
 
-test("the notes open in a window of their own, as text, which follows the talk and takes its keys", async () => {
+test("the notes open in a window of their own, as text, which takes the talk's keys and follows it through a reload", async () => {
   const page = await open(linkTo({ view: "talk", talk }));
   await press(page, "Show, step 1");
   await finished(page);
@@ -60,6 +73,12 @@ test("the notes open in a window of their own, as text, which follows the talk a
   await notes.keyboard.press("PageDown");
   await textOf(page, ".count").toBe("2 / 3");
   await textOf(notes, "h2").toBe("2. Close");
+  await page.reload();
+  await page.locator(".stage").waitFor();
+  await page.keyboard.press("PageDown");
+  await textOf(notes, "h2").toBe("3. Wavy");
+  await notes.keyboard.press("ArrowLeft");
+  await textOf(page, ".count").toBe("2 / 3");
 });
 
 test("the whole talk saves as slides", async () => {
@@ -73,4 +92,78 @@ test("the whole talk saves as slides", async () => {
   expect(strFromU8(files[slides[2]])).toMatch(/<image /);
   expect(strFromU8(files["slides.html"]).match(/slide-\d+\.svg/g)).toEqual(slides);
   expect(strFromU8(files["notes.txt"])).toContain("Say <i>this</i>.");
+
+  await page.route(`${SITE}slides/*`, (route) => {
+    const name = route.request().url().split("/").at(-1);
+    return route.fulfill({
+      body: Buffer.from(files[name]),
+      contentType: name.endsWith("svg") ? "image/svg+xml" : "text/html",
+    });
+  });
+  await page.goto(`${SITE}slides/slides.html`);
+  for (const [key, slide] of [
+    ["ArrowRight", 1],
+    ["PageDown", 2],
+    ["ArrowLeft", 1],
+  ]) {
+    await page.keyboard.press(key);
+    await expect.poll(() => page.evaluate("scrollY / innerHeight")).toBe(slide);
+  }
+});
+
+test("the clicker works whichever control has the focus", async () => {
+  const steps = ["One", "Two", "Three", "Four", "Five"].map((title) =>
+    step(title, quick(), { controls: ["delta"], charts: ["flux"] }),
+  );
+  const page = await open(linkTo({ view: "talk", talk: { version: 1, steps } }));
+  await press(page, "Show, step 1");
+  for (const [use, key, title] of [
+    [() => field(page, "delta").fill("0.1"), "ArrowRight", "Two"],
+    [() => page.getByLabel("δ slider").focus(), "ArrowRight", "Three"],
+    [() => page.locator(".handle").first().focus(), "ArrowDown", "Four"],
+    [
+      () =>
+        field(page, "delta")
+          .fill("0.2")
+          .then(() => page.keyboard.press("Enter")),
+      " ",
+      "Five",
+    ],
+  ]) {
+    await use();
+    await page.keyboard.press(key);
+    await textOf(page, ".stage h1").toBe(title);
+    expect(await field(page, "delta").inputValue()).toBe("0.25");
+    expect(await page.locator(".stage :focus").count()).toBe(0);
+  }
+  await field(page, "delta").fill("x");
+  await page.keyboard.press("Escape");
+  await page.locator("header").waitFor();
+});
+
+test("a new talk shows its step, which keeps the field that it was made from, and no tool is out on stage", async () => {
+  const page = await open(linkTo({ scenario: wavy(0, 1, { times: [2] }) }));
+  for (const name of ["State", "Draw interface", "Talk", "Add the current scenario"]) await press(page, name);
+  const last = page.getByLabel("Title of step 13");
+  await expect.poll(async () => (await last.boundingBox()).y).toBeLessThan(720);
+  await press(page, "New talk");
+  await expect.poll(() => page.locator(".steps li").count()).toBe(1);
+  await press(page, "Show, step 1");
+  await textOf(page, "[data-chart=plane] .legend").toMatch(/frozen/);
+  await page.keyboard.press("Escape");
+  await press(page, "Lab");
+  expect(await page.locator(".image").getAttribute("data-tool")).toBe("");
+});
+
+test.each([
+  [12, "CO₂ pools, then breaks through"],
+  [13, "Underground, it traps a rising plume"],
+  [11, "And the same model makes fingers"],
+  ["sand", "In a real sand, it holds the rain back"],
+])("a link to the step %s of the tour opens it, whatever talk the browser holds", async (name, title) => {
+  const page = await newPage(withStorage(JSON.stringify({ version: 1, talk })));
+  await page.goto(linkTo({ step: name }));
+  await textOf(page, ".stage h1").toBe(title);
+  await page.keyboard.press("Home");
+  await expect.poll(() => sessionOf(page).step).toBe("question");
 });

@@ -1,10 +1,19 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { example } from "../support.ts";
-import { field, finished, linkTo, open, openFile, press, sessionOf, SITE, textOf, type } from "./page.ts";
-
-const valueOf = (page, id) => expect.poll(async () => Number(await field(page, id).inputValue()));
-const scenarioOf = (page) => expect.poll(() => sessionOf(page).scenario);
+import {
+  field,
+  finished,
+  linkTo,
+  open,
+  openFile,
+  press,
+  scenarioOf,
+  SITE,
+  textOf,
+  type,
+  valueOf,
+} from "./page.ts";
 
 test("in physical units a slider's imported value is one click away", async () => {
   const scenario = example("co2-brine");

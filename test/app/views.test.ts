@@ -4,19 +4,35 @@ import { VIEWS } from "../../formats/session.ts";
 import { EXAMPLE_NAMES } from "../support.ts";
 import { field, linkTo, open, press, quick, textOf, type } from "./page.ts";
 
+const WAY_THROUGH = [
+  "Lab",
+  "Flow",
+  "Theory",
+  "Shocks",
+  "Regimes",
+  "Compare",
+  "Converge",
+  "Speed",
+  "Data",
+  "Talk",
+];
+
 test.each(["light", "dark"])(
   "axe finds nothing serious in any view or on stage, in the %s theme",
   async (colorScheme) => {
     const page = await open(linkTo({ scenario: quick("paper-far", { "flow.gravity": 1 }) }), { colorScheme });
     await page.evaluate(axe.source);
     await page.locator("details").evaluateAll((folds) => folds.forEach((fold) => (fold.open = true)));
-    for (const name of [...VIEWS.map((view) => view[0].toUpperCase() + view.slice(1)), "Tour"]) {
+    const seen = new Set();
+    for (const name of [...WAY_THROUGH, "Tour"]) {
       await press(page, name);
+      seen.add(await page.locator("main").getAttribute("aria-label"));
       const { violations, passes } = await page.evaluate("axe.run()");
       const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
       expect(serious.map(({ id, nodes }) => `${name}: ${id} at ${nodes[0].target}`)).toEqual([]);
       expect(passes.map(({ id }) => id)).toContain("color-contrast");
     }
+    expect([...seen]).toEqual(expect.arrayContaining(VIEWS.map((view) => `The ${view} view`)));
   },
 );
 

@@ -128,7 +128,9 @@ export async function plateaus() {
           if (warnings.length > 0) warned.push(law);
           else misses.push(miss);
         }
-        figure(`${plateau.name}, δ = ${show(delta)}`, Math.max(0, ...misses), "", ["<=", 4e-3]);
+        const name = `${plateau.name}, δ = ${show(delta)}`;
+        if (misses.length > 0) figure(name, Math.max(...misses), "", ["<=", 4e-3]);
+        else console.log(`  ${name}`);
         if (warned.length > 0) console.log(`    warned: ${warned.join(", ")}`);
       }
   }

@@ -30,6 +30,8 @@ export class Front {
   until = Infinity;
   /** Whether the pressure holds it, so that it passes less than its sides could. */
   held = false;
+  /** Of one that is held: the pressure that its two sides share. */
+  pressure = NaN;
   previous: Front | undefined;
   next: Front | undefined;
 

@@ -100,6 +100,10 @@ export function solveRiemann(x: number, t: number, above: Region, below: Region,
     upper.flux === lower.flux;
   // One region for both keeps rounding from making a new polygon at every meeting.
   if (alike) lower = upper;
-  const standing = alike ? [] : [Object.assign(new Front(x, t, 0, upper, lower, site), { held })];
+  // A side that keeps its state may be frozen, and then takes the other's pressure.
+  const [side, { S }] =
+    lower.S === below.S && upper.S !== above.S ? (["above", upper] as const) : (["below", lower] as const);
+  const pressure = held && site?.type === "junction" ? site[side].pressure(S) : NaN;
+  const standing = alike ? [] : [Object.assign(new Front(x, t, 0, upper, lower, site), { held, pressure })];
   return waves(x, t, above, upper, above, -1).concat(standing, waves(x, t, lower, below, below, 1));
 }

@@ -45,8 +45,8 @@ describe("a loam that dries under extended play", () => {
 
   test("leaves its main curve where that is the steeper", async () => {
     const { last } = await simulateOnCpu(loam(500));
-    // The pores of 50 cm hold 0.352 of that.
-    expect(gap(-0.352 * last.passed.inflow, 5.814)).toBeLessThan(0.352 * 50 * ACCURACY);
+    // The pores of 50 cm hold 0.352 of that. Uniform meshes of 500 to 8,000 cells close in on it at first order.
+    expect(gap(-0.352 * last.passed.inflow, 5.796)).toBeLessThan(0.352 * 50 * ACCURACY);
   });
 
   test("is told so, unless the line stays the steeper", async () => {

@@ -35,7 +35,7 @@ describe.each(["uniform", "adaptive"])("the far curves' run on the %s mesh, meas
   });
 
   test("has the travelling wave for its front", () => {
-    const [front, ...others] = compareFronts(setup, theory, last);
+    const [front, ...others] = compareFronts(setup, last);
     expect(others).toEqual([]);
     expect(front.computed[0] - front.computed.at(-1)).toBeGreaterThan(0.095);
     expect(front.largestDifference).toBeLessThan(2e-3);

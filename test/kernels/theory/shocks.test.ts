@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { predict } from "../../../kernels/index.ts";
 import { buildModel } from "../../../kernels/model/validate.ts";
 import { interpolate } from "../../../kernels/numbers.ts";
-import { currentRow, judgeShock, STATIONARY_SHOCKS } from "../../../kernels/theory/admissibility.ts";
+import { judgeShock, rowOf, STATIONARY_SHOCKS } from "../../../kernels/theory/admissibility.ts";
 import { frontsOf, solveTheory } from "../../../kernels/theory/theory.ts";
 import { travellingWave } from "../../../kernels/theory/travellingWave.ts";
 import { example, gap } from "../../support.ts";
@@ -28,7 +28,8 @@ test.each([
   ["both-frozen", "undetermined", "undetermined"],
 ])("%s holds the shock from %s to %s", (name, above, below) => {
   const model = buildModel(example(name));
-  expect(STATIONARY_SHOCKS[currentRow(model.rock, solveTheory(model).limit)]).toMatchObject({
+  const { limit } = solveTheory(model);
+  expect(STATIONARY_SHOCKS[rowOf(model.rock, limit.interface, limit.frozen)]).toMatchObject({
     above,
     below,
   });

@@ -1,10 +1,11 @@
 import type { Session } from "../../formats/session.ts";
-import { getField } from "../../kernels/model/edit.ts";
+import { getField, withFields } from "../../kernels/model/edit.ts";
 import { isEndless, rocksOf, type Model } from "../../kernels/model/model.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
+import { isSoil } from "../../kernels/model/terms.ts";
 import { uniformSteps, type Plan } from "../../kernels/run/plan.ts";
 import { onFitMesh } from "../../kernels/studies/delta.ts";
-import type { Analysis } from "./analysis.ts";
+import type { Analysis } from "../state/analysis.ts";
 
 // What goes with an edit of the scenario, beside the edit itself.
 
@@ -22,25 +23,43 @@ function workOf(model: Model, plan: Plan): number {
 }
 
 /**
- * The draft, on the adaptive mesh if this edit has left its equal cells too coarse, or too slow. A mesh that is
+ * The edited scenario, on the adaptive mesh if this edit has left its equal cells too coarse, or too slow. A mesh that is
  * named, being edited, on the GPU, or was coarse or vast before, is the user's own choice.
  */
 export function keptFit(
   { model, plan }: Analysis,
-  draft: Scenario,
+  edited: Scenario,
   control: string,
   { backend }: Session,
 ): Scenario {
-  if (plan?.mesh !== "uniform" || control.startsWith("column")) return draft;
+  if (plan?.mesh !== "uniform" || control.startsWith("column")) return edited;
   const mayBeSlow = backend === "gpu" || workOf(model, plan) > DELIBERATE;
   const coarsest = ["delta", "capillarity"].includes(control)
     ? 1
     : plan.peclet > 2 || backend === "gpu"
       ? Infinity
       : 2;
-  const good = (edited: Model, own: Plan): boolean =>
-    own.peclet <= coarsest && (mayBeSlow || workOf(edited, own) <= BRISK);
-  return onFitMesh(draft, good, backend);
+  const good = (changed: Model, own: Plan): boolean =>
+    own.peclet <= coarsest && (mayBeSlow || workOf(changed, own) <= BRISK);
+  return onFitMesh(edited, good, backend);
+}
+
+/** By default the top half starts on p_d and the bottom on p_i, so that under hysteresis one S is two states. */
+function hasTwoStatesOfOneS(scenario: Scenario): boolean {
+  const { top, bottom, curve, topPressure, bottomPressure } = scenario.initial;
+  return (
+    top !== undefined &&
+    top === bottom &&
+    (curve ?? topPressure ?? bottomPressure) === undefined &&
+    scenario.capillary.hysteresis !== "none" &&
+    Boolean(isSoil(scenario) || scenario.flow?.top || scenario.flow?.bottom)
+  );
+}
+
+/** An edit that gives a soil, or a column with driven ends, one S at every depth gives it one curve too. */
+export function withOneState(before: Scenario, edited: Scenario, control: string): Scenario {
+  const meant = control === "initial.top" || (control !== "initial.curve" && !hasTwoStatesOfOneS(before));
+  return meant && hasTwoStatesOfOneS(edited) ? withFields(edited, { "initial.curve": "drainage" }) : edited;
 }
 
 /** With physical units, each value's first edit notes what it was. A block that is replaced takes its notes with it. */

@@ -1,0 +1,24 @@
+import { band, line, type Mark } from "../../formats/figure/figure.ts";
+import { rocksOf } from "../../kernels/model/model.ts";
+import { distanceFromRest, restingBands } from "../../kernels/studies/hydrostatic.ts";
+import type { Frame } from "../../workers/frame.ts";
+import type { Lab } from "../state/lab.ts";
+import { riemannHolds } from "./verdict.ts";
+
+/** Shown once a closed column is nearer to rest than to its limit, which has no capillary fringe. */
+export function restingMarks(lab: Lab, frame: Frame | null): Mark[] {
+  const { model, plan } = lab.analysis;
+  if (model.flow.ends !== "closed" || !plan || !frame || model.plane || riemannHolds(lab, frame.t)) return [];
+  const bands = restingBands(model, plan.halfLength, frame);
+  if (distanceFromRest(bands, frame) > (frame.distances.limit ?? Infinity)) return [];
+  // Without hysteresis the band has no width.
+  if (rocksOf(model).every(({ capillary }) => capillary.imbibition === capillary.drainage))
+    return bands.map(({ x, driest }, n) =>
+      line("imbibition", x, driest, n === 0 ? "hydrostatic profile" : undefined),
+    );
+  return bands.flatMap(({ x, driest, wettest }, n) => [
+    band(x, driest, wettest, n === 0 ? "hydrostatic band" : undefined),
+    line("drainage", x, wettest),
+    line("imbibition", x, driest),
+  ]);
+}
