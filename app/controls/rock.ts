@@ -183,7 +183,7 @@ export function capillaryControls(lab: Lab, owner?: string): TemplateResult {
     )}
     ${
       hysteresis === "none"
-        ? curveControls(lab, single, capillary.drainage ? names[single] : "Curve p_c", owner)
+        ? curveControls(lab, single, capillary.single ? names[single] : "Curve p_c", owner)
         : (["imbibition", "drainage"] as const).map((branch) =>
             curveControls(lab, branch, names[branch], owner),
           )

@@ -11,6 +11,7 @@ import type { Frame } from "../../workers/frame.ts";
 import { LATER } from "../deferred.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
+import { limitIsMoot } from "./verdict.ts";
 
 const COLUMNS = 200;
 const SHADES = 20;
@@ -69,6 +70,7 @@ export function fanFigure(lab: Lab, theme: Theme): Figure {
           colour: shades[theme][shade],
         })),
   );
+  const moot = limitIsMoot(lab);
   const theta = waterContentOf(analysis.model.scenario);
   const key = shadedRange(analysis.framing).map((S, n) => ({
     label: theta ? `θ = ${show(theta.offset + theta.scale * S, 2)}` : `S = ${S}`,
@@ -76,14 +78,15 @@ export function fanFigure(lab: Lab, theme: Theme): Figure {
   }));
   return {
     title: "The x–t diagram",
-    caption:
-      "The limit's shocks are dashed and its fans thin, over the run's saturation. An upright line is a stationary shock.",
+    caption: moot
+      ? "The run's saturation, at every depth and time."
+      : "The limit's shocks are dashed and its fans thin, over the run's saturation. An upright line is a stationary shock.",
     x: depthAxis(analysis),
     y: {
       label: labelled("time t", analysis.model.scales.units?.time),
       range: [0, analysis.model.endTime],
       variable: "t",
     },
-    marks: [{ kind: "tiles", tiles, opacity: 0.8, key }, ...waveMarks(analysis)],
+    marks: [{ kind: "tiles", tiles, opacity: 0.8, key }, ...(moot ? [] : waveMarks(analysis))],
   };
 }

@@ -18,7 +18,7 @@ import type { Frame } from "../../workers/frame.ts";
 import { LATER } from "../deferred.ts";
 import { partsHeld } from "../edits/pins.ts";
 import type { Lab } from "../state/lab.ts";
-import { verdictOf } from "./verdict.ts";
+import { limitIsMoot, verdictOf } from "./verdict.ts";
 
 /** The frames at the scenario's own times. */
 export function requestedFrames({ attempt, analysis }: Lab): Frame[] {
@@ -114,7 +114,12 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
       ...(!shown && runner.ghost ? [line("ghost", runner.ghost.x, runner.ghost.S)] : []),
       line(previewing ? "preview" : "run", shown?.x ?? [], shown?.S ?? [], label),
       ...(session.cells && shown ? cellMarks(shown, y.range) : []),
-      ...evolutionLine(forecast.limit, t, "limit", limitLabel(analysis)),
+      ...evolutionLine(
+        forecast.limit,
+        t,
+        "limit",
+        limitIsMoot(lab) ? "limit, which does not apply" : limitLabel(analysis),
+      ),
       ...evolutionLine(observed, t, "observed", "observed limit"),
       ...(session.probe === undefined || model.plane
         ? []

@@ -4,6 +4,7 @@ import type { Distances } from "../../kernels/studies/distance.ts";
 import {
   CAPILLARITY_RULES,
   capillarityRules,
+  causeOf,
   describeCause,
   describeDistances,
   describeForecast,
@@ -47,7 +48,7 @@ const sureShareOf = (distance: number, moved: number, uncertainty?: number): str
   showShare(distance / moved, sureDigits(distance, moved, uncertainty));
 
 /** How much of a distance at this frame may be the mesh's, once the run is checked: as at the next of the scenario's times. */
-function uncertaintyAt({ attempt }: Lab, frame: Frame | null): number | undefined {
+export function uncertaintyAt({ attempt }: Lab, frame: Frame | null): number | undefined {
   return attempt?.trust?.uncertainties[attempt.model.scenario.times.findIndex((t) => frame && t >= frame.t)];
 }
 
@@ -106,24 +107,26 @@ function describeShares(model: Model, distances: Distances, length: number, unce
   const share = limit / moved;
   // A share that is not written as a number cannot be divided up.
   const divisible = uncertainty !== undefined && !model.plane && share >= LEAST_SHARE && share < 3;
-  const cause = divisible ? describeCause(share, uncertainty / moved, showShare) : "";
+  const cause = divisible
+    ? describeCause(causeOf(model, distances), share, uncertainty / moved, showShare)
+    : "";
   const from = predictionOf(model).replace("this prediction", "this");
   const by = showShareOf(share, "the fluid moved", sureDigits(limit, moved, uncertainty));
   return `The ${model.plane ? "mean" : "run"} strays from ${from} by ${by}${other}.${cause}`;
 }
 
-/** Where capillarity rules a driven column, as judged at the furthest that the run has come, its account leads. */
-function accountVerdict({ analysis: { model, plan }, attempt }: Lab, frame: Frame | null): Verdict | null {
+/** Whether capillarity rules a driven column, as judged at the furthest that the run has come. */
+export function limitIsMoot({ analysis: { model, plan }, attempt }: Lab): boolean {
   const last = attempt?.preview ?? attempt?.latest;
-  if (!frame || !last || !plan || !capillarityRules(model, plan, last.t, last.distances)) return null;
-  const headline = LATER.loaded?.describeAccount(model, frame, true) ?? "";
-  return { stake: "", headline, shares: "", areas: "", aside: CAPILLARITY_RULES };
+  return Boolean(last && plan && capillarityRules(model, plan, last.t, last.distances));
 }
 
 export function verdictOf(lab: Lab, frame: Frame | null): Verdict {
   const { model, plan, forecast, theory, reach } = lab.analysis;
-  const account = accountVerdict(lab, frame);
-  if (account) return account;
+  if (frame && limitIsMoot(lab)) {
+    const headline = LATER.loaded?.describeAccount(model, frame, true) ?? "";
+    return { stake: "", headline, shares: "", areas: "", aside: CAPILLARITY_RULES };
+  }
   const uncertainty = uncertaintyAt(lab, frame);
   const distances = {
     shares: frame && frame.t > 0 ? describeShares(model, frame.distances, reach, uncertainty) : "",

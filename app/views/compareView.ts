@@ -4,11 +4,13 @@ import { MOST_PINS } from "../../formats/session.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
+import { digitsWithin } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
 import { fileButton } from "../controls/inputs.ts";
 import { underOtherLaws } from "../edits/pins.ts";
 import { attempt } from "../export/download.ts";
 import { pinLabel } from "../figures/profileFigures.ts";
+import { uncertaintyAt } from "../figures/verdict.ts";
 import { math } from "../notation.ts";
 import { openProfile } from "../state/files.ts";
 import type { Lab } from "../state/lab.ts";
@@ -17,6 +19,10 @@ import { checkCard } from "./checkCard.ts";
 import { crossCheckCard } from "./crossCheck.ts";
 import { chart, table } from "./parts.ts";
 import { transport, warnings } from "./transport.ts";
+
+/** A distance from the run on show, with the digits that its check leaves sure. */
+const sure = (lab: Lab, distance: number): number =>
+  round(distance, digitsWithin(distance, uncertaintyAt(lab, lab.frame) ?? 0, 3));
 
 function numbers(lab: Lab): TemplateResult {
   const { model } = lab.analysis;
@@ -30,7 +36,7 @@ function numbers(lab: Lab): TemplateResult {
   const rows = (lab.inspector.comparison() ?? []).map(({ quantity, dimension, predicted, measured }) => [
     unitOf?.[dimension] ? `${quantity} (${unitOf[dimension]})` : quantity,
     predicted,
-    measured,
+    measured !== null && quantity.startsWith("Distance") ? sure(lab, measured) : measured,
     predicted === null || measured === null ? null : round(measured - predicted, 2),
   ]);
   return html`${table(lab, { title: `Predicted and measured at ${timeLabel(model, lab.t)}`, header: ["Quantity", "Predicted", "Measured", "Difference"], rows })}
@@ -107,7 +113,7 @@ function overlay(lab: Lab): TemplateResult {
       ? "lies outside the column"
       : distance === undefined
         ? "is loaded"
-        : `is ${withUnit(distance, lab.analysis.model.scales.units?.length)} from the run${profile?.t === undefined ? "" : ` at ${timeLabel(lab.analysis.model, profile.t)}`}`;
+        : `is ${withUnit(sure(lab, distance), lab.analysis.model.scales.units?.length)} from the run${profile?.t === undefined ? "" : ` at ${timeLabel(lab.analysis.model, profile.t)}`}`;
   return html`<h2>A measured profile</h2>
     <p class="caption" role="status">
       ${profile ? `${profile.name} ${result}.` : math("Load a table of x and S from an experiment, to draw over the run.")}

@@ -75,8 +75,12 @@ function setting({ analysis: { model } }: Lab): TemplateResult {
       : flow.gravity > 0 && top && bottom && scales.gravity * (top.S - bottom.S) > 0
         ? `${upper} lies on ${lower} in ${column}, and they trade places`
         : `${wetting} and ${other} share ${column}`;
-  const question = rocksOf(model).some(remembers) ? "Does hysteresis still matter" : "What is left";
-  return html`<p class="setting">${scene}. ${question} as capillarity vanishes?</p>`;
+  const hysteretic = rocksOf(model).some(remembers);
+  const question =
+    flow.richards && flow.ends === "driven"
+      ? `Where does it go${hysteretic ? ", and what does hysteresis change" : ""}`
+      : `${hysteretic ? "Does hysteresis still matter" : "What is left"} as capillarity vanishes`;
+  return html`<p class="setting">${scene}. ${question}?</p>`;
 }
 
 export function labView(lab: Lab): TemplateResult {

@@ -32,17 +32,22 @@ async function confirmed(
   metric: Metric,
   onProgress?: Progress,
 ): Promise<Check> {
-  const { model, plan } = solution.setup;
+  const { plan } = solution.setup;
   const errors = richardson(solution, companion, metric);
   const budget = Math.min(MARGIN * DEAREST * solution.cost - companion.cost, DEAREST_SECOND);
   const opinion = await secondOpinionOn(solution, metric, budget, () => onProgress?.(1));
   if (!opinion) return { solution, companion, errors, second: null };
-  const { delta, gaps } = opinion;
-  const same = delta === model.scales.delta;
-  const apart = gaps.map(
-    (gap, n) =>
-      gap > (same ? errors[n] : Math.max(...errors)) + opinion.errors[n] + 2 * plan.halfLength * TABLES,
-  );
+  const { delta, gaps, own } = opinion;
+  const same = own === solution;
+  const apartWith = (allowed: number[]): boolean[] =>
+    gaps.map((gap, n) => gap > allowed[n] + opinion.errors[n] + 2 * plan.halfLength * TABLES);
+  // A run at another δ has other errors. They are estimated only if the schemes would disagree without them.
+  let apart = apartWith(same ? errors : gaps.map(() => 0));
+  if (!same && apart.includes(true)) {
+    const { setup } = own;
+    const coarser = await solve(setup.model, refined(setup.model, setup.plan, 1 / 2), () => onProgress?.(1));
+    apart = apartWith(richardson(own, coarser, onCells(setup.plan)));
+  }
   return {
     solution,
     companion,

@@ -46,17 +46,20 @@ export const pointwise: Metric = (a, b) => {
 };
 
 /**
- * The errors of equal cells that a finer mesh may well repeat. A change of rock is moved to the nearest face, and a cell
- * may wet a little past the end of a scanning curve. What is misplaced in either way is missing elsewhere too.
+ * The errors of equal cells that a finer mesh may well repeat. A change of rock, or a jump of the start, is moved to the
+ * nearest face, and a cell may wet a little past the end of a scanning curve. What is misplaced in either way is missing elsewhere too.
  */
 function biasOf({ setup: { model, plan }, moments }: Solution): number {
   if (model.plane || plan.mesh === "adaptive") return 0;
   const { S, driest } = moments[moments.length - 1];
   let misplaced = 0;
-  for (const { from } of model.layers.slice(1)) {
-    const below = clamp(cellAt(plan, from + plan.dx / 2), 1, plan.cells - 1);
-    misplaced += Math.abs(from - faceOf(plan, below)) * Math.abs(S[below] - S[below - 1]);
-  }
+  const moveToFace = (x: number, saturation: (cell: number) => number): void => {
+    const below = clamp(cellAt(plan, x + plan.dx / 2), 1, plan.cells - 1);
+    misplaced += Math.abs(x - faceOf(plan, below)) * Math.abs(saturation(below) - saturation(below - 1));
+  };
+  for (const { from } of model.layers.slice(1)) moveToFace(from, (i) => S[i]);
+  for (const x of model.initial.jumps ?? [])
+    moveToFace(x, (i) => model.initial.saturation(centreOf(plan, i)));
   for (let i = 0; driest && i < plan.cells; i++)
     misplaced +=
       plan.dx * Math.max(S[i] - fullAfter(rockAt(model, centreOf(plan, i)).capillary.trapping, driest[i]), 0);

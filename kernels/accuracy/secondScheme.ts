@@ -17,6 +17,8 @@ export interface SecondOpinion {
   /** The distances between them, and the other's own errors. */
   gaps: number[];
   errors: number[];
+  /** The run that the other was set against: at another δ, it has errors of its own. */
+  own: Solution;
 }
 
 /** Roache's (1994) factor of safety on an error from two meshes. The other scheme's are coarse, and not yet at their order. */
@@ -124,6 +126,7 @@ export async function secondOpinionOn(
   const measure = affordable ? metric : onCells(setup.plan);
   return {
     delta: setup.model.scales.delta,
+    own,
     gaps: measure(own, other),
     errors: richardson(other, coarse, measure).map((error) => SAFETY * error),
   };

@@ -1,5 +1,4 @@
 import { withUnit } from "../model/scales.ts";
-import { roundUp } from "../numbers.ts";
 import { distance } from "../studies/distance.ts";
 import { LEAST_SHARE, show, showShareOf } from "../text.ts";
 import type { Check } from "./check.ts";
@@ -17,6 +16,14 @@ export interface Accuracy {
 
 /** Less than this mean change in S is no flow to measure an error by. */
 const STILL = 1e-4;
+
+/** In S: an error is not claimed to be smaller than this. */
+const ROUNDING = 1e-12;
+
+function upToOneDigit(x: number): number {
+  const decade = 10 ** Math.floor(Math.log10(x));
+  return Math.ceil(x / decade - 1e-9) * decade;
+}
 
 export function doubtOf({ solution: { setup }, second }: Check): string {
   if (second?.agrees !== false) return "";
@@ -38,8 +45,8 @@ function describeError({ solution: { setup, moments }, errors }: Check): string 
   if (error === 0) return "A finer mesh changes nothing";
   // A plane's fluids can change places across its width, and leave its means as they were.
   if (model.plane || moved < STILL * plan.halfLength)
-    return `Good to ${show(roundUp(error / (2 * plan.halfLength)))} in the mean of S`;
-  const share = showShareOf(roundUp(Math.max(error / moved, LEAST_SHARE)), "the fluid moved", 3);
+    return `Good to ${show(upToOneDigit(Math.max(error / (2 * plan.halfLength), ROUNDING)))} in the mean of S`;
+  const share = showShareOf(upToOneDigit(Math.max(error / moved, LEAST_SHARE)), "the fluid moved");
   return error < moved / 10 ? `Good to ${share}` : `May be off by ${share}`;
 }
 

@@ -68,7 +68,8 @@ export class Effort {
     this.resolution = {
       tolerance: asked.tolerance * r,
       floor,
-      frontFloor: asked.frontFloor * Math.sqrt(r),
+      // The work on a resolved front grows as 1/δ, so at the roughest even those are drawn wide.
+      frontFloor: r < ROUGHEST ? asked.frontFloor * Math.sqrt(r) : floor,
       finest: Math.min(asked.finest * r * r, floor),
     };
     this.reviewAt = this.spent + PER_DOUBLING * this.budget;

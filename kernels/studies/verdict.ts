@@ -123,16 +123,22 @@ export function digitsWithin(distance: number, uncertainty: number, most: number
   );
 }
 
-/** Tells what δ causes of a distance from what the mesh may. `say` writes an amount to so many digits. */
+/** What sets a run apart from its limit, other than the mesh. Overshoot and a frozen layer do not vanish with δ. */
+export function causeOf(model: Model, { layerAt }: Distances): string {
+  return layerAt === null && solveTheory(model).overshootOnset === null ? "δ" : "the equation itself";
+}
+
+/** Tells what that `cause` makes of a distance from what the mesh may. `say` writes an amount to so many digits. */
 export function describeCause(
+  cause: string,
   distance: number,
   uncertainty: number,
   say: (amount: number, digits: number) => string,
 ): string {
   const whole = `the ${say(distance, digitsWithin(distance, uncertainty, 2))}`;
-  if (uncertainty < distance / 10) return ` δ causes ${whole}.`;
+  if (uncertainty < distance / 10) return ` ${cause.replace("the", "The")} causes ${whole}.`;
   return uncertainty < distance
-    ? ` Of ${whole}, the mesh may cause ${say(roundUp(uncertainty), 3)}, and δ the rest.`
+    ? ` Of ${whole}, the mesh may cause ${say(roundUp(uncertainty), 3)}, and ${cause} the rest.`
     : ` The mesh may cause all of ${whole}.`;
 }
 
@@ -156,7 +162,10 @@ export function describeDistances(
     classical !== null && partsFromClassical(model, distances)
       ? ` and ${far(classical, 3)} from the classical one`
       : "";
-  const cause = uncertainty === undefined || model.plane ? "" : describeCause(limit, uncertainty, say);
+  const cause =
+    uncertainty === undefined || model.plane
+      ? ""
+      : describeCause(causeOf(model, distances), limit, uncertainty, say);
   return `${from}${other}.${cause} ${doubt}`.trim();
 }
 

@@ -7,8 +7,8 @@ import { distanceFromReference, example } from "../support.ts";
 import { DRAINAGE, FLUX, IMBIBITION, slopeAt, valueAt } from "../../kernels/run/table.ts";
 
 function baseline(problem) {
-  const { cells, layers, tau, ends } = problem;
-  const [inflow, outflow] = [ends.top.flux, ends.bottom.flux];
+  const { cells, layers, tau, periods } = problem;
+  const [inflow, outflow] = [periods[0].top.inflow, -periods[0].bottom.inflow];
   const { table } = layers[0].rock;
   const field = () => new Float64Array(cells);
   const [S, p, change, h, pWet, pDry, gWet, gDry, offset, weight] = Array.from({ length: 10 }, field);

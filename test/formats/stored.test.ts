@@ -33,7 +33,20 @@ test("so does one with rain on a soil, whole", () => {
 test("so does a plane, whole", () =>
   expect(buildModel(json("scenario-1-plane.json")).scenario).toMatchObject(json("scenario-1-plane.json")));
 
-test.each(["talk-1.json", "talk-1-controls.json"])("%s opens whole", (name) =>
+test("so does one whose curves cross, end early, and leave the drying one to serve", () => {
+  const { scenario, rock } = buildModel(json("scenario-1-curves.json"));
+  expect(scenario).toEqual(json("scenario-1-curves.json"));
+  // With m = 1/2, van Genuchten's curve has the value a at S = 2^−½.
+  expect(rock.capillary.imbibition(Math.SQRT1_2)).toBeCloseTo(5, 12);
+  const { capillary } = buildModel({
+    ...scenario,
+    capillary: { ...scenario.capillary, hysteresis: "play" },
+  }).rock;
+  expect(capillary.imbibition(0.9 * 2 ** -0.25)).toBeCloseTo(1, 12);
+  expect(capillary.imbibition(0.2)).toBe(capillary.drainage(0.2));
+});
+
+test.each(["talk-1.json", "talk-1-controls.json", "talk-1-image.json"])("%s opens whole", (name) =>
   expect(parseTalk(json(name))).toEqual(json(name)),
 );
 
@@ -45,7 +58,7 @@ test("storage of version 1 opens whole", () => {
   });
 });
 
-test.each(["link-1", "link-1-plane"])("%s opens whole", (name) =>
+test.each(["link-1", "link-1-plane", "link-1-data"])("%s opens whole", (name) =>
   expect(readLink(stored(`${name}.txt`))).toEqual(json(`${name}.json`)),
 );
 

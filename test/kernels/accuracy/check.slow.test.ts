@@ -110,6 +110,14 @@ test("fronts too thin for equal cells are compared at a δ that those can afford
   );
 });
 
+// The first has a larger error at the δ of the comparison than at its own. The second's jumps lie off the faces of equal cells.
+test.each(["five-laws", "two-jumps"])(
+  "on %s, which is right, the schemes are not said to disagree",
+  async (name) => {
+    expect((await check(await solveWith(example(name), {}))).second).toMatchObject({ agrees: true });
+  },
+);
+
 test("a run that has loosened its tolerance is not trusted", async () => {
   const solution = await solveWith(cosine({ mesh: "adaptive" }), {});
   expect(accuracyOf(await check({ ...solution, warnings: ["It loosened."] })).line).toMatch(
