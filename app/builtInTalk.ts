@@ -91,7 +91,7 @@ const STEPS: Record<string, TalkStep> = {
     ...exampleSession("rain-on-sand"),
     controls: ["hysteresis", "flow"],
     notes:
-      "Richards' equation, on a sand from the UNSODA database. Without hysteresis the water goes deeper. Capillarity is strong here, so both are far from the dashed limit.",
+      "Richards' equation, on a sand from the UNSODA database. Without hysteresis the water goes deeper. The dashed limit has no capillarity, and so nothing to hold it back.",
   },
   breakthrough: {
     title: "CO₂ pools, then breaks through",

@@ -1,5 +1,6 @@
 import { LATER } from "./deferred.ts";
 import type { Lab } from "./state/lab.ts";
+import { togglePlay } from "./state/playing.ts";
 import { goToStep, leaveStage } from "./state/steps.ts";
 
 /** What the keys do outside the lab's state. */
@@ -56,7 +57,7 @@ export const BINDINGS: Binding[] = [
     act: (lab) => LATER.loaded?.openNotes(lab),
   },
   { keys: ["f"], shown: "F", does: "Present, full screen", act: (_, shell) => shell.present() },
-  { keys: ["k"], shown: "K", does: "Play or pause", act: (lab) => lab.togglePlay() },
+  { keys: ["k"], shown: "K", does: "Play or pause", act: togglePlay },
   { keys: ["r"], shown: "R", does: "Run again from the start", act: (lab) => lab.rerun("play") },
   { keys: ["d"], shown: "D", does: "Dark or light", act: (_, shell) => shell.toggleTheme() },
   { keys: ["?"], shown: "?", does: "This list", act: (_, shell) => shell.showKeys() },

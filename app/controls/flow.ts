@@ -4,7 +4,7 @@ import { SIDES, type Side } from "../../kernels/model/ends.ts";
 import type { EndSpec } from "../../kernels/model/scenario.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { isSoil } from "../../kernels/model/terms.ts";
-import { round, roundDown } from "../../kernels/numbers.ts";
+import { bisect, round, roundDown, roundUp } from "../../kernels/numbers.ts";
 import { showCount } from "../../kernels/text.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
@@ -147,26 +147,34 @@ function equationFields({ scenario: { flux, physical } }: Lab, richards: boolean
   return { "flow.richards": undefined, ...(flux.type !== "formula" && { "flux.M": flux.M ?? 50 }) };
 }
 
-/** Rain for the first half of the time, at half of what the rock can carry, on a column at the drier of its states. */
+/**
+ * Rain for the first half of the time, at half of what the rock can carry. A step gives way to its drier state, or to
+ * one dry enough for a front to form, in a column twice as deep as the rain wets. A column that is deeper than that
+ * keeps its length, and the times grow to fill it.
+ */
 export function addRain(lab: Lab): void {
   const { model, reach } = lab.analysis;
   const { scenario, rock, scales, endTime, initial } = model;
-  const soil = isSoil(scenario);
+  const { h, height, peak } = rock.mobility;
   const rain = (flux: number): EndSpec => ({ type: "flux", flux: written(model, "flux", flux) });
-  const S = initial.step && Math.min(initial.step.top.S, initial.step.bottom.S);
+  const rate = roundDown((height * scales.pores) / 2);
+  const [dry, wet] = [0.1, 1].map((share) => bisect(0, peak, (S) => h(S) * scales.pores > share * rate));
+  const S = initial.step && Math.min(initial.step.top.S, initial.step.bottom.S, round(dry, 3));
+  const free = S !== null && !scenario.layers;
+  const wetted = free ? roundUp((rate * endTime) / (2 * scales.pores * (wet - S))) : round(reach, 3);
+  const given = scenario.column?.halfLength ?? wetted;
+  const stretch = free && given > wetted ? roundDown(given / wetted) : 1;
   const fields = {
     flow: {
       ...scenario.flow,
-      top: rain(roundDown((rock.mobility.height * scales.pores) / 2)),
+      top: rain(rate),
       bottom: { type: "drainage" },
-      changes: [{ at: round(endTime / 2, 9), top: rain(0) }],
+      changes: [{ at: round((stretch * endTime) / 2, 9), top: rain(0) }],
     },
-    ...(soil && equationFields(lab, true)),
+    ...(isSoil(scenario) && equationFields(lab, true)),
     ...(S !== null && { initial: { top: S, bottom: S } }),
-    column: {
-      halfLength: scenario.column?.halfLength ?? round(reach, 3),
-      ...(scenario.plane && scenario.column),
-    },
+    column: { halfLength: free ? Math.max(given, wetted) : given },
+    times: scenario.times.map((t) => round(stretch * t, 9)),
     name: `${scenario.name ?? "A column"}, under rain`.slice(0, 200),
     description: undefined,
   };

@@ -139,7 +139,7 @@ export function leadingPhysicalControls(lab: Lab): TemplateResult | typeof nothi
     (middle * readQuantity(first("physical.pressure"), "pressure", "").si) /
     (scales.pressure * scales.si.pressure);
   const help = `Capillary pressure at S = 0.5, in ${scales.units?.pressure}.`;
-  return html`${numberField(lab, path, "K", `${key === "permeability" ? "Permeability" : "Saturated conductivity"}${whose}, in ${unit}.`, { range: around(terms.shown(first(path) as never), 10), scale: "log", terms, fields })}
+  return html`${numberField(lab, path, "K", `${key === "permeability" ? "Permeability" : whose ? "Conductivity" : "Saturated conductivity"}${whose}, in ${unit}.`, { range: around(terms.shown(first(path) as never), 10), scale: "log", terms, fields })}
   ${isSoil(scenario) || middle === 0 ? nothing : capillarityControl(lab, controlOf(lab, "capillarity", "p_c", help), middle / scales.delta, around(imported, 1e4))}`;
 }
 

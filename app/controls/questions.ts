@@ -43,9 +43,9 @@ const QUESTIONS: ({ key: keyof Answers; label: string } & Partial<Record<Data["k
   {
     key: "permeability",
     label: "Permeability",
-    tables: "Or give another unit, as in 500 mD.",
+    tables: "Or a permeability, as in 500 mD.",
     deck: "Or give another unit, as in 2 D.",
-    texture: "In place of the typical one. Or give another unit, as in 500 mD.",
+    texture: "In place of the typical one. Or a permeability, as in 500 mD.",
   },
   { key: "porosity", label: "Porosity", tables: "If the file holds saturations.", deck: "A fraction." },
   { key: "temperature", label: "Temperature", deck: "For the fluids of a storage deck." },
@@ -140,7 +140,7 @@ export function questions(lab: Lab, given: DataImport): TemplateResult {
     const unit = bare === "" || Number.isFinite(readNumber(bare)) ? usual : undefined;
     return textInput({
       id: `import-${key}`,
-      label,
+      label: usual === "cm/day" ? "Conductivity" : label,
       help,
       refusal: refusalOf(key),
       value: bare,

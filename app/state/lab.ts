@@ -192,29 +192,6 @@ export class Lab {
     this.notify();
   }
 
-  /** Whether anything is moving: the playhead, or the run behind it. */
-  get moving(): boolean {
-    return this.playback.playing || this.attempt?.status === "running";
-  }
-
-  togglePlay(): void {
-    const status = this.attempt?.status;
-    if (this.moving) {
-      this.runner.setPaused(true);
-      this.seek(this.playback.position);
-      return;
-    }
-    this.runner.setPaused(false);
-    if (status === "cancelled" || status === "failed") this.rerun("play");
-    else if (status === "done" || this.playback.position < 1) this.playback.play();
-    this.set({ time: undefined }, "time");
-  }
-
-  seek(position: number): void {
-    this.playback.seek(position);
-    this.set({ time: position < 1 ? timeAt(this.analysis.model, position) : undefined }, "time");
-  }
-
   rerun(entrance: Entrance): void {
     const before = this.runner;
     this.runner = (this.step && this.rehearsal?.runnerFor(this.analysis)) ?? this.own;

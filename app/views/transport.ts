@@ -10,6 +10,7 @@ import { valueOf } from "../controls/inputs.ts";
 import { verdictOf } from "../figures/verdict.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
+import { isMoving, seek, togglePlay } from "../state/playing.ts";
 
 export function verdict(lab: Lab): TemplateResult {
   const { stake, headline, shares, areas, aside } = verdictOf(lab, lab.frame);
@@ -67,16 +68,17 @@ export function warnings(lab: Lab, unsaid: string[] = []): TemplateResult {
 
 /** Play, pause and the time scrubber. The track's darker part is what has been computed. */
 export function transport(lab: Lab): TemplateResult {
-  const { attempt, moving } = lab;
+  const { attempt } = lab;
+  const moving = isMoving(lab);
   const { model } = lab.analysis;
   const busy = attempt?.status === "running" || attempt?.status === "paused";
   const icon = moving ? svg`<path d="M3 2h3.5v12H3zM9.5 2H13v12H9.5z" />` : svg`<path d="M4 2l10 6-10 6z" />`;
   const cancel = (): void => {
     lab.runner.cancel();
-    lab.seek(lab.playback.position);
+    seek(lab, lab.playback.position);
   };
   return html`<div class="transport" data-status=${attempt?.status ?? "running"}>
-    <button class="play" aria-label=${moving ? "Pause" : "Play"} @click=${() => lab.togglePlay()}>
+    <button class="play" aria-label=${moving ? "Pause" : "Play"} @click=${() => togglePlay(lab)}>
       <svg viewBox="0 0 16 16" aria-hidden="true">${icon}</svg>
     </button>
     <input
@@ -89,7 +91,7 @@ export function transport(lab: Lab): TemplateResult {
       aria-valuetext=${timeLabel(model, lab.t)}
       style="--computed:${100 * positionAt(model, attempt?.t ?? 0)}%"
       .value=${live(String(lab.playback.position))}
-      @input=${(event: Event) => lab.seek(Number(valueOf(event)))}
+      @input=${(event: Event) => seek(lab, Number(valueOf(event)))}
     />
     <span class="time">${math(timeLabel(model, lab.t))}</span>
     <button class="quiet cancel" ?disabled=${!busy} @click=${cancel}>Cancel</button>

@@ -8,7 +8,7 @@ import type { PlaneFields } from "../run/solver.ts";
 import { halfOf, spreadOf, widestOf } from "./halves.ts";
 
 /** A cell has been invaded once its S has made this share of the greatest change that way. */
-const INVADED = 0.25;
+const INVADED = 0.1;
 /** A smaller change in S does not show in the image. */
 const FAINT = 0.01;
 /** In cells: a front that varies by no more is level. */
@@ -38,8 +38,6 @@ function invasionOf(setup: Setup, { S }: PlaneFields, fluid: number): Invasion |
   return { fluid, sinks, rows };
 }
 
-const unevennessOf = ({ rows }: Invasion): number => extent(rows)[1] - extent(rows)[0];
-
 function describeInvasion({ model, plan }: Setup, { fluid, sinks, rows }: Invasion): string {
   const [least, most] = extent(rows);
   // Where the ends drive a plane, its axis counts depth from the top.
@@ -59,8 +57,7 @@ function describeInvasion({ model, plan }: Setup, { fluid, sinks, rows }: Invasi
     : fingers > 1
       ? `in ${fingers} fingers`
       : "unevenly";
-  const lag = least > 0 ? `and elsewhere only ${place(least)}` : "and in places not at all";
-  return `${moves} ${manner}: it has reached ${reach}, ${lag}.`;
+  return `${moves} ${manner}: it has reached ${reach}${least > 0 ? `, and elsewhere only ${place(least)}` : ""}.`;
 }
 
 /** What the second dimension has done, in a sentence. */
@@ -75,9 +72,9 @@ export function describePlane(setup: Setup, fields: PlaneFields): string {
       ? `The frozen ${half.side} half survives: ${left}.`
       : `The frozen ${half.side} half thaws: ${left}, and it has lost ${withUnit(half.lost, model.scales.units?.length, 2)} of fluid over each unit of width.`;
   }
-  // Under Richards' equation the air only fills what the water has left.
-  const [invasion] = (model.flow.richards ? [0] : [0, 1])
-    .flatMap((fluid) => invasionOf(setup, fields, fluid) ?? [])
-    .sort((a, b) => unevennessOf(b) - unevennessOf(a));
+  // The story is that of the fluid of which there was less. Under Richards' equation the air only fills what is left.
+  const { S: start } = layoutOf(setup);
+  const wet = start.reduce((sum, S) => sum + S, 0) > start.length / 2;
+  const invasion = invasionOf(setup, fields, wet && !model.flow.richards ? 1 : 0);
   return invasion ? describeInvasion(setup, invasion) : "No front has formed.";
 }

@@ -34,8 +34,10 @@ export const story = cached(storyOf);
 const placeOf = ({ scales }: Model, x: number): string =>
   `x = ${withUnit(scales.gravity * x + 0, scales.units?.length)}`;
 
-const jumpOf = (model: Model, above: number, below: number): string =>
-  model.scales.gravity > 0 ? describeJump(model, above, below) : describeJump(model, below, above);
+const jumpOf = (model: Model, above: number, below: number, x?: number): string =>
+  model.scales.gravity > 0
+    ? describeJump(model, above, below, x)
+    : describeJump(model, below, above, x && -x);
 
 /** Where the ends drive a column, its story is that of the tallest front. */
 function describeFront(model: Model, fronts: Front[], t: number, top: number): string {
@@ -47,7 +49,7 @@ function describeFront(model: Model, fronts: Front[], t: number, top: number): s
   const speed = withUnit(Math.abs(front.speed), units ? `${units.length}/${units.time}` : undefined);
   const kind =
     front.below.flux === undefined
-      ? `a front ${jumpOf(model, front.above.S, front.below.S)}`
+      ? `a front ${jumpOf(model, front.above.S, front.below.S, front.at(t))}`
       : "the water table";
   return `In the limit, ${kind} is at a depth of ${depth}, and ${gravity * front.speed > 0 ? "sinks" : "rises"} at ${speed}.`;
 }

@@ -1,5 +1,6 @@
 import { rocksBeside, type Model } from "../model/model.ts";
-import { waterContentOf } from "../model/waterContent.ts";
+import { isSoil } from "../model/terms.ts";
+import { waterContentAt, waterContentOf } from "../model/waterContent.ts";
 import { show, showShare } from "../text.ts";
 import { remembers } from "./halves.ts";
 import type { Sides } from "./interface.ts";
@@ -10,19 +11,24 @@ import { NOT_YET, solveTheory, WAVELESS, type Theory } from "./theory.ts";
 const FROZEN = { top: "top half frozen", bottom: "bottom half frozen", both: "both halves frozen" };
 
 /** Two sides and an error in them, as the user's S or θ. A faint jump gets the digits that tell its sides apart. */
-function jumpOf({ scenario }: Model, sides: Sides, error = 0): { jump: string; within: string } {
-  const theta = waterContentOf(scenario);
+function jumpOf(
+  { scenario }: Model,
+  sides: Sides,
+  error = 0,
+  theta = waterContentOf(scenario),
+): { jump: string; within: string } {
   const { offset, scale } = theta ?? { offset: 0, scale: 1 };
   const [from, to] = [sides.above, sides.below].map((S) => offset + scale * S);
   const digits = [3, 4, 5, 6].find((count) => from.toFixed(count) !== to.toFixed(count)) ?? 3;
   return {
-    jump: `from ${theta ? "θ = " : ""}${from.toFixed(digits)} to ${to.toFixed(digits)}`,
+    jump: `from ${theta ? "θ = " : isSoil(scenario) ? "S = " : ""}${from.toFixed(digits)} to ${to.toFixed(digits)}`,
     within: `± ${Math.max(scale * error, 10 ** -digits).toFixed(digits)}`,
   };
 }
 
-export function describeJump(model: Model, above: number, below: number): string {
-  return jumpOf(model, { above, below }).jump;
+/** Among unlike soils, a jump has a θ only if its `x` lies within one. */
+export function describeJump(model: Model, above: number, below: number, x?: number): string {
+  return jumpOf(model, { above, below }, 0, x === undefined ? x : waterContentAt(model.scenario, x)).jump;
 }
 
 /** The limit in one sentence. */

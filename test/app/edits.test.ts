@@ -8,7 +8,6 @@ import {
   linkTo,
   open,
   openFile,
-  press,
   quick,
   scenarioOf,
   sessionOf,

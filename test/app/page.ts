@@ -29,7 +29,7 @@ export async function newPage(options = {}) {
     reducedMotion: "reduce",
     ...options,
   });
-  page.setDefaultTimeout(Number(process.env.T ?? 120_000));
+  page.setDefaultTimeout(120_000);
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.message));
   onTestFinished(async () => {
@@ -109,7 +109,7 @@ export async function newTabs(options = {}) {
     reducedMotion: "reduce",
     ...options,
   });
-  context.setDefaultTimeout(Number(process.env.T ?? 120_000));
+  context.setDefaultTimeout(120_000);
   const errors = [];
   context.on("weberror", (error) => errors.push(error.error().message));
   onTestFinished(async () => {

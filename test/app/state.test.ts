@@ -47,7 +47,7 @@ const ACTIONS = {
     // Edits of one field in quick succession are one step of undo, so an edit of the view comes between.
     await tab.show(tab.now.view === "talk" ? "data" : "talk");
     await type(tab.page, FIELDS[key], String(value));
-    delete tab.refused[key];
+    Reflect.deleteProperty(tab.refused, key);
     if (tab.now[key] !== value) tab.push({ [key]: value });
   },
   async mistype(tab, _, n) {
@@ -169,7 +169,7 @@ test.each([1, 2])(
   async (seed) => {
     const openTab = await newTabs();
     const tabs = [];
-    for (const _ of [0, 1]) {
+    while (tabs.length < 2) {
       tabs.push(new Tab(await openTab(linkTo({ view: "talk" }))));
       await unfoldAll(tabs.at(-1).page);
     }

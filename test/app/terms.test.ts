@@ -1,19 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { example } from "../support.ts";
-import {
-  field,
-  finished,
-  linkTo,
-  open,
-  openFile,
-  press,
-  scenarioOf,
-  SITE,
-  textOf,
-  type,
-  valueOf,
-} from "./page.ts";
+import { finished, linkTo, open, openFile, press, scenarioOf, SITE, textOf, type, valueOf } from "./page.ts";
 
 test("in physical units a slider's imported value is one click away", async () => {
   const scenario = example("co2-brine");
