@@ -1,6 +1,7 @@
 import { dots, type Figure } from "../formats/figure/figure.ts";
 import { framingOf } from "../formats/figure/framing.ts";
-import { profilesFigure, type Solved } from "../formats/figure/profile.ts";
+import { type Solved } from "../formats/figure/profile.ts";
+import { profilesFigure } from "../formats/figure/runAgainstLimit.ts";
 import { figureToSvg } from "../formats/figure/svg.ts";
 import { provenance } from "../formats/link.ts";
 import type { Model } from "../kernels/model/model.ts";

@@ -7,8 +7,7 @@ import { blocksOf } from "./rocks.ts";
 
 // The same problem in other units. Fluxes, pressures at the ends and properties carry their own, and stay as they are.
 
-const REFERENCES = ["length", "time", "pressure"] as const;
-export type Reference = (typeof REFERENCES)[number];
+export type Reference = "length" | "time" | "pressure";
 
 /** What a scenario's numbers of one kind are multiplied by when its reference becomes `text`. */
 export function factorOf({ physical }: Scenario, kind: Reference, text: string): number {

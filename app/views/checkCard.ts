@@ -13,7 +13,8 @@ import { checkingOf } from "../state/checking.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";
-import { chart, table } from "./parts.ts";
+import { chart } from "./parts.ts";
+import { table } from "./studyParts.ts";
 
 const QUANTITIES = {
   "": "As the file says",

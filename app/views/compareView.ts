@@ -17,7 +17,8 @@ import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";
 import { checkCard } from "./checkCard.ts";
 import { crossCheckCard } from "./crossCheck.ts";
-import { chart, table } from "./parts.ts";
+import { chart } from "./parts.ts";
+import { table } from "./studyParts.ts";
 import { transport, warnings } from "./transport.ts";
 
 /** A distance from the run on show, with the digits that its check leaves sure. */

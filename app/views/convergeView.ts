@@ -5,7 +5,8 @@ import { digitsWithin, SOLVER_LIMITED } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
 import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";
-import { chart, starter, table, type TableSpec } from "./parts.ts";
+import { chart } from "./parts.ts";
+import { starter, table, type TableSpec } from "./studyParts.ts";
 import { banner, verdict } from "./transport.ts";
 
 const twoPlaces = (order: number | null): number | null => order && Number(order.toFixed(2)) + 0;

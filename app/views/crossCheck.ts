@@ -7,7 +7,7 @@ import { round } from "../../kernels/numbers.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";
-import { starter } from "./parts.ts";
+import { starter } from "./studyParts.ts";
 
 const fineRunOf = cached(({ model, plan }: Analysis) =>
   plan?.mesh === "adaptive" ? fineRun(model, plan) : null,

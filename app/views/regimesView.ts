@@ -8,7 +8,8 @@ import { REGIME_STYLES } from "../figures/mapFigure.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";
-import { chart, loadStates, starter } from "./parts.ts";
+import { chart, loadStates } from "./parts.ts";
+import { starter } from "./studyParts.ts";
 import { verdict } from "./transport.ts";
 
 function surveySummary(lab: Lab): TemplateResult | typeof nothing {

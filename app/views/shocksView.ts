@@ -11,7 +11,8 @@ import { frontFigure } from "../figures/limitFigures.ts";
 import { judgedStates, shockOnShow } from "../figures/shockFigures.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
-import { chart, table } from "./parts.ts";
+import { chart } from "./parts.ts";
+import { table } from "./studyParts.ts";
 import { transport } from "./transport.ts";
 
 function judge(lab: Lab): TemplateResult {

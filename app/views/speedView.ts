@@ -7,7 +7,8 @@ import { attempt } from "../export/download.ts";
 import { isOfPlane, speedFigure } from "../figures/studyFigures.ts";
 import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";
-import { chart, starter, table } from "./parts.ts";
+import { chart } from "./parts.ts";
+import { starter, table } from "./studyParts.ts";
 
 const HEADER = ["Kernel", "Cells", "ns per cell and step", "GB/s"];
 const OF_PLANE = ["Cycles a step", "Dispatches a step"];

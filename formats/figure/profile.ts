@@ -3,9 +3,6 @@ import { withUnit } from "../../kernels/model/scales.ts";
 import { contentAt, waterContentOf } from "../../kernels/model/waterContent.ts";
 import { extent } from "../../kernels/numbers.ts";
 import type { Plan } from "../../kernels/run/plan.ts";
-import type { Reduced } from "../../kernels/studies/reduce.ts";
-import { describeTheory } from "../../kernels/studies/verdict.ts";
-import { show } from "../../kernels/text.ts";
 import type { Evolution, Forecast } from "../../kernels/theory/evolution.ts";
 import type { Theory } from "../../kernels/theory/theory.ts";
 import { hasPoints, labelled, line, padded, type Axis, type Figure, type Mark } from "./figure.ts";
@@ -97,32 +94,4 @@ export function evolutionLine(evolution: Evolution, t: number, role: Role, label
 export function limitLabel({ model, theory }: Solved): string {
   if (model.plane) return "column's limit";
   return theory.overshootOnset === null ? "predicted limit" : "limit for small τ/δ only";
-}
-
-/** The run at several times, each over its predicted limit. The last also gets the classical solution. */
-export function profilesFigure(solved: Solved, profiles: Reduced[], extra: Mark[] = []): Figure {
-  const { model, forecast } = solved;
-  const { delta, tau } = model.scales;
-  const last = profiles.at(-1)?.t ?? model.endTime;
-  const times = profiles.length > 0 ? profiles.map(({ t }) => t) : [last];
-  const earlier = profiles.length > 2 ? "earlier times" : timeLabel(model, times[0]);
-  return asProfile(solved, {
-    title: "The run against the prediction",
-    caption: `Saturation with δ = ${show(delta)} and τ = ${show(tau)}, over the vanishing-capillarity limit. ${describeTheory(model, forecast, last)}`,
-    x: depthAxis(solved),
-    y: saturationAxis(solved),
-    marks: [
-      ...boundaryMarks(model),
-      ...evolutionLine(forecast.classical, last, "classical", "classical solution"),
-      ...profiles.map(({ t, x, S }, n) =>
-        t === last
-          ? line("run", x, S, timeLabel(model, t))
-          : line("earlier", x, S, n === 0 ? earlier : undefined),
-      ),
-      ...times.flatMap((t) =>
-        evolutionLine(forecast.limit, t, "limit", t === last ? limitLabel(solved) : undefined),
-      ),
-      ...extra,
-    ],
-  });
 }

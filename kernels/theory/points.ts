@@ -1,7 +1,6 @@
 import type { Flux } from "../model/flux.ts";
 import type { Rock } from "../model/rock.ts";
-import { bisect, linspace } from "../numbers.ts";
-import { classicalWaves } from "./envelope.ts";
+import { bisect } from "../numbers.ts";
 
 /** The saturation on one side of the peak that carries the flux F. */
 export function rootOf({ h, peak }: Flux, F: number, side: "wet" | "dry"): number {
@@ -11,37 +10,6 @@ export function rootOf({ h, peak }: Flux, F: number, side: "wet" | "dry"): numbe
 /** The saturation across the peak with the same flux: Ŝ(S) below the peak, and its inverse Š above. */
 export function twin(flux: Flux, S: number): number {
   return rootOf(flux, flux.h(S), S < flux.peak ? "wet" : "dry");
-}
-
-/** Where h turns between convex and concave: S_1 and S_2 for the paper's flux. */
-export function inflections({ speed, kinks }: Flux): number[] {
-  // A table bends both ways at every row, so it has none worth naming.
-  if (kinks.length > 0) return [];
-  const nodes = linspace(0, 1, 512);
-  const speeds = nodes.map(speed);
-  const found: number[] = [];
-  let bending = 0;
-  for (let i = 1; i < nodes.length; i++) {
-    const rise = speeds[i] - speeds[i - 1];
-    if (!(Math.abs(rise) > 1e-12 * Math.abs(speeds[i]))) continue;
-    const sign = Math.sign(rise);
-    if (bending === -sign) {
-      found.push(bisect(nodes[i - 2], nodes[i], (S) => sign * (speed(S + 1e-6) - speed(S - 1e-6)) > 0));
-    }
-    bending = sign;
-  }
-  return found;
-}
-
-/** S̄: where the chord from S towards the peak touches h. It is S itself where h is concave already. */
-export function tangentPoint(flux: Flux, S: number): number {
-  if (Math.abs(S - flux.peak) < 1e-9) return S;
-  if (S < flux.peak) {
-    const front = classicalWaves(flux, flux.peak, S).at(-1);
-    return front?.type === "shock" ? front.above : S;
-  }
-  const front = classicalWaves(flux, S, flux.peak).at(0);
-  return front?.type === "shock" ? front.below : S;
 }
 
 /** The one stationary shock between a draining and an imbibing state. */
