@@ -1,5 +1,11 @@
 import { labelled, line, padded, type Figure } from "../../formats/figure/figure.ts";
-import { asProfile, saturationAxis, depthAxis, evolutionLine, timeLabel } from "../../formats/figure/profile.ts";
+import {
+  asProfile,
+  saturationAxis,
+  depthAxis,
+  evolutionLine,
+  timeLabel,
+} from "../../formats/figure/profile.ts";
 import { profilesFigure } from "../../formats/figure/runAgainstLimit.ts";
 import { isEndless } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/model/scales.ts";

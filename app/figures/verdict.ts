@@ -45,7 +45,10 @@ const sureDigits = (distance: number, moved: number, uncertainty = 0): number =>
   digitsWithin(distance / moved, uncertainty / moved, 2);
 
 const sureShareOf = (distance: number, moved: number, uncertainty?: number): string =>
-  showShare(distance / moved, sureDigits(distance, moved, uncertainty));
+  showShare(distance / moved, sureDigits(distance, moved, uncertainty)).replace(
+    /times$/,
+    "times the fluid moved",
+  );
 
 /** How much of a distance at this frame may be the mesh's, once the run is checked: as at the next of the scenario's times. */
 export function uncertaintyAt({ attempt }: Lab, frame: Frame | null): number | undefined {

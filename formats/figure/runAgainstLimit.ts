@@ -2,7 +2,16 @@ import type { Reduced } from "../../kernels/studies/reduce.ts";
 import { describeTheory } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
 import { line, type Figure, type Mark } from "./figure.ts";
-import { asProfile, boundaryMarks, depthAxis, evolutionLine, limitLabel, saturationAxis, timeLabel, type Solved } from "./profile.ts";
+import {
+  asProfile,
+  boundaryMarks,
+  depthAxis,
+  evolutionLine,
+  limitLabel,
+  saturationAxis,
+  timeLabel,
+  type Solved,
+} from "./profile.ts";
 
 /** The run at several times, each over its predicted limit. The last also gets the classical solution. */
 export function profilesFigure(solved: Solved, profiles: Reduced[], extra: Mark[] = []): Figure {

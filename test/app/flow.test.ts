@@ -1,21 +1,9 @@
 import { expect, test } from "vitest";
 import { project } from "../formats/hydrus.ts";
 import { example } from "../support.ts";
-import {
-  downloaded,
-  field,
-  finished,
-  linkTo,
-  open,
-  pointOn,
-  press,
-  showAreas,
-  SITE,
-  textOf,
-  type,
-} from "./page.ts";
+import { downloaded, field, finished, linkTo, open, pointOn, press, SITE, textOf, type } from "./page.ts";
 
-test("a HYDRUS project opens over its limit, and hysteresis can be switched on", async () => {
+test("a HYDRUS project opens with its water's account, and hysteresis can be switched on", async () => {
   const page = await open(linkTo({}));
   const files = Object.entries(project()).map(([name, text]) => ({
     name,
@@ -25,12 +13,12 @@ test("a HYDRUS project opens over its limit, and hysteresis can be switched on",
   await page.locator("#file-menu input").setInputFiles(files.slice(0, 2));
   await textOf(page, ".import").toMatch(/ATMOSPH\.IN: is missing/);
   await page.locator("#file-menu input").setInputFiles(files.slice(2));
-  await showAreas(page);
-  await textOf(page, ".verdict").toMatch(/^In the limit, .* The run is [\d.]+ cm from this prediction/);
+  const account = /^Rain 2 cm, evaporation 1 cm, runoff 0 cm, drainage .* Capillarity rules here/;
+  await textOf(page, ".verdict").toMatch(account);
   const before = await page.locator(".verdict").textContent();
   await field(page, "capillary.hysteresis").selectOption("kool-parker");
-  await textOf(page, ".verdict").toMatch(/The run is [\d.]+ cm from/);
   await expect.poll(() => page.locator(".verdict").textContent()).not.toBe(before);
+  await textOf(page, ".verdict").toMatch(account);
 });
 
 test("the total flux weakens the stationary shock, and sweeps it away", async () => {

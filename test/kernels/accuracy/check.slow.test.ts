@@ -106,7 +106,7 @@ test("where refining shows nothing, the second scheme does", async () => {
 
 test("fronts too thin for equal cells are compared at a δ that those can afford", async () => {
   expect(accuracyOf(await check(await solveWith(atDelta("paper-close", 1e-4), {}))).line).toMatch(
-    /^Good to [\d.e−]+% of the fluid moved; a second scheme agrees at δ = [\d.]+$/,
+    /^Good to (under )?[\d.]+% of the fluid moved; a second scheme agrees at δ = [\d.]+$/,
   );
 });
 
