@@ -4,7 +4,7 @@ import { getField } from "../../kernels/model/edit.ts";
 import { round } from "../../kernels/numbers.ts";
 import type { Lab } from "../state/lab.ts";
 import { helpLine, numberInput, textInput, type Control, type NumberControl } from "./inputs.ts";
-import { checkWithin } from "./reasons.ts";
+import { checkWithin, isWithin } from "./reasons.ts";
 
 // Controls that are bound to a field of the scenario. A control's id is that field's dotted path.
 
@@ -43,10 +43,7 @@ export function importedAt({ session, scenario, step }: Lab, path: string): unkn
 export function storedAt({ scenario }: Lab, path: string, terms: Terms, number: number): unknown {
   const stored = terms.stored(number);
   const bounds = boundsAt(scenario, path);
-  const inside = bounds.every(({ value, open }, n) =>
-    stored === value ? !open : (stored as number) > value === (n === 0),
-  );
-  if (typeof stored === "number" && !inside)
+  if (typeof stored === "number" && !isWithin(stored, bounds))
     checkWithin(
       path,
       number,

@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { getField } from "../../kernels/model/edit.ts";
 import { SIDES, type Side } from "../../kernels/model/ends.ts";
+import { AIR } from "../../kernels/model/fluids.ts";
 import type { EndSpec } from "../../kernels/model/scenario.ts";
 import { withUnit } from "../../kernels/model/scales.ts";
 import { isSoil } from "../../kernels/model/terms.ts";
@@ -142,8 +143,7 @@ function scheduleControls(lab: Lab): TemplateResult {
 /** The fields that change the equation, with what two phases need and Richards' equation did without. */
 function equationFields({ scenario: { flux, physical } }: Lab, richards: boolean): Record<string, unknown> {
   if (richards) return { "flow.richards": true, "flow.total": undefined };
-  const air = { density: "1.2 kg/m3", viscosity: "0.0181 cP" };
-  if (physical) return { "flow.richards": undefined, "physical.nonWetting": physical.nonWetting ?? air };
+  if (physical) return { "flow.richards": undefined, "physical.nonWetting": physical.nonWetting ?? AIR };
   return { "flow.richards": undefined, ...(flux.type !== "formula" && { "flux.M": flux.M ?? 50 }) };
 }
 

@@ -4,12 +4,16 @@ import { show } from "../../kernels/text.ts";
 
 // A refusal in a control's own words: its label, what was typed, and a range in its units.
 
+export function isWithin(number: number, [low, high]: Bound[]): boolean {
+  const holds = ({ value, open }: Bound, way: number): boolean =>
+    way * (number - value) > 0 || (number === value && !open);
+  return holds(low, 1) && holds(high, -1);
+}
+
 /** Throws unless a number lies within two bounds, which may come in either order. */
 export function checkWithin(id: string, number: number, bounds: Bound[]): void {
   const [low, high] = bounds.toSorted((a, b) => a.value - b.value);
-  const holds = ({ value, open }: Bound, way: number): boolean =>
-    way * (number - value) > 0 || (number === value && !open);
-  if (holds(low, 1) && holds(high, -1)) return;
+  if (isWithin(number, [low, high])) return;
   const [from, to] = [low, high].map(({ value }) => Number.isFinite(value) && show(value, 5));
   const range =
     from && to && !low.open && !high.open

@@ -1,3 +1,4 @@
+import { SIMULATOR_PROFILES } from "../../formats/data/source.ts";
 import { checkSize, decodeText } from "../../formats/decode.ts";
 import { findProvenance } from "../../formats/link.ts";
 import { parseTalk } from "../../formats/session.ts";
@@ -25,7 +26,7 @@ function areResults({ session }: Lab, items: Dropped[]): boolean {
   const named = (pattern: RegExp): boolean =>
     items.some((item) => item instanceof File && pattern.test(item.name));
   if (session.view === "compare") return items.length > 1 || !named(/\.(json|svg|png|mp4|webm|data|in)$/i);
-  return named(/\.unrst$|^nod_inf/i) && !named(/\.in$/i);
+  return named(SIMULATOR_PROFILES) && !named(/\.in$/i);
 }
 
 /** Opens files as whatever they turn out to be. */

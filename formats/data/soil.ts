@@ -1,6 +1,7 @@
 import { InputError } from "../../kernels/errors.ts";
 import { curveFromSpec, findCrossing } from "../../kernels/model/curves.ts";
 import { withFields } from "../../kernels/model/edit.ts";
+import { AIR, WATER } from "../../kernels/model/fluids.ts";
 import type { CurveSpec, Scenario } from "../../kernels/model/scenario.ts";
 import { readQuantity } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
@@ -19,10 +20,6 @@ import {
 import { TEXTURES, type TextureName } from "./textures.ts";
 
 type FittedCurve = Extract<CurveSpec, { a: number }>;
-
-/** At 20 °C. */
-const WATER = { density: "998.2 kg/m3", viscosity: "1.002 cP" };
-const AIR = { density: "1.2 kg/m3", viscosity: "0.0181 cP" };
 
 function curveOf(model: RetentionModel, { alpha, n }: BranchFit): FittedCurve {
   const a = round(1 / alpha, 6);

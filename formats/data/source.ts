@@ -13,6 +13,9 @@ export interface Source {
 /** Finds a file by its path, or gives null. */
 export type Folder = (path: string) => Source | null;
 
+/** The name of a simulator's own file of profiles. Nothing else in its folder is one. */
+export const SIMULATOR_PROFILES = /\.unrst$|^nod_inf/i;
+
 export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 
 /** Where `path` leads from the folder that holds the file `from`. */

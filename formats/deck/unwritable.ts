@@ -1,5 +1,6 @@
 import { InputError } from "../../kernels/errors.ts";
 import { withFields } from "../../kernels/model/edit.ts";
+import { AIR } from "../../kernels/model/fluids.ts";
 import { rockAt, type Model } from "../../kernels/model/model.ts";
 import type { Scenario } from "../../kernels/model/scenario.ts";
 import { buildModel } from "../../kernels/model/validate.ts";
@@ -26,8 +27,6 @@ interface Obstacle {
 }
 
 type Demand = [broken: unknown, field: string, reason: string, remedy: string, fields: Obstacle["fields"]];
-
-const AIR = { density: "1.2 kg/m3", viscosity: "0.0181 cP" };
 
 function obstaclesOf(model: Model, halfLength: number): Obstacle[] {
   const { scenario, tau, flow, scales } = model;

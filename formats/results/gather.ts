@@ -4,7 +4,7 @@ import type { Result } from "../../kernels/verify/report.ts";
 import type { ReadLine } from "../data/account.ts";
 import { tablesIn } from "../data/open.ts";
 import { headersIn } from "../data/sheet.ts";
-import { beside, bytesOf, folderOf, nameOf, type Source } from "../data/source.ts";
+import { beside, bytesOf, folderOf, nameOf, SIMULATOR_PROFILES, type Source } from "../data/source.ts";
 import { unzip } from "../data/zip.ts";
 import { openResult, type Reading } from "./open.ts";
 
@@ -22,8 +22,6 @@ export interface Gathered {
   headers: string[];
 }
 
-/** A simulator's own file of profiles. Nothing else in its folder is one. */
-const NATIVE = /\.unrst$|^nod_inf/i;
 /** What simulators and desktops leave in a folder, and is never a table of results. */
 const OTHER =
   /^\.|\.(init|e?grid|smspec|unsmry|esmry|rsm|prt|dbg|infostep|data|inc|in|log|json|md|py|sh|png|pdf|vt[kiu])$/i;
@@ -59,13 +57,13 @@ export async function gatherResults(
   reading: Reading,
 ): Promise<Gathered[]> {
   const all = (await Promise.all(given.map(unpacked))).flat();
-  const natives = new Set(all.filter(({ path }) => NATIVE.test(nameOf(path))).map(directoryOf));
+  const natives = new Set(all.filter(({ path }) => SIMULATOR_PROFILES.test(nameOf(path))).map(directoryOf));
   const files = all.filter(
     (source) =>
       !removed.includes(source.path) &&
       !source.path.includes("__MACOSX/") &&
       (natives.has(directoryOf(source))
-        ? NATIVE.test(nameOf(source.path))
+        ? SIMULATOR_PROFILES.test(nameOf(source.path))
         : !OTHER.test(nameOf(source.path))),
   );
   const gathered: Gathered[] = [];

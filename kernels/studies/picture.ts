@@ -65,6 +65,7 @@ export function pictureOf(setup: Setup, fields: PlaneFields): Picture {
     return share > OFF_CURVE && share < 1 - OFF_CURVE ? "frozen" : "still";
   }
   const { cells: arrows, ...flow } = sampled(setup, MOST_ARROWS);
+  const spread = spreadOf(fields, setup.plan.columns);
   return {
     rows,
     columns,
@@ -76,7 +77,7 @@ export function pictureOf(setup: Setup, fields: PlaneFields): Picture {
       ...flow,
       flux: new Float32Array(2 * arrows.length).map((_, n) => fields.flux[2 * arrows[n >> 1] + (n & 1)]),
     },
-    spread: spreadOf(fields, setup.plan.columns),
-    summary: describePlane(setup, fields),
+    spread,
+    summary: describePlane(setup, fields, spread),
   };
 }

@@ -61,10 +61,13 @@ function describeInvasion({ model, plan }: Setup, { fluid, sinks, rows }: Invasi
 }
 
 /** What the second dimension has done, in a sentence. */
-export function describePlane(setup: Setup, fields: PlaneFields): string {
-  const { model, plan } = setup;
-  if (widestOf(spreadOf(fields, plan.columns)) === 0)
-    return "Nothing varies across the width, so this is the column's own run.";
+export function describePlane(
+  setup: Setup,
+  fields: PlaneFields,
+  spread = spreadOf(fields, setup.plan.columns),
+): string {
+  const { model } = setup;
+  if (widestOf(spread) === 0) return "Nothing varies across the width, so this is the column's own run.";
   const half = halfOf(setup, fields);
   if (half?.freezes) {
     const left = `${Math.floor(100 * half.kept)}% of it is left`;

@@ -23,21 +23,23 @@ export const quick = (name = "paper-far", fields = {}) =>
 export const linkTo = (session) => `${SITE}#${writeLink({ version: 1, scenario: quick(), ...session })}`;
 
 /** A fresh visitor, who by default asks for no animation. Any uncaught error on the page fails the test. */
-export async function newPage(options = {}) {
-  const page = await browser.newPage({
+async function newVisitor(options) {
+  const context = await browser.newContext({
     viewport: { width: 1280, height: 720 },
     reducedMotion: "reduce",
     ...options,
   });
-  page.setDefaultTimeout(120_000);
+  context.setDefaultTimeout(120_000);
   const errors = [];
-  page.on("pageerror", (error) => errors.push(error.message));
+  context.on("weberror", (error) => errors.push(error.error().message));
   onTestFinished(async () => {
-    await page.close();
+    await context.close();
     expect(errors).toEqual([]);
   });
-  return page;
+  return context;
 }
+
+export const newPage = async (options = {}) => (await newVisitor(options)).newPage();
 
 export const finished = (page) => page.locator("[data-status=done]").first().waitFor();
 
@@ -104,18 +106,7 @@ export const unfold = (page, title) => page.locator("aside summary", { hasText: 
 
 /** Tabs of one browser, which share its storage. */
 export async function newTabs(options = {}) {
-  const context = await browser.newContext({
-    viewport: { width: 1280, height: 720 },
-    reducedMotion: "reduce",
-    ...options,
-  });
-  context.setDefaultTimeout(120_000);
-  const errors = [];
-  context.on("weberror", (error) => errors.push(error.error().message));
-  onTestFinished(async () => {
-    await context.close();
-    expect(errors).toEqual([]);
-  });
+  const context = await newVisitor(options);
   return async (url = linkTo({})) => {
     const page = await context.newPage();
     await page.goto(url);
