@@ -1,20 +1,27 @@
 const forbid = (name, from, to) => ({ name, severity: "error", from: { path: from }, to });
-const JUDGES = "(theory|studies|verify|accuracy)";
+const JUDGES = "(theory|analysis)";
 
-// Imports point one way: app → workers → kernels, and app, cli → formats → kernels.
+// Imports point one way: app → workers, and app, cli → formats; then all of them → presentation → kernels.
 export default {
   forbidden: [
-    forbid("kernels-stand-alone", "^kernels/", { path: "^(app|cli|formats|workers)/" }),
-    forbid("formats-use-kernels-alone", "^formats/", { path: "^(app|cli|workers)/" }),
-    forbid("workers-use-kernels-alone", "^workers/", { path: "^(app|cli|formats)/" }),
+    forbid("kernels-stand-alone", "^kernels/", { path: "^(app|cli|formats|library|presentation|workers)/" }),
+    forbid("presentation-uses-kernels-alone", "^presentation/", {
+      path: "^(app|cli|formats|library|workers)/",
+    }),
+    forbid("formats-stand-apart", "^formats/", { path: "^(app|cli|workers)/" }),
+    forbid("workers-stand-apart", "^(library|workers)/", { path: "^(app|cli|formats)/" }),
     forbid("command-has-no-page", "^cli/", { path: "^(app|workers)/" }),
     forbid("page-has-no-command", "^app/", { path: "^cli/" }),
-    forbid("node-in-the-command-alone", "^(app|formats|kernels|workers)/", { dependencyTypes: ["core"] }),
+    forbid("node-in-the-command-alone", "^(app|formats|kernels|library|presentation|workers)/", {
+      dependencyTypes: ["core"],
+    }),
     // That the solvers agree with the theory is the result, so they must not know it. A new folder counts as a solver.
-    forbid("solvers-ignore-the-theory", `^kernels/(?!${JUDGES}/|index\\.ts)`, {
+    forbid("solvers-ignore-the-theory", `^kernels/(?!${JUDGES}/)`, {
       path: `^(kernels/${JUDGES}/|#tracking)`,
     }),
-    forbid("measurements-ignore-the-theory", "^kernels/studies/measure", { path: "^kernels/theory/" }),
+    forbid("measurements-ignore-the-theory", "^kernels/analysis/measurements/measure", {
+      path: "^kernels/theory/",
+    }),
     // What is loaded on demand may use what loaded it.
     forbid("no-cycles", "", { circular: true, viaOnly: { dependencyTypesNot: ["dynamic-import"] } }),
   ],

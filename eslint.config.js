@@ -15,7 +15,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["{app,cli,formats,kernels,workers}/**/*.ts"],
+    files: ["{app,cli,formats,kernels,library,presentation,workers}/**/*.ts"],
     languageOptions: { parserOptions: { project: "tsconfig.json" } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],

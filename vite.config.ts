@@ -17,7 +17,7 @@ const withoutDescriptions: Plugin = {
   apply: "build",
   enforce: "pre",
   transform(code, id) {
-    if (!/kernels\/model\/(scenario|rockSchema)\.ts$/.test(id)) return null;
+    if (!/kernels\/scenario\/(schema|rockSchema)\.ts$/.test(id)) return null;
     return code.replace(/(["'])[A-Z][^\n]*?\.\1(?=,?\s*\))/g, '""');
   },
 };

@@ -5,7 +5,7 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 
 const COPY = ".cache/recipe";
 const PARTS =
-  "app cli examples formats kernels scripts test wgsl workers package.json tsconfig.json vitest.config.ts";
+  "app cli examples formats kernels library presentation scripts test wgsl workers package.json tsconfig.json vitest.config.ts";
 
 /** Each block of code on the page, by the path that stands before it. */
 const blocks = Object.fromEntries(
@@ -36,8 +36,8 @@ function passed(...filters) {
 rmSync(COPY, { recursive: true, force: true });
 for (const part of PARTS.split(" ")) cpSync(part, `${COPY}/${part}`, { recursive: true });
 
-add("kernels/laws/crossing.ts");
-edit("kernels/laws/index.ts", (source) =>
+add("kernels/physics/hysteresis/crossing.ts");
+edit("kernels/physics/hysteresis/index.ts", (source) =>
   `import { crossing } from "./crossing.ts";\n${source}`.replace(
     /(LISTED = \[[^\]]*?)[,\s]*\]/,
     "$1, crossing]",
@@ -46,7 +46,7 @@ edit("kernels/laws/index.ts", (source) =>
 const table = "test/kernels/laws/branches.test.ts";
 edit(table, (source) => source.replace("BRANCHES = [", `$&\n${blocks[table]}`));
 run("tsc");
-assert(passed("test/kernels/laws", "test/kernels/cpu", "flow/runs", "plane/runs") >= 12);
+assert(passed("test/kernels/laws", "test/kernels/uniform", "flow/runs", "plane/runs") >= 12);
 
 add("wgsl/laws/crossing.wgsl");
 assert.equal(passed("test/browser/gpu", "test/browser/plane"), 2);

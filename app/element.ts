@@ -4,11 +4,11 @@ import { PALETTES } from "../formats/figure/style.ts";
 import { readLink } from "../formats/link.ts";
 import { CHARTS, type ChartName, type Session } from "../formats/session.ts";
 import { InputError, messageOf } from "../kernels/errors.ts";
-import type { Scenario } from "../kernels/model/scenario.ts";
-import { parseScenario } from "../kernels/model/validate.ts";
 import { clamp } from "../kernels/numbers.ts";
-import type { Snapshot } from "../kernels/run/moment.ts";
-import type { Backend } from "../kernels/run/solver.ts";
+import type { Scenario } from "../kernels/scenario/schema.ts";
+import { parseScenario } from "../kernels/scenario/validate.ts";
+import type { Snapshot } from "../kernels/simulation/solution.ts";
+import type { Backend } from "../kernels/solvers/solver.ts";
 import { quote, suggest } from "../kernels/text.ts";
 import { LATER } from "./deferred.ts";
 import { openFiles } from "./export/download.ts";
@@ -19,13 +19,13 @@ import { finishedSnapshots } from "./state/finished.ts";
 import { Lab } from "./state/lab.ts";
 import { goToStep } from "./state/steps.ts";
 import { readPreferences, savePreferences } from "./state/storage.ts";
+import { LOADING, page } from "./views/page.ts";
+import { chart } from "./views/parts.ts";
+import { readoutText, transport, warnings } from "./views/transport.ts";
 import baseCss from "./styles/base.css?inline";
 import chartCss from "./styles/chart.css?inline";
 import controlsCss from "./styles/controls.css?inline";
 import layoutCss from "./styles/layout.css?inline";
-import { LOADING, page } from "./views/page.ts";
-import { chart } from "./views/parts.ts";
-import { readoutText, transport, warnings } from "./views/transport.ts";
 
 const TIMED_CHARTS: ChartName[] = [
   "profile",

@@ -1,6 +1,6 @@
 import type { Session } from "../formats/session.ts";
-import type { LawName } from "../kernels/laws/index.ts";
-import type { Scenario } from "../kernels/model/scenario.ts";
+import type { LawName } from "../kernels/physics/hysteresis/index.ts";
+import type { Scenario } from "../kernels/scenario/schema.ts";
 import { FROM_A_STEP, underOtherLaws, variationOn } from "./edits/pins.ts";
 
 const files = import.meta.glob<Scenario>("../examples/*.json", { eager: true, import: "default" });

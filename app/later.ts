@@ -7,7 +7,8 @@ import stageCss from "./styles/stage.css?inline";
 export const STYLES = new CSSStyleSheet();
 STYLES.replaceSync([controlsCss, viewsCss, stageCss].join(""));
 
-export { describeAccount } from "../kernels/studies/breakthrough.ts";
+export { describeAccount } from "../presentation/sentences/balance.ts";
+export { describeLimitAt } from "../presentation/sentences/course.ts";
 export { valuesAt } from "./chart/values.ts";
 export { tourAt } from "./builtInTalk.ts";
 export { addRain, flowControls, leadingFlowControls } from "./controls/flow.ts";

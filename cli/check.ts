@@ -1,7 +1,7 @@
-import { check, meetTolerance } from "../kernels/accuracy/check.ts";
-import { solutionOf } from "../kernels/accuracy/solution.ts";
-import { accuracyOf, type Accuracy } from "../kernels/accuracy/wording.ts";
-import type { Plan } from "../kernels/run/plan.ts";
+import { check, meetTolerance } from "../kernels/analysis/accuracy/check.ts";
+import { completedRunOf } from "../kernels/analysis/accuracy/completedRun.ts";
+import type { Plan } from "../kernels/discretisation/plan.ts";
+import { accuracyOf, type Accuracy } from "../presentation/sentences/accuracy.ts";
 import { ProgressBar } from "./progress.ts";
 import type { Reached } from "./run.ts";
 
@@ -19,17 +19,17 @@ export async function checkedRun(
 ): Promise<CheckedRun> {
   const reached: Reached[] = [];
   for await (const each of start(plan)) reached.push(each);
-  const moments = reached.flatMap(({ moment, landed }) => (landed ? [moment] : []));
-  const first = solutionOf(reached[reached.length - 1].run, moments);
+  const solutions = reached.flatMap(({ solution, landed }) => (landed ? [solution] : []));
+  const first = completedRunOf(reached[reached.length - 1].run, solutions);
   const bar = new ProgressBar("checking");
   const onProgress = quiet ? undefined : bar.update;
   try {
     const result = await (tolerance ? meetTolerance(first, tolerance, onProgress) : check(first, onProgress));
-    const { solution, errors } = result;
+    const { completed, errors } = result;
     return {
       ...accuracyOf(result),
       errors,
-      reached: solution === first ? reached : start(solution.setup.plan),
+      reached: completed === first ? reached : start(completed.setup.plan),
     };
   } finally {
     bar.clear();

@@ -1,9 +1,14 @@
 import { writeJson } from "../formats/writeJson.ts";
+import {
+  deltaStudy,
+  meshStudy,
+  type DeltaRow,
+  type MeshRow,
+} from "../kernels/analysis/studies/convergence.ts";
 import { InputError } from "../kernels/errors.ts";
-import { deltaStudy, meshStudy, type DeltaRow, type MeshRow } from "../kernels/studies/convergence.ts";
-import { digitsWithin, SOLVER_LIMITED } from "../kernels/studies/verdict.ts";
 import { show } from "../kernels/text.ts";
-import { theoryDoubts } from "../kernels/theory/wording.ts";
+import { theoryDoubts } from "../presentation/sentences/limit.ts";
+import { digitsWithin, SOLVER_LIMITED } from "../presentation/sentences/verdict.ts";
 import { numberList, print, readModel, tell } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
 import { alignColumns } from "./table.ts";

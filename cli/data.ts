@@ -5,9 +5,9 @@ import { choiceAmong, type Fitted, type ImportOptions } from "../formats/data/op
 import { TEXTURE_NAMES } from "../formats/data/textures.ts";
 import { writeJson } from "../formats/writeJson.ts";
 import { InputError } from "../kernels/errors.ts";
-import { buildModel } from "../kernels/model/validate.ts";
-import { describeScales } from "../kernels/model/scales.ts";
+import { buildModel } from "../kernels/model/build.ts";
 import { show, showWithError } from "../kernels/text.ts";
+import { describeScales } from "../presentation/terms.ts";
 import { includedSource, namedSource, sourcesUnder } from "./files.ts";
 import { tellRead, withColumns, withFlags } from "./flags.ts";
 import { print, tell } from "./io.ts";

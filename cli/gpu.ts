@@ -1,13 +1,13 @@
+import { planRun } from "../kernels/discretisation/plan.ts";
 import { InputError } from "../kernels/errors.ts";
-import { NoGpu } from "../kernels/gpu/adapter.ts";
-import { openGpu } from "../kernels/gpu/device.ts";
-import { momentsOnGpu } from "../kernels/gpu/fallback.ts";
-import type { Scenario } from "../kernels/model/scenario.ts";
-import { planRun } from "../kernels/run/plan.ts";
-import { sweepOutcome, type Finisher, type Outcome } from "../kernels/studies/sweep.ts";
+import type { Scenario } from "../kernels/scenario/schema.ts";
+import { solutionsOnGpu } from "../kernels/simulation/fallback.ts";
+import { NoGpu } from "../kernels/solvers/gpu/adapter.ts";
+import { openGpu } from "../kernels/solvers/gpu/device.ts";
+import { sweepOutcome, type Finisher, type Outcome } from "../presentation/sweep.ts";
 import { tell } from "./io.ts";
 
-export { momentsOnGpu };
+export { solutionsOnGpu };
 
 const shellWord = (word: string): string =>
   /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
@@ -35,9 +35,11 @@ export const fallbackNote = (reason: string): string => `The CPU took the run, b
 const finishOnGpu: Finisher = async (model) => {
   const notes: string[] = [];
   let end;
-  for await (end of momentsOnGpu(model, planRun(model, "gpu"), (reason) => notes.push(fallbackNote(reason))));
-  const { run, moment } = end as NonNullable<typeof end>;
-  return { run, last: moment, notes };
+  for await (end of solutionsOnGpu(model, planRun(model, "gpu"), (reason) =>
+    notes.push(fallbackNote(reason)),
+  ));
+  const { run, solution } = end as NonNullable<typeof end>;
+  return { run, last: solution, notes };
 };
 
 /** A sweep's jobs share the one device, so that it works on one run while another is read back. */

@@ -3,8 +3,8 @@ import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 import { checkSize, decodeText } from "../formats/decode.ts";
 import { readJson } from "../formats/readJson.ts";
 import { InputError, messageOf } from "../kernels/errors.ts";
+import { buildModel } from "../kernels/model/build.ts";
 import type { Model } from "../kernels/model/model.ts";
-import { buildModel } from "../kernels/model/validate.ts";
 import { readNumber, whyNotNumber } from "../kernels/text.ts";
 
 const FILE_PROBLEMS: Record<string, string> = {

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from "commander";
 import { InputError, messageOf } from "../kernels/errors.ts";
-import { version } from "../package.json";
 import { numberOption, tell } from "./io.ts";
+import { version } from "../package.json";
 
 // Each command is loaded when it is called, so that none pays for another's libraries at start-up.
 

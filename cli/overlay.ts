@@ -1,17 +1,17 @@
 import { openProfile } from "../formats/results/open.ts";
-import { withFields } from "../kernels/model/edit.ts";
-import { withUnit } from "../kernels/model/scales.ts";
-import { buildModel } from "../kernels/model/validate.ts";
-import type { Moment } from "../kernels/run/moment.ts";
-import type { Setup } from "../kernels/run/run.ts";
-import { runOnCpu } from "../kernels/start.ts";
-import { distanceFromProfile, type Profile } from "../kernels/studies/distance.ts";
+import { distanceFromProfile, type Profile } from "../kernels/analysis/distance.ts";
+import { buildModel } from "../kernels/model/build.ts";
+import { withFields } from "../kernels/scenario/edit.ts";
+import { withUnit } from "../kernels/scenario/scales.ts";
+import type { Setup } from "../kernels/simulation/run.ts";
+import type { Solution } from "../kernels/simulation/solution.ts";
+import { runOnCpu } from "../kernels/simulation/start.ts";
 import { includedSource, namedSource } from "./files.ts";
 import { tellRead, withColumns, withFlags } from "./flags.ts";
 
 /** A measured profile, which is compared with the run at its own time. */
 export class Overlay {
-  private moment: Moment | undefined;
+  private solution: Solution | undefined;
 
   private constructor(
     private readonly file: string,
@@ -33,8 +33,8 @@ export class Overlay {
     });
   }
 
-  see(moment: Moment): void {
-    if (moment.t === (this.profile.t ?? this.setup.model.endTime)) this.moment = moment;
+  see(solution: Solution): void {
+    if (solution.t === (this.profile.t ?? this.setup.model.endTime)) this.solution = solution;
   }
 
   /** A time that the scenario does not list takes a run of its own. */
@@ -46,8 +46,9 @@ export class Overlay {
     } = this;
     const { t = model.endTime } = profile;
     const own = { times: t > 0 ? [t] : [0, model.endTime], "column.halfLength": plan.halfLength };
-    const moment = this.moment ?? (await runOnCpu(buildModel(withFields(model.scenario, own))).finish())[0];
-    const distance = distanceFromProfile(plan, moment, profile);
+    const solution =
+      this.solution ?? (await runOnCpu(buildModel(withFields(model.scenario, own))).finish())[0];
+    const distance = distanceFromProfile(plan, solution, profile);
     if (distance === null) return `warning: ${file} lies outside the column.`;
     const { units } = model.scales;
     return `The run is ${withUnit(distance, units?.length)} from ${file}${profile.t === undefined ? "" : ` at t = ${withUnit(t, units?.time, 6)}`}.`;

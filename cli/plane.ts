@@ -4,14 +4,14 @@ import { planeFigure } from "../formats/figure/plane.ts";
 import { planeHeader, planeRows, vtkOf } from "../formats/plane.ts";
 import { InputError, messageOf } from "../kernels/errors.ts";
 import type { Model } from "../kernels/model/model.ts";
-import type { Moment } from "../kernels/run/moment.ts";
-import type { Setup } from "../kernels/run/run.ts";
-import type { PlaneFields } from "../kernels/run/solver.ts";
-import { pictureOf } from "../kernels/studies/picture.ts";
+import type { Setup } from "../kernels/simulation/run.ts";
+import type { Solution } from "../kernels/simulation/solution.ts";
+import type { PlaneFields } from "../kernels/solvers/solver.ts";
 import { forecastOf } from "../kernels/theory/evolution.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
+import { pictureOf } from "../presentation/pixels/picture.ts";
 
-export { describePlane } from "../kernels/studies/planeSummary.ts";
+export { describePlane } from "../presentation/sentences/planeSummary.ts";
 export { planeHeader, planeRows };
 
 export function figureOf(setup: Setup, t: number, plane: PlaneFields): ReturnType<typeof planeFigure> {
@@ -40,7 +40,7 @@ export class VtkSeries {
     this.write(file, []);
   }
 
-  add({ plan }: Setup, { t, plane }: Moment): void {
+  add({ plan }: Setup, { t, plane }: Solution): void {
     const count = this.model.scenario.times.length;
     const numbered = this.file.replace(/(?=\.vt.$)/i, `_${this.written++}`);
     for (const file of [...(count > 1 ? [numbered] : []), ...(this.written === count ? [this.file] : [])])

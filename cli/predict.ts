@@ -1,14 +1,15 @@
 import { limitRows } from "../formats/csv.ts";
 import { writeJson } from "../formats/writeJson.ts";
+import { planOutput } from "../kernels/discretisation/plan.ts";
 import type { Model } from "../kernels/model/model.ts";
-import { describeScales, withUnit } from "../kernels/model/scales.ts";
-import { planOutput } from "../kernels/run/plan.ts";
+import { withUnit } from "../kernels/scenario/scales.ts";
 import { show } from "../kernels/text.ts";
 import type { Limit } from "../kernels/theory/limit.ts";
-import { predictModel, type Prediction } from "../kernels/theory/prediction.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
-import { describeLimit, theoryDoubts } from "../kernels/theory/wording.ts";
 import { speedsOf } from "../kernels/theory/waves.ts";
+import { predictModel, type Prediction } from "../presentation/prediction.ts";
+import { describeLimit, theoryDoubts } from "../presentation/sentences/limit.ts";
+import { describeScales } from "../presentation/terms.ts";
 import { numberList, print, readModel, tell } from "./io.ts";
 import { alignColumns } from "./table.ts";
 
@@ -104,7 +105,7 @@ export async function predict(
     for (const chunk of limitRows(model, planOutput(model))) await print(chunk);
     return;
   }
-  const observed = options.observed ? (await import("../kernels/studies/observe.ts")).observe(model) : null;
+  const observed = options.observed ? (await import("../kernels/analysis/observe.ts")).observe(model) : null;
   const prediction = predictModel(model, xi, observed);
   await print(
     options.json

@@ -1,33 +1,34 @@
 import { basename } from "node:path";
 import { columnName, profileHeader, profileRows } from "../formats/csv.ts";
 import type { Figure } from "../formats/figure/figure.ts";
+import { distancesOf, massError } from "../kernels/analysis/distance.ts";
+import { type Plan, planRun } from "../kernels/discretisation/plan.ts";
 import { InputError, RunError } from "../kernels/errors.ts";
-import { traps, type Model } from "../kernels/model/model.ts";
-import { describeScales, withUnit } from "../kernels/model/scales.ts";
+import { type Model, traps } from "../kernels/model/model.ts";
+import { withUnit } from "../kernels/scenario/scales.ts";
+import type { OnSlice, Run } from "../kernels/simulation/run.ts";
 import {
+  type Snapshot,
   snapshotOf,
+  type Solution,
   trappedShare,
   trappedVolume,
-  type Moment,
-  type Snapshot,
-} from "../kernels/run/moment.ts";
-import { planRun, type Plan } from "../kernels/run/plan.ts";
-import type { OnSlice, Run } from "../kernels/run/run.ts";
-import type { Backend } from "../kernels/run/solver.ts";
-import { runOnCpu } from "../kernels/start.ts";
-import { distancesOf, massError } from "../kernels/studies/distance.ts";
-import { reachOf, reduce, type Reduced } from "../kernels/studies/reduce.ts";
+} from "../kernels/simulation/solution.ts";
+import { runOnCpu } from "../kernels/simulation/start.ts";
+import type { Backend } from "../kernels/solvers/solver.ts";
+import { show, showCount, showShare } from "../kernels/text.ts";
+import { forecastOf } from "../kernels/theory/evolution.ts";
+import { solveTheory } from "../kernels/theory/theory.ts";
+import { reachOf, reduce, type Reduced } from "../presentation/pixels/reduce.ts";
+import { describeTheory } from "../presentation/sentences/course.ts";
 import {
   CAPILLARITY_RULES,
   capillarityRules,
   describeDistances,
   describeGap,
-  describeTheory,
   warningsOf,
-} from "../kernels/studies/verdict.ts";
-import { show, showCount, showShare } from "../kernels/text.ts";
-import { forecastOf } from "../kernels/theory/evolution.ts";
-import { solveTheory } from "../kernels/theory/theory.ts";
+} from "../presentation/sentences/verdict.ts";
+import { describeScales } from "../presentation/terms.ts";
 import { print, readModel, tell, writeText } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
 
@@ -47,10 +48,10 @@ export interface RunOptions {
   quiet?: boolean;
 }
 
-/** A moment of a run, and whether it is at one of the scenario's times, and at the last. */
+/** A solution of a run, and whether it is at one of the scenario's times, and at the last. */
 export interface Reached {
   run: Run;
-  moment: Moment;
+  solution: Solution;
   landed: boolean;
   done: boolean;
 }
@@ -59,25 +60,25 @@ const SHIFTED =
   "A layer that froze at the start, which the theory leaves out, shifts its shock: see predict --observed.";
 const warn = (warnings: string[]): void => tell(...warnings.map((warning) => `warning: ${warning}`));
 
-/** A run that gives up ends with its last good moment. */
-async function* momentsOnCpu(
+/** A run that gives up ends with its last good solution. */
+async function* solutionsOnCpu(
   model: Model,
   plan: Plan,
   onSlice: OnSlice,
   samples: number,
-): AsyncGenerator<{ run: Run; moment: Moment }> {
+): AsyncGenerator<{ run: Run; solution: Solution }> {
   const run = runOnCpu(model, plan);
   try {
-    for await (const moment of run.moments(onSlice, samples)) yield { run, moment };
+    for await (const solution of run.solutions(onSlice, samples)) yield { run, solution };
   } catch (error) {
-    if (error instanceof RunError && plan.mesh === "adaptive") yield { run, moment: await run.moment() };
+    if (error instanceof RunError && plan.mesh === "adaptive") yield { run, solution: await run.solution() };
     throw error;
   }
 }
 
 function summarise(
   { setup, solver }: Run,
-  moment: Moment,
+  solution: Solution,
   account: string,
   plane: string,
   uncertainty?: number,
@@ -85,18 +86,18 @@ function summarise(
   const { model, plan } = setup;
   const { units } = model.scales;
   const forecast = forecastOf(model, plan);
-  const distances = distancesOf(setup, moment);
-  const shifted = distances.layerAt !== null && moment.t <= forecast.riemannUntil;
-  const capillary = capillarityRules(model, plan, moment.t, distances);
+  const distances = distancesOf(setup, solution);
+  const shifted = distances.layerAt !== null && solution.t <= forecast.riemannUntil;
+  const capillary = capillarityRules(model, plan, solution.t, distances);
   const verdict = [
-    plane || (capillary ? CAPILLARITY_RULES : describeTheory(model, forecast, moment.t)),
+    plane || (capillary ? CAPILLARITY_RULES : describeTheory(model, forecast, solution.t)),
     describeDistances(model, plan, distances, uncertainty),
-    describeGap(model, plan, moment.t, distances),
+    describeGap(model, plan, solution.t, distances),
     shifted && solveTheory(model).overshootOnset === null && SHIFTED,
-    traps(model) && `The trapped volume is ${withUnit(trappedVolume(model, moment), units?.length, 4)}.`,
+    traps(model) && `The trapped volume is ${withUnit(trappedVolume(model, solution), units?.length, 4)}.`,
     traps(model) &&
       model.flow.ends === "driven" &&
-      `That is ${showShare(trappedShare(model, moment), 3)} of the non-wetting fluid in the column.`,
+      `That is ${showShare(trappedShare(model, solution), 3)} of the non-wetting fluid in the column.`,
   ];
   const where =
     plan.mesh === "adaptive" ? " of the adaptive mesh" : solver.backend === "gpu" ? " on the GPU" : "";
@@ -105,7 +106,7 @@ function summarise(
     capillary ? account : "",
     verdict.filter(Boolean).join(" "),
     capillary ? "" : account,
-    `${showCount(moment.grid.cells)}${plane && ` × ${showCount(plan.columns)}`} cells${where}, ${showCount(solver.work.steps)} steps; mass balances to ${show(Math.abs(massError(setup, moment)), 2)}.`,
+    `${showCount(solution.grid.cells)}${plane && ` × ${showCount(plan.columns)}`} cells${where}, ${showCount(solver.work.steps)} steps; mass balances to ${show(Math.abs(massError(setup, solution)), 2)}.`,
   );
 }
 
@@ -141,16 +142,16 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   const bar = new ProgressBar("running");
   const onSlice = (t: number): void => (options.quiet ? undefined : bar.update(t / model.endTime));
   async function* start(chosen: Plan): AsyncGenerator<Reached> {
-    const moments =
-      gpu?.momentsOnGpu(
+    const solutions =
+      gpu?.solutionsOnGpu(
         model,
         chosen,
         (reason) => warn([gpu.fallbackNote(reason)]),
         onSlice,
         series?.samples,
-      ) ?? momentsOnCpu(model, chosen, onSlice, series?.samples ?? 0);
+      ) ?? solutionsOnCpu(model, chosen, onSlice, series?.samples ?? 0);
     try {
-      for await (const each of moments) yield { ...each, landed: each.run.landed, done: each.run.done };
+      for await (const each of solutions) yield { ...each, landed: each.run.landed, done: each.run.done };
     } finally {
       bar.clear();
     }
@@ -165,27 +166,27 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     checked && !series?.header ? rows.replaceAll("\n", `,${cell}\n`) : rows;
   const header = series?.header ?? whole?.planeHeader(model) ?? profileHeader(model, options.cells);
   await print(withColumn(header, columnName("error", model.scales.units?.length)));
-  for await (const { run: running, moment, landed, done } of checked?.reached ?? start(plan)) {
-    const rows = series?.add(running.setup, moment);
+  for await (const { run: running, solution, landed, done } of checked?.reached ?? start(plan)) {
+    const rows = series?.add(running.setup, solution);
     if (!series?.header && series && !landed) continue;
     bar.clear();
-    overlay?.see(moment);
-    if (landed) vtk?.add(running.setup, moment);
+    overlay?.see(solution);
+    if (landed) vtk?.add(running.setup, solution);
     const snapshot = (): Snapshot =>
-      snapshotOf({ model, plan }, whole ? moment : { ...moment, plane: undefined }, options.cells);
-    const error = checked?.errors[model.scenario.times.indexOf(moment.t)];
+      snapshotOf({ model, plan }, whole ? solution : { ...solution, plane: undefined }, options.cells);
+    const error = checked?.errors[model.scenario.times.indexOf(solution.t)];
     for (const chunk of rows ?? (whole?.planeRows ?? profileRows)(model, plan, snapshot()))
       await print(withColumn(chunk, error));
-    if (options.plot && !rows) profiles.push(reduce(model, moment, [-reach, reach]));
+    if (options.plot && !rows) profiles.push(reduce(model, solution, [-reach, reach]));
     if (!done) continue;
-    if (options.plot && moment.plane) image = whole?.figureOf(running.setup, moment.t, moment.plane);
+    if (options.plot && solution.plane) image = whole?.figureOf(running.setup, solution.t, solution.plane);
     warn([...running.warnings, checked?.doubt ?? ""].filter(Boolean));
     if (options.quiet) continue;
     summarise(
       running,
-      moment,
+      solution,
       series?.describe() ?? "",
-      (moment.plane && plane?.describePlane(running.setup, moment.plane)) ?? "",
+      (solution.plane && plane?.describePlane(running.setup, solution.plane)) ?? "",
       checked?.uncertainties.at(-1),
     );
     if (checked) tell(`${checked.line}.`);

@@ -2,13 +2,14 @@ import { csvRow } from "../formats/csv.ts";
 import type { Figure } from "../formats/figure/figure.ts";
 import { balanceFigure, sensorFigure } from "../formats/figure/series.ts";
 import { balanceTable, sensorTable, type SensorLog, type Table } from "../formats/series.ts";
+import { balanceOf } from "../kernels/analysis/measurements/balance.ts";
+import type { Dated } from "../kernels/analysis/measurements/breakthrough.ts";
+import { checkDepths, sensorAt } from "../kernels/analysis/measurements/sensors.ts";
+import { centresOf, type Mesh } from "../kernels/discretisation/grid.ts";
 import type { Model } from "../kernels/model/model.ts";
-import { centresOf, type Mesh } from "../kernels/run/grid.ts";
-import type { Moment } from "../kernels/run/moment.ts";
-import type { Setup } from "../kernels/run/run.ts";
-import { balanceOf } from "../kernels/studies/balance.ts";
-import { describeBalance, type Dated } from "../kernels/studies/breakthrough.ts";
-import { checkDepths, sensorAt } from "../kernels/studies/sensors.ts";
+import type { Setup } from "../kernels/simulation/run.ts";
+import type { Solution } from "../kernels/simulation/solution.ts";
+import { describeBalance } from "../presentation/sentences/balance.ts";
 import { numberList } from "./io.ts";
 
 /** What `run` reads against time: always the balance, and with `--depths` the sensors. */
@@ -31,11 +32,11 @@ export class Series {
     this.header = options.balance || this.log ? csvRow(this.latest().header) : undefined;
   }
 
-  /** Returns the moment's rows of that CSV. */
-  add(setup: Setup, moment: Moment): string[] | undefined {
-    const { t, grid, S, p } = moment;
+  /** Returns the solution's rows of that CSV. */
+  add(setup: Setup, solution: Solution): string[] | undefined {
+    const { t, grid, S, p } = solution;
     const { model, log } = this;
-    this.record.push({ t, balance: balanceOf(setup, moment) });
+    this.record.push({ t, balance: balanceOf(setup, solution) });
     if (log) {
       const cells = { x: centresOf(grid), S, p };
       log.entries.push({

@@ -4,12 +4,13 @@ import { Worker } from "node:worker_threads";
 import { crc32 } from "../formats/checksum.ts";
 import { columnName, csvRow } from "../formats/csv.ts";
 import { InputError, messageOf } from "../kernels/errors.ts";
-import { LIMITS } from "../kernels/model/limits.ts";
 import { traps } from "../kernels/model/model.ts";
-import type { Scenario } from "../kernels/model/scenario.ts";
-import { parseScenario } from "../kernels/model/validate.ts";
 import { linspace, round } from "../kernels/numbers.ts";
-import type { Backend } from "../kernels/run/solver.ts";
+import { LIMITS } from "../kernels/scenario/limits.ts";
+import type { Scenario } from "../kernels/scenario/schema.ts";
+import { parseScenario } from "../kernels/scenario/validate.ts";
+import type { Backend } from "../kernels/solvers/solver.ts";
+import { quote, readNumber, showCount } from "../kernels/text.ts";
 import {
   OUTCOME_COLUMNS,
   PLANE_COLUMNS,
@@ -18,8 +19,7 @@ import {
   sweepSize,
   type Axis,
   type Outcome,
-} from "../kernels/studies/sweep.ts";
-import { quote, readNumber, showCount } from "../kernels/text.ts";
+} from "../presentation/sweep.ts";
 import { numberOption, print, readModel, tell, wholeOption } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
 import { SweepFile } from "./sweepFile.ts";

@@ -1,9 +1,9 @@
-import { round } from "../kernels/numbers.ts";
+import { centreOf, type Mesh } from "../kernels/discretisation/grid.ts";
+import type { Plan } from "../kernels/discretisation/plan.ts";
 import type { Model } from "../kernels/model/model.ts";
-import { contentAt } from "../kernels/model/waterContent.ts";
-import { centreOf, type Mesh } from "../kernels/run/grid.ts";
-import type { Snapshot } from "../kernels/run/moment.ts";
-import type { Plan } from "../kernels/run/plan.ts";
+import { round } from "../kernels/numbers.ts";
+import { contentAt } from "../kernels/scenario/waterContent.ts";
+import type { Snapshot } from "../kernels/simulation/solution.ts";
 import { forecastOf, limitProfiles } from "../kernels/theory/evolution.ts";
 
 export type Cell = number | string | null | undefined;

@@ -1,5 +1,5 @@
 import { InputError } from "../kernels/errors.ts";
-import { LIMITS } from "../kernels/model/limits.ts";
+import { LIMITS } from "../kernels/scenario/limits.ts";
 import { showCount } from "../kernels/text.ts";
 
 export function checkSize(bytes: number, name: string, limit: number = LIMITS.fileBytes): void {

@@ -1,6 +1,6 @@
 import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
 import { InputError } from "../kernels/errors.ts";
-import type { Scenario } from "../kernels/model/scenario.ts";
+import type { Scenario } from "../kernels/scenario/schema.ts";
 import { crc32 } from "./checksum.ts";
 import { parseSession, type Session } from "./session.ts";
 

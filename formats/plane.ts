@@ -1,11 +1,11 @@
+import type { Plan } from "../kernels/discretisation/plan.ts";
 import type { Model } from "../kernels/model/model.ts";
-import { mobileRangeOf } from "../kernels/model/scales.ts";
 import { isInside } from "../kernels/model/plane.ts";
-import { contentAt } from "../kernels/model/waterContent.ts";
 import { round } from "../kernels/numbers.ts";
-import type { Snapshot } from "../kernels/run/moment.ts";
-import type { Plan } from "../kernels/run/plan.ts";
-import type { PlaneFields } from "../kernels/run/solver.ts";
+import { mobileRangeOf } from "../kernels/scenario/scales.ts";
+import { contentAt } from "../kernels/scenario/waterContent.ts";
+import type { Snapshot } from "../kernels/simulation/solution.ts";
+import type { PlaneFields } from "../kernels/solvers/solver.ts";
 import { centrePrinter, columnName, csvRow, hasTheta, printer } from "./csv.ts";
 
 // A plane's cells as text.

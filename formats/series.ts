@@ -1,7 +1,7 @@
-import type { State } from "../kernels/laws/law.ts";
+import type { Dated } from "../kernels/analysis/measurements/breakthrough.ts";
 import type { Model } from "../kernels/model/model.ts";
-import { contentAt } from "../kernels/model/waterContent.ts";
-import type { Dated } from "../kernels/studies/breakthrough.ts";
+import type { State } from "../kernels/physics/hysteresis/law.ts";
+import { contentAt } from "../kernels/scenario/waterContent.ts";
 import { columnName, hasTheta, type Cell } from "./csv.ts";
 
 // What a run reads against time, as tables. The command and the page both write these.

@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { LIMITS } from "../kernels/model/limits.ts";
-import { scenarioSchema } from "../kernels/model/scenario.ts";
-import { validate } from "../kernels/model/validate.ts";
+import { LIMITS } from "../kernels/scenario/limits.ts";
+import { scenarioSchema } from "../kernels/scenario/schema.ts";
+import { validate } from "../kernels/scenario/validate.ts";
 
 // The stored forms of the page's state. Each carries a version, and test/fixtures/stored holds one of each.
 

@@ -1,7 +1,7 @@
+import type { Picture, Three, Verification } from "../kernels/analysis/verification/report.ts";
 import type { Model } from "../kernels/model/model.ts";
 import { extent } from "../kernels/numbers.ts";
 import { show } from "../kernels/text.ts";
-import type { Picture, Three, Verification } from "../kernels/verify/report.ts";
 import { dots, labelled, line, padded, type Figure, type Mark } from "./figure/figure.ts";
 import type { Role } from "./figure/style.ts";
 import { logRange } from "./figure/ticks.ts";

@@ -56,7 +56,7 @@ async function buildPortable() {
 async function writeSchemas() {
   const load = async (path) => (await runnerImport(path, quiet)).module;
   const schemas = {
-    scenario: (await load("./kernels/model/scenario.ts")).scenarioSchema,
+    scenario: (await load("./kernels/scenario/schema.ts")).scenarioSchema,
     talk: (await load("./formats/session.ts")).talkSchema,
   };
   for (const [name, schema] of Object.entries(schemas)) {
@@ -79,7 +79,7 @@ await writeSchemas();
 await buildForNode("dist/node", {
   cli: "cli/main.ts",
   sweepWorker: "cli/sweepWorker.ts",
-  index: "kernels/index.ts",
+  index: "library/index.ts",
 });
 chmodSync("dist/node/cli.js", 0o755);
 writeTypes();

@@ -1,9 +1,9 @@
-import { onCells, richardson } from "../kernels/accuracy/estimate.ts";
-import { solve } from "../kernels/accuracy/solution.ts";
-import { withFields } from "../kernels/model/edit.ts";
+import { solve } from "../kernels/analysis/accuracy/completedRun.ts";
+import { onCells, richardson } from "../kernels/analysis/accuracy/estimate.ts";
+import { columnOf, planRun } from "../kernels/discretisation/plan.ts";
+import { buildModel } from "../kernels/model/build.ts";
 import { isEndless } from "../kernels/model/model.ts";
-import { buildModel } from "../kernels/model/validate.ts";
-import { columnOf, planRun } from "../kernels/run/plan.ts";
+import { withFields } from "../kernels/scenario/edit.ts";
 
 // The schemes against each other on a crossing, whose column has the length 2. The tests and the benchmark share it.
 
@@ -32,5 +32,5 @@ export const meanGap = (a, b) => onCells(OUTPUT)(a, b)[0] / 2;
 /** The uniform mesh on this many cells, with a bound on its error in the mean of S: Roache's, from two meshes. */
 export async function referenceFor(scenario, cells) {
   const [coarse, fine] = [await onUniform(scenario, cells / 2), await onUniform(scenario, cells)];
-  return { solution: fine, error: (3 * richardson(fine, coarse, onCells(OUTPUT))[0]) / 2 };
+  return { completed: fine, error: (3 * richardson(fine, coarse, onCells(OUTPUT))[0]) / 2 };
 }

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { LAW_NAMES } from "../kernels/laws/index.ts";
+import { LAW_NAMES } from "../kernels/physics/hysteresis/index.ts";
 import { between, logBetween } from "./scenarios.ts";
 
 // Seeded scenarios that cross every feature of the model with every other, at a δ that equal cells resolve.

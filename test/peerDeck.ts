@@ -1,5 +1,5 @@
+import { buildModel } from "../kernels/model/build.ts";
 import { rocksBeside } from "../kernels/model/model.ts";
-import { buildModel } from "../kernels/model/validate.ts";
 import { linspace } from "../kernels/numbers.ts";
 import { example } from "./support.ts";
 

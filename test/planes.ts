@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { withFields } from "../kernels/model/edit.ts";
+import { withFields } from "../kernels/scenario/edit.ts";
 import { between, logBetween, randomColumn, randomFlow, under } from "./scenarios.ts";
 
 // Planes that tests and the benchmark share, in Node and in the browser.

@@ -1,4 +1,4 @@
-import { buildModel } from "../kernels/model/validate.ts";
+import { buildModel } from "../kernels/model/build.ts";
 import { example, saturationAt, simulateOnCpu } from "./support.ts";
 
 // Plateaus behind fronts with relaxation, for the paper's fluids. The heights are from shooting in a separate

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { blobSource, folderOf } from "../formats/data/source.ts";
 import { openResult } from "../formats/results/open.ts";
-import { buildModel } from "../kernels/model/validate.ts";
-import { columnOf } from "../kernels/run/plan.ts";
-import { verify } from "../kernels/verify/verify.ts";
+import { columnOf } from "../kernels/discretisation/plan.ts";
+import { buildModel } from "../kernels/model/build.ts";
+import { verify } from "../presentation/verification.ts";
 
 /** The manual's benchmark problems, by name. */
 export const PROBLEMS = Object.fromEntries(

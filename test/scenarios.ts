@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { LAW_NAMES, LAWS } from "../kernels/laws/index.ts";
+import { LAW_NAMES, LAWS } from "../kernels/physics/hysteresis/index.ts";
 
 // Shared by the Node and the browser tests, so free of both.
 

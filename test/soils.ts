@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { TEXTURE_NAMES, TEXTURES } from "../formats/data/textures.ts";
-import { LAW_NAMES } from "../kernels/laws/index.ts";
-import { centreOf, centresOf, faceOf } from "../kernels/run/grid.ts";
-import { sensorAt } from "../kernels/studies/sensors.ts";
+import { sensorAt } from "../kernels/analysis/measurements/sensors.ts";
+import { centreOf, centresOf, faceOf } from "../kernels/discretisation/grid.ts";
+import { LAW_NAMES } from "../kernels/physics/hysteresis/index.ts";
 import { between, logBetween } from "./scenarios.ts";
 
 // Soils under weather, for the tests and the benchmark. Shared with the browser's, so free of Node.
@@ -139,7 +139,7 @@ function depthOf({ grid, S }, level) {
 
 /** How far a run of one of `VANDERBORGHT` is from its depth and its speed, as shares of them. */
 export function frontErrors({ depth, speed, times }, snapshots) {
-  const depths = snapshots.map((moment) => depthOf(moment, (moment.S[0] + moment.S.at(-1)) / 2));
+  const depths = snapshots.map((solution) => depthOf(solution, (solution.S[0] + solution.S.at(-1)) / 2));
   return [depths[0] / depth - 1, (depths[2] - depths[1]) / (times[2] - times[1]) / speed - 1].map(Math.abs);
 }
 

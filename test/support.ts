@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { runOnCpu } from "../kernels/start.ts";
+import { centreOf } from "../kernels/discretisation/grid.ts";
+import { planRun } from "../kernels/discretisation/plan.ts";
 import { InputError } from "../kernels/errors.ts";
-import { withFields } from "../kernels/model/edit.ts";
-import { buildModel } from "../kernels/model/validate.ts";
+import { buildModel } from "../kernels/model/build.ts";
 import { interpolate } from "../kernels/numbers.ts";
-import { fieldAt } from "../kernels/run/moment.ts";
-import { planRun } from "../kernels/run/plan.ts";
-import { centreOf } from "../kernels/run/grid.ts";
+import { withFields } from "../kernels/scenario/edit.ts";
+import { fieldAt } from "../kernels/simulation/solution.ts";
+import { runOnCpu } from "../kernels/simulation/start.ts";
 
 export { withFields };
 

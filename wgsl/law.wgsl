@@ -1,4 +1,4 @@
-// What a law's twin works with. It defines `fn respond(t: Tangents) -> Response`; see kernels/laws/law.ts.
+// What a law's twin works with. It defines `fn respond(t: Tangents) -> Response`; see kernels/physics/hysteresis/law.ts.
 // The host starts the memory with the law's own code, so the twin keeps the same words in the same order.
 // Each parameter is a function of its own name. Whatever else a twin declares is private to its file.
 
@@ -18,7 +18,7 @@ struct Response {
   pScan: f32,
   pDry: f32,
   wetSlope: f32,
-  gScan: f32,
+  scanningCapacity: f32,
   drySlope: f32,
 }
 

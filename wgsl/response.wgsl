@@ -31,8 +31,8 @@ struct Line {
 fn pieceOf(response: Response, branch: i32, p: f32) -> Line {
   let wetting = branch == WETTING;
   let corner = select(select(response.pDry, response.pWet, wetting), p, branch == SCANNING);
-  let g = select(1.0 / (select(response.drySlope, response.wetSlope, wetting) + clock.tau / clock.k), response.gScan, branch == SCANNING);
-  return Line(response.gScan * (response.pScan - corner) + g * (corner - p), g);
+  let g = select(1.0 / (select(response.drySlope, response.wetSlope, wetting) + clock.tau / clock.k), response.scanningCapacity, branch == SCANNING);
+  return Line(response.scanningCapacity * (response.pScan - corner) + g * (corner - p), g);
 }
 
 // Once iterations nest, a cell waits at a concave corner.
@@ -43,7 +43,7 @@ fn waits(branch: i32, direction: i32) -> bool {
 // One that starts beyond the cell's `limits` of gain is not part of its response.
 fn nextPiece(response: Response, limits: vec2f, branch: i32, direction: i32) -> i32 {
   let next = branch + direction;
-  let wetSkipped = next == WETTING && response.gScan * (response.pScan - response.pWet) >= limits.y;
-  let drySkipped = next == DRYING && response.gScan * (response.pScan - response.pDry) <= limits.x;
+  let wetSkipped = next == WETTING && response.scanningCapacity * (response.pScan - response.pWet) >= limits.y;
+  let drySkipped = next == DRYING && response.scanningCapacity * (response.pScan - response.pDry) <= limits.x;
   return select(next, next + direction, wetSkipped || drySkipped);
 }

@@ -1,4 +1,4 @@
-// Twin of kernels/laws/scanningLine.ts.
+// Twin of kernels/physics/hysteresis/scanningLine.ts.
 
 fn reach(gap: f32, closing: f32) -> f32 {
   if (gap < closing) { return gap / closing; }

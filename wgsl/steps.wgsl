@@ -1,4 +1,4 @@
-// Steps in time. Twin of kernels/cpu/clock.ts.
+// Steps in time. Twin of kernels/solvers/uniform/clock.ts.
 
 fn beginStep(c: ptr<function, Clock>) {
   let previous = (*c).dt;

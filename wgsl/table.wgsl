@@ -1,4 +1,4 @@
-// Linear interpolation in the tables of kernels/run/table.ts, for the rock in hand.
+// Linear interpolation in the tables of kernels/discretisation/rockTable.ts, for the rock in hand.
 
 fn intervalAt(S: f32) -> u32 {
   return min(u32(S * INTERVALS), u32(INTERVALS) - 1u);
@@ -45,28 +45,28 @@ fn trapsFlux() -> bool {
 }
 
 // The mobilities of the wetting phase, and of what is free of the other.
-fn phasesAt(S: f32, driest: f32) -> vec2f {
-  let turned = trapsFlux() && S > driest;
-  var other = lookUp(MOBILITIES, NON_WETTING_MOBILITY, select(S, driest, turned));
+fn phasesAt(S: f32, minSaturation: f32) -> vec2f {
+  let turned = trapsFlux() && S > minSaturation;
+  var other = lookUp(MOBILITIES, NON_WETTING_MOBILITY, select(S, minSaturation, turned));
   if (turned) {
-    let end = 1.0 - landTrapped(1.0 - driest);
-    other *= lookUp(MOBILITIES, RETURNING, max(end - S, 0.0) / max(end - driest, 1e-30));
+    let end = 1.0 - landTrapped(1.0 - minSaturation);
+    other *= lookUp(MOBILITIES, RETURNING, max(end - S, 0.0) / max(end - minSaturation, 1e-30));
   }
   return max(vec2f(lookUp(MOBILITIES, WETTING_MOBILITY, S), other), vec2f());
 }
 
-fn mobilityAt(S: f32, driest: f32) -> f32 {
+fn mobilityAt(S: f32, minSaturation: f32) -> f32 {
   if (!trapsFlux()) { return max(valueAt(FLUX, S), 0.0); }
-  let phases = phasesAt(S, driest);
+  let phases = phasesAt(S, minSaturation);
   return phases.x * phases.y / max(phases.x + phases.y, 1e-30);
 }
 
-fn fractionAt(S: f32, driest: f32) -> f32 {
+fn fractionAt(S: f32, minSaturation: f32) -> f32 {
   if (!FLOWS || RICHARDS || clock.total == 0.0) { return 0.0; }
-  let phases = phasesAt(S, driest);
+  let phases = phasesAt(S, minSaturation);
   return phases.x / max(phases.x + phases.y, 1e-30);
 }
 
-fn trappingSlope(S: f32, driest: f32) -> f32 {
-  return (mobilityAt(min(S + 1.0 / INTERVALS, 1.0), driest) - mobilityAt(S, driest)) * INTERVALS;
+fn trappingSlope(S: f32, minSaturation: f32) -> f32 {
+  return (mobilityAt(min(S + 1.0 / INTERVALS, 1.0), minSaturation) - mobilityAt(S, minSaturation)) * INTERVALS;
 }

@@ -1,16 +1,16 @@
 import { tracking } from "#tracking";
+import { distancesOf, type Distances } from "../kernels/analysis/distance.ts";
+import { balanceOf, type Balance } from "../kernels/analysis/measurements/balance.ts";
 import { cached } from "../kernels/cache.ts";
 import type { Model } from "../kernels/model/model.ts";
-import { trappedShare, trappedVolume, type Moment } from "../kernels/run/moment.ts";
-import type { Setup } from "../kernels/run/run.ts";
-import { balanceOf, type Balance } from "../kernels/studies/balance.ts";
-import { distancesOf, type Distances } from "../kernels/studies/distance.ts";
-import type { Picture } from "../kernels/studies/picture.ts";
-import { reachOf, reduce, type Reduced } from "../kernels/studies/reduce.ts";
+import type { Setup } from "../kernels/simulation/run.ts";
+import { trappedShare, trappedVolume, type Solution } from "../kernels/simulation/solution.ts";
 import { awaitsTracking } from "../kernels/theory/evolution.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
+import type { Picture } from "../presentation/pixels/picture.ts";
+import { reachOf, reduce, type Reduced } from "../presentation/pixels/reduce.ts";
 
-/** What the page is sent of one moment: a few thousand points, however large the mesh. */
+/** What the page is sent of one solution: a few thousand points, however large the mesh. */
 export interface Frame extends Reduced {
   distances: Distances;
   /** How many cells the solver has. */
@@ -20,29 +20,29 @@ export interface Frame extends Reduced {
   balance: Balance;
   /** Of a plane, whose means across the width the rest is. */
   picture?: Picture;
-  /** The worker holds this moment in full, and the scrubber can return to it. */
+  /** The worker holds this solution in full, and the scrubber can return to it. */
   kept: boolean;
 }
 
-let pictures: typeof import("../kernels/studies/picture.ts") | undefined;
+let pictures: typeof import("../presentation/pixels/picture.ts") | undefined;
 
 /** Loads what a model's frames will need. */
 export async function prepareFrames(model: Model): Promise<void> {
   if (awaitsTracking(model)) await tracking.load();
-  if (model.plane) pictures ??= await import("../kernels/studies/picture.ts");
+  if (model.plane) pictures ??= await import("../presentation/pixels/picture.ts");
 }
 
-export const framer = cached((setup: Setup): ((moment: Moment, kept: boolean) => Frame) => {
+export const framer = cached((setup: Setup): ((solution: Solution, kept: boolean) => Frame) => {
   const { model, plan } = setup;
   const reach = reachOf(model, plan, solveTheory(model));
-  return (moment, kept) => ({
-    ...reduce(model, moment, [-reach, reach]),
-    distances: distancesOf(setup, moment),
-    cells: moment.grid.cells,
-    trappedVolume: trappedVolume(model, moment),
-    trappedShare: trappedShare(model, moment),
-    balance: balanceOf(setup, moment),
-    picture: moment.plane && pictures?.pictureOf(setup, moment.plane),
+  return (solution, kept) => ({
+    ...reduce(model, solution, [-reach, reach]),
+    distances: distancesOf(setup, solution),
+    cells: solution.grid.cells,
+    trappedVolume: trappedVolume(model, solution),
+    trappedShare: trappedShare(model, solution),
+    balance: balanceOf(setup, solution),
+    picture: solution.plane && pictures?.pictureOf(setup, solution.plane),
     kept,
   });
 });

@@ -1,3 +1,3 @@
 // What a stream loads when it is first asked for the GPU.
-export { runOnGpu } from "../kernels/gpu/choose.ts";
-export { openGpu } from "../kernels/gpu/device.ts";
+export { runOnGpu } from "../kernels/simulation/startOnGpu.ts";
+export { openGpu } from "../kernels/solvers/gpu/device.ts";

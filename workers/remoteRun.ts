@@ -1,7 +1,7 @@
 import type { Remote } from "comlink";
 import { RunError } from "../kernels/errors.ts";
-import type { Scenario } from "../kernels/model/scenario.ts";
-import type { BackendRequest } from "../kernels/run/solver.ts";
+import type { Scenario } from "../kernels/scenario/schema.ts";
+import type { BackendRequest } from "../kernels/solvers/solver.ts";
 import { cancellation, type Connection } from "./connection.ts";
 import type { Delivery } from "./stream.ts";
 import type { Endpoint } from "./worker.ts";

@@ -1,15 +1,15 @@
 import { transfer } from "comlink";
+import type { ComparisonRow, FrontComparison } from "../kernels/analysis/comparison.ts";
+import { distanceFrom, distanceFromProfile, type Profile } from "../kernels/analysis/distance.ts";
+import { cellAt } from "../kernels/discretisation/grid.ts";
 import { modelOf, rockAt } from "../kernels/model/model.ts";
-import type { Scenario } from "../kernels/model/scenario.ts";
-import { cellAt } from "../kernels/run/grid.ts";
-import { fieldAt, snapshotOf, type Snapshot } from "../kernels/run/moment.ts";
-import type { BackendRequest } from "../kernels/run/solver.ts";
-import type { ComparisonRow, FrontComparison } from "../kernels/studies/comparison.ts";
-import { distanceFrom, distanceFromProfile, type Profile } from "../kernels/studies/distance.ts";
-import { reduce, type Reduced } from "../kernels/studies/reduce.ts";
+import type { Scenario } from "../kernels/scenario/schema.ts";
+import { fieldAt, snapshotOf, type Snapshot } from "../kernels/simulation/solution.ts";
+import type { BackendRequest } from "../kernels/solvers/solver.ts";
 import { whileItHolds } from "../kernels/theory/evolution.ts";
 import type { MeasuredFlux } from "../kernels/theory/observed.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
+import { reduce, type Reduced } from "../presentation/pixels/reduce.ts";
 import { buffersOf, framer, prepareFrames, type Frame } from "./frame.ts";
 import { Stream, type Delivery } from "./stream.ts";
 import type { Trust } from "./trust.ts";
@@ -54,16 +54,16 @@ export const runEndpoint = {
 
   /** A whole run's last frame, for pins. */
   async lastFrame(scenario: Scenario): Promise<Frame> {
-    const { runOnCpu } = await import("../kernels/start.ts");
+    const { runOnCpu } = await import("../kernels/simulation/start.ts");
     const run = runOnCpu(modelOf(scenario));
-    const moments = await run.finish(() => (run.done ? undefined : breathe()));
+    const solutions = await run.finish(() => (run.done ? undefined : breathe()));
     await prepareFrames(run.setup.model);
-    const frame = framer(run.setup)(moments[moments.length - 1], false);
+    const frame = framer(run.setup)(solutions[solutions.length - 1], false);
     return transfer(frame, buffersOf(frame));
   },
 
   async preview(scenario: Scenario): Promise<Frame | null> {
-    const { previewOf } = await import("../kernels/studies/previewRun.ts");
+    const { previewOf } = await import("../kernels/simulation/variants/previewRun.ts");
     const found = await previewOf(modelOf(scenario), breathe, PREVIEW_PATIENCE_MS);
     if (found) await prepareFrames(found.setup.model);
     const frame = found && framer(found.setup)(found.last, false);
@@ -72,7 +72,7 @@ export const runEndpoint = {
 
   /** The long run for the observed limit of the run in hand. A newer run stops it. */
   async measureFlux(id: number): Promise<MeasuredFlux | null> {
-    const { measureFluxSlowly } = await import("../kernels/studies/observe.ts");
+    const { measureFluxSlowly } = await import("../kernels/analysis/observe.ts");
     return measureFluxSlowly(streamOf(id).setup.model, () => breathe().then(() => void streamOf(id)));
   },
 
@@ -85,7 +85,7 @@ export const runEndpoint = {
 
   snapshots(id: number): Snapshot[] {
     const { setup, history } = streamOf(id);
-    const copies = history.requested.map((moment) => snapshotOf(setup, moment));
+    const copies = history.requested.map((solution) => snapshotOf(setup, solution));
     return transfer(copies, buffersOf(copies));
   },
 
@@ -99,21 +99,26 @@ export const runEndpoint = {
   path(id: number, x: number): PathPoint[] {
     const { setup, history } = streamOf(id);
     const { kn } = rockAt(setup.model, x);
-    return history.moments.map(({ t, grid, S, p, driest }) => {
+    return history.solutions.map(({ t, grid, S, p, minSaturation }) => {
       const here = fieldAt(grid, S, x);
-      return { t, S: here, p: fieldAt(grid, p, x), kn: kn?.(here, driest?.[cellAt(grid, x)] ?? here) ?? NaN };
+      return {
+        t,
+        S: here,
+        p: fieldAt(grid, p, x),
+        kn: kn?.(here, minSaturation?.[cellAt(grid, x)] ?? here) ?? NaN,
+      };
     });
   },
 
   async comparison(id: number, t: number): Promise<ComparisonRow[]> {
     const { setup, history } = streamOf(id);
-    const { compare } = await import("../kernels/studies/comparison.ts");
+    const { compare } = await import("../kernels/analysis/comparison.ts");
     return compare(setup, solveTheory(setup.model), history.nearest(0.8 * t), history.nearest(t));
   },
 
   async fronts(id: number, t: number): Promise<FrontComparison[]> {
     const { setup, history } = streamOf(id);
-    const { compareFronts } = await import("../kernels/studies/comparison.ts");
+    const { compareFronts } = await import("../kernels/analysis/comparison.ts");
     return compareFronts(setup, history.nearest(t));
   },
 

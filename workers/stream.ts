@@ -1,14 +1,14 @@
-import { runUniform } from "../kernels/cpu/start.ts";
+import { planRun, type Plan } from "../kernels/discretisation/plan.ts";
+import { MOST_PIXELS } from "../kernels/discretisation/squares.ts";
 import { messageOf, RunError } from "../kernels/errors.ts";
-import { GpuError, NoGpu, ONLY_SOFTWARE, reasonForCpu } from "../kernels/gpu/adapter.ts";
 import { modelOf, traps, type Model } from "../kernels/model/model.ts";
-import type { Scenario } from "../kernels/model/scenario.ts";
-import { planRun, type Plan } from "../kernels/run/plan.ts";
-import type { Run, Setup } from "../kernels/run/run.ts";
-import type { Backend, BackendRequest } from "../kernels/run/solver.ts";
-import { MOST_PIXELS } from "../kernels/run/squares.ts";
+import type { Scenario } from "../kernels/scenario/schema.ts";
+import type { Run, Setup } from "../kernels/simulation/run.ts";
+import { runUniform } from "../kernels/simulation/startUniform.ts";
+import { GpuError, NoGpu, ONLY_SOFTWARE, reasonForCpu } from "../kernels/solvers/gpu/adapter.ts";
+import type { Backend, BackendRequest } from "../kernels/solvers/solver.ts";
 import { framer, prepareFrames, type Frame } from "./frame.ts";
-import { History, momentsWithinBudget } from "./history.ts";
+import { History, solutionsWithinBudget } from "./history.ts";
 import { positionAt, timeAt } from "./timeline.ts";
 
 /** Which kernel is running, and on what or why not on the GPU. */
@@ -31,7 +31,7 @@ export interface Delivery {
 
 /** A call returns after this long, which is how soon a pause or a new request takes hold. */
 const SLICE_MS = 25;
-/** Between kept moments, a slow run sends a passing frame this often, if that leaves it four fifths of its time. */
+/** Between kept solutions, a slow run sends a passing frame this often, if that leaves it four fifths of its time. */
 const LIVE_MS = 250;
 
 /** One run in a worker. It works only while the page asks for more, which is all the back-pressure needed. */
@@ -116,15 +116,15 @@ export class Stream {
     const start =
       this.plan.mesh === "uniform" && !this.model.plane
         ? runUniform
-        : (await import("../kernels/start.ts")).runOnCpu;
+        : (await import("../kernels/simulation/start.ts")).runOnCpu;
     return start(this.model, this.plan);
   }
 
   private async frame(run: Run, kept: boolean): Promise<Frame> {
     const start = performance.now();
-    const moment = await run.moment();
-    if (kept) this.history.add(moment, run.landed);
-    const frame = framer(run.setup)(moment, kept);
+    const solution = await run.solution();
+    if (kept) this.history.add(solution, run.landed);
+    const frame = framer(run.setup)(solution, kept);
     this.lastSent = performance.now();
     this.liveMs = Math.max(LIVE_MS, 4 * (this.lastSent - start));
     return frame;
@@ -143,7 +143,7 @@ export class Stream {
 
   private async work(run: Run, frames: Frame[]): Promise<Delivery> {
     const { model, plan } = this;
-    const moments = momentsWithinBudget(
+    const solutions = solutionsWithinBudget(
       model.plane
         ? Math.min(plan.cells * plan.columns, MOST_PIXELS)
         : plan.mesh === "uniform"
@@ -159,7 +159,10 @@ export class Stream {
       if (!kept && performance.now() - this.lastSent < this.liveMs) continue;
       frames.push(await this.frame(run, kept));
       if (kept)
-        this.keepAt = timeAt(model, (Math.floor(positionAt(model, run.t) * moments + 1e-6) + 1) / moments);
+        this.keepAt = timeAt(
+          model,
+          (Math.floor(positionAt(model, run.t) * solutions + 1e-6) + 1) / solutions,
+        );
     } while (!run.done && performance.now() < deadline);
     if (run.done) run.solver.dispose();
     return this.report(run, frames);

@@ -1,25 +1,35 @@
 import { releaseProxy, type Remote } from "comlink";
+import { distanceBetween } from "../kernels/analysis/distance.ts";
+import {
+  deltaStudy,
+  meshStudy,
+  type DeltaRow,
+  type MeshRow,
+} from "../kernels/analysis/studies/convergence.ts";
+import type { Timing } from "../kernels/analysis/studies/speed.ts";
+import {
+  SURVEY_RUNS,
+  surveyModel,
+  surveyResult,
+  type SurveyResult,
+} from "../kernels/analysis/studies/survey.ts";
+import type { Result } from "../kernels/analysis/verification/report.ts";
+import { planRun } from "../kernels/discretisation/plan.ts";
 import { RunError } from "../kernels/errors.ts";
-import { runOnGpu, trustedGpu } from "../kernels/gpu/choose.ts";
-import { GpuEnsemble } from "../kernels/gpu/ensemble.ts";
-import { momentsOnGpu } from "../kernels/gpu/fallback.ts";
-import { BYTES_MOVED } from "../kernels/gpu/layout.ts";
-import { bytesMoved } from "../kernels/gpu/plane/layout.ts";
-import { featuresOf } from "../kernels/gpu/shader.ts";
-import { buildModel } from "../kernels/model/validate.ts";
-import type { Scenario } from "../kernels/model/scenario.ts";
-import type { Moment } from "../kernels/run/moment.ts";
-import { planRun } from "../kernels/run/plan.ts";
-import { setUp, toMoment } from "../kernels/run/run.ts";
-import type { Backend } from "../kernels/run/solver.ts";
-import { runOnCpu } from "../kernels/start.ts";
-import { deltaStudy, meshStudy, type DeltaRow, type MeshRow } from "../kernels/studies/convergence.ts";
-import { distanceBetween } from "../kernels/studies/distance.ts";
-import type { Timing } from "../kernels/studies/speed.ts";
-import { SURVEY_RUNS, surveyModel, surveyResult, type SurveyResult } from "../kernels/studies/survey.ts";
+import { buildModel } from "../kernels/model/build.ts";
+import type { Scenario } from "../kernels/scenario/schema.ts";
+import { solutionsOnGpu } from "../kernels/simulation/fallback.ts";
+import { setUp, toSolution } from "../kernels/simulation/run.ts";
+import type { Solution } from "../kernels/simulation/solution.ts";
+import { runOnCpu } from "../kernels/simulation/start.ts";
+import { runOnGpu, trustedGpu } from "../kernels/simulation/startOnGpu.ts";
+import { GpuEnsemble } from "../kernels/solvers/gpu/ensemble.ts";
+import { BYTES_MOVED } from "../kernels/solvers/gpu/layout.ts";
+import { bytesMoved } from "../kernels/solvers/gpu/plane/layout.ts";
+import { featuresOf } from "../kernels/solvers/gpu/shader.ts";
+import type { Backend } from "../kernels/solvers/solver.ts";
 import { regimePatches, type Patch } from "../kernels/theory/regimes.ts";
-import type { Result } from "../kernels/verify/report.ts";
-import { verify } from "../kernels/verify/verify.ts";
+import { verify } from "../presentation/verification.ts";
 import type { Listener } from "./listener.ts";
 
 /** The distance between an adaptive run and a fine uniform one, and why the CPU took the latter, if it did. */
@@ -56,9 +66,9 @@ function relay<Row>(
 }
 
 /** A run that fails is a result of the survey, not the end of it. */
-async function orNull(moment: () => Promise<Moment | null> | Moment | null): Promise<Moment | null> {
+async function orNull(solution: () => Promise<Solution | null> | Solution | null): Promise<Solution | null> {
   try {
-    return await moment();
+    return await solution();
   } catch (error) {
     if (error instanceof RunError) return null;
     throw error;
@@ -103,8 +113,8 @@ export const studyEndpoint = {
       try {
         for (let share = 0; share < 1;) await report((share = await ensemble.advance()), []);
         for (const [index, fields] of (await ensemble.read()).entries()) {
-          const moment = await orNull(() => fields && toMoment(setups[index], fields, endTime, "gpu"));
-          await report(1, [surveyResult(index, setups[index], moment)]);
+          const solution = await orNull(() => fields && toSolution(setups[index], fields, endTime, "gpu"));
+          await report(1, [surveyResult(index, setups[index], solution)]);
         }
       } finally {
         ensemble.dispose();
@@ -155,16 +165,16 @@ export const studyEndpoint = {
 
   crossCheck: (adaptive: Scenario, fine: Scenario, listener: Listener<CrossCheck>): Promise<void> =>
     reporting(listener, async (report) => {
-      const own = (await runOnCpu(buildModel(adaptive)).finish(() => report(0, []))).at(-1) as Moment;
+      const own = (await runOnCpu(buildModel(adaptive)).finish(() => report(0, []))).at(-1) as Solution;
       const model = buildModel(fine);
       const plan = planRun(model);
       let fallback = "";
-      for await (const { moment } of momentsOnGpu(
+      for await (const { solution } of solutionsOnGpu(
         model,
         plan,
         (reason) => (fallback = reason),
         (t) => report(t / model.endTime, []),
       ))
-        await report(1, [{ distance: distanceBetween(plan, moment, own), fallback }]);
+        await report(1, [{ distance: distanceBetween(plan, solution, own), fallback }]);
     }),
 };

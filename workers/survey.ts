@@ -1,9 +1,9 @@
 import { proxy } from "comlink";
+import { SURVEY_RUNS, type SurveyResult } from "../kernels/analysis/studies/survey.ts";
 import { messageOf, RunError } from "../kernels/errors.ts";
-import { findAdapter } from "../kernels/gpu/adapter.ts";
-import type { Scenario } from "../kernels/model/scenario.ts";
-import type { Backend, BackendRequest } from "../kernels/run/solver.ts";
-import { SURVEY_RUNS, type SurveyResult } from "../kernels/studies/survey.ts";
+import type { Scenario } from "../kernels/scenario/schema.ts";
+import { findAdapter } from "../kernels/solvers/gpu/adapter.ts";
+import type { Backend, BackendRequest } from "../kernels/solvers/solver.ts";
 import { isCancellation, withWorker, type Connection } from "./connection.ts";
 import type { Listener } from "./listener.ts";
 

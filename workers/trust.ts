@@ -1,13 +1,13 @@
-import { check } from "../kernels/accuracy/check.ts";
-import { solutionOf, type Progress } from "../kernels/accuracy/solution.ts";
-import { accuracyOf, type Accuracy } from "../kernels/accuracy/wording.ts";
+import { check } from "../kernels/analysis/accuracy/check.ts";
+import { completedRunOf, type Progress } from "../kernels/analysis/accuracy/completedRun.ts";
+import { planRun } from "../kernels/discretisation/plan.ts";
 import { InputError, RunError } from "../kernels/errors.ts";
-import { withFields } from "../kernels/model/edit.ts";
-import { buildModel } from "../kernels/model/validate.ts";
+import { buildModel } from "../kernels/model/build.ts";
 import { round } from "../kernels/numbers.ts";
-import type { Moment } from "../kernels/run/moment.ts";
-import { planRun } from "../kernels/run/plan.ts";
-import type { Run, Setup } from "../kernels/run/run.ts";
+import { withFields } from "../kernels/scenario/edit.ts";
+import type { Run, Setup } from "../kernels/simulation/run.ts";
+import type { Solution } from "../kernels/simulation/solution.ts";
+import { type Accuracy, accuracyOf } from "../presentation/sentences/accuracy.ts";
 
 /** How far the run on show can be trusted. */
 export interface Trust extends Accuracy {
@@ -32,8 +32,8 @@ function finerFields({ model, plan }: Setup): Trust["finer"] {
   }
 }
 
-export async function trustIn(run: Run, moments: Moment[], onProgress: Progress): Promise<Trust> {
-  const solution = solutionOf(run, moments);
+export async function trustIn(run: Run, solutions: Solution[], onProgress: Progress): Promise<Trust> {
+  const completed = completedRunOf(run, solutions);
   const finer = finerFields(run.setup);
   const unchecked = (reason: string): Trust => ({
     line: `Not checked: ${reason}`,
@@ -41,10 +41,10 @@ export async function trustIn(run: Run, moments: Moment[], onProgress: Progress)
     uncertainties: [],
     finer,
   });
-  if (run.solver.backend === "gpu" && solution.cost > DEAREST_OF_GPU)
+  if (run.solver.backend === "gpu" && completed.cost > DEAREST_OF_GPU)
     return unchecked("that would take the CPU minutes");
   try {
-    return { ...accuracyOf(await check(solution, onProgress)), finer };
+    return { ...accuracyOf(await check(completed, onProgress)), finer };
   } catch (error) {
     if (error instanceof RunError || error instanceof InputError)
       return unchecked("the run on another mesh failed");

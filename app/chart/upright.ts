@@ -2,8 +2,8 @@ import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { mixtureColour, PALETTES } from "../../formats/figure/style.ts";
 import { rockAt, rocksOf, traps } from "../../kernels/model/model.ts";
-import { fluidsOf } from "../../kernels/model/terms.ts";
 import { clamp, interpolate, round } from "../../kernels/numbers.ts";
+import { fluidsOf } from "../../presentation/terms.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 

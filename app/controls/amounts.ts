@@ -1,8 +1,8 @@
 import type { TemplateResult } from "lit";
-import { getField } from "../../kernels/model/edit.ts";
 import type { Model } from "../../kernels/model/model.ts";
-import { readSigned } from "../../kernels/model/units.ts";
 import { extent, round, roundUp } from "../../kernels/numbers.ts";
+import { getField } from "../../kernels/scenario/edit.ts";
+import { readSigned } from "../../kernels/scenario/units.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, importedAt } from "./fields.ts";
 import { numberInput } from "./inputs.ts";

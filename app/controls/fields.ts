@@ -1,7 +1,7 @@
 import { nothing, type TemplateResult } from "lit";
-import { boundsAt } from "../../kernels/model/bounds.ts";
-import { getField } from "../../kernels/model/edit.ts";
 import { round } from "../../kernels/numbers.ts";
+import { boundsAt } from "../../kernels/scenario/bounds.ts";
+import { getField } from "../../kernels/scenario/edit.ts";
 import type { Lab } from "../state/lab.ts";
 import { helpLine, numberInput, textInput, type Control, type NumberControl } from "./inputs.ts";
 import { checkWithin, isWithin } from "./reasons.ts";

@@ -1,12 +1,12 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { getField } from "../../kernels/model/edit.ts";
-import { SIDES, type Side } from "../../kernels/model/ends.ts";
-import { AIR } from "../../kernels/model/fluids.ts";
-import type { EndSpec } from "../../kernels/model/scenario.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
-import { isSoil } from "../../kernels/model/terms.ts";
 import { bisect, round, roundDown, roundUp } from "../../kernels/numbers.ts";
+import { SIDES, type Side } from "../../kernels/physics/boundaryConditions.ts";
+import { getField } from "../../kernels/scenario/edit.ts";
+import { AIR } from "../../kernels/scenario/fluids.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import type { BoundarySpec } from "../../kernels/scenario/schema.ts";
 import { showCount } from "../../kernels/text.ts";
+import { isSoil } from "../../presentation/terms.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 import { amountField, typical, written } from "./amounts.ts";
@@ -24,8 +24,8 @@ const END_NAMES = {
   drainage: "Free drainage",
 };
 
-const endAt = (lab: Lab, path: string): EndSpec | undefined =>
-  getField(lab.scenario, path) as EndSpec | undefined;
+const endAt = (lab: Lab, path: string): BoundarySpec | undefined =>
+  getField(lab.scenario, path) as BoundarySpec | undefined;
 
 /** In typical fluxes. A plane takes a step for each cell that the flow crosses, so there it stops at half a pore volume. */
 function totalRange({ model, plan }: Analysis): [number, number] {
@@ -81,13 +81,13 @@ function topLeads({ scenario: { flow } }: Lab): boolean {
 function endControls(lab: Lab, at: string, side: Side): TemplateResult {
   const { model } = lab.analysis;
   const path = `${at}.${side}`;
-  const fresh = (type: EndSpec["type"]): EndSpec => {
+  const fresh = (type: BoundarySpec["type"]): BoundarySpec => {
     if (type === "flux") return { type, flux: written(model, "flux", round(typical(model, "flux") / 4, 2)) };
     return type === "pressure" ? { type, pressure: written(model, "pressure", 0) } : { type };
   };
   const usual =
     at === "flow" ? `${END_NAMES[lab.scenario.column?.ends ?? "open"]}, as the column is` : "As before";
-  const chooser = choiceInput<EndSpec["type"] | "usual">({
+  const chooser = choiceInput<BoundarySpec["type"] | "usual">({
     ...controlOf(lab, path, side === "top" ? "Top" : "Bottom", ""),
     value: endAt(lab, path)?.type ?? "usual",
     options: { usual, ...END_NAMES },
@@ -156,7 +156,7 @@ export function addRain(lab: Lab): void {
   const { model, reach } = lab.analysis;
   const { scenario, rock, scales, endTime, initial } = model;
   const { h, height, peak } = rock.mobility;
-  const rain = (flux: number): EndSpec => ({ type: "flux", flux: written(model, "flux", flux) });
+  const rain = (flux: number): BoundarySpec => ({ type: "flux", flux: written(model, "flux", flux) });
   const rate = roundDown((height * scales.pores) / 2);
   const [dry, wet] = [0.1, 1].map((share) => bisect(0, peak, (S) => h(S) * scales.pores > share * rate));
   const S = initial.step && Math.min(initial.step.top.S, initial.step.bottom.S, round(dry, 3));

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
-import type { FluxSpec } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
+import type { FluxSpec } from "../../kernels/scenario/schema.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, numberField, textField } from "./fields.ts";
 import { choiceInput } from "./inputs.ts";

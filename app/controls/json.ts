@@ -2,7 +2,7 @@ import type { TemplateResult } from "lit";
 import { writeJson } from "../../formats/writeJson.ts";
 import { cached } from "../../kernels/cache.ts";
 import { messageOf } from "../../kernels/errors.ts";
-import { parseScenario } from "../../kernels/model/validate.ts";
+import { parseScenario } from "../../kernels/scenario/validate.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf } from "./fields.ts";
 import { textInput } from "./inputs.ts";

@@ -1,10 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { depthAxis } from "../../formats/figure/profile.ts";
-import { getField } from "../../kernels/model/edit.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
-import { isSoil } from "../../kernels/model/terms.ts";
-import { waterContentAt } from "../../kernels/model/waterContent.ts";
 import { round } from "../../kernels/numbers.ts";
+import { getField } from "../../kernels/scenario/edit.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
+import { waterContentAt } from "../../kernels/scenario/waterContent.ts";
+import { isSoil } from "../../presentation/terms.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, linear, refusalAt, storedAt, type Terms } from "./fields.ts";

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { LIMITS } from "../../kernels/model/limits.ts";
 import { round } from "../../kernels/numbers.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { showCount } from "../../kernels/text.ts";
 import { attempt } from "../export/download.ts";
 import type { Lab } from "../state/lab.ts";

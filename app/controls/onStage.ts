@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { StageControl } from "../../formats/session.ts";
-import { LAW_NAMES, LAWS } from "../../kernels/laws/index.ts";
+import { LAW_NAMES, LAWS } from "../../kernels/physics/hysteresis/index.ts";
 import { lawFields } from "../edits/rocks.ts";
 import type { Lab } from "../state/lab.ts";
 import { toggle } from "../views/parts.ts";

@@ -1,11 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { getField } from "../../kernels/model/edit.ts";
-import { describeScales } from "../../kernels/model/scales.ts";
-import type { PhysicalSpec, Scenario } from "../../kernels/model/scenario.ts";
-import { fluidsOf, isSoil } from "../../kernels/model/terms.ts";
-import { readQuantity, type Dimension, type Quantity } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
+import { getField } from "../../kernels/scenario/edit.ts";
+import type { PhysicalSpec, Scenario } from "../../kernels/scenario/schema.ts";
+import { readQuantity, type Dimension, type Quantity } from "../../kernels/scenario/units.ts";
 import { readNumber } from "../../kernels/text.ts";
+import { describeScales, fluidsOf, isSoil } from "../../presentation/terms.ts";
 import { withoutUnits, withUnits } from "../edits/dimensions.ts";
 import { otherRocks } from "../edits/rocks.ts";
 import { factorOf, inUnitsOf, referenceFields, type Reference } from "../edits/units.ts";

@@ -1,5 +1,5 @@
 import { InputError } from "../../kernels/errors.ts";
-import type { Bound } from "../../kernels/model/bounds.ts";
+import type { Bound } from "../../kernels/scenario/bounds.ts";
 import { show } from "../../kernels/text.ts";
 
 // A refusal in a control's own words: its label, what was typed, and a range in its units.

@@ -1,6 +1,6 @@
 import type { TemplateResult } from "lit";
-import { readQuantity } from "../../kernels/model/units.ts";
-import { deltaFields } from "../../kernels/studies/delta.ts";
+import { readQuantity } from "../../kernels/scenario/units.ts";
+import { deltaFields } from "../../kernels/simulation/variants/delta.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, importedAt, numberField } from "./fields.ts";
 import { numberInput, type Control } from "./inputs.ts";

@@ -1,12 +1,12 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { LAW_NAMES, LAWS, type LawName } from "../../kernels/laws/index.ts";
-import { getField } from "../../kernels/model/edit.ts";
 import { rockAt } from "../../kernels/model/model.ts";
 import type { Lens } from "../../kernels/model/plane.ts";
-import type { Rock } from "../../kernels/model/rock.ts";
-import type { CapillarySpec, CurveSpec, FluxSpec, LayerSpec } from "../../kernels/model/scenario.ts";
-import { isSoil } from "../../kernels/model/terms.ts";
 import { round } from "../../kernels/numbers.ts";
+import { LAW_NAMES, LAWS, type LawName } from "../../kernels/physics/hysteresis/index.ts";
+import type { Rock } from "../../kernels/physics/rock.ts";
+import { getField } from "../../kernels/scenario/edit.ts";
+import type { CapillarySpec, CurveSpec, FluxSpec, LayerSpec } from "../../kernels/scenario/schema.ts";
+import { isSoil } from "../../presentation/terms.ts";
 import { blocksOf, lawFields } from "../edits/rocks.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, decadesAround, linear, numberField, PLAIN, textField, type Terms } from "./fields.ts";

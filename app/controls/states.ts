@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { fluidsOf } from "../../kernels/model/terms.ts";
-import { waterContentAt, type WaterContent } from "../../kernels/model/waterContent.ts";
 import { clamp, round } from "../../kernels/numbers.ts";
+import { waterContentAt, type WaterContent } from "../../kernels/scenario/waterContent.ts";
+import { fluidsOf } from "../../presentation/terms.ts";
 import { startsUniform } from "../figures/shared.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, decadesAround, linear, numberField, textField } from "./fields.ts";

@@ -1,10 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { FIELDS, type Field } from "../../formats/session.ts";
 import { cached } from "../../kernels/cache.ts";
-import type { LawName } from "../../kernels/laws/index.ts";
-import { getField } from "../../kernels/model/edit.ts";
 import { traps } from "../../kernels/model/model.ts";
-import { isSoil } from "../../kernels/model/terms.ts";
+import type { LawName } from "../../kernels/physics/hysteresis/index.ts";
+import { getField } from "../../kernels/scenario/edit.ts";
+import { isSoil } from "../../presentation/terms.ts";
 import { blocksOf, lawFields } from "../edits/rocks.ts";
 import type { Lab } from "../state/lab.ts";
 import { toggle } from "../views/parts.ts";

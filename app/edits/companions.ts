@@ -1,10 +1,10 @@
 import type { Session } from "../../formats/session.ts";
-import { getField, withFields } from "../../kernels/model/edit.ts";
+import { uniformSteps, type Plan } from "../../kernels/discretisation/plan.ts";
 import { isEndless, rocksOf, type Model } from "../../kernels/model/model.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import { isSoil } from "../../kernels/model/terms.ts";
-import { uniformSteps, type Plan } from "../../kernels/run/plan.ts";
-import { onFitMesh } from "../../kernels/studies/delta.ts";
+import { getField, withFields } from "../../kernels/scenario/edit.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
+import { onFitMesh } from "../../kernels/simulation/variants/delta.ts";
+import { isSoil } from "../../presentation/terms.ts";
 import type { Analysis } from "../state/analysis.ts";
 
 // What goes with an edit of the scenario, beside the edit itself.

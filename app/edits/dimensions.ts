@@ -1,8 +1,8 @@
-import { getField } from "../../kernels/model/edit.ts";
 import { rockAt, type Model } from "../../kernels/model/model.ts";
-import type { FlowSpec, PhysicalSpec, Scenario } from "../../kernels/model/scenario.ts";
-import { GRAVITY, readSigned } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
+import { getField } from "../../kernels/scenario/edit.ts";
+import type { FlowSpec, PhysicalSpec, Scenario } from "../../kernels/scenario/schema.ts";
+import { GRAVITY, readSigned } from "../../kernels/scenario/units.ts";
 import { blocksOf } from "./rocks.ts";
 
 // The fields that give a scenario physical units, or take them away, and leave its problem as it is.

@@ -1,6 +1,6 @@
-import { isRecord } from "../../kernels/model/checks.ts";
-import { withFields } from "../../kernels/model/edit.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
+import { isRecord } from "../../kernels/scenario/checks.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { alike } from "../state/session.ts";
 import { canonical } from "./pins.ts";
 import { inUnitsOf, type Reference } from "./units.ts";

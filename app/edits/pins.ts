@@ -1,8 +1,8 @@
 import { cached } from "../../kernels/cache.ts";
-import { LAW_NAMES, LAWS, type LawName } from "../../kernels/laws/index.ts";
-import { withFields } from "../../kernels/model/edit.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import { parseScenario } from "../../kernels/model/validate.ts";
+import { LAW_NAMES, LAWS, type LawName } from "../../kernels/physics/hysteresis/index.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
+import { parseScenario } from "../../kernels/scenario/validate.ts";
 import { alike } from "../state/session.ts";
 import { lawFields } from "./rocks.ts";
 

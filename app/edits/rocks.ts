@@ -1,7 +1,7 @@
-import { LAWS, type LawName } from "../../kernels/laws/index.ts";
-import { getField } from "../../kernels/model/edit.ts";
-import type { CapillarySpec, Scenario } from "../../kernels/model/scenario.ts";
-import { isSoil } from "../../kernels/model/terms.ts";
+import { LAWS, type LawName } from "../../kernels/physics/hysteresis/index.ts";
+import { getField } from "../../kernels/scenario/edit.ts";
+import type { CapillarySpec, Scenario } from "../../kernels/scenario/schema.ts";
+import { isSoil } from "../../presentation/terms.ts";
 
 // Edits that concern more than one rock.
 

@@ -1,8 +1,8 @@
-import { PARAMETERS } from "../../kernels/laws/index.ts";
-import { getField, withFields } from "../../kernels/model/edit.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import { readQuantity } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
+import { PARAMETERS } from "../../kernels/physics/hysteresis/index.ts";
+import { getField, withFields } from "../../kernels/scenario/edit.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
+import { readQuantity } from "../../kernels/scenario/units.ts";
 import { blocksOf } from "./rocks.ts";
 
 // The same problem in other units. Fluxes, pressures at the ends and properties carry their own, and stay as they are.

@@ -1,9 +1,9 @@
+import { planRun } from "../../kernels/discretisation/plan.ts";
 import { InputError } from "../../kernels/errors.ts";
-import { withFields } from "../../kernels/model/edit.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import { planRun } from "../../kernels/run/plan.ts";
-import { widened } from "../../kernels/studies/widened.ts";
+import { buildModel } from "../../kernels/model/build.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
+import { widened } from "../../kernels/simulation/variants/widened.ts";
 import type { Lab } from "../state/lab.ts";
 import { merge } from "./merge.ts";
 import { pinsAfter } from "./pins.ts";

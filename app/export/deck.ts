@@ -1,7 +1,7 @@
 import { writeDeck } from "../../formats/deck/export.ts";
 import { writableColumn } from "../../formats/deck/unwritable.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
+import { buildModel } from "../../kernels/model/build.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { narrowed } from "../edits/width.ts";
 import type { Lab } from "../state/lab.ts";
 import { download, fileName } from "./download.ts";

@@ -1,10 +1,10 @@
 import { csvRow, profileHeader, profileRows, type Cell } from "../../formats/csv.ts";
 import { timeLabel } from "../../formats/figure/profile.ts";
 import { figureToSvg } from "../../formats/figure/svg.ts";
-import { writeJson } from "../../formats/writeJson.ts";
 import { provenance, writeLink } from "../../formats/link.ts";
 import { planeHeader, planeRows } from "../../formats/plane.ts";
 import type { Session } from "../../formats/session.ts";
+import { writeJson } from "../../formats/writeJson.ts";
 import { round } from "../../kernels/numbers.ts";
 import { imageFigure } from "../figures/planeFigures.ts";
 import { profileFigure } from "../figures/profileFigures.ts";

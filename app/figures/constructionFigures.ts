@@ -1,11 +1,11 @@
 import { dots, text, type Figure, type Mark } from "../../formats/figure/figure.ts";
 import { cached } from "../../kernels/cache.ts";
-import type { Flux } from "../../kernels/model/flux.ts";
 import { rocksBeside } from "../../kernels/model/model.ts";
 import { linspace } from "../../kernels/numbers.ts";
+import type { Flux } from "../../kernels/physics/flux.ts";
 import { show } from "../../kernels/text.ts";
-import { criticalPair, hasPair, twin } from "../../kernels/theory/points.ts";
-import { pointsOf } from "../../kernels/theory/prediction.ts";
+import { criticalPair, hasPair, conjugate } from "../../kernels/theory/points.ts";
+import { pointsOf } from "../../presentation/prediction.ts";
 import type { Analysis } from "../state/analysis.ts";
 import { fluxFigure, fluxHandles, outside, waveMarks } from "./fluxFigures.ts";
 import { fluxPlane, graph, NO_SINGLE_PEAK } from "./shared.ts";
@@ -44,18 +44,18 @@ export const tangentsFigure = cached((analysis: Analysis): Figure => {
   };
 });
 
-export const twinFigure = cached((analysis: Analysis): Figure => {
+export const conjugateFigure = cached((analysis: Analysis): Figure => {
   const { flux } = analysis.model.rock;
   const plane = fluxPlane(analysis);
   const figure = {
     ...plane,
-    title: "Ŝ: the twin across the peak",
+    title: "Ŝ: the conjugate across the peak",
     caption:
       "A shock stands still only between equal fluxes. So each S below the peak has one possible partner, Ŝ(S).",
   };
   if (!hasPair(flux)) return { ...figure, absent: NO_SINGLE_PEAK };
   const { lower, upper } = criticalPair(analysis.model.rock);
-  const level = (S: number): number[] => [S, twin(flux, S)];
+  const level = (S: number): number[] => [S, conjugate(flux, S)];
   const { step } = analysis.model.initial;
   const sample = step && step.bottom.S < flux.peak ? step.bottom.S : flux.peak / 2;
   return {
@@ -64,7 +64,7 @@ export const twinFigure = cached((analysis: Analysis): Figure => {
       ...plane.marks,
       ...linspace(0.3, 0.8, 5).map((share) => graph("guide", flux.h, undefined, level(share * flux.peak))),
       graph("shock", flux.h, undefined, level(sample)),
-      ...namedPoint(flux, twin(flux, sample), sample === step?.bottom.S ? "Ŝ(S_B)" : "Ŝ", [0.6, 1]),
+      ...namedPoint(flux, conjugate(flux, sample), sample === step?.bottom.S ? "Ŝ(S_B)" : "Ŝ", [0.6, 1]),
       graph("stationary", flux.h, undefined, [lower, upper]),
       ...namedPoint(flux, lower, "S_*", [-1, 0.5]),
       ...namedPoint(flux, upper, "S^*", [1, 0.5]),

@@ -3,10 +3,10 @@ import { depthAxis } from "../../formats/figure/profile.ts";
 import { mixtureColour, PALETTES, type Role, type Theme } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
 import { isEndless } from "../../kernels/model/model.ts";
-import { waterContentOf } from "../../kernels/model/waterContent.ts";
 import { clamp, interpolate, linspace } from "../../kernels/numbers.ts";
+import { waterContentOf } from "../../kernels/scenario/waterContent.ts";
 import { show } from "../../kernels/text.ts";
-import type { Solution } from "../../kernels/theory/waves.ts";
+import type { RiemannSolution } from "../../kernels/theory/waves.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { LATER } from "../deferred.ts";
 import type { Analysis } from "../state/analysis.ts";
@@ -43,7 +43,7 @@ const stripsOf = cached(({ framing }: Analysis) =>
   }),
 );
 
-function waveRays({ waves }: Solution, end: number): Mark[] {
+function waveRays({ waves }: RiemannSolution, end: number): Mark[] {
   const ray = (role: Role, speed: number): Mark => line(role, [0, speed * end], [0, end]);
   return waves.flatMap((wave) =>
     wave.type === "rarefaction"

@@ -1,8 +1,8 @@
 import type { Imported } from "../../formats/data/options.ts";
 import { dots, labelled, line, padded, type Figure } from "../../formats/figure/figure.ts";
 import { logRange } from "../../formats/figure/ticks.ts";
-import { waterContent, type Branch, type RetentionFit } from "../../kernels/model/retention.ts";
 import { extent, linspace } from "../../kernels/numbers.ts";
+import { waterContent, type Branch, type RetentionFit } from "../../kernels/physics/retention/fitted.ts";
 import { show, showWithError } from "../../kernels/text.ts";
 
 function describe(fit: RetentionFit, branches: Branch[]): string {

@@ -1,7 +1,7 @@
 import { balanceFigure, sensorFigure } from "../../formats/figure/series.ts";
 import type { SensorLog } from "../../formats/series.ts";
+import { sensorAt } from "../../kernels/analysis/measurements/sensors.ts";
 import { round } from "../../kernels/numbers.ts";
-import { sensorAt } from "../../kernels/studies/sensors.ts";
 import type { Lab } from "../state/lab.ts";
 import type { FigureMaker } from "./index.ts";
 

@@ -1,10 +1,10 @@
 import { line, type Figure, type Handle, type Mark } from "../../formats/figure/figure.ts";
 import { cached } from "../../kernels/cache.ts";
-import type { Flux } from "../../kernels/model/flux.ts";
 import { rocksBeside } from "../../kernels/model/model.ts";
 import { linspace } from "../../kernels/numbers.ts";
+import type { Flux } from "../../kernels/physics/flux.ts";
 import { halvesAt } from "../../kernels/theory/theory.ts";
-import { speedsOf, type Solution } from "../../kernels/theory/waves.ts";
+import { speedsOf, type RiemannSolution } from "../../kernels/theory/waves.ts";
 import type { Analysis } from "../state/analysis.ts";
 import { fluxName, fluxPlane, graph, stateHandles } from "./shared.ts";
 
@@ -19,7 +19,7 @@ function fluxesOf({ model }: Analysis): Record<"top" | "bottom", Flux> {
 /** Shocks as chords and rarefactions as stretches of their half's h, each kind named once. */
 export function waveMarks(
   { top, bottom }: Record<"top" | "bottom", Flux>,
-  solution: Solution | null,
+  solution: RiemannSolution | null,
 ): Mark[] {
   const waves = solution?.waves ?? [];
   return waves.map((wave) => {

@@ -3,16 +3,16 @@ import { timeLabel } from "../../formats/figure/profile.ts";
 import { cached } from "../../kernels/cache.ts";
 import { rocksBeside } from "../../kernels/model/model.ts";
 import { linspace } from "../../kernels/numbers.ts";
+import { halfCurve } from "../../kernels/physics/rock.ts";
 import { show } from "../../kernels/text.ts";
-import { halfCurve } from "../../kernels/model/rock.ts";
 import { hasHysteresis } from "../../kernels/theory/halves.ts";
-import { criticalPair, hasPair, twin } from "../../kernels/theory/points.ts";
+import { criticalPair, hasPair, conjugate } from "../../kernels/theory/points.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 import { pathMarks, planeWithStates, stationaryMarks } from "./pressureFigures.ts";
 import { requestedFrames } from "./profileFigures.ts";
-import { riemannHolds } from "./verdict.ts";
 import { graph, NO_SINGLE_PEAK, pressurePlane } from "./shared.ts";
+import { riemannHolds } from "./verdict.ts";
 
 // The paper's constructions in the p–S plane.
 
@@ -77,10 +77,10 @@ export const crossingFigure = cached((analysis: Analysis): Figure => {
   const { lower, upper, pressure } = criticalPair(rock);
   return {
     ...figure,
-    caption: `p_d∘Ŝ rises and p_i falls, so they cross once: at S_* = ${show(lower, 5)}, whose twin is S^* = ${show(upper, 5)}.`,
+    caption: `p_d∘Ŝ rises and p_i falls, so they cross once: at S_* = ${show(lower, 5)}, whose conjugate is S^* = ${show(upper, 5)}.`,
     marks: [
       ...plane.marks,
-      graph("path", (S) => capillary.drainage(twin(flux, S)), "p_d∘Ŝ", linspace(1e-4, flux.peak, 120)),
+      graph("path", (S) => capillary.drainage(conjugate(flux, S)), "p_d∘Ŝ", linspace(1e-4, flux.peak, 120)),
       line("stationary", [lower, upper], [pressure, pressure]),
       dots("state", [lower, upper], [pressure, pressure]),
       text("point", lower, pressure, "S_*", [-0.5, -1]),

@@ -2,16 +2,16 @@ import {
   labelled,
   line,
   text,
-  type Axis,
   padded,
+  type Axis,
   type Figure,
   type Mark,
 } from "../../formats/figure/figure.ts";
 import { saturationAxis } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
-import { pressureName } from "../../kernels/model/terms.ts";
 import { extent, roundUp } from "../../kernels/numbers.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import { pressureName } from "../../presentation/terms.ts";
 import type { Lab } from "../state/lab.ts";
 import { observerOf } from "../state/observer.ts";
 

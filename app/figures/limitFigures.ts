@@ -8,8 +8,8 @@ import {
 } from "../../formats/figure/profile.ts";
 import { profilesFigure } from "../../formats/figure/runAgainstLimit.ts";
 import { isEndless } from "../../kernels/model/model.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
 import { extent } from "../../kernels/numbers.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
 import { show } from "../../kernels/text.ts";
 import { movingShocksAt } from "../../kernels/theory/shocksAt.ts";
 import type { Lab } from "../state/lab.ts";

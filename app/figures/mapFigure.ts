@@ -1,9 +1,9 @@
 import { dots, line, text, type Figure, type Mark, type Tile } from "../../formats/figure/figure.ts";
 import type { Theme } from "../../formats/figure/style.ts";
+import { agrees, SURVEY_SIDE, type SurveyResult } from "../../kernels/analysis/studies/survey.ts";
 import { cached } from "../../kernels/cache.ts";
 import { linspace } from "../../kernels/numbers.ts";
-import { agrees, SURVEY_SIDE, type SurveyResult } from "../../kernels/studies/survey.ts";
-import { hasPair, twin } from "../../kernels/theory/points.ts";
+import { hasPair, conjugate } from "../../kernels/theory/points.ts";
 import { REGIMES, whyNoMap, type Patch, type Regime } from "../../kernels/theory/regimes.ts";
 import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";
@@ -84,7 +84,7 @@ export function mapFigure(lab: Lab, theme: Theme): Figure {
       ? linspace(0, flux.peak, 100).filter(
           (S) =>
             flux.h(S) >= drive.total &&
-            model.rock.capillary.imbibition(S) <= model.rock.capillary.drainage(twin(flux, S)),
+            model.rock.capillary.imbibition(S) <= model.rock.capillary.drainage(conjugate(flux, S)),
         )
       : [];
   return {
@@ -98,7 +98,7 @@ export function mapFigure(lab: Lab, theme: Theme): Figure {
       },
       line("guide", [0, 1], [0, 1]),
       ...(frozenFrom.length > 1
-        ? [graph("stationary", (S) => twin(flux, S), "both frozen", frozenFrom)]
+        ? [graph("stationary", (S) => conjugate(flux, S), "both frozen", frozenFrom)]
         : []),
       ...surveyMarks(studies.survey.rows),
       ...centres

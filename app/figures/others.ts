@@ -1,5 +1,5 @@
 import { judgeShock } from "../../kernels/theory/admissibility.ts";
-import { chordFigure, tangentsFigure, twinFigure } from "./constructionFigures.ts";
+import { chordFigure, tangentsFigure, conjugateFigure } from "./constructionFigures.ts";
 import { flowFigures } from "./flowFigures.ts";
 import { crossingFigure, regionFigure, validationPressureFigure } from "./hysteresisFigures.ts";
 import type { FigureMaker, OtherChart } from "./index.ts";
@@ -15,7 +15,7 @@ import { permeabilityFigure, trappedFigure } from "./trappingFigures.ts";
 export const OTHER_FIGURES: Record<OtherChart, FigureMaker> = {
   tangents: (lab) => tangentsFigure(lab.analysis),
   region: (lab) => regionFigure(lab.analysis),
-  twin: (lab) => twinFigure(lab.analysis),
+  twin: (lab) => conjugateFigure(lab.analysis),
   crossing: (lab) => crossingFigure(lab.analysis),
   "shock-flux": shockFluxFigure,
   "shock-pressure": shockPressureFigure,

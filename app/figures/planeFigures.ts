@@ -2,10 +2,10 @@ import { band, dots, line, type Figure, type Mark } from "../../formats/figure/f
 import { lensOutline, planeFigure } from "../../formats/figure/plane.ts";
 import type { Theme } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
+import type { Plan } from "../../kernels/discretisation/plan.ts";
 import { clamp, linspace, midpoints } from "../../kernels/numbers.ts";
-import type { Plan } from "../../kernels/run/plan.ts";
-import type { Picture } from "../../kernels/studies/picture.ts";
 import { show } from "../../kernels/text.ts";
+import type { Picture } from "../../presentation/pixels/picture.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { Lab } from "../state/lab.ts";
 import { sketchOf } from "../state/sketch.ts";

@@ -1,11 +1,11 @@
 import { dots, line, type Figure, type Mark } from "../../formats/figure/figure.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
-import { isSoil } from "../../kernels/model/terms.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import { isSoil } from "../../presentation/terms.ts";
 import { LATER } from "../deferred.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
-import { riemannHolds } from "./verdict.ts";
 import { pressurePlane, stateHandles } from "./shared.ts";
+import { riemannHolds } from "./verdict.ts";
 
 export function stationaryMarks({ theory: { limit } }: Analysis): Mark[] {
   if (!limit?.waves.some(({ type }) => type === "stationaryShock") || limit.interface.pressure === null)

@@ -9,11 +9,11 @@ import {
   timeLabel,
 } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import type { Reduced } from "../../kernels/studies/reduce.ts";
-import { partsFromClassical } from "../../kernels/studies/verdict.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { show } from "../../kernels/text.ts";
 import { whileItHolds } from "../../kernels/theory/evolution.ts";
+import type { Reduced } from "../../presentation/pixels/reduce.ts";
+import { partsFromClassical } from "../../presentation/sentences/verdict.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { LATER } from "../deferred.ts";
 import { partsHeld } from "../edits/pins.ts";

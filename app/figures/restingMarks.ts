@@ -1,6 +1,6 @@
 import { band, line, type Mark } from "../../formats/figure/figure.ts";
 import { rocksOf } from "../../kernels/model/model.ts";
-import { distanceFromRest, restingBands } from "../../kernels/studies/hydrostatic.ts";
+import { distanceFromRest, restingBands } from "../../presentation/pixels/hydrostatic.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { Lab } from "../state/lab.ts";
 import { riemannHolds } from "./verdict.ts";
@@ -13,12 +13,12 @@ export function restingMarks(lab: Lab, frame: Frame | null): Mark[] {
   if (distanceFromRest(bands, frame) > (frame.distances.limit ?? Infinity)) return [];
   // Without hysteresis the band has no width.
   if (rocksOf(model).every(({ capillary }) => capillary.imbibition === capillary.drainage))
-    return bands.map(({ x, driest }, n) =>
-      line("imbibition", x, driest, n === 0 ? "hydrostatic profile" : undefined),
+    return bands.map(({ x, lowS }, n) =>
+      line("imbibition", x, lowS, n === 0 ? "hydrostatic profile" : undefined),
     );
-  return bands.flatMap(({ x, driest, wettest }, n) => [
-    band(x, driest, wettest, n === 0 ? "hydrostatic band" : undefined),
-    line("drainage", x, wettest),
-    line("imbibition", x, driest),
+  return bands.flatMap(({ x, lowS, highS }, n) => [
+    band(x, lowS, highS, n === 0 ? "hydrostatic band" : undefined),
+    line("drainage", x, highS),
+    line("imbibition", x, lowS),
   ]);
 }

@@ -11,13 +11,13 @@ import {
 import { saturationAxis } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
-import type { State } from "../../kernels/laws/law.ts";
 import { carries } from "../../kernels/model/flow.ts";
 import { rocksBeside, rocksOf, type Model } from "../../kernels/model/model.ts";
-import type { Rock } from "../../kernels/model/rock.ts";
-import { isSoil, pressureName } from "../../kernels/model/terms.ts";
 import { clamp, extent, linspace, type RealFunction } from "../../kernels/numbers.ts";
+import type { State } from "../../kernels/physics/hysteresis/law.ts";
+import type { Rock } from "../../kernels/physics/rock.ts";
 import { halvesAt } from "../../kernels/theory/theory.ts";
+import { isSoil, pressureName } from "../../presentation/terms.ts";
 import type { Analysis } from "../state/analysis.ts";
 
 /** Saturations that crowd at both ends, where capillary curves are steep. */
@@ -96,14 +96,12 @@ const pressureAxis = cached(({ model, framing, fullRange }: Analysis): Axis => {
   const { step } = model.initial;
   const [rock, others] = rocksShown(model);
   const states = step ? [step.top, step.bottom].filter(({ S }) => S > 0.02).map(({ p }) => p) : [];
-  const [driest, wettest] = framing.close
-    ? framing.saturation.map((S) => clamp(S, 1e-3, 0.999))
-    : [0.06, 0.97];
+  const [lowS, highS] = framing.close ? framing.saturation.map((S) => clamp(S, 1e-3, 0.999)) : [0.06, 0.97];
   const ends = [rock, ...others].flatMap(({ capillary: { imbibition, drainage } }) => {
-    const low = imbibition(wettest);
+    const low = imbibition(highS);
     return [
       low,
-      Math.min(drainage(driest), framing.close ? Infinity : drainage(0.5) + 3 * (drainage(0.5) - low)),
+      Math.min(drainage(lowS), framing.close ? Infinity : drainage(0.5) + 3 * (drainage(0.5) - low)),
     ];
   });
   const [low, high] = extent([...ends, ...states]);

@@ -1,6 +1,6 @@
 import { dots, line, text, type Figure } from "../../formats/figure/figure.ts";
 import { timeLabel } from "../../formats/figure/profile.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
 import { stationaryPeriod, stationaryShockAt, type StationaryShock } from "../../kernels/theory/shocksAt.ts";
 import type { Lab } from "../state/lab.ts";
 import { bareFluxFigure } from "./fluxFigures.ts";

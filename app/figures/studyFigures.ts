@@ -1,11 +1,11 @@
 import { dots, labelled, line, text, type Figure, type Mark } from "../../formats/figure/figure.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { logRange } from "../../formats/figure/ticks.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
-import type { Timing } from "../../kernels/studies/speed.ts";
+import type { Timing } from "../../kernels/analysis/studies/speed.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import type { Lab } from "../state/lab.ts";
-import type { Task } from "../state/task.ts";
 import { studiesOf } from "../state/studies.ts";
+import type { Task } from "../state/task.ts";
 
 interface Series {
   roles: [line: Role, dots: Role];

@@ -1,8 +1,8 @@
-import { line, type Figure, type Mark } from "../../formats/figure/figure.ts";
+import { type Figure, line, type Mark } from "../../formats/figure/figure.ts";
 import type { Role } from "../../formats/figure/style.ts";
-import { fluxAfter } from "../../kernels/model/drive.ts";
-import { sinking, type Model } from "../../kernels/model/model.ts";
-import { story } from "../../kernels/theory/course.ts";
+import { type Model, sinking } from "../../kernels/model/model.ts";
+import { fluxAfter } from "../../kernels/physics/drive.ts";
+import { story } from "../../kernels/theory/tracking/events.ts";
 import { fluxOf, type Front } from "../../kernels/theory/tracking/fronts.ts";
 import { frontsAt } from "../../kernels/theory/tracking/outline.ts";
 import type { Tracked } from "../../kernels/theory/tracking/tracker.ts";

@@ -1,8 +1,8 @@
 import { dots, labelled, line, type Figure } from "../../formats/figure/figure.ts";
 import { saturationAxis } from "../../formats/figure/profile.ts";
 import { rockAt, traps } from "../../kernels/model/model.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
 import { extent } from "../../kernels/numbers.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
 import type { Lab } from "../state/lab.ts";
 import { graph } from "./shared.ts";
 

@@ -1,6 +1,10 @@
+import type { Distances } from "../../kernels/analysis/distance.ts";
 import { rocksBeside, type Model } from "../../kernels/model/model.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
-import type { Distances } from "../../kernels/studies/distance.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import { LEAST_SHARE, showShare, showShareOf } from "../../kernels/text.ts";
+import { hasHysteresis } from "../../kernels/theory/halves.ts";
+import { holdsShock, type Limit } from "../../kernels/theory/limit.ts";
+import { describeJump, describeObserved, theoryDoubts } from "../../presentation/sentences/limit.ts";
 import {
   CAPILLARITY_RULES,
   capillarityRules,
@@ -12,11 +16,7 @@ import {
   digitsWithin,
   partsFromClassical,
   predictionOf,
-} from "../../kernels/studies/verdict.ts";
-import { LEAST_SHARE, showShare, showShareOf } from "../../kernels/text.ts";
-import { hasHysteresis } from "../../kernels/theory/halves.ts";
-import { holdsShock, type Limit } from "../../kernels/theory/limit.ts";
-import { describeJump, describeObserved, theoryDoubts } from "../../kernels/theory/wording.ts";
+} from "../../presentation/sentences/verdict.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { LATER } from "../deferred.ts";
 import type { Analysis } from "../state/analysis.ts";
@@ -148,7 +148,7 @@ export function verdictOf(lab: Lab, frame: Frame | null): Verdict {
     stake: limit && !faint ? stakeOf(lab.analysis, limit) : "",
     headline: overshoots
       ? "The fronts overshoot."
-      : (faint?.headline ?? describeForecast(model, forecast, lab.t)),
+      : (faint?.headline ?? describeForecast(model, forecast, lab.t, LATER.loaded?.describeLimitAt)),
     aside: [faint?.aside, doubts, gap].filter(Boolean).join(" "),
   };
 }

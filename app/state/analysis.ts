@@ -1,14 +1,14 @@
 import { framingOf, fullFraming } from "../../formats/figure/framing.ts";
 import type { Solved } from "../../formats/figure/profile.ts";
+import { columnOf, planRun, type Plan } from "../../kernels/discretisation/plan.ts";
 import { InputError } from "../../kernels/errors.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import { isEndless } from "../../kernels/model/model.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import { columnOf, planRun, type Plan } from "../../kernels/run/plan.ts";
-import type { BackendRequest } from "../../kernels/run/solver.ts";
-import { reachOf } from "../../kernels/studies/reduce.ts";
-import { warningsOf } from "../../kernels/studies/verdict.ts";
+import type { BackendRequest } from "../../kernels/solvers/solver.ts";
 import { forecastOf } from "../../kernels/theory/evolution.ts";
 import { solveTheory } from "../../kernels/theory/theory.ts";
+import { reachOf } from "../../presentation/pixels/reduce.ts";
+import { warningsOf } from "../../presentation/sentences/verdict.ts";
 
 export interface Analysis extends Solved {
   /** The user has asked for all of every axis. */

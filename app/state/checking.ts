@@ -2,7 +2,7 @@ import { proxy } from "comlink";
 import type { Gathered } from "../../formats/results/gather.ts";
 import type { Session } from "../../formats/session.ts";
 import { cached } from "../../kernels/cache.ts";
-import { columnOf } from "../../kernels/run/plan.ts";
+import { columnOf } from "../../kernels/discretisation/plan.ts";
 import { withWorker } from "../../workers/connection.ts";
 import { importsOf } from "./imports.ts";
 import type { Lab } from "./lab.ts";

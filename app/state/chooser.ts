@@ -1,9 +1,5 @@
 import { proxy } from "comlink";
 import { parsePace } from "../../formats/session.ts";
-import { messageOf } from "../../kernels/errors.ts";
-import { findAdapter, ONLY_SOFTWARE } from "../../kernels/gpu/adapter.ts";
-import type { Model } from "../../kernels/model/model.ts";
-import type { Plan } from "../../kernels/run/plan.ts";
 import {
   everyCellActive,
   everyCellOfPlane,
@@ -11,7 +7,11 @@ import {
   paceOf,
   type Pace,
   type Timing,
-} from "../../kernels/studies/speed.ts";
+} from "../../kernels/analysis/studies/speed.ts";
+import type { Plan } from "../../kernels/discretisation/plan.ts";
+import { messageOf } from "../../kernels/errors.ts";
+import type { Model } from "../../kernels/model/model.ts";
+import { findAdapter, ONLY_SOFTWARE } from "../../kernels/solvers/gpu/adapter.ts";
 import { withWorker } from "../../workers/connection.ts";
 
 /** Where each kind's timings are kept, and what is timed: the CPU on the first mesh, and the GPU on the other two. */

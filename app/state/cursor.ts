@@ -1,6 +1,6 @@
 import type { Variable } from "../../formats/figure/figure.ts";
 import { rockAt, type Model } from "../../kernels/model/model.ts";
-import type { Reduced } from "../../kernels/studies/reduce.ts";
+import type { Reduced } from "../../presentation/pixels/reduce.ts";
 
 export type Reading = Partial<Record<Variable, number>>;
 

@@ -8,7 +8,7 @@ import { TEXTURE_NAMES } from "../../formats/data/textures.ts";
 import { storedGas } from "../../formats/deck/families.ts";
 import type { Session } from "../../formats/session.ts";
 import { InputError, messageOf } from "../../kernels/errors.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { sourcesOf } from "./lots.ts";
 
 export type Origin = NonNullable<Session["data"]>;

@@ -1,5 +1,5 @@
-import type { Snapshot } from "../../kernels/run/moment.ts";
-import type { Backend } from "../../kernels/run/solver.ts";
+import type { Snapshot } from "../../kernels/simulation/solution.ts";
+import type { Backend } from "../../kernels/solvers/solver.ts";
 import type { Lab } from "./lab.ts";
 import type { Attempt } from "./runner.ts";
 

@@ -1,7 +1,7 @@
 import { cached } from "../../kernels/cache.ts";
 import { InputError } from "../../kernels/errors.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import { isSoil } from "../../kernels/model/terms.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
+import { isSoil } from "../../presentation/terms.ts";
 import { reimported, type Merged } from "../edits/merge.ts";
 import { pinsAfter } from "../edits/pins.ts";
 import { inUnitsOf } from "../edits/units.ts";

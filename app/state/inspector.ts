@@ -1,8 +1,8 @@
 import type { Remote } from "comlink";
-import type { ComparisonRow, FrontComparison } from "../../kernels/studies/comparison.ts";
-import type { Profile } from "../../kernels/studies/distance.ts";
-import type { Reduced } from "../../kernels/studies/reduce.ts";
+import type { ComparisonRow, FrontComparison } from "../../kernels/analysis/comparison.ts";
+import type { Profile } from "../../kernels/analysis/distance.ts";
 import type { MeasuredFlux } from "../../kernels/theory/observed.ts";
+import type { Reduced } from "../../presentation/pixels/reduce.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { PathPoint } from "../../workers/runEndpoint.ts";
 import type { Endpoint } from "../../workers/worker.ts";

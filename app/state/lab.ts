@@ -1,9 +1,9 @@
 import type { Theme } from "../../formats/figure/style.ts";
 import type { Session, Talk, TalkStep } from "../../formats/session.ts";
 import { InputError } from "../../kernels/errors.ts";
-import { withFields } from "../../kernels/model/edit.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
 import { clamp } from "../../kernels/numbers.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { awaitsTracking } from "../../kernels/theory/evolution.ts";
 import { Connection } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";

@@ -1,8 +1,8 @@
 import { blobSource } from "../../formats/data/source.ts";
 import { openProfile } from "../../formats/results/open.ts";
-import { withFields } from "../../kernels/model/edit.ts";
+import { columnOf } from "../../kernels/discretisation/plan.ts";
 import { clamp } from "../../kernels/numbers.ts";
-import { columnOf } from "../../kernels/run/plan.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
 import type { Lab } from "./lab.ts";
 
 /** A start brings its own column, so its x is taken as it stands. An overlay brings the lab to its own time. */

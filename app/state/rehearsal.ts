@@ -4,8 +4,8 @@ import { InputError } from "../../kernels/errors.ts";
 import { Connection } from "../../workers/connection.ts";
 import { analyse, type Analysis } from "./analysis.ts";
 import type { Lab } from "./lab.ts";
-import { Runner } from "./runner.ts";
 import { observerOf } from "./observer.ts";
+import { Runner } from "./runner.ts";
 import { startStudiesFor, studiesOf } from "./studies.ts";
 
 /** Runs are kept for this many steps round the one on show. A larger mesh than this is only for its neighbours. */

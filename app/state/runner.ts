@@ -1,8 +1,8 @@
 import { messageOf } from "../../kernels/errors.ts";
-import type { BackendRequest } from "../../kernels/run/solver.ts";
 import type { Model } from "../../kernels/model/model.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import { previewScenario } from "../../kernels/studies/preview.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
+import { previewScenario } from "../../kernels/simulation/variants/preview.ts";
+import type { BackendRequest } from "../../kernels/solvers/solver.ts";
 import { cancellation, isCancellation, WorkerDied, type Connection } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { RemoteRun } from "../../workers/remoteRun.ts";

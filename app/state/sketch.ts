@@ -1,8 +1,8 @@
 import { cached } from "../../kernels/cache.ts";
+import type { Plan } from "../../kernels/discretisation/plan.ts";
 import { isInside, type Plane } from "../../kernels/model/plane.ts";
-import type { LensSpec } from "../../kernels/model/scenario.ts";
 import { clamp, linspace, round } from "../../kernels/numbers.ts";
-import type { Plan } from "../../kernels/run/plan.ts";
+import type { LensSpec } from "../../kernels/scenario/schema.ts";
 import type { Lab } from "./lab.ts";
 
 /** x, and then y. */

@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { timeLabel } from "../../formats/figure/profile.ts";
 import { MOST_PINS } from "../../formats/session.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
-import { digitsWithin } from "../../kernels/studies/verdict.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { show } from "../../kernels/text.ts";
+import { digitsWithin } from "../../presentation/sentences/verdict.ts";
 import { fileButton } from "../controls/inputs.ts";
 import { underOtherLaws } from "../edits/pins.ts";
 import { attempt } from "../export/download.ts";

@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { labelled } from "../../formats/figure/figure.ts";
 import { round } from "../../kernels/numbers.ts";
-import { digitsWithin, SOLVER_LIMITED } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
+import { digitsWithin, SOLVER_LIMITED } from "../../presentation/sentences/verdict.ts";
 import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";
 import { chart } from "./parts.ts";

@@ -1,9 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { fineRun } from "../../kernels/analysis/studies/crossCheck.ts";
 import { cached } from "../../kernels/cache.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
-import { fineRun } from "../../kernels/studies/crossCheck.ts";
-import { show, showCount } from "../../kernels/text.ts";
 import { round } from "../../kernels/numbers.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import { show, showCount } from "../../kernels/text.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { TEXTURE_NAMES } from "../../formats/data/textures.ts";
-import { describeScales } from "../../kernels/model/scales.ts";
+import { describeScales } from "../../presentation/terms.ts";
 import { choiceInput, fileButton } from "../controls/inputs.ts";
 import { questions } from "../controls/questions.ts";
 import { attempt } from "../export/download.ts";

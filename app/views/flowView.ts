@@ -1,9 +1,9 @@
 import { html, type TemplateResult } from "lit";
 import { balanceTable, sensorTable, type Table } from "../../formats/series.ts";
 import { MOST_DEPTHS } from "../../formats/session.ts";
+import { checkDepths } from "../../kernels/analysis/measurements/sensors.ts";
 import { InputError } from "../../kernels/errors.ts";
-import { describeBalance } from "../../kernels/studies/breakthrough.ts";
-import { checkDepths } from "../../kernels/studies/sensors.ts";
+import { describeBalance } from "../../presentation/sentences/balance.ts";
 import { controlOf } from "../controls/fields.ts";
 import { numberIn, textInput } from "../controls/inputs.ts";
 import { attempt } from "../export/download.ts";

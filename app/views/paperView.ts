@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import type { ChartName } from "../../formats/session.ts";
-import { numberInput } from "../controls/inputs.ts";
 import { controlOf } from "../controls/fields.ts";
+import { numberInput } from "../controls/inputs.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart, traceCell } from "./parts.ts";
 import { transport, verdict, warnings } from "./transport.ts";

@@ -1,9 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Handle } from "../../formats/figure/figure.ts";
 import type { ChartName } from "../../formats/session.ts";
+import { cellAt, centreOf } from "../../kernels/discretisation/grid.ts";
 import { clamp, round } from "../../kernels/numbers.ts";
-import { cellAt, centreOf } from "../../kernels/run/grid.ts";
-import "../chart/chart.ts";
 import type { ChartActions } from "../chart/chart.ts";
 import { legend } from "../chart/legend.ts";
 import { LATER } from "../deferred.ts";
@@ -12,6 +11,7 @@ import { figureNamed, type FigureMaker } from "../figures/index.ts";
 import { math } from "../notation.ts";
 import { readingAt } from "../state/cursor.ts";
 import type { Lab } from "../state/lab.ts";
+import "../chart/chart.ts";
 
 // What the views are built from.
 

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { agrees, SURVEY_RUNS, surveyScenario, worstOf } from "../../kernels/studies/survey.ts";
+import { agrees, SURVEY_RUNS, surveyScenario, worstOf } from "../../kernels/analysis/studies/survey.ts";
 import { show, showCount } from "../../kernels/text.ts";
 import { whyNoMap } from "../../kernels/theory/regimes.ts";
 import { survey } from "../../workers/survey.ts";

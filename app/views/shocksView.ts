@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import { rocksBeside } from "../../kernels/model/model.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
 import { show } from "../../kernels/text.ts";
 import { judgeShock, rowOf, STATIONARY_SHOCKS } from "../../kernels/theory/admissibility.ts";
 import { criticalPair, hasPair } from "../../kernels/theory/points.ts";

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { csvRow, type Cell } from "../../formats/csv.ts";
+import type { Timing } from "../../kernels/analysis/studies/speed.ts";
 import { round } from "../../kernels/numbers.ts";
-import type { Timing } from "../../kernels/studies/speed.ts";
 import { showCount } from "../../kernels/text.ts";
 import { attempt } from "../export/download.ts";
 import { isOfPlane, speedFigure } from "../figures/studyFigures.ts";

@@ -1,10 +1,10 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { depthAxis, timeLabel } from "../../formats/figure/profile.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
-import { isSoil } from "../../kernels/model/terms.ts";
-import { waterContentAt, waterContentOf } from "../../kernels/model/waterContent.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import { waterContentAt, waterContentOf } from "../../kernels/scenario/waterContent.ts";
 import { showCount } from "../../kernels/text.ts";
+import { isSoil } from "../../presentation/terms.ts";
 import { positionAt } from "../../workers/timeline.ts";
 import { valueOf } from "../controls/inputs.ts";
 import { verdictOf } from "../figures/verdict.ts";

@@ -1,5 +1,5 @@
 import { InputError } from "../../kernels/errors.ts";
-import type { Branch } from "../../kernels/model/retention.ts";
+import type { Branch } from "../../kernels/physics/retention/fitted.ts";
 import { quote } from "../../kernels/text.ts";
 import { branchOfHeader } from "./branches.ts";
 import { wordsOf, type Sheet } from "./sheet.ts";

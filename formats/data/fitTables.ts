@@ -1,11 +1,11 @@
+import { fitRetention, sparseBranch } from "../../kernels/analysis/fitting/retention.ts";
 import { InputError } from "../../kernels/errors.ts";
-import type { RetentionFit } from "../../kernels/model/retention.ts";
-import { fitRetention, sparseBranch } from "../../kernels/studies/fit.ts";
+import type { RetentionFit } from "../../kernels/physics/retention/fitted.ts";
 import { quote, show, suggest } from "../../kernels/text.ts";
 import { choose } from "./choice.ts";
 import { isHeader } from "./columns.ts";
-import type { Tables } from "./open.ts";
 import { fitWithOffset } from "./offset.ts";
+import type { Tables } from "./open.ts";
 import type { Fitted, ImportOptions } from "./options.ts";
 import { listsParameters, readParameters } from "./parameters.ts";
 import { readRetention, type Retention } from "./retention.ts";

@@ -1,4 +1,4 @@
-import { findUnit, GRAVITY, UNITS, type Dimension } from "../../kernels/model/units.ts";
+import { findUnit, GRAVITY, UNITS, type Dimension } from "../../kernels/scenario/units.ts";
 import { wordsOf } from "./sheet.ts";
 
 // A header is matched whole: each of its words is either known for that kind of column, or part of one unit.

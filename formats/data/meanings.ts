@@ -1,7 +1,15 @@
 import { InputError } from "../../kernels/errors.ts";
 import { quote, readNumber } from "../../kernels/text.ts";
-import { CONTENT_WORDS, fractionUnit, OTHER_PHASE, readHeader, SATURATION_WORDS } from "./headers.ts";
-import { scaledUnit, vocabulary, type Scaled } from "./headers.ts";
+import {
+  CONTENT_WORDS,
+  fractionUnit,
+  OTHER_PHASE,
+  readHeader,
+  SATURATION_WORDS,
+  scaledUnit,
+  vocabulary,
+  type Scaled,
+} from "./headers.ts";
 import { wordsOf, type Sheet } from "./sheet.ts";
 
 // What the two columns of a retention table hold, by their whole headers.

@@ -1,5 +1,5 @@
-import type { RetentionFit, RetentionPoint } from "../../kernels/model/retention.ts";
 import { extent, round } from "../../kernels/numbers.ts";
+import type { RetentionFit, RetentionPoint } from "../../kernels/physics/retention/fitted.ts";
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import type { Deck } from "../deck/deck.ts";
 import { readDeck } from "../deck/include.ts";
 import { decodeText, utf16Of } from "../decode.ts";

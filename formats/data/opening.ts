@@ -1,10 +1,10 @@
-import { withFields } from "../../kernels/model/edit.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import type { Model } from "../../kernels/model/model.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import type { Rock } from "../../kernels/model/rock.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import { UNITS } from "../../kernels/model/units.ts";
 import { bisect, extent, linspace, round, roundDown, roundUp } from "../../kernels/numbers.ts";
+import type { Rock } from "../../kernels/physics/rock.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
+import { UNITS } from "../../kernels/scenario/units.ts";
 import { visibleSpeeds } from "../../kernels/theory/inTime.ts";
 import { solveTheory } from "../../kernels/theory/theory.ts";
 

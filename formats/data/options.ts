@@ -1,7 +1,7 @@
 import { InputError } from "../../kernels/errors.ts";
-import type { RetentionFit, RetentionModel } from "../../kernels/model/retention.ts";
-import type { CurveSpec, Scenario } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
+import type { RetentionFit, RetentionModel } from "../../kernels/physics/retention/fitted.ts";
+import type { CurveSpec, Scenario } from "../../kernels/scenario/schema.ts";
 import { quote, suggest } from "../../kernels/text.ts";
 import type { ReadLine } from "./account.ts";
 import type { TableOptions } from "./meanings.ts";

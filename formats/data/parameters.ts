@@ -1,5 +1,5 @@
 import { InputError } from "../../kernels/errors.ts";
-import type { RetentionFit } from "../../kernels/model/retention.ts";
+import type { RetentionFit } from "../../kernels/physics/retention/fitted.ts";
 import { quote, show } from "../../kernels/text.ts";
 import type { ReadLine } from "./account.ts";
 import { choose } from "./choice.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
-import type { RetentionPoint } from "../../kernels/model/retention.ts";
+import type { RetentionPoint } from "../../kernels/physics/retention/fitted.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { quote, showCount } from "../../kernels/text.ts";
 import { rangeOf, type ReadLine } from "./account.ts";
 import { branchesOf, loopIn } from "./branches.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
 import { extent } from "../../kernels/numbers.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { readNumber, showCount } from "../../kernels/text.ts";
 import { ASIDE, BRANCH, branchIn, CURVE_WORD, SAMPLE } from "./branches.ts";
 import { columnsOf, isHeader } from "./columns.ts";

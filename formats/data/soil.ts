@@ -1,11 +1,11 @@
 import { InputError } from "../../kernels/errors.ts";
-import { curveFromSpec, findCrossing } from "../../kernels/model/curves.ts";
-import { withFields } from "../../kernels/model/edit.ts";
-import { AIR, WATER } from "../../kernels/model/fluids.ts";
-import type { CurveSpec, Scenario } from "../../kernels/model/scenario.ts";
-import { readQuantity } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
-import type { BranchFit, RetentionCurves, RetentionModel } from "../../kernels/model/retention.ts";
+import type { BranchFit, RetentionCurves, RetentionModel } from "../../kernels/physics/retention/fitted.ts";
+import { curveFromSpec, findCrossing } from "../../kernels/physics/retention/mainCurves.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import { AIR, WATER } from "../../kernels/scenario/fluids.ts";
+import type { CurveSpec, Scenario } from "../../kernels/scenario/schema.ts";
+import { readQuantity } from "../../kernels/scenario/units.ts";
 import { show } from "../../kernels/text.ts";
 import { fitTables } from "./fitTables.ts";
 import type { Tables } from "./open.ts";

@@ -2,7 +2,7 @@ import { strFromU8, strToU8, zipSync } from "fflate";
 import Papa from "papaparse";
 import readWorkbook from "read-excel-file/universal";
 import { InputError, messageOf } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { showCount } from "../../kernels/text.ts";
 import { bytesOf, type Source } from "./source.ts";
 

@@ -1,6 +1,6 @@
 import { Unzip, UnzipInflate, unzipSync, type UnzipFileInfo } from "fflate";
 import { InputError, messageOf } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { crc32 } from "../checksum.ts";
 import type { Source } from "./source.ts";
 

@@ -1,4 +1,4 @@
-import type { PhysicalSpec } from "../../kernels/model/scenario.ts";
+import type { PhysicalSpec } from "../../kernels/scenario/schema.ts";
 import { rangeOf, type ReadLine } from "../data/account.ts";
 import { activeCells } from "./averages.ts";
 import type { Reading } from "./curves.ts";

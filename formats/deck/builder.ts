@@ -1,5 +1,5 @@
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { showCount } from "../../kernels/text.ts";
 import type { Deck } from "./deck.ts";
 import { cornerWriter, pillarWriter, spreadSizes } from "./geometry.ts";

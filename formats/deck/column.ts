@@ -1,8 +1,8 @@
 import { InputError } from "../../kernels/errors.ts";
-import { curveFromSpec } from "../../kernels/model/curves.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
-import type { LayerSpec, Scenario } from "../../kernels/model/scenario.ts";
 import { clamp, round } from "../../kernels/numbers.ts";
+import { curveFromSpec } from "../../kernels/physics/retention/mainCurves.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
+import type { LayerSpec, Scenario } from "../../kernels/scenario/schema.ts";
 import { show, showCount } from "../../kernels/text.ts";
 import { activeCells, verticalField } from "./averages.ts";
 import { curvesOf, type Reading, type RockCurves } from "./curves.ts";
@@ -110,8 +110,10 @@ function layerOf({ from, value: rock }: Stretch<Rock>, own: Rock): LayerSpec {
     from,
     permeabilityRatio: round(rock.permeability / own.permeability, 9),
     porosityRatio: round(rock.porosity / own.porosity, 9),
-    ...(rock.driest !== own.driest && { residualWetting: rock.driest }),
-    ...(rock.wettest !== own.wettest && { residualNonWetting: Number((1 - rock.wettest).toFixed(9)) }),
+    ...(rock.irreducible !== own.irreducible && { residualWetting: rock.irreducible }),
+    ...(rock.maxWetting !== own.maxWetting && {
+      residualNonWetting: Number((1 - rock.maxWetting).toFixed(9)),
+    }),
     ...Object.fromEntries(differing.map((key) => [key, rock[key]])),
   };
 }
@@ -198,7 +200,7 @@ export function columnOf(deck: Deck, reading: Reading, overruled: Overruled): Co
         : (water ?? NaN);
     if (family.nonWetting === "oil" && gas)
       notes.push("The column starts with gas too, which the lab counts as oil.");
-    return round((wetting - rocks[n].driest) / (rocks[n].wettest - rocks[n].driest), 9);
+    return round((wetting - rocks[n].irreducible) / (rocks[n].maxWetting - rocks[n].irreducible), 9);
   });
   if (saturations.some((S) => S < -1e-6 || S > 1 + 1e-6))
     notes.push("Some cells start outside the range in which both phases flow, and were moved to its end.");

@@ -1,7 +1,7 @@
 import { InputError } from "../../kernels/errors.ts";
-import type { CapillarySpec, CurveSpec, FluxSpec } from "../../kernels/model/scenario.ts";
-import { readQuantity } from "../../kernels/model/units.ts";
 import { round, type RealFunction } from "../../kernels/numbers.ts";
+import type { CapillarySpec, CurveSpec, FluxSpec } from "../../kernels/scenario/schema.ts";
+import { readQuantity } from "../../kernels/scenario/units.ts";
 import { show } from "../../kernels/text.ts";
 import { fromOneCurve, type ImportOptions } from "../data/options.ts";
 import type { Family, Functions } from "./families.ts";
@@ -17,12 +17,12 @@ export interface Reading {
   notes: string[];
 }
 
-/** One rock's tables over its mobile range, which runs from `driest` to `wettest`. */
+/** One rock's tables over its mobile range, which runs from `irreducible` to `maxWetting`. */
 export interface RockCurves {
   flux: FluxSpec;
   capillary: CapillarySpec;
-  driest: number;
-  wettest: number;
+  irreducible: number;
+  maxWetting: number;
 }
 
 function drainageCurve(S: number[], p: number[], { family, options, units, notes }: Reading): CurveSpec {
@@ -64,27 +64,27 @@ function trappingIn(S: number[], knImbibition: number[], notes: string[]): { knI
 }
 
 /**
- * The imbibition table holds from the connate saturation, but a rock gets no drier than `driest`. From there k_n
+ * The imbibition table holds from the connate saturation, but a rock gets no drier than `irreducible`. From there k_n
  * follows Killough's scanning curve, to where Land's rule ends it.
  */
 function scanningFrom(
-  driest: number,
-  wettest: number,
+  irreducible: number,
+  maxWetting: number,
   drainage: Functions,
   imbibition: Functions,
 ): Functions {
   const connate = Math.min(...drainage.nodes);
-  const end = imbibition.nodes.toSorted((a, b) => a - b).find((S) => imbibition.kn(S) === 0) ?? wettest;
-  if (driest <= connate || end >= wettest || end <= connate) return imbibition;
-  const land = 1 / (wettest - end) - 1 / (wettest - connate);
-  const scanningEnd = wettest - 1 / (1 / (wettest - driest) + land);
-  const scaling = (end - connate) / (scanningEnd - driest);
-  const own = imbibition.nodes.filter((S) => S <= end).map((S) => driest + (S - connate) / scaling);
-  const share = drainage.kn(driest) / drainage.kn(connate);
+  const end = imbibition.nodes.toSorted((a, b) => a - b).find((S) => imbibition.kn(S) === 0) ?? maxWetting;
+  if (irreducible <= connate || end >= maxWetting || end <= connate) return imbibition;
+  const land = 1 / (maxWetting - end) - 1 / (maxWetting - connate);
+  const scanningEnd = maxWetting - 1 / (1 / (maxWetting - irreducible) + land);
+  const scaling = (end - connate) / (scanningEnd - irreducible);
+  const own = imbibition.nodes.filter((S) => S <= end).map((S) => irreducible + (S - connate) / scaling);
+  const share = drainage.kn(irreducible) / drainage.kn(connate);
   return {
     ...imbibition,
     nodes: [...imbibition.nodes, ...own],
-    kn: (S) => (S > scanningEnd - 1e-9 ? 0 : share * imbibition.kn(connate + (S - driest) * scaling)),
+    kn: (S) => (S > scanningEnd - 1e-9 ? 0 : share * imbibition.kn(connate + (S - irreducible) * scaling)),
   };
 }
 
@@ -100,20 +100,25 @@ export function curvesOf(tables: [number, number | undefined], factor: number, r
   const listed = tables[1] === undefined ? null : family.table(tables[1]);
   const kw = listed && hysteresis?.imbibingWetting ? listed.kw : drainage.kw;
   const all = nodesOf(drainage, listed);
-  const driest = all.findLast((S) => kw(S) === 0) ?? all[0];
-  const wettest = all.find((S) => drainage.kn(S) === 0) ?? all[all.length - 1];
-  if (driest >= wettest)
+  const irreducible = all.findLast((S) => kw(S) === 0) ?? all[0];
+  const maxWetting = all.find((S) => drainage.kn(S) === 0) ?? all[all.length - 1];
+  if (irreducible >= maxWetting)
     throw new InputError(family.keyword, `table ${tables[0]} has no saturation at which both phases flow`);
   const imbibition =
-    listed && hysteresis?.permeability ? scanningFrom(driest, wettest, drainage, listed) : listed;
-  const nodes = nodesOf(drainage, imbibition).filter((S) => S >= driest && S <= wettest);
+    listed && hysteresis?.permeability ? scanningFrom(irreducible, maxWetting, drainage, listed) : listed;
+  const nodes = nodesOf(drainage, imbibition).filter((S) => S >= irreducible && S <= maxWetting);
   const column = (at: RealFunction): number[] => nodes.map((S) => round(at(S), 9));
-  const S = column((at) => (at - driest) / (wettest - driest));
+  const S = column((at) => (at - irreducible) / (maxWetting - irreducible));
   const pressuresOf = ({ p }: Functions): number[] => column((at) => factor * p(at));
 
   const curve = drainageCurve(S, pressuresOf(drainage), reading);
   const flux: FluxSpec = { type: "table", S, kw: column(kw), kn: column(drainage.kn) };
-  const withCapillary = (capillary: CapillarySpec): RockCurves => ({ flux, capillary, driest, wettest });
+  const withCapillary = (capillary: CapillarySpec): RockCurves => ({
+    flux,
+    capillary,
+    irreducible,
+    maxWetting,
+  });
   if (!imbibition) return withCapillary(fromOneCurve(curve, "drainage", options.ratio, notes));
 
   if (hysteresis?.permeability) Object.assign(flux, trappingIn(S, column(imbibition.kn), notes));
@@ -125,7 +130,7 @@ export function curvesOf(tables: [number, number | undefined], factor: number, r
     curve.type === "table" ? belowDrainage(pressuresOf(imbibition), curve.p, notes) : pressuresOf(imbibition);
   return withCapillary({
     ...(hysteresis
-      ? { hysteresis: "killough", curvature: round(hysteresis.curvature / (wettest - driest), 9) }
+      ? { hysteresis: "killough", curvature: round(hysteresis.curvature / (maxWetting - irreducible), 9) }
       : { hysteresis: "play" }),
     drainage: curve,
     imbibition: { type: "table", S, p },

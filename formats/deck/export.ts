@@ -1,16 +1,16 @@
+import { columnFaces } from "../../kernels/analysis/verification/cells.ts";
+import { columnOf } from "../../kernels/discretisation/plan.ts";
+import { waveScalesOf } from "../../kernels/discretisation/waveScales.ts";
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
 import { refusePlane, type Model } from "../../kernels/model/model.ts";
-import { mobileRangeOf } from "../../kernels/model/scales.ts";
-import { GRAVITY, readQuantity, UNITS } from "../../kernels/model/units.ts";
 import { clamp, extent, round } from "../../kernels/numbers.ts";
-import { columnOf } from "../../kernels/run/plan.ts";
-import { waveScalesOf } from "../../kernels/run/waveScales.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
+import { mobileRangeOf } from "../../kernels/scenario/scales.ts";
+import { GRAVITY, readQuantity, UNITS } from "../../kernels/scenario/units.ts";
 import { showCount } from "../../kernels/text.ts";
-import { columnFaces } from "../../kernels/verify/cells.ts";
 import { strataOf, tableOf, type Stratum } from "./strata.ts";
-import { refuseUnwritable } from "./unwritable.ts";
 import { pascalsIn, systemFor, type DeckUnits } from "./units.ts";
+import { refuseUnwritable } from "./unwritable.ts";
 
 // A scenario as a closed column of oil and water, for OPM Flow. Water is the wetting phase.
 
@@ -184,7 +184,7 @@ export function writeDeck(model: Model, askedCells?: number): string {
     ["SWOF", tables.join("\n")],
     remembers && [
       "EHYSTR",
-      `${round(curvature * (strata[0].wettest - strata[0].driest), 12)} 2 1 0 ${scope} /`,
+      `${round(curvature * (strata[0].maxWetting - strata[0].irreducible), 12)} 2 1 0 ${scope} /`,
     ],
     ...fluidKeywords(setting, units, middle),
     ["REGIONS"],
@@ -196,7 +196,8 @@ export function writeDeck(model: Model, askedCells?: number): string {
       "SWAT",
       data(
         within.map(
-          ({ driest, wettest }, i) => driest + (wettest - driest) * model.initial.saturation(centres[i]),
+          ({ irreducible, maxWetting }, i) =>
+            irreducible + (maxWetting - irreducible) * model.initial.saturation(centres[i]),
         ),
       ),
     ],

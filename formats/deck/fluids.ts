@@ -1,7 +1,7 @@
 import { InputError } from "../../kernels/errors.ts";
-import type { PhysicalSpec } from "../../kernels/model/scenario.ts";
-import { readQuantity, UNITS } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
+import type { PhysicalSpec } from "../../kernels/scenario/schema.ts";
+import { readQuantity, UNITS } from "../../kernels/scenario/units.ts";
 import { show } from "../../kernels/text.ts";
 import { activeCells, meanOf, regionsIn } from "./averages.ts";
 import type { Reading } from "./curves.ts";

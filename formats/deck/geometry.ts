@@ -1,5 +1,5 @@
 import { InputError } from "../../kernels/errors.ts";
-import { UNITS } from "../../kernels/model/units.ts";
+import { UNITS } from "../../kernels/scenario/units.ts";
 import { quote, showCount } from "../../kernels/text.ts";
 import { recordOf, type Deck } from "./deck.ts";
 import type { Grid, Writer } from "./grid.ts";

@@ -1,8 +1,8 @@
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { showCount } from "../../kernels/text.ts";
-import { numberAt, wordAt, type DeckRecord } from "./record.ts";
 import { COLUMN_FIELDS, FIELDS } from "./keywords.ts";
+import { numberAt, wordAt, type DeckRecord } from "./record.ts";
 
 /** The first and last cell along each axis, counted from 1. */
 type Box = number[];

@@ -1,7 +1,7 @@
 import { InputError } from "../../kernels/errors.ts";
-import { withFields } from "../../kernels/model/edit.ts";
-import type { PhysicalSpec, Scenario } from "../../kernels/model/scenario.ts";
-import { UNITS, readQuantity } from "../../kernels/model/units.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import type { PhysicalSpec, Scenario } from "../../kernels/scenario/schema.ts";
+import { UNITS, readQuantity } from "../../kernels/scenario/units.ts";
 import { show, showCount } from "../../kernels/text.ts";
 import { withOpeningRun } from "../data/opening.ts";
 import { permeabilityField, type Imported, type ImportOptions } from "../data/options.ts";
@@ -164,8 +164,8 @@ export function importDeck(deck: Deck, options: ImportOptions): Imported {
   const physical: PhysicalSpec = {
     ...permeabilityField(rock.permeability),
     porosity: rock.porosity,
-    residualWetting: rock.driest,
-    residualNonWetting: Number((1 - rock.wettest).toFixed(9)),
+    residualWetting: rock.irreducible,
+    residualNonWetting: Number((1 - rock.maxWetting).toFixed(9)),
     ...fluidsOf(deck, reading, assumed),
     length: `1 ${units.length}`,
     pressure: `1 ${units.pressure}`,

@@ -1,5 +1,5 @@
 import { InputError } from "../../kernels/errors.ts";
-import { UNITS } from "../../kernels/model/units.ts";
+import { UNITS } from "../../kernels/scenario/units.ts";
 import type { Reading } from "./curves.ts";
 import { recordOf, type Deck } from "./deck.ts";
 import { numberAt, wordAt } from "./record.ts";

@@ -1,7 +1,7 @@
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
-import { UNITS } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
+import { UNITS } from "../../kernels/scenario/units.ts";
 import { recordOf, type Deck } from "./deck.ts";
 import { numberAt, wordAt, type DeckRecord } from "./record.ts";
 import type { DeckUnits } from "./units.ts";

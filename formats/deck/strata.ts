@@ -1,11 +1,10 @@
-import type { Model } from "../../kernels/model/model.ts";
-import { rockAt } from "../../kernels/model/model.ts";
-import { mobilitiesOf } from "../../kernels/model/permeability.ts";
-import type { Branch } from "../../kernels/model/retention.ts";
-import type { Rock } from "../../kernels/model/rock.ts";
-import type { CapillarySpec, FluxSpec } from "../../kernels/model/scenario.ts";
-import { saturationRangeAt } from "../../kernels/model/waterContent.ts";
+import { rockAt, type Model } from "../../kernels/model/model.ts";
 import { linspace, round } from "../../kernels/numbers.ts";
+import { mobilitiesOf } from "../../kernels/physics/permeability.ts";
+import type { Branch } from "../../kernels/physics/retention/fitted.ts";
+import type { Rock } from "../../kernels/physics/rock.ts";
+import type { CapillarySpec, FluxSpec } from "../../kernels/scenario/schema.ts";
+import { saturationRangeAt } from "../../kernels/scenario/waterContent.ts";
 
 /** A scenario's own rock or one of its layers, as a deck needs it. */
 export interface Stratum {
@@ -18,8 +17,8 @@ export interface Stratum {
   permeabilityRatio: number;
   porosityRatio: number;
   /** The wetting saturations at S = 0 and S = 1. */
-  driest: number;
-  wettest: number;
+  irreducible: number;
+  maxWetting: number;
   /** The S at which the column starts or a table bends, where a row must stand. */
   kinks: number[];
 }
@@ -44,7 +43,7 @@ export function strataOf(model: Model, halfLength: number): Stratum[] {
         porosityRatio = 1,
       } = layer;
       const rock = rockAt(model, from);
-      const { offset: driest, scale } = saturationRangeAt(scenario, from);
+      const { offset: irreducible, scale } = saturationRangeAt(scenario, from);
       const tabulated = [flux, capillary.imbibition, capillary.drainage].flatMap((spec) =>
         spec?.type === "table" ? spec.S : [],
       );
@@ -58,8 +57,8 @@ export function strataOf(model: Model, halfLength: number): Stratum[] {
         capillary,
         permeabilityRatio,
         porosityRatio,
-        driest,
-        wettest: driest + scale,
+        irreducible,
+        maxWetting: irreducible + scale,
         kinks,
       };
     },
@@ -68,7 +67,7 @@ export function strataOf(model: Model, halfLength: number): Stratum[] {
 
 /** The rows of SWOF. `pressureUnit` is the scenario's, in the deck's. */
 export function tableOf(
-  { rock, flux, capillary, driest, wettest, kinks }: Stratum,
+  { rock, flux, capillary, irreducible, maxWetting, kinks }: Stratum,
   branch: Branch,
   pressureUnit: number,
 ): string {
@@ -91,12 +90,12 @@ export function tableOf(
   }
   const nodes = [...new Set(all.map((S) => Number(S.toFixed(7))))].sort((a, b) => a - b);
   const rows = nodes.map((S) => [
-    driest + (wettest - driest) * S,
+    irreducible + (maxWetting - irreducible) * S,
     kw(S),
     // Rounding must not leave a trace of mobility at the end of the imbibition curve.
     branch === "drainage" ? kn(S, S) : S > 1 - rock.capillary.trapping - 1e-7 ? 0 : kn(S, 0),
     pressureUnit * pressure(S),
   ]);
-  if (wettest < 1) rows.push([1, ...rows[rows.length - 1].slice(1)]);
+  if (maxWetting < 1) rows.push([1, ...rows[rows.length - 1].slice(1)]);
   return `${rows.map((row) => row.map((value) => round(value, 10)).join(" ")).join("\n")} /`;
 }

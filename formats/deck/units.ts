@@ -1,4 +1,4 @@
-import { UNITS } from "../../kernels/model/units.ts";
+import { UNITS } from "../../kernels/scenario/units.ts";
 import { choiceAmong } from "../data/options.ts";
 import type { Deck } from "./deck.ts";
 

@@ -1,11 +1,11 @@
+import { columnOf } from "../../kernels/discretisation/plan.ts";
 import { InputError } from "../../kernels/errors.ts";
-import { withFields } from "../../kernels/model/edit.ts";
-import { AIR } from "../../kernels/model/fluids.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import { rockAt, type Model } from "../../kernels/model/model.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
 import { midpoints, round } from "../../kernels/numbers.ts";
-import { columnOf } from "../../kernels/run/plan.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import { AIR } from "../../kernels/scenario/fluids.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { strataOf } from "./strata.ts";
 
 /** The simulators start every cell on its drainage curve. */
@@ -33,7 +33,7 @@ function obstaclesOf(model: Model, halfLength: number): Obstacle[] {
   const { physical } = scenario;
   const strata = strataOf(model, halfLength);
   const [own] = strata;
-  const mobile = ({ driest, wettest }: typeof own): number => wettest - driest;
+  const mobile = ({ irreducible, maxWetting }: typeof own): number => maxWetting - irreducible;
   const relaxation = physical ? "physical.relaxation" : "tau";
   // Under Richards' equation the other phase moves freely, as air nearly does.
   const M = physical ? undefined : scales.M < Infinity ? scales.M : 50;

@@ -1,6 +1,6 @@
+import type { Plan } from "../../kernels/discretisation/plan.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import { extent } from "../../kernels/numbers.ts";
-import type { Plan } from "../../kernels/run/plan.ts";
 import { meetingTime, sourcesOf, visibleSpeeds } from "../../kernels/theory/inTime.ts";
 import type { Theory } from "../../kernels/theory/theory.ts";
 

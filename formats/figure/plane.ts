@@ -1,12 +1,12 @@
 import { cached, recent } from "../../kernels/cache.ts";
+import type { Plan } from "../../kernels/discretisation/plan.ts";
 import { rocksOf, type Model } from "../../kernels/model/model.ts";
 import type { Lens } from "../../kernels/model/plane.ts";
-import { fluidsOf, pressureName } from "../../kernels/model/terms.ts";
-import { waterContentOf } from "../../kernels/model/waterContent.ts";
 import { clamp, extent, linspace } from "../../kernels/numbers.ts";
-import type { Plan } from "../../kernels/run/plan.ts";
-import { STATES, type Picture } from "../../kernels/studies/picture.ts";
+import { waterContentOf } from "../../kernels/scenario/waterContent.ts";
 import { show } from "../../kernels/text.ts";
+import { STATES, type Picture } from "../../presentation/pixels/picture.ts";
+import { fluidsOf, pressureName } from "../../presentation/terms.ts";
 import type { Field } from "../session.ts";
 import { labelled, line, type Figure, type Mark } from "./figure.ts";
 import { depthAxis, timeLabel, type Solved } from "./profile.ts";

@@ -1,8 +1,8 @@
+import type { Plan } from "../../kernels/discretisation/plan.ts";
 import type { Model } from "../../kernels/model/model.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
-import { contentAt, waterContentOf } from "../../kernels/model/waterContent.ts";
 import { extent } from "../../kernels/numbers.ts";
-import type { Plan } from "../../kernels/run/plan.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import { contentAt, waterContentOf } from "../../kernels/scenario/waterContent.ts";
 import type { Evolution, Forecast } from "../../kernels/theory/evolution.ts";
 import type { Theory } from "../../kernels/theory/theory.ts";
 import { hasPoints, labelled, line, padded, type Axis, type Figure, type Mark } from "./figure.ts";

@@ -1,7 +1,7 @@
-import type { Reduced } from "../../kernels/studies/reduce.ts";
-import { describeTheory } from "../../kernels/studies/verdict.ts";
 import { show } from "../../kernels/text.ts";
-import { line, type Figure, type Mark } from "./figure.ts";
+import type { Reduced } from "../../presentation/pixels/reduce.ts";
+import { describeTheory } from "../../presentation/sentences/course.ts";
+import { type Figure, line, type Mark } from "./figure.ts";
 import {
   asProfile,
   boundaryMarks,
@@ -9,8 +9,8 @@ import {
   evolutionLine,
   limitLabel,
   saturationAxis,
-  timeLabel,
   type Solved,
+  timeLabel,
 } from "./profile.ts";
 
 /** The run at several times, each over its predicted limit. The last also gets the classical solution. */

@@ -1,11 +1,12 @@
+import { breakthroughTime, type Dated } from "../../kernels/analysis/measurements/breakthrough.ts";
+import { evaporates, weatherAt } from "../../kernels/analysis/measurements/weather.ts";
 import type { Model } from "../../kernels/model/model.ts";
-import { withUnit } from "../../kernels/model/scales.ts";
-import { pressureName } from "../../kernels/model/terms.ts";
-import { contentAt } from "../../kernels/model/waterContent.ts";
 import { extent } from "../../kernels/numbers.ts";
-import { breakthroughTime, describeBalance, type Dated } from "../../kernels/studies/breakthrough.ts";
-import { evaporates, weatherAt } from "../../kernels/studies/weather.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import { contentAt } from "../../kernels/scenario/waterContent.ts";
 import { show } from "../../kernels/text.ts";
+import { describeBalance } from "../../presentation/sentences/balance.ts";
+import { pressureName } from "../../presentation/terms.ts";
 import type { SensorLog } from "../series.ts";
 import { labelled, line, padded, text, type Axis, type Figure } from "./figure.ts";
 import type { Role } from "./style.ts";

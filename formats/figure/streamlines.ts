@@ -1,5 +1,5 @@
 import { clamp } from "../../kernels/numbers.ts";
-import type { Picture } from "../../kernels/studies/picture.ts";
+import type { Picture } from "../../presentation/pixels/picture.ts";
 
 /** Lines keep about this share of the plane's mean side apart. */
 const SPACING = 1 / 18;

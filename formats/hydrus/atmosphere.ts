@@ -1,5 +1,5 @@
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { showCount } from "../../kernels/text.ts";
 import type { Lines } from "./lines.ts";
 import type { Selector } from "./selector.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../../kernels/errors.ts";
-import type { EndSpec, FlowSpec } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
+import type { BoundarySpec, FlowSpec } from "../../kernels/scenario/schema.ts";
 import type { Weather } from "./atmosphere.ts";
 import type { Selector } from "./selector.ts";
 
@@ -14,19 +14,19 @@ function endsUnder(
   { boundaries, units }: Selector,
   heads: Heads,
   weather?: Weather,
-): Record<"top" | "bottom", EndSpec> {
+): Record<"top" | "bottom", BoundarySpec> {
   const { AtmBC, TopInf, KodTop, BotInf, FreeD, SeepF, KodBot, hSeep, rTop, rBot } = boundaries;
   const suction = (head: number): string => `${round(0 - head, 9)} ${units.length}H2O`;
-  const held = (head: number): EndSpec => ({ type: "pressure", pressure: suction(head) });
-  const flux = (upwards: number, limit?: string): EndSpec => ({
+  const held = (head: number): BoundarySpec => ({ type: "pressure", pressure: suction(head) });
+  const flux = (upwards: number, limit?: string): BoundarySpec => ({
     type: "flux",
     flux: `${round(0 - upwards, 9)} ${units.length}/${units.time}`,
     ...(limit && { limit }),
   });
-  const forced = (upwards: number): EndSpec =>
+  const forced = (upwards: number): BoundarySpec =>
     upwards === 0 ? { type: "closed" } : flux(upwards, upwards < 0 ? UNLIMITED : undefined);
 
-  function top(): EndSpec {
+  function top(): BoundarySpec {
     if (KodTop === 1) return held(TopInf && weather ? weather.hT : heads.top);
     if (!weather) return forced(rTop);
     if (KodTop === 0) return weather.rSoil > 0 ? held(weather.hT) : forced(weather.Prec);
@@ -36,7 +36,7 @@ function endsUnder(
     if (net > 0 && weather.hCritA === 0) return flux(0);
     return flux(net, net > 0 ? suction(-Math.abs(weather.hCritA)) : undefined);
   }
-  function bottom(): EndSpec {
+  function bottom(): BoundarySpec {
     if (SeepF) return flux(0, suction(hSeep));
     if (FreeD) return { type: "drainage" };
     const varying = BotInf ? weather : undefined;

@@ -1,7 +1,7 @@
 import { InputError } from "../../kernels/errors.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import { round } from "../../kernels/numbers.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { rangeOf, type ReadLine } from "../data/account.ts";
 import type { Imported } from "../data/options.ts";
 import { readWeather } from "./atmosphere.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
-import { findUnit } from "../../kernels/model/units.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
+import { findUnit } from "../../kernels/scenario/units.ts";
 import { quote } from "../../kernels/text.ts";
 import type { Lines } from "./lines.ts";
 

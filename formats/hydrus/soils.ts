@@ -1,7 +1,7 @@
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
-import type { CurveSpec, LayerSpec, Scenario } from "../../kernels/model/scenario.ts";
 import { round } from "../../kernels/numbers.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
+import type { CurveSpec, LayerSpec, Scenario } from "../../kernels/scenario/schema.ts";
 import type { Node } from "./profile.ts";
 import type { Material, Selector } from "./selector.ts";
 

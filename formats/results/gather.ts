@@ -1,6 +1,6 @@
+import type { Result } from "../../kernels/analysis/verification/report.ts";
 import { InputError, messageOf } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
-import type { Result } from "../../kernels/verify/report.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import type { ReadLine } from "../data/account.ts";
 import { tablesIn } from "../data/open.ts";
 import { headersIn } from "../data/sheet.ts";

@@ -1,7 +1,15 @@
 import { InputError } from "../../kernels/errors.ts";
 import { quote, readNumber } from "../../kernels/text.ts";
-import { CONTENT_WORDS, fractionUnit, OTHER_PHASE, readHeader, SATURATION_WORDS } from "../data/headers.ts";
-import { scaledUnit, vocabulary, type Scaled } from "../data/headers.ts";
+import {
+  CONTENT_WORDS,
+  fractionUnit,
+  OTHER_PHASE,
+  readHeader,
+  SATURATION_WORDS,
+  scaledUnit,
+  vocabulary,
+  type Scaled,
+} from "../data/headers.ts";
 import { isData, looksNumeric, type Sheet, type SheetRow } from "../data/sheet.ts";
 import { conversionNotes, type Context, type Quantity } from "./quantity.ts";
 

@@ -1,6 +1,6 @@
 import { InputError } from "../../kernels/errors.ts";
-import { findUnit } from "../../kernels/model/units.ts";
 import { round } from "../../kernels/numbers.ts";
+import { findUnit } from "../../kernels/scenario/units.ts";
 import { readNumber, whyNotNumber } from "../../kernels/text.ts";
 import { rangeOf } from "../data/account.ts";
 import { conversionNotes, QUANTITIES, sizeOf, snapped, toEffective, type Context } from "./quantity.ts";

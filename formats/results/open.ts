@@ -1,9 +1,9 @@
+import type { Profile } from "../../kernels/analysis/distance.ts";
+import { cellsAround } from "../../kernels/analysis/verification/cells.ts";
+import type { CellProfile, Result } from "../../kernels/analysis/verification/report.ts";
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
-import type { Profile } from "../../kernels/studies/distance.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { show } from "../../kernels/text.ts";
-import { cellsAround } from "../../kernels/verify/cells.ts";
-import type { CellProfile, Result } from "../../kernels/verify/report.ts";
 import type { ReadLine } from "../data/account.ts";
 import { choose } from "../data/choice.ts";
 import { tablesIn } from "../data/open.ts";

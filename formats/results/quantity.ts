@@ -1,8 +1,8 @@
 import { InputError } from "../../kernels/errors.ts";
-import type { Scenario } from "../../kernels/model/scenario.ts";
-import { UNITS } from "../../kernels/model/units.ts";
-import { porosityAt, saturationRangeAt } from "../../kernels/model/waterContent.ts";
 import type { Model } from "../../kernels/model/model.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
+import { UNITS } from "../../kernels/scenario/units.ts";
+import { porosityAt, saturationRangeAt } from "../../kernels/scenario/waterContent.ts";
 
 // From what a file holds to what the scenario does.
 

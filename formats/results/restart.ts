@@ -1,9 +1,9 @@
+import { columnFaces } from "../../kernels/analysis/verification/cells.ts";
+import type { CellProfile } from "../../kernels/analysis/verification/report.ts";
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
 import { round } from "../../kernels/numbers.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { show, showCount } from "../../kernels/text.ts";
-import { columnFaces } from "../../kernels/verify/cells.ts";
-import type { CellProfile } from "../../kernels/verify/report.ts";
 import { rangeOf } from "../data/account.ts";
 import { nameOf, type Source } from "../data/source.ts";
 import { arraysIn, readArrays, type Sink } from "./binary.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/model/limits.ts";
 import { extent, round } from "../../kernels/numbers.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { quote, show } from "../../kernels/text.ts";
 import { rangeOf, type ReadLine } from "../data/account.ts";
 import type { Scaled } from "../data/headers.ts";

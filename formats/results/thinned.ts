@@ -1,5 +1,5 @@
-import { LIMITS } from "../../kernels/model/limits.ts";
 import type { Model } from "../../kernels/model/model.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { showCount } from "../../kernels/text.ts";
 
 /**

@@ -1,9 +1,15 @@
 import { InputError } from "../errors.ts";
-import { INWARD, SIDES, type End, type Period, type Side } from "./ends.ts";
-import type { Scales } from "./scales.ts";
-import type { EndSpec, FlowSpec, Scenario } from "./scenario.ts";
-import { readSigned } from "./units.ts";
-import { checkAscending } from "./checks.ts";
+import {
+  INWARD,
+  SIDES,
+  type BoundaryCondition,
+  type Period,
+  type Side,
+} from "../physics/boundaryConditions.ts";
+import { checkAscending } from "../scenario/checks.ts";
+import type { Scales } from "../scenario/scales.ts";
+import type { BoundarySpec, FlowSpec, Scenario } from "../scenario/schema.ts";
+import { readSigned } from "../scenario/units.ts";
 
 /** What flows through the column, in the model's units. */
 export interface Flow {
@@ -22,7 +28,7 @@ interface Given<Value> {
   field: string;
 }
 
-type Settings = { total: Given<number> } & Record<Side, Given<EndSpec>>;
+type Settings = { total: Given<number> } & Record<Side, Given<BoundarySpec>>;
 
 const EXAMPLES = { flux: "5 cm/day", pressure: "75 cmH2O" };
 
@@ -41,26 +47,31 @@ function readAmount(
 }
 
 /** `surface` is the pressure at which rain runs off the top. */
-function endOf({ value: spec, field }: Given<EndSpec>, side: Side, scales: Scales, surface: number): End {
-  const free = { inflow: 0, wettest: side === "top" ? surface : -Infinity, driest: Infinity };
+function endOf(
+  { value: spec, field }: Given<BoundarySpec>,
+  side: Side,
+  scales: Scales,
+  surface: number,
+): BoundaryCondition {
+  const free = { inflow: 0, minPressure: side === "top" ? surface : -Infinity, maxPressure: Infinity };
   switch (spec.type) {
     case "closed":
-      return { ...free, kind: "fixed", wettest: -Infinity };
+      return { ...free, kind: "neumann", minPressure: -Infinity };
     case "drainage":
-      return { ...free, kind: "drains", wettest: -Infinity };
+      return { ...free, kind: "freeDrainage", minPressure: -Infinity };
     case "open":
-      return { ...free, kind: "cut", inflow: NaN };
+      return { ...free, kind: "atmospheric", inflow: NaN };
     case "pressure": {
       const held = readAmount(spec.pressure, "pressure", `${field}.pressure`, scales);
-      return { kind: "held", inflow: 0, wettest: held, driest: held };
+      return { kind: "dirichlet", inflow: 0, minPressure: held, maxPressure: held };
     }
     case "flux": {
       const inflow = INWARD[side] * readAmount(spec.flux, "flux", `${field}.flux`, scales) + 0;
-      if (spec.limit === undefined) return { ...free, kind: "cut", inflow };
+      if (spec.limit === undefined) return { ...free, kind: "atmospheric", inflow };
       const limit = readAmount(spec.limit, "pressure", `${field}.limit`, scales);
-      if (inflow < 0 && limit <= free.wettest)
+      if (inflow < 0 && limit <= free.minPressure)
         throw new InputError(`${field}.limit`, `must be above 0, for ${field}.flux dries the surface`);
-      return { ...free, kind: "cut", inflow, [inflow < 0 ? "driest" : "wettest"]: limit };
+      return { ...free, kind: "atmospheric", inflow, [inflow < 0 ? "maxPressure" : "minPressure"]: limit };
     }
   }
 }
@@ -117,8 +128,11 @@ export function firstTotal({ flow }: Scenario, scales: Scales): number {
     : readAmount(flow?.total ?? 0, "flux", "flow.total", scales);
 }
 
-const sameEnd = (a: End, b: End): boolean =>
-  a.kind === b.kind && Object.is(a.inflow, b.inflow) && a.wettest === b.wettest && a.driest === b.driest;
+const sameEnd = (a: BoundaryCondition, b: BoundaryCondition): boolean =>
+  a.kind === b.kind &&
+  Object.is(a.inflow, b.inflow) &&
+  a.minPressure === b.minPressure &&
+  a.maxPressure === b.maxPressure;
 
 const samePeriod = (a: Period, b: Period | undefined): boolean =>
   a.total === b?.total && SIDES.every((side) => sameEnd(a[side], b[side]));

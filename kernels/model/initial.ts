@@ -1,13 +1,13 @@
 import { recent } from "../cache.ts";
 import { InputError } from "../errors.ts";
-import type { State } from "../laws/law.ts";
 import { clamp, interpolate, intervalOf, midpoints, type RealFunction } from "../numbers.ts";
+import type { State } from "../physics/hysteresis/law.ts";
+import { inverseOf, type Curves } from "../physics/retention/mainCurves.ts";
+import { checkAscending, checkTable } from "../scenario/checks.ts";
+import { parseFormula } from "../scenario/formula.ts";
+import type { Scales } from "../scenario/scales.ts";
+import type { Scenario } from "../scenario/schema.ts";
 import { show } from "../text.ts";
-import { inverseOf, type Curves } from "./curves.ts";
-import { parseFormula } from "./formula.ts";
-import type { Scales } from "./scales.ts";
-import type { Scenario } from "./scenario.ts";
-import { checkAscending, checkTable } from "./checks.ts";
 
 /** The paper's Riemann data: one state above x = 0 and one below. */
 export interface Step {

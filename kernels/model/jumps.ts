@@ -1,6 +1,6 @@
 import { bisect, clamp, linspace, round, type RealFunction } from "../numbers.ts";
+import { LIMITS } from "../scenario/limits.ts";
 import type { Initial } from "./initial.ts";
-import { LIMITS } from "./limits.ts";
 import { rockAt, type Model } from "./model.ts";
 
 /** A formula is searched in this many intervals, set off the round numbers at which people put their jumps. */

@@ -1,15 +1,15 @@
 import { cached } from "../cache.ts";
 import { InputError, within } from "../errors.ts";
+import type { Drive } from "../physics/drive.ts";
+import type { Curves } from "../physics/retention/mainCurves.ts";
+import { buildRock, type Rock } from "../physics/rock.ts";
+import { checkAscending } from "../scenario/checks.ts";
+import { deriveScales, mobileRangeOf, type Scales } from "../scenario/scales.ts";
+import type { LayerSpec, Scenario } from "../scenario/schema.ts";
 import { show } from "../text.ts";
-import type { Curves } from "./curves.ts";
-import type { Drive } from "./drive.ts";
 import { buildFlow, firstTotal, type Flow } from "./flow.ts";
 import { buildInitial, type Initial } from "./initial.ts";
 import { buildPlane, type Plane } from "./plane.ts";
-import { buildRock, type Rock } from "./rock.ts";
-import { deriveScales, mobileRangeOf, type Scales } from "./scales.ts";
-import type { LayerSpec, Scenario } from "./scenario.ts";
-import { checkAscending } from "./checks.ts";
 
 /** One rock, from `from` down to `to`. The first and last are endless. */
 export interface Layer {

@@ -1,9 +1,9 @@
 import { InputError, within } from "../errors.ts";
 import { clamp, extent, linspace, type RealFunction } from "../numbers.ts";
+import type { Rock } from "../physics/rock.ts";
+import { parseFormula } from "../scenario/formula.ts";
+import type { LensSpec, PlaneSpec, Scenario } from "../scenario/schema.ts";
 import { show } from "../text.ts";
-import { parseFormula } from "./formula.ts";
-import type { Rock } from "./rock.ts";
-import type { LensSpec, PlaneSpec, Scenario } from "./scenario.ts";
 
 export interface Lens extends Pick<LensSpec, "shape" | "x" | "y" | "thickness" | "width"> {
   rock: Rock;

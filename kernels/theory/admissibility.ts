@@ -1,5 +1,5 @@
-import type { Rock } from "../model/rock.ts";
 import { linspace } from "../numbers.ts";
+import type { Rock } from "../physics/rock.ts";
 import { show } from "../text.ts";
 import type { Limit } from "./limit.ts";
 import { criticalPair, hasPair } from "./points.ts";

@@ -1,5 +1,5 @@
-import type { Flux } from "../model/flux.ts";
 import { bisect, linspace } from "../numbers.ts";
+import type { Flux } from "../physics/flux.ts";
 import { classicalWaves } from "./envelope.ts";
 
 /** Where h turns between convex and concave: S_1 and S_2 for the paper's flux. */

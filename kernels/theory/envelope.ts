@@ -1,5 +1,5 @@
-import type { Flux } from "../model/flux.ts";
 import { bisect, clamp, linspace } from "../numbers.ts";
+import type { Flux } from "../physics/flux.ts";
 import { chordSpeed, type Wave } from "./waves.ts";
 
 const MOST_INTERVALS = 1024;

@@ -1,16 +1,16 @@
 import { tracking } from "#tracking";
 import { recent } from "../cache.ts";
+import { faceOf, type Mesh } from "../discretisation/grid.ts";
+import { waveScalesOf } from "../discretisation/waveScales.ts";
 import { InputError } from "../errors.ts";
 import { isWaveless } from "../model/flow.ts";
 import { isEndless, rockAt, sinking, type Model } from "../model/model.ts";
 import { interpolate, intervalOf, type RealFunction } from "../numbers.ts";
-import { faceOf, type Mesh } from "../run/grid.ts";
-import { waveScalesOf } from "../run/waveScales.ts";
 import { remembers } from "./halves.ts";
 import { expiryOf, outlineAt, profileInTime, type Outline } from "./inTime.ts";
 import { plainRock, solveTheory, WAVELESS } from "./theory.ts";
 import type { Tracked } from "./tracking/tracker.ts";
-import { exactProfile, quickProfile, type Solution } from "./waves.ts";
+import { exactProfile, quickProfile, type RiemannSolution } from "./waves.ts";
 
 /** S(x, t) in the scenario's units, the right way up. Each gives null at a time of which it says nothing. */
 export interface Evolution {
@@ -34,7 +34,7 @@ export interface Forecast {
 function evolutionOf(
   model: Model,
   halfLength: number,
-  solution: Solution | null,
+  solution: RiemannSolution | null,
   tracked: () => Tracked | null,
 ): Evolution {
   // Any but an open end sends out waves of its own from the start.
@@ -59,7 +59,7 @@ function evolutionOf(
 }
 
 /** A Riemann solution alone, such as the observed limit. */
-export function whileItHolds(model: Model, halfLength: number, solution: Solution | null): Evolution {
+export function whileItHolds(model: Model, halfLength: number, solution: RiemannSolution | null): Evolution {
   return evolutionOf(model, halfLength, solution, () => null);
 }
 

@@ -1,9 +1,9 @@
-import type { State } from "../laws/law.ts";
-import { mobilityAt, scanningFlux } from "../model/drive.ts";
-import { scaledFlux, type Flux } from "../model/flux.ts";
 import type { Step } from "../model/initial.ts";
-import { halfCurve, type Rock } from "../model/rock.ts";
 import type { RealFunction } from "../numbers.ts";
+import { mobilityAt, scanningFlux } from "../physics/drive.ts";
+import { scaledFlux, type Flux } from "../physics/flux.ts";
+import type { State } from "../physics/hysteresis/law.ts";
+import { halfCurve, type Rock } from "../physics/rock.ts";
 
 /** One side of a step. It moves one way from its start, so it has one flux and one curve of pressure. */
 export interface Half extends State {

@@ -1,6 +1,6 @@
 import { isEndless, type Model } from "../model/model.ts";
 import { clamp, extent, intervalOf, type RealFunction } from "../numbers.ts";
-import { outline, speedsOf, type Solution } from "./waves.ts";
+import { outline, speedsOf, type RiemannSolution } from "./waves.ts";
 
 // A solution in x and t: the waves of x = 0, and those of every other boundary.
 
@@ -12,8 +12,8 @@ export interface Outline {
 
 /** Where a solution's waves start, from the top down, with the speeds of their two outer edges. */
 export function sourcesOf(
-  solution: Solution,
-): { at: number; solution: Solution; up: number; down: number }[] {
+  solution: RiemannSolution,
+): { at: number; solution: RiemannSolution; up: number; down: number }[] {
   return [{ at: 0, solution }, ...solution.elsewhere]
     .map((source) => {
       const speeds = [0, ...source.solution.waves.flatMap(speedsOf)];
@@ -26,7 +26,7 @@ export function sourcesOf(
 const FAINT = 0.04;
 
 /** The speeds between which S differs visibly from its initial states. A faint wave may be far faster. */
-export function visibleSpeeds(solution: Solution): [up: number, down: number] {
+export function visibleSpeeds(solution: RiemannSolution): [up: number, down: number] {
   const { xi, S } = outline(solution);
   const [low, high] = extent(S);
   const differs = (from: number) => (value: number) => Math.abs(value - from) > FAINT * (high - low);
@@ -35,7 +35,7 @@ export function visibleSpeeds(solution: Solution): [up: number, down: number] {
 }
 
 /** When the first wave reaches an end of the column. */
-export function arrivalTime(solution: Solution, halfLength: number): number {
+export function arrivalTime(solution: RiemannSolution, halfLength: number): number {
   const times = sourcesOf(solution).flatMap(({ at, up, down }) => [
     (halfLength + at) / Math.abs(up),
     (halfLength - at) / down,
@@ -44,7 +44,7 @@ export function arrivalTime(solution: Solution, halfLength: number): number {
 }
 
 /** When a wave first meets another boundary, or the waves that left it. */
-export function meetingTime(solution: Solution): number {
+export function meetingTime(solution: RiemannSolution): number {
   const sources = sourcesOf(solution);
   return Math.min(
     ...sources.slice(1).map(({ at, up }, n) => (at - sources[n].at) / Math.abs(up + sources[n].down)),
@@ -52,7 +52,7 @@ export function meetingTime(solution: Solution): number {
 }
 
 /** The last time at which the solution is the column's. */
-export function expiryOf(model: Model, solution: Solution, halfLength: number): number {
+export function expiryOf(model: Model, solution: RiemannSolution, halfLength: number): number {
   return isEndless(model) ? Infinity : Math.min(meetingTime(solution), arrivalTime(solution, halfLength));
 }
 
@@ -63,8 +63,8 @@ function similarity(x: number, t: number): number {
 
 /** S(x) at any time before the solution expires. `sample` gives one source's S(ξ). */
 export function profileInTime(
-  solution: Solution,
-  sample: (solution: Solution) => RealFunction,
+  solution: RiemannSolution,
+  sample: (solution: RiemannSolution) => RealFunction,
 ): (t: number) => RealFunction {
   const sources = sourcesOf(solution).map((source) => ({ ...source, profile: sample(source.solution) }));
   return (t) => {
@@ -77,7 +77,7 @@ export function profileInTime(
 }
 
 /** The corners of the solution's graph at the time t, out to ±`far`. */
-export function outlineAt(solution: Solution, t: number, far: number, intervals?: number): Outline {
+export function outlineAt(solution: RiemannSolution, t: number, far: number, intervals?: number): Outline {
   const parts = sourcesOf(solution).map((source) => ({ ...source, ...outline(source.solution, intervals) }));
   const x = parts.flatMap(({ at, xi }) => xi.map((speed) => clamp(at + speed * t, -1e30, 1e30)));
   const S = parts.flatMap((part) => part.S);

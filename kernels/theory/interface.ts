@@ -1,7 +1,7 @@
-import type { Flux } from "../model/flux.ts";
 import { bisect, clamp } from "../numbers.ts";
+import type { Flux } from "../physics/flux.ts";
 import { areAlike, type Halves } from "./halves.ts";
-import { rootOf, twin } from "./points.ts";
+import { rootOf, conjugate } from "./points.ts";
 
 /**
  * The kinds of limit. I, II and III are the paper's classical cases, and A and B those in which the pressure
@@ -33,7 +33,7 @@ export const SAME = 1e-9;
  */
 export function greatestState({ top, bottom }: Halves): number {
   const { flux } = bottom;
-  const own = Math.min(bottom.S > flux.peak ? twin(flux, bottom.S) : flux.peak, flux.shoulder);
+  const own = Math.min(bottom.S > flux.peak ? conjugate(flux, bottom.S) : flux.peak, flux.shoulder);
   if (top.flux === flux) return Math.min(top.S, own);
   const given = top.flux.h(Math.min(top.S, top.flux.shoulder));
   return given >= flux.h(own) ? own : rootOf(flux, given, "dry");

@@ -1,9 +1,18 @@
-import { fullAfter } from "../laws/land.ts";
+import { maxSaturationAfter } from "../physics/trapping.ts";
 import { classicalWaves } from "./envelope.ts";
 import { areAlike, hasHysteresis, type Half, type Halves } from "./halves.ts";
-import { boundSides, caseOf, greatestState, heldShock, SAME, which } from "./interface.ts";
-import type { Case, Sides, Which } from "./interface.ts";
-import { exactProfile, speedsOf, type Solution, type Wave } from "./waves.ts";
+import {
+  boundSides,
+  caseOf,
+  greatestState,
+  heldShock,
+  SAME,
+  which,
+  type Case,
+  type Sides,
+  type Which,
+} from "./interface.ts";
+import { exactProfile, speedsOf, type RiemannSolution, type Wave } from "./waves.ts";
 
 /** The two sides of x = 0. The pressure is null where the limit does not fix a finite one. */
 export interface InterfaceState extends Sides {
@@ -13,7 +22,7 @@ export interface InterfaceState extends Sides {
 }
 
 /** The vanishing-capillarity solution. */
-export interface Limit extends Solution {
+export interface Limit extends RiemannSolution {
   case: Case;
   /** The halves that hysteresis keeps at their initial saturation. */
   frozen: Which | null;
@@ -25,7 +34,7 @@ export function holdsShock(limit: Limit | null): limit is Limit & { case: "A" | 
   return limit?.case === "A" || limit?.case === "B";
 }
 
-export function solutionOf({ top, bottom }: Halves, waves: Wave[]): Solution {
+export function solutionOf({ top, bottom }: Halves, waves: Wave[]): RiemannSolution {
   return { top: top.S, waves, fluxes: [top.waveFlux, bottom.waveFlux], elsewhere: [] };
 }
 
@@ -86,7 +95,7 @@ export function boundLimit(halves: Halves): Limit {
 }
 
 /** Beyond the paper's assumptions, its names go by where the waves travel. */
-function caseByDirection({ top, bottom }: Halves, { waves }: Solution): Case {
+function caseByDirection({ top, bottom }: Halves, { waves }: RiemannSolution): Case {
   if (waves.length === 0 || (top.rock === bottom.rock && top.S <= bottom.S))
     return top.S < bottom.S ? "stable" : "uniform";
   const speeds = waves.flatMap(speedsOf);
@@ -94,7 +103,7 @@ function caseByDirection({ top, bottom }: Halves, { waves }: Solution): Case {
 }
 
 /** With vertical scanning curves, waves that all leave x = 0 the same way never meet hysteresis. */
-function escapesHysteresis({ rock }: Half, { waves }: Solution): boolean {
+function escapesHysteresis({ rock }: Half, { waves }: RiemannSolution): boolean {
   const speeds = waves.flatMap(speedsOf);
   return (
     !hasHysteresis(rock) || (rock.law.freezes && (speeds.every((c) => c > 0) || speeds.every((c) => c < 0)))
@@ -113,7 +122,7 @@ export const UNDER_PRESSURE = "a saturated zone is under pressure, which has no 
 /** Under Richards' equation no shock stands within a rock. But a zone that fills is pressed by all that lies above it. */
 function richardsLimit(halves: Halves): Limit | string {
   const { top, bottom } = halves;
-  const full = ({ rock, S }: Half): number => fullAfter(rock.capillary.trapping, S);
+  const full = ({ rock, S }: Half): number => maxSaturationAfter(rock.capillary.trapping, S);
   const free = areAlike(halves)
     ? top.S <= full(bottom)
     : top.S < 1 && bottom.S < 1 && top.flux.h(top.S) < bottom.flux.h(full(bottom));

@@ -1,6 +1,6 @@
-import type { Flux } from "../model/flux.ts";
-import type { Rock } from "../model/rock.ts";
 import { bisect } from "../numbers.ts";
+import type { Flux } from "../physics/flux.ts";
+import type { Rock } from "../physics/rock.ts";
 
 /** The saturation on one side of the peak that carries the flux F. */
 export function rootOf({ h, peak }: Flux, F: number, side: "wet" | "dry"): number {
@@ -8,7 +8,7 @@ export function rootOf({ h, peak }: Flux, F: number, side: "wet" | "dry"): numbe
 }
 
 /** The saturation across the peak with the same flux: Ŝ(S) below the peak, and its inverse Š above. */
-export function twin(flux: Flux, S: number): number {
+export function conjugate(flux: Flux, S: number): number {
   return rootOf(flux, flux.h(S), S < flux.peak ? "wet" : "dry");
 }
 
@@ -31,7 +31,9 @@ export function hasPair({ singlePeak, peak }: Flux): boolean {
 export function criticalPair({ flux, drive, capillary: { imbibition, drainage } }: Rock): CriticalPair {
   const least = drive.total > 0 ? rootOf(flux, drive.total, "dry") : 0;
   const open = drainage(flux.peak) > imbibition(flux.peak);
-  const lower = open ? bisect(least, flux.peak, (S) => drainage(twin(flux, S)) > imbibition(S)) : flux.peak;
-  const upper = open ? twin(flux, lower) : flux.peak;
+  const lower = open
+    ? bisect(least, flux.peak, (S) => drainage(conjugate(flux, S)) > imbibition(S))
+    : flux.peak;
+  const upper = open ? conjugate(flux, lower) : flux.peak;
   return { lower, upper, pressure: imbibition(lower), flux: flux.h(lower) };
 }

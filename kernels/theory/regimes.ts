@@ -1,6 +1,6 @@
 import type { Step } from "../model/initial.ts";
 import type { Model } from "../model/model.ts";
-import type { Rock } from "../model/rock.ts";
+import type { Rock } from "../physics/rock.ts";
 import { halvesOf } from "./halves.ts";
 import { caseOf, heldShock, type Which } from "./interface.ts";
 

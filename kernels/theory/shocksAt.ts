@@ -1,11 +1,11 @@
-import { mainFlux, mobilityAt, scanningFlux } from "../model/drive.ts";
-import { scaledFlux } from "../model/flux.ts";
-import { sinking, type Model } from "../model/model.ts";
-import { halfCurve } from "../model/rock.ts";
-import { story } from "./course.ts";
+import { type Model, sinking } from "../model/model.ts";
+import { mainFlux, mobilityAt, scanningFlux } from "../physics/drive.ts";
+import { scaledFlux } from "../physics/flux.ts";
+import { halfCurve } from "../physics/rock.ts";
 import type { Forecast } from "./evolution.ts";
 import type { Limit } from "./limit.ts";
 import { frontsOf, solveTheory } from "./theory.ts";
+import { story } from "./tracking/events.ts";
 import { fluxOf, type Front as TrackedFront } from "./tracking/fronts.ts";
 import type { Front } from "./travellingWave.ts";
 
@@ -73,14 +73,14 @@ export function movingShocksAt(model: Model, forecast: Forecast, t: number): Mov
     .slice(0, MOST_MOVING)
     .map((front) => {
       const [ahead, behind] = front.speed > 0 ? [front.below, front.above] : [front.above, front.below];
-      const { rock, S, driest } = ahead;
+      const { rock, S, minSaturation } = ahead;
       const main = behind.S > S ? rock.capillary.imbibition : rock.capillary.drainage;
       const drive = { total, gravity: flow.gravity };
-      const flux = scanningFlux({ ...rock, drive, flux: mainFlux(rock, drive) }, driest);
+      const flux = scanningFlux({ ...rock, drive, flux: mainFlux(rock, drive) }, minSaturation);
       return {
         shock: { type: "shock", ...sidesOf(model, front), speed: gravity * front.speed },
         flux: scaledFlux(flux, gravity / rock.porosity),
-        mobility: (at) => mobilityAt(rock, at, driest) / rock.porosity,
+        mobility: (at) => mobilityAt(rock, at, minSaturation) / rock.porosity,
         pressure: halfCurve(rock, { S, p: main(S) }),
         x: gravity * front.at(t),
       };

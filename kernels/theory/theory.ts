@@ -1,18 +1,18 @@
 import { cached } from "../cache.ts";
 import { isWaveless } from "../model/flow.ts";
-import { scaledFlux } from "../model/flux.ts";
 import type { Step } from "../model/initial.ts";
 import { rocksBeside, sinking, type Model } from "../model/model.ts";
-import type { Rock } from "../model/rock.ts";
 import { clamp } from "../numbers.ts";
+import { scaledFlux } from "../physics/flux.ts";
+import type { Rock } from "../physics/rock.ts";
 import { areAlike, halvesOf, type Halves } from "./halves.ts";
 import { boundLimit, limitOf, type Limit } from "./limit.ts";
 import { overshootOnset, type Front } from "./travellingWave.ts";
-import { shocksOf, type Solution, type Wave } from "./waves.ts";
+import { shocksOf, type RiemannSolution, type Wave } from "./waves.ts";
 
 export interface Theory {
   /** The limit with neither hysteresis nor trapping: on the imbibition curves alone. */
-  classical: Solution | null;
+  classical: RiemannSolution | null;
   limit: Limit | null;
   /** Why there is no limit. */
   noPrediction: string | null;
@@ -57,7 +57,7 @@ function mirroredWave(wave: Wave): Wave {
     : { ...wave, ...sides, speed: 0 - wave.speed };
 }
 
-function mirrored({ top, waves, fluxes, elsewhere }: Solution): Solution {
+function mirrored({ top, waves, fluxes, elsewhere }: RiemannSolution): RiemannSolution {
   return {
     top: waves.at(-1)?.below ?? top,
     waves: waves.map(mirroredWave).reverse(),
@@ -81,7 +81,7 @@ export function upright(model: Model, limit: Limit): Limit {
 /** Every boundary is a step of its own, until the waves of two meet. */
 function acrossLayers(model: Model, solve: (x: number) => Limit | string): Limit | string {
   const limit = solve(0);
-  const elsewhere: Solution["elsewhere"] = [];
+  const elsewhere: RiemannSolution["elsewhere"] = [];
   for (const { from: at } of model.layers.slice(1).filter(({ from }) => from !== 0)) {
     const solution = solve(at);
     if (typeof solution === "string") return solution;
@@ -91,7 +91,7 @@ function acrossLayers(model: Model, solve: (x: number) => Limit | string): Limit
 }
 
 /** The moving shocks about x = 0, each with the flux of its half and the curve of the half that it runs into. */
-export function frontsOf(model: Model, limit: Solution): Front[] {
+export function frontsOf(model: Model, limit: RiemannSolution): Front[] {
   if (!model.initial.step) return [];
   const { top, bottom } = halvesAt(model, model.initial.step);
   return shocksOf(limit)

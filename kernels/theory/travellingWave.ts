@@ -1,5 +1,5 @@
-import type { Flux } from "../model/flux.ts";
 import { bisect, type RealFunction } from "../numbers.ts";
+import type { Flux } from "../physics/flux.ts";
 import type { Shock } from "./waves.ts";
 
 /** A moving shock, with its flux, its mobility h and the curve p(S) that cells follow as it passes them. */

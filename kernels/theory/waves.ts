@@ -1,5 +1,5 @@
-import type { Flux } from "../model/flux.ts";
 import { bisect, interpolate, linspace, type RealFunction } from "../numbers.ts";
+import type { Flux } from "../physics/flux.ts";
 
 /** One wave of a self-similar solution. `above` and `below` are the saturations on its two sides. */
 export type Wave =
@@ -10,13 +10,13 @@ export type Shock = Extract<Wave, { speed: number }>;
 type Rarefaction = Exclude<Wave, Shock>;
 
 /** S as a function of ξ = x/t: the state far above, then waves in order of speed. */
-export interface Solution {
+export interface RiemannSolution {
   top: number;
   waves: Wave[];
   /** h over the porosity, above x = 0 and below: the slopes of these are the speeds within fans. */
   fluxes: [Flux, Flux];
   /** The waves that start at the column's other boundaries. */
-  elsewhere: { at: number; solution: Solution }[];
+  elsewhere: { at: number; solution: RiemannSolution }[];
 }
 
 /** The speeds of a wave's upper and lower edge. */
@@ -24,7 +24,7 @@ export function speedsOf(wave: Wave): [number, number] {
   return wave.type === "rarefaction" ? [wave.fromSpeed, wave.toSpeed] : [wave.speed, wave.speed];
 }
 
-export function shocksOf({ waves }: Solution): Shock[] {
+export function shocksOf({ waves }: RiemannSolution): Shock[] {
   return waves.filter((wave) => wave.type !== "rarefaction");
 }
 
@@ -33,11 +33,14 @@ export function chordSpeed({ h }: Flux, above: number, below: number): number {
   return (h(above) - h(below)) / (above - below);
 }
 
-function fluxOf({ fluxes }: Solution, fan: Rarefaction): Flux {
+function fluxOf({ fluxes }: RiemannSolution, fan: Rarefaction): Flux {
   return fluxes[fan.fromSpeed + fan.toSpeed < 0 ? 0 : 1];
 }
 
-function sampler(solution: Solution, inFan: (wave: Rarefaction, flux: Flux) => RealFunction): RealFunction {
+function sampler(
+  solution: RiemannSolution,
+  inFan: (wave: Rarefaction, flux: Flux) => RealFunction,
+): RealFunction {
   const { top, waves } = solution;
   const pieces = waves.map((wave) => {
     const [from, to] = speedsOf(wave);
@@ -60,7 +63,7 @@ function sampler(solution: Solution, inFan: (wave: Rarefaction, flux: Flux) => R
 }
 
 /** S(ξ) to twelve digits. On a shock it gives the state below. */
-export function exactProfile(solution: Solution): RealFunction {
+export function exactProfile(solution: RiemannSolution): RealFunction {
   return sampler(
     solution,
     (fan, flux) => (xi) => bisect(fan.above, fan.below, (S) => flux.speed(S) >= xi, 40),
@@ -80,7 +83,7 @@ function fanPoints(flux: Flux, fan: Rarefaction, intervals: number): { xi: numbe
 }
 
 /** S(ξ) with rarefactions tabulated: for distances and charts, which ask for it a million times. */
-export function quickProfile(solution: Solution): RealFunction {
+export function quickProfile(solution: RiemannSolution): RealFunction {
   return sampler(solution, (fan, flux) => {
     const points = fanPoints(flux, fan, 1024);
     return (xi) => interpolate(points.xi, points.S, xi);
@@ -88,7 +91,7 @@ export function quickProfile(solution: Solution): RealFunction {
 }
 
 /** The corners of the solution's graph over ξ, with shocks as vertical segments. */
-export function outline(solution: Solution, intervals = 64): { xi: number[]; S: number[] } {
+export function outline(solution: RiemannSolution, intervals = 64): { xi: number[]; S: number[] } {
   const parts = solution.waves.map((wave) =>
     wave.type === "rarefaction"
       ? fanPoints(fluxOf(solution, wave), wave, intervals)

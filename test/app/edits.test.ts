@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { buildModel } from "../../kernels/model/validate.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import { measured } from "../formats/given.ts";
 import { example, withFields } from "../support.ts";
 import {

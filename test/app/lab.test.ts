@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { simulate } from "../../kernels/index.ts";
+import { simulate } from "../../library/index.ts";
 import { largestDifference, rippled } from "../scenarios.ts";
 import {
   checked,

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { chromium } from "playwright";
 import { afterAll, expect, onTestFinished } from "vitest";
 import { readLink, writeLink } from "../../formats/link.ts";
-import { launchOptions } from "../../scripts/browser.js";
 import { startServer } from "../cli/command.ts";
 import { example } from "../support.ts";
+import { launchOptions } from "../../scripts/browser.js";
 
 // The built page, served by the built command, in Chromium.
 

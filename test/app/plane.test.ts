@@ -1,7 +1,7 @@
 import axe from "axe-core";
 import { expect, test } from "vitest";
 import { findProvenance } from "../../formats/link.ts";
-import { simulate } from "../../kernels/index.ts";
+import { simulate } from "../../library/index.ts";
 import { wavy } from "../planes.ts";
 import { largestDifference } from "../scenarios.ts";
 import { downloaded, finished, linkTo, open, pointOn, press, sessionOf, SITE, textOf, type } from "./page.ts";

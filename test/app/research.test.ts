@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { predict } from "../../kernels/index.ts";
+import { predict } from "../../library/index.ts";
 import { example } from "../support.ts";
 import {
   checked,

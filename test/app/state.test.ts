@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { getField } from "../../kernels/model/edit.ts";
+import { getField } from "../../kernels/scenario/edit.ts";
 import { field, linkTo, newTabs, openFile, press, quick, sessionOf, storedTitles, type } from "./page.ts";
 
 // A model of the page's state: for each tab a history of what was typed and opened, and one talk for the browser.

@@ -1,14 +1,14 @@
-import { check } from "../../kernels/accuracy/check.ts";
-import { LAW_NAMES } from "../../kernels/laws/index.ts";
+import { check } from "../../kernels/analysis/accuracy/check.ts";
 import { clamp, extent } from "../../kernels/numbers.ts";
-import { meansOn } from "../../kernels/run/moment.ts";
+import { LAW_NAMES } from "../../kernels/physics/hysteresis/index.ts";
+import { meansOn } from "../../kernels/simulation/solution.ts";
 import { show } from "../../kernels/text.ts";
 import { ACCURACY, onAdaptive, onUniform, OUTPUT, solveWith } from "../comparisons.ts";
 import { crossings as drawCrossings } from "../crossings.ts";
 import { missOfPlateau, PLATEAUS } from "../plateaus.ts";
 import { figure, heading, median } from "./report.ts";
 
-const meansOf = ({ setup, moments: [{ grid, S }] }) => meansOn(setup.model, OUTPUT, grid, S);
+const meansOf = ({ setup, solutions: [{ grid, S }] }) => meansOn(setup.model, OUTPUT, grid, S);
 const meanGap = (a, b) => a.reduce((sum, S, i) => sum + Math.abs(S - b[i]), 0) / a.length;
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 
@@ -35,12 +35,12 @@ export async function crossings() {
   heading("500 crossings: the adaptive mesh against the limit of uniform ones, in the mean of S");
   const results = [];
   for (const [n, scenario] of drawCrossings(500).entries()) {
-    const solution = await onAdaptive(scenario);
-    const { S, doubt, gaps } = await limitOfUniform(scenario, meansOf(solution), 4000);
-    const gap = meanGap(meansOf(solution), S);
-    results.push({ gap, doubt, loosened: solution.warnings.length > 0 });
+    const completed = await onAdaptive(scenario);
+    const { S, doubt, gaps } = await limitOfUniform(scenario, meansOf(completed), 4000);
+    const gap = meanGap(meansOf(completed), S);
+    results.push({ gap, doubt, loosened: completed.warnings.length > 0 });
     if (gap <= ACCURACY) continue;
-    const range = extent(solution.moments[0].S).map((each) => each.toFixed(3));
+    const range = extent(completed.solutions[0].S).map((each) => each.toFixed(3));
     console.log(
       `  #${n}: ${show(gap, 2)} ± ${show(doubt, 1)}; from each mesh ${gaps.map((each) => show(each, 2)).join(" ")}; S from ${range.join(" to ")}`,
     );
@@ -72,9 +72,9 @@ export async function estimates() {
     const limit = await limitOfUniform(scenario, truth, 1000);
     const confirmed = meanGap(limit.S, truth) <= Math.max(3 * limit.doubt, ACCURACY / 10);
     if (!confirmed) unconfirmed++;
-    for (const [k, [solution, time]] of runs.entries()) {
-      const [{ errors, second }, checking] = await timed(() => check(solution));
-      const error = meanGap(meansOf(solution), confirmed ? truth : limit.S);
+    for (const [k, [completed, time]] of runs.entries()) {
+      const [{ errors, second }, checking] = await timed(() => check(completed));
+      const error = meanGap(meansOf(completed), confirmed ? truth : limit.S);
       const ratio = error > 1e-9 ? errors[0] / 2 / error : null;
       Object.values(kinds)[k].push({
         ratio,
@@ -84,7 +84,7 @@ export async function estimates() {
       });
       if (ratio !== null && !(ratio >= 0.5 && ratio <= 10))
         console.log(
-          `  #${n}, ${solution.setup.plan.mesh}: ${show(ratio, 2)} of ${show(error, 2)}${confirmed ? "" : ", unconfirmed"}${second?.agrees === false ? ", disagrees" : ""}`,
+          `  #${n}, ${completed.setup.plan.mesh}: ${show(ratio, 2)} of ${show(error, 2)}${confirmed ? "" : ", unconfirmed"}${second?.agrees === false ? ", disagrees" : ""}`,
         );
     }
   }

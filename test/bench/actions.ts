@@ -1,9 +1,9 @@
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright";
-import { LAW_NAMES } from "../../kernels/laws/index.ts";
-import { launchOptions } from "../../scripts/browser.js";
+import { LAW_NAMES } from "../../kernels/physics/hysteresis/index.ts";
 import { EXAMPLE_NAMES } from "../support.ts";
 import { figure, heading, median } from "./report.ts";
+import { launchOptions } from "../../scripts/browser.js";
 
 /** In the page: opens an example, takes one action, and times the first picture of the new run and its end. */
 async function timeAction([example, action, patience]) {

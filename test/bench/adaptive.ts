@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { predict } from "../../kernels/index.ts";
+import { massError } from "../../kernels/analysis/distance.ts";
 import { extent } from "../../kernels/numbers.ts";
-import { snapshotOf } from "../../kernels/run/moment.ts";
-import { massError } from "../../kernels/studies/distance.ts";
+import { snapshotOf } from "../../kernels/simulation/solution.ts";
+import { predict } from "../../library/index.ts";
 import { openScenario } from "../scenarios.ts";
 import { atDelta, distanceFromReference, example, simulateOnCpu } from "../support.ts";
 import { figure, heading, inTurns, median, spawn } from "./report.ts";

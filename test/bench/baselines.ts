@@ -1,10 +1,10 @@
 // The two schemes that the CPU kernel is measured against, for play-type hysteresis on the whole mesh.
 // They use the kernel's own tables and mesh units, so the ratios measure the scheme and its tuning alone.
 // Each runs in a process of its own, where the engine compiles it best, and prints its result as JSON.
-import { buildModel } from "../../kernels/model/validate.ts";
-import { setUp } from "../../kernels/run/run.ts";
+import { DRAINAGE, FLUX, IMBIBITION, slopeAt, valueAt } from "../../kernels/discretisation/rockTable.ts";
+import { buildModel } from "../../kernels/model/build.ts";
+import { setUp } from "../../kernels/simulation/run.ts";
 import { distanceFromReference, example } from "../support.ts";
-import { DRAINAGE, FLUX, IMBIBITION, slopeAt, valueAt } from "../../kernels/run/table.ts";
 
 function baseline(problem) {
   const { cells, layers, tau, periods } = problem;

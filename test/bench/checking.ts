@@ -3,7 +3,7 @@ import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileS
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { writeDeck } from "../../formats/deck/export.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import { compareWithFlow, randomDecks } from "../formats/deck/randomDecks.ts";
 import { FOR_DECKS, PROBLEMS, restartStep, verified } from "../problems.ts";
 import { hasFlow, inFlow, initOf } from "./openFlow.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { predictProfiles } from "../../kernels/index.ts";
-import { distancesOf, massError } from "../../kernels/studies/distance.ts";
+import { distancesOf, massError } from "../../kernels/analysis/distance.ts";
 import { show } from "../../kernels/text.ts";
+import { predictProfiles } from "../../library/index.ts";
 import { randomColumn } from "../scenarios.ts";
 import {
   columns as references,
@@ -32,7 +32,7 @@ export async function columns() {
     figure(`${name}: the limit's distance from the reference`, worst(gaps), "", ["<=", 2e-3 + error]);
     figure("  its time", limitTime / baseline, "×", ["<=", 0.1]);
     runs.forEach(({ setup, snapshots }, n) => {
-      const distance = worst(snapshots.map((moment) => distancesOf(setup, moment).limit));
+      const distance = worst(snapshots.map((solution) => distancesOf(setup, solution).limit));
       figure(`  run at δ = ${show(deltas[n])}: distance from the limit`, distance, "", ["<=", 5e-3]);
       figure("    its time", times[n] / baseline, "×", ["<=", 4]);
     });

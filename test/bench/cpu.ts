@@ -1,12 +1,11 @@
-import { runOnCpu } from "../../kernels/start.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import { snapshotOf } from "../../kernels/run/moment.ts";
-import { setUp } from "../../kernels/run/run.ts";
-import { previewScenario } from "../../kernels/studies/preview.ts";
-import { previewOf } from "../../kernels/studies/previewRun.ts";
+import { buildModel } from "../../kernels/model/build.ts";
+import { setUp } from "../../kernels/simulation/run.ts";
+import { snapshotOf } from "../../kernels/simulation/solution.ts";
+import { runOnCpu } from "../../kernels/simulation/start.ts";
+import { previewScenario } from "../../kernels/simulation/variants/preview.ts";
+import { previewOf } from "../../kernels/simulation/variants/previewRun.ts";
 import { rippled } from "../scenarios.ts";
 import { distanceFromReference, example, simulateOnCpu } from "../support.ts";
-
 import { inTurns, command, figure, heading, median, spawn } from "./report.ts";
 
 const baseline = (name) => JSON.parse(spawn(process.execPath, [".cache/bench/baselines.js", name]));

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { balanceOf } from "../../kernels/studies/balance.ts";
+import { balanceOf } from "../../kernels/analysis/measurements/balance.ts";
 import {
   frontErrors,
   imbibitionErrors,

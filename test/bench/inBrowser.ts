@@ -1,19 +1,19 @@
 // The part of the benchmark that runs in Chromium.
 import close from "../../examples/paper-close.json";
 import far from "../../examples/paper-far.json";
-import { runOnCpu } from "../../kernels/start.ts";
-import { openGpu } from "../../kernels/gpu/device.ts";
-import { GpuSolver } from "../../kernels/gpu/solver.ts";
-import { bytesMoved } from "../../kernels/gpu/plane/layout.ts";
-import { GpuPlaneSolver } from "../../kernels/gpu/plane/solver.ts";
-import { setUpPlane } from "../../kernels/plane/problem.ts";
-import { planRun } from "../../kernels/run/plan.ts";
-import { box } from "../planes.ts";
-import { withFields } from "../../kernels/model/edit.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import { Run, setUp } from "../../kernels/run/run.ts";
-import { agrees, SURVEY_RUNS, surveyScenario } from "../../kernels/studies/survey.ts";
+import { agrees, SURVEY_RUNS, surveyScenario } from "../../kernels/analysis/studies/survey.ts";
+import { planRun } from "../../kernels/discretisation/plan.ts";
+import { buildModel } from "../../kernels/model/build.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import { Run, setUp } from "../../kernels/simulation/run.ts";
+import { runOnCpu } from "../../kernels/simulation/start.ts";
+import { openGpu } from "../../kernels/solvers/gpu/device.ts";
+import { bytesMoved } from "../../kernels/solvers/gpu/plane/layout.ts";
+import { GpuPlaneSolver } from "../../kernels/solvers/gpu/plane/solver.ts";
+import { GpuSolver } from "../../kernels/solvers/gpu/solver.ts";
+import { setUpPlane } from "../../kernels/solvers/plane/problem.ts";
 import { survey, surveyOnCpu } from "../../workers/survey.ts";
+import { box } from "../planes.ts";
 import { everything, largestDifference, rippled } from "../scenarios.ts";
 
 const SCENARIOS = { close, far };

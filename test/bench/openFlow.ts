@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { blobSource } from "../../formats/data/source.ts";
 import { arraysIn } from "../../formats/results/binary.ts";
 import { round } from "../../kernels/numbers.ts";
-import { onPath } from "../../scripts/browser.js";
 import { COMPARED } from "../formats/deck/randomDecks.ts";
+import { onPath } from "../../scripts/browser.js";
 
 // OPM Flow as a process.
 

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { blobSource } from "../../formats/data/source.ts";
 import { arraysIn } from "../../formats/results/binary.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import { layoutOf } from "../../kernels/plane/layout.ts";
-import { planRun } from "../../kernels/run/plan.ts";
+import { planRun } from "../../kernels/discretisation/plan.ts";
+import { buildModel } from "../../kernels/model/build.ts";
+import { layoutOf } from "../../kernels/solvers/plane/layout.ts";
 import { deckOf, REFERENCE_DAYS } from "../peerDeck.ts";
 import { box, boxMeans, fingerDepths, fingers, planeDistance } from "../planes.ts";
 import { boxReference, example, simulateOnCpu } from "../support.ts";

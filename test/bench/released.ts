@@ -26,7 +26,11 @@ async function timer(root, name) {
     logLevel: "error",
     configFile: false,
     ssr: { noExternal: true },
-    build: { ssr: `${root}/kernels/index.ts`, outDir, rolldownOptions: { output } },
+    build: {
+      ssr: `${root}/${root === FOLDER ? "kernels" : "library"}/index.ts`,
+      outDir,
+      rolldownOptions: { output },
+    },
   });
   writeFileSync(
     `${outDir}/time.js`,

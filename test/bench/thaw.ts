@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { dots, line } from "../../formats/figure/figure.ts";
 import { figureToSvg } from "../../formats/figure/svg.ts";
-import { LAW_NAMES, LAWS } from "../../kernels/laws/index.ts";
+import { halfOf } from "../../kernels/analysis/measurements/halves.ts";
 import { linspace } from "../../kernels/numbers.ts";
-import { halfOf } from "../../kernels/studies/halves.ts";
+import { LAW_NAMES, LAWS } from "../../kernels/physics/hysteresis/index.ts";
 import { wavy } from "../planes.ts";
 import { under } from "../scenarios.ts";
 import { simulateOnCpu } from "../support.ts";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { TEXTURES } from "../../formats/data/textures.ts";
-import { trustedGpu } from "../../kernels/gpu/choose.ts";
-import { featuresOf } from "../../kernels/gpu/shader.ts";
-import { withFields } from "../../kernels/model/edit.ts";
+import { massError } from "../../kernels/analysis/distance.ts";
 import { traps } from "../../kernels/model/model.ts";
-import { massError } from "../../kernels/studies/distance.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import { trustedGpu } from "../../kernels/simulation/startOnGpu.ts";
+import { featuresOf } from "../../kernels/solvers/gpu/shader.ts";
 import { ACCURACY } from "../comparisons.ts";
 import { crossings } from "../crossings.ts";
 import { everything } from "../scenarios.ts";

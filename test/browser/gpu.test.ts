@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { runOnCpu } from "../../kernels/start.ts";
-import { trustedGpu } from "../../kernels/gpu/choose.ts";
-import { openGpu } from "../../kernels/gpu/device.ts";
-import { GpuEnsemble } from "../../kernels/gpu/ensemble.ts";
-import { momentsOnGpu } from "../../kernels/gpu/fallback.ts";
-import { featuresOf } from "../../kernels/gpu/shader.ts";
-import { GpuSolver } from "../../kernels/gpu/solver.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import { trappedVolume } from "../../kernels/run/moment.ts";
-import { setUp } from "../../kernels/run/run.ts";
-import { massError } from "../../kernels/studies/distance.ts";
+import { massError } from "../../kernels/analysis/distance.ts";
+import { buildModel } from "../../kernels/model/build.ts";
+import { solutionsOnGpu } from "../../kernels/simulation/fallback.ts";
+import { setUp } from "../../kernels/simulation/run.ts";
+import { trappedVolume } from "../../kernels/simulation/solution.ts";
+import { runOnCpu } from "../../kernels/simulation/start.ts";
+import { trustedGpu } from "../../kernels/simulation/startOnGpu.ts";
+import { openGpu } from "../../kernels/solvers/gpu/device.ts";
+import { GpuEnsemble } from "../../kernels/solvers/gpu/ensemble.ts";
+import { featuresOf } from "../../kernels/solvers/gpu/shader.ts";
+import { GpuSolver } from "../../kernels/solvers/gpu/solver.ts";
 import { Stream } from "../../workers/stream.ts";
 import { everything, largestDifference, randomScenario, rippled, seeded } from "../scenarios.ts";
 import { againstCpu, small, TWINNED } from "./support.ts";
@@ -173,8 +173,10 @@ describe("the CPU takes over", () => {
     const wide = setUp(buildModel(rippled(small("paper-far"), 5000, 0.1)));
     const model = buildModel({ ...wide.model.scenario, times: [0.05, 0.1] });
     const [reasons, seen] = [[], []];
-    for await (const { run, moment } of momentsOnGpu(model, wide.plan, (reason) => reasons.push(reason))) {
-      seen.push([moment.t, run.solver.backend]);
+    for await (const { run, solution } of solutionsOnGpu(model, wide.plan, (reason) =>
+      reasons.push(reason),
+    )) {
+      seen.push([solution.t, run.solver.backend]);
       if (run.solver.backend === "gpu") (await openGpu()).device.destroy();
     }
     expect([reasons, seen]).toEqual([

@@ -1,14 +1,14 @@
 import { expect } from "vitest";
-import { openGpu } from "../../kernels/gpu/device.ts";
-import { twinOf } from "../../kernels/gpu/shader.ts";
-import { GpuSolver } from "../../kernels/gpu/solver.ts";
-import { LAW_NAMES } from "../../kernels/laws/index.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import { Run, setUp } from "../../kernels/run/run.ts";
-import { runOnCpu } from "../../kernels/start.ts";
-import { largestDifference } from "../scenarios.ts";
-import { withFields } from "../../kernels/model/edit.ts";
 import { example } from "../../app/examples.ts";
+import { buildModel } from "../../kernels/model/build.ts";
+import { LAW_NAMES } from "../../kernels/physics/hysteresis/index.ts";
+import { withFields } from "../../kernels/scenario/edit.ts";
+import { Run, setUp } from "../../kernels/simulation/run.ts";
+import { runOnCpu } from "../../kernels/simulation/start.ts";
+import { openGpu } from "../../kernels/solvers/gpu/device.ts";
+import { twinOf } from "../../kernels/solvers/gpu/shader.ts";
+import { GpuSolver } from "../../kernels/solvers/gpu/solver.ts";
+import { largestDifference } from "../scenarios.ts";
 
 /** A twin is optional. */
 export const TWINNED = LAW_NAMES.filter((law) => twinOf(law));

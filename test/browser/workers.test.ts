@@ -1,7 +1,7 @@
 import { afterEach, expect, test } from "vitest";
-import { simulate } from "../../kernels/index.ts";
+import { simulate } from "../../library/index.ts";
 import { Connection, WorkerDied } from "../../workers/connection.ts";
-import { momentsWithinBudget } from "../../workers/history.ts";
+import { solutionsWithinBudget } from "../../workers/history.ts";
 import { RemoteRun } from "../../workers/remoteRun.ts";
 import { rippled } from "../scenarios.ts";
 import { small } from "./support.ts";
@@ -36,10 +36,10 @@ test("a streamed run gives frames in order, and the digits of a direct one", asy
 test("a paused run does no work until it is resumed", async () => {
   const { run, deliveries } = await started(endless);
   run.pause();
-  const moments = async () => (await run.ask((remote, id) => remote.path(id, 0))).length;
-  const before = [await moments(), deliveries.length];
+  const solutions = async () => (await run.ask((remote, id) => remote.path(id, 0))).length;
+  const before = [await solutions(), deliveries.length];
   await new Promise((resume) => setTimeout(resume, 500));
-  expect([await moments(), deliveries.length]).toEqual(before);
+  expect([await solutions(), deliveries.length]).toEqual(before);
   run.resume();
   await expect.poll(() => deliveries.length, { timeout: 60_000 }).toBeGreaterThan(before[1]);
 });
@@ -68,5 +68,5 @@ test("a killed worker's call is rejected, and the next call gets a new worker", 
 });
 
 test.each([2e4, 1e6, 2e6])("the history of %d cells stays within 128 MB", (cells) => {
-  expect(8 * cells * (momentsWithinBudget(cells) + 1)).toBeLessThanOrEqual(128e6);
+  expect(8 * cells * (solutionsWithinBudget(cells) + 1)).toBeLessThanOrEqual(128e6);
 });

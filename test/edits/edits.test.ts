@@ -5,8 +5,8 @@ import { factorOf, referenceFields } from "../../app/edits/units.ts";
 import { importData } from "../../formats/data/import.ts";
 import { writeDeck } from "../../formats/deck/export.ts";
 import { writableColumn } from "../../formats/deck/unwritable.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import { rocksOf } from "../../kernels/model/model.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
 import { measured } from "../formats/given.ts";
 import { example, EXAMPLE_NAMES, withFields } from "../support.ts";
 

@@ -2,9 +2,9 @@ import { unzipSync, strFromU8 } from "fflate";
 import { describe, expect, test } from "vitest";
 import { fitTables } from "../../formats/data/fitTables.ts";
 import { importData } from "../../formats/data/import.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import { UNITS } from "../../kernels/model/units.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import { linspace } from "../../kernels/numbers.ts";
+import { UNITS } from "../../kernels/scenario/units.ts";
 import { gap, refusal } from "../support.ts";
 import { measured, opened, tablesOf, workbookOf, zipOf } from "./given.ts";
 

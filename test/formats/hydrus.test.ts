@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { importData } from "../../formats/data/import.ts";
 import { openTogether } from "../../formats/data/open.ts";
 import { blobSource } from "../../formats/data/source.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
-import { contentAt } from "../../kernels/model/waterContent.ts";
+import { buildModel } from "../../kernels/model/build.ts";
+import { contentAt } from "../../kernels/scenario/waterContent.ts";
 import { project } from "./hydrus.ts";
 
 const bytesOf = (text) => (typeof text === "string" ? new TextEncoder().encode(text) : text);

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { decodeText } from "../../formats/decode.ts";
 import { readJson } from "../../formats/readJson.ts";
 import { writeJson } from "../../formats/writeJson.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import { randomScenario, seeded } from "../scenarios.ts";
 import { acceptsOrRefuses, refusal } from "../support.ts";
 import { anySaving, damaged } from "./saving.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { blobSource } from "../../formats/data/source.ts";
 import { openProfile } from "../../formats/results/open.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import { eclipseArray, restartStep, resultsOf } from "../problems.ts";
 import { example } from "../support.ts";
 import { workbookOf } from "./given.ts";

@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readLink, writeLink } from "../../formats/link.ts";
 import { parsePreferences, parseTalk } from "../../formats/session.ts";
-import { predict } from "../../kernels/index.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
+import { buildModel } from "../../kernels/model/build.ts";
+import { predict } from "../../library/index.ts";
 import { randomScenario, seeded } from "../scenarios.ts";
 import { refusal } from "../support.ts";
 

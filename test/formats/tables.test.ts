@@ -6,7 +6,7 @@ import { readRetention } from "../../formats/data/retention.ts";
 import { samplesIn } from "../../formats/data/samples.ts";
 import { decodeText } from "../../formats/decode.ts";
 import { InputError } from "../../kernels/errors.ts";
-import { buildModel } from "../../kernels/model/validate.ts";
+import { buildModel } from "../../kernels/model/build.ts";
 import { seeded } from "../scenarios.ts";
 import { acceptsOrRefuses, refusal } from "../support.ts";
 import { tablesOf } from "./given.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { numbered } from "../../kernels/gpu/shader.ts";
+import { numbered } from "../../kernels/solvers/gpu/shader.ts";
 
 test("a twin's own names get its number, and no member or shared name does", () => {
   const twin = [

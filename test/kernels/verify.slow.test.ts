@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { predictProfiles, simulate } from "../../kernels/index.ts";
-import { meansOver } from "../../kernels/verify/cells.ts";
+import { meansOver } from "../../kernels/analysis/verification/cells.ts";
+import { predictProfiles, simulate } from "../../library/index.ts";
 import { PROBLEMS, verified } from "../problems.ts";
 import { gap, withFields } from "../support.ts";
 

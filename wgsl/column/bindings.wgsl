@@ -1,4 +1,4 @@
-// The device's state, in the mesh units of kernels/run/scaled.ts. kernels/gpu/layout.ts mirrors it.
+// The device's state, in the mesh units of kernels/discretisation/meshUnits.ts. kernels/solvers/gpu/layout.ts mirrors it.
 //
 // A workgroup takes a block of cells, and each of its lanes a chunk of that block. Every field is an array of
 // its own, and within a block it holds each lane's first cell, then each lane's second, and so on. So lanes
@@ -57,13 +57,13 @@ struct Clock {
   admitted: vec2f,
 }
 
-// One end, as in kernels/model/ends.ts, and what a solve leaves there.
-struct End {
+// One end, as in kernels/physics/boundaryConditions.ts, and what a solve leaves there.
+struct BoundaryCondition {
   kind: i32,
   piece: i32,
   inflow: f32,
-  wettest: f32,
-  driest: f32,
+  minPressure: f32,
+  maxPressure: f32,
   // What would flow in at each of those two pressures, and how fast that rises with the cell's own.
   atWettest: f32,
   wetConductance: f32,
@@ -81,7 +81,7 @@ struct Run {
   outcome: atomic<u32>,
   error: atomic<u32>,
   speed: atomic<u32>,
-  ends: array<End, 2>,
+  ends: array<BoundaryCondition, 2>,
 }
 
 @group(0) @binding(0) var<uniform> mesh: Mesh;

@@ -1,4 +1,4 @@
-// The active set: each cell is on one straight piece of its response. Twin of kernels/cpu/branches.ts.
+// The active set: each cell is on one straight piece of its response. Twin of kernels/solvers/uniform/branches.ts.
 
 // A branch is wrong only if it misstates the rate by this much, beyond what rounding in p explains.
 const NEGLIGIBLE_RATE = 2e-7;

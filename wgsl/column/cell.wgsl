@@ -15,7 +15,7 @@ struct Cell {
   room: f32,
   change: f32,
   extrapolated: f32,
-  driest: f32,
+  minSaturation: f32,
   mobility: f32,
   fraction: f32,
   p: f32,
@@ -47,15 +47,15 @@ fn cellBelow(cell: u32, above: vec2i) -> Cell {
   let bend = changes.x - clock.lastRatio * changes.y;
   let extrapolated = clamp(S + r * changes.x + CURVING * r * (1.0 + r) / 2.0 * bend, clamp(0.5 * S, 0.0, 1.0), 1.0);
 
-  var driest = 0.0;
+  var minSaturation = 0.0;
   var room = f32(i32(full) - volume) / full;
   if (TRAPS) {
-    driest = max(min(stateOf(field(DRIEST - VOLUME) + copies.lastVolume), S), 0.0);
-    room -= max(landTrapped(1.0 - driest) - select(TRAPPING_SLACK, 0.0, RICHARDS), 0.0);
+    minSaturation = max(min(stateOf(field(MIN_SATURATION - VOLUME) + copies.lastVolume), S), 0.0);
+    room -= max(landTrapped(1.0 - minSaturation) - select(TRAPPING_SLACK, 0.0, RICHARDS), 0.0);
   }
-  let mobility = mobilityAt(extrapolated, driest);
-  let fraction = fractionAt(extrapolated, driest);
-  return Cell(slot, below, whole, volume, S, room, changes.x, extrapolated, driest, mobility, fraction, stateOf(field(PRESSURE)));
+  let mobility = mobilityAt(extrapolated, minSaturation);
+  let fraction = fractionAt(extrapolated, minSaturation);
+  return Cell(slot, below, whole, volume, S, room, changes.x, extrapolated, minSaturation, mobility, fraction, stateOf(field(PRESSURE)));
 }
 
 // The whole transfers through the top of the column.
@@ -74,5 +74,5 @@ fn cellAt(cell: u32) -> Cell {
 // Writes this step's copies, for the cell in hand.
 fn keep(cell: Cell) {
   setWhole(copies.volume, cell.volume);
-  if (TRAPS) { setState(field(DRIEST - VOLUME) + copies.volume, cell.driest); }
+  if (TRAPS) { setState(field(MIN_SATURATION - VOLUME) + copies.volume, cell.minSaturation); }
 }

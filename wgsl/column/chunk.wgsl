@@ -1,4 +1,4 @@
-// One lane's part of the solve for the pressure correction x. See kernels/cpu/pressure.ts:
+// One lane's part of the solve for the pressure correction x. See kernels/solvers/uniform/pressure.ts:
 //   φ g_i x_i + a_(i−1) (x_i − x_(i−1)) + a_i (x_i − x_(i+1)) = φ gain_i − k (F_(i−1) − F_i)
 
 // An edge of the window whose cell gains at more than this rate has been reached by a wave. It is below the
@@ -91,8 +91,8 @@ fn waveSpeed(cell: u32, transfer: f32, coupling: f32) -> f32 {
   let S = clamp(f32(wholeOf(copies.volume)) / (ONE * pores), 0.0, 1.0);
   var slope = slopeAt(FLUX, S);
   if (trapsFlux()) {
-    let driest = stateOf(field(DRIEST - VOLUME) + copies.volume);
-    if (S > driest) { slope = trappingSlope(S, driest); }
+    let minSaturation = stateOf(field(MIN_SATURATION - VOLUME) + copies.volume);
+    if (S > minSaturation) { slope = trappingSlope(S, minSaturation); }
   }
   return abs(slope * (transfer - clock.carry * stateOf(copies.transfer) + clock.k * mesh.perPore * endFlux(cell)) / coupling) * mesh.perPore / pores;
 }

@@ -62,6 +62,6 @@ fn respond(t: Tangents) -> Response {
   let jump = turning.y;
   let pWet = select(p + min(jump, 0.0), p, wetting);
   let pDry = select(p, p + max(jump, 0.0), wetting);
-  let gScan = select(1.0 / (max(onward, back) + t.relaxation), 0.0, pWet < pDry);
-  return Response(pWet, p, pDry, select(back, onward, wetting), gScan, select(onward, back, wetting));
+  let scanningCapacity = select(1.0 / (max(onward, back) + t.relaxation), 0.0, pWet < pDry);
+  return Response(pWet, p, pDry, select(back, onward, wetting), scanningCapacity, select(onward, back, wetting));
 }

@@ -89,6 +89,6 @@ fn respond(t: Tangents) -> Response {
   let jump = behind.x - p;
   let pWet = select(p + min(jump, 0.0), p, path.wetting);
   let pDry = select(p, p + max(jump, 0.0), path.wetting);
-  let gScan = select(1.0 / (max(onward, back) + t.relaxation), 0.0, pWet < pDry);
-  return Response(pWet, p, pDry, select(back, onward, path.wetting), gScan, select(onward, back, path.wetting));
+  let scanningCapacity = select(1.0 / (max(onward, back) + t.relaxation), 0.0, pWet < pDry);
+  return Response(pWet, p, pDry, select(back, onward, path.wetting), scanningCapacity, select(onward, back, path.wetting));
 }

@@ -1,4 +1,4 @@
-// A plane on the device, in the mesh units of kernels/run/scaled.ts. kernels/gpu/plane/layout.ts mirrors it.
+// A plane on the device, in the mesh units of kernels/discretisation/meshUnits.ts. kernels/solvers/gpu/plane/layout.ts mirrors it.
 
 struct Mesh {
   rows: u32,
@@ -65,8 +65,8 @@ struct Control {
   presentSpeed: atomic<u32>,
 }
 
-// The end beside one column of cells, as in kernels/model/ends.ts.
-struct End {
+// The end beside one column of cells, as in kernels/physics/boundaryConditions.ts.
+struct BoundaryCondition {
   kind: i32,
   piece: i32,
   inflow: f32,
@@ -82,7 +82,7 @@ struct Borders {
   // Each workgroup's share of the two sums of conjugate gradients.
   sums: array<vec2f, MOST_GROUPS>,
   // Those at the top, and then those at the bottom.
-  ends: array<End>,
+  ends: array<BoundaryCondition>,
 }
 
 @group(0) @binding(0) var<uniform> mesh: Mesh;

@@ -1,10 +1,10 @@
-// The active set: each cell is on one straight piece of its response. Twin of kernels/plane/branches.ts.
+// The active set: each cell is on one straight piece of its response. Twin of kernels/solvers/plane/branches.ts.
 
 struct Cell {
   S: f32,
   change: f32,
   extrapolated: f32,
-  driest: f32,
+  minSaturation: f32,
   p: f32,
   // Only an end asks for these two.
   mobility: f32,
@@ -15,24 +15,24 @@ fn cellInHand() -> Cell {
   let S = own(SATURATION);
   let r = clock.ratio;
   let ahead = S + r * own(CHANGE) + CURVING * r * (1.0 + r) / 2.0 * own(BEND);
-  return Cell(S, own(CHANGE), clamp(ahead, clamp(0.5 * S, 0.0, 1.0), 1.0), own(DRIEST), own(PRESSURE), 0.0, 0.0);
+  return Cell(S, own(CHANGE), clamp(ahead, clamp(0.5 * S, 0.0, 1.0), 1.0), own(MIN_SATURATION), own(PRESSURE), 0.0, 0.0);
 }
 
 // The least and the most that a cell may gain: it gives up at most half of either free fluid in a step.
 fn bounds(cell: Cell) -> vec2f {
   var full = 1.0;
-  if (TRAPS) { full -= max(landTrapped(1.0 - cell.driest) - select(TRAPPING_SLACK, 0.0, RICHARDS), 0.0); }
+  if (TRAPS) { full -= max(landTrapped(1.0 - cell.minSaturation) - select(TRAPPING_SLACK, 0.0, RICHARDS), 0.0); }
   let limits = 0.5 * (vec2f(0.0, full) - cell.S) - clock.carry * cell.change;
   return vec2f(min(limits.x, 0.0), max(limits.y, 0.0));
 }
 
 // The pressure at which a cell comes to its least or its most gain.
 fn pressureFor(response: Response, gain: f32, filling: bool) -> f32 {
-  let corners = response.gScan * (response.pScan - vec2f(response.pWet, response.pDry));
+  let corners = response.scanningCapacity * (response.pScan - vec2f(response.pWet, response.pDry));
   let relaxation = clock.tau / clock.k;
   if (gain > corners.x || (gain == corners.x && filling)) { return response.pWet - (gain - corners.x) * (response.wetSlope + relaxation); }
   if (gain <= corners.y) { return response.pDry - (gain - corners.y) * (response.drySlope + relaxation); }
-  return response.pScan - gain / response.gScan;
+  return response.pScan - gain / response.scanningCapacity;
 }
 
 // Puts the cell in hand on a branch, at the pressure p.
@@ -64,7 +64,7 @@ fn place(response: Response, limits: vec2f, branch: i32, p: f32) {
 fn repick(still: bool) -> u32 {
   let cell = cellInHand();
   let response = responseOf(cell);
-  let idle = still && response.gScan == 0.0;
+  let idle = still && response.scanningCapacity == 0.0;
   let limits = bounds(cell);
   let branch = wholeOf(field(BRANCH));
   let corner = clamp(cell.p, response.pWet, response.pDry);

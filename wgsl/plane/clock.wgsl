@@ -1,4 +1,4 @@
-// Ends a round: decides what the next one does, and widens the window. Twin of kernels/plane/window.ts.
+// Ends a round: decides what the next one does, and widens the window. Twin of kernels/solvers/plane/window.ts.
 
 // Notes whether the cell in hand shows a wave near an edge of the window.
 fn watchEdges() {

@@ -1,4 +1,4 @@
-// The faces along the top and the bottom of the window. Twin of kernels/plane/ends.ts.
+// The faces along the top and the bottom of the window. Twin of kernels/solvers/plane/ends.ts.
 
 // The row beside a side of the window.
 fn rowBeside(side: u32) -> u32 { return select(clock.firstRow, clock.endRow - 1u, side == 1u); }
@@ -9,8 +9,8 @@ fn endBeside(side: u32, cell: u32) -> u32 { return side * mesh.columns + cell % 
 fn lineariseEnd(side: u32, given: Cell) {
   let end = &borders.ends[endBeside(side, slot)];
   var cell = given;
-  cell.mobility = mobilityAt(cell.extrapolated, cell.driest);
-  cell.fraction = fractionAt(cell.extrapolated, cell.driest);
+  cell.mobility = mobilityAt(cell.extrapolated, cell.minSaturation);
+  cell.fraction = fractionAt(cell.extrapolated, cell.minSaturation);
   let limits = limitsOf(side, cell, (*end).kind, (*end).inflow, (*end).pressures);
   let inflow = select(givenInflow(side, cell, (*end).kind, (*end).inflow), (*end).quietInflow, isEdge(side));
   (*end).lines = array(limits[0], vec2f(0.0, inflow), limits[1]);
@@ -29,9 +29,9 @@ fn presentLine(side: u32, cell: u32) -> vec2f { return endLine(side, cell, borde
 // Moves the face beside the cell in hand one piece towards the one that its pressure asks for.
 fn repickEnd(side: u32) -> u32 {
   let end = &borders.ends[endBeside(side, slot)];
-  if ((*end).kind != CUT || isEdge(side)) { return 0u; }
+  if ((*end).kind != ATMOSPHERIC || isEdge(side)) { return 0u; }
   let before = presentLine(side, slot).y;
-  let passed = vec2f(endLine(side, slot, AT_WETTEST).y, endLine(side, slot, AT_DRIEST).y);
+  let passed = vec2f(endLine(side, slot, AT_MIN_PRESSURE).y, endLine(side, slot, AT_MAX_PRESSURE).y);
   (*end).piece += sign(wantedPiece((*end).piece, (*end).inflow, passed) - (*end).piece);
   let more = clock.k * (presentLine(side, slot).y - before);
   setOwnPair(UNSTORED, ownPair(UNSTORED) + more * EXCHANGE);

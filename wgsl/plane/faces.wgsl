@@ -1,4 +1,4 @@
-// The faces between cells. Twin of `conduct` in kernels/plane/assembly.ts.
+// The faces between cells. Twin of `conduct` in kernels/solvers/plane/assembly.ts.
 
 // What moves each phase from one cell to the next: the fall in its potential, with the wetting phase's weight.
 fn driveBetween(near: u32, far: u32, gravity: f32) -> vec2f {

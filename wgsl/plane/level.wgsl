@@ -1,4 +1,4 @@
-// One level of multigrid. Twin of kernels/plane/level.ts. A cell's block is inverted where it is used.
+// One level of multigrid. Twin of kernels/solvers/plane/level.ts. A cell's block is inverted where it is used.
 
 struct Level {
   start: u32,

@@ -1,4 +1,4 @@
-// A V-cycle inside conjugate gradients. Twin of kernels/plane/multigrid.ts and potentials.ts.
+// A V-cycle inside conjugate gradients. Twin of kernels/solvers/plane/multigrid.ts and potentials.ts.
 //
 // A lane takes the four cells that make one of the next level: red at its upper left and lower right, and black at
 // the other two. It works out all six black cells that its red ones touch, and so needs no barrier. That makes a

@@ -1,4 +1,4 @@
-// The flow after a step. Twin of kernels/plane/speed.ts.
+// The flow after a step. Twin of kernels/solvers/plane/speed.ts.
 
 // Leaves the total flux of the cell in hand, and returns its wave's speed without and with capillarity.
 fn measureFlow(level: Level, row: u32, column: u32) -> vec2f {
@@ -15,12 +15,12 @@ fn measureFlow(level: Level, row: u32, column: u32) -> vec2f {
   setOwn(FLUX_DOWN, flux.x);
   setOwn(FLUX_ACROSS, flux.y);
 
-  let span = 1.0 - landTrapped(1.0 - own(DRIEST)) - own(DRIEST);
-  if (trapsFlux() && own(SATURATION) > own(DRIEST) && span < SHORTEST_SCANNING) { return vec2f(); }
+  let span = 1.0 - landTrapped(1.0 - own(MIN_SATURATION)) - own(MIN_SATURATION);
+  if (trapsFlux() && own(SATURATION) > own(MIN_SATURATION) && span < SHORTEST_SCANNING) { return vec2f(); }
   // Slopes are taken over the table's own interval.
   let S = f32(intervalAt(clamp(own(SATURATION), 0.0, 1.0))) / INTERVALS;
-  let drier = phasesOf(S, own(DRIEST));
-  let wetter = phasesOf(S + 1.0 / INTERVALS, own(DRIEST));
+  let drier = phasesOf(S, own(MIN_SATURATION));
+  let wetter = phasesOf(S + 1.0 / INTERVALS, own(MIN_SATURATION));
   let f = vec2f(fractionOf(drier), fractionOf(wetter));
   let h = select(vec2f(drier.y, wetter.y) * f, vec2f(drier.x, wetter.x), RICHARDS);
   if (mix(h.x, h.y, (own(SATURATION) - S) * INTERVALS) <= IMMOBILE) { return vec2f(); }

@@ -1,4 +1,4 @@
-// The dispatches that go cell by cell. Twin of kernels/plane/solver.ts and assembly.ts. Each does nothing unless its
+// The dispatches that go cell by cell. Twin of kernels/solvers/plane/solver.ts and assembly.ts. Each does nothing unless its
 // turn has come, so the host can send round after round without looking.
 
 fn windowCells() -> u32 { return (clock.endRow - clock.firstRow) * mesh.columns; }
@@ -12,9 +12,9 @@ fn take(n: u32) -> vec2u {
 fn liesBeside(side: u32) -> bool { return slot / mesh.columns == rowBeside(side); }
 
 // k_w and M k_n. Under Richards' equation h is k_w.
-fn phasesOf(S: f32, driest: f32) -> vec2f {
+fn phasesOf(S: f32, minSaturation: f32) -> vec2f {
   if (RICHARDS) { return vec2f(max(valueAt(FLUX, S), 0.0), 0.0); }
-  return phasesAt(S, driest);
+  return phasesAt(S, minSaturation);
 }
 
 // Begins a step: moves the potentials on to where they are heading, and takes the mobilities and the law's tangents.
@@ -32,7 +32,7 @@ fn linearise(@builtin(global_invocation_id) id: vec3u) {
     place(responseOf(cell), bounds(cell), wholeOf(field(BRANCH)), cell.p);
     moderate();
     cell.p = own(PRESSURE);
-    let phases = phasesOf(cell.extrapolated, cell.driest);
+    let phases = phasesOf(cell.extrapolated, cell.minSaturation);
     setOwn(WETTING_PHASE, phases.x);
     setOwn(OTHER_PHASE, phases.y);
     setOwn(SUCTION, valueAt(IMBIBITION, cell.extrapolated));
@@ -141,7 +141,7 @@ fn commit(@builtin(global_invocation_id) id: vec3u) {
     let debt = ownPair(UNSTORED) * vec2f(1.0, f32(!RICHARDS));
     setOwnPair(DEBT_CHANGE, debt - ownPair(DEBT));
     setOwnPair(DEBT, debt);
-    if (TRAPS) { setOwn(DRIEST, clamp(own(SATURATION), 0.0, own(DRIEST))); }
+    if (TRAPS) { setOwn(MIN_SATURATION, clamp(own(SATURATION), 0.0, own(MIN_SATURATION))); }
     error = max(error, abs(own(BEND)));
     speeds = max(speeds, measureFlow(levelOf(0u), place.x, place.y));
     watchEdges();

@@ -1,6 +1,7 @@
+import { cached } from "../../cache.ts";
+import type { Collision } from "./diagram.ts";
 import type { Front } from "./fronts.ts";
 import { frontsAt, heightOf } from "./outline.ts";
-import type { Collision } from "./diagram.ts";
 import type { Tracked } from "./tracker.ts";
 
 // The story of a column: the few collisions that a person would tell of, among the thousands of fans' steps.
@@ -38,7 +39,7 @@ export interface Story {
 const jumpOf = ({ above, below }: Front): number => Math.abs(above.S - below.S);
 const tallest = (fronts: Front[]): Front => fronts.reduce((a, b) => (jumpOf(b) > jumpOf(a) ? b : a));
 
-export function storyOf(tracked: Tracked): Story {
+function storyOf(tracked: Tracked): Story {
   const happenings: Happening[] = [];
   const shocks = new Set<Front>();
   /** Which way S last changed at each site, where a fan did that. */
@@ -141,3 +142,5 @@ export function zonesAt(tracked: Tracked, { shocks }: Story, t: number): Zone[] 
     }))
     .filter(({ from, to }) => from < to);
 }
+
+export const story = cached(storyOf);

@@ -1,5 +1,5 @@
-import type { End, Side } from "../../model/ends.ts";
-import type { Rock } from "../../model/rock.ts";
+import type { BoundaryCondition, Side } from "../../physics/boundaryConditions.ts";
+import type { Rock } from "../../physics/rock.ts";
 import type { Flank } from "./junction.ts";
 import type { Polygon, Polygons } from "./polygon.ts";
 
@@ -9,15 +9,15 @@ export interface Region {
   polygons: Polygons;
   S: number;
   /** The least S that it has had, or 0 where the rock does not trap. */
-  driest: number;
+  minSaturation: number;
   /** Under Richards' equation, if it is saturated: its flux, which its whole zone sets. */
   flux?: number;
 }
 
-/** An end. `head` is δ p at its wettest, less that of a free surface: 0, or below 0 under water. */
+/** An end. `head` is δ p at its least, less that of a free surface: 0, or below 0 under water. */
 export interface EndSite {
   type: Side;
-  end: End;
+  end: BoundaryCondition;
   flank: Flank;
   head: number;
 }
@@ -50,6 +50,6 @@ export class Front {
   }
 }
 
-export const polygonOf = ({ polygons, driest }: Region): Polygon => polygons.after(driest);
+export const polygonOf = ({ polygons, minSaturation }: Region): Polygon => polygons.after(minSaturation);
 
 export const fluxOf = (region: Region): number => region.flux ?? polygonOf(region).at(region.S);

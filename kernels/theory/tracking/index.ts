@@ -1,3 +1,2 @@
-export { describeMoment, steepestDescent } from "../course.ts";
 export { trackedOutline } from "./outline.ts";
-export { track } from "./tracker.ts";
+export { steepestDescent, track } from "./tracker.ts";

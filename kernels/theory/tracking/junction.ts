@@ -1,6 +1,6 @@
-import type { State } from "../../laws/law.ts";
-import { halfCurve, type Rock } from "../../model/rock.ts";
 import { bisect, type RealFunction } from "../../numbers.ts";
+import type { State } from "../../physics/hysteresis/law.ts";
+import { halfCurve, type Rock } from "../../physics/rock.ts";
 import type { Polygon } from "./polygon.ts";
 
 /** The pressure and the history of the points on one side of a junction. */

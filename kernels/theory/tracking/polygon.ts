@@ -1,8 +1,8 @@
 import { cached, recent } from "../../cache.ts";
-import { fullAfter } from "../../laws/land.ts";
-import { fluxAfter } from "../../model/drive.ts";
-import type { Rock } from "../../model/rock.ts";
 import { intervalOf, linspace } from "../../numbers.ts";
+import { fluxAfter } from "../../physics/drive.ts";
+import type { Rock } from "../../physics/rock.ts";
+import { maxSaturationAfter } from "../../physics/trapping.ts";
 import { hull } from "../envelope.ts";
 import { SAME } from "../interface.ts";
 
@@ -133,15 +133,15 @@ export class Polygons {
     this.main = new Polygon(S, F);
   }
 
-  /** The flux of a point that has been no drier than `driest`. */
-  after(driest: number): Polygon {
-    const end = fullAfter(this.rock.capillary.trapping, driest);
-    if (this.rock.capillary.trapping === 0 || end - driest < 1e-6) return this.main;
-    const known = this.scanning.get(driest);
+  /** The flux of a point that has been no drier than `minSaturation`. */
+  after(minSaturation: number): Polygon {
+    const end = maxSaturationAfter(this.rock.capillary.trapping, minSaturation);
+    if (this.rock.capillary.trapping === 0 || end - minSaturation < 1e-6) return this.main;
+    const known = this.scanning.get(minSaturation);
     if (known) return known;
-    const polygon = this.rock.richards ? this.upTo(end) : this.turnedAt(driest, end);
+    const polygon = this.rock.richards ? this.upTo(end) : this.turnedAt(minSaturation, end);
     this.onMade();
-    this.scanning.set(driest, polygon);
+    this.scanning.set(minSaturation, polygon);
     return polygon;
   }
 
@@ -151,16 +151,16 @@ export class Polygons {
     return new Polygon(main.S.slice(0, shared).concat(end), main.F.slice(0, shared).concat(main.at(end)));
   }
 
-  private turnedAt(driest: number, end: number): Polygon {
+  private turnedAt(minSaturation: number, end: number): Polygon {
     const { main, rock, total } = this;
-    const shared = main.S.findIndex((S) => S > driest - SAME);
-    const within = main.S.filter((S) => S > driest + SAME && S < end - SAME);
+    const shared = main.S.findIndex((S) => S > minSaturation - SAME);
+    const within = main.S.filter((S) => S > minSaturation + SAME && S < end - SAME);
     const nodes =
-      within.length < LEAST_SCANNING ? linspace(driest, end, LEAST_SCANNING).slice(1, -1) : within;
-    const scanning = nodes.map(fluxAfter(rock, { ...rock.drive, total }, driest).value);
+      within.length < LEAST_SCANNING ? linspace(minSaturation, end, LEAST_SCANNING).slice(1, -1) : within;
+    const scanning = nodes.map(fluxAfter(rock, { ...rock.drive, total }, minSaturation).value);
     return new Polygon(
-      main.S.slice(0, shared).concat(driest, nodes, end < 1 ? [end, 1] : 1),
-      main.F.slice(0, shared).concat(main.at(driest), scanning, end < 1 ? [total, total] : total),
+      main.S.slice(0, shared).concat(minSaturation, nodes, end < 1 ? [end, 1] : 1),
+      main.F.slice(0, shared).concat(main.at(minSaturation), scanning, end < 1 ? [total, total] : total),
     );
   }
 }

@@ -1,4 +1,4 @@
-import { AS_GIVEN, AT_WETTEST, endPiece, INWARD } from "../../model/ends.ts";
+import { AT_GIVEN_FLUX, AT_MIN_PRESSURE, boundaryBranch, INWARD } from "../../physics/boundaryConditions.ts";
 import { SAME } from "../interface.ts";
 import { fluxOf, Front, polygonOf, type EndSite, type Region, type Site } from "./fronts.ts";
 import { fluxBetween, sideFor, type Flank, type Half } from "./junction.ts";
@@ -8,7 +8,13 @@ const FIRST_RISE = 10;
 
 function movedTo(region: Region, S: number, flux?: number): Region {
   if (Math.abs(S - region.S) <= SAME && flux === region.flux) return region;
-  return { rock: region.rock, polygons: region.polygons, S, driest: Math.min(region.driest, S), flux };
+  return {
+    rock: region.rock,
+    polygons: region.polygons,
+    S,
+    minSaturation: Math.min(region.minSaturation, S),
+    flux,
+  };
 }
 
 /** The classical solution from `above` to `below`. Its waves run into `ahead`, whose past they pass on. */
@@ -29,25 +35,33 @@ function waves(x: number, t: number, above: Region, below: Region, ahead: Region
 /** The flux down through an end. At a pressure, it is the classical one from the state that has that pressure. */
 function throughEnd({ type: side, end, flank, head }: EndSite, region: Region): number {
   const inward = INWARD[side];
-  if (end.kind === "drains") return fluxOf(region);
+  if (end.kind === "freeDrainage") return fluxOf(region);
   const polygon = polygonOf(region);
   flank.moveTo(region.S);
   function inflowAt(pressure: number): number {
     const S = Math.min(flank.stateAt(pressure), polygon.full);
     if (!region.rock.richards)
       return inward * (side === "top" ? polygon.between(S, region.S) : polygon.between(region.S, S));
-    const pressed = head < 0 && pressure === end.wettest;
+    const pressed = head < 0 && pressure === end.minPressure;
     if (side === "top")
       return S < polygon.full
         ? Math.min(polygon.at(S), region.flux ?? Infinity)
         : (region.flux ?? polygon.fullFlux);
     return region.flux === undefined && pressed ? FIRST_RISE * polygon.fullFlux : -fluxOf(region);
   }
-  if (end.kind === "fixed" && !region.rock.richards) return inward * end.inflow;
-  const wettest = inflowAt(end.wettest);
-  const driest = end.inflow < 0 ? Math.min(inflowAt(end.driest), 0) : 0;
-  const piece = endPiece(end.kind === "fixed" ? { ...end, kind: "cut" } : end, wettest, driest);
-  return inward * (piece === AS_GIVEN ? end.inflow : piece === AT_WETTEST ? wettest : driest) + 0;
+  if (end.kind === "neumann" && !region.rock.richards) return inward * end.inflow;
+  const atMinPressure = inflowAt(end.minPressure);
+  const atMaxPressure = end.inflow < 0 ? Math.min(inflowAt(end.maxPressure), 0) : 0;
+  const piece = boundaryBranch(
+    end.kind === "neumann" ? { ...end, kind: "atmospheric" } : end,
+    atMinPressure,
+    atMaxPressure,
+  );
+  return (
+    inward *
+      (piece === AT_GIVEN_FLUX ? end.inflow : piece === AT_MIN_PRESSURE ? atMinPressure : atMaxPressure) +
+    0
+  );
 }
 
 /** Points with different pasts share one curve of pressure. Any that falls will do. */
@@ -96,7 +110,7 @@ export function solveRiemann(x: number, t: number, above: Region, below: Region,
   const alike =
     !site &&
     Math.abs(upper.S - lower.S) <= SAME &&
-    Math.abs(upper.driest - lower.driest) <= SAME &&
+    Math.abs(upper.minSaturation - lower.minSaturation) <= SAME &&
     upper.flux === lower.flux;
   // One region for both keeps rounding from making a new polygon at every meeting.
   if (alike) lower = upper;

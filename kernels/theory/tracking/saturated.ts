@@ -33,7 +33,7 @@ function boundsAt({ site }: Front, freeFall: number): { head: number; flux: numb
   const inward = site.type === "top" ? 1 : -1;
   return {
     head: site.head,
-    flux: kind === "drains" ? freeFall : inward * (kind === "held" ? Infinity : inflow),
+    flux: kind === "freeDrainage" ? freeFall : inward * (kind === "dirichlet" ? Infinity : inflow),
   };
 }
 

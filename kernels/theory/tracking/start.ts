@@ -1,7 +1,7 @@
 import { junctionsOf } from "../../model/jumps.ts";
 import { rockAt, type Model } from "../../model/model.ts";
-import type { Rock } from "../../model/rock.ts";
 import { clamp } from "../../numbers.ts";
+import type { Rock } from "../../physics/rock.ts";
 import { SAME } from "../interface.ts";
 import type { EndSite, Front, Region, Site } from "./fronts.ts";
 import { Flank } from "./junction.ts";
@@ -37,7 +37,7 @@ export function stairsOf(
       const saturated = rock.richards && mean >= 1 - SAME;
       const S = saturated ? 1 : clamp(mean, low, high);
       const flux = saturated ? polygons.main.fullFlux : undefined;
-      const region = { rock, polygons, S, driest: rock.capillary.trapping > 0 ? S : 0, flux };
+      const region = { rock, polygons, S, minSaturation: rock.capillary.trapping > 0 ? S : 0, flux };
       starts.push({ x, S, region, junction: k === 0 });
     });
   }

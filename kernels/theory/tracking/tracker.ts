@@ -1,11 +1,12 @@
 import { cached } from "../../cache.ts";
-import { GREATEST_HEAD, SIDES, withOpenEnds, type Period } from "../../model/ends.ts";
-import { traps, type Model } from "../../model/model.ts";
-import type { Rock } from "../../model/rock.ts";
-import { Diagram, type Collision } from "./diagram.ts";
+import { type Model, traps } from "../../model/model.ts";
+import { extent } from "../../numbers.ts";
+import { GREATEST_HEAD, type Period, SIDES, withOpenBoundaries } from "../../physics/boundaryConditions.ts";
+import type { Rock } from "../../physics/rock.ts";
+import { type Collision, Diagram } from "./diagram.ts";
 import type { EndSite, Front, Region } from "./fronts.ts";
 import { Polygons } from "./polygon.ts";
-import { driftTime, hasDrifted, saturatedZones, zoneFluxes, type Setting } from "./saturated.ts";
+import { driftTime, hasDrifted, saturatedZones, type Setting, zoneFluxes } from "./saturated.ts";
 import { firstFronts, flankOf, stairsOf, type Start } from "./start.ts";
 
 /** Sides of each flux polygon. With trapping every step of a fan leaves a contact, so the work is their square. */
@@ -62,9 +63,14 @@ function trackWith(model: Model, halfLength: number, intervals: number): Tracked
   const outermost = { top: stairs[0].region, bottom: stairs[stairs.length - 1].region };
   const flanks = SIDES.map((side) => flankOf(model, outermost[side], side === "top"));
   function sitesOf(period: Period): EndSite[] {
-    const ends = withOpenEnds(period, (side) => polygonsOf(outermost[side].rock).main.at(outermost[side].S));
+    const ends = withOpenBoundaries(period, (side) =>
+      polygonsOf(outermost[side].rock).main.at(outermost[side].S),
+    );
     return SIDES.map((type, n) => {
-      const head = Math.max(model.delta * Math.min(ends[type].wettest, 0), -GREATEST_HEAD * setting.length);
+      const head = Math.max(
+        model.delta * Math.min(ends[type].minPressure, 0),
+        -GREATEST_HEAD * setting.length,
+      );
       return { type, end: ends[type], flank: flanks[n], head };
     });
   }
@@ -109,3 +115,15 @@ export function track(model: Model, halfLength: number): Tracked | null {
     if (tracked || intervals === INTERVALS.fewest) return tracked;
   }
 }
+
+/** The least length within which a continuous part of the start falls by half of the start's range, wet above dry. */
+export const steepestDescent = cached(({ stairs }: Tracked): number => {
+  const [low, high] = extent(stairs.map(({ S }) => S));
+  let least = Infinity;
+  for (let n = 1, from = 0; n < stairs.length; n++) {
+    if (stairs[n].junction || stairs[n].S > stairs[n - 1].S) from = n;
+    for (; stairs[from].S - stairs[n].S > (high - low) / 2; from++)
+      least = Math.min(least, stairs[n].x - stairs[from + 1].x);
+  }
+  return least;
+});

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { simulate } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
+import { simulate } from "../../../library/index.ts";
 import { closedExample, deckOf, REFERENCE_DAYS } from "../../peerDeck.ts";
 import { distanceFromFlow } from "../../support.ts";
 import { imported, refusalOf } from "../given.ts";

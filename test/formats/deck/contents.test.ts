@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { planRun } from "../../../kernels/discretisation/plan.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { interpolate } from "../../../kernels/numbers.ts";
-import { planRun } from "../../../kernels/run/plan.ts";
 import { gap, refusal } from "../../support.ts";
 import { imported, refusalOf } from "../given.ts";
 

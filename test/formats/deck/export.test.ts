@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { writeDeck } from "../../../formats/deck/export.ts";
-import { predict, predictProfiles } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
+import { predict, predictProfiles } from "../../../library/index.ts";
 import { FOR_DECKS, PROBLEMS } from "../../problems.ts";
 import { example, gap, refusal, withFields } from "../../support.ts";
 import { imported } from "../given.ts";

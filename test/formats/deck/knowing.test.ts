@@ -3,7 +3,7 @@ import { strToU8, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { importData } from "../../../formats/data/import.ts";
 import { brineAt, co2At, hydrogenAt } from "../../../formats/deck/storage.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { gap } from "../../support.ts";
 import { imported, opened, refusalOf } from "../given.ts";
 import { compareWithFlow, randomDecks } from "./randomDecks.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { TEXTURES } from "../../../formats/data/textures.ts";
-import { simulate } from "../../../kernels/index.ts";
+import { simulate } from "../../../library/index.ts";
 import { meanGap, onAdaptive, referenceFor, ACCURACY } from "../../comparisons.ts";
 import { rain, soilColumn } from "../../soils.ts";
 import { example, gap, saturationAt, simulateOnCpu, withFields } from "../../support.ts";
@@ -114,7 +114,7 @@ test.each([
 ])("with %s, the two meshes agree", async (_, scenario) => {
   const [adaptive, reference] = [await onAdaptive(scenario), await referenceFor(scenario, 2000)];
   expect(adaptive.warnings).toEqual([]);
-  expect(meanGap(adaptive, reference.solution)).toBeLessThan(ACCURACY + reference.error);
+  expect(meanGap(adaptive, reference.completed)).toBeLessThan(ACCURACY + reference.error);
 });
 
 test("Kool and Parker's law pumps no noise into a front in dry sand", async () => {

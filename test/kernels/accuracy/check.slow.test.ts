@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { check } from "../../../kernels/accuracy/check.ts";
-import { accuracyOf } from "../../../kernels/accuracy/wording.ts";
-import { simulate } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { deltaStudy, meshStudy } from "../../../kernels/studies/convergence.ts";
-import { describeDistances, digitsWithin } from "../../../kernels/studies/verdict.ts";
+import { check } from "../../../kernels/analysis/accuracy/check.ts";
+import { deltaStudy, meshStudy } from "../../../kernels/analysis/studies/convergence.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
+import { simulate } from "../../../library/index.ts";
+import { accuracyOf } from "../../../presentation/sentences/accuracy.ts";
+import { describeDistances, digitsWithin } from "../../../presentation/sentences/verdict.ts";
 import { solveWith } from "../../comparisons.ts";
 import { atDelta, example, refusal, withFields } from "../../support.ts";
 
@@ -119,8 +119,8 @@ test.each(["five-laws", "two-jumps"])(
 );
 
 test("a run that has loosened its tolerance is not trusted", async () => {
-  const solution = await solveWith(cosine({ mesh: "adaptive" }), {});
-  expect(accuracyOf(await check({ ...solution, warnings: ["It loosened."] })).line).toMatch(
+  const completed = await solveWith(cosine({ mesh: "adaptive" }), {});
+  expect(accuracyOf(await check({ ...completed, warnings: ["It loosened."] })).line).toMatch(
     /^Not to be trusted/,
   );
 });

@@ -10,7 +10,7 @@ test.each(CROSSINGS)(
   async (_, __, scenario) => {
     const [adaptive, reference] = [await onAdaptive(scenario), await referenceFor(scenario, 600)];
     expect(adaptive.warnings).toEqual([]);
-    expect(meanGap(adaptive, reference.solution)).toBeLessThan(ACCURACY + reference.error);
+    expect(meanGap(adaptive, reference.completed)).toBeLessThan(ACCURACY + reference.error);
   },
 );
 
@@ -19,10 +19,10 @@ test.each(CROSSINGS.slice(0, 30))(
   "crossing %d, under %s: a plane without y is its column",
   async (_, __, scenario) => {
     const on = async (cells, plane) => {
-      const { setup, moments } = await solveWith(scenario, { "column.dx": 2 / cells, plane });
+      const { setup, solutions } = await solveWith(scenario, { "column.dx": 2 / cells, plane });
       return {
         setup: { ...setup, model: { ...setup.model, plane: null } },
-        moments: [{ ...moments[0], plane: undefined }],
+        solutions: [{ ...solutions[0], plane: undefined }],
       };
     };
     const [coarse, column, plane] = [await on(200), await on(400), await on(400, { width: 0.02 })];

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { LAW_NAMES } from "../../../kernels/laws/index.ts";
+import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
 import { ACCURACY } from "../../comparisons.ts";
 import { missOfPlateau, PLATEAUS } from "../../plateaus.ts";
 import { gap, simulateOnCpu } from "../../support.ts";

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { LAW_NAMES } from "../../../kernels/laws/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { fieldAt } from "../../../kernels/run/moment.ts";
-import { runOnCpu } from "../../../kernels/start.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
+import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
+import { fieldAt } from "../../../kernels/simulation/solution.ts";
+import { runOnCpu } from "../../../kernels/simulation/start.ts";
 import { statesAlong } from "../laws/cell.ts";
 
 const rain = (at, flux) => ({ at, top: { type: "flux", flux } });
@@ -34,13 +34,13 @@ describe.each([
 ])("on the %s mesh", (_, column) => {
   test.each(LAW_NAMES)("a place's pressure is what %s gives for its path of S", async (law) => {
     const model = buildModel(storm(law, column));
-    const moments = [];
-    for await (const moment of runOnCpu(model).moments(undefined, 1e6)) moments.push(moment);
+    const solutions = [];
+    for await (const solution of runOnCpu(model).solutions(undefined, 1e6)) solutions.push(solution);
 
     for (const x of [-0.804, -0.3, 0.404]) {
       const turns = [0.3];
       let [extreme, heading, asked] = [0.3, 0, 0];
-      for (const { t, grid, S, p } of moments) {
+      for (const { t, grid, S, p } of solutions) {
         const here = fieldAt(grid, S, x);
         if (heading * (here - extreme) > 0) extreme = here;
         else if (Math.abs(here - extreme) > TOLERANCE) {

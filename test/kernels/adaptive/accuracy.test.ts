@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
-import { IDLE } from "../../../kernels/adaptive/step.ts";
-import { simulate } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { snapshotOf } from "../../../kernels/run/moment.ts";
-import { planRun } from "../../../kernels/run/plan.ts";
-import { Run } from "../../../kernels/run/run.ts";
-import { Stuck } from "../../../kernels/run/solver.ts";
-import { runOnCpu } from "../../../kernels/start.ts";
-import { distance, distanceBetween, distancesOf, massError } from "../../../kernels/studies/distance.ts";
+import { distance, distanceBetween, distancesOf, massError } from "../../../kernels/analysis/distance.ts";
+import { planRun } from "../../../kernels/discretisation/plan.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
+import { Run } from "../../../kernels/simulation/run.ts";
+import { snapshotOf } from "../../../kernels/simulation/solution.ts";
+import { runOnCpu } from "../../../kernels/simulation/start.ts";
+import { IDLE } from "../../../kernels/solvers/adaptive/step.ts";
+import { Stuck } from "../../../kernels/solvers/solver.ts";
+import { simulate } from "../../../library/index.ts";
 import { largestDifference } from "../../scenarios.ts";
 import { atDelta, distanceFromReference, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
 
@@ -117,15 +117,15 @@ test("a run that falls behind its budget says where and by how much it loosened 
   ]);
 });
 
-test("a run that is stuck says where and why, and keeps its last good moment", async () => {
+test("a run that is stuck says where and why, and keeps its last good solution", async () => {
   const { setup, solver } = runOnCpu(buildModel(example("frozen-layer")));
   const run = new Run(setup, solver);
   await run.advance(1, Infinity);
-  const good = await run.moment();
+  const good = await run.solution();
   solver.effort.spent = Infinity;
   expect(() => solver.advance(1e9, Infinity, 0)).toThrow(Stuck);
   await expect(run.advance(Infinity, 10)).rejects.toThrow(
     /^Near x = .* at t = 1 .*: its steps stay too short/,
   );
-  expect(await run.moment()).toEqual(good);
+  expect(await run.solution()).toEqual(good);
 });

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { distanceBetween, distancesOf, massError } from "../../../kernels/analysis/distance.ts";
+import { faceOf } from "../../../kernels/discretisation/grid.ts";
+import { planRun } from "../../../kernels/discretisation/plan.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { linspace } from "../../../kernels/numbers.ts";
-import { planRun } from "../../../kernels/run/plan.ts";
-import { faceOf } from "../../../kernels/run/grid.ts";
-import { deltaFields } from "../../../kernels/studies/delta.ts";
-import { distanceBetween, distancesOf, massError } from "../../../kernels/studies/distance.ts";
-import { previewScenario } from "../../../kernels/studies/preview.ts";
-import { previewOf } from "../../../kernels/studies/previewRun.ts";
-import { describeGap } from "../../../kernels/studies/verdict.ts";
+import { deltaFields } from "../../../kernels/simulation/variants/delta.ts";
+import { previewScenario } from "../../../kernels/simulation/variants/preview.ts";
+import { previewOf } from "../../../kernels/simulation/variants/previewRun.ts";
+import { describeGap } from "../../../presentation/sentences/verdict.ts";
 import { randomColumn, seeded } from "../../scenarios.ts";
 import { columns, example, gap, saturationAt, simulateOnCpu, withDelta, withFields } from "../../support.ts";
 
@@ -19,9 +19,9 @@ test.each(columns.flatMap((column) => [1e-4, 1e-6].map((delta) => ({ ...column, 
   async ({ scenario, delta }) => {
     const { setup, snapshots, warnings } = await simulateOnCpu(withDelta(scenario, delta));
     expect(warnings).toEqual([]);
-    for (const moment of snapshots) {
-      expect(distancesOf(setup, moment).limit).toBeLessThan(5e-3);
-      expect(Math.abs(massError(setup, moment))).toBeLessThan(1e-10);
+    for (const solution of snapshots) {
+      expect(distancesOf(setup, solution).limit).toBeLessThan(5e-3);
+      expect(Math.abs(massError(setup, solution))).toBeLessThan(1e-10);
     }
   },
 );

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { predict } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { massError } from "../../../kernels/analysis/distance.ts";
+import { centreOf } from "../../../kernels/discretisation/grid.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { extent } from "../../../kernels/numbers.ts";
-import { centreOf } from "../../../kernels/run/grid.ts";
-import { runOnCpu } from "../../../kernels/start.ts";
-import { massError } from "../../../kernels/studies/distance.ts";
+import { runOnCpu } from "../../../kernels/simulation/start.ts";
+import { predict } from "../../../library/index.ts";
 import { openScenario, seeded } from "../../scenarios.ts";
 import { atDelta, gap, saturationAt } from "../../support.ts";
 

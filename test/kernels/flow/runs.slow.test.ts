@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { TEXTURES } from "../../../formats/data/textures.ts";
-import { LAW_NAMES } from "../../../kernels/laws/index.ts";
-import { centreOf } from "../../../kernels/run/grid.ts";
-import { balanceOf } from "../../../kernels/studies/balance.ts";
-import { distance, distancesOf, massError } from "../../../kernels/studies/distance.ts";
-import { describeGap } from "../../../kernels/studies/verdict.ts";
+import { distance, distancesOf, massError } from "../../../kernels/analysis/distance.ts";
+import { balanceOf } from "../../../kernels/analysis/measurements/balance.ts";
+import { centreOf } from "../../../kernels/discretisation/grid.ts";
+import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
+import { describeGap } from "../../../presentation/sentences/verdict.ts";
 import { randomFlow, seeded, under } from "../../scenarios.ts";
 import {
   frontErrors,
@@ -78,7 +78,7 @@ describe.each([
     const { setup, snapshots } = await simulateOnCpu(
       on(soilColumn(TEXTURES.sand, { depth: 20, flow, times: [0, 0.02] }), 0.1),
     );
-    const [first, last] = snapshots.map((moment) => balanceOf(setup, moment));
+    const [first, last] = snapshots.map((solution) => balanceOf(setup, solution));
     expect(gap(last.storage, 20 * 0.43)).toBeLessThan(1e-6);
     expect(gap(last.runoff, 40 - (last.storage - first.storage))).toBeLessThan(1e-9);
   });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { TEXTURES } from "../../../formats/data/textures.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { soilColumn } from "../../soils.ts";
 import { example, gap, refusal, withFields } from "../../support.ts";
 

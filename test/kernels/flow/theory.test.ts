@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { predict, predictProfiles } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { bisect } from "../../../kernels/numbers.ts";
 import { regimeAt } from "../../../kernels/theory/regimes.ts";
+import { predict, predictProfiles } from "../../../library/index.ts";
 import { example, gap, refusal, withFields } from "../../support.ts";
 
 describe("one step under a total flux, against a separate implementation", () => {

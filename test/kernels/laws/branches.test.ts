@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { LAW_NAMES } from "../../../kernels/laws/index.ts";
-import { halfCurve } from "../../../kernels/model/rock.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { clamp } from "../../../kernels/numbers.ts";
+import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
+import { halfCurve } from "../../../kernels/physics/rock.ts";
 import { example, gap } from "../../support.ts";
 import { statesAlong } from "./cell.ts";
 

@@ -1,7 +1,7 @@
-import { blankResponse, blankTangents } from "../../../kernels/laws/law.ts";
+import { startOf } from "../../../kernels/discretisation/meshUnits.ts";
+import { readTangents, tableOf } from "../../../kernels/discretisation/rockTable.ts";
 import { linspace } from "../../../kernels/numbers.ts";
-import { startOf } from "../../../kernels/run/scaled.ts";
-import { readTangents, tableOf } from "../../../kernels/run/table.ts";
+import { blankResponse, blankTangents } from "../../../kernels/physics/hysteresis/law.ts";
 
 /**
  * Leads one cell of a kernel through the given turning points. It starts as near to `pressure` as its curves allow.
@@ -22,10 +22,10 @@ export function statesAlong(rock, [start, ...turns], pressure = Infinity) {
     }
     const [corner, beyond] =
       turn > from ? [response.pWet, response.wetSlope] : [response.pDry, response.drySlope];
-    if (response.gScan === 0) return { p: corner, slope: beyond };
+    if (response.scanningCapacity === 0) return { p: corner, slope: beyond };
     return {
       p: response.pScan,
-      slope: Math.abs(corner - response.pScan) > 1e-9 ? 1 / response.gScan : beyond,
+      slope: Math.abs(corner - response.pScan) > 1e-9 ? 1 / response.scanningCapacity : beyond,
     };
   });
 }

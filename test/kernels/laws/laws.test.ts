@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { predict } from "../../../kernels/index.ts";
-import { LAW_NAMES } from "../../../kernels/laws/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { halfCurve } from "../../../kernels/model/rock.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { bisect } from "../../../kernels/numbers.ts";
+import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
+import { halfCurve } from "../../../kernels/physics/rock.ts";
+import { predict } from "../../../library/index.ts";
 import { between, seeded, under } from "../../scenarios.ts";
 import { atDelta, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
 import { leadCell, statesAlong } from "./cell.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { halfCurve } from "../../../kernels/model/rock.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
+import { halfCurve } from "../../../kernels/physics/rock.ts";
 import { example } from "../../support.ts";
 import { leadCell } from "./cell.ts";
 

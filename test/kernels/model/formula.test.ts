@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../../kernels/errors.ts";
-import { parseFormula } from "../../../kernels/model/formula.ts";
+import { parseFormula } from "../../../kernels/scenario/formula.ts";
 import { seeded } from "../../scenarios.ts";
 import { refusal } from "../../support.ts";
 

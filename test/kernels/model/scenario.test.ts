@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { planRun } from "../../../kernels/run/plan.ts";
-import { warningsOf } from "../../../kernels/studies/verdict.ts";
+import { planRun } from "../../../kernels/discretisation/plan.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
+import { warningsOf } from "../../../presentation/sentences/verdict.ts";
 import { example, refusal } from "../../support.ts";
 
 const formula = (p) => ({ "capillary.drainage": { type: "formula", p } });

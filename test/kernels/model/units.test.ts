@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { predict } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { readQuantity } from "../../../kernels/model/units.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
+import { readQuantity } from "../../../kernels/scenario/units.ts";
 import { readNumber } from "../../../kernels/text.ts";
+import { predict } from "../../../library/index.ts";
 import { largestDifference } from "../../scenarios.ts";
 import { example, gap, refusal, simulateOnCpu } from "../../support.ts";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { simulate } from "../../../kernels/index.ts";
-import { LAW_NAMES } from "../../../kernels/laws/index.ts";
-import { massError } from "../../../kernels/studies/distance.ts";
-import { halfOf } from "../../../kernels/studies/halves.ts";
+import { massError } from "../../../kernels/analysis/distance.ts";
+import { halfOf } from "../../../kernels/analysis/measurements/halves.ts";
+import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
+import { simulate } from "../../../library/index.ts";
 import { bundled } from "../../bundled.ts";
 import { box, boxMeans, fingerDepths, fingers, planeDistance, randomPlane, wavy } from "../../planes.ts";
 import { everything, largestDifference, seeded, under } from "../../scenarios.ts";

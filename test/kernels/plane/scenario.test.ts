@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { layoutOf } from "../../../kernels/plane/layout.ts";
-import { planRun } from "../../../kernels/run/plan.ts";
-import { warningsOf } from "../../../kernels/studies/verdict.ts";
-import { widened } from "../../../kernels/studies/widened.ts";
+import { planRun } from "../../../kernels/discretisation/plan.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
+import { widened } from "../../../kernels/simulation/variants/widened.ts";
+import { layoutOf } from "../../../kernels/solvers/plane/layout.ts";
+import { warningsOf } from "../../../presentation/sentences/verdict.ts";
 import { fingers, wavy } from "../../planes.ts";
 import { example, EXAMPLE_NAMES, refusal } from "../../support.ts";
 

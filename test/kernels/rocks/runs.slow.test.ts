@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { predict, simulate } from "../../../kernels/index.ts";
+import { massError, distanceBetween, distanceFrom, distancesOf } from "../../../kernels/analysis/distance.ts";
+import { measureInterface } from "../../../kernels/analysis/measurements/measure.ts";
 import { linspace } from "../../../kernels/numbers.ts";
-import { trappedVolume } from "../../../kernels/run/moment.ts";
-import { massError, distanceBetween, distanceFrom, distancesOf } from "../../../kernels/studies/distance.ts";
-import { measureInterface } from "../../../kernels/studies/measure.ts";
+import { trappedVolume } from "../../../kernels/simulation/solution.ts";
 import { whileItHolds } from "../../../kernels/theory/evolution.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
+import { predict, simulate } from "../../../library/index.ts";
 import { everything, largestDifference } from "../../scenarios.ts";
 import { distanceFromFlow, example, gap, saturationAt, simulateOnCpu, withFields } from "../../support.ts";
 import { REFERENCES } from "./references.ts";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { predict } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { midpoints } from "../../../kernels/numbers.ts";
 import { halvesAt, solveTheory } from "../../../kernels/theory/theory.ts";
 import { quickProfile, speedsOf } from "../../../kernels/theory/waves.ts";
+import { predict } from "../../../library/index.ts";
 import { between, randomScenario, seeded } from "../../scenarios.ts";
 import { example, gap, refusal } from "../../support.ts";
 import { REFERENCES } from "./references.ts";

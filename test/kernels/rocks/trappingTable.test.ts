@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { tableOf } from "../../../kernels/run/table.ts";
+import { tableOf } from "../../../kernels/discretisation/rockTable.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { example } from "../../support.ts";
 
 const units = { length: 1, speed: 1, time: 1, pressure: 1 };
@@ -11,7 +11,7 @@ test.each([
   [0.65, 0.2],
   [0.62, 0.6],
   [0.9, 0.6],
-])("at S = %s after %s, the slope that limits a step is that of the scanning flux", (S, driest) => {
-  const h = (at) => trapped.h(at, driest);
-  expect(trapped.speed(S, driest)).toBeCloseTo((h(S + 1e-3) - h(S - 1e-3)) / 2e-3, 2);
+])("at S = %s after %s, the slope that limits a step is that of the scanning flux", (S, minSaturation) => {
+  const h = (at) => trapped.h(at, minSaturation);
+  expect(trapped.speed(S, minSaturation)).toBeCloseTo((h(S + 1e-3) - h(S - 1e-3)) / 2e-3, 2);
 });

@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
 import { TEXTURES } from "../../../formats/data/textures.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { planRun } from "../../../kernels/run/plan.ts";
-import { balanceOf } from "../../../kernels/studies/balance.ts";
-import { compareFronts } from "../../../kernels/studies/comparison.ts";
-import { describePlane } from "../../../kernels/studies/planeSummary.ts";
-import { weatherAt } from "../../../kernels/studies/weather.ts";
+import { compareFronts } from "../../../kernels/analysis/comparison.ts";
+import { balanceOf } from "../../../kernels/analysis/measurements/balance.ts";
+import { weatherAt } from "../../../kernels/analysis/measurements/weather.ts";
+import { planRun } from "../../../kernels/discretisation/plan.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { showShareOf } from "../../../kernels/text.ts";
 import { forecastOf } from "../../../kernels/theory/evolution.ts";
 import { movingShocksAt, stationaryShockAt } from "../../../kernels/theory/shocksAt.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
+import { describePlane } from "../../../presentation/sentences/planeSummary.ts";
 import { rain, soilColumn } from "../../soils.ts";
 import { example, simulateOnCpu } from "../../support.ts";
 

@@ -1,16 +1,21 @@
 import { describe, expect, test } from "vitest";
-import { buildModel } from "../../../kernels/model/validate.ts";
-import { effectiveSaturation } from "../../../kernels/model/retention.ts";
-import { snapshotOf } from "../../../kernels/run/moment.ts";
-import { planRun } from "../../../kernels/run/plan.ts";
-import { compare, compareFronts } from "../../../kernels/studies/comparison.ts";
-import { distanceFromProfile } from "../../../kernels/studies/distance.ts";
-import { fitRetention } from "../../../kernels/studies/fit.ts";
-import { previewScenario } from "../../../kernels/studies/preview.ts";
-import { previewOf } from "../../../kernels/studies/previewRun.ts";
-import { reduce } from "../../../kernels/studies/reduce.ts";
-import { agrees, surveyModel, surveyResult, surveyScenario } from "../../../kernels/studies/survey.ts";
+import { compare, compareFronts } from "../../../kernels/analysis/comparison.ts";
+import { distanceFromProfile } from "../../../kernels/analysis/distance.ts";
+import { fitRetention } from "../../../kernels/analysis/fitting/retention.ts";
+import {
+  agrees,
+  surveyModel,
+  surveyResult,
+  surveyScenario,
+} from "../../../kernels/analysis/studies/survey.ts";
+import { planRun } from "../../../kernels/discretisation/plan.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
+import { effectiveSaturation } from "../../../kernels/physics/retention/fitted.ts";
+import { snapshotOf } from "../../../kernels/simulation/solution.ts";
+import { previewScenario } from "../../../kernels/simulation/variants/preview.ts";
+import { previewOf } from "../../../kernels/simulation/variants/previewRun.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
+import { reduce } from "../../../presentation/pixels/reduce.ts";
 import { distanceFromReference, example, gap, simulateOnCpu } from "../../support.ts";
 
 describe.each(["uniform", "adaptive"])("the far curves' run on the %s mesh, measured", async (mesh) => {

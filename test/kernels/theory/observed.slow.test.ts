@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { predict } from "../../../kernels/index.ts";
+import { predict } from "../../../library/index.ts";
 import { atDelta, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
 
 const observed = (name, fields) => predict(example(name, fields), { observed: true });

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { predict } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { linspace } from "../../../kernels/numbers.ts";
-import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { regimeAt, regimePatches } from "../../../kernels/theory/regimes.ts";
+import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { exactProfile, shocksOf, speedsOf } from "../../../kernels/theory/waves.ts";
+import { predict } from "../../../library/index.ts";
 import { between, randomScenario, saturation, seeded } from "../../scenarios.ts";
 import { example, gap } from "../../support.ts";
 

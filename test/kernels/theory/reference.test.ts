@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { predict } from "../../../kernels/index.ts";
+import { predict } from "../../../library/index.ts";
 import { example, gap, limits } from "../../support.ts";
 
 function expectWithin(tolerance, pairs) {

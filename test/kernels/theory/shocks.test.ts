@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { predict } from "../../../kernels/index.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { interpolate } from "../../../kernels/numbers.ts";
 import { judgeShock, rowOf, STATIONARY_SHOCKS } from "../../../kernels/theory/admissibility.ts";
 import { frontsOf, solveTheory } from "../../../kernels/theory/theory.ts";
 import { travellingWave } from "../../../kernels/theory/travellingWave.ts";
+import { predict } from "../../../library/index.ts";
 import { example, gap } from "../../support.ts";
 
 test.each([

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { predict, predictProfiles } from "../../../kernels/index.ts";
+import { buildModel } from "../../../kernels/model/build.ts";
 import { rockAt } from "../../../kernels/model/model.ts";
-import { buildModel } from "../../../kernels/model/validate.ts";
+import { predict, predictProfiles } from "../../../library/index.ts";
 import { largestDifference, randomColumn, randomScenario, seeded } from "../../scenarios.ts";
 import { columns, distanceOfMeans, example, gap, refusal, withFields } from "../../support.ts";
 

@@ -1,0 +1,78 @@
+import * as v from "valibot";
+import { LAW_NAMES, PARAMETERS, type ParameterName } from "../physics/hysteresis/index.ts";
+import {
+  described,
+  exponent,
+  finite,
+  formula,
+  fraction,
+  nonNegative,
+  openFraction,
+  positive,
+  rows,
+} from "./fields.ts";
+
+// The part of a scenario that describes a rock.
+
+const M = v.optional(described(positive, "Viscosity ratio μw/μn. Leave it out with physical units."));
+
+const trapping = v.optional(
+  v.pipe(
+    finite,
+    v.minValue(0, "must be 0 or more and below 1"),
+    v.ltValue(1, "must be 0 or more and below 1"),
+    v.description("The most non-wetting saturation that can be trapped. Defaults to 0."),
+  ),
+);
+
+export const flux = v.variant("type", [
+  v.strictObject({ type: v.literal("corey"), M, nw: exponent, nn: exponent, trapping }),
+  v.strictObject({ type: v.literal("mualem"), M, m: openFraction, l: v.optional(finite), trapping }),
+  v.strictObject({
+    type: v.literal("table"),
+    M,
+    S: rows(fraction),
+    kw: rows(nonNegative),
+    kn: rows(nonNegative),
+    knImbibition: v.optional(
+      described(rows(nonNegative), "k_n while S rises from 0. Its end sets the trapping."),
+    ),
+    trapping,
+  }),
+  v.strictObject({ type: v.literal("formula"), h: described(formula, "The flux as a formula in S.") }),
+]);
+
+const end = v.optional(described(openFraction, "The S at which the curve ends, where air is entrapped."));
+
+const curve = v.variant("type", [
+  v.strictObject({ type: v.literal("vanGenuchten"), a: positive, m: openFraction, end }),
+  v.strictObject({ type: v.literal("brooksCorey"), a: positive, lambda: positive, end }),
+  v.strictObject({ type: v.literal("formula"), p: described(formula, "The pressure as a formula in S.") }),
+  v.strictObject({ type: v.literal("table"), S: rows(fraction), p: rows(finite) }),
+  v.strictObject({ type: v.literal("scaled"), ratio: described(positive, "This curve over the other.") }),
+]);
+
+const parameters = Object.fromEntries(
+  Object.entries(PARAMETERS).map(([name, { help }]) => [name, v.optional(described(positive, help))]),
+) as Record<ParameterName, v.OptionalSchema<v.GenericSchema<number>, undefined>>;
+
+export const capillary = v.strictObject({
+  hysteresis: described(v.picklist(LAW_NAMES), "How a cell passes between the two curves."),
+  imbibition: described(curve, "Capillary pressure while S rises."),
+  drainage: v.optional(described(curve, "Capillary pressure while S falls.")),
+  single: v.optional(
+    described(v.picklist(["imbibition", "drainage"]), "The curve that serves without hysteresis."),
+  ),
+  crossing: v.optional(described(v.boolean(), "Where the curves cross, the drainage curve serves for both.")),
+  ...parameters,
+});
+
+/** How a layer or a lens differs from the scenario's own rock. */
+export const otherRock = {
+  permeabilityRatio: v.optional(described(positive, "Over the scenario's own rock. Defaults to 1.")),
+  porosityRatio: v.optional(described(positive, "Over the scenario's own rock. Defaults to 1.")),
+  residualWetting: v.optional(described(fraction, "With physical units. Defaults to the scenario's.")),
+  residualNonWetting: v.optional(described(fraction, "With physical units. Defaults to the scenario's.")),
+  flux: v.optional(flux),
+  capillary: v.optional(capillary),
+};

@@ -1,0 +1,114 @@
+import { planRun, type Plan } from "../discretisation/plan.ts";
+import { messageOf } from "../errors.ts";
+import { buildModel } from "../model/build.ts";
+import type { Model } from "../model/model.ts";
+import { LAWS, type LawName } from "../physics/hysteresis/index.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import { GpuError } from "../solvers/gpu/adapter.ts";
+import { openGpu, type Gpu } from "../solvers/gpu/device.ts";
+import { Relay } from "../solvers/gpu/plane/relay.ts";
+import { GpuPlaneSolver, planeFeaturesOf } from "../solvers/gpu/plane/solver.ts";
+import { featuresOf, twinOf, type Features } from "../solvers/gpu/shader.ts";
+import { GpuSolver, SOLO_CELLS } from "../solvers/gpu/solver.ts";
+import { setUpPlane } from "../solvers/plane/problem.ts";
+import { show } from "../text.ts";
+import { Run, setUp } from "./run.ts";
+import { runOnCpu } from "./start.ts";
+
+/** Rounding in the flux is divided by dx. On finer meshes than this, 32-bit floats run out of digits. */
+const LEAST_PECLET = 0.002;
+
+/** Small, but with a half that must freeze, and with every feature of the shader. */
+function probeScenario(
+  { kernel, laws: [first, ...others], layered, traps, settles, flows, richards }: Features,
+  cells: number,
+): Scenario {
+  const capillary = (law: LawName): Scenario["capillary"] => ({
+    hysteresis: law,
+    imbibition: { type: "vanGenuchten", a: 3.5, m: 0.92 },
+    drainage: { type: "vanGenuchten", a: 5, m: 0.9 },
+    ...Object.fromEntries(Object.entries(LAWS[law].parameters).map(([name, { usual }]) => [name, usual])),
+  });
+  return {
+    version: 1,
+    flux: { type: "corey", M: 1, nw: 2, nn: 2, trapping: traps ? 0.1 : 0 },
+    capillary: capillary(first),
+    layers: (layered ? [first, ...others] : []).map((law, n) => ({
+      from: 0.1 * (n + 1),
+      porosityRatio: 0.8,
+      capillary: capillary(law),
+    })),
+    initial: { top: 0.8, bottom: 0.1 },
+    delta: 0.25,
+    tau: 0.01,
+    column: { halfLength: cells / 100, dx: 0.02, ends: settles && !flows ? "closed" : "open" },
+    ...(kernel === "plane" && {
+      plane: { width: 0.7, interface: "0.1*cos(pi*y/width)" },
+      column: { halfLength: 1.8, dx: 0.02 },
+    }),
+    ...(flows && {
+      flow: {
+        ...(richards ? { richards } : { total: 0.1 }),
+        ...(settles && { top: { type: "flux", flux: 0.3 }, bottom: { type: "pressure", pressure: 4 } }),
+      },
+    }),
+    times: [kernel === "plane" ? 0.001 : 0.02],
+  };
+}
+
+async function compareWithCpu(gpu: Gpu, features: Features, large: boolean): Promise<void> {
+  const model = buildModel(probeScenario(features, large ? SOLO_CELLS + 100 : 600));
+  const plan = planRun(model, "gpu");
+  const [expected] = await runOnCpu(model, plan).finish();
+  const [found] = await (await prepare(model, plan).start(gpu)).finish().catch((error: unknown) => {
+    throw new GpuError(gpu.failure ?? `the GPU failed its check against the CPU: ${messageOf(error)}`);
+  });
+  const [ours, theirs] = [expected, found].map((solution) => (solution.plane ?? solution).S);
+  const largest = Math.max(...theirs.map((S, i) => Math.abs(S - ours[i])));
+  if (!(largest < 1e-3))
+    throw new GpuError(`the GPU failed its check against the CPU, by ${show(largest, 2)}`);
+}
+
+const checks = new WeakMap<Gpu, Map<string, Promise<void>>>();
+
+/** A device that can take this run. Drivers differ, so each shader must first match the CPU on a tiny one. */
+export async function trustedGpu(plan: Plan, features: Features): Promise<Gpu> {
+  const gpu = await openGpu();
+  const missing = features.laws.find((law) => !twinOf(law));
+  if (missing) throw new GpuError(`the law "${missing}" has no WGSL twin`);
+  if (plan.peclet < LEAST_PECLET) throw new GpuError("the mesh is too fine, for this δ, for 32-bit floats");
+  const large = features.kernel === "column" && plan.cells > SOLO_CELLS;
+  const key = JSON.stringify([features, large]);
+  const known = checks.get(gpu) ?? new Map<string, Promise<void>>();
+  checks.set(gpu, known.set(key, known.get(key) ?? compareWithCpu(gpu, features, large)));
+  await known.get(key);
+  return gpu;
+}
+
+/** The shader that a run needs, and how to start it. Only a `relayed` plane survives its device. */
+function prepare(
+  model: Model,
+  plan: Plan,
+): { features: Features; start(gpu: Gpu, relayed?: boolean): Promise<Run> } {
+  if (!model.plane) {
+    const setup = setUp(model, plan);
+    const start = async (gpu: Gpu): Promise<Run> =>
+      new Run(setup, await GpuSolver.create(gpu, setup.problem));
+    return { features: featuresOf(setup.problem), start };
+  }
+  const setup = setUpPlane(model, plan);
+  async function start(gpu: Gpu, relayed = false): Promise<Run> {
+    const solver = await GpuPlaneSolver.create(gpu, setup);
+    return new Run(setup, relayed ? new Relay(setup, solver) : solver);
+  }
+  return { features: planeFeaturesOf(setup.problem), start };
+}
+
+/** Starts a run on the GPU, or throws `GpuError` with the reason why not. */
+export async function runOnGpu(model: Model, plan: Plan): Promise<{ run: Run; gpu: Gpu }> {
+  await openGpu();
+  if (plan.mesh === "adaptive") throw new GpuError("the adaptive mesh has no GPU kernel");
+  const { features, start } = prepare(model, plan);
+  const gpu = await trustedGpu(plan, features);
+  return { run: await start(gpu, true), gpu };
+}

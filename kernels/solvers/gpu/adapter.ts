@@ -1,0 +1,32 @@
+import { RunError } from "../../errors.ts";
+
+/** The GPU cannot take this run, or has failed. The message says why, as a clause. */
+export class GpuError extends Error {
+  override readonly name = "GpuError";
+}
+
+/** There is no device to be had at all. */
+export class NoGpu extends GpuError {}
+
+/** Why the CPU must take over after an error, as a clause. Throws it again if that would not help. */
+export function reasonForCpu(error: unknown): string {
+  if (error instanceof GpuError) return error.message;
+  if (error instanceof RunError) return "32-bit floats could not carry this run";
+  throw error;
+}
+
+export const ONLY_SOFTWARE = "the only GPU adapter is a software one";
+
+/** `software` means a program on the CPU: right, but no measure of a GPU's speed. */
+export async function findAdapter(): Promise<{ adapter: GPUAdapter; name: string; software: boolean }> {
+  if (typeof navigator === "undefined" || !navigator.gpu) throw new NoGpu("WebGPU is not available here");
+  const adapter = await navigator.gpu.requestAdapter({ powerPreference: "high-performance" });
+  if (!adapter) throw new NoGpu("WebGPU offers no GPU adapter here");
+  const { vendor, architecture, description, isFallbackAdapter } = adapter.info;
+  const name = description || `${vendor} ${architecture}`.trim() || "unnamed adapter";
+  return {
+    adapter,
+    name,
+    software: isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name),
+  };
+}

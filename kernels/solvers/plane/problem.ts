@@ -1,0 +1,160 @@
+import { centreOf } from "../../discretisation/grid.ts";
+import { meshUnits, scale, startOf, type Scaled } from "../../discretisation/meshUnits.ts";
+import { courantFor, type Plan } from "../../discretisation/plan.ts";
+import { fractionIn, mobilityIn, tableOf, type RockTable } from "../../discretisation/rockTable.ts";
+import { sinking, type Model } from "../../model/model.ts";
+import {
+  INWARD,
+  SIDES,
+  type BoundaryCondition,
+  type Period,
+  type Side,
+} from "../../physics/boundaryConditions.ts";
+import type { Setup } from "../../simulation/run.ts";
+import type { Stepping } from "../solver.ts";
+import { errorGoalOf, paceOf } from "../uniform/problem.ts";
+import { layoutOf } from "./layout.ts";
+import { PLANE } from "./scheme.ts";
+
+/** All that a kernel needs to carry on from a time, row by row. */
+export interface Checkpoint {
+  t: number;
+  admitted: Record<Side, number>;
+  S: Float64Array;
+  p: Float64Array;
+  branch: Int8Array;
+  minSaturation?: Float64Array;
+  /** `PlaneProblem.words` floats for each cell. */
+  memory: Float64Array;
+  /** The rows `from` ≤ row < `to` are being solved. No wave has reached the others. */
+  from: number;
+  to: number;
+}
+
+/** All that a plane's kernel is told, with its wetting phase sinking. Its `periods` hold means across the width. */
+export interface PlaneProblem extends Scaled, Stepping {
+  rows: number;
+  /** Just 1 where nothing depends on y. Then nothing ever will, and rounding cannot seed a finger. */
+  columns: number;
+  rocks: RockTable[];
+  rockOf: Uint16Array;
+  /** The longest memory of any rock's law. */
+  words: number;
+  /** The end beside each column of cells. At the `edge` of the window it is the quiet rows beyond. */
+  endsOf(period: Period, side: Side, edge: boolean): BoundaryCondition[];
+  start(): Checkpoint;
+}
+
+const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+
+export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
+  const layout = layoutOf({ model, plan });
+  const { initial, flow } = model;
+  const { cells: rows } = plan;
+  const upright = model.scales.gravity > 0;
+  const x = (row: number): number => centreOf(plan, upright ? row : rows - 1 - row);
+  const asked = (row: number, column: number): number =>
+    x(row) < layout.offset[column] ? initial.topPressure : initial.bottomPressure;
+  const given = (row: number, column: number): number =>
+    (upright ? row : rows - 1 - row) * plan.columns + column;
+  /** Whether every cell of a row starts as the first cell of another does. */
+  const isLike = (row: number, other: number): boolean =>
+    layout.offset.every(
+      (_, column) =>
+        layout.S[given(row, column)] === layout.S[given(other, 0)] &&
+        layout.rockOf[given(row, column)] === layout.rockOf[given(other, 0)] &&
+        asked(row, column) === asked(other, 0),
+    );
+  const level =
+    layout.inflow.every((factor) => factor === layout.inflow[0]) &&
+    Array.from({ length: rows }).every((_, row) => isLike(row, row));
+  const columns = level ? 1 : plan.columns;
+
+  const pace = paceOf(model, plan);
+  const units = meshUnits(model, plan.dx, pace.speed);
+  const rocks = layout.rocks.map((rock) => tableOf(rock, units, !flow.richards));
+  const source = (cell: number): number => given(Math.floor(cell / columns), cell % columns);
+  const rockOf = new Uint16Array(rows * columns).map((_, cell) => layout.rockOf[source(cell)]);
+  const outerRow = { top: 0, bottom: rows - 1 };
+
+  // Open ends are left as NaN here, because each column of cells has a flux of its own.
+  const [top, bottom] = SIDES.map((side) => ({
+    rock: rocks[rockOf[outerRow[side] * columns]],
+    initialFlux: (): number => NaN,
+  }));
+  const scaled = scale(sinking(model), units, rows, { top, bottom });
+  const startingInflow = (side: Side, column: number, total: number): number => {
+    const cell = given(outerRow[side], column);
+    const [rock, S] = [rocks[layout.rockOf[cell]], layout.S[cell]];
+    return INWARD[side] * (flow.gravity * mobilityIn(rock, S, S) + total * fractionIn(rock, S, S));
+  };
+  function endsUnder(period: Period, side: Side, edge = false): BoundaryCondition[] {
+    const end = period[side];
+    const shaped = (side === "top") === upright;
+    return Array.from({ length: columns }, (_, column) =>
+      edge || Number.isNaN(end.inflow)
+        ? { ...end, kind: edge ? "neumann" : end.kind, inflow: startingInflow(side, column, period.total) }
+        : { ...end, inflow: end.inflow * (shaped ? layout.inflow[column] : 1) },
+    );
+  }
+  const originals = new Map<Period, Period>();
+  for (const period of scaled.periods) {
+    const [top, bottom] = SIDES.map((side) => ({
+      ...period[side],
+      inflow: mean(endsUnder(period, side).map(({ inflow }) => inflow)),
+    }));
+    originals.set({ ...period, top, bottom }, period);
+  }
+
+  /** How many rows from an end are alike, and stay so until a wave comes. A saturated soil feels its end at once. */
+  function quietRows(side: Side): number {
+    const outer = outerRow[side];
+    const undisturbed = (period: Period): boolean =>
+      endsUnder(period, side).every(
+        ({ kind, inflow }) =>
+          kind === "freeDrainage" ||
+          (kind !== "dirichlet" && inflow === startingInflow(side, 0, period.total)),
+      );
+    if (!scaled.periods.every(undisturbed) || (flow.richards && layout.S[given(outer, 0)] === 1)) return 0;
+    let count = 0;
+    while (count < rows && isLike(outer + INWARD[side] * count, outer)) count++;
+    return Math.max(count - PLANE.MARGIN, 0);
+  }
+
+  const words = Math.max(...rocks.map(({ law }) => law.memory));
+  function start(): Checkpoint {
+    const S = new Float64Array(rockOf.length).map((_, cell) => layout.S[source(cell)]);
+    const [p, branch] = [new Float64Array(S.length), new Int8Array(S.length)];
+    const memory = new Float64Array(words * S.length);
+    for (let cell = 0; cell < S.length; cell++) {
+      const [rock, row, column] = [rocks[rockOf[cell]], Math.floor(cell / columns), cell % columns];
+      const state = startOf(rock, S[cell], asked(row, column) / units.pressure);
+      rock.law.start?.(rock, state, state.branch, memory, words * cell);
+      branch[cell] = state.branch;
+      p[cell] = state.p;
+    }
+    const to = Math.max(rows - quietRows("bottom"), Math.min(PLANE.MARGIN, rows));
+    const from = Math.min(quietRows("top"), Math.max(to - PLANE.MARGIN, 0));
+    const minSaturation = scaled.traps ? S.slice() : undefined;
+    return { t: 0, admitted: { top: 0, bottom: 0 }, S, p, branch, minSaturation, memory, from, to };
+  }
+
+  // Speeds are measured, so this is a Courant number. Waves on scanning curves, or near saturation, may have no width.
+  const width = scaled.traps || pace.speed > plan.topSpeed ? 0 : plan.width;
+  const courant = Math.max(courantFor(width, plan.dx), (0.1 * width) / (plan.dx * plan.refinement));
+  const problem: PlaneProblem = {
+    ...scaled,
+    periods: [...originals.keys()],
+    rows,
+    columns,
+    rocks,
+    rockOf,
+    words,
+    maxStep: Math.min(courant, model.endTime / (40 * plan.refinement * units.time)),
+    errorGoal: errorGoalOf(plan),
+    growth: PLANE.GROWTH ** (1 / Math.max(plan.refinement, 1)),
+    endsOf: (period, side, edge) => endsUnder(originals.get(period) as Period, side, edge),
+    start,
+  };
+  return { model, plan, problem };
+}

@@ -1,0 +1,92 @@
+import {
+  intervalAt,
+  INTERVALS,
+  NON_WETTING_MOBILITY,
+  ROW,
+  WETTING_MOBILITY,
+} from "../../discretisation/rockTable.ts";
+import { SHORTEST_SCANNING } from "../../discretisation/waveScales.ts";
+import { N_DOWN, N_RIGHT, RECORD, W_DOWN, W_RIGHT, type Level } from "./level.ts";
+import type { PlaneProblem } from "./problem.ts";
+import { PLANE } from "./scheme.ts";
+import type { Cells } from "./state.ts";
+
+/** Gives each cell of a row the mean of the total flux through its faces. At an edge, the inner face counts alone. */
+function findFlux(
+  { columns, gravity }: PlaneProblem,
+  cells: Cells,
+  level: Level,
+  row: number,
+  k: number,
+): void {
+  const { p, psi, flux, from, to } = cells;
+  const { cells: records, pitch } = level;
+  const [up, down] = [row > from ? columns : 0, row + 1 < to ? columns : 0];
+  const [across, along] = [0.5 / k, (up && down ? 0.5 : 1) / k];
+  let entering = 0;
+  for (let i = row * columns, end = i + columns, j = level.start(row - from); i < end; i++, j += RECORD) {
+    const right = i + 1 < end ? i + 1 : i;
+    const above = psi[i - up] - psi[i];
+    const below = psi[i] - psi[i + down];
+    const beside = psi[i] - psi[right];
+    const leaving = records[j + W_RIGHT] * (beside + p[right] - p[i]) + records[j + N_RIGHT] * beside;
+    flux[2 * i + 1] = across * (entering + leaving);
+    entering = leaving;
+    flux[2 * i] =
+      along *
+      (records[j - pitch + W_DOWN] * (above + p[i] - p[i - up] + gravity) +
+        records[j - pitch + N_DOWN] * above +
+        records[j + W_DOWN] * (below + p[i + down] - p[i] + gravity) +
+        records[j + N_DOWN] * below);
+  }
+}
+
+/** Raises the two speeds to those of a row's waves. */
+function findSpeeds(problem: PlaneProblem, cells: Cells, row: number, fastest: Float64Array): void {
+  const { rocks, rockOf, columns, gravity, richards } = problem;
+  const { S, p, minSaturation, flux, from, to } = cells;
+  const [up, down] = [row > from ? columns : 0, row + 1 < to ? columns : 0];
+  const along = up && down ? 0.5 : 1;
+  for (let i = row * columns, first = i, end = i + columns; i < end; i++) {
+    const { table, mobilities, trapped, porosity } = rocks[rockOf[i]];
+    const phases = mobilities ?? table;
+    const interval = intervalAt(S[i]);
+    const at = ROW * interval;
+    const share = S[i] * INTERVALS - interval;
+    const w = phases[at + WETTING_MOBILITY] + share * phases[at + WETTING_MOBILITY + 1];
+    const wSlope = INTERVALS * phases[at + WETTING_MOBILITY + 1];
+    let n = phases[at + NON_WETTING_MOBILITY] + share * phases[at + NON_WETTING_MOBILITY + 1];
+    let nSlope = INTERVALS * phases[at + NON_WETTING_MOBILITY + 1];
+    if (trapped && minSaturation && S[i] > minSaturation[i]) {
+      if (trapped.end(minSaturation[i]) - minSaturation[i] < SHORTEST_SCANNING) continue;
+      n = trapped.free(S[i], minSaturation[i]);
+      nSlope = trapped.slope;
+    }
+    const perTotal = 1 / (w + n);
+    if (!((richards ? w : w * n * perTotal) > PLANE.IMMOBILE)) continue;
+    const hSlope = richards ? wSlope : (n * n * wSlope + w * w * nSlope) * perTotal * perTotal;
+    const fSlope = richards ? 0 : (n * wSlope - w * nSlope) * perTotal * perTotal;
+    const fall = fSlope * flux[2 * i] + hSlope * gravity;
+    const drift = fSlope * flux[2 * i + 1];
+    const steady = Math.abs(fall) + Math.abs(drift);
+    const present =
+      Math.abs(fall + hSlope * along * (p[i + down] - p[i - up])) +
+      Math.abs(drift + hSlope * 0.5 * (p[i + 1 < end ? i + 1 : i] - p[i > first ? i - 1 : i]));
+    if (steady > porosity * fastest[0]) fastest[0] = steady / porosity;
+    if (present > porosity * fastest[1]) fastest[1] = present / porosity;
+  }
+}
+
+/**
+ * Leaves each cell's flux after a step, and returns the speed of the fastest wave: |u f′ + g h′|/φ, summed over
+ * the two directions. With g + ∇p for g that dies away as a plane comes to rest, and the lesser of the two counts.
+ * wgsl/plane/speed.wgsl is the twin.
+ */
+export function measureFlow(problem: PlaneProblem, cells: Cells, level: Level, k: number): number {
+  const fastest = new Float64Array(2);
+  for (let row = cells.from; row < cells.to; row++) {
+    findFlux(problem, cells, level, row, k);
+    findSpeeds(problem, cells, row, fastest);
+  }
+  return Math.min(...fastest);
+}

@@ -1,0 +1,156 @@
+import { centreOf } from "../../discretisation/grid.ts";
+import { meshUnits, scale, startOf, type Outermost, type Scaled } from "../../discretisation/meshUnits.ts";
+import { courantFor, type Plan } from "../../discretisation/plan.ts";
+import {
+  FLUX,
+  fractionIn,
+  INTERVALS,
+  mobilityIn,
+  tableOf,
+  valueAt,
+  type RockTable,
+} from "../../discretisation/rockTable.ts";
+import { saturatedWaves } from "../../discretisation/waveScales.ts";
+import { carries } from "../../model/flow.ts";
+import { isEndless, rockAt, sinking, type Model } from "../../model/model.ts";
+import { bisect, clamp } from "../../numbers.ts";
+import { SCHEME, type Stepping } from "../solver.ts";
+
+/** The cells `from` ≤ i < `to`, which are of one rock. */
+export interface MeshLayer {
+  from: number;
+  to: number;
+  rock: RockTable;
+}
+
+/** All that a uniform kernel is told. Its unit of length is dx. */
+export interface Problem extends Scaled, Stepping {
+  cells: number;
+  layers: MeshLayer[];
+  /** Both halves start uniform and the ends are open, so nothing moves until a wave arrives. */
+  quietEnds: boolean;
+  /** Whether the waves may die down, so that their speed is worth measuring for longer steps. */
+  settles: boolean;
+  /** A pressure correction that takes any cell off its scanning curve. */
+  pressureSpan: number;
+  fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void;
+}
+
+interface Side {
+  S: number;
+  rock: RockTable;
+  peak: number;
+}
+
+/**
+ * Between pure fluids h is 0 in both cells, so the face would stay shut although h is not 0 in between.
+ * This is the volume that must pass down to open it; less would delay the start on a coarse mesh.
+ */
+function openingVolume(upper: Side, lower: Side): number {
+  const h = ({ rock }: Side, S: number): number => valueAt(rock.table, FLUX, S);
+  const most = Math.min(h(upper, upper.peak), h(lower, lower.peak));
+  const passed = (volume: number): number =>
+    h(upper, upper.S - volume / upper.rock.porosity) + h(lower, lower.S + volume / lower.rock.porosity);
+  if (passed(0) > 1e-7 * most) return 0;
+  const [dry, wet] = upper.S < lower.S ? [upper, lower] : [lower, upper];
+  // Cells that can share a pressure are held by hysteresis or an entry pressure, not by the mesh.
+  if (dry.rock.imbibition.value(dry.S) <= wet.rock.drainage.value(wet.S)) return 0;
+  const levelling = ((upper.S - lower.S) / 2) * Math.min(upper.rock.porosity, lower.rock.porosity);
+  return bisect(0, levelling, (volume) => passed(volume) > 1e-2 * most);
+}
+
+/** The unit of speed, and the longest step at that speed. A soil near saturation has waves far faster than its fronts. */
+export function paceOf(
+  model: Model,
+  { topSpeed, maxStep, dx, width }: Plan,
+): { speed: number; maxStep: number } {
+  const waves = saturatedWaves(model, 1 / INTERVALS).filter(({ speed }) => speed > topSpeed);
+  if (waves.length === 0) return { speed: topSpeed, maxStep };
+  const speed = Math.max(...waves.map((wave) => wave.speed));
+  const thinnest = Math.min(width, ...waves.map((wave) => wave.width));
+  return { speed, maxStep: Math.min(maxStep * topSpeed, courantFor(thinnest, dx) * dx) / speed };
+}
+
+/** A smooth front's error goes as dx², and a kink's as dx. The goal leaves both at full steps. */
+export function errorGoalOf({ peclet }: Plan): number {
+  return clamp(0.06 * peclet * Math.max(0.6, peclet), 5e-4, 0.06);
+}
+
+export function discretise(original: Model, plan: Plan): Problem {
+  const model = sinking(original);
+  const { initial, flow } = model;
+  const { cells, dx } = plan;
+  const pace = paceOf(original, plan);
+  const units = meshUnits(model, dx, pace.speed);
+  const carried = carries(flow);
+  // A cell is of the rock at its centre.
+  const firstBelow = (x: number): number => {
+    const guess = clamp(Math.round(x / dx + cells / 2), 1, cells) - 1;
+    const tie = original.scales.gravity < 0 && centreOf(plan, guess) === x;
+    return centreOf(plan, guess) < x || tie ? guess + 1 : guess;
+  };
+  const layers = model.layers
+    .map(({ from, to, rock }) => ({
+      from: firstBelow(from),
+      to: firstBelow(to),
+      rock: tableOf(rock, units, carried),
+    }))
+    .filter(({ from, to }) => from < to);
+  const saturationOf = (cell: number): number => initial.saturation(centreOf(plan, cell));
+
+  function fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void {
+    function place(i: number, rock: RockTable, saturation: number, asked: number): void {
+      ({ S: S[i], p: p[i], branch: branch[i] } = startOf(rock, saturation, asked / units.pressure));
+    }
+    function move(i: number, { rock }: Side, volume: number): void {
+      const { law, capillary } = rockAt(model, centreOf(plan, i));
+      const to = S[i] + volume / rock.porosity;
+      place(i, rock, to, law.scanningCurve(capillary, { S: S[i], p: p[i] * units.pressure })(to));
+    }
+    let above: Omit<Side, "S"> | undefined;
+    for (const { from, to, rock } of layers) {
+      const here = { rock, peak: rockAt(model, centreOf(plan, from)).mobility.peak };
+      for (let i = from; i < to; above = here, i++) {
+        const saturation = saturationOf(i);
+        if (i > from && 2 * i !== cells && saturation === S[i - 1]) {
+          S[i] = saturation;
+          p[i] = p[i - 1];
+          branch[i] = branch[i - 1];
+          continue;
+        }
+        place(i, rock, saturation, 2 * i < cells ? initial.topPressure : initial.bottomPressure);
+        if (!above || (S[i - 1] - above.peak) * (S[i] - here.peak) >= 0) continue;
+        const sides = [
+          { ...above, S: S[i - 1] },
+          { ...here, S: S[i] },
+        ];
+        const volume = openingVolume(sides[0], sides[1]);
+        if (volume === 0) continue;
+        move(i - 1, sides[0], -volume);
+        move(i, sides[1], volume);
+      }
+    }
+  }
+
+  const highest = Math.max(...layers.map(({ rock }) => rock.drainage.value(0)));
+  const lowest = Math.min(...layers.map(({ rock }) => rock.imbibition.value(1)));
+  const beside = ({ rock }: MeshLayer, S: number): Outermost["top"] => ({
+    rock,
+    initialFlux: (total) => flow.gravity * mobilityIn(rock, S, S) + total * fractionIn(rock, S, S),
+  });
+  return {
+    ...scale(model, units, cells, {
+      top: beside(layers[0], saturationOf(0)),
+      bottom: beside(layers[layers.length - 1], saturationOf(cells - 1)),
+    }),
+    cells,
+    layers,
+    quietEnds: isEndless(model),
+    settles: flow.ends !== "open" || flow.richards,
+    maxStep: pace.maxStep / units.time,
+    errorGoal: errorGoalOf(plan),
+    growth: SCHEME.GROWTH ** (1 / Math.max(plan.refinement, 1)),
+    pressureSpan: 2 * (Math.max(highest, 0) - Math.min(lowest, 0) + cells),
+    fillInitial,
+  };
+}

@@ -1,0 +1,99 @@
+// The package's public interface. Everything exported here is promised for good.
+
+import { check, meetTolerance } from "../kernels/analysis/accuracy/check.ts";
+import { solve } from "../kernels/analysis/accuracy/completedRun.ts";
+import { observe } from "../kernels/analysis/observe.ts";
+import { centresOf } from "../kernels/discretisation/grid.ts";
+import { planOutput, planRun } from "../kernels/discretisation/plan.ts";
+import { InputError } from "../kernels/errors.ts";
+import { buildModel } from "../kernels/model/build.ts";
+import { type Scenario } from "../kernels/scenario/schema.ts";
+import { type Snapshot, snapshotOf } from "../kernels/simulation/solution.ts";
+import type { Backend } from "../kernels/solvers/solver.ts";
+import { limitProfiles } from "../kernels/theory/evolution.ts";
+import { type Prediction, predictModel } from "../presentation/prediction.ts";
+import { doubtOf } from "../presentation/sentences/accuracy.ts";
+import { warningsOf } from "../presentation/sentences/verdict.ts";
+
+export { InputError, RunError } from "../kernels/errors.ts";
+export type { Prediction, Scenario, Snapshot };
+
+export interface Simulation {
+  /** The kernel that ran. */
+  backend: Backend;
+  /** The mesh that it solved on. */
+  mesh: "uniform" | "adaptive";
+  /** The centres of the equal cells, from the top down. */
+  x: Float64Array;
+  /** Of a plane: the centres across the width. A snapshot then holds that many cells for each x, row by row. */
+  y?: Float64Array;
+  /** One for each of the scenario's times. */
+  snapshots: Snapshot[];
+  warnings: string[];
+}
+
+/**
+ * The vanishing-capillarity solution, sampled at any ξ = x/t in `xi`. With `observed` it is the limit that runs
+ * approach at this τ/δ, which may take a run of a second or so. Throws `InputError` or `RunError`.
+ */
+export function predict(
+  scenario: Scenario,
+  options: { xi?: readonly number[]; observed?: boolean } = {},
+): Prediction {
+  const model = buildModel(scenario);
+  return predictModel(model, options.xi ?? [], options.observed ? observe(model) : null);
+}
+
+/**
+ * The limit of any column at the scenario's times, as means over the equal cells that a run reports on, whose
+ * centres are `x`. Throws `InputError`.
+ */
+export function predictProfiles(scenario: Scenario): {
+  x: Float64Array;
+  snapshots: { t: number; S: Float64Array }[];
+} {
+  const model = buildModel(scenario);
+  const mesh = planOutput(model);
+  return { x: centresOf(mesh), snapshots: limitProfiles(model, mesh) };
+}
+
+/**
+ * Runs the scenario on the CPU. With `ownCells`, each snapshot also holds the solver's own cells. With `check` it holds
+ * its own `error`, and with a `tolerance` the run is refined until that is under it at every time.
+ * Rejects with `InputError`, `RunError`, or the signal's reason.
+ */
+export async function simulate(
+  scenario: Scenario,
+  options: { signal?: AbortSignal; ownCells?: boolean; check?: boolean; tolerance?: number } = {},
+): Promise<Simulation> {
+  const { signal, ownCells, tolerance } = options;
+  if (tolerance !== undefined && !(typeof tolerance === "number" && tolerance > 0))
+    throw new InputError("tolerance", "must be a number above 0");
+  const model = buildModel(scenario);
+  const plan = planRun(model);
+  // Lets timers and abort handlers run between slices of work.
+  const breathe = async (): Promise<void> => {
+    await new Promise((resume) => setTimeout(resume));
+    signal?.throwIfAborted();
+  };
+  const first = await solve(model, plan, breathe);
+  const checked = tolerance
+    ? await meetTolerance(first, tolerance, breathe)
+    : options.check
+      ? await check(first, breathe)
+      : null;
+  const { setup, solutions, warnings } = checked?.completed ?? first;
+  return {
+    backend: "cpu",
+    mesh: plan.mesh,
+    x: centresOf(plan),
+    ...(model.plane && { y: new Float64Array(plan.columns).map((_, n) => (n + 0.5) * plan.dx) }),
+    snapshots: solutions.map((solution, n) => ({
+      ...snapshotOf({ model, plan }, solution, ownCells),
+      ...(checked && { error: checked.errors[n] }),
+    })),
+    warnings: [...warningsOf(model, setup.plan), ...warnings, checked ? doubtOf(checked) : ""].filter(
+      Boolean,
+    ),
+  };
+}

@@ -1,0 +1,237 @@
+import { tracking } from "#tracking";
+import type { Distances } from "../../kernels/analysis/distance.ts";
+import type { Plan } from "../../kernels/discretisation/plan.ts";
+import { isWaveless } from "../../kernels/model/flow.ts";
+import { isEndless, type Model, rocksOf } from "../../kernels/model/model.ts";
+import { clamp, extent, midpoints, roundDown, roundUp } from "../../kernels/numbers.ts";
+import { SIDES } from "../../kernels/physics/boundaryConditions.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import { show } from "../../kernels/text.ts";
+import { type Forecast, forecastOf } from "../../kernels/theory/evolution.ts";
+import { hasHysteresis } from "../../kernels/theory/halves.ts";
+import { arrivalTime, meetingTime, visibleSpeeds } from "../../kernels/theory/inTime.ts";
+import { holdsShock } from "../../kernels/theory/limit.ts";
+import { solveTheory } from "../../kernels/theory/theory.ts";
+import type { Tracked } from "../../kernels/theory/tracking/tracker.ts";
+import { fluidsOf } from "../terms.ts";
+import { describeLimit, theoryDoubts, TOO_ROUGH } from "./limit.ts";
+
+export const UNRESOLVED = "The uniform mesh does not resolve the fronts; the adaptive one would.";
+export const SOLVER_LIMITED =
+  "The distance from the limit is only the solver's own error, and says nothing of δ.";
+
+/** Central differences ripple on cells more than two front widths wide. */
+export function isUnresolved(plan: Plan | null): boolean {
+  return plan?.mesh === "uniform" && plan.peclet > 2;
+}
+
+/** The page passes `describeTracked` only once it has loaded it. */
+export function describeForecast(
+  model: Model,
+  forecast: Forecast,
+  t: number,
+  describeTracked?: (model: Model, tracked: Tracked, t: number) => string,
+): string {
+  const theory = solveTheory(model);
+  if (isWaveless(model.flow)) return "Capillarity alone moves the fluids.";
+  if (theory.limit && t <= forecast.riemannUntil) return describeLimit(model, theory.limit);
+  if (!describeTracked) return "Tracking the fronts…";
+  const tracked = forecast.tracked();
+  return tracked ? describeTracked(model, tracked, t) : TOO_ROUGH;
+}
+
+/** In widths of a usual front, about ten δ: hysteresis takes a fall within this for something like a jump. */
+const NEARLY_SHARP = 40;
+/** In half lengths: a smaller distance may be the mesh's, and does not show. */
+const VISIBLE = 0.01;
+
+/** Whether by the time t the limit has let the non-wetting fluid into a full rock with a higher entry pressure than its neighbour's. */
+function passesBarrier(
+  { layers, initial }: Model,
+  { limit }: Forecast,
+  { halfLength }: Plan,
+  t: number,
+): boolean {
+  const entry = (n: number): number => layers[n]?.rock.capillary.drainage(1) ?? Infinity;
+  return layers.some(({ from, to }, n) => {
+    if (entry(n) <= Math.min(entry(n - 1), entry(n + 1))) return false;
+    const profile = limit.profileAt(t);
+    const places = midpoints(Math.max(from, -halfLength), Math.min(to, halfLength), 20);
+    return places.some((x) => initial.saturation(x) === 1 && (profile?.(x) ?? 1) < 1);
+  });
+}
+
+export const CAPILLARITY_RULES = "Capillarity rules here, so the limit without it does not apply.";
+
+/**
+ * Whether the ends drive a column in which the limit misses the run by half of the fluid moved or more, for no
+ * other known reason than that δ is large.
+ */
+export function capillarityRules(model: Model, plan: Plan, t: number, distances: Distances): boolean {
+  const { limit, moved } = distances;
+  const explained = model.plane || isUnresolved(plan) || theoryDoubts(model).length > 0;
+  return (
+    model.flow.ends === "driven" &&
+    limit !== null &&
+    limit > Math.max(moved / 2, VISIBLE * plan.halfLength) &&
+    !explained &&
+    !describeGap(model, plan, t, distances)
+  );
+}
+
+/** Why the run stays away from its limit, if that is known. A layer that shifts the Riemann solution has an observed limit to say so. */
+export function describeGap(model: Model, plan: Plan, t: number, { limit, layerAt }: Distances): string {
+  const forecast = forecastOf(model, plan);
+  const { units } = model.scales;
+  if (model.plane) return "";
+  if (
+    (limit ?? 0) > VISIBLE * plan.halfLength &&
+    layerAt === null &&
+    !model.flow.richards &&
+    passesBarrier(model, forecast, plan, t)
+  )
+    return `A barrier holds only at a finite δ: its entry pressure vanishes with δ, so in the limit the ${fluidsOf(model)[1]} passes at once.`;
+  if (t <= forecast.riemannUntil) return "";
+  if (layerAt !== null)
+    return `The two part for good at x = ${withUnit(layerAt, units?.length)}: a frozen layer there, which the theory leaves out, changes the flux.`;
+  const remembers = !model.flow.richards && rocksOf(model).some(hasHysteresis);
+  const held = model.flow.periods.some(
+    ({ top, bottom }) => top.kind === "dirichlet" || bottom.kind === "dirichlet",
+  );
+  if (remembers && held && (limit ?? 0) > Math.max(plan.usualWidth, VISIBLE * plan.halfLength))
+    return "The two may part for good: the state at a held end depends on its history, which the theory leaves out.";
+  const tracked = remembers && forecast.tracked();
+  const length = (tracked ? tracking.loaded?.steepestDescent(tracked) : undefined) ?? Infinity;
+  if (length > NEARLY_SHARP * plan.usualWidth) return "";
+  const within = units ? withUnit(length, units.length, 2) : `${show(length / model.delta, 2)} δ`;
+  return `It has not reached its limit: the start falls within ${within}, which hysteresis takes for a jump.`;
+}
+
+export function predictionOf(model: Model): string {
+  if (model.plane) return "the column's limit";
+  return `${solveTheory(model).overshootOnset === null ? "this" : "that"} prediction`;
+}
+
+/** Whether the classical solution is another than the limit, and so worth a word and a line. */
+export function partsFromClassical(model: Model, { limit, classical }: Distances): boolean {
+  if (limit === null || classical === null || classical === limit) return false;
+  return holdsShock(solveTheory(model).limit) || Math.abs(classical - limit) > 0.01 * limit;
+}
+
+/** As many digits as are sure to within one in the last place, up to `most`. */
+export function digitsWithin(distance: number, uncertainty: number, most: number): number {
+  return clamp(
+    uncertainty > 0 ? Math.floor(Math.log10(distance)) - Math.ceil(Math.log10(uncertainty)) + 1 : most,
+    1,
+    most,
+  );
+}
+
+/** What sets a run apart from its limit, other than the mesh. Overshoot and a frozen layer do not vanish with δ. */
+export function causeOf(model: Model, { layerAt }: Distances): string {
+  return layerAt === null && solveTheory(model).overshootOnset === null ? "δ" : "the equation itself";
+}
+
+/** Tells what that `cause` makes of a distance from what the mesh may. `say` writes an amount to so many digits. */
+export function describeCause(
+  cause: string,
+  distance: number,
+  uncertainty: number,
+  say: (amount: number, digits: number) => string,
+): string {
+  const whole = `the ${say(distance, digitsWithin(distance, uncertainty, 2))}`;
+  if (uncertainty < distance / 10) return ` ${cause.replace("the", "The")} causes ${whole}.`;
+  return uncertainty < distance
+    ? ` Of ${whole}, the mesh may cause ${say(roundUp(uncertainty), 3)}, and ${cause} the rest.`
+    : ` The mesh may cause all of ${whole}.`;
+}
+
+/** `uncertainty` is how much of a distance may be the mesh's, once a check has told. */
+export function describeDistances(
+  model: Model,
+  plan: Plan | null,
+  distances: Distances,
+  uncertainty?: number,
+): string {
+  const { limit, classical } = distances;
+  const say = (amount: number, digits: number): string =>
+    withUnit(amount, model.scales.units?.length, digits);
+  const far = (distance: number, most: number): string =>
+    say(distance, digitsWithin(distance, uncertainty ?? 0, most));
+  const doubt = isUnresolved(plan) && !model.plane ? UNRESOLVED : "";
+  if (limit === null) return doubt;
+  // Unchecked, the mesh's own error reaches the third digit of the distance from the limit, which is the smaller.
+  const from = `The ${model.plane ? "mean" : "run"} is ${far(limit, 2)} from ${predictionOf(model)}`;
+  const other =
+    classical !== null && partsFromClassical(model, distances)
+      ? ` and ${far(classical, 3)} from the classical one`
+      : "";
+  const cause =
+    uncertainty === undefined || model.plane
+      ? ""
+      : describeCause(causeOf(model, distances), limit, uncertainty, say);
+  return `${from}${other}.${cause} ${doubt}`.trim();
+}
+
+/** When a wave of a step first reaches an open end. */
+function openArrival(model: Model, { mesh, halfLength }: Plan): number {
+  const { limit, classical } = solveTheory(model);
+  const solution = limit ?? classical;
+  if (!solution) return Infinity;
+  // A run without ends loses nothing when a faint wave leaves its output.
+  if (mesh === "adaptive" && isEndless(model))
+    return halfLength / Math.max(...visibleSpeeds(solution).map(Math.abs));
+  const arrival = arrivalTime(solution, halfLength);
+  return arrival < meetingTime(solution) ? arrival : Infinity;
+}
+
+/** What the laws at the two ends have to say of the greatest suction that those ends apply. */
+function remarksOnDrying({ layers, flow }: Model): Set<string> {
+  const remarks = SIDES.flatMap((side, n) => {
+    const { law, capillary } = layers[n * (layers.length - 1)].rock;
+    const suctions = flow.periods.map(({ [side]: end }) =>
+      end.inflow < 0 || end.kind === "dirichlet" ? end.maxPressure : -Infinity,
+    );
+    return law.remarkOnDrying?.(capillary, extent(suctions)[1]) ?? [];
+  });
+  return new Set(remarks);
+}
+
+/** Reasons to doubt a run that will nevertheless go ahead. */
+export function warningsOf(model: Model, plan: Plan): string[] {
+  const { units } = model.scales;
+  const warnings = [...new Set(rocksOf(model).flatMap(({ capillary }) => capillary.notes))];
+  warnings.push(...remarksOnDrying(model));
+  const { plane } = model;
+  const adaptive = plane ? "" : 'column.mesh to "adaptive", or ';
+  if (
+    plane &&
+    Math.abs(plan.columns * plan.dx - plane.width) > 1e-6 * plane.width &&
+    model.scenario.column?.dx
+  )
+    warnings.push(
+      `The width is taken as ${withUnit(plan.columns * plan.dx, units?.length, 6)}, to hold whole cells.`,
+    );
+  if (isUnresolved(plan)) {
+    warnings.push(
+      `The mesh is too coarse for δ, and does not resolve the fronts. Its cell Péclet number is ${show(plan.peclet, 2)}, above 2. ` +
+        `Set ${adaptive}column.dx to ${withUnit(roundDown(plan.width), units?.length)} or less.`,
+    );
+  }
+  const thin = model.layers.find(({ from, to }) => plan.mesh === "uniform" && to - from < 2 * plan.dx);
+  if (thin)
+    warnings.push(
+      `The layer from x = ${withUnit(thin.from, units?.length)} is under two cells thick. Set ${adaptive}column.dx to less.`,
+    );
+  const arrival = model.flow.ends === "open" ? openArrival(model, plan) : Infinity;
+  const fate = !isEndless(model)
+    ? "the end, which keeps its flux, holds it back"
+    : plan.mesh === "adaptive"
+      ? "leaves the output"
+      : "the run parts from the prediction";
+  if (arrival < model.endTime)
+    warnings.push(
+      `A wave reaches an open end at t = ${withUnit(arrival, units?.time)}, and ${fate} after that. Raise column.halfLength, or leave it out.`,
+    );
+  return warnings;
+}
