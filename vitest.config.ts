@@ -30,7 +30,7 @@ export default defineConfig({
       },
       {
         // Found late, a dependency would reload the page in the middle of a test.
-        optimizeDeps: { include: ["comlink", "fast-check", "fastest-levenshtein", "valibot"] },
+        optimizeDeps: { include: ["comlink", "fast-check", "fastest-levenshtein", "valibot", "wesl", "wgsl_reflect"] },
         test: {
           ...patient,
           name: "browser",

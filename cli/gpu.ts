@@ -1,13 +1,14 @@
 import { planRun } from "../kernels/discretisation/plan.ts";
 import { InputError } from "../kernels/errors.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
-import { solutionsOnGpu } from "../kernels/simulation/fallback.ts";
+import { runWithFallback } from "../kernels/simulation/fallback.ts";
+import type { Solution } from "../kernels/simulation/solution.ts";
 import { NoGpu } from "../kernels/solvers/gpu/adapter.ts";
 import { openGpu } from "../kernels/solvers/gpu/device.ts";
-import { sweepOutcome, type Finisher, type Outcome } from "../presentation/sweep.ts";
+import { type Finisher, type Outcome, sweepOutcome } from "../presentation/sweep.ts";
 import { tell } from "./io.ts";
 
-export { solutionsOnGpu };
+export { runWithFallback };
 
 const shellWord = (word: string): string =>
   /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
@@ -33,13 +34,11 @@ export async function requireGpu(): Promise<void> {
 export const fallbackNote = (reason: string): string => `The CPU took the run, because ${reason}.`;
 
 const finishOnGpu: Finisher = async (model) => {
-  const notes: string[] = [];
-  let end;
-  for await (end of solutionsOnGpu(model, planRun(model, "gpu"), (reason) =>
-    notes.push(fallbackNote(reason)),
-  ));
-  const { run, solution } = end as NonNullable<typeof end>;
-  return { run, last: solution, notes };
+  const { run } = await runWithFallback(model, planRun(model, "gpu"));
+  let last;
+  for await (last of run.solutions());
+  const { handover } = run.solver;
+  return { run, last: last as Solution, notes: handover ? [fallbackNote(handover)] : [] };
 };
 
 /** A sweep's jobs share the one device, so that it works on one run while another is read back. */

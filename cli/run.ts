@@ -4,16 +4,10 @@ import type { Figure } from "../formats/figure/figure.ts";
 import { distancesOf, massError } from "../kernels/analysis/distance.ts";
 import { type Plan, planRun } from "../kernels/discretisation/plan.ts";
 import { InputError, RunError } from "../kernels/errors.ts";
-import { type Model, traps } from "../kernels/model/model.ts";
+import { traps } from "../kernels/model/model.ts";
 import { withUnit } from "../kernels/scenario/scales.ts";
-import type { OnSlice, Run } from "../kernels/simulation/run.ts";
-import {
-  type Snapshot,
-  snapshotOf,
-  type Solution,
-  trappedShare,
-  trappedVolume,
-} from "../kernels/simulation/solution.ts";
+import type { Run } from "../kernels/simulation/run.ts";
+import { type Snapshot, snapshotOf, type Solution, trappedShare, trappedVolume } from "../kernels/simulation/solution.ts";
 import { runOnCpu } from "../kernels/simulation/start.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
 import { show, showCount, showShare } from "../kernels/text.ts";
@@ -21,13 +15,7 @@ import { forecastOf } from "../kernels/theory/evolution.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
 import { reachOf, reduce, type Reduced } from "../presentation/pixels/reduce.ts";
 import { describeTheory } from "../presentation/sentences/course.ts";
-import {
-  CAPILLARITY_RULES,
-  capillarityRules,
-  describeDistances,
-  describeGap,
-  warningsOf,
-} from "../presentation/sentences/verdict.ts";
+import { CAPILLARITY_RULES, capillarityRules, describeDistances, describeGap, warningsOf } from "../presentation/sentences/verdict.ts";
 import { describeScales } from "../presentation/terms.ts";
 import { print, readModel, tell, writeText } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
@@ -59,22 +47,6 @@ export interface Reached {
 const SHIFTED =
   "A layer that froze at the start, which the theory leaves out, shifts its shock: see predict --observed.";
 const warn = (warnings: string[]): void => tell(...warnings.map((warning) => `warning: ${warning}`));
-
-/** A run that gives up ends with its last good solution. */
-async function* solutionsOnCpu(
-  model: Model,
-  plan: Plan,
-  onSlice: OnSlice,
-  samples: number,
-): AsyncGenerator<{ run: Run; solution: Solution }> {
-  const run = runOnCpu(model, plan);
-  try {
-    for await (const solution of run.solutions(onSlice, samples)) yield { run, solution };
-  } catch (error) {
-    if (error instanceof RunError && plan.mesh === "adaptive") yield { run, solution: await run.solution() };
-    throw error;
-  }
-}
 
 function summarise(
   { setup, solver }: Run,
@@ -142,16 +114,18 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   const bar = new ProgressBar("running");
   const onSlice = (t: number): void => (options.quiet ? undefined : bar.update(t / model.endTime));
   async function* start(chosen: Plan): AsyncGenerator<Reached> {
-    const solutions =
-      gpu?.solutionsOnGpu(
-        model,
-        chosen,
-        (reason) => warn([gpu.fallbackNote(reason)]),
-        onSlice,
-        series?.samples,
-      ) ?? solutionsOnCpu(model, chosen, onSlice, series?.samples ?? 0);
+    const run = gpu ? (await gpu.runWithFallback(model, chosen)).run : runOnCpu(model, chosen);
+    const reached = (solution: Solution): Reached => ({ run, solution, landed: run.landed, done: run.done });
+    let told: string | undefined;
     try {
-      for await (const each of solutions) yield { ...each, landed: each.run.landed, done: each.run.done };
+      for await (const solution of run.solutions(onSlice, series?.samples)) {
+        if (gpu && run.solver.handover && !told) warn([gpu.fallbackNote((told = run.solver.handover))]);
+        yield reached(solution);
+      }
+    } catch (error) {
+      // A run that gives up ends with its last good solution.
+      if (error instanceof RunError && chosen.mesh === "adaptive") yield reached(await run.solution());
+      throw error;
     } finally {
       bar.clear();
     }

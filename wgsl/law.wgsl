@@ -1,6 +1,8 @@
-// What a law's twin works with. It defines `fn respond(t: Tangents) -> Response`; see kernels/physics/hysteresis/law.ts.
-// The host starts the memory with the law's own code, so the twin keeps the same words in the same order.
-// Each parameter is a function of its own name. Whatever else a twin declares is private to its file.
+// What the WGSL version of a law works with. That defines `fn respond(t: Tangents) -> Response`; see
+// kernels/physics/hysteresis/law.ts. The host starts the memory with the law's own code, so both keep the same words in
+// the same order. Each parameter is a function of its own name, in package::parameters.
+
+import package::fields::{field, slot};
 
 struct Tangents {
   saturation: f32,
@@ -21,6 +23,10 @@ struct Response {
   scanningCapacity: f32,
   drySlope: f32,
 }
+
+// The memory is in two parts, because one binding would not hold the longest on the largest mesh.
+@group(0) @binding(6) var<storage, read_write> evenMemory: array<f32>;
+@group(0) @binding(7) var<storage, read_write> oddMemory: array<f32>;
 
 fn recall(word: u32) -> f32 {
   let at = field(word >> 1u) + slot;

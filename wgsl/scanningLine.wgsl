@@ -1,4 +1,6 @@
-// Twin of kernels/physics/hysteresis/scanningLine.ts.
+// WGSL version of kernels/physics/hysteresis/scanningLine.ts.
+
+import package::law::{Response, Tangents};
 
 fn reach(gap: f32, closing: f32) -> f32 {
   if (gap < closing) { return gap / closing; }

@@ -1,13 +1,13 @@
-import { planRun, type Plan } from "../kernels/discretisation/plan.ts";
+import { type Plan, planRun } from "../kernels/discretisation/plan.ts";
 import { MOST_PIXELS } from "../kernels/discretisation/squares.ts";
 import { messageOf, RunError } from "../kernels/errors.ts";
-import { modelOf, traps, type Model } from "../kernels/model/model.ts";
+import { type Model, modelOf, traps } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
 import type { Run, Setup } from "../kernels/simulation/run.ts";
 import { runUniform } from "../kernels/simulation/startUniform.ts";
-import { GpuError, NoGpu, ONLY_SOFTWARE, reasonForCpu } from "../kernels/solvers/gpu/adapter.ts";
+import { NoGpu } from "../kernels/solvers/gpu/adapter.ts";
 import type { Backend, BackendRequest } from "../kernels/solvers/solver.ts";
-import { framer, prepareFrames, type Frame } from "./frame.ts";
+import { type Frame, framer, prepareFrames } from "./frame.ts";
 import { History, solutionsWithinBudget } from "./history.ts";
 import { positionAt, timeAt } from "./timeline.ts";
 
@@ -19,8 +19,6 @@ export interface Engine {
 
 export interface Delivery {
   engine: Engine;
-  /** The CPU has taken over from the start, so earlier frames are void. */
-  restarted: boolean;
   frames: Frame[];
   t: number;
   done: boolean;
@@ -36,7 +34,7 @@ const LIVE_MS = 250;
 
 /** One run in a worker. It works only while the page asks for more, which is all the back-pressure needed. */
 export class Stream {
-  history = new History();
+  readonly history = new History();
   private readonly model: Model;
   private readonly plan: Plan;
   private run: Run | undefined;
@@ -80,44 +78,28 @@ export class Stream {
     try {
       return await this.work(run, frames);
     } catch (error) {
-      if (!(error instanceof GpuError || error instanceof RunError)) throw error;
-      if (run.solver.backend === "cpu") {
-        // A uniform mesh may have failed by leaving [0, 1], and then has nothing more to show.
-        if (this.plan.mesh === "adaptive") frames.push(await this.frame(run, true));
-        return { ...this.report(run, frames), failure: error.message };
-      }
-      run.solver.dispose();
-      this.run = await this.beginOnCpu(reasonForCpu(error));
-      return { ...(await this.deliver()), restarted: true };
+      if (!(error instanceof RunError)) throw error;
+      // A uniform mesh may have failed by leaving [0, 1], and then has nothing more to show.
+      if (this.plan.mesh === "adaptive") frames.push(await this.frame(run, true));
+      return { ...this.report(run, frames), failure: error.message };
     }
   }
 
-  /** The GPU's code is loaded only when it is asked for. */
+  /** The code of the GPU, of the adaptive mesh and of planes is loaded only when it is asked for. */
   private async begin(): Promise<Run> {
-    await prepareFrames(this.model);
-    if (this.request === "cpu") return this.beginOnCpu("");
-    try {
-      const { runOnGpu, openGpu } = await import("./gpu.ts");
-      if (this.request === "auto" && (await openGpu()).software) return this.beginOnCpu(ONLY_SOFTWARE);
-      const { run, gpu } = await runOnGpu(this.model, this.plan);
-      this.engine = { backend: "gpu", detail: gpu.software ? `${gpu.name}, a software adapter` : gpu.name };
+    const { model, plan, request } = this;
+    await prepareFrames(model);
+    const loading = request === "cpu" ? undefined : import("../kernels/simulation/fallback.ts");
+    const loaded = await loading?.catch((error: unknown) => void (this.engine.detail = messageOf(error)));
+    if (loaded) {
+      const { run, gpu, error } = await loaded.runWithFallback(model, plan, request);
+      if (error instanceof NoGpu && request === "gpu")
+        throw new RunError(`The GPU kernel cannot run: ${error.message}. Choose the CPU kernel instead.`);
+      if (gpu) this.engine = { backend: "gpu", detail: gpu.software ? `${gpu.name}, a software adapter` : gpu.name };
       return run;
-    } catch (error) {
-      if (!(error instanceof NoGpu && this.request === "gpu")) return this.beginOnCpu(messageOf(error));
-      throw new RunError(`The GPU kernel cannot run: ${error.message}. Choose the CPU kernel instead.`);
     }
-  }
-
-  /** So are the adaptive solver's and the plane's, which the first screen does without. */
-  private async beginOnCpu(reason: string): Promise<Run> {
-    this.engine = { backend: "cpu", detail: reason };
-    this.history = new History();
-    this.keepAt = 0;
-    const start =
-      this.plan.mesh === "uniform" && !this.model.plane
-        ? runUniform
-        : (await import("../kernels/simulation/start.ts")).runOnCpu;
-    return start(this.model, this.plan);
+    if (plan.mesh === "uniform" && !model.plane) return runUniform(model, plan);
+    return (await import("../kernels/simulation/start.ts")).runOnCpu(model, plan);
   }
 
   private async frame(run: Run, kept: boolean): Promise<Frame> {
@@ -133,7 +115,6 @@ export class Stream {
   private report(run: Run, frames: Frame[]): Delivery {
     return {
       engine: run.solver.handover ? { backend: "cpu", detail: run.solver.handover } : this.engine,
-      restarted: false,
       frames,
       t: run.t,
       done: run.done,
@@ -154,9 +135,11 @@ export class Stream {
     );
     const deadline = performance.now() + SLICE_MS;
     do {
+      const before = run.t;
       if (this.keepAt > 0 || model.scenario.times[0] === 0) await run.advance(this.keepAt, SLICE_MS);
       const kept = run.landed || run.t >= this.keepAt;
-      if (!kept && performance.now() - this.lastSent < this.liveMs) continue;
+      // Time stands still while the CPU catches up with a GPU that has failed.
+      if (!kept && (run.t === before || performance.now() - this.lastSent < this.liveMs)) continue;
       frames.push(await this.frame(run, kept));
       if (kept)
         this.keepAt = timeAt(

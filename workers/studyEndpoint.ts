@@ -1,24 +1,14 @@
 import { releaseProxy, type Remote } from "comlink";
 import { distanceBetween } from "../kernels/analysis/distance.ts";
-import {
-  deltaStudy,
-  meshStudy,
-  type DeltaRow,
-  type MeshRow,
-} from "../kernels/analysis/studies/convergence.ts";
+import { type DeltaRow, deltaStudy, type MeshRow, meshStudy } from "../kernels/analysis/studies/convergence.ts";
 import type { Timing } from "../kernels/analysis/studies/speed.ts";
-import {
-  SURVEY_RUNS,
-  surveyModel,
-  surveyResult,
-  type SurveyResult,
-} from "../kernels/analysis/studies/survey.ts";
+import { SURVEY_RUNS, surveyModel, surveyResult, type SurveyResult } from "../kernels/analysis/studies/survey.ts";
 import type { Result } from "../kernels/analysis/verification/report.ts";
 import { planRun } from "../kernels/discretisation/plan.ts";
 import { RunError } from "../kernels/errors.ts";
 import { buildModel } from "../kernels/model/build.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
-import { solutionsOnGpu } from "../kernels/simulation/fallback.ts";
+import { runWithFallback } from "../kernels/simulation/fallback.ts";
 import { setUp, toSolution } from "../kernels/simulation/run.ts";
 import type { Solution } from "../kernels/simulation/solution.ts";
 import { runOnCpu } from "../kernels/simulation/start.ts";
@@ -28,7 +18,7 @@ import { BYTES_MOVED } from "../kernels/solvers/gpu/layout.ts";
 import { bytesMoved } from "../kernels/solvers/gpu/plane/layout.ts";
 import { featuresOf } from "../kernels/solvers/gpu/shader.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
-import { regimePatches, type Patch } from "../kernels/theory/regimes.ts";
+import { type Patch, regimePatches } from "../kernels/theory/regimes.ts";
 import { verify } from "../presentation/verification.ts";
 import type { Listener } from "./listener.ts";
 
@@ -143,8 +133,7 @@ export const studyEndpoint = {
       } finally {
         run.solver.dispose();
       }
-      const { work, handover } = run.solver;
-      if (handover) throw new RunError(handover);
+      const { work } = run.solver;
       const { steps, solves, cycles, dispatches } = work;
       const cells = plan.cells * plan.columns;
       const bytes = gpu && (model.plane ? bytesMoved(cells, work) : solves * cells * BYTES_MOVED);
@@ -168,13 +157,8 @@ export const studyEndpoint = {
       const own = (await runOnCpu(buildModel(adaptive)).finish(() => report(0, []))).at(-1) as Solution;
       const model = buildModel(fine);
       const plan = planRun(model);
-      let fallback = "";
-      for await (const { solution } of solutionsOnGpu(
-        model,
-        plan,
-        (reason) => (fallback = reason),
-        (t) => report(t / model.endTime, []),
-      ))
-        await report(1, [{ distance: distanceBetween(plan, solution, own), fallback }]);
+      const { run } = await runWithFallback(model, plan);
+      for await (const solution of run.solutions((t) => report(t / model.endTime, [])))
+        await report(1, [{ distance: distanceBetween(plan, solution, own), fallback: run.solver.handover ?? "" }]);
     }),
 };

@@ -165,7 +165,7 @@ export class Runner {
     attempt.frames = [];
     attempt.remote = new RemoteRun(this.connection, attempt.model.scenario, backend, (delivery: Delivery) => {
       attempt.frames = [
-        ...(delivery.restarted ? [] : attempt.frames),
+        ...attempt.frames,
         ...delivery.frames.filter(({ kept }) => kept),
       ];
       attempt.latest = delivery.frames.at(-1) ?? attempt.latest;

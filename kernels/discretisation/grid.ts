@@ -50,10 +50,17 @@ function minmod(a: number, b: number): number {
   return a * b <= 0 ? 0 : Math.abs(a) < Math.abs(b) ? a : b;
 }
 
-/** The slope of a field within a cell: central, but never so steep as to pass a neighbour's value. */
+/**
+ * Van Leer's monotonised central slope in a cell of this width: central, but never so steep as to pass a neighbour's
+ * value. `up` and `down` are the rises across its faces, and `span` twice the distance between its neighbours' centres.
+ */
+export function limitedSlope(up: number, down: number, span: number, width: number): number {
+  return minmod((2 * (up + down)) / span, (2 * minmod(up, down)) / width);
+}
+
+/** The limited slope of a field within cell i. */
 export function slopeIn(faces: Float64Array, values: ArrayLike<number>, cells: number, i: number): number {
   if (i === 0 || i === cells - 1) return 0;
-  const [up, down] = [values[i] - values[i - 1], values[i + 1] - values[i]];
-  const central = (2 * (up + down)) / (faces[i + 2] + faces[i + 1] - faces[i] - faces[i - 1]);
-  return minmod(central, (2 * minmod(up, down)) / (faces[i + 1] - faces[i]));
+  const span = faces[i + 2] + faces[i + 1] - faces[i] - faces[i - 1];
+  return limitedSlope(values[i] - values[i - 1], values[i + 1] - values[i], span, faces[i + 1] - faces[i]);
 }

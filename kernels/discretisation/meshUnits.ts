@@ -1,22 +1,7 @@
-import { isEndless, traps, type Model } from "../model/model.ts";
+import { isEndless, type Model, traps } from "../model/model.ts";
 import { clamp, type RealFunction } from "../numbers.ts";
-import {
-  GREATEST_HEAD,
-  SIDES,
-  withOpenBoundaries,
-  type BoundaryCondition,
-  type Period,
-  type Side,
-} from "../physics/boundaryConditions.ts";
-import type { LawName } from "../physics/hysteresis/index.ts";
-import {
-  DRYING,
-  SCANNING,
-  WETTING,
-  type Law,
-  type Medium,
-  type TabulatedCurve,
-} from "../physics/hysteresis/law.ts";
+import { type BoundaryCondition, GREATEST_HEAD, type Period, type Side, SIDES, withOpenBoundaries } from "../physics/boundaryConditions.ts";
+import { DRYING, type Medium, SCANNING, type TabulatedCurve, WETTING } from "../physics/hysteresis/law.ts";
 import type { Rock } from "../physics/rock.ts";
 
 // Kernels work in mesh units, where δ = 1 and the fastest wave has speed 1:
@@ -47,13 +32,8 @@ export interface Scaled {
   periods: Period[];
 }
 
-export interface KernelRock extends Medium<TabulatedCurve> {
-  law: Law<LawName>;
-  porosity: number;
-}
-
 /** The rocks at the two ends, with the flux that the start passes there under a total flux. */
-export type Outermost = Record<Side, { rock: KernelRock; initialFlux(total: number): number }>;
+export type Outermost = Record<Side, { rock: Medium<TabulatedCurve>; initialFlux(total: number): number }>;
 
 /** `length` is the column's, in mesh units. Every pressure comes out finite. */
 export function scale(model: Model, units: MeshUnits, length: number, outermost: Outermost): Scaled {
@@ -98,7 +78,7 @@ export function parametersIn({ law, capillary }: Rock, units: MeshUnits): Record
 
 /** Where a cell at S starts: as near to the pressure asked for as its curves allow. */
 export function startOf(
-  rock: KernelRock,
+  rock: Medium<TabulatedCurve>,
   S: number,
   asked: number,
 ): { S: number; p: number; branch: number } {

@@ -1,166 +1,220 @@
 import { cached, recent } from "../cache.ts";
-import { clamp, type RealFunction } from "../numbers.ts";
-import { LEAST_SLOPE, type TabulatedCurve, type Tangents } from "../physics/hysteresis/law.ts";
-import { fractionOf, TrappedFlux } from "../physics/mobility.ts";
+import { clamp } from "../numbers.ts";
+import type { LawName } from "../physics/hysteresis/index.ts";
+import { type Law, LEAST_SLOPE, type Medium, type TabulatedCurve, type Tangents } from "../physics/hysteresis/law.ts";
+import { fractionalFlow, fractionalFlowSlope, type Mobilities, series, seriesSlope, TrappedFlux } from "../physics/mobility.ts";
 import type { Rock } from "../physics/rock.ts";
-import type { Differentiable } from "../scenario/formula.ts";
-import { curvesAt, parametersIn, type KernelRock, type MeshUnits } from "./meshUnits.ts";
+import { maxSaturationAfter } from "../physics/trapping.ts";
+import type { CellProperties } from "./cellProperties.ts";
+import { type Interpolation, INTERVALS, LINEAR, Spline } from "./interpolation.ts";
+import { curvesAt, type MeshUnits, parametersIn } from "./meshUnits.ts";
 
-// The uniform kernels see a rock only through these tables, so any formula or data file reaches both alike.
-// A row holds three functions: each one's value at a node, and its rise to the next node.
+// The solvers see a rock only through its table, so any formula or data file reaches them all alike.
+// WGSL version: wgsl/rockTable.wgsl.
 
-export const INTERVALS = 4096;
-export const ROW = 6;
-export const FLUX = 0;
-export const IMBIBITION = 2;
-export const DRAINAGE = 4;
-/** The columns of a table of `Trapping`. */
-export const WETTING_MOBILITY = 0;
-export const NON_WETTING_MOBILITY = 2;
-export const RETURNING = 4;
+/** A row is for one node and the interval after it: S, the cubic h, each main curve's p and −dp/dS, and Φ. */
+export const [NODE, MOBILITY, IMBIBITION, DRAINAGE, POTENTIAL, ROW] = [0, 1, 5, 7, 9, 10];
 
-export interface RockTable extends KernelRock {
-  table: Float64Array;
-  /** Both are null unless trapping changes the flux, or a total flux passes. */
-  mobilities: Float64Array | null;
-  fraction: Differentiable | null;
-  trapped: TrappedFlux | null;
+/** How a solver tabulates its rocks. */
+interface Tabulation {
+  interpolationFor(kinks: number[]): Interpolation;
+  /** So that a flat curve has an inverse: the least −dp/dS of a tangent, and a slope that is added to the whole curve. */
+  tilt: number;
+  leastSlope: number;
+  /** See `TrappedFlux`. */
+  leastSpan: number;
 }
 
-/** h at S, of a cell that has been no drier than `minSaturation`. */
-export function mobilityIn({ table, trapped }: RockTable, S: number, minSaturation: number): number {
-  return trapped ? trapped.h(S, minSaturation) : valueAt(table, FLUX, S);
-}
-
-/** The same for f. */
-export function fractionIn({ fraction, trapped }: RockTable, S: number, minSaturation: number): number {
-  return trapped ? trapped.fraction(S, minSaturation) : (fraction?.value(S) ?? 0);
-}
-
-const NODES = Float64Array.from({ length: INTERVALS + 1 }, (_, j) => j / INTERVALS);
-
-function tabulate(columns: [nodes: Float64Array, unit: number, greatestRise?: number][]): Float64Array {
-  const table = new Float64Array(ROW * INTERVALS);
-  columns.forEach(([nodes, unit, greatestRise = Infinity], column) => {
-    for (let j = 0; j < INTERVALS; j++) {
-      table[ROW * j + 2 * column] = nodes[j] / unit;
-      table[ROW * j + 2 * column + 1] = Math.min(nodes[j + 1] / unit - nodes[j] / unit, greatestRise);
-    }
-  });
-  return table;
-}
-
-class TableCurve implements TabulatedCurve {
-  /** The interval of the last inverse. Neighbouring cells mostly ask for the same one. */
+/** A main curve of a table, as a law sees it. */
+class MainCurve implements TabulatedCurve {
+  /** The row of the last inverse. Neighbouring cells mostly ask for the same one. */
   private latest = 0;
 
   constructor(
-    private readonly table: Float64Array,
+    private readonly interpolation: Interpolation,
+    private readonly rows: Float64Array,
     private readonly column: number,
   ) {}
 
   value(S: number): number {
-    return valueAt(this.table, this.column, S);
+    const { rows, column } = this;
+    const row = ROW * this.interpolation.locate(S > 0 ? (S < 1 ? S : 1) : 0);
+    return rows[row + column] - rows[row + column + 1] * (S - rows[row + NODE]);
   }
 
   slope(S: number): number {
-    return slopeAt(this.table, this.column, S);
+    return -this.rows[ROW * this.interpolation.locate(S > 0 ? (S < 1 ? S : 1) : 0) + this.column + 1];
   }
 
   inverse(p: number): number {
-    const { table, column } = this;
-    let j = this.latest;
-    if (!(j + 1 < INTERVALS && table[ROW * j + column] >= p && table[ROW * (j + 1) + column] < p))
-      j = this.latest = intervalWith(table, column, p);
-    return (j + clamp((p - table[ROW * j + column]) / table[ROW * j + column + 1], 0, 1)) / INTERVALS;
+    const { rows, column } = this;
+    let row = this.latest;
+    if (!(rows[row + column] >= p && rows[row + ROW + column] < p)) {
+      let low = 0;
+      for (let high = rows.length / ROW - 1; high - low > 1; ) {
+        const middle = (low + high) >> 1;
+        if (rows[ROW * middle + column] >= p) low = middle;
+        else high = middle;
+      }
+      row = this.latest = ROW * low;
+    }
+    const S = rows[row + NODE] + (rows[row + column] - p) / rows[row + column + 1];
+    return clamp(S, rows[row + NODE], rows[row + ROW + NODE]);
   }
 }
 
-const sample = (f: RealFunction): Float64Array => NODES.map((S) => Math.max(f(S), 0) || 0);
-
-const phasesOf = cached(({ mobilities, trapping }: Rock) =>
-  [mobilities?.wetting, mobilities?.nonWetting, trapping?.returning].map((k) => sample(k?.value ?? Number)),
-);
-
-function phaseTables(rock: Rock, speed: number): Pick<RockTable, "mobilities" | "fraction" | "trapped"> {
-  const mobilities = tabulate(
-    phasesOf(rock).map((nodes, column) => [nodes, 2 * column === RETURNING ? 1 : speed]),
-  );
-  const [wetting, nonWetting, returning] = [WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING].map(
-    (column) => new TableCurve(mobilities, column),
-  );
+/** What of a table does not depend on the units. */
+function fit(rock: Rock, { interpolationFor }: Tabulation) {
+  const { mobility, mobilities, trapping } = rock;
+  const interpolation = interpolationFor(mobility.kinks);
+  const returning = trapping && interpolationFor(trapping.kinks);
+  let phases: Float64Array[] | undefined;
   return {
-    mobilities,
-    fraction: fractionOf({ wetting, nonWetting }),
-    trapped: rock.trapping && new TrappedFlux({ wetting, nonWetting, returning, most: rock.trapping.most }),
+    interpolation,
+    mobility: interpolation.fit({ value: mobility.h, slope: mobility.speed }),
+    curves: curvesAt(rock, interpolation.nodes),
+    phases: (): Float64Array[] | undefined =>
+      mobilities ? (phases ??= [mobilities.wetting, mobilities.nonWetting].map((k) => interpolation.fit(k))) : undefined,
+    returning: returning && new Spline(returning, returning.fit(trapping.returning)),
   };
 }
 
-const tabulator = cached((rock: Rock) => {
-  const h = sample(rock.mobility.h);
-  const [imbibition, drainage] = curvesAt(rock, NODES);
-  const latest = recent<RockTable>(1);
-  return (units: MeshUnits, carried: boolean): RockTable =>
-    latest(`${units.speed} ${units.pressure} ${carried}`, () => {
-      const rise = -LEAST_SLOPE / INTERVALS;
-      const table = tabulate([
-        [h, units.speed],
-        [imbibition, units.pressure, rise],
-        [drainage, units.pressure, rise],
-      ]);
-      return {
-        law: rock.law,
-        porosity: rock.porosity,
-        trapping: rock.capillary.trapping,
-        parameters: parametersIn(rock, units),
-        imbibition: new TableCurve(table, IMBIBITION),
-        drainage: new TableCurve(table, DRAINAGE),
-        table,
-        ...(rock.trapping || carried
-          ? phaseTables(rock, units.speed)
-          : { mobilities: null, fraction: null, trapped: null }),
-      };
-    });
-});
+/** A rock in mesh units. */
+export class RockTable implements Medium<TabulatedCurve> {
+  readonly law: Law<LawName>;
+  readonly porosity: number;
+  readonly trapping: number;
+  readonly parameters: Record<string, number>;
+  readonly hysteretic: boolean;
+  /** Where h is greatest, and its value there. A conductivity has no peak. */
+  readonly peak: { S: number; mobility: number };
+  readonly interpolation: Interpolation;
+  readonly rows: Float64Array;
+  readonly imbibition: TabulatedCurve;
+  readonly drainage: TabulatedCurve;
+  /** Null unless the run needs the two phases' own mobilities, and the rock has them. */
+  readonly phases: Record<keyof Mobilities, Spline> | null;
+  /** Null unless trapping changes them. */
+  readonly trapped: TrappedFlux | null;
 
-/** Runs on the same rock share its samples, and in the same units one table. `carried` asks for f as well. */
-export function tableOf(rock: Rock, units: MeshUnits, carried = false): RockTable {
-  return tabulator(rock)(units, carried);
-}
-
-/** The interval that holds S, for 0 ≤ S ≤ 1. */
-export function intervalAt(S: number): number {
-  return Math.min((S * INTERVALS) | 0, INTERVALS - 1);
-}
-
-export function valueAt(table: Float64Array, column: number, S: number): number {
-  const j = intervalAt(S);
-  return table[ROW * j + column] + (S * INTERVALS - j) * table[ROW * j + column + 1];
-}
-
-export function slopeAt(table: Float64Array, column: number, S: number): number {
-  return table[ROW * intervalAt(S) + column + 1] * INTERVALS;
-}
-
-/** Fills in the main curves' tangents at `tangents.extrapolated`, read off at `tangents.base`. */
-export function readTangents(table: Float64Array, tangents: Tangents): void {
-  const interval = intervalAt(tangents.extrapolated);
-  const atBase = tangents.base * INTERVALS - interval;
-  const imbibitionRise = table[ROW * interval + IMBIBITION + 1];
-  const drainageRise = table[ROW * interval + DRAINAGE + 1];
-  const imbibition = table[ROW * interval + IMBIBITION] + atBase * imbibitionRise;
-  const drainage = table[ROW * interval + DRAINAGE] + atBase * drainageRise;
-  tangents.imbibition = imbibition;
-  tangents.drainage = drainage > imbibition ? drainage : imbibition;
-  tangents.imbibitionSlope = -INTERVALS * imbibitionRise;
-  tangents.drainageSlope = -INTERVALS * drainageRise;
-}
-
-/** The interval in which a curve takes the pressure p. */
-function intervalWith(table: Float64Array, column: number, p: number): number {
-  let j = 0;
-  for (let stride = INTERVALS >> 1; stride > 0; stride >>= 1) {
-    if (table[ROW * (j + stride) + column] >= p) j += stride;
+  constructor(
+    rock: Rock,
+    { interpolation, mobility, curves, phases, returning }: ReturnType<typeof fit>,
+    tabulation: Tabulation,
+    units: MeshUnits,
+    withPhases: boolean,
+  ) {
+    const { law, capillary } = rock;
+    this.law = law;
+    this.porosity = rock.porosity;
+    this.trapping = capillary.trapping;
+    this.parameters = parametersIn(rock, units);
+    this.hysteretic = capillary.imbibition !== capillary.drainage;
+    this.peak = { S: rock.richards ? Infinity : rock.mobility.peak, mobility: rock.mobility.height / units.speed };
+    this.interpolation = interpolation;
+    this.rows = rowsOf(interpolation.nodes, mobility, curves, units, tabulation);
+    this.imbibition = new MainCurve(interpolation, this.rows, IMBIBITION);
+    this.drainage = new MainCurve(interpolation, this.rows, DRAINAGE);
+    const [wetting, nonWetting] = ((withPhases || returning ? phases() : undefined) ?? []).map(
+      (fitted) => new Spline(interpolation, fitted, units.speed),
+    );
+    this.phases = wetting ? { wetting, nonWetting } : null;
+    this.trapped = returning && new TrappedFlux({ wetting, nonWetting }, returning, this.trapping, tabulation.leastSpan);
   }
-  return j;
+
+  /** The one evaluation of a cell: fills in its properties at its S, which must lie in [0, 1]. */
+  evaluate(cell: CellProperties): void {
+    const { rows } = this;
+    const interval = this.interpolation.locate(cell.S);
+    const row = ROW * interval;
+    const s = cell.S - rows[row + NODE];
+    const a = rows[row + MOBILITY];
+    const b = rows[row + MOBILITY + 1];
+    const c = s * rows[row + MOBILITY + 2];
+    const d = s * s * rows[row + MOBILITY + 3];
+    const h = a + s * (b + c + d);
+    const slope = (cell.imbibitionSlope = rows[row + IMBIBITION + 1]);
+    cell.mobility = cell.mainMobility = h > 0 ? h : 0;
+    cell.mobilitySlope = cell.mainMobilitySlope = b + 2 * c + 3 * d;
+    cell.imbibition = rows[row + IMBIBITION] - s * slope;
+    cell.drainage = rows[row + DRAINAGE] - s * (cell.drainageSlope = rows[row + DRAINAGE + 1]);
+    cell.potential = rows[row + POTENTIAL] + slope * s * (a + s * (b / 2 + c * (1 / 3) + d / 4));
+    if (this.phases) this.evaluatePhases(cell, this.phases, interval);
+  }
+
+  /**
+   * `evaluate` and `readTangents` in one, for a `LINEAR` table without phases. It is a copy, kept because the general
+   * path slows the paper's run by far more than a tenth: see the `sharing` benchmark.
+   */
+  evaluateFused(S: number, base: number, tangents: Tangents, i: number, keep: (i: number, h: number, slope: number) => void): void {
+    const { rows } = this;
+    const interval = Math.min((S * INTERVALS) | 0, INTERVALS - 1);
+    const row = ROW * interval;
+    const node = interval / INTERVALS;
+    const imbibition = rows[row + IMBIBITION] - (tangents.imbibitionSlope = rows[row + IMBIBITION + 1]) * (base - node);
+    const drainage = rows[row + DRAINAGE] - (tangents.drainageSlope = rows[row + DRAINAGE + 1]) * (base - node);
+    tangents.base = base;
+    tangents.extrapolated = S;
+    tangents.imbibition = imbibition;
+    tangents.drainage = drainage > imbibition ? drainage : imbibition;
+    keep(i, rows[row + MOBILITY] + (S - node) * rows[row + MOBILITY + 1], rows[row + MOBILITY + 1]);
+  }
+
+  /** The S at which a cell has no free non-wetting fluid left. */
+  maxSaturation(minSaturation: number): number {
+    return this.trapped ? this.trapped.end(minSaturation) : maxSaturationAfter(this.trapping, minSaturation);
+  }
+
+  private evaluatePhases(cell: CellProperties, { wetting, nonWetting }: Record<keyof Mobilities, Spline>, interval: number): void {
+    const { S } = cell;
+    const free = this.trapped && S > cell.minSaturation ? this.trapped.free(S, cell.minSaturation) : null;
+    const w = (cell.wetting = wetting.value(S, interval));
+    const wSlope = (cell.wettingSlope = wetting.slope(S, interval));
+    const n = (cell.nonWetting = free ? free.value : nonWetting.value(S, interval));
+    const nSlope = (cell.nonWettingSlope = free ? free.slope : nonWetting.slope(S, interval));
+    cell.fraction = fractionalFlow(w, n);
+    cell.fractionSlope = fractionalFlowSlope(w, n, wSlope, nSlope);
+    if (!free) return;
+    cell.mobility = series(w, n);
+    cell.mobilitySlope = seriesSlope(w, n, wSlope, nSlope);
+  }
 }
+
+function rowsOf(
+  nodes: Float64Array,
+  mobility: Float64Array,
+  curves: Float64Array[],
+  { speed, pressure }: MeshUnits,
+  { tilt, leastSlope }: Tabulation,
+): Float64Array {
+  const rows = new Float64Array(ROW * nodes.length);
+  for (let j = 0, row = 0; j < nodes.length; j++, row += ROW) {
+    const width = nodes[j + 1] - nodes[j];
+    rows[row + NODE] = nodes[j];
+    for (let n = 0, column = IMBIBITION; n < 2; n++, column = DRAINAGE) {
+      const fall = (curves[n][j] - curves[n][j + 1]) / pressure;
+      rows[row + column] = curves[n][j] / pressure + tilt * (1 - nodes[j]);
+      rows[row + column + 1] = Math.max(fall / width + tilt, tilt, leastSlope);
+    }
+    for (let power = 0; power < 4 && width > 0; power++) {
+      const term = (rows[row + MOBILITY + power] = mobility[4 * j + power] / speed) * width ** power;
+      rows[row + ROW + MOBILITY] += term;
+      rows[row + ROW + POTENTIAL] += (rows[row + IMBIBITION + 1] * term * width) / (power + 1);
+    }
+    if (width > 0) rows[row + ROW + POTENTIAL] += rows[row + POTENTIAL];
+  }
+  return rows;
+}
+
+/** Runs on one rock share its fit, and in the same units one table, so that a slider tabulates little. */
+export function tabulator(tabulation: Tabulation): (rock: Rock, units: MeshUnits, withPhases?: boolean) => RockTable {
+  const known = cached((rock: Rock) => ({ fitted: fit(rock, tabulation), latest: recent<RockTable>(1) }));
+  return (rock, units, withPhases = false) => {
+    const { fitted, latest } = known(rock);
+    const key = [units.speed.toPrecision(13), units.pressure.toPrecision(13), withPhases].join();
+    return latest(key, () => new RockTable(rock, fitted, tabulation, units, withPhases));
+  };
+}
+
+/** The tables of equal cells, on the CPU and the GPU. */
+export const tableOf = tabulator({ interpolationFor: () => LINEAR, tilt: 0, leastSlope: LEAST_SLOPE, leastSpan: 0 });

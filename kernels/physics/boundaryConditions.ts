@@ -5,12 +5,12 @@ export const SIDES = ["top", "bottom"] as const;
 export const INWARD = { top: 1, bottom: -1 } as const;
 
 /**
- * One end of the column, as every solver and the theory see it. wgsl/endFace.wgsl is the twin.
+ * A boundary condition at one end of the column, as every solver and the theory see it.
  *
- * - `fixed` passes its inflow, come what may.
- * - `cut` passes it for as long as the pressure at the end stays between `minPressure` and `maxPressure`.
- * - `held` is at the pressure `minPressure`.
- * - `drains` has no gradient of pressure.
+ * - `neumann` passes its inflow. With the initial flux for that, it is Mitra and van Duijn's EQ_BC.
+ * - `atmospheric` passes it for as long as p at the boundary stays between `minPressure` and `maxPressure`.
+ * - `dirichlet` is at the pressure `minPressure`.
+ * - `freeDrainage` has no gradient of pressure.
  */
 export interface BoundaryCondition {
   kind: "neumann" | "atmospheric" | "dirichlet" | "freeDrainage";
@@ -23,21 +23,19 @@ export interface BoundaryCondition {
 /** In lengths of the column: the head of water at which even an end without a limit gives way. */
 export const GREATEST_HEAD = 1000;
 
-/** What an end can be doing, in order of rising pressure beside it. */
+/** The branches of a boundary condition, in order of rising pressure beside it. */
 export const AT_MIN_PRESSURE = -1;
 export const AT_GIVEN_FLUX = 0;
 export const AT_MAX_PRESSURE = 1;
 
-/** Which of those an end does, given what would flow in at each of its two pressures. */
+/** The branch that a boundary is on, given what would flow in at each of its two pressures. */
 export function boundaryBranch(
   { kind, inflow }: BoundaryCondition,
-  atWettest: number,
-  atDriest: number,
-  slack = 0,
+  atMinPressure: number, atMaxPressure: number
 ): number {
   if (kind !== "atmospheric") return kind === "dirichlet" ? AT_MIN_PRESSURE : AT_GIVEN_FLUX;
-  if (inflow < 0 && atDriest > inflow + slack) return AT_MAX_PRESSURE;
-  return atWettest < inflow - slack ? AT_MIN_PRESSURE : AT_GIVEN_FLUX;
+  if (inflow < 0 && atMaxPressure > inflow) return AT_MAX_PRESSURE;
+  return atMinPressure < inflow ? AT_MIN_PRESSURE : AT_GIVEN_FLUX;
 }
 
 /** The total flux and the two ends, from the time `from` until the next period. */

@@ -1,5 +1,6 @@
 import type { Differentiable } from "../scenario/formula.ts";
 import { describeFlux, type Flux } from "./flux.ts";
+import type { Tangent } from "./mobility.ts";
 import type { RockTrapping } from "./permeability.ts";
 
 // The flux F = u f + g h that a drive gives a rock once capillarity has vanished.
@@ -28,21 +29,12 @@ export function mobilityAt({ mobility, trapping }: Mobile, S: number, minSaturat
 /** F for a point that has been no drier than `minSaturation`: the main one up to there, then its scanning curve. */
 export function fluxAfter(rock: Mobile, { total, gravity }: Drive, minSaturation = 1): Differentiable {
   const { mobility, fraction, trapping } = rock;
-  const carried = total === 0 ? null : fraction;
+  const advected = total === 0 ? null : fraction;
+  const scanning = (S: number): Tangent | undefined =>
+    S > minSaturation ? trapping?.flux(S, minSaturation, total, gravity) : undefined;
   return {
-    value: (S) =>
-      gravity * mobilityAt(rock, S, minSaturation) +
-      (carried
-        ? total * (trapping && S > minSaturation ? trapping.fraction(S, minSaturation) : carried.value(S))
-        : 0),
-    slope(S) {
-      if (!trapping || S <= minSaturation)
-        return gravity * mobility.speed(S) + total * (carried?.slope(S) ?? 0);
-      const falling = gravity * trapping.speed(S, minSaturation);
-      if (!carried) return falling;
-      trapping.fraction(S, minSaturation);
-      return falling + total * trapping.slope;
-    },
+    value: (S) => scanning(S)?.value ?? gravity * mobility.h(S) + total * (advected?.value(S) ?? 0),
+    slope: (S) => scanning(S)?.slope ?? gravity * mobility.speed(S) + total * (advected?.slope(S) ?? 0),
   };
 }
 

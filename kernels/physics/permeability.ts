@@ -101,5 +101,5 @@ export function trappingOf(spec: PermeabilitySpec, mobilities: Mobilities): Rock
     slope: (share) => (-end * k.slope(end * (1 - share))) / full,
   };
   const kinks = spec.type === "table" ? spec.S.map((S) => 1 - S / end).filter((share) => share > 0) : [];
-  return Object.assign(new TrappedFlux({ ...mobilities, most, returning }), { kinks });
+  return Object.assign(new TrappedFlux(mobilities, returning, most), { kinks });
 }

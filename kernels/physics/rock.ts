@@ -83,7 +83,7 @@ function mobileOf(spec: FluxSpec, scales: Scales, scale: number): Mobile {
     fraction: fractionOf(mobilities),
     trapping,
     kn: (S, minSaturation) =>
-      (trapping?.free(S, minSaturation) ?? mobilities.nonWetting.value(S)) / (scale * M),
+      (trapping?.free(S, minSaturation).value ?? mobilities.nonWetting.value(S)) / (scale * M),
   };
 }
 

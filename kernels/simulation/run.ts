@@ -8,7 +8,7 @@ import { withUnit } from "../scenario/scales.ts";
 import { FAILURES, Stuck, type Backend, type Readout, type Place, type Solver } from "../solvers/solver.ts";
 import { discretise, type Problem } from "../solvers/uniform/problem.ts";
 import { show } from "../text.ts";
-import { Ledger, type Passed } from "./massBalance.ts";
+import { MassBalance, type Passed } from "./massBalance.ts";
 import type { Solution } from "./solution.ts";
 
 /** A model made ready for a kernel. */
@@ -29,6 +29,13 @@ const ROUNDING = { cpu: 1e-8, gpu: 1e-4 };
 /** A time and a change that differ by this share are one, typed or summed in two ways. */
 const SIMULTANEOUS = 1e-13;
 
+export function withinRange(fields: Readout, backend: Backend): Readout {
+  const { S, p } = fields;
+  for (let i = 0; i < S.length; i++)
+    if (!(Math.abs(S[i] - 0.5) <= 0.5 + ROUNDING[backend] && Number.isFinite(p[i]))) throw FAILURES.outOfRange();
+  return fields;
+}
+
 /** Checks a kernel's fields, and converts them in place to the scenario's units and the right way up. */
 export function toSolution(
   { model, plan, problem: { units } }: Setup,
@@ -37,11 +44,9 @@ export function toSolution(
   backend: Backend,
   sunk: Passed = { inflow: 0, outflow: 0, runoff: 0, unmet: 0 },
 ): Solution {
-  const { S, p, minSaturation, faces, firstContent, plane } = fields;
+  const { S, p, minSaturation, faces, firstContent, plane } = withinRange(fields, backend);
   const { gravity } = model.scales;
-  const reach = 0.5 + ROUNDING[backend];
   for (let i = 0; i < S.length; i++) {
-    if (!(Math.abs(S[i] - 0.5) <= reach && Number.isFinite(p[i]))) throw FAILURES.outOfRange();
     S[i] = clamp(S[i], 0, 1);
     p[i] *= units.pressure;
   }
@@ -81,13 +86,13 @@ export class Run {
   /** Whether the run stands exactly on one of them. */
   landed = false;
   private period = 0;
-  private readonly ledger: Ledger;
+  private readonly balance: MassBalance;
 
   constructor(
     readonly setup: Setup,
     readonly solver: Solver,
   ) {
-    this.ledger = new Ledger(solver.backend);
+    this.balance = new MassBalance(solver.backend);
   }
 
   get done(): boolean {
@@ -130,15 +135,16 @@ export class Run {
     this.landed = t >= landAt * (1 - SIMULTANEOUS);
     if (this.landed) this.reached++;
     if (!next || t < next.from * (1 - SIMULTANEOUS)) return;
-    this.ledger.close(problem.periods[this.period++], t, admitted);
+    this.balance.close(problem.periods[this.period++], t, admitted);
     this.solver.change(next);
   }
 
   async solution(): Promise<Solution> {
     const { solver } = this;
     const { model, plan, problem } = this.setup;
-    const passed = this.ledger.read(problem.periods[this.period], solver.t, solver.admitted);
-    const solution = toSolution(this.setup, await solver.read(), this.t, solver.backend, passed);
+    const fields = await solver.read();
+    const passed = this.balance.read(problem.periods[this.period], solver.t, solver.admitted);
+    const solution = toSolution(this.setup, fields, this.t, solver.backend, passed);
     const { pressure } = model.initial;
     if (solution.plane) return solution;
     if (this.t === 0 && pressure) solution.p = solution.p.map((_, i) => pressure(centreOf(solution.grid, i)));

@@ -1,18 +1,17 @@
-import { planRun, type Plan } from "../discretisation/plan.ts";
+import { type Plan, planRun } from "../discretisation/plan.ts";
 import { messageOf } from "../errors.ts";
 import { buildModel } from "../model/build.ts";
 import type { Model } from "../model/model.ts";
-import { LAWS, type LawName } from "../physics/hysteresis/index.ts";
+import { type LawName, LAWS } from "../physics/hysteresis/index.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { GpuError } from "../solvers/gpu/adapter.ts";
-import { openGpu, type Gpu } from "../solvers/gpu/device.ts";
-import { Relay } from "../solvers/gpu/plane/relay.ts";
+import { type Gpu, openGpu } from "../solvers/gpu/device.ts";
 import { GpuPlaneSolver, planeFeaturesOf } from "../solvers/gpu/plane/solver.ts";
-import { featuresOf, twinOf, type Features } from "../solvers/gpu/shader.ts";
-import { GpuSolver, SOLO_CELLS } from "../solvers/gpu/solver.ts";
+import { type Features, featuresOf, wgslOf } from "../solvers/gpu/shader.ts";
+import { type DeviceSolver, GpuSolver, SOLO_CELLS } from "../solvers/gpu/solver.ts";
 import { setUpPlane } from "../solvers/plane/problem.ts";
 import { show } from "../text.ts";
-import { Run, setUp } from "./run.ts";
+import { Run, setUp, type Setup } from "./run.ts";
 import { runOnCpu } from "./start.ts";
 
 /** Rounding in the flux is divided by dx. On finer meshes than this, 32-bit floats run out of digits. */
@@ -60,7 +59,8 @@ async function compareWithCpu(gpu: Gpu, features: Features, large: boolean): Pro
   const model = buildModel(probeScenario(features, large ? SOLO_CELLS + 100 : 600));
   const plan = planRun(model, "gpu");
   const [expected] = await runOnCpu(model, plan).finish();
-  const [found] = await (await prepare(model, plan).start(gpu)).finish().catch((error: unknown) => {
+  const { setup, start } = prepare(model, plan);
+  const [found] = await new Run(setup, await start(gpu)).finish().catch((error: unknown) => {
     throw new GpuError(gpu.failure ?? `the GPU failed its check against the CPU: ${messageOf(error)}`);
   });
   const [ours, theirs] = [expected, found].map((solution) => (solution.plane ?? solution).S);
@@ -74,8 +74,8 @@ const checks = new WeakMap<Gpu, Map<string, Promise<void>>>();
 /** A device that can take this run. Drivers differ, so each shader must first match the CPU on a tiny one. */
 export async function trustedGpu(plan: Plan, features: Features): Promise<Gpu> {
   const gpu = await openGpu();
-  const missing = features.laws.find((law) => !twinOf(law));
-  if (missing) throw new GpuError(`the law "${missing}" has no WGSL twin`);
+  const missing = features.laws.find((law) => !wgslOf(law));
+  if (missing) throw new GpuError(`the law "${missing}" has no WGSL version`);
   if (plan.peclet < LEAST_PECLET) throw new GpuError("the mesh is too fine, for this δ, for 32-bit floats");
   const large = features.kernel === "column" && plan.cells > SOLO_CELLS;
   const key = JSON.stringify([features, large]);
@@ -85,30 +85,22 @@ export async function trustedGpu(plan: Plan, features: Features): Promise<Gpu> {
   return gpu;
 }
 
-/** The shader that a run needs, and how to start it. Only a `relayed` plane survives its device. */
-function prepare(
-  model: Model,
-  plan: Plan,
-): { features: Features; start(gpu: Gpu, relayed?: boolean): Promise<Run> } {
-  if (!model.plane) {
-    const setup = setUp(model, plan);
-    const start = async (gpu: Gpu): Promise<Run> =>
-      new Run(setup, await GpuSolver.create(gpu, setup.problem));
-    return { features: featuresOf(setup.problem), start };
+/** The shader that a run needs, and how to start its solver. */
+function prepare(model: Model, plan: Plan): { setup: Setup; features: Features; start(gpu: Gpu): Promise<DeviceSolver> } {
+  if (model.plane) {
+    const setup = setUpPlane(model, plan);
+    return { setup, features: planeFeaturesOf(setup.problem), start: (gpu) => GpuPlaneSolver.create(gpu, setup) };
   }
-  const setup = setUpPlane(model, plan);
-  async function start(gpu: Gpu, relayed = false): Promise<Run> {
-    const solver = await GpuPlaneSolver.create(gpu, setup);
-    return new Run(setup, relayed ? new Relay(setup, solver) : solver);
-  }
-  return { features: planeFeaturesOf(setup.problem), start };
+  const setup = setUp(model, plan);
+  return { setup, features: featuresOf(setup.problem), start: (gpu) => GpuSolver.create(gpu, setup.problem) };
 }
 
-/** Starts a run on the GPU, or throws `GpuError` with the reason why not. */
-export async function runOnGpu(model: Model, plan: Plan): Promise<{ run: Run; gpu: Gpu }> {
+/** Starts a run on the GPU alone, or throws `GpuError` with the reason why not. */
+export async function runOnGpu(model: Model, plan: Plan): Promise<{ run: Run; solver: DeviceSolver; gpu: Gpu }> {
   await openGpu();
   if (plan.mesh === "adaptive") throw new GpuError("the adaptive mesh has no GPU kernel");
-  const { features, start } = prepare(model, plan);
+  const { setup, features, start } = prepare(model, plan);
   const gpu = await trustedGpu(plan, features);
-  return { run: await start(gpu, true), gpu };
+  const solver = await start(gpu);
+  return { run: new Run(setup, solver), solver, gpu };
 }

@@ -64,8 +64,8 @@ export interface Solver {
   readonly t: number;
   readonly work: Work;
   readonly shortfall?: Shortfall;
-  /** Why the CPU has carried on from the GPU, as a clause. */
-  readonly handover?: string;
+  /** Why the CPU has taken the run from the GPU, as a clause. */
+  handover?: string;
   /** The wetting fluid that has come in through each end so far. */
   readonly admitted: Record<Side, number>;
   /** Goes on under a new period. The steps before it say nothing of those after, so BDF2 starts afresh. */
@@ -78,47 +78,6 @@ export interface Solver {
   read(): Readout | Promise<Readout>;
   dispose(): void;
 }
-
-/** What chooses the steps on equal cells. */
-export interface Stepping {
-  /** The longest step at full speed, and the error in extrapolating S that shortens it. */
-  maxStep: number;
-  errorGoal: number;
-  /** The most by which a step is longer than the last. */
-  growth: number;
-}
-
-/** The rules of time stepping and of the active set that both kernels share. */
-export const SCHEME = {
-  /** The first and the shortest step, as fractions of the longest. */
-  FIRST_STEP: 2e-3,
-  SHORTEST_STEP: 2e-4,
-  GROWTH: 1.05,
-  /**
-   * How far the extrapolation of S is from straight (0) to quadratic (1). At 2/3 it would cancel BDF2's
-   * error in a wave's speed, but be less stable.
-   */
-  CURVING: 0.5,
-  /** A step over the one before it. Up to 1.36, BDF2's carry stays under 1/2, which keeps S in [0, 1]. */
-  GREATEST_RATIO: 1.35,
-  /** How far a settling closed column may lengthen its longest step. */
-  GREATEST_LENGTHENING: 1e6,
-  /** Idle cells are set to rest in every this-many-th iteration, up to `LAST_RELEASE`; after it, iterations nest. */
-  RELEASE_EVERY: 3,
-  LAST_RELEASE: 30,
-  MOST_ITERATIONS: 2000,
-  /** When an end changes, cells that hysteresis holds turn a few an iteration. So each cell adds this many, up to the second. */
-  ITERATIONS_PER_CELL: 4,
-  MOST_ADDED: 50_000,
-  /** With two phases a cell may wet this far past the end of its scanning curve. With none, a trace of fluid would flicker there. */
-  TRAPPING_SLACK: 5e-4,
-  /** The mean mobility between an end and its cell is summed over this many pieces. */
-  END_PIECES: 8,
-} as const;
-
-/** What re-picking the branches found, as bits. 0 means that the step has converged. */
-export const MOVED = 1;
-export const WAITING = 2;
 
 /** An adaptive solver that can go no further. `Run` words it in the scenario's units. */
 export class Stuck extends Error {

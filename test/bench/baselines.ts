@@ -1,7 +1,7 @@
 // The two schemes that the CPU kernel is measured against, for play-type hysteresis on the whole mesh.
 // They use the kernel's own tables and mesh units, so the ratios measure the scheme and its tuning alone.
 // Each runs in a process of its own, where the engine compiles it best, and prints its result as JSON.
-import { DRAINAGE, FLUX, IMBIBITION, slopeAt, valueAt } from "../../kernels/discretisation/rockTable.ts";
+import { CellProperties } from "../../kernels/discretisation/cellProperties.ts";
 import { buildModel } from "../../kernels/model/build.ts";
 import { setUp } from "../../kernels/simulation/run.ts";
 import { distanceFromReference, example } from "../support.ts";
@@ -9,11 +9,11 @@ import { distanceFromReference, example } from "../support.ts";
 function baseline(problem) {
   const { cells, layers, tau, periods } = problem;
   const [inflow, outflow] = [periods[0].top.inflow, -periods[0].bottom.inflow];
-  const { table } = layers[0].rock;
+  const { rock } = layers[0];
+  const cell = new CellProperties(rock);
   const field = () => new Float64Array(cells);
-  const [S, p, change, h, pWet, pDry, gWet, gDry, offset, weight] = Array.from({ length: 10 }, field);
-  const branch = new Int8Array(cells);
-  problem.fillInitial(S, p, branch);
+  const [change, h, pWet, pDry, gWet, gDry, offset, weight] = Array.from({ length: 8 }, field);
+  const { S, p, branch } = problem.start();
   const gOf = (i) => (branch[i] < 0 ? gWet[i] : branch[i] > 0 ? gDry[i] : 0);
   const rateOf = (i) => gOf(i) * ((branch[i] < 0 ? pWet[i] : pDry[i]) - p[i]);
 
@@ -47,13 +47,14 @@ function baseline(problem) {
   /** With `implicit` 0, the curves are taken as they stand, and this is a forward Euler step. */
   function step(ratio, carry, k, implicit) {
     for (let i = 0; i < cells; i++) {
-      const at = S[i] + ratio * change[i];
+      cell.S = S[i] + ratio * change[i];
+      rock.evaluate(cell);
       const back = (carry - ratio) * change[i];
-      const wetSlope = implicit && slopeAt(table, IMBIBITION, at);
-      const drySlope = implicit && slopeAt(table, DRAINAGE, at);
-      h[i] = valueAt(table, FLUX, at);
-      pWet[i] = valueAt(table, IMBIBITION, at) + wetSlope * back;
-      pDry[i] = valueAt(table, DRAINAGE, at) + drySlope * back;
+      const wetSlope = implicit && -cell.imbibitionSlope;
+      const drySlope = implicit && -cell.drainageSlope;
+      h[i] = cell.mobility;
+      pWet[i] = cell.imbibition + wetSlope * back;
+      pDry[i] = cell.drainage + drySlope * back;
       gWet[i] = 1 / (tau - k * wetSlope);
       gDry[i] = 1 / (tau - k * drySlope);
     }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { massError } from "../../kernels/analysis/distance.ts";
 import { buildModel } from "../../kernels/model/build.ts";
-import { solutionsOnGpu } from "../../kernels/simulation/fallback.ts";
+import { runWithFallback } from "../../kernels/simulation/fallback.ts";
 import { setUp } from "../../kernels/simulation/run.ts";
 import { trappedVolume } from "../../kernels/simulation/solution.ts";
 import { runOnCpu } from "../../kernels/simulation/start.ts";
@@ -13,10 +13,10 @@ import { featuresOf } from "../../kernels/solvers/gpu/shader.ts";
 import { GpuSolver } from "../../kernels/solvers/gpu/solver.ts";
 import { Stream } from "../../workers/stream.ts";
 import { everything, largestDifference, randomScenario, rippled, seeded } from "../scenarios.ts";
-import { againstCpu, small, TWINNED } from "./support.ts";
+import { againstCpu, ON_GPU, small } from "./support.ts";
 
 describe("the WGSL kernel matches the CPU", () => {
-  test.each(TWINNED)("under %s", async (law) => {
+  test.each(ON_GPU)("under %s", async (law) => {
     const { last, expected, setup } = await againstCpu(
       small("three-models-part", { "capillary.hysteresis": law }),
     );
@@ -172,15 +172,14 @@ describe("the CPU takes over", () => {
   test("between two of the command's times, and gives each time once", async () => {
     const wide = setUp(buildModel(rippled(small("paper-far"), 5000, 0.1)));
     const model = buildModel({ ...wide.model.scenario, times: [0.05, 0.1] });
-    const [reasons, seen] = [[], []];
-    for await (const { run, solution } of solutionsOnGpu(model, wide.plan, (reason) =>
-      reasons.push(reason),
-    )) {
+    const { run } = await runWithFallback(model, wide.plan);
+    const seen = [];
+    for await (const solution of run.solutions()) {
       seen.push([solution.t, run.solver.backend]);
       if (run.solver.backend === "gpu") (await openGpu()).device.destroy();
     }
-    expect([reasons, seen]).toEqual([
-      ["the GPU device was lost"],
+    expect([run.solver.handover, seen]).toEqual([
+      "the GPU device was lost",
       [
         [0.05, "gpu"],
         [0.1, "cpu"],
@@ -188,10 +187,10 @@ describe("the CPU takes over", () => {
     ]);
   });
 
-  test("for a law without a twin, and on the adaptive mesh", async () => {
+  test("for a law without a WGSL version, and on the adaptive mesh", async () => {
     await expect(
-      trustedGpu(setup.plan, { ...featuresOf(setup.problem), laws: ["untwinned"] }),
-    ).rejects.toThrow('"untwinned" has no WGSL twin');
+      trustedGpu(setup.plan, { ...featuresOf(setup.problem), laws: ["absent"] }),
+    ).rejects.toThrow('"absent" has no WGSL version');
     const { engine } = await drain(new Stream(small("paper-far", { column: { mesh: "adaptive" } }), "gpu"));
     expect(engine).toEqual({ backend: "cpu", detail: "the adaptive mesh has no GPU kernel" });
   });

@@ -5,15 +5,15 @@ import { massError } from "../../kernels/analysis/distance.ts";
 import { planRun } from "../../kernels/discretisation/plan.ts";
 import { buildModel } from "../../kernels/model/build.ts";
 import { withFields } from "../../kernels/scenario/edit.ts";
+import { runWithFallback } from "../../kernels/simulation/fallback.ts";
 import { Run } from "../../kernels/simulation/run.ts";
 import { runOnCpu } from "../../kernels/simulation/start.ts";
-import { runOnGpu } from "../../kernels/simulation/startOnGpu.ts";
 import { openGpu } from "../../kernels/solvers/gpu/device.ts";
 import { GpuPlaneSolver } from "../../kernels/solvers/gpu/plane/solver.ts";
 import { setUpPlane } from "../../kernels/solvers/plane/problem.ts";
 import { box, fingers, planeDistance, randomPlane, wavy } from "../planes.ts";
 import { everything, largestDifference } from "../scenarios.ts";
-import { TWINNED } from "./support.ts";
+import { ON_GPU } from "./support.ts";
 
 // Without an adapter `openGpu` throws, so these tests fail and never compare the CPU with itself.
 
@@ -32,7 +32,7 @@ async function onBoth(scenario) {
   };
 }
 
-test.each(TWINNED)("the GPU agrees with the CPU on the tilted box, under %s", async (law) => {
+test.each(ON_GPU)("the GPU agrees with the CPU on the tilted box, under %s", async (law) => {
   const { distance, largest, lost } = await onBoth(box(20, law));
   expect(distance).toBeLessThan(2e-3);
   expect(largest).toBeLessThan(2e-3);
@@ -93,7 +93,7 @@ test("the CPU carries on from the last frame of a lost device, through a change 
   const model = buildModel(
     wavy(1, 0.5, { "capillary.hysteresis": "killough", flow: { changes: [change] }, times: [5, 10] }),
   );
-  const { run, gpu } = await runOnGpu(model, planRun(model));
+  const { run, gpu } = await runWithFallback(model, planRun(model));
   const seen = [];
   const [, last] = await run.finish((t) => {
     if (t > 7) gpu.device.destroy();
@@ -101,7 +101,7 @@ test("the CPU carries on from the last frame of a lost device, through a change 
   });
   expect(run.solver.handover).toBe("the GPU device was lost");
   expect(run.solver.backend).toBe("cpu");
-  expect(Math.min(...seen)).toBeGreaterThan(4.99);
+  expect(Math.min(...seen)).toBeGreaterThan(7);
   const [, expected] = await runOnCpu(model).finish();
   expect(largestDifference(last.plane.S, expected.plane.S)).toBeLessThan(2e-3);
   expect(Math.abs(massError(run.setup, last))).toBeLessThan(1e-5);

@@ -6,12 +6,12 @@ import { withFields } from "../../kernels/scenario/edit.ts";
 import { Run, setUp } from "../../kernels/simulation/run.ts";
 import { runOnCpu } from "../../kernels/simulation/start.ts";
 import { openGpu } from "../../kernels/solvers/gpu/device.ts";
-import { twinOf } from "../../kernels/solvers/gpu/shader.ts";
+import { wgslOf } from "../../kernels/solvers/gpu/shader.ts";
 import { GpuSolver } from "../../kernels/solvers/gpu/solver.ts";
 import { largestDifference } from "../scenarios.ts";
 
-/** A twin is optional. */
-export const TWINNED = LAW_NAMES.filter((law) => twinOf(law));
+/** A WGSL version is optional. */
+export const ON_GPU = LAW_NAMES.filter((law) => wgslOf(law));
 
 /** An example on 1,200 cells, which is three blocks of the GPU kernel. */
 export const small = (name, fields = {}) =>

@@ -4,21 +4,21 @@
 // Nothing here is changed in place. A step reads the last step's volume and the transfers of the two steps
 // before it, and writes their other copies. So any lane may work out any cell, as often as it likes.
 
-struct Cell {
+import package::activeSet::{Cell, evaluateCell};
+import package::constants::{FLOWS, MIN_SATURATION, ONE, PRESSURE, TRAPS, VOLUME};
+import package::control::control;
+import package::fields::{field, setState, setWhole, slot, stateOf, visit, wholeOf};
+import package::rockTable::pores;
+import super::bindings::{copies, mesh, slotOf};
+import super::boundaries::boundaryTransfer;
+
+struct ColumnCell {
   slot: u32,
   // The transfers through its lower face, as they are stored and in whole units.
   below: vec2f,
   whole: vec2i,
   volume: i32,
-  S: f32,
-  // The non-wetting fluid that is free to leave, with all its digits.
-  room: f32,
-  change: f32,
-  extrapolated: f32,
-  minSaturation: f32,
-  mobility: f32,
-  fraction: f32,
-  p: f32,
+  state: Cell,
 }
 
 // What crossed the face below the cell in hand in the last step and in the one before, less the reference
@@ -34,37 +34,29 @@ fn toFixed(transfers: vec2f) -> vec2i {
 }
 
 // A cell, given the whole transfers through its upper face.
-fn cellBelow(cell: u32, above: vec2i) -> Cell {
+fn cellBelow(cell: u32, above: vec2i) -> ColumnCell {
   visit(slotOf(cell));
   let below = transfers();
   let whole = toFixed(below);
-  let moved = above - whole + select(vec2i(), clock.brought, 2u * cell == mesh.cells);
-  let full = round(ONE * rockWord(PORES));
+  let moved = above - whole + select(vec2i(), control.own.brought, 2u * cell == mesh.cells);
+  let full = round(ONE * pores());
   let volume = wholeOf(copies.lastVolume) + moved.x;
   let S = f32(volume) / full;
   let changes = vec2f(moved) / full;
-  let r = clock.ratio;
-  let bend = changes.x - clock.lastRatio * changes.y;
-  let extrapolated = clamp(S + r * changes.x + CURVING * r * (1.0 + r) / 2.0 * bend, clamp(0.5 * S, 0.0, 1.0), 1.0);
-
   var minSaturation = 0.0;
-  var room = f32(i32(full) - volume) / full;
-  if (TRAPS) {
-    minSaturation = max(min(stateOf(field(MIN_SATURATION - VOLUME) + copies.lastVolume), S), 0.0);
-    room -= max(landTrapped(1.0 - minSaturation) - select(TRAPPING_SLACK, 0.0, RICHARDS), 0.0);
-  }
-  let mobility = mobilityAt(extrapolated, minSaturation);
-  let fraction = fractionAt(extrapolated, minSaturation);
-  return Cell(slot, below, whole, volume, S, room, changes.x, extrapolated, minSaturation, mobility, fraction, stateOf(field(PRESSURE)));
+  if (TRAPS) { minSaturation = max(min(stateOf(field(MIN_SATURATION - VOLUME) + copies.lastVolume), S), 0.0); }
+  let secondDifference = changes.x - control.step.lastRatio * changes.y;
+  let room = f32(i32(full) - volume) / full;
+  return ColumnCell(slot, below, whole, volume, evaluateCell(S, room, changes.x, secondDifference, minSaturation, stateOf(field(PRESSURE))));
 }
 
 // The whole transfers through the top of the column.
 fn throughTop() -> vec2i {
   if (!FLOWS) { return vec2i(); }
-  return toFixed(vec2f(endTransfer(0u, 1u), endTransfer(0u, 2u)));
+  return toFixed(vec2f(boundaryTransfer(0u, 1u), boundaryTransfer(0u, 2u)));
 }
 
-fn cellAt(cell: u32) -> Cell {
+fn cellAt(cell: u32) -> ColumnCell {
   slot = slotOf(max(cell, 1u) - 1u);
   var above = toFixed(transfers());
   if (cell == 0u) { above = throughTop(); }
@@ -72,7 +64,7 @@ fn cellAt(cell: u32) -> Cell {
 }
 
 // Writes this step's copies, for the cell in hand.
-fn keep(cell: Cell) {
+fn keep(cell: ColumnCell) {
   setWhole(copies.volume, cell.volume);
-  if (TRAPS) { setState(field(MIN_SATURATION - VOLUME) + copies.volume, cell.minSaturation); }
+  if (TRAPS) { setState(field(MIN_SATURATION - VOLUME) + copies.volume, cell.state.properties.minSaturation); }
 }

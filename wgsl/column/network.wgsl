@@ -1,6 +1,10 @@
 // The pressure system is a chain of conductances. Eliminating a node (a star–mesh transform) needs no
 // subtraction and can be done in any order, so stretches of the chain reduce independently.
 
+import package::control::control;
+import super::bindings::mesh;
+import super::branches::NEGLIGIBLE_RATE;
+
 // A chain from its first node up to, and coupled to, the first node of the next.
 // `excess` and `load` are what it adds to the diagonal and right-hand side at (its own end, the next's).
 struct Link {
@@ -26,7 +30,7 @@ struct Node {
 // Where every cell rests, p is fixed only up to a constant. It stays, unless fluid must go somewhere.
 fn safeOffset(load: f32, diagonal: f32) -> f32 {
   if (diagonal > 1e-30 && abs(load) < 100.0 * mesh.pressureSpan * diagonal) { return load / diagonal; }
-  return select(0.0, sign(load) * mesh.pressureSpan, abs(load) > NEGLIGIBLE_RATE * clock.k);
+  return select(0.0, sign(load) * mesh.pressureSpan, abs(load) > NEGLIGIBLE_RATE * control.step.k);
 }
 
 // Extends `chain` over `next` by eliminating the node between them.

@@ -1,37 +1,45 @@
 // A round is one solve: eliminate each block, join the blocks, and substitute back. A large mesh takes a
 // dispatch for each of the three. A small one, or each run of a batch, has one workgroup take round after round.
 
-var<workgroup> posted: Clock;
+import package::constants::{LANE_BITS, LANES, SOLVED, SOLVING};
+import package::control::Control;
+import super::bindings::{mesh, nodes, run, runs, setControl};
+import super::chunk::{closeChunk, eliminateChunk, substituteChunk};
+import super::decide::decided;
+import super::network::{absorb, Link, recover, safeOffset};
+import super::tree::{joinLanes, partLanes};
+
+var<workgroup> posted: Control;
 
 // A run's nodes are its chunks, its blocks, and then the groups in which lanes join the blocks.
 fn chunkNodes(block: u32) -> u32 { return run * ((mesh.blocks + 1u) * (LANES + 1u)) + block * LANES; }
 fn blockNode(block: u32) -> u32 { return chunkNodes(mesh.blocks + 1u) + block; }
 
 // The blocks that the window reaches into.
-fn blocksOf(now: Clock) -> vec2u { return vec2u(now.firstChunk, now.endChunk + LANES - 1u) >> vec2u(LANE_BITS); }
+fn blocksOf(now: Control) -> vec2u { return vec2u(now.window.x, now.window.y + LANES - 1u) >> vec2u(LANE_BITS); }
 
-// Lane 0 reads or decides the clock. All lanes get it as a value that the compiler knows them to share.
-fn share(lane: u32, deciding: bool) -> Clock {
+// Lane 0 reads or decides the control block. All lanes get it as a value that the compiler knows them to share.
+fn share(lane: u32, deciding: bool) -> Control {
   if (lane == 0u) {
-    posted = runs[run].now;
+    posted = runs[run].control;
     if (deciding) { posted = decided(posted); }
   }
   let agreed = workgroupUniformLoad(&posted);
-  setClock(agreed);
+  setControl(agreed);
   return agreed;
 }
 
-fn adopt(next: Clock) {
-  runs[run].now = next;
+fn adopt(next: Control) {
+  runs[run].control = next;
   atomicStore(&runs[run].outcome, 0u);
   atomicStore(&runs[run].error, 0u);
   atomicStore(&runs[run].speed, 0u);
 }
 
 // Takes every `stride`-th block of the window, from the `offset`-th.
-fn eliminateBlocks(lane: u32, now: Clock, offset: u32, stride: u32) {
+fn eliminateBlocks(lane: u32, now: Control, offset: u32, stride: u32) {
   for (var block = blocksOf(now).x + offset; block < blocksOf(now).y; block += stride) {
-    if (now.phase == CLOSING) { closeChunk(block * LANES + lane); }
+    if (now.phase == SOLVED) { closeChunk(block * LANES + lane); }
     if (now.phase == SOLVING) {
       let whole = joinLanes(lane, LANES, chunkNodes(block), eliminateChunk(block * LANES + lane));
       if (lane == 0u) { nodes[blockNode(block)].link = whole; }
@@ -62,7 +70,7 @@ fn joinBlocks(lane: u32, first: u32, end: u32) {
   }
 }
 
-fn substituteBlocks(lane: u32, now: Clock, offset: u32, stride: u32) {
+fn substituteBlocks(lane: u32, now: Control, offset: u32, stride: u32) {
   for (var block = blocksOf(now).x + offset; block < blocksOf(now).y; block += stride) {
     workgroupBarrier();
     let ends = partLanes(lane, LANES, chunkNodes(block), nodes[blockNode(block)].ends);

@@ -1,6 +1,10 @@
 // Joins a workgroup's stretches in pairs, then the pairs in pairs: a depth of log₂ LANES. Every lane must make
 // these calls, because of their barriers. Lane n's pivot is kept at nodes[at + n].
 
+import package::constants::LANES;
+import super::bindings::nodes;
+import super::network::{absorb, Link, recover};
+
 var<workgroup> links: array<Link, LANES>;
 var<workgroup> corrections: array<f32, LANES + 1u>;
 

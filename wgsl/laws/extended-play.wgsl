@@ -1,5 +1,9 @@
 // Extended play. A cell's memory is one point (S, p) of its scanning line.
 
+import package::law::{recall, remember, Response, Tangents};
+import package::parameters::scanningSlope;
+import package::scanningLine::alongLine;
+
 fn respond(t: Tangents) -> Response {
   let moved = t.base - recall(0u);
   let free = recall(1u) - scanningSlope() * moved;

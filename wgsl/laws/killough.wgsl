@@ -1,5 +1,11 @@
 // Killough. A cell's memory is the S at which it left a main curve, and that curve: 1 for p_d, −1 for p_i.
 
+import package::constants::LEAST_SLOPE;
+import package::law::{recall, remember, Response, Tangents};
+import package::parameters::curvature;
+import package::rockTable::landTrapped;
+import package::scanningLine::alongLine;
+
 fn respond(t: Tangents) -> Response {
   let origin = recall(1u);
   var turn = recall(0u);

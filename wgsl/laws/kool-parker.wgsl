@@ -1,13 +1,17 @@
 // Kool–Parker. A cell's memory is its heading, its extreme S, the S at which it turned, the S at which the
 // main curve of that heading has the pressure of the turn, and by how much p jumped there.
 
+import package::constants::{DRAINAGE, DRYING, IMBIBITION, LEAST_SLOPE, WETTING};
+import package::law::{recall, remember, Response, Tangents};
+import package::rockTable::{inverseAt, landTrapped, mostTrapped, slopeAt, valueAt};
+
 const TURN = 3e-7;
 
 // How much of the main curve one unit of S covers, from a turn to the end of its scanning curve.
 fn scalingOf(wetting: bool, turn: vec2f) -> f32 {
   var span = -turn;
   if (wetting) {
-    let ends = 1.0 - vec2f(landTrapped(1.0 - turn.x), rockWord(TRAPPING));
+    let ends = 1.0 - vec2f(landTrapped(1.0 - turn.x), mostTrapped());
     span = select(vec2f(1.0), ends, turn.y < ends.y) - turn;
   }
   if (span.x == 0.0) { return 1.0; }

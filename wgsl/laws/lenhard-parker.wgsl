@@ -1,6 +1,10 @@
 // Lenhard–Parker. A cell's memory is its heading, its extreme S, its count of reversal points, then the points:
 // each a saturation, and the saturations at which p_i and p_d have its pressure.
 
+import package::constants::{DRAINAGE, DRYING, IMBIBITION, LEAST_SLOPE, WETTING};
+import package::law::{recall, remember, Response, Tangents};
+import package::rockTable::{inverseAt, slopeAt, valueAt};
+
 const TURN = 3e-7;
 // In 32 bits, the slope of a smaller loop is mostly rounding. So a loop closes this far from its end.
 const SMALLEST_LOOP = 2e-5;

@@ -1,4 +1,10 @@
-// A plane on the device, in the mesh units of kernels/discretisation/meshUnits.ts. kernels/solvers/gpu/plane/layout.ts mirrors it.
+// A plane on the device, in the mesh units of kernels/discretisation/meshUnits.ts.
+
+import package::boundaryFace::BoundaryFace;
+import package::constants::{LANES, MOST_GROUPS};
+import package::control::{control, Control};
+import package::fields::{field, setState, state, stateOf};
+import package::rockTable::pores;
 
 struct Mesh {
   rows: u32,
@@ -17,81 +23,48 @@ struct Mesh {
   @align(16) starts: array<vec4u, 6>,
 }
 
-struct Clock {
-  gravity: f32,
-  total: f32,
-  tau: f32,
-  maxStep: f32,
-  errorGoal: f32,
-  wanted: f32,
-  dt: f32,
-  ratio: f32,
-  lastRatio: f32,
-  carry: f32,
-  k: f32,
-  // Time counts down in whole ticks, because a sum of f32 steps would drift.
-  tick: f32,
-  ticksLeft: u32,
-  pauseAt: u32,
-  stepTicks: u32,
-  phase: u32,
-  iteration: u32,
-  convexOnly: u32,
-  // The window: only the rows from firstRow up to endRow are solved.
-  firstRow: u32,
-  endRow: u32,
-  steps: u32,
-  solves: u32,
+struct KernelControl {
   cycles: u32,
   // The cycles of this solve, and what conjugate gradients keep from the last of them.
   cycle: u32,
   alpha: f32,
   fit: f32,
-  // The mean volumes through the top and the bottom since the host last looked, and in the last step.
-  admitted: vec2f,
+  // The mean volumes through the top and the bottom in the last step.
   lastAdmitted: vec2f,
   // The first cell's ψ and its change, from which all are counted.
   datum: vec2f,
 }
 
-struct Control {
-  clock: Clock,
+struct Status {
+  control: Control,
   // What the dispatches have found. Floats of one sign order as their bits do, so atomicMax serves for them.
   outcome: atomic<u32>,
-  stirred: atomic<u32>,
+  disturbed: atomic<u32>,
   worst: atomic<u32>,
   error: atomic<u32>,
   steadySpeed: atomic<u32>,
   presentSpeed: atomic<u32>,
 }
 
-// The end beside one column of cells, as in kernels/physics/boundaryConditions.ts.
-struct BoundaryCondition {
-  kind: i32,
-  piece: i32,
-  inflow: f32,
-  // What comes in instead while quiet rows lie between the window and the end.
-  quietInflow: f32,
-  pressures: vec2f,
-  // Each piece's conductance, and its inflow with the pressure `reference` in the cell.
-  lines: array<vec2f, 3>,
-  reference: f32,
+// The boundary beside one column of cells.
+struct Boundary {
+  face: BoundaryFace,
+  // What comes in instead while rows that are not solved lie between the window and the boundary.
+  initialInflow: f32,
 }
 
 struct Borders {
   // Each workgroup's share of the two sums of conjugate gradients.
   sums: array<vec2f, MOST_GROUPS>,
   // Those at the top, and then those at the bottom.
-  ends: array<BoundaryCondition>,
+  boundaries: array<Boundary>,
 }
 
 @group(0) @binding(0) var<uniform> mesh: Mesh;
-@group(0) @binding(2) var<storage, read_write> control: Control;
+@group(0) @binding(2) var<storage, read_write> status: Status;
 // Pairs for the wetting phase and the other. Each field holds every level, row by row within a border of zeros.
 @group(0) @binding(4) var<storage, read_write> system: array<vec2f>;
 @group(0) @binding(5) var<storage, read_write> borders: Borders;
-
-var<private> clock: Clock;
 
 // What a cell gains of the wetting phase, it loses of the other.
 const EXCHANGE = vec2f(1.0, -1.0);
@@ -104,16 +77,16 @@ fn setOwnPair(index: u32, value: vec2f) {
   setOwn(index, value.x);
   setOwn(index + 1u, value.y);
 }
-fn porosity() -> f32 { return mesh.greatestPorosity * rockWord(PORES); }
+fn porosity() -> f32 { return mesh.greatestPorosity * pores(); }
 
-var<workgroup> posted: Clock;
+var<workgroup> posted: Control;
 var<workgroup> partial: array<vec2f, LANES>;
 
-// All lanes get the clock as a value that the compiler knows them to share, so that they may branch round a barrier.
-fn share(lane: u32) -> Clock {
-  if (lane == 0u) { posted = control.clock; }
+// All lanes get the control block as a value that the compiler knows them to share, so that they may branch round a barrier.
+fn share(lane: u32) -> Control {
+  if (lane == 0u) { posted = status.control; }
   let agreed = workgroupUniformLoad(&posted);
-  clock = agreed;
+  control = agreed;
   return agreed;
 }
 

@@ -1,90 +1,50 @@
-// The active set: each cell is on one straight piece of its response. Twin of kernels/solvers/plane/branches.ts.
+// The plane's use of the active set.
 
-struct Cell {
-  S: f32,
-  change: f32,
-  extrapolated: f32,
-  minSaturation: f32,
-  p: f32,
-  // Only an end asks for these two.
-  mobility: f32,
-  fraction: f32,
-}
+import package::activeSet::{Cell, edgeOf, evaluateCell, FAR, Increments, incrementsOf, leewayOn, lineOn, update};
+import package::constants::{BRANCH, CELL_CAPACITY, CHANGE, EMPTY, FULL, HIGHEST, INCREMENT, LOWEST, MIN_SATURATION, MOVED, NEST_AFTER, PRESSURE, PRESSURE_CHANGE, PSI, PSI_CHANGE, RICHARDS, SATURATION, SCANNING, SECOND_DIFFERENCE, SLACK, TOLERANCE, WAITING};
+import package::control::control;
+import package::fields::{field, setWhole, wholeOf};
+import super::bindings::{own, setOwn};
 
-fn cellInHand() -> Cell {
-  let S = own(SATURATION);
-  let r = clock.ratio;
-  let ahead = S + r * own(CHANGE) + CURVING * r * (1.0 + r) / 2.0 * own(BEND);
-  return Cell(S, own(CHANGE), clamp(ahead, clamp(0.5 * S, 0.0, 1.0), 1.0), own(MIN_SATURATION), own(PRESSURE), 0.0, 0.0);
-}
-
-// The least and the most that a cell may gain: it gives up at most half of either free fluid in a step.
-fn bounds(cell: Cell) -> vec2f {
-  var full = 1.0;
-  if (TRAPS) { full -= max(landTrapped(1.0 - cell.minSaturation) - select(TRAPPING_SLACK, 0.0, RICHARDS), 0.0); }
-  let limits = 0.5 * (vec2f(0.0, full) - cell.S) - clock.carry * cell.change;
-  return vec2f(min(limits.x, 0.0), max(limits.y, 0.0));
-}
-
-// The pressure at which a cell comes to its least or its most gain.
-fn pressureFor(response: Response, gain: f32, filling: bool) -> f32 {
-  let corners = response.scanningCapacity * (response.pScan - vec2f(response.pWet, response.pDry));
-  let relaxation = clock.tau / clock.k;
-  if (gain > corners.x || (gain == corners.x && filling)) { return response.pWet - (gain - corners.x) * (response.wetSlope + relaxation); }
-  if (gain <= corners.y) { return response.pDry - (gain - corners.y) * (response.drySlope + relaxation); }
-  return response.pScan - gain / response.scanningCapacity;
+fn cellInHand(p: f32) -> Cell {
+  return evaluateCell(own(SATURATION), 1.0 - own(SATURATION), own(CHANGE), own(SECOND_DIFFERENCE), own(MIN_SATURATION), p);
 }
 
 // Puts the cell in hand on a branch, at the pressure p.
-fn place(response: Response, limits: vec2f, branch: i32, p: f32) {
-  var line = pieceOf(response, clamp(branch, WETTING, DRYING), p);
-  let slack = SLACK / max(line.g, 1e-20);
-  var range = vec2f(response.pWet, response.pDry);
-  if (branch == WETTING) { range = vec2f(-FAR, response.pWet + slack); }
-  if (branch == DRYING) { range = vec2f(response.pDry - slack, FAR); }
-  if (response.pWet == response.pDry && response.wetSlope == response.drySlope) { range = vec2f(-FAR, FAR); }
-  if (line.g > 0.0) {
-    let bounded = p + (line.gain - limits.yx) / line.g;
-    range = vec2f(max(range.x, bounded.x), min(range.y, bounded.y));
-  }
+fn placeCell(all: Increments, branch: i32, p: f32) {
+  let line = lineOn(all, branch, p);
+  var range = p + leewayOn(all, branch, p, line, SLACK);
   if (abs(branch) == EMPTY) {
-    line = Line(select(limits.x, limits.y, branch == FULL), 0.0);
-    let edge = pressureFor(response, line.gain, branch == FULL);
+    let edge = edgeOf(all, branch);
     range = select(vec2f(edge, FAR), vec2f(-FAR, edge), branch == FULL);
   }
   setWhole(field(BRANCH), branch);
   setOwn(PRESSURE, p);
-  setOwn(GAIN, line.gain);
-  setOwn(GIVE, line.g);
+  setOwn(INCREMENT, line.x);
+  setOwn(CELL_CAPACITY, line.y);
   setOwn(LOWEST, range.x);
   setOwn(HIGHEST, range.y);
 }
 
-// Moves the cell in hand, whose pressure has left its piece. If that matters it goes one piece at a time.
-fn repick(still: bool) -> u32 {
-  let cell = cellInHand();
-  let response = responseOf(cell);
-  let idle = still && response.scanningCapacity == 0.0;
-  let limits = bounds(cell);
+// Updates the cell in hand, whose pressure has left its branch, or which is `idle` and to be released.
+fn updateCell(idle: bool) -> u32 {
+  let p = own(PRESSURE);
+  let all = incrementsOf(cellInHand(p));
   let branch = wholeOf(field(BRANCH));
-  let corner = clamp(cell.p, response.pWet, response.pDry);
-  let side = i32(sign(cell.p - corner));
-  let lawful = pieceOf(response, side, cell.p).gain;
-  let wanted = select(select(side, EMPTY, lawful < limits.x), FULL, lawful > limits.y);
-  let direction = sign(wanted - branch);
-  let matters = direction != 0 && abs(clamp(lawful, limits.x, limits.y) - own(GAIN)) > TOLERANCE;
-  if (matters && waits(branch, direction)) { return WAITING; }
-  if (!matters && !idle && direction != 0 && (clock.iteration >= u32(LAST_RELEASE) || abs(wanted) == EMPTY)) {
-    setOwn(GAIN, clamp(lawful, limits.x, limits.y));
+  let found = update(all, branch, p, vec2f(own(INCREMENT), own(CELL_CAPACITY)), TOLERANCE, 0.0);
+  if (found.outcome == WAITING) { return WAITING; }
+  let moved = found.outcome == MOVED;
+  if (!moved && !idle && found.wanted != branch && (control.iteration >= u32(NEST_AFTER) || abs(found.wanted) == EMPTY)) {
+    setOwn(INCREMENT, found.lawful);
     setOwn(LOWEST, FAR);
     return 0u;
   }
-  let next = select(select(wanted, nextPiece(response, limits, branch, direction), matters), SCANNING, idle);
+  let next = select(select(found.wanted, found.next, moved), SCANNING, idle);
   // The next solve starts from a fresh balance, and keeps more digits from a moderate pressure.
-  let p = select(cell.p, corner, matters && !(RICHARDS && next == FULL));
-  setOwn(PRESSURE_CHANGE, own(PRESSURE_CHANGE) + (p - cell.p));
-  place(response, limits, next, p);
-  return select(0u, MOVED, matters);
+  let moderated = select(p, found.corner, moved && !(RICHARDS && next == FULL));
+  setOwn(PRESSURE_CHANGE, own(PRESSURE_CHANGE) + (moderated - p));
+  placeCell(all, next, moderated);
+  return found.outcome;
 }
 
 // Nothing holds the potential of a phase that the cell in hand has run out of, so it starts at the end of the curve.

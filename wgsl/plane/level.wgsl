@@ -1,4 +1,8 @@
-// One level of multigrid. Twin of kernels/solvers/plane/level.ts. A cell's block is inverted where it is used.
+// One level of multigrid. WGSL version of kernels/solvers/plane/level.ts. A cell's block is inverted where it is used.
+
+import package::constants::{CAPACITY, DOWN, PAIRS, RESIDUAL, RICHARDS, RIGHT};
+import package::control::control;
+import super::bindings::{mesh, system};
 
 struct Level {
   start: u32,
@@ -8,7 +12,7 @@ struct Level {
 }
 
 fn levelOf(index: u32) -> Level {
-  let size = ((vec2u(clock.endRow - clock.firstRow, mesh.columns) - 1u) >> vec2u(index)) + 1u;
+  let size = ((vec2u(control.window.y - control.window.x, mesh.columns) - 1u) >> vec2u(index)) + 1u;
   return Level(mesh.starts[index / 4u][index % 4u], size.y + 1u, size.x, size.y);
 }
 

@@ -1,8 +1,13 @@
-// A V-cycle inside conjugate gradients. Twin of kernels/solvers/plane/multigrid.ts and potentials.ts.
+// A V-cycle inside conjugate gradients. WGSL version of kernels/solvers/plane/multigrid.ts and potentials.ts.
 //
 // A lane takes the four cells that make one of the next level: red at its upper left and lower right, and black at
 // the other two. It works out all six black cells that its red ones touch, and so needs no barrier. That makes a
 // level one dispatch on the way down and one on the way up, and the small levels one dispatch together.
+
+import package::constants::{CAPACITY, CORRECTION, DIRECTION, DOWN, IMAGE, LANES, MOST_CYCLES, REDUCED, RESIDUAL, RICHARDS, RIGHT, SOLUTION, SOLVED, SOLVING, STALLED, TOLERANCE};
+import package::control::control;
+import super::bindings::{borders, mesh, share, status, sumOverLanes, system};
+import super::level::{Around, around, facesOf, guessed, less, Level, levelOf, pair, pull, recordOf, setPair, solved, throughAll, vectorAt};
 
 // The six, as rows and columns from the upper left cell. The first two are the lane's own.
 var<private> touched: array<vec2i, 6> = array(vec2i(0, 1), vec2i(1, 0), vec2i(-1, 0), vec2i(0, -1), vec2i(2, 1), vec2i(1, 2));
@@ -21,7 +26,7 @@ var<private> worst: f32;
 // A black cell's residual after one step along the new direction.
 fn descend(level: Level, at: u32, faces: Around, mine: bool) -> vec2f {
   let z = pair(CORRECTION, at);
-  let turn = clock.cycle & 1u;
+  let turn = control.own.cycle & 1u;
   let stored = pair(CAPACITY, at).x * (z - z.yx);
   let image = pull(faces, less(z, around(CORRECTION, level, at))) + stored + search.y * system[vectorAt(IMAGE + 1u - turn, at)];
   if (mine) {
@@ -30,7 +35,7 @@ fn descend(level: Level, at: u32, faces: Around, mine: bool) -> vec2f {
     system[vectorAt(DIRECTION, at)] = direction;
     system[vectorAt(SOLUTION, at)] += search.x * direction;
   }
-  return pair(reducedIn(clock.cycle - 1u), at) - search.x * image;
+  return pair(reducedIn(control.own.cycle - 1u), at) - search.x * image;
 }
 
 // Smooths one block of four from a guess of 0, and restricts what is left. A solve's first cycle builds the next level too.
@@ -38,7 +43,7 @@ fn goDown(index: u32, block: u32) {
   let level = levelOf(index);
   let coarser = levelOf(index + 1u);
   let corner = 2u * vec2u(block / coarser.columns, block % coarser.columns);
-  let descending = index == 0u && clock.cycle > 0u;
+  let descending = index == 0u && control.own.cycle > 0u;
   var z = array<vec2f, 6>();
   for (var n = 0u; n < 6u; n++) {
     let place = vec2i(corner) + touched[n];
@@ -53,7 +58,7 @@ fn goDown(index: u32, block: u32) {
       reduced = pair(RESIDUAL, at) + pull(faces, reds);
       if (index == 0u && n < 2u) { system[vectorAt(SOLUTION, at)] = vec2f(); }
     }
-    if (n < 2u) { setPair(select(REDUCED, reducedIn(clock.cycle), descending), at, reduced); }
+    if (n < 2u) { setPair(select(REDUCED, reducedIn(control.own.cycle), descending), at, reduced); }
     worst = max(worst, abs(reduced.x) + select(abs(reduced.y), 0.0, RICHARDS));
     z[n] = solved(at, faces, reduced);
   }
@@ -62,7 +67,7 @@ fn goDown(index: u32, block: u32) {
   let lower = upper + level.pitch + 1u;
   let joined = recordOf(coarser, corner.x / 2u, corner.y / 2u);
   setPair(RESIDUAL, joined, pull(facesOf(level, upper), besideUpper(&z)) + pull(facesOf(level, lower), besideLower(&z)));
-  if (clock.cycle > 0u) { return; }
+  if (control.own.cycle > 0u) { return; }
   setPair(DOWN, joined, 0.5 * (pair(DOWN, lower - 1u) + pair(DOWN, lower)));
   setPair(RIGHT, joined, 0.5 * (pair(RIGHT, upper + 1u) + pair(RIGHT, lower)));
   setPair(CAPACITY, joined, pair(CAPACITY, upper) + pair(CAPACITY, upper + 1u) + pair(CAPACITY, lower - 1u) + pair(CAPACITY, lower));
@@ -89,7 +94,7 @@ fn goUp(index: u32, block: u32) -> vec2f {
       pair(CORRECTION, joined + odd.y),
     );
     let faces = facesOf(level, at);
-    let reduced = pair(select(REDUCED, reducedIn(clock.cycle - 1u), index == 0u), at);
+    let reduced = pair(select(REDUCED, reducedIn(control.own.cycle - 1u), index == 0u), at);
     z[n] = solved(at, faces, reduced + pull(faces, reds));
     if (n >= 2u) { continue; }
     setPair(CORRECTION, at, z[n]);
@@ -124,8 +129,8 @@ fn searchFrom(lane: u32) -> vec3f {
   var mine = vec2f();
   for (var n = lane; n < mesh.finestGroups; n += LANES) { mine += borders.sums[n]; }
   let sums = sumOverLanes(lane, mine);
-  let beta = select(0.0, sums.x / max(clock.fit, 1e-37), clock.cycle > 1u);
-  let curvature = sums.y - beta * sums.x / max(clock.alpha, 1e-30);
+  let beta = select(0.0, sums.x / max(control.own.fit, 1e-37), control.own.cycle > 1u);
+  let curvature = sums.y - beta * sums.x / max(control.own.alpha, 1e-30);
   // Rounding can cost the directions their conjugacy. The search then starts afresh.
   if (curvature <= 1e-4 * sums.y) { return vec3f(sums.x / max(sums.y, 1e-37), 0.0, sums.x); }
   return vec3f(sums.x / curvature, beta, sums.x);
@@ -136,13 +141,13 @@ fn downFinest(@builtin(local_invocation_index) lane: u32, @builtin(global_invoca
   if (share(lane).phase != SOLVING) { return; }
   search = searchFrom(lane).xy;
   for (var block = id.x; block < blocksOf(0u); block += LANES * mesh.groups) { goDown(0u, block); }
-  atomicMax(&control.worst, bitcast<u32>(worst));
+  atomicMax(&status.worst, bitcast<u32>(worst));
 }
 
 @compute @workgroup_size(LANES)
 fn down(@builtin(global_invocation_id) id: vec3u) {
-  clock = control.clock;
-  if (clock.phase != SOLVING || bitcast<f32>(atomicLoad(&control.worst)) <= TOLERANCE) { return; }
+  control = status.control;
+  if (control.phase != SOLVING || bitcast<f32>(atomicLoad(&status.worst)) <= TOLERANCE) { return; }
   for (var block = id.x; block < blocksOf(mesh.level); block += LANES * mesh.groups) { goDown(mesh.level, block); }
 }
 
@@ -168,7 +173,7 @@ fn dropNetLoad(lane: u32, level: Level) {
 fn bottom(@builtin(local_invocation_index) lane: u32) {
   if (share(lane).phase != SOLVING) { return; }
   let found = searchFrom(lane);
-  let going = !(bitcast<f32>(atomicLoad(&control.worst)) <= TOLERANCE);
+  let going = !(bitcast<f32>(atomicLoad(&status.worst)) <= TOLERANCE);
   if (!RICHARDS) { dropNetLoad(lane, levelOf(mesh.level)); }
   // A narrow window comes down to one cell before the last level.
   for (var index = mesh.level; index < mesh.levels; index++) {
@@ -183,18 +188,18 @@ fn bottom(@builtin(local_invocation_index) lane: u32) {
     storageBarrier();
   }
   if (lane > 0u) { return; }
-  atomicStore(&control.worst, 0u);
-  control.clock.alpha = found.x;
-  control.clock.fit = found.z;
-  control.clock.cycle += u32(going);
-  control.clock.cycles += u32(going);
-  control.clock.phase = select(SOLVED, select(SOLVING, STALLED, clock.cycle >= u32(MOST_CYCLES)), going);
+  atomicStore(&status.worst, 0u);
+  status.control.own.alpha = found.x;
+  status.control.own.fit = found.z;
+  status.control.own.cycle += u32(going);
+  status.control.own.cycles += u32(going);
+  status.control.phase = select(SOLVED, select(SOLVING, STALLED, control.own.cycle >= u32(MOST_CYCLES)), going);
 }
 
 @compute @workgroup_size(LANES)
 fn up(@builtin(global_invocation_id) id: vec3u) {
-  clock = control.clock;
-  if (clock.phase != SOLVING) { return; }
+  control = status.control;
+  if (control.phase != SOLVING) { return; }
   for (var block = id.x; block < blocksOf(mesh.level); block += LANES * mesh.groups) { _ = goUp(mesh.level, block); }
 }
 

@@ -64,13 +64,13 @@ export class Effort {
     const r = (this.roughness = behind
       ? Math.min(2 * this.roughness, ROUGHEST)
       : Math.max(this.roughness / 2, 1));
-    const floor = asked.floor * (expands ? r : Math.sqrt(r));
+    const minWidth = asked.minWidth * (expands ? r : Math.sqrt(r));
     this.resolution = {
       tolerance: asked.tolerance * r,
-      floor,
+      minWidth,
       // The work on a resolved front grows as 1/δ, so at the roughest even those are drawn wide.
-      frontFloor: r < ROUGHEST ? asked.frontFloor * Math.sqrt(r) : floor,
-      finest: Math.min(asked.finest * r * r, floor),
+      inFronts: r < ROUGHEST ? asked.inFronts * Math.sqrt(r) : minWidth,
+      finest: Math.min(asked.finest * r * r, minWidth),
     };
     this.reviewAt = this.spent + PER_DOUBLING * this.budget;
     if (!behind) return;

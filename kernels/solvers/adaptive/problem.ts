@@ -1,11 +1,14 @@
-import { meshUnits, scale, type Outermost, type Scaled } from "../../discretisation/meshUnits.ts";
+import { propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
+import { gradedTableOf } from "../../discretisation/gradedTable.ts";
+import { meshUnits, type Outermost, scale, type Scaled } from "../../discretisation/meshUnits.ts";
+import type { RockTable } from "../../discretisation/rockTable.ts";
 import type { WaveScales } from "../../discretisation/waveScales.ts";
+import { carries } from "../../model/flow.ts";
 import { descentsOf, junctionsOf } from "../../model/jumps.ts";
-import { isEndless, rockAt, sinking, traps, type Model } from "../../model/model.ts";
+import { isEndless, type Model, rockAt, sinking, traps } from "../../model/model.ts";
 import { clamp, extent, type RealFunction } from "../../numbers.ts";
 import type { Side } from "../../physics/boundaryConditions.ts";
 import { LIMITS } from "../../scenario/limits.ts";
-import { smoothRock, type SmoothRock } from "./rock.ts";
 
 /** How finely a run is resolved, in mesh units. */
 export interface Resolution {
@@ -14,9 +17,9 @@ export interface Resolution {
   /** The width of the cells at a junction. */
   finest: number;
   /** Away from junctions, no cell is thinner than this. */
-  floor: number;
+  minWidth: number;
   /** But within a front that may overshoot, cells may be as thin as this. */
-  frontFloor: number;
+  inFronts: number;
 }
 
 /** For a step as high as the paper's, and less in proportion for a lower one, down to `FAINTEST` of it. */
@@ -43,11 +46,21 @@ const CELLS_TO_DESCENT = 4;
 /** In widths of a usual front: where the ends of an expanding mesh start. */
 const FAR_AWAY = 1e4;
 
+/** In widths of a front: how far the fastest wave goes before the waves are self-similar. */
+export const FORMING = 10;
+/** Speeds are smoothed over this share of a front's width. At ten widths, fronts slip from their cells. */
+const TWO_FLUIDS = { smoothing: 0.5, forming: 1, spatialShare: 1 };
+/**
+ * A soil is read point by point, to four digits, and while its front still forms. Its fronts are as steep as its
+ * thinnest, and may cross the column within a few usual widths.
+ */
+const SOIL = { smoothing: 0.15, forming: 0.01, spatialShare: 0.2, frontsAcross: 30 };
+
 /** A part of the column within one rock and on one side of x = 0. */
-interface Segment {
+export interface Segment {
   from: number;
   to: number;
-  rock: SmoothRock;
+  rock: RockTable;
   /** Whether S or the rock jumps at its top. */
   junction: boolean;
   /** If the start falls steeply at its top: the width of cells that resolves that. */
@@ -70,6 +83,18 @@ export interface AdaptiveProblem extends Scaled {
   driven: Record<Side, boolean>;
   /** The width of a usual front. */
   usualWidth: number;
+  /** Of the column at the start. */
+  length: number;
+  /** The width of the fronts that the faces follow, and the length over which their speeds are smoothed. */
+  frontWidth: number;
+  smoothingLength: number;
+  /** The time before which the steps need not be short beside t. */
+  formingTime: number;
+  /** The share of the tolerance that the cells' widths aim at. */
+  spatialShare: number;
+  /** Whether any rock traps or any law has memory, and the move in S that a law need not hear of: see history.ts. */
+  hasHistory: boolean;
+  backlash: number;
   asked: Resolution;
   /** How many times finer than usual that is. */
   refinement: number;
@@ -78,11 +103,6 @@ export interface AdaptiveProblem extends Scaled {
   /** What S cannot leave. */
   bounds: [number, number];
   endTime: number;
-}
-
-/** Whether S may jump between two neighbouring cells, which are in these segments. */
-export function isJunction({ segments }: AdaptiveProblem, above: number, below: number): boolean {
-  return above !== below && segments[below].junction;
 }
 
 export function adaptiveProblem(
@@ -115,7 +135,7 @@ export function adaptiveProblem(
   const segments = places.slice(0, -1).map((from, n) => ({
     from: Math.max(scaled(from), -halfLength),
     to: Math.min(scaled(places[n + 1]), halfLength),
-    rock: smoothRock(rockAt(model, from), units),
+    rock: gradedTableOf(rockAt(model, from), units, carries(flow) || traps(model)),
     junction: junctions.includes(from),
     steepStart: steep.get(from),
     pressure: (from < 0 ? initial.topPressure : initial.bottomPressure) / units.pressure,
@@ -132,10 +152,13 @@ export function adaptiveProblem(
   const visited =
     2 *
     Math.min(halfLength, (initial.step && flow.ends !== "driven" ? segments.length - 1 : Infinity) * endTime);
-  const beside = (rock: SmoothRock, S: number): Outermost["top"] => ({
+  const beside = (rock: RockTable, S: number): Outermost["top"] => ({
     rock,
-    initialFlux: (total) => flow.gravity * rock.flux.value(S) + (total && total * rock.fraction(S, S)),
+    initialFlux: (total) => uniformFlux(propertiesAt(rock, S), total, flow.gravity),
   });
+  const tolerance = (TOLERANCE * height) / refinement ** 2;
+  const scales = flow.richards ? SOIL : TWO_FLUIDS;
+  const frontWidth = flow.richards ? Math.min(1, (2 * halfLength) / SOIL.frontsAcross) : usualWidth;
   const isDriven = (side: Side): boolean =>
     flow.periods.some(({ [side]: { kind } }) => !expands && kind !== "neumann");
   return {
@@ -150,14 +173,21 @@ export function adaptiveProblem(
     expands,
     overshoots: plan.dynamic,
     usualWidth,
+    length: 2 * halfLength,
+    frontWidth,
+    smoothingLength: scales.smoothing * frontWidth,
+    formingTime: scales.forming * Math.min(FORMING * usualWidth, endTime),
+    spatialShare: scales.spatialShare,
+    hasHistory: !plain,
+    backlash: tolerance,
     asked: {
-      tolerance: (TOLERANCE * height) / refinement ** 2,
+      tolerance,
       finest:
         smallest /
         (expands ? FINEST.expanding : traps(model) ? FINEST.trapping : FINEST.following) /
         refinement,
-      floor: Math.max(LEAST_FLOOR * smallest, expands ? 0 : visited / floors) / refinement,
-      frontFloor: FRONT_FLOOR / refinement,
+      minWidth: Math.max(LEAST_FLOOR * smallest, expands ? 0 : visited / floors) / refinement,
+      inFronts: FRONT_FLOOR / refinement,
     },
     refinement,
     beyond,

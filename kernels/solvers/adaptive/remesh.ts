@@ -1,102 +1,81 @@
-import { slopeIn } from "../../discretisation/grid.ts";
-import type { Cells } from "./cells.ts";
+import { limitedSlope } from "../../discretisation/grid.ts";
+import { clamp } from "../../numbers.ts";
+import { interpolateHistory } from "./history.ts";
+import { Cell, Face } from "./mesh.ts";
 
 /** A cell splits above this many times its wanted width, and two join if they are together below that many. */
 const SPLIT = 1.5;
 const JOIN = 1.1;
-
-/** Rebuilding costs as much as a solve, so joins wait until this share of the cells could go. */
-const WORTH_JOINING = 0.02;
-
 /** Steps for which the halves of a cell with memory stay apart. Each change of history jolts S, which would split it again. */
 const GRACE = 10;
 
-function joins({ count, faces, segment, grace }: Cells, wanted: Float64Array, i: number): boolean {
-  return (
-    i + 1 < count &&
-    grace[i] + grace[i + 1] === 0 &&
-    segment[i] === segment[i + 1] &&
-    faces[i + 2] - faces[i] < JOIN * Math.min(wanted[i], wanted[i + 1])
-  );
+/** The fields that are averaged, as opposed to those that a new cell copies. */
+const AVERAGED = ["S", "p", "dynamicPressure", "minSaturation"] as const;
+
+const widthOf = ({ top, bottom }: Cell): number => bottom.x - top.x;
+const lastWidthOf = ({ top, bottom }: Cell): number => bottom.lastX - top.lastX;
+
+function childOf(parent: Cell, top: Face, bottom: Face): Cell {
+  const child = new Cell(parent.segment, top, bottom, parent.tau);
+  child.branch = parent.branch;
+  child.minWidth = parent.minWidth;
+  child.memory.set(parent.memory);
+  return child;
 }
 
-function splits({ faces }: Cells, wanted: Float64Array, i: number): boolean {
-  return faces[i + 1] - faces[i] > SPLIT * wanted[i];
-}
-
-/** How many cells would split, if the mesh is worth changing; otherwise −1. */
-export function splitsNeeded(cells: Cells, wanted: Float64Array): number {
-  let [splitting, joining] = [0, 0];
-  for (let i = 0; i < cells.count; i++) {
-    if (splits(cells, wanted, i)) splitting++;
-    else if (joins(cells, wanted, i)) joining++;
+/** Halves a cell. Each field keeps its limited slope, and is taken as level beside the end of a segment. */
+function split(above: Cell, parent: Cell, below: Cell): Cell[] {
+  const middle = new Face((parent.top.x + parent.bottom.x) / 2);
+  middle.lastX = (parent.top.lastX + parent.bottom.lastX) / 2;
+  const [upper, lower] = [childOf(parent, parent.top, middle), childOf(parent, middle, parent.bottom)];
+  const offset = (a: number, b: number, c: number, width: typeof widthOf): number =>
+    (limitedSlope(b - a, c - b, width(above) + 2 * width(parent) + width(below), width(parent)) * width(parent)) / 4;
+  for (const key of AVERAGED) {
+    const rise = offset(above[key], parent[key], below[key], widthOf);
+    [upper[key], lower[key]] = [parent[key] - rise, parent[key] + rise];
   }
-  return splitting > 0 || joining > WORTH_JOINING * cells.count ? splitting : -1;
+  const rise = offset(above.last.S, parent.last.S, below.last.S, lastWidthOf);
+  [upper.last.S, lower.last.S] = [parent.last.S - rise, parent.last.S + rise];
+  upper.grace = lower.grace = parent.rock.law.memory > 0 ? GRACE : 0;
+  return [upper, lower];
 }
 
-/** Half of what a field rises across cell i. Beside a boundary it is taken as level. */
-function quarterRise(from: Cells, faces: Float64Array, values: Float64Array, i: number): number {
-  const inside = from.segment[i - 1] === from.segment[i] && from.segment[i + 1] === from.segment[i];
-  return inside ? (slopeIn(faces, values, from.count, i) * (faces[i + 1] - faces[i])) / 4 : 0;
+function join(upper: Cell, lower: Cell): Cell {
+  const joined = childOf(upper, upper.top, lower.bottom);
+  for (const key of AVERAGED) joined[key] = upper[key] + ((lower[key] - upper[key]) * widthOf(lower)) / widthOf(joined);
+  joined.last.S = upper.last.S + ((lower.last.S - upper.last.S) * lastWidthOf(lower)) / lastWidthOf(joined);
+  return joined;
 }
 
-function meanOfPair(faces: Float64Array, values: Float64Array, i: number): number {
-  return (
-    values[i] + ((values[i + 1] - values[i]) * (faces[i + 2] - faces[i + 1])) / (faces[i + 2] - faces[i])
-  );
-}
+const splits = (cell: Cell): boolean => widthOf(cell) > SPLIT * cell.wantedWidth;
+const joins = (upper: Cell, lower: Cell): boolean =>
+  upper !== lower &&
+  upper.grace + lower.grace === 0 &&
+  lower.bottom.x - upper.top.x < JOIN * Math.min(upper.wantedWidth, lower.wantedWidth);
 
-/** Writes the split and joined cells into `to`. Mass is kept at both time levels. */
-export function remesh(
-  from: Cells,
-  wanted: Float64Array,
-  to: Cells,
-  onChange?: (cell: number, near: number, far: number, weight: number) => void,
-): void {
-  const { faces, facesBefore } = from;
-  let n = 0;
-  function copy(i: number): void {
-    to.faces[n] = faces[i];
-    to.facesBefore[n] = facesBefore[i];
-    to.S[n] = from.S[i];
-    to.before[n] = from.before[i];
-    to.p[n] = from.p[i];
-    to.lag[n] = from.lag[i];
-    to.minSaturation[n] = from.minSaturation[i];
-    to.floor[n] = from.floor[i];
-    to.grace[n] = from.grace[i];
-    to.branch[n] = from.branch[i];
-    to.segment[n] = from.segment[i];
-    to.recall(n++, from, i);
-  }
-  const fields = [
-    [faces, from.S, to.S],
-    [facesBefore, from.before, to.before],
-    [faces, from.p, to.p],
-    [faces, from.lag, to.lag],
-    [faces, from.minSaturation, to.minSaturation],
-  ];
-  for (let i = 0; i < from.count; i++) {
-    copy(i);
-    if (splits(from, wanted, i)) {
-      copy(i);
-      to.grace[n - 2] = to.grace[n - 1] = from.words > 0 ? GRACE : 0;
-      to.faces[n - 1] = (faces[i] + faces[i + 1]) / 2;
-      to.facesBefore[n - 1] = (facesBefore[i] + facesBefore[i + 1]) / 2;
-      for (const [edges, old, fresh] of fields) {
-        const rise = quarterRise(from, edges, old, i);
-        fresh[n - 2] -= rise;
-        fresh[n - 1] += rise;
-      }
-      onChange?.(n - 2, i, from.segment[i - 1] === from.segment[i] ? i - 1 : i, 0);
-      onChange?.(n - 1, i, i + 1 < from.count && from.segment[i + 1] === from.segment[i] ? i + 1 : i, 0);
-    } else if (joins(from, wanted, i)) {
-      for (const [edges, old, fresh] of fields) fresh[n - 1] = meanOfPair(edges, old, i);
-      onChange?.(n - 1, i, i + 1, (faces[i + 2] - faces[i + 1]) / (faces[i + 2] - faces[i]));
+/**
+ * The mesh with its cells split and joined towards their wanted widths, or the same list if none is. Mass is kept at
+ * both time levels. Without a `backlash` the cells have no history yet.
+ */
+export function remesh(cells: Cell[], backlash?: number): Cell[] {
+  let fresh: Cell[] | undefined;
+  const inherit = (cell: Cell, near: Cell, far: Cell, weight: number): Cell => {
+    if (backlash !== undefined && cell.rock.law.memory > 0)
+      interpolateHistory(cell, near, far, weight, { S: clamp(cell.S, 0, 1), p: cell.p - cell.dynamicPressure }, backlash);
+    return cell;
+  };
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i];
+    const below = i + 1 < cells.length && cells[i + 1].segment === cell.segment ? cells[i + 1] : cell;
+    if (splits(cell)) {
+      const above = i > 0 && cells[i - 1].segment === cell.segment ? cells[i - 1] : cell;
+      const [upper, lower] = split(above, cell, below);
+      (fresh ??= cells.slice(0, i)).push(inherit(upper, cell, above, 0), inherit(lower, cell, below, 0));
+    } else if (joins(cell, below)) {
+      const joined = join(cell, below);
+      (fresh ??= cells.slice(0, i)).push(inherit(joined, cell, below, widthOf(below) / widthOf(joined)));
       i++;
-    }
+    } else fresh?.push(cell);
   }
-  to.faces[n] = faces[from.count];
-  to.facesBefore[n] = facesBefore[from.count];
-  to.count = n;
+  return fresh ?? cells;
 }

@@ -1,169 +1,133 @@
-import { bdf2Step } from "../../discretisation/stepControl.ts";
+import { BoundaryFace } from "../../discretisation/boundaryFace.ts";
+import { StepController } from "../../discretisation/stepControl.ts";
 import { clamp } from "../../numbers.ts";
-import type { Period } from "../../physics/boundaryConditions.ts";
-import { Meter } from "../../simulation/massBalance.ts";
-import { Stuck, type Readout, type Shortfall, type Solver } from "../solver.ts";
+import { type Period, SIDES } from "../../physics/boundaryConditions.ts";
+import { CpuSolver } from "../cpuSolver.ts";
+import { type Readout, type Shortfall, Stuck } from "../solver.ts";
 import { keepWithinBounds } from "./bounds.ts";
-import { Cells } from "./cells.ts";
 import { Effort } from "./effort.ts";
-import { EndFace } from "./ends.ts";
-import { lowerFloors, raiseFloor } from "./floors.ts";
-import { resolveFronts } from "./fronts.ts";
-import { interpolateHistory } from "./history.ts";
-import { findSpeeds } from "./motion.ts";
-import { iterate } from "./newton.ts";
-import { Pace } from "./pace.ts";
-import { readHistory, writeHistory } from "./places.ts";
+import { lowerMinWidths, raiseMinWidths } from "./floors.ts";
+import { record, reversalIn } from "./history.ts";
+import { contentOf, initialMesh } from "./initialMesh.ts";
+import type { Cell } from "./mesh.ts";
+import { MeshMotion } from "./motion.ts";
+import { Newton } from "./newton.ts";
+import { Places } from "./places.ts";
 import type { AdaptiveProblem } from "./problem.ts";
-import { remesh, splitsNeeded } from "./remesh.ts";
-import { contentOf, startingCells } from "./start.ts";
+import { remesh } from "./remesh.ts";
+import { RICHARDS } from "./richards.ts";
 import { Step } from "./step.ts";
-import { wantedWidths } from "./widths.ts";
+import { adaptiveLimits, AFTER_CHANGE, firstAdaptiveStep, shortestStep, STEP_ERROR } from "./stepSize.ts";
+import { TWO_PHASE } from "./twoPhase.ts";
+import { setWantedWidths } from "./widths.ts";
+import { stat, X } from "./x.ts";
 
-/** Below this `error`, a step was limited by Newton's method and not by its accuracy. */
-const ACCURATE = 0.3;
-/** Cells that move with their waves change slowly, so after a step of this few iterations the mesh can wait one more. */
-const EASY = 3;
+/** Steps shorter than this share of the time so far are being held back by some cell. */
+const BRISK = 0.01;
 
-/** Implicit steps on cells that split, join and move with the waves. docs/numerics.md derives it. */
-export class AdaptiveSolver implements Solver {
-  readonly backend = "cpu";
-  readonly work = { steps: 0, solves: 0, cellSolves: 0 };
+/** Fully implicit steps on cells that split, join and move with thin fronts. docs/numerics.md derives it. */
+export class AdaptiveSolver extends CpuSolver {
+  override readonly work = { steps: 0, solves: 0, cellSolves: 0 };
   readonly effort: Effort;
-  t = 0;
   /** The volume that steps have left beyond the bounds of S so far. */
   clipped = 0;
-  private readonly meter = new Meter();
-  readonly admitted = this.meter.admitted;
   private period: Period;
-  private readonly ends: EndFace[];
   private readonly firstContent: number;
-  private readonly pace: Pace;
-  private cells: Cells;
-  private spare: Cells;
-  private scratch: Step;
-  private overdue = false;
+  private readonly newton: Newton;
+  private readonly motion: MeshMotion;
+  private cells: Cell[];
 
   /** `landings` is how many times it must hit exactly. */
   constructor(
     private readonly problem: AdaptiveProblem,
     landings = 1,
   ) {
+    super(new StepController(firstAdaptiveStep(problem)));
     this.effort = new Effort(problem, landings);
-    this.pace = new Pace(problem);
-    this.cells = startingCells(problem);
+    this.newton = new Newton(problem.richards ? RICHARDS : TWO_PHASE);
+    this.motion = new MeshMotion(problem);
+    this.cells = initialMesh(problem);
     this.firstContent = contentOf(problem, this.cells);
-    const { periods, segments } = problem;
-    this.period = periods[0];
-    this.ends = [
-      new EndFace("top", segments[0].rock),
-      new EndFace("bottom", segments[segments.length - 1].rock),
-    ];
-    this.spare = new Cells(this.cells.capacity, this.cells.words, this.cells.backlash);
-    this.scratch = new Step(problem, this.cells, this.spare, this.cells.capacity);
+    this.change((this.period = problem.periods[0]));
   }
 
   get shortfall(): Shortfall | undefined {
     return this.effort.shortfall;
   }
 
-  advance(landAt: number, pauseAt: number, sliceMs: number): void {
-    const deadline = performance.now() + sliceMs;
-    do this.step(landAt);
-    while (this.t < Math.min(landAt, pauseAt) && performance.now() < deadline);
-  }
-
   change(period: Period): void {
+    const { problem, controller, cells } = this;
     this.period = period;
-    this.pace.restart(this.t);
+    this.newton.boundaries = SIDES.map(
+      (side, n) => new BoundaryFace(side, cells[n * (cells.length - 1)].rock, problem.gravity, period[side], period.total),
+    );
+    if (controller.t > 0) controller.restart(AFTER_CHANGE * controller.proposed);
   }
 
   read(): Readout {
-    const { count, faces, S, p, minSaturation } = this.cells;
-    return {
-      faces: faces.slice(0, count + 1),
-      firstContent: this.firstContent,
-      S: S.slice(0, count),
-      p: p.slice(0, count),
-      minSaturation: this.problem.traps ? minSaturation.slice(0, count) : undefined,
-    };
+    const { cells, firstContent } = this;
+    const field = (key: "S" | "p" | "minSaturation"): Float64Array => new Float64Array(cells.map((cell) => cell[key]));
+    const faces = new Float64Array([cells[0].top.x, ...cells.map(({ bottom }) => bottom.x)]);
+    return { faces, firstContent, S: field("S"), p: field("p"), minSaturation: this.problem.traps ? field("minSaturation") : undefined };
   }
 
-  dispose(): void {
-    // The garbage collector frees typed arrays.
-  }
+  protected step(landAt: number): void {
+    const { problem, cells, controller, newton, effort, period, t } = this;
+    const unstrained = this.motion.setSpeeds(cells, t, t - period.from, controller.lastDt);
+    const step = new Step(problem, cells, t, period.total, effort.resolution.tolerance);
+    const hardest = this.solve(step, landAt, unstrained);
 
-  private step(landAt: number): void {
-    const { problem, cells, pace } = this;
-    this.spare = this.spare.withRoom(cells.count);
-    if (this.scratch.capacity < cells.count)
-      this.scratch = new Step(problem, cells, this.spare, cells.capacity);
-    const { tolerance } = this.effort.resolution;
-    const step = Object.assign(this.scratch, {
-      now: cells,
-      next: this.spare,
-      tolerance,
-      period: this.period,
-    });
-    const { iterations, hardest } = this.solve(step, landAt);
-
-    this.work.steps++;
-    this.meter.record("top", step, step.topInflow());
-    this.meter.record("bottom", step, step.bottomInflow());
-    [this.cells, this.spare] = [step.next, cells];
-    const { clipped, overflow } = keepWithinBounds(problem, this.cells);
+    for (const boundary of newton.boundaries) this.admit(boundary.side, newton.inflow(step, boundary));
+    const { clipped, overflow } = keepWithinBounds(problem, cells);
     this.clipped += clipped;
-    if (problem.richards && this.period.top.kind !== "neumann") this.meter.turnAway("top", overflow);
-    if (cells.words > 0) writeHistory(step);
+    if (period.top.kind !== "neumann") this.turnAway("top", overflow);
+    // The law hears the point of its curve that Newton's method reached. The cell's own S misses the curve by the
+    // iteration's error, which on a steep scanning curve would be a long way in p.
+    for (const cell of cells) if (cell.rock.law.memory > 0) record(cell, cell.nextS, problem.backlash);
 
-    const heldBack = problem.expands && pace.isHeldBack(this.t) && this.t < landAt;
-    if (heldBack) raiseFloor(problem, this.cells, hardest, this.t);
-    lowerFloors(
-      this.effort.resolution,
-      this.cells,
-      heldBack ? 0 : problem.expands ? pace.lastDt / this.t : 1,
-    );
-    if (problem.overshoots) resolveFronts(problem, this.effort.resolution, this.cells, this.period.total);
-    this.overdue = !this.overdue && problem.expands && cells.words === 0 && !heldBack && iterations <= EASY;
-    if (!this.overdue) this.adapt();
+    const heldBack = problem.expands && controller.proposed < (BRISK * this.t) / problem.refinement && this.t < landAt && !X.nofloor;
+    if (heldBack) raiseMinWidths(problem, cells, hardest, this.t);
+    lowerMinWidths(effort.resolution, cells, heldBack ? 0 : problem.expands ? controller.lastDt / this.t : 1);
+    setWantedWidths(problem, effort.resolution, cells, this.t, period.total);
+    this.cells = remesh(cells, problem.backlash);
   }
 
-  /** Tries shorter and shorter steps towards `landAt` until one stands. */
-  private solve(step: Step, landAt: number): { iterations: number; hardest: number } {
-    const { problem, cells, pace, effort, t } = this;
-    const unstrained = findSpeeds(problem, cells, { t, lastDt: pace.lastDt }, step.faceSpeed, step.dS);
+  /** Tries shorter and shorter steps towards `landAt` until one is accepted. Returns the cell that limited it. */
+  private solve(step: Step, landAt: number, longest: number): Cell {
+    const { problem, controller, effort } = this;
+    const { cells, t } = step;
+    const shortest = shortestStep(problem, t, t - this.period.from);
+    const places = step.moves && problem.hasHistory ? new Places(step) : undefined;
     for (;;) {
-      const bdf2 = bdf2Step(t, landAt, Math.min(pace.longest, unstrained), pace.afresh ? 0 : pace.lastDt);
-      step.begin(t, bdf2);
-      if (problem.traps || cells.words > 0) readHistory(step);
-      const outcome = iterate(step, this.ends);
-      const { iterations, excess } = outcome;
+      controller.begin(landAt, longest);
+      step.begin(controller);
+      places?.transport();
+      for (let i = 0; problem.hasHistory && i < cells.length; i++) {
+        const cell = cells[i];
+        if (!places) cell.minSaturation = clamp(cell.last.S, 0, cell.minSaturation);
+        if (cell.rock.law.memory > 0) cell.reversal = reversalIn(cell.memory);
+      }
+      const { iterations, residual, worst, wild } = this.newton.solve(step);
       const { cell, error } = step.localError();
-      const hardest = excess <= 1 && error > ACCURATE ? cell : outcome.worst;
+      const converged = residual <= 1;
+      const hardest = cells[converged && error > STEP_ERROR.goal / 3 ? cell : worst];
       this.work.solves += iterations;
-      this.work.cellSolves += iterations * cells.count;
-      effort.spend(iterations * cells.count, t, cells.faces[hardest]);
-      if (effort.hopeless) throw new Stuck(cells.faces[hardest], "its steps stay too short");
-      if (!pace.accepts(t, bdf2.dt, outcome, error)) continue;
-      if (!(excess < Infinity)) throw new Stuck(cells.faces[hardest], "Newton's method diverges");
-      this.t = bdf2.end;
-      return { iterations, hardest };
+      this.work.cellSolves += iterations * cells.length;
+      effort.spend(iterations * cells.length, t, hardest.top.lastX);
+      const least = wild && !X.nowild ? 1e-5 * shortest : shortest;
+      if (!(converged && error <= STEP_ERROR.rejected) && controller.proposed > least && !effort.hopeless) {
+        // A first step's error goes as dt, for it has nothing to extrapolate.
+        controller.reject(!converged ? 3 : Math.max(2, controller.lastDt > 0 ? 0 : error / STEP_ERROR.goal), least);
+        stat(converged ? "rejErr" : "rejNewton");
+        continue;
+      }
+      if (effort.hopeless || !(residual < Infinity)) {
+        step.abandon();
+        throw new Stuck(hardest.top.x, effort.hopeless ? "its steps stay too short" : "Newton's method diverges");
+      }
+      if (!converged) { stat(wild ? "accWild" : "accUnconv"); if (X.log) console.log("unconv", t, controller.dt, residual, hardest.top.x, hardest.S, hardest.branch, hardest.width, worst, cells.length); }
+      controller.accept(error / STEP_ERROR.goal, adaptiveLimits(problem, t + controller.dt, iterations, shortest));
+      return hardest;
     }
-  }
-
-  private adapt(): void {
-    const { problem, cells } = this;
-    const wanted = this.scratch.dS;
-    wantedWidths(problem, this.effort.resolution, cells, wanted, this.t, this.scratch.capillarySlope);
-    const splits = splitsNeeded(cells, wanted);
-    if (splits < 0) return;
-    const fresh = this.spare.withRoom(cells.count + splits);
-    remesh(cells, wanted, fresh, (i, near, far, weight) => {
-      const { rock } = problem.segments[fresh.segment[i]];
-      if (rock.law.memory === 0) return;
-      const [S, p] = [clamp(fresh.S[i], 0, 1), fresh.p[i] - fresh.lag[i]];
-      interpolateHistory(fresh, i, cells, rock, { near, far, weight, S, p });
-    });
-    [this.cells, this.spare] = [fresh, cells];
   }
 }

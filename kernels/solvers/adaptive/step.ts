@@ -1,244 +1,143 @@
-import type { Bdf2Step } from "../../discretisation/stepControl.ts";
+import type { StepController } from "../../discretisation/stepControl.ts";
 import { clamp } from "../../numbers.ts";
-import type { Period } from "../../physics/boundaryConditions.ts";
 import { SCANNING } from "../../physics/hysteresis/law.ts";
-import type { Cells } from "./cells.ts";
-import { ROW } from "./jacobian.ts";
-import { Pieces } from "./pieces.ts";
+import { type Cell, faceAbove } from "./mesh.ts";
 import type { AdaptiveProblem } from "./problem.ts";
 
-/** A gain below this is rounding, and an error below the second is not worth a change of piece. */
-export const IDLE = 1e-11;
-export const HARMLESS = 1e-9;
-/** In tolerances: how far from its extrapolation a step aims to end. */
-const STEP_ERROR = 5;
-/** An error counts in full in a cell this many floors wide, and never less than this in a thinner one. */
+/** An increment below this is rounding, and an error below the second is not worth a change of branch. */
+export const ROUNDED_INCREMENT = 1e-11;
+export const BRANCH_TOLERANCE = 1e-9;
+/** An error counts in full in a cell this many times its least width, and never less than this in a thinner one. */
 const RESOLVED = 6;
 const LEAST_WEIGHT = 0.02;
-/** The share of the way to S = 0 or 1 that a guess must leave. */
-const MARGIN = 0.1;
+/** The share of the way to S = 0 or 1 that an iterate must leave. */
+export const MARGIN = 0.1;
+
+/** What differs between two mobile phases and Richards' equation. */
+export interface Discretisation {
+  /** Finds the flux through the face between two cells of one rock, and its derivatives. */
+  lineariseFace(step: Step, above: Cell, below: Cell): void;
+  /** Improves on the extrapolated S with which Newton's method starts. */
+  firstIterate(cell: Cell): void;
+  /** The S from which Newton's method goes on, given a solve's corrections. The cell has yet to take them. */
+  nextIterate(step: Step, cell: Cell, dS: number, dp: number): number;
+}
 
 /**
- * One step of BDF2 from `now` to `next`, with its scratch space. On faces that move, a cell gains at its
- * place the volume
+ * One step of BDF2 on a moving mesh. A cell of width W gains, at its place, the volume
  *
- *     V = width (S − S_now) − carried − [sweep (S_face − S_now)] = k · width · S_t,
+ *     V = k W S_t = W (S − S_last) − historyVolume − [displacement · (S_face − S_last)],
  *
- * and conservation reads φ V + k [F] = 0.
+ * where [ ] is the lower face's value less the upper one's. Conservation (Mitra and van Duijn, EQ_PDE) is φ V + k [F] = 0.
  */
 export class Step {
   k = NaN;
-  carry = NaN;
-  t = NaN;
-  /** τ/k: relaxation acts as this much more slope. */
-  relaxation = NaN;
-  tolerance = NaN;
-  period: Period;
-  // For each face.
-  readonly faceSpeed: Float64Array;
-  /** k times its speed. */
-  readonly sweep: Float64Array;
-  /** The weight of the cell above in linear interpolation. */
-  readonly upperShare: Float64Array;
-  /** And in S_face. Beside a frozen cell that is upwind, for V = 0 only carries a profile across the mesh. */
-  readonly sweptShare: Float64Array;
-  /** Whether it takes Kirchhoff's mean. Once set, this stays, so that Newton's method has one equation to solve. */
-  readonly steep: Uint8Array;
-  /** The upwinding ν. */
-  readonly viscosity: Float64Array;
-  /** Under Richards' equation: how much more weight the cell above has in gravity's h. */
-  readonly lean: Float64Array;
-  /** F, and its derivatives by S above, S below, p below and −p above. Only saturation sets the last two apart. */
-  readonly flux: Float64Array;
-  readonly byUpper: Float64Array;
-  readonly byLower: Float64Array;
-  readonly conductance: Float64Array;
-  readonly upperConductance: Float64Array;
-  // For each cell.
-  readonly carried: Float64Array;
-  readonly predicted: Float64Array;
-  /** How much an error in this cell counts: little in one so thin that its front is not resolved anyway. */
-  readonly weight: Float64Array;
-  /** The last S that the cell's place is known to have had, and the S at which it reverses. */
-  readonly placeS: Float64Array;
-  readonly reversal: Float64Array;
-  /**
-   * Whether a cell under play moves, and so rests where V = 0. One that holds still rests at its last S instead: with
-   * V = 0, BDF2 would carry it on past a sudden stop, and play would keep that overshoot for good.
-   */
-  readonly restsAtZeroGain: Uint8Array;
-  readonly h: Float64Array;
-  readonly speed: Float64Array;
-  /** f and f′, while a total flux passes. */
-  readonly fraction: Float64Array;
-  readonly fractionSlope: Float64Array;
-  /** Under Richards' equation: the S from which Newton's method goes on. */
-  readonly onward: Float64Array;
-  /** The S at which the cell is full. With two phases, whose mobility keeps it from filling, there is none. */
-  readonly full: Float64Array;
-  /** The lesser −dp/dS of the main curves, and the interval of the tables. */
-  readonly capillarySlope: Float64Array;
-  readonly interval: Int32Array;
-  readonly pieces: Pieces;
-  /** −dp/dS of the piece that the cell was linearised on, which is 0 at rest. */
-  readonly pieceSlope: Float64Array;
-  /** Under a law with memory: the S of the guess, which lies on the cell's curve. */
-  readonly pieceAt: Float64Array;
-  /** See jacobian.ts, and activeSet.ts for the factors of its elimination each way. */
-  readonly jacobian: Float64Array;
-  readonly downward: Float64Array;
-  readonly upward: Float64Array;
-  /** The corrections. */
-  readonly dS: Float64Array;
-  readonly dp: Float64Array;
+  /** Whether any face moves. */
+  moves = false;
 
+  /** Makes the mesh's state the last one. */
   constructor(
     readonly problem: AdaptiveProblem,
-    public now: Cells,
-    public next: Cells,
-    readonly capacity: number,
+    readonly cells: Cell[],
+    readonly t: number,
+    /** u */
+    readonly total: number,
+    readonly tolerance: number,
   ) {
-    const field = (size = 1): Float64Array => new Float64Array(size * (capacity + 2));
-    this.faceSpeed = field();
-    this.sweep = field();
-    this.upperShare = field();
-    this.sweptShare = field();
-    this.steep = new Uint8Array(capacity + 1);
-    this.viscosity = field();
-    this.lean = field();
-    this.flux = field();
-    this.byUpper = field();
-    this.byLower = field();
-    this.conductance = field();
-    this.upperConductance = problem.richards ? field() : this.conductance;
-    this.period = problem.periods[0];
-    this.fraction = field();
-    this.fractionSlope = field();
-    this.onward = field();
-    this.full = field().fill(Infinity);
-    this.carried = field();
-    this.predicted = field();
-    this.weight = field();
-    this.placeS = field();
-    this.reversal = field();
-    this.restsAtZeroGain = new Uint8Array(capacity);
-    this.pieceAt = field();
-    this.h = field();
-    this.speed = field();
-    this.capillarySlope = field();
-    this.interval = new Int32Array(capacity);
-    this.pieces = new Pieces(capacity);
-    this.pieceSlope = field();
-    this.jacobian = field(ROW);
-    this.downward = field(6);
-    this.upward = field(6);
-    this.dS = field();
-    this.dp = field();
+    for (let i = 0; i <= cells.length; i++) {
+      const face = faceAbove(cells, i);
+      face.earlierX = face.lastX;
+      face.lastX = face.x;
+      this.moves ||= face.speed !== 0 || face.earlierX !== face.x;
+    }
+    for (const cell of cells) {
+      const { last } = cell;
+      last.earlierS = last.S;
+      last.S = cell.S;
+      last.p = cell.p;
+      last.dynamicPressure = cell.dynamicPressure;
+      last.minSaturation = cell.minSaturation;
+      last.branch = cell.branch;
+      last.memory = cell.memory;
+      if (cell.grace > 0) cell.grace--;
+    }
   }
 
-  /** Moves the faces on from t by dt, and starts `next` from a straight extrapolation. */
-  begin(t: number, { dt, ratio: r, carry, k }: Bdf2Step): void {
-    const { now, next, sweep, carried, predicted, weight, upperShare, sweptShare } = this;
-    const { count } = now;
-    this.carry = carry;
-    this.t = t;
+  /** Moves the faces on by dt, and starts each cell from the last state, with S extrapolated linearly. */
+  begin({ dt, ratio, historyWeight, k }: Pick<StepController, "dt" | "ratio" | "historyWeight" | "k">): void {
+    const { cells } = this;
     this.k = k;
-    this.relaxation = this.problem.tau / k;
-    for (let f = 0; f <= count; f++) {
-      const x = now.faces[f];
-      next.faces[f] = x + this.faceSpeed[f] * dt;
-      sweep[f] = next.faces[f] - x - carry * (x - now.facesBefore[f]);
+    for (let i = 0; i <= cells.length; i++) {
+      const face = faceAbove(cells, i);
+      face.x = face.lastX + face.speed * dt;
+      face.displacement = face.x - face.lastX - historyWeight * (face.lastX - face.earlierX);
+      face.steep = false;
+      face.viscosity = face.upwindWeight = 0;
+      face.sweptWeight = face.upperWeight = Number(i === 0);
     }
-    for (let i = 0; i < count; i++) {
-      const S = now.S[i];
-      const change = S - now.before[i];
-      const width = next.faces[i + 1] - next.faces[i];
-      carried[i] = carry * change * (now.facesBefore[i + 1] - now.facesBefore[i]);
-      predicted[i] = next.S[i] = towards(S, S + r * change);
-      this.reversal[i] = S;
-      this.restsAtZeroGain[i] = Number((sweep[i] !== 0 || sweep[i + 1] !== 0) && this.freezes(i));
-      next.grace[i] = Math.max(now.grace[i] - 1, 0);
-      weight[i] = clamp((width / (RESOLVED * now.floor[i])) ** 2, LEAST_WEIGHT, 1);
-      if (i > 0) upperShare[i] = width / (next.faces[i + 1] - next.faces[i - 1]);
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
+      const { last, top, bottom } = cell;
+      const change = last.S - last.earlierS;
+      const width = (cell.width = bottom.x - top.x);
+      cell.historyVolume = historyWeight * change * (bottom.earlierX - top.earlierX);
+      cell.predicted = cell.S = damped(last.S, last.S + ratio * change);
+      cell.p = last.p;
+      cell.dynamicPressure = last.dynamicPressure;
+      cell.minSaturation = last.minSaturation;
+      cell.branch = last.branch;
+      cell.memory = last.memory;
+      cell.reversal = last.S;
+      cell.nextS = NaN;
+      cell.errorWeight = clamp((width / (RESOLVED * cell.minWidth)) ** 2, LEAST_WEIGHT, 1);
+      cell.restsAtZeroRate = (top.displacement !== 0 || bottom.displacement !== 0) && cell.rock.law.freezes;
+      if (i === 0) continue;
+      top.upperWeight = width / (bottom.x - cells[i - 1].top.x);
+      // Beside a frozen cell the swept S is upwind, for there V = 0 only carries a profile across the mesh.
+      top.sweptWeight = isCarriedFrozen(cell) || isCarriedFrozen(cells[i - 1]) ? Number(top.displacement < 0) : top.upperWeight;
     }
-    upperShare[0] = 1;
-    upperShare[count] = 0;
-    sweptShare.set(upperShare.subarray(0, count + 1));
-    for (let i = 0; i < count; i++) {
-      if (!this.restsAtZeroGain[i] || now.branch[i] !== SCANNING) continue;
-      if (i > 0) sweptShare[i] = Number(sweep[i] < 0);
-      if (i + 1 < count) sweptShare[i + 1] = Number(sweep[i + 1] < 0);
-    }
-    next.count = count;
-    next.facesBefore.set(now.faces.subarray(0, count + 1));
-    next.before.set(now.S.subarray(0, count));
-    for (const key of ["p", "lag", "minSaturation", "floor", "branch", "segment"] as const)
-      next[key].set(now[key].subarray(0, count));
-    next.memory.set(now.memory.subarray(0, count * now.words));
-    this.pieceAt.fill(NaN, 0, count);
-    this.steep.fill(0, 0, count + 1);
-    this.forgetUpwinding();
   }
 
-  forgetUpwinding(): void {
-    this.viscosity.fill(0, 0, this.next.count + 1);
-    if (this.problem.richards) this.lean.fill(0, 0, this.next.count + 1);
-  }
-
-  /** The cell that ended furthest from its extrapolation, and how far over what the step aims at. */
-  localError(): { cell: number; error: number } {
-    let cell = 0;
-    let gap = 0;
-    for (let i = 0; i < this.next.count; i++) {
-      const here = Math.abs(this.next.S[i] - this.predicted[i]) * this.weight[i];
-      if (here > gap) {
-        cell = i;
-        gap = here;
-      }
-    }
-    return { cell, error: gap / (STEP_ERROR * this.tolerance) };
-  }
-
-  /** What comes in through the top, as the last solve took it. */
-  topInflow(): number {
-    return this.flux[0] + this.byLower[0] * this.dS[0] + this.conductance[0] * this.dp[0];
-  }
-
-  bottomInflow(): number {
-    const { count } = this.next;
-    const { dS, dp } = this;
-    return (
-      this.upperConductance[count] * dp[count - 1] - this.flux[count] - this.byUpper[count] * dS[count - 1]
-    );
-  }
-
-  /** The S from which Newton's method goes on in cell i, whose last guess was `from`. */
-  nextGuess(i: number, from: number): number {
-    return this.problem.richards ? this.onward[i] : towards(from, this.next.S[i]);
+  /** Leaves the mesh in its last state. */
+  abandon(): void {
+    this.begin({ dt: 0, ratio: 0, historyWeight: 0, k: 0 });
+    for (const cell of this.cells) cell.S = cell.last.S;
   }
 
   /** V for cell i. */
-  gained(i: number): number {
-    const { S, faces, count } = this.next;
-    const { sweep, sweptShare } = this;
-    const was = this.now.S[i];
-    let volume = (faces[i + 1] - faces[i]) * (S[i] - was) - this.carried[i];
-    if (sweep[i] !== 0)
-      volume +=
-        sweep[i] * (S[i] - was + sweptShare[i] * ((i > 0 ? S[i - 1] : this.problem.beyond[0]) - S[i]));
-    if (sweep[i + 1] !== 0)
-      volume -=
-        sweep[i + 1] *
-        (S[i] - was + (1 - sweptShare[i + 1]) * ((i + 1 < count ? S[i + 1] : this.problem.beyond[1]) - S[i]));
-    return volume;
+  volumeIncrement(i: number): number {
+    const { cells } = this;
+    const { S, last, top, bottom, width, historyVolume } = cells[i];
+    const change = S - last.S;
+    if (!this.moves) return width * change - historyVolume;
+    const above = i > 0 ? cells[i - 1].S : this.problem.beyond[0];
+    const below = i + 1 < cells.length ? cells[i + 1].S : this.problem.beyond[1];
+    return (
+      width * change -
+      historyVolume +
+      top.displacement * (change + top.sweptWeight * (above - S)) -
+      bottom.displacement * (change + (1 - bottom.sweptWeight) * (below - S))
+    );
   }
 
-  private freezes(i: number): boolean {
-    return this.problem.segments[this.now.segment[i]].rock.law.freezes;
+  /** The cell that ended furthest from its extrapolation, and by how many tolerances. */
+  localError(): { cell: number; error: number } {
+    const { cells } = this;
+    let cell = 0;
+    let gap = 0;
+    for (let i = 0; i < cells.length; i++) {
+      const here = Math.abs(cells[i].S - cells[i].predicted) * cells[i].errorWeight;
+      if (!(here > gap)) continue;
+      cell = i;
+      gap = here;
+    }
+    return { cell, error: gap / this.tolerance };
   }
 }
 
-/** A guess at S that stops short of an end, where the curves are too steep to return from. */
-export function towards(from: number, to: number): number {
+const isCarriedFrozen = (cell: Cell): boolean => cell.restsAtZeroRate && cell.branch === SCANNING;
+
+/** An iterate that stops short of S = 0 and 1, where the curves are too steep to return from. */
+export function damped(from: number, to: number): number {
   return clamp(clamp(to, MARGIN * from, 1 - MARGIN * (1 - from)), 0, 1);
 }

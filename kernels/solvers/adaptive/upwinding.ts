@@ -1,81 +1,84 @@
+import { propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
+import { ROUNDED_JUMP } from "../../discretisation/faceFlux.ts";
 import { clamp } from "../../numbers.ts";
-import { ROUNDED_JUMP, STEEP } from "./capillarity.ts";
-import type { SmoothRock } from "./rock.ts";
+import { type Cell, spacing } from "./mesh.ts";
 import type { Step } from "./step.ts";
 
-// ν is the least upwinding, relative to the mesh, that keeps the scheme monotone. It is 0 in resolved fronts.
+// The artificial viscosity ν is the least that keeps the scheme monotone, relative to the mesh. It is 0 in resolved fronts.
 
+/** A face is steep past this relative change in h, this ratio in dp/dS, or this jump in S. */
+const STEEP = { mobility: 0.3, capillarity: 1.5, jump: 0.05 };
 /** Across a larger jump, the chord of h no longer stands for the speeds at its two ends. */
 export const CURVED_JUMP = 0.02;
 /** A stationary shock is at least this high, and has under this share of the fall in p that its jump implies. */
-const HELD = { jump: 1e-3, share: 0.25 };
+const STATIONARY = { jump: 1e-3, share: 0.25 };
+
+export function isSteep(above: Cell, below: Cell): boolean {
+  const rise = below.mobility - above.mobility;
+  return (
+    Math.abs(rise) > STEEP.mobility * (below.mobility - below.top.upperWeight * rise) ||
+    above.capillarySlope > STEEP.capillarity * below.capillarySlope ||
+    below.capillarySlope > STEEP.capillarity * above.capillarySlope ||
+    Math.abs(below.S - above.S) > STEEP.jump
+  );
+}
 
 /** How far F, half-way across a large jump, lies from its chord, twice over. Its two ends say nothing of that. */
-function bulgeAt(
-  { problem, period: { total }, h, fraction, next: { S, minSaturation } }: Step,
-  f: number,
-  rock: SmoothRock,
-): number {
-  const [middle, past] = [(S[f - 1] + S[f]) / 2, Math.min(minSaturation[f - 1], minSaturation[f])];
-  const carried = total && total * (2 * rock.fraction(middle, past) - fraction[f - 1] - fraction[f]);
-  return Math.abs(problem.gravity * (2 * rock.scanningFlux(middle, past) - h[f - 1] - h[f]) + carried);
+function bulge({ problem: { gravity }, total }: Step, above: Cell, below: Cell): number {
+  const middle = propertiesAt(below.rock, (above.S + below.S) / 2, Math.min(above.minSaturation, below.minSaturation));
+  return Math.abs(2 * uniformFlux(middle, total, gravity) - uniformFlux(above, total, gravity) - uniformFlux(below, total, gravity));
 }
 
-function raiseViscosity(step: Step, f: number, rock: SmoothRock, drive: number): void {
-  const { h, speed, fraction, capillarySlope, viscosity, conductance } = step;
-  const { faces, S, p, lag } = step.next;
-  const { total } = step.period;
-  const i = f - 1;
-  const upper = step.upperShare[f];
+/** The ν that the face needs, where h is driven by `drive`. */
+function neededViscosity(step: Step, above: Cell, below: Cell, drive: number): number {
+  const { total, problem } = step;
+  const { upperWeight: upper, conductanceBelow: conductance, displacement, steep, viscosity } = below.top;
   const lower = 1 - upper;
-  const distance = (faces[f + 1] - faces[i]) / 2;
-  const jump = S[f] - S[i];
+  const distance = spacing(above, below);
+  const jump = below.S - above.S;
   const height = Math.abs(jump);
-  const slope = Math.min(capillarySlope[i], capillarySlope[f]);
-  const carriedAlong = (rock.porosity * step.sweep[f]) / step.k;
-  const sweptAbove = total * step.fractionSlope[i];
-  const sweptBelow = total * step.fractionSlope[f];
-  const driftAbove = speed[i] * drive + sweptAbove - carriedAlong;
-  const driftBelow = speed[f] * drive + sweptBelow - carriedAlong;
+  const slope = Math.min(above.capillarySlope, below.capillarySlope);
+  const meshSpeed = (below.rock.porosity * displacement) / step.k;
+  const speedAbove = above.mobilitySlope * drive + total * above.fractionSlope - meshSpeed;
+  const speedBelow = below.mobilitySlope * drive + total * below.fractionSlope - meshSpeed;
   // Cells with different pasts lie on different curves, between which a short chord means nothing.
-  const drift =
-    height > (rock.trapped ? STEEP.jump : ROUNDED_JUMP)
-      ? ((h[f] - h[i]) * drive + total * (fraction[f] - fraction[i])) / jump - carriedAlong
-      : (driftAbove + driftBelow) / 2;
+  const speed =
+    height > (below.rock.trapped ? STEEP.jump : ROUNDED_JUMP)
+      ? ((below.mobility - above.mobility) * drive + total * (below.fraction - above.fraction)) / jump - meshSpeed
+      : (speedAbove + speedBelow) / 2;
   // Relaxation stiffens a wave as short as the cells by τ |c|/d.
-  let needed =
-    Math.max(lower * drift, -upper * drift) -
-    conductance[f] * (slope + (step.problem.tau * Math.abs(drift)) / distance);
-  if (step.steep[f] || height > CURVED_JUMP) {
+  const tau = Math.min(above.tau, below.tau);
+  let needed = Math.max(lower * speed, -upper * speed) - conductance * (slope + (tau * Math.abs(speed)) / distance);
+  if (steep || height > CURVED_JUMP)
     needed = Math.max(
       needed,
-      lower * driftBelow - (h[f] * capillarySlope[f]) / distance,
-      -upper * driftAbove - (h[i] * capillarySlope[i]) / distance,
+      lower * speedBelow - (below.mobility * below.capillarySlope) / distance,
+      -upper * speedAbove - (above.mobility * above.capillarySlope) / distance,
     );
-  }
   if (height > STEEP.jump)
-    needed = Math.max(needed, (bulgeAt(step, f, rock) - conductance[f] * Math.abs(p[f] - p[i])) / height);
-  if (needed <= viscosity[f]) return;
-  // A jump that hysteresis holds has no fall in pressure, and must not be smeared.
-  const { gravity } = step.problem;
-  if (gravity * speed[i] + sweptAbove < 0 && gravity * speed[f] + sweptBelow > 0 && height > HELD.jump)
-    needed *= clamp((p[i] - lag[i] - p[f] + lag[f]) / (HELD.share * slope * jump), 0, 1);
-  if (needed > viscosity[f]) viscosity[f] = needed;
+    needed = Math.max(needed, (bulge(step, above, below) - conductance * Math.abs(below.p - above.p)) / height);
+  if (needed <= viscosity || height <= STATIONARY.jump) return needed;
+  // A jump that hysteresis holds, with characteristics leaving it both ways, has no fall in pressure, and must not be smeared.
+  const { gravity } = problem;
+  const diverges =
+    gravity * above.mobilitySlope + total * above.fractionSlope < 0 && gravity * below.mobilitySlope + total * below.fractionSlope > 0;
+  const fall = above.p - above.dynamicPressure - below.p + below.dynamicPressure;
+  return diverges ? needed * clamp(fall / (STATIONARY.share * slope * jump), 0, 1) : needed;
 }
 
-/** Takes ν ΔS from the flux through a face. */
-export function upwind(step: Step, f: number, rock: SmoothRock, drive: number): void {
-  const { S, minSaturation } = step.next;
-  const i = f - 1;
-  raiseViscosity(step, f, rock, drive);
-  const viscosity = step.viscosity[f];
+/** Raises the face's ν to what it needs, and takes ν ΔS from its flux. */
+export function addViscosity(step: Step, above: Cell, below: Cell, drive: number): void {
+  const face = below.top;
+  const needed = neededViscosity(step, above, below, drive);
+  if (needed > face.viscosity) face.viscosity = needed;
+  const { viscosity } = face;
   if (viscosity === 0) return;
   // Cells with different pasts fill up at different S. Upwinding must not push one past its own end.
-  const jump = S[f] - S[i];
-  const taker = jump > 0 ? i : f;
-  const room = rock.trapped ? Math.max(rock.trapped.end(minSaturation[taker]) - S[taker], 0) : Infinity;
-  const full = room < Math.abs(jump);
-  step.flux[f] -= viscosity * (full ? Math.sign(jump) * room : jump);
-  if (!full || taker === i) step.byUpper[f] += viscosity;
-  if (!full || taker === f) step.byLower[f] -= viscosity;
+  const jump = below.S - above.S;
+  const taker = jump > 0 ? above : below;
+  const room = taker.rock.trapped ? Math.max(taker.rock.trapped.end(taker.minSaturation) - taker.S, 0) : Infinity;
+  const fills = room < Math.abs(jump);
+  face.flux -= viscosity * (fills ? Math.sign(jump) * room : jump);
+  if (!fills || taker === above) face.bySAbove += viscosity;
+  if (!fills || taker === below) face.bySBelow -= viscosity;
 }

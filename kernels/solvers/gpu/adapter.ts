@@ -1,4 +1,3 @@
-import { RunError } from "../../errors.ts";
 
 /** The GPU cannot take this run, or has failed. The message says why, as a clause. */
 export class GpuError extends Error {
@@ -7,13 +6,6 @@ export class GpuError extends Error {
 
 /** There is no device to be had at all. */
 export class NoGpu extends GpuError {}
-
-/** Why the CPU must take over after an error, as a clause. Throws it again if that would not help. */
-export function reasonForCpu(error: unknown): string {
-  if (error instanceof GpuError) return error.message;
-  if (error instanceof RunError) return "32-bit floats could not carry this run";
-  throw error;
-}
 
 export const ONLY_SOFTWARE = "the only GPU adapter is a software one";
 

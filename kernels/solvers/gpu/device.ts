@@ -1,14 +1,15 @@
+import { recent } from "../../cache.ts";
 import { messageOf } from "../../errors.ts";
 import { findAdapter, GpuError, NoGpu } from "./adapter.ts";
-import { shaderSource, type Features } from "./shader.ts";
+import { type Features, shaderSource } from "./shader.ts";
 
 /** A device with its compiled shaders. Adapters, compilation and device loss are handled here alone. */
 export class Gpu {
   readonly layout: GPUBindGroupLayout;
   /** Why the device can no longer be used. */
   failure: string | null = null;
-  private readonly modules = new Map<string, GPUShaderModule>();
-  private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
+  private readonly modules = recent<Promise<GPUShaderModule>>(Infinity);
+  private readonly pipelines = recent<Promise<GPUComputePipeline>>(Infinity);
 
   constructor(
     readonly device: GPUDevice,
@@ -38,26 +39,19 @@ export class Gpu {
     );
   }
 
-  /** An entry point of the shader for a run's features. */
-  pipeline(features: Features, entryPoint: string): Promise<GPUComputePipeline> {
+  /** An entry point of one of the kernel's files, for a run's features. */
+  pipeline(features: Features, file: string, entryPoint: string): Promise<GPUComputePipeline> {
     const { device } = this;
-    const name = JSON.stringify(features);
-    const module = this.modules.get(name) ?? device.createShaderModule({ code: shaderSource(features) });
-    this.modules.set(name, module);
-
-    const key = name + entryPoint;
-    const pipeline =
-      this.pipelines.get(key) ??
-      device
-        .createComputePipelineAsync({
-          layout: device.createPipelineLayout({ bindGroupLayouts: [this.layout] }),
-          compute: { module, entryPoint },
-        })
-        .catch((error: unknown) => {
-          throw new GpuError(this.failure ?? `the shader did not compile: ${messageOf(error)}`);
-        });
-    this.pipelines.set(key, pipeline);
-    return pipeline;
+    const name = JSON.stringify([features, file]);
+    const layout = device.createPipelineLayout({ bindGroupLayouts: [this.layout] });
+    return this.pipelines(name + entryPoint, async () => {
+      try {
+        const module = await this.modules(name, async () => device.createShaderModule({ code: await shaderSource(features, file) }));
+        return await device.createComputePipelineAsync({ layout, compute: { module, entryPoint } });
+      } catch (error) {
+        throw new GpuError(this.failure ?? `the shader did not compile: ${messageOf(error)}`);
+      }
+    });
   }
 
   /** Waits for the queue, and copies out a mappable buffer. */

@@ -3,7 +3,7 @@ import type { Problem } from "../uniform/problem.ts";
 import { Batch } from "./batch.ts";
 import type { Traffic } from "./buffers.ts";
 import type { Gpu } from "./device.ts";
-import { ONE, PHASES, RUN, WORDS } from "./layout.ts";
+import { ONE, PHASES } from "./layout.ts";
 import { featuresOf } from "./shader.ts";
 
 /** Small runs on one mesh and in the same rocks, advanced together: a workgroup a run, many steps a dispatch. */
@@ -21,7 +21,7 @@ export class GpuEnsemble {
       throw new Error(
         "The runs of an ensemble must share their rocks and their column, and have no schedule.",
       );
-    const pipeline = await gpu.pipeline(featuresOf(first), "solo");
+    const pipeline = await gpu.pipeline(featuresOf(first), "round", "solo");
     return new GpuEnsemble(await Batch.create(gpu, problems), problems, endTimes, pipeline);
   }
 
@@ -31,10 +31,7 @@ export class GpuEnsemble {
     endTimes: number[],
     private readonly pipeline: GPUComputePipeline,
   ) {
-    endTimes.forEach((t, n) => {
-      this.batch.status.f32[n * WORDS.run + RUN.tick] = t / ONE;
-      this.batch.status.i32[n * WORDS.run + RUN.ticksLeft] = ONE;
-    });
+    endTimes.forEach((t, run) => batch.set({ "step.tick": t / ONE, "step.ticksLeft": ONE }, run));
     this.batch.writeStatus();
   }
 
@@ -45,8 +42,8 @@ export class GpuEnsemble {
   /** Takes one submission, and returns the share of the ensemble's time that is done: 1 when all have ended. */
   async advance(): Promise<number> {
     const { batch, problems } = this;
-    await batch.submit(batch.affordableRounds, (dispatch) => dispatch(this.pipeline, problems.length));
-    const left = problems.map((_, n) => (this.stalled(n) ? 0 : batch.count("ticksLeft", n)));
+    await batch.submit([[this.pipeline, problems.length]], batch.affordableRounds);
+    const left = problems.map((_, n) => (this.stalled(n) ? 0 : batch.get("step.ticksLeft", n)));
     return 1 - left.reduce((sum, ticks) => sum + ticks) / (ONE * problems.length);
   }
 
@@ -60,6 +57,6 @@ export class GpuEnsemble {
   }
 
   private stalled(n: number): boolean {
-    return this.batch.count("phase", n) === PHASES.STALLED;
+    return this.batch.get("phase", n) === PHASES.STALLED;
   }
 }

@@ -1,27 +1,25 @@
+import { link } from "wesl";
+import { WgslReflect } from "wgsl_reflect";
+import { recent } from "../../cache.ts";
+import { MOVED, WAITING } from "../../discretisation/activeSetIteration.ts";
+import { SCHEME } from "../../discretisation/equalCells.ts";
+import { GREATEST_FACE_RATIO } from "../../discretisation/faceFlux.ts";
+import { INTERVALS } from "../../discretisation/interpolation.ts";
+import type { RockTable } from "../../discretisation/rockTable.ts";
+import { GREATEST_RATIO } from "../../discretisation/stepControl.ts";
 import { SHORTEST_SCANNING } from "../../discretisation/waveScales.ts";
-import {
-  AT_GIVEN_FLUX,
-  AT_MAX_PRESSURE,
-  AT_MIN_PRESSURE,
-  GREATEST_HEAD,
-  type Period,
-} from "../../physics/boundaryConditions.ts";
-import { LAW_NAMES, PARAMETERS, type LawName } from "../../physics/hysteresis/index.ts";
+import { AT_GIVEN_FLUX, AT_MAX_PRESSURE, AT_MIN_PRESSURE, GREATEST_HEAD, type Period } from "../../physics/boundaryConditions.ts";
+import { LAW_NAMES, type LawName, PARAMETERS } from "../../physics/hysteresis/index.ts";
 import { DRYING, EMPTY, FULL, LEAST_SLOPE, SCANNING, WETTING } from "../../physics/hysteresis/law.ts";
-import { FACE_OVER_MEAN } from "../../physics/mobility.ts";
 import { PLANE } from "../plane/scheme.ts";
-import { MOVED, SCHEME, WAITING } from "../solver.ts";
+import { COLUMN } from "../uniform/column.ts";
 import type { Problem } from "../uniform/problem.ts";
-import { ROCK_WORDS } from "./contents.ts";
-import { END_KINDS, LANE_BITS, LANES, ONE, PHASES, SCRATCH, STATE, STIRRED, WORDS } from "./layout.ts";
-import { CELL, MOST_GROUPS, PAIR, PLANE_PHASES, VECTOR } from "./plane/layout.ts";
-import * as table from "../../discretisation/rockTable.ts";
+import { DISTURBED, LANE_BITS, LANES, ONE, PHASES, SCRATCH, STATE } from "./layout.ts";
+import { CELL, MOST_GROUPS, PAIR, VECTOR } from "./plane/layout.ts";
+import type { Layouts } from "./structs.ts";
+import { KINDS, TABLE } from "./upload.ts";
 
-const FILES = import.meta.glob<string>("../../../wgsl/**/*.wgsl", {
-  eager: true,
-  query: "?raw",
-  import: "default",
-});
+const FILES = import.meta.glob<string>("../../../wgsl/**/*.wgsl", { eager: true, query: "?raw", import: "default" });
 
 /** What a shader is compiled for. */
 export interface Features {
@@ -30,100 +28,76 @@ export interface Features {
   layered: boolean;
   traps: boolean;
   settles: boolean;
-  /** A total flux passes, or an end does not keep one flux. */
+  /** A total flux passes, or a boundary does not keep one flux. */
   flows: boolean;
   richards: boolean;
 }
 
-export function lawsOf(rocks: table.RockTable[]): LawName[] {
+export function lawsOf(rocks: RockTable[]): LawName[] {
   return LAW_NAMES.filter((name) => rocks.some(({ law }) => law.name === name));
 }
 
 export function featuresOf({ layers, traps, settles, richards, periods }: Problem): Features {
-  const plain = ({ total, top, bottom }: Period): boolean =>
-    total === 0 && top.kind === "neumann" && bottom.kind === "neumann";
-  return {
-    kernel: "column",
-    laws: lawsOf(layers.map(({ rock }) => rock)),
-    layered: layers.length > 1,
-    traps,
-    settles,
-    flows: richards || !periods.every(plain),
-    richards,
-  };
+  const plain = ({ total, top, bottom }: Period): boolean => total === 0 && top.kind === "neumann" && bottom.kind === "neumann";
+  const laws = lawsOf(layers.map(({ rock }) => rock));
+  return { kernel: "column", laws, layered: layers.length > 1, traps, settles, flows: richards || !periods.every(plain), richards };
 }
 
-/** A law's WGSL twin, if it has one. */
-export function twinOf(law: string): string | undefined {
-  return FILES[`../../../wgsl/laws/${law}.wgsl`];
-}
+/** The WGSL version of a law, if it has one. */
+export const wgslOf = (law: string): string | undefined => FILES[`../../../wgsl/laws/${law}.wgsl`];
 
 function declare(type: string, constants: Record<string, number | boolean>): string[] {
   return Object.entries(constants).map(([name, value]) => `const ${name}: ${type} = ${value};`);
 }
 
-/** WGSL has no modules. So every name that a twin declares gets its law's number, but for the members of its structs. */
-export function numbered(twin: string, law: number): string {
-  const names = [...twin.matchAll(/^(?:fn|const|struct|alias|var<private>)\s+(\w+)/gm)].map(
-    ([, name]) => name,
-  );
-  return twin
-    .replace(new RegExp(`(?<![.\\w])(${names.join("|")})\\b`, "g"), `$1_${law}`)
-    .replace(/^struct[^}]*/gm, (members) => members.replace(new RegExp(`_${law}(?=\\s*:)`, "g"), ""));
-}
-
-/** The twins of these laws, and a `respond` that asks the rock's. */
-function lawsSource(laws: LawName[]): string[] {
-  const numbers = laws.map((law) => LAW_NAMES.indexOf(law));
-  const others = numbers.slice(1).map((n) => `if (rockWord(LAW) == ${n}.0) { return respond_${n}(t); }`);
+/** Constants that the CPU uses too are written out from their one definition. */
+function constantsOf({ kernel, layered, traps, settles, flows, richards }: Features): string[] {
+  const PARAMETER_COUNT = Object.keys(PARAMETERS).length;
   return [
-    ...Object.keys(PARAMETERS).map(
-      (name, n) => `fn ${name}() -> f32 { return rockWord(${WORDS.rock + n}u); }`,
-    ),
-    ...laws.map((law, i) => numbered(twinOf(law) ?? "", numbers[i])),
-    `fn respond(t: Tangents) -> Response { ${others.join(" ")} return respond_${numbers[0]}(t); }`,
+    ...declare("f32", { ...SCHEME, ONE, INTERVALS, LEAST_SLOPE, GREATEST_FACE_RATIO, GREATEST_HEAD, GREATEST_RATIO }),
+    ...declare("f32", kernel === "column" ? COLUMN : { ...PLANE, SHORTEST_SCANNING }),
+    ...declare("u32", kernel === "column" ? { ...DISTURBED, ...STATE, ...SCRATCH } : { ...CELL, ...PAIR, ...VECTOR, MOST_GROUPS }),
+    ...declare("u32", { ...PHASES, ...TABLE, TABLE_SIZE: TABLE.COLUMNS * INTERVALS, PARAMETER_COUNT, LANES, LANE_BITS, MOVED, WAITING }),
+    ...declare("i32", { FULL, WETTING, SCANNING, DRYING, EMPTY, AT_MIN_PRESSURE, AT_GIVEN_FLUX, AT_MAX_PRESSURE }),
+    ...declare("i32", { ATMOSPHERIC: KINDS.atmospheric, DIRICHLET: KINDS.dirichlet, FREE_DRAINAGE: KINDS.freeDrainage }),
+    ...declare("bool", { LAYERED: layered, TRAPS: traps, SETTLES: settles, FLOWS: flows, RICHARDS: richards }),
   ];
 }
 
-const { GROWTH: PLANE_GROWTH, RELEASE_EVERY: PLANE_RELEASE_EVERY, ...PLANE_ALONE } = PLANE;
-const OWN_CONSTANTS = {
-  column: declare("u32", { ...PHASES, ...STIRRED, ...STATE, ...SCRATCH, LANE_BITS }),
-  plane: [
-    ...declare("f32", { ...PLANE_ALONE, PLANE_GROWTH, PLANE_RELEASE_EVERY, SHORTEST_SCANNING }),
-    ...declare("u32", { ...PLANE_PHASES, ...CELL, ...PAIR, ...VECTOR, MOST_GROUPS }),
-  ],
-};
+/**
+ * Links the kernel's file `root`, which holds entry points, with all that it imports (wesl-lang.dev). The kernel's own
+ * folder is package::kernel, and three modules are written here: the constants, the laws' parameters, and the choice of law.
+ */
+export async function shaderSource(features: Features, root: string): Promise<string> {
+  const rock = "package::rockTable::rocks[package::rockTable::inHand()]";
+  const [first, ...others] = features.laws.map((law) => LAW_NAMES.indexOf(law));
+  const modules: [path: string, lines: string[]][] = [
+    ["constants", constantsOf(features)],
+    ["parameters", Object.keys(PARAMETERS).map((name, n) => `fn ${name}() -> f32 { return ${rock}.parameters[${n}]; }`)],
+    [
+      "laws",
+      [
+        "fn respond(t: package::law::Tangents) -> package::law::Response {",
+        ...others.map((n) => `if (${rock}.law == ${n}u) { return package::law${n}::respond(t); }`),
+        `return package::law${first}::respond(t); }`,
+      ],
+    ],
+    ...[first, ...others].map((n): [string, string[]] => [`law${n}`, [wgslOf(LAW_NAMES[n]) ?? ""]]),
+  ];
+  const weslSrc = Object.fromEntries(modules.map(([path, lines]) => [`${path}.wgsl`, lines.join("\n")]));
+  for (const [path, source] of Object.entries(FILES)) {
+    const [name, folder] = path.split("/").reverse();
+    if (folder === "wgsl" || folder === features.kernel) weslSrc[folder === "wgsl" ? name : `kernel/${name}`] = source;
+  }
+  return (await link({ weslSrc, rootModuleName: `kernel/${root}.wgsl` })).dest;
+}
 
-/** The whole module. Constants that both kernels use are written out from their one definition. */
-export function shaderSource({ kernel, laws, layered, traps, settles, flows, richards }: Features): string {
-  const { INTERVALS, ROW, FLUX, IMBIBITION, DRAINAGE, WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING } =
-    table;
-  return [
-    ...declare("f32", { ...SCHEME, ONE, INTERVALS, LEAST_SLOPE, FACE_OVER_MEAN, GREATEST_HEAD }),
-    ...OWN_CONSTANTS[kernel],
-    ...declare("u32", { LANES, ROCK_WORDS, MOVED, WAITING }),
-    ...declare("u32", { ROW, FLUX, IMBIBITION, DRAINAGE, WETTING_MOBILITY, NON_WETTING_MOBILITY, RETURNING }),
-    ...declare("bool", {
-      LAYERED: layered,
-      TRAPS: traps,
-      SETTLES: settles,
-      FLOWS: flows,
-      RICHARDS: richards,
-    }),
-    ...declare("i32", {
-      FULL,
-      WETTING,
-      SCANNING,
-      DRYING,
-      EMPTY,
-      AT_MIN_PRESSURE,
-      AT_GIVEN_FLUX,
-      AT_MAX_PRESSURE,
-      ...END_KINDS,
-    }),
-    ...Object.entries(FILES).flatMap(([path, source]) =>
-      new RegExp(`wgsl/(${kernel}/)?\\w+\\.wgsl$`).test(path) ? source : [],
-    ),
-    ...lawsSource(laws),
-  ].join("\n");
+const layouts = recent<Promise<Layouts>>(2);
+
+/** The layout of each struct of a kernel, which no feature changes. */
+export function layoutsOf(features: Features): Promise<Layouts> {
+  return layouts(features.kernel, async () => {
+    const { structs } = new WgslReflect(await shaderSource(features, "layouts"));
+    return Object.fromEntries(structs.map((struct) => [struct.name, struct]));
+  });
 }

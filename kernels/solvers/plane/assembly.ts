@@ -1,18 +1,12 @@
-import {
-  IMBIBITION,
-  intervalAt,
-  INTERVALS,
-  NON_WETTING_MOBILITY,
-  ROW,
-  WETTING_MOBILITY,
-} from "../../discretisation/rockTable.ts";
+import { type ActiveSet, activeSetOf } from "../../discretisation/activeSet.ts";
+import type { ActiveSetIteration } from "../../discretisation/activeSetIteration.ts";
+import type { CellProperties } from "../../discretisation/cellProperties.ts";
+import type { StepController } from "../../discretisation/stepControl.ts";
 import { EMPTY, FULL } from "../../physics/hysteresis/law.ts";
-import type { Clock } from "../uniform/clock.ts";
-import type { Branches } from "./branches.ts";
-import { CAPACITY, RECORD, RESIDUAL, W_DOWN, W_RIGHT, type Level } from "./level.ts";
+import { CAPACITY, type Level, RECORD, RESIDUAL, W_DOWN, W_RIGHT } from "./level.ts";
 import type { PlaneProblem } from "./problem.ts";
 import { PLANE } from "./scheme.ts";
-import type { Cells } from "./state.ts";
+import type { PlaneCells } from "./state.ts";
 
 /** What a face needs of a cell: k_w and M k_n, f, p_i, the S at which those are taken, its rock, and its potentials. */
 const [WETTING_PHASE, OTHER_PHASE, FRACTION, SUCTION, SATURATION, ROCK, A, PSI, VIEW] = [
@@ -21,6 +15,8 @@ const [WETTING_PHASE, OTHER_PHASE, FRACTION, SUCTION, SATURATION, ROCK, A, PSI, 
 
 /** Sets up a step's linear system, a row at a time, with the mobilities at the extrapolated S. */
 export class Assembly {
+  /** One for each rock. */
+  readonly activeSets: ActiveSet[];
   /** Of the row in hand and the one above it, which take turns. */
   private readonly views: Float64Array;
   /** Only differences of ψ matter, so its level would drift. It is counted from the first cell's, and so is its change. */
@@ -28,21 +24,31 @@ export class Assembly {
 
   constructor(
     private readonly problem: PlaneProblem,
-    private readonly cells: Cells,
-    private readonly clock: Clock,
-    private readonly branches: Branches,
+    private readonly cells: PlaneCells,
+    private readonly controller: StepController,
+    iteration: ActiveSetIteration,
     private readonly level: Level,
   ) {
-    this.views = new Float64Array(2 * VIEW * problem.columns);
+    const { columns, richards, rocks, tau } = problem;
+    const views = (this.views = new Float64Array(2 * VIEW * columns));
+    function keep(i: number, cell: CellProperties): void {
+      const v = VIEW * (i % (2 * columns));
+      views[v + WETTING_PHASE] = richards ? cell.mobility : cell.wetting;
+      views[v + OTHER_PHASE] = richards ? 0 : cell.nonWetting;
+      views[v + FRACTION] = cell.fraction;
+      views[v + SUCTION] = cell.imbibition;
+      views[v + SATURATION] = cell.S;
+    }
+    this.activeSets = rocks.map((rock) => activeSetOf(rock, tau, cells, controller, iteration, { properties: keep }));
   }
 
   assemble(): void {
     const { level, cells, problem } = this;
     const { columns, gravity } = problem;
-    this.datum.set([cells.psi[cells.from * columns], cells.psiChange[cells.from * columns]]);
-    level.rows = cells.to - cells.from;
+    this.datum.set([cells.psi[cells.window.from * columns], cells.psiChange[cells.window.from * columns]]);
+    level.rows = cells.window.to - cells.window.from;
     for (let row = 0; row < level.rows; row++) {
-      const [here, above] = [(row & 1) * VIEW * columns, (~row & 1) * VIEW * columns];
+      const [here, above] = [0, 1].map((back) => ((cells.window.from + row + back) & 1) * VIEW * columns);
       this.linearise(row, here);
       this.conduct(here, here + VIEW, level.start(row), W_RIGHT, RECORD, columns - 1, 0);
       if (row > 0) this.conduct(above, here, level.start(row - 1), W_DOWN, level.pitch, columns, gravity);
@@ -51,46 +57,32 @@ export class Assembly {
 
   /** Moves a row's potentials on to where they are heading, and starts each cell's balance with what it stores. */
   private linearise(row: number, firstView: number): void {
-    const { views, branches, level } = this;
+    const { views, activeSets, level } = this;
     const { rocks, rockOf, columns, richards } = this.problem;
-    const { p, psi, pChange, psiChange, branch, gain, g, debt, debtChange, minSaturation, from } = this.cells;
-    const { ratio, carry } = this.clock;
+    const { p, psi, pChange, psiChange, branch, increment, capacity, carried, carriedChange, window } = this.cells;
+    const { ratio, historyWeight } = this.controller;
     const [datum, datumChange] = this.datum;
     const records = level.cells;
     let v = firstView;
     let j = level.start(row);
-    for (let i = (from + row) * columns, end = i + columns; i < end; i++, v += VIEW, j += RECORD) {
-      const rock = rocks[rockOf[i]];
-      branches.ask(i, rock);
+    const first = (window.from + row) * columns;
+    const end = first + columns;
+    for (let i = first, from = first; i < end; i++) {
       p[i] += pChange[i] *= ratio;
       psi[i] += (psiChange[i] = ratio * (psiChange[i] - datumChange)) - datum;
-      branches.place(i, branch[i]);
+      if (i + 1 < end && rockOf[i + 1] === rockOf[i]) continue;
+      activeSets[rockOf[i]].linearise(from, (from = i + 1));
+    }
+    for (let i = first; i < end; i++, v += VIEW, j += RECORD) {
       if (branch[i] === EMPTY || (branch[i] === FULL && !richards)) this.moderate(i);
-
-      const { table, mobilities, trapped, porosity } = rock;
-      const S = branches.tangents.extrapolated;
-      const interval = intervalAt(S);
-      const at = ROW * interval;
-      const share = S * INTERVALS - interval;
-      // Under Richards' equation h is k_w, and there is no other table.
-      const phases = mobilities ?? table;
-      const w = phases[at + WETTING_MOBILITY] + share * phases[at + WETTING_MOBILITY + 1];
-      let n = richards
-        ? 0
-        : phases[at + NON_WETTING_MOBILITY] + share * phases[at + NON_WETTING_MOBILITY + 1];
-      if (trapped && minSaturation && S > minSaturation[i]) n = trapped.free(S, minSaturation[i]);
-      views[v + WETTING_PHASE] = w;
-      views[v + OTHER_PHASE] = n;
-      views[v + FRACTION] = richards || w === 0 ? 0 : w / (w + n);
-      views[v + SUCTION] = table[at + IMBIBITION] + share * table[at + IMBIBITION + 1];
-      views[v + SATURATION] = S;
+      const { porosity } = rocks[rockOf[i]];
       views[v + ROCK] = rockOf[i];
       views[v + A] = psi[i] - p[i];
       views[v + PSI] = psi[i];
 
-      records[j + RESIDUAL] = debt[2 * i] + carry * debtChange[2 * i] - porosity * gain[i];
-      records[j + RESIDUAL + 1] = debt[2 * i + 1] + carry * debtChange[2 * i + 1] + porosity * gain[i];
-      records[j + CAPACITY] = porosity * g[i] + PLANE.LEAST_CAPACITY;
+      records[j + RESIDUAL] = carried[2 * i] + historyWeight * carriedChange[2 * i] - porosity * increment[i];
+      records[j + RESIDUAL + 1] = carried[2 * i + 1] + historyWeight * carriedChange[2 * i + 1] + porosity * increment[i];
+      records[j + CAPACITY] = porosity * capacity[i] + PLANE.LEAST_CAPACITY;
     }
   }
 
@@ -112,7 +104,7 @@ export class Assembly {
    *     W = Σ w (1 − f)/Σ (1 − f)        N = Σ n f/Σ f
    *
    * give a face the mean f and the mean h of its cells, as in a column. Where its Péclet number passes 2, the
-   * sums lean upstream by the least that keeps a front monotone. wgsl/plane/faces.wgsl is the twin.
+   * sums are upwinded by the least that keeps a front monotone. wgsl/plane/faces.wgsl is the WGSL version.
    */
   private conduct(
     near: number,
@@ -124,7 +116,7 @@ export class Assembly {
     gravity: number,
   ): void {
     const { views } = this;
-    const { k } = this.clock;
+    const { k } = this.controller;
     const records = this.level.cells;
     for (let left = count; left > 0; left--, near += VIEW, far += VIEW, j += RECORD) {
       const w1 = views[near + WETTING_PHASE];
@@ -144,9 +136,9 @@ export class Assembly {
       const excess = Math.abs(jump) - (h1 + h2) * Math.abs(views[far + SUCTION] - views[near + SUCTION]);
       if (excess > 0 && views[near + ROCK] === views[far + ROCK]) {
         const rise = PLANE.GREATEST_UPWINDING * (views[far + SATURATION] - views[near + SATURATION]);
-        const lean = Math.max(Math.min(rise, excess), -excess) / jump;
-        W = weighted(w1, w2, (1 + lean) * (1 + PLANE.OPENING - f1), (1 - lean) * (1 + PLANE.OPENING - f2));
-        N = weighted(n1, n2, (1 + lean) * (f1 + PLANE.OPENING), (1 - lean) * (f2 + PLANE.OPENING));
+        const upwindWeight = Math.max(Math.min(rise, excess), -excess) / jump;
+        W = weighted(w1, w2, (1 + upwindWeight) * (1 + PLANE.OPENING - f1), (1 - upwindWeight) * (1 + PLANE.OPENING - f2));
+        N = weighted(n1, n2, (1 + upwindWeight) * (f1 + PLANE.OPENING), (1 - upwindWeight) * (f2 + PLANE.OPENING));
       }
 
       const wetting = (records[j + face] = k * W) * wettingDrive;

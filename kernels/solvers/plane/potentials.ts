@@ -36,8 +36,6 @@ function outflow(cells: Float64Array, i: number, pitch: number): number {
  */
 export class Potentials {
   readonly level: Level;
-  /** Each counts as the share of the rows that it covered. */
-  cycles = 0;
   private readonly vectors: Float64Array;
   private readonly pitch: number;
   /** 0 under Richards' equation, where the other phase's balance does not count. */
@@ -50,8 +48,8 @@ export class Potentials {
     this.second = richards ? 0 : 1;
   }
 
-  /** Leaves each cell's correction, and the residual that remains. */
-  solve(tolerance: number): void {
+  /** Leaves each cell's correction, and the residual that remains. Returns how many cycles that took. */
+  solve(tolerance: number): number {
     const { level } = this;
     const { rows } = level;
     const coarser = level.coarser as Level;
@@ -63,7 +61,8 @@ export class Potentials {
       if (row >= 1) worst = Math.max(worst, this.eliminate(row - 1));
     }
     let [lastFit, alpha] = [Infinity, 1];
-    for (let taken = 0; !(worst <= tolerance); taken++, this.cycles++) {
+    let taken = 0;
+ for (; !(worst <= tolerance); taken++) {
       if (taken === PLANE.MOST_CYCLES || Number.isNaN(worst)) throw FAILURES.stalled();
       for (let row = 0; row < rows; row++) restrict(level, coarser, row);
       cycle(coarser);
@@ -88,6 +87,7 @@ export class Potentials {
       if (row < rows) this.adopt(row);
       if (row >= 1) this.substitute(row - 1);
     }
+return taken;
   }
 
   /** Moves the red cells' residuals onto the black ones of a row, and returns the largest that is left. */

@@ -1,31 +1,20 @@
+import { propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
+import { type CellState, emptyState, startCell, type Stepping } from "../../discretisation/equalCells.ts";
 import { centreOf } from "../../discretisation/grid.ts";
-import { meshUnits, scale, startOf, type Scaled } from "../../discretisation/meshUnits.ts";
+import { meshUnits, scale, type Scaled } from "../../discretisation/meshUnits.ts";
 import { courantFor, type Plan } from "../../discretisation/plan.ts";
-import { fractionIn, mobilityIn, tableOf, type RockTable } from "../../discretisation/rockTable.ts";
-import { sinking, type Model } from "../../model/model.ts";
-import {
-  INWARD,
-  SIDES,
-  type BoundaryCondition,
-  type Period,
-  type Side,
-} from "../../physics/boundaryConditions.ts";
+import { type RockTable, tableOf } from "../../discretisation/rockTable.ts";
+import { type Model, sinking } from "../../model/model.ts";
+import { type BoundaryCondition, INWARD, type Period, type Side, SIDES } from "../../physics/boundaryConditions.ts";
 import type { Setup } from "../../simulation/run.ts";
-import type { Stepping } from "../solver.ts";
 import { errorGoalOf, paceOf } from "../uniform/problem.ts";
 import { layoutOf } from "./layout.ts";
 import { PLANE } from "./scheme.ts";
 
 /** All that a kernel needs to carry on from a time, row by row. */
-export interface Checkpoint {
+export interface Checkpoint extends CellState {
   t: number;
   admitted: Record<Side, number>;
-  S: Float64Array;
-  p: Float64Array;
-  branch: Int8Array;
-  minSaturation?: Float64Array;
-  /** `PlaneProblem.words` floats for each cell. */
-  memory: Float64Array;
   /** The rows `from` ≤ row < `to` are being solved. No wave has reached the others. */
   from: number;
   to: number;
@@ -41,7 +30,7 @@ export interface PlaneProblem extends Scaled, Stepping {
   /** The longest memory of any rock's law. */
   words: number;
   /** The end beside each column of cells. At the `edge` of the window it is the quiet rows beyond. */
-  endsOf(period: Period, side: Side, edge: boolean): BoundaryCondition[];
+  boundariesOf(period: Period, side: Side, edge: boolean): BoundaryCondition[];
   start(): Checkpoint;
 }
 
@@ -86,7 +75,7 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
   const startingInflow = (side: Side, column: number, total: number): number => {
     const cell = given(outerRow[side], column);
     const [rock, S] = [rocks[layout.rockOf[cell]], layout.S[cell]];
-    return INWARD[side] * (flow.gravity * mobilityIn(rock, S, S) + total * fractionIn(rock, S, S));
+    return INWARD[side] * uniformFlux(propertiesAt(rock, S), total, flow.gravity);
   };
   function endsUnder(period: Period, side: Side, edge = false): BoundaryCondition[] {
     const end = period[side];
@@ -123,20 +112,14 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
 
   const words = Math.max(...rocks.map(({ law }) => law.memory));
   function start(): Checkpoint {
-    const S = new Float64Array(rockOf.length).map((_, cell) => layout.S[source(cell)]);
-    const [p, branch] = [new Float64Array(S.length), new Int8Array(S.length)];
-    const memory = new Float64Array(words * S.length);
-    for (let cell = 0; cell < S.length; cell++) {
-      const [rock, row, column] = [rocks[rockOf[cell]], Math.floor(cell / columns), cell % columns];
-      const state = startOf(rock, S[cell], asked(row, column) / units.pressure);
-      rock.law.start?.(rock, state, state.branch, memory, words * cell);
-      branch[cell] = state.branch;
-      p[cell] = state.p;
-    }
+    const state = emptyState(rockOf.length, rocks);
+    rockOf.forEach((rock, cell) => {
+      const pressure = asked(Math.floor(cell / columns), cell % columns) / units.pressure;
+      startCell(state, cell, rocks[rock], layout.S[source(cell)], pressure);
+    });
     const to = Math.max(rows - quietRows("bottom"), Math.min(PLANE.MARGIN, rows));
     const from = Math.min(quietRows("top"), Math.max(to - PLANE.MARGIN, 0));
-    const minSaturation = scaled.traps ? S.slice() : undefined;
-    return { t: 0, admitted: { top: 0, bottom: 0 }, S, p, branch, minSaturation, memory, from, to };
+    return { t: 0, admitted: { top: 0, bottom: 0 }, ...state, from, to };
   }
 
   // Speeds are measured, so this is a Courant number. Waves on scanning curves, or near saturation, may have no width.
@@ -153,7 +136,7 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
     maxStep: Math.min(courant, model.endTime / (40 * plan.refinement * units.time)),
     errorGoal: errorGoalOf(plan),
     growth: PLANE.GROWTH ** (1 / Math.max(plan.refinement, 1)),
-    endsOf: (period, side, edge) => endsUnder(originals.get(period) as Period, side, edge),
+    boundariesOf: (period, side, edge) => endsUnder(originals.get(period) as Period, side, edge),
     start,
   };
   return { model, plan, problem };

@@ -9,25 +9,25 @@ import type { Checkpoint, PlaneProblem } from "./problem.ts";
 /** A kernel's fields after a step of length dt. */
 export interface Stepped extends Omit<Checkpoint, "t" | "admitted" | "memory" | "branch"> {
   change: ArrayLike<number>;
-  /** Of the wetting phase. */
-  debt: ArrayLike<number>;
+  /** The wetting phase's carried residual. */
+  carried: ArrayLike<number>;
   flux: ArrayLike<number>;
 }
 
 /** A cell is still if S moves less than this while a wave crosses it. */
 const STILL = 1e-5;
-/** A cell that owes more than this, or whose S is this far outside [0, 1], has been asked for fluid that it has not got. */
-const GREATEST_DEBT = 1e-2;
+/** A cell that carries a larger residual, or whose S is this far outside [0, 1], has been asked for fluid that it has not got. */
+const GREATEST_RESIDUAL = 1e-2;
 
-/** S with the debts paid, so that it holds the exact mass. Their sum goes to the cells that move and have room. */
-export function settled({ rocks, rockOf }: PlaneProblem, { S, change, debt }: Stepped): Float64Array {
+/** S with the carried residuals added, so that it holds the exact mass. Their sum goes to the cells that move and have room. */
+export function settled({ rocks, rockOf }: PlaneProblem, { S, change, carried }: Stepped): Float64Array {
   const kept = S.map((own) => clamp(own, 0, 1));
   const share = (i: number): number => kept[i] * (1 - kept[i]) * (Math.abs(change[i]) + 1e-12);
   let [owed, shares] = [0, 0];
   for (let i = 0; i < S.length; i++) {
-    if (!(Math.abs(S[i] - kept[i]) + Math.abs(debt[i]) <= GREATEST_DEBT)) throw FAILURES.outOfRange();
+    if (!(Math.abs(S[i] - kept[i]) + Math.abs(carried[i]) <= GREATEST_RESIDUAL)) throw FAILURES.outOfRange();
     const { porosity } = rocks[rockOf[i]];
-    owed += debt[i] + porosity * (S[i] - kept[i]);
+    owed += carried[i] + porosity * (S[i] - kept[i]);
     shares += porosity * share(i);
   }
   return shares > 0 ? kept.map((own, i) => clamp(own + (owed / shares) * share(i), 0, 1)) : kept;

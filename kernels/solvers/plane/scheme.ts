@@ -1,6 +1,6 @@
 /** The rules that both of a plane's kernels share, beside those of a column in `SCHEME`. In mesh units. */
 export const PLANE = {
-  /** The most volume by which a cell's balance may be out when a step ends. It is owed to the next step, and not lost. */
+  /** The most volume by which a cell's balance may be out when a step ends. That residual is carried into the next step. */
   TOLERANCE: 2e-5,
   /** A cell stays on a main curve until it goes back this much in a step. Else the solve's own error would flip every idle one. */
   SLACK: 3e-7,
@@ -12,13 +12,11 @@ export const PLANE = {
   OPENING: 1e-3,
   /** Upwinding adds at most this times ΔS to a flux. With trapping, mobilities can differ where S does not. */
   GREATEST_UPWINDING: 2,
-  /** A cell with a smaller h carries no wave that matters. */
-  IMMOBILE: 1e-9,
   GROWTH: 1.1,
   /** The window keeps this many rows ahead of the waves, and grows by as many and an eighth of itself. */
   MARGIN: 8,
   /** A wave is near an edge of the window if S has moved this much there, or this much flows along it. */
-  STIRRING: 3e-5,
+  DISTURBANCE: 3e-5,
   CROSS_FLOW: 1e-3,
   /** A step fails after this many cycles in one solve, or this many solves. */
   MOST_CYCLES: 500,

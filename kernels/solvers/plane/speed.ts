@@ -1,25 +1,21 @@
-import {
-  intervalAt,
-  INTERVALS,
-  NON_WETTING_MOBILITY,
-  ROW,
-  WETTING_MOBILITY,
-} from "../../discretisation/rockTable.ts";
+import { CellProperties } from "../../discretisation/cellProperties.ts";
+import { SCHEME } from "../../discretisation/equalCells.ts";
 import { SHORTEST_SCANNING } from "../../discretisation/waveScales.ts";
-import { N_DOWN, N_RIGHT, RECORD, W_DOWN, W_RIGHT, type Level } from "./level.ts";
+import { clamp } from "../../numbers.ts";
+import { type Level, N_DOWN, N_RIGHT, RECORD, W_DOWN, W_RIGHT } from "./level.ts";
 import type { PlaneProblem } from "./problem.ts";
-import { PLANE } from "./scheme.ts";
-import type { Cells } from "./state.ts";
+import type { PlaneCells } from "./state.ts";
 
 /** Gives each cell of a row the mean of the total flux through its faces. At an edge, the inner face counts alone. */
 function findFlux(
   { columns, gravity }: PlaneProblem,
-  cells: Cells,
+  cells: PlaneCells,
   level: Level,
   row: number,
   k: number,
 ): void {
-  const { p, psi, flux, from, to } = cells;
+  const { p, psi, flux } = cells;
+  const { from, to } = cells.window;
   const { cells: records, pitch } = level;
   const [up, down] = [row > from ? columns : 0, row + 1 < to ? columns : 0];
   const [across, along] = [0.5 / k, (up && down ? 0.5 : 1) / k];
@@ -42,30 +38,22 @@ function findFlux(
 }
 
 /** Raises the two speeds to those of a row's waves. */
-function findSpeeds(problem: PlaneProblem, cells: Cells, row: number, fastest: Float64Array): void {
-  const { rocks, rockOf, columns, gravity, richards } = problem;
-  const { S, p, minSaturation, flux, from, to } = cells;
+function findSpeeds(problem: PlaneProblem, cells: PlaneCells, row: number, fastest: Float64Array): void {
+  const { rocks, rockOf, columns, gravity } = problem;
+  const { S, p, minSaturation, flux } = cells;
+  const { from, to } = cells.window;
   const [up, down] = [row > from ? columns : 0, row + 1 < to ? columns : 0];
   const along = up && down ? 0.5 : 1;
+  const cell = new CellProperties(rocks[0]);
   for (let i = row * columns, first = i, end = i + columns; i < end; i++) {
-    const { table, mobilities, trapped, porosity } = rocks[rockOf[i]];
-    const phases = mobilities ?? table;
-    const interval = intervalAt(S[i]);
-    const at = ROW * interval;
-    const share = S[i] * INTERVALS - interval;
-    const w = phases[at + WETTING_MOBILITY] + share * phases[at + WETTING_MOBILITY + 1];
-    const wSlope = INTERVALS * phases[at + WETTING_MOBILITY + 1];
-    let n = phases[at + NON_WETTING_MOBILITY] + share * phases[at + NON_WETTING_MOBILITY + 1];
-    let nSlope = INTERVALS * phases[at + NON_WETTING_MOBILITY + 1];
-    if (trapped && minSaturation && S[i] > minSaturation[i]) {
-      if (trapped.end(minSaturation[i]) - minSaturation[i] < SHORTEST_SCANNING) continue;
-      n = trapped.free(S[i], minSaturation[i]);
-      nSlope = trapped.slope;
-    }
-    const perTotal = 1 / (w + n);
-    if (!((richards ? w : w * n * perTotal) > PLANE.IMMOBILE)) continue;
-    const hSlope = richards ? wSlope : (n * n * wSlope + w * w * nSlope) * perTotal * perTotal;
-    const fSlope = richards ? 0 : (n * wSlope - w * nSlope) * perTotal * perTotal;
+    const rock = rocks[rockOf[i]];
+    cell.S = clamp(S[i], 0, 1);
+    cell.minSaturation = minSaturation ? minSaturation[i] : 0;
+    rock.evaluate(cell);
+    const { trapped, porosity } = rock;
+    const { mobility, mobilitySlope: hSlope, fractionSlope: fSlope } = cell;
+    if (trapped && cell.S > cell.minSaturation && trapped.end(cell.minSaturation) - cell.minSaturation < SHORTEST_SCANNING) continue;
+    if (!(mobility > SCHEME.IMMOBILE)) continue;
     const fall = fSlope * flux[2 * i] + hSlope * gravity;
     const drift = fSlope * flux[2 * i + 1];
     const steady = Math.abs(fall) + Math.abs(drift);
@@ -80,11 +68,11 @@ function findSpeeds(problem: PlaneProblem, cells: Cells, row: number, fastest: F
 /**
  * Leaves each cell's flux after a step, and returns the speed of the fastest wave: |u f′ + g h′|/φ, summed over
  * the two directions. With g + ∇p for g that dies away as a plane comes to rest, and the lesser of the two counts.
- * wgsl/plane/speed.wgsl is the twin.
+ * wgsl/plane/speed.wgsl is the WGSL version.
  */
-export function measureFlow(problem: PlaneProblem, cells: Cells, level: Level, k: number): number {
+export function measureFlow(problem: PlaneProblem, cells: PlaneCells, level: Level, k: number): number {
   const fastest = new Float64Array(2);
-  for (let row = cells.from; row < cells.to; row++) {
+  for (let row = cells.window.from; row < cells.window.to; row++) {
     findFlux(problem, cells, level, row, k);
     findSpeeds(problem, cells, row, fastest);
   }

@@ -1,14 +1,15 @@
-import type { Clock } from "./clock.ts";
-import type { EndFace } from "./ends.ts";
+import type { BoundaryFace } from "../../discretisation/boundaryFace.ts";
+import { limitedFraction } from "../../discretisation/faceFlux.ts";
+import type { CellWindow } from "../../discretisation/window.ts";
+import type { Column } from "./column.ts";
 import type { Problem } from "./problem.ts";
-import type { Column } from "./state.ts";
 
 /** Keeps a pivot from being 0. */
 const TINY = 1e-200;
-/** A load this small is rounding, not fluid. */
+/** A right-hand side this small is rounding, not fluid. */
 const ROUNDING = 1e-13;
 
-/** Where every cell rests, p is fixed only up to a constant. It stays, unless fluid must go somewhere. */
+/** Where every cell rests, the system is singular. p then stays, unless fluid must go somewhere. */
 function safeOffset(load: number, inverse: number, pressureSpan: number): number {
   const offset = load * inverse;
   // Rarely needed, but the engine would recompile the whole solve on first meeting them in a branch.
@@ -17,77 +18,64 @@ function safeOffset(load: number, inverse: number, pressureSpan: number): number
   return Math.abs(offset) < 1e6 * pressureSpan ? offset : isFluid ? push : 0;
 }
 
+/** u f at the face between two cells. */
+const advected = (total: number, above: number, below: number): number =>
+  total * limitedFraction((above + below) / 2, total > 0 ? above : below);
+
 /**
- * A function that corrects p so that every cell gains what flows into it. With F = u f + m (g + Δp) the flux
- * through a face, m the mean mobility of its cells and a = k m, the correction x solves
+ * The mass balance of a column's cells (Mitra and van Duijn, EQ_PDE), each on its present branch. A face passes
+ * F = u f + m (g + Δp), with m the mean h of its cells. With a = k m and C the capacity, the correction x to p solves
  *
- *     φ_i g_i x_i + a_(i−1) (x_i − x_(i−1)) + a_i (x_i − x_(i+1)) = φ_i gain_i − k (F_(i−1) − F_i).
+ *     φ_i C_i x_i + a_(i−1) (x_i − x_(i−1)) + a_i (x_i − x_(i+1)) = φ_i increment_i − k (F_(i−1) − F_i).
  *
- * Elimination carries each row's excess over its off-diagonals and never subtracts, so that a frozen
- * half, where g = 0 for thousands of rows, keeps its digits. Each row waits on the last one's division,
- * so it runs from both ends at once: `i` comes down and `j` goes up. The window has an even length.
+ * The function that is returned corrects p and the increments by Thomas's algorithm, run from both ends at once so that
+ * the two chains of divisions overlap. Each row carries its excess over its off-diagonals, so no pivot is formed by
+ * subtraction, and a frozen half, where C = 0 for thousands of rows, keeps its digits. The window has an even length.
  */
-export function pressureSolver(
-  problem: Problem,
-  column: Column,
-  clock: Clock,
-  [top, bottom]: EndFace[],
-): () => void {
-  return () => {
-    const { from, to, p, mobility, gain, g, offset, weight, porosity, carried } = column;
+export function pressureSolver(problem: Problem, column: Column): (window: CellWindow, k: number, total: number, boundaries: BoundaryFace[]) => void {
+  return ({ from, to }, k, total, [top, bottom]) => {
+    const { p, mobility, increment, capacity, porosity, fraction, offset, weight } = column;
     const { pressureSpan, gravity } = problem;
-    const { k } = clock;
     const middle = (from + to) >> 1;
-    const halfK = 0.5 * k;
     // What the rows already eliminated pass on: their excess, and their load with the flow through the face.
-    let upperExcess = k * top.conductance;
-    let lowerExcess = k * bottom.conductance;
-    let upperLoad = -k * top.inflow(p[from]);
-    let lowerLoad = -k * bottom.inflow(p[to - 1]);
+    let upperExcess = k * top.active.byP;
+    let lowerExcess = k * bottom.active.byP;
+    let upperLoad = -k * top.inflow(p[from] - top.reference);
+    let lowerLoad = -k * bottom.inflow(p[to - 1] - bottom.reference);
     for (let i = from, j = to - 1; i < middle; i++, j--) {
-      const a = halfK * (mobility[i] + mobility[i + 1]);
-      const flow = a * (gravity + (p[i + 1] - p[i])) + (carried ? k * carried[i] : 0);
+      const a = 0.5 * k * (mobility[i] + mobility[i + 1]);
+      const flow = a * (gravity + (p[i + 1] - p[i])) + (fraction ? k * advected(total, fraction[i], fraction[i + 1]) : 0);
       const pores = porosity ? porosity[i] : 1;
-      const excess = pores * g[i] + upperExcess;
-      const load = pores * gain[i] + (flow + upperLoad);
+      const excess = pores * capacity[i] + upperExcess;
+      const load = pores * increment[i] + (flow + upperLoad);
       const inverse = 1 / (excess + (a + TINY));
-      const share = a * inverse;
+      const share = (weight[i] = a * inverse);
       offset[i] = safeOffset(load, inverse, pressureSpan);
-      weight[i] = share;
       upperExcess = share * excess;
       upperLoad = share * load - flow;
       if (j === middle) break;
 
-      const b = halfK * (mobility[j] + mobility[j - 1]);
-      const flowAbove = b * (gravity + (p[j] - p[j - 1])) + (carried ? k * carried[j - 1] : 0);
+      const b = 0.5 * k * (mobility[j] + mobility[j - 1]);
+      const flowAbove = b * (gravity + (p[j] - p[j - 1])) + (fraction ? k * advected(total, fraction[j - 1], fraction[j]) : 0);
       const poresBelow = porosity ? porosity[j] : 1;
-      const excessBelow = poresBelow * g[j] + lowerExcess;
-      const loadBelow = poresBelow * gain[j] + (lowerLoad - flowAbove);
+      const excessBelow = poresBelow * capacity[j] + lowerExcess;
+      const loadBelow = poresBelow * increment[j] + (lowerLoad - flowAbove);
       const inverseBelow = 1 / (excessBelow + (b + TINY));
-      const shareBelow = b * inverseBelow;
+      const shareBelow = (weight[j] = b * inverseBelow);
       offset[j] = safeOffset(loadBelow, inverseBelow, pressureSpan);
-      weight[j] = shareBelow;
       lowerExcess = shareBelow * excessBelow;
       lowerLoad = shareBelow * loadBelow + flowAbove;
     }
-    const lastPores = porosity?.[middle] ?? 1;
-    const lastPivot = lastPores * g[middle] + upperExcess + lowerExcess + TINY;
-    offset[middle] = safeOffset(
-      lastPores * gain[middle] + (upperLoad + lowerLoad),
-      1 / lastPivot,
-      pressureSpan,
-    );
+    const pores = porosity ? porosity[middle] : 1;
+    const pivot = pores * capacity[middle] + upperExcess + lowerExcess + TINY;
+    offset[middle] = safeOffset(pores * increment[middle] + (upperLoad + lowerLoad), 1 / pivot, pressureSpan);
     weight[middle] = 0;
 
-    let upper = offset[middle];
-    let lower = 0;
-    for (let i = middle - 1, j = middle; i >= from; i--, j++) {
-      upper = offset[i] + weight[i] * upper;
-      p[i] += upper;
-      gain[i] -= g[i] * upper;
-      lower = offset[j] + weight[j] * lower;
-      p[j] += lower;
-      gain[j] -= g[j] * lower;
+    for (let i = middle - 1, j = middle, upper = offset[middle], lower = 0; i >= from; i--, j++) {
+      p[i] += upper = offset[i] + weight[i] * upper;
+      increment[i] -= capacity[i] * upper;
+      p[j] += lower = offset[j] + weight[j] * lower;
+      increment[j] -= capacity[j] * lower;
     }
   };
 }

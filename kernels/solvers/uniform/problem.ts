@@ -1,20 +1,15 @@
+import { propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
+import { type CellState, emptyState, startCell, type Stepping } from "../../discretisation/equalCells.ts";
 import { centreOf } from "../../discretisation/grid.ts";
-import { meshUnits, scale, startOf, type Outermost, type Scaled } from "../../discretisation/meshUnits.ts";
+import { INTERVALS } from "../../discretisation/interpolation.ts";
+import { meshUnits, type Outermost, scale, type Scaled } from "../../discretisation/meshUnits.ts";
 import { courantFor, type Plan } from "../../discretisation/plan.ts";
-import {
-  FLUX,
-  fractionIn,
-  INTERVALS,
-  mobilityIn,
-  tableOf,
-  valueAt,
-  type RockTable,
-} from "../../discretisation/rockTable.ts";
+import { type RockTable, tableOf } from "../../discretisation/rockTable.ts";
 import { saturatedWaves } from "../../discretisation/waveScales.ts";
 import { carries } from "../../model/flow.ts";
-import { isEndless, rockAt, sinking, type Model } from "../../model/model.ts";
+import { isEndless, type Model, rockAt, sinking, traps } from "../../model/model.ts";
 import { bisect, clamp } from "../../numbers.ts";
-import { SCHEME, type Stepping } from "../solver.ts";
+import { COLUMN } from "./column.ts";
 
 /** The cells `from` ≤ i < `to`, which are of one rock. */
 export interface MeshLayer {
@@ -33,22 +28,21 @@ export interface Problem extends Scaled, Stepping {
   settles: boolean;
   /** A pressure correction that takes any cell off its scanning curve. */
   pressureSpan: number;
-  fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void;
+  start(): CellState;
 }
 
-interface Side {
+interface Neighbour {
   S: number;
   rock: RockTable;
-  peak: number;
 }
 
 /**
  * Between pure fluids h is 0 in both cells, so the face would stay shut although h is not 0 in between.
  * This is the volume that must pass down to open it; less would delay the start on a coarse mesh.
  */
-function openingVolume(upper: Side, lower: Side): number {
-  const h = ({ rock }: Side, S: number): number => valueAt(rock.table, FLUX, S);
-  const most = Math.min(h(upper, upper.peak), h(lower, lower.peak));
+function openingVolume(upper: Neighbour, lower: Neighbour): number {
+  const h = ({ rock }: Neighbour, S: number): number => propertiesAt(rock, S).mobility;
+  const most = Math.min(upper.rock.peak.mobility, lower.rock.peak.mobility);
   const passed = (volume: number): number =>
     h(upper, upper.S - volume / upper.rock.porosity) + h(lower, lower.S + volume / lower.rock.porosity);
   if (passed(0) > 1e-7 * most) return 0;
@@ -82,7 +76,6 @@ export function discretise(original: Model, plan: Plan): Problem {
   const { cells, dx } = plan;
   const pace = paceOf(original, plan);
   const units = meshUnits(model, dx, pace.speed);
-  const carried = carries(flow);
   // A cell is of the rock at its centre.
   const firstBelow = (x: number): number => {
     const guess = clamp(Math.round(x / dx + cells / 2), 1, cells) - 1;
@@ -93,50 +86,38 @@ export function discretise(original: Model, plan: Plan): Problem {
     .map(({ from, to, rock }) => ({
       from: firstBelow(from),
       to: firstBelow(to),
-      rock: tableOf(rock, units, carried),
+      rock: tableOf(rock, units, carries(flow) || traps(model)),
     }))
     .filter(({ from, to }) => from < to);
   const saturationOf = (cell: number): number => initial.saturation(centreOf(plan, cell));
 
-  function fillInitial(S: Float64Array, p: Float64Array, branch: Int8Array): void {
-    function place(i: number, rock: RockTable, saturation: number, asked: number): void {
-      ({ S: S[i], p: p[i], branch: branch[i] } = startOf(rock, saturation, asked / units.pressure));
-    }
-    function move(i: number, { rock }: Side, volume: number): void {
+  function start(): CellState {
+    const state = emptyState(cells, layers.map(({ rock }) => rock));
+    const { S, p } = state;
+    function move(i: number, rock: RockTable, volume: number): void {
       const { law, capillary } = rockAt(model, centreOf(plan, i));
       const to = S[i] + volume / rock.porosity;
-      place(i, rock, to, law.scanningCurve(capillary, { S: S[i], p: p[i] * units.pressure })(to));
+      startCell(state, i, rock, to, law.scanningCurve(capillary, { S: S[i], p: p[i] * units.pressure })(to) / units.pressure);
     }
-    let above: Omit<Side, "S"> | undefined;
+    let above: RockTable | undefined;
     for (const { from, to, rock } of layers) {
-      const here = { rock, peak: rockAt(model, centreOf(plan, from)).mobility.peak };
-      for (let i = from; i < to; above = here, i++) {
-        const saturation = saturationOf(i);
-        if (i > from && 2 * i !== cells && saturation === S[i - 1]) {
-          S[i] = saturation;
-          p[i] = p[i - 1];
-          branch[i] = branch[i - 1];
-          continue;
-        }
-        place(i, rock, saturation, 2 * i < cells ? initial.topPressure : initial.bottomPressure);
-        if (!above || (S[i - 1] - above.peak) * (S[i] - here.peak) >= 0) continue;
-        const sides = [
-          { ...above, S: S[i - 1] },
-          { ...here, S: S[i] },
-        ];
-        const volume = openingVolume(sides[0], sides[1]);
+      for (let i = from; i < to; above = rock, i++) {
+        startCell(state, i, rock, saturationOf(i), (2 * i < cells ? initial.topPressure : initial.bottomPressure) / units.pressure);
+        if (!above || (S[i - 1] - Math.min(above.peak.S, 1)) * (S[i] - Math.min(rock.peak.S, 1)) >= 0) continue;
+        const volume = openingVolume({ rock: above, S: S[i - 1] }, { rock, S: S[i] });
         if (volume === 0) continue;
-        move(i - 1, sides[0], -volume);
-        move(i, sides[1], volume);
+        move(i - 1, above, -volume);
+        move(i, rock, volume);
       }
     }
+    return state;
   }
 
   const highest = Math.max(...layers.map(({ rock }) => rock.drainage.value(0)));
   const lowest = Math.min(...layers.map(({ rock }) => rock.imbibition.value(1)));
   const beside = ({ rock }: MeshLayer, S: number): Outermost["top"] => ({
     rock,
-    initialFlux: (total) => flow.gravity * mobilityIn(rock, S, S) + total * fractionIn(rock, S, S),
+    initialFlux: (total) => uniformFlux(propertiesAt(rock, S), total, flow.gravity),
   });
   return {
     ...scale(model, units, cells, {
@@ -149,8 +130,8 @@ export function discretise(original: Model, plan: Plan): Problem {
     settles: flow.ends !== "open" || flow.richards,
     maxStep: pace.maxStep / units.time,
     errorGoal: errorGoalOf(plan),
-    growth: SCHEME.GROWTH ** (1 / Math.max(plan.refinement, 1)),
+    growth: COLUMN.GROWTH ** (1 / Math.max(plan.refinement, 1)),
     pressureSpan: 2 * (Math.max(highest, 0) - Math.min(lowest, 0) + cells),
-    fillInitial,
+    start,
   };
 }

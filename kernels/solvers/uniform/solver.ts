@@ -1,142 +1,115 @@
-import { SIDES, type Period } from "../../physics/boundaryConditions.ts";
-import { LIMITS } from "../../scenario/limits.ts";
-import { Meter } from "../../simulation/massBalance.ts";
-import { FAILURES, MOVED, SCHEME, type Readout, type Solver, type Work } from "../solver.ts";
-import { activeSet, type Branches } from "./branches.ts";
-import { findCarried } from "./carried.ts";
-import { Clock } from "./clock.ts";
-import { EndFace } from "./ends.ts";
+import { type ActiveSet, activeSetOf } from "../../discretisation/activeSet.ts";
+import { ActiveSetIteration, type ActiveSetRules, MOVED } from "../../discretisation/activeSetIteration.ts";
+import { besideEqualCell, BoundaryFace, INFLOW_TOLERANCE } from "../../discretisation/boundaryFace.ts";
+import { firstStep, saturationStepper, stepLimits } from "../../discretisation/equalCells.ts";
+import { StepController } from "../../discretisation/stepControl.ts";
+import { CellWindow } from "../../discretisation/window.ts";
+import { type Period, type Side, SIDES } from "../../physics/boundaryConditions.ts";
+import { SCANNING } from "../../physics/hysteresis/law.ts";
+import { CpuSolver } from "../cpuSolver.ts";
+import type { Readout } from "../solver.ts";
+import { type Column, COLUMN, fastestWave, keeperOf, startingColumn } from "./column.ts";
 import { pressureSolver } from "./pressure.ts";
 import type { MeshLayer, Problem } from "./problem.ts";
-import { Speedometer } from "./speed.ts";
-import { extrapolate, startingColumn, type Column } from "./state.ts";
-import { extendPressure, openWindow, widenWindow } from "./window.ts";
 
-/** The uniform scheme in 64-bit floats. docs/numerics.md derives it. */
-export class CpuSolver implements Solver {
-  readonly backend = "cpu";
-  readonly work: Work = { steps: 0, solves: 0 };
-  private readonly meter = new Meter();
-  readonly admitted = this.meter.admitted;
-  private total: number;
-  private readonly ends: EndFace[];
+const RULES: ActiveSetRules = { slack: 1e-10, tolerance: 1e-10, releaseEvery: COLUMN.RELEASE_EVERY, direct: true };
+/** In cells, to each side of x = 0. */
+const FIRST_WINDOW = 16;
+/** A wave has reached an edge whose cell has this increment. It is below the tolerance, so that what the edge reflects costs no solve. */
+const DISTURBANCE = 1e-11;
+
+/** The semi-implicit scheme on the equal cells of a column, in 64-bit floats. docs/numerics.md derives it. */
+export class UniformSolver extends CpuSolver {
   private readonly column: Column;
-  private readonly clock: Clock;
-  private readonly layers: (MeshLayer & Branches)[];
-  private readonly speedometer: Speedometer;
-  private readonly solvePressure: () => void;
+  private readonly window: CellWindow;
+  private readonly iteration = new ActiveSetIteration(RULES);
+  private readonly layers: (MeshLayer & { activeSet: ActiveSet })[];
+  private readonly solvePressure: ReturnType<typeof pressureSolver>;
+  private readonly advanceSaturation: (from: number, to: number) => number;
+  private boundaries: BoundaryFace[] = [];
+  private total = 0;
 
-  constructor(private readonly problem: Problem) {
+  /** `fused` is there for the benchmark to turn off. */
+  constructor(private readonly problem: Problem, fused = true) {
+    super(new StepController(firstStep(problem)));
+    const { cells, quietEnds, layers, tau } = problem;
+    const half = quietEnds ? Math.min(FIRST_WINDOW, cells / 2) : cells / 2;
     this.column = startingColumn(problem);
-    this.clock = new Clock(problem);
-    this.layers = problem.layers.map((layer) => ({
-      ...layer,
-      ...activeSet(layer, problem.tau, this.column, this.clock),
-    }));
-    this.total = problem.periods[0].total;
-    const [first] = problem.periods;
-    this.ends = SIDES.map(
-      (side, n) =>
-        new EndFace(side, (this.layers.at(-n) as MeshLayer).rock, problem.gravity, first[side], first.total),
-    );
-    this.speedometer = new Speedometer(problem.layers, this.column, problem.gravity);
-    this.solvePressure = pressureSolver(problem, this.column, this.clock, this.ends);
-    if (problem.quietEnds) openWindow(this.column);
-  }
-
-  get t(): number {
-    return this.clock.t;
-  }
-
-  advance(landAt: number, pauseAt: number, sliceMs: number): void {
-    const deadline = performance.now() + sliceMs;
-    do this.step(landAt);
-    while (this.t < Math.min(landAt, pauseAt) && performance.now() < deadline);
+    this.window = new CellWindow(cells / 2 - half, cells / 2 + half, cells);
+    const keep = { ...keeperOf(this.column), ...(!fused && { mobility: undefined }) };
+    this.layers = layers.map((layer) => ({ ...layer, activeSet: activeSetOf(layer.rock, tau, this.column, this.controller, this.iteration, keep) }));
+    this.solvePressure = pressureSolver(problem, this.column);
+    this.advanceSaturation = saturationStepper(this.column, this.controller);
+    this.change(problem.periods[0]);
   }
 
   change(period: Period): void {
+    const { problem, controller } = this;
     this.total = period.total;
-    for (const end of this.ends) end.change(period[end.side], period.total);
-    this.clock.restart();
+    this.boundaries = SIDES.map((side) => new BoundaryFace(side, this.layerBeside(side).rock, problem.gravity, period[side], period.total));
+    controller.restart(firstStep(problem, controller.proposed));
   }
 
   read(): Readout {
-    const p = this.column.p.slice();
-    extendPressure(this.column, p, 0, p.length);
-    return { S: this.column.S.slice(), p, minSaturation: this.column.minSaturation?.slice() };
+    const { S, p, minSaturation } = this.column;
+    const extended = p.slice();
+    for (const side of SIDES) this.window.extend(side, extended);
+    return { S: S.slice(), p: extended, minSaturation: minSaturation?.slice() };
   }
 
-  dispose(): void {
-    // The garbage collector frees typed arrays.
-  }
-
-  private step(landAt: number): void {
-    const { column, problem, clock } = this;
-    if (++this.work.steps > LIMITS.steps) throw FAILURES.tooLong();
-    clock.beginStep(landAt);
+  protected step(landAt: number): void {
+    const { problem, column, window, controller } = this;
+    const added = problem.quietEnds ? 0 : Math.min(COLUMN.SOLVES_PER_CELL * problem.cells, COLUMN.MOST_ADDED);
+    controller.begin(landAt);
     let widenings = 0;
     do {
-      this.inWindow((layer, from, to) => layer.linearise(from, to));
-      findCarried(problem.layers, column, clock, this.total);
-      for (const end of this.ends) {
-        const cell = this.beside(end);
-        end.linearise(extrapolate(column, clock, cell), column.p[cell], column.minSaturation?.[cell] ?? 0);
+      this.inWindow((activeSet, from, to) => activeSet.linearise(from, to));
+      for (const face of this.boundaries) {
+        const i = window.edge(face.side);
+        face.linearise(this.layerBeside(face.side).activeSet.propertiesOf(i), besideEqualCell(column.p[i]));
       }
-      this.settleBranches();
-    } while (widenWindow(column, widenings++));
-    for (const end of this.ends) this.meter.record(end.side, clock, end.inflow(column.p[this.beside(end)]));
-    const speed = problem.settles && this.total === 0 ? this.speedometer.read() : 1;
-    clock.endStep(this.commit(), speed);
+      this.iteration.run(COLUMN.MOST_SOLVES + added, () => this.solveAndUpdate());
+    } while (this.widen(widenings++));
+    for (const face of this.boundaries) this.admit(face.side, face.inflow(column.p[window.edge(face.side)] - face.reference));
+    const error = this.advanceSaturation(window.from, window.to);
+    const speed = this.total === 0 ? fastestWave(column, problem.gravity) : 1;
+    controller.accept(error / problem.errorGoal, stepLimits(problem, speed));
   }
 
-  private beside({ side }: EndFace): number {
-    return side === "top" ? 0 : this.problem.cells - 1;
+  private solveAndUpdate(): number {
+    const { window, column } = this;
+    this.solvePressure(window, this.controller.k, this.total, this.boundaries);
+    this.work.solves += (window.to - window.from) / this.problem.cells;
+    const moved = this.boundaries.filter((face) => face.update(column.p[window.edge(face.side)] - face.reference, 0, INFLOW_TOLERANCE));
+    let outcome = moved.length > 0 ? MOVED : 0;
+    this.inWindow(({ nextInDoubt, update }, from, to) => {
+      for (let i = nextInDoubt(from, to); i < to; i = nextInDoubt(i + 1, to)) outcome |= update(i);
+    });
+    // A full column has no pressure until a boundary gives way, so its cells need moderate ones again.
+    if (moved.length > 0) this.inWindow((activeSet, from, to) => activeSet.linearise(from, to));
+    if (outcome !== 0 && this.iteration.releasing)
+      this.inWindow(({ isIdle, place }, from, to) => {
+        for (let i = from; i < to; i++) if (isIdle(i)) place(i, SCANNING);
+      });
+    return outcome;
   }
 
-  private inWindow(visit: (layer: Branches, from: number, to: number) => void): void {
-    const { from, to } = this.column;
-    for (const layer of this.layers) {
-      if (layer.from < to && from < layer.to)
-        visit(layer, Math.max(layer.from, from), Math.min(layer.to, to));
-    }
+  /** Widens the window where a wave has reached its edge. The step must then be solved again, so repeats go twice as far. */
+  private widen(widenings: number): boolean {
+    const { window } = this;
+    const { increment, p, branch } = this.column;
+    const rows = (FIRST_WINDOW + 2 * ((window.to - window.from) >> 6)) * 2 ** Math.max(widenings - 1, 0);
+    const disturbed = SIDES.filter((side) => Math.abs(increment[window.edge(side)]) > DISTURBANCE);
+    return disturbed.filter((side) => window.widen(side, rows, [p, branch]) > 0).length > 0;
   }
 
-  /** Solves for the pressure and re-picks the branches, until none changes. Most steps take one solve. */
-  private settleBranches(): void {
-    const { column, problem } = this;
-    const added = problem.quietEnds
-      ? 0
-      : Math.min(SCHEME.ITERATIONS_PER_CELL * problem.cells, SCHEME.MOST_ADDED);
-    let outcome = 0;
-    for (let iteration = 1; iteration <= SCHEME.MOST_ITERATIONS + added; iteration++) {
-      this.solvePressure();
-      this.work.solves += (column.to - column.from) / problem.cells;
-      const convexOnly = iteration > SCHEME.LAST_RELEASE && (outcome & MOVED) !== 0;
-      const endsMoved = this.ends[0].repick(column.p[0]) | this.ends[1].repick(column.p[problem.cells - 1]);
-      outcome = endsMoved;
-      this.inWindow((layer, from, to) => (outcome |= layer.repick(from, to, convexOnly)));
-      // A full column has no pressure until an end gives way. The next solve keeps more digits from a moderate one.
-      if (endsMoved) this.inWindow((layer, from, to) => layer.linearise(from, to));
-      if (outcome === 0) return;
-      if (iteration % SCHEME.RELEASE_EVERY === 0 && iteration <= SCHEME.LAST_RELEASE)
-        this.inWindow((layer, from, to) => layer.releaseIdle(from, to));
-    }
-    throw FAILURES.stalled();
+  private layerBeside(side: Side): MeshLayer & { activeSet: ActiveSet } {
+    return this.layers[side === "top" ? 0 : this.layers.length - 1];
   }
 
-  /** Moves S on, and returns how far it ended from a straight extrapolation. */
-  private commit(): number {
-    const { S, change, bend, gain, from, to } = this.column;
-    const { carry, ratio } = this.clock;
-    let error = 0;
-    for (let i = from; i < to; i++) {
-      const moved = carry * change[i] + gain[i];
-      const off = moved - ratio * change[i];
-      if (Math.abs(off) > error) error = Math.abs(off);
-      bend[i] = off;
-      change[i] = moved;
-      S[i] += moved;
-    }
-    return error;
+  private inWindow(visit: (activeSet: ActiveSet, from: number, to: number) => void): void {
+    const { window } = this;
+    for (const { activeSet, from, to } of this.layers)
+      if (from < window.to && window.from < to) visit(activeSet, Math.max(from, window.from), Math.min(to, window.to));
   }
 }

@@ -5,7 +5,7 @@ import { buildModel } from "../../../kernels/model/build.ts";
 import { Run } from "../../../kernels/simulation/run.ts";
 import { snapshotOf } from "../../../kernels/simulation/solution.ts";
 import { runOnCpu } from "../../../kernels/simulation/start.ts";
-import { IDLE } from "../../../kernels/solvers/adaptive/step.ts";
+import { ROUNDED_INCREMENT } from "../../../kernels/solvers/adaptive/step.ts";
 import { Stuck } from "../../../kernels/solvers/solver.ts";
 import { simulate } from "../../../library/index.ts";
 import { largestDifference } from "../../scenarios.ts";
@@ -17,11 +17,11 @@ test.each(["close", "far"])("the paper's run with %s curves, on the adaptive mes
   expect(S).toHaveLength(20_000);
   expect(distanceFromReference(name, plan, S)).toBeLessThan(3e-3);
   expect(Math.abs(massError(setup, last))).toBeLessThan(1e-10);
-  // The solver's cells reach past the output's, and there a gain below `IDLE` is rounding.
+  // The solver's cells reach past the output's, and there an increment below `ROUNDED_INCREMENT` is rounding.
   const [top, bottom] = [last.grid.faces[0], last.grid.faces.at(-1)];
   const movedIn = (stretch) => distance(last.grid, last.S, setup.model.initial.saturation, stretch);
   const beyond = movedIn([top, -plan.halfLength]) + movedIn([plan.halfLength, bottom]);
-  expect(beyond).toBeLessThan(IDLE * (bottom - top));
+  expect(beyond).toBeLessThan(ROUNDED_INCREMENT * (bottom - top));
   const lost = massError(setup, { t: last.t, passed: last.passed, grid: plan, S });
   expect(Math.abs(lost)).toBeLessThan(1e-10 + beyond);
 });

@@ -1,5 +1,6 @@
+import { propertiesAt, readTangents } from "../../../kernels/discretisation/cellProperties.ts";
 import { startOf } from "../../../kernels/discretisation/meshUnits.ts";
-import { readTangents, tableOf } from "../../../kernels/discretisation/rockTable.ts";
+import { tableOf } from "../../../kernels/discretisation/rockTable.ts";
 import { linspace } from "../../../kernels/numbers.ts";
 import { blankResponse, blankTangents } from "../../../kernels/physics/hysteresis/law.ts";
 
@@ -17,7 +18,7 @@ export function statesAlong(rock, [start, ...turns], pressure = Infinity) {
     const from = turns[n - 1] ?? start;
     for (const S of linspace(from, turn, 20)) {
       const tangents = { ...blankTangents(), saturation: S, base: S, extrapolated: S, relaxation: 0 };
-      readTangents(table.table, tangents);
+      readTangents(propertiesAt(table, S), S, tangents);
       rock.law.respond(table, tangents, response, memory, 0);
     }
     const [corner, beyond] =

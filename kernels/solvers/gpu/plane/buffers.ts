@@ -1,14 +1,13 @@
-import { boundaryBranch, SIDES, type Period } from "../../../physics/boundaryConditions.ts";
+import { type Period, SIDES } from "../../../physics/boundaryConditions.ts";
 import { show } from "../../../text.ts";
 import type { Checkpoint, PlaneProblem } from "../../plane/problem.ts";
 import type { Stepped } from "../../plane/readout.ts";
-import { SCHEME } from "../../solver.ts";
 import { GpuError } from "../adapter.ts";
 import { Buffers } from "../buffers.ts";
-import { greatestPorosity, kindOf, tablesOf } from "../contents.ts";
 import type { Gpu } from "../device.ts";
-import { Words } from "../layout.ts";
-import { CELL, CLOCK, Hierarchy, MOST_GROUPS, PLANE_WORDS } from "./layout.ts";
+import { type Layouts, Structs, Words } from "../structs.ts";
+import { boundaryMembers, greatestPorosity, memoryHalves, rockStructs, storeMemory } from "../upload.ts";
+import { CELL, Hierarchy, MOST_GROUPS } from "./layout.ts";
 
 /** One dispatch of a round. A lone workgroup takes `level` and all below it. */
 export interface Stage {
@@ -18,7 +17,8 @@ export interface Stage {
 }
 
 /** The fields that the host reads, and the even and the odd words of the laws' memory. */
-function contentsOf({ rockOf, words }: PlaneProblem, { S, p, branch, memory }: Checkpoint): Words[] {
+function contentsOf({ rockOf, words }: PlaneProblem, start: Checkpoint): Words[] {
+  const { S, p, branch } = start;
   const cells = S.length;
   const state = new Words((CELL.ROCK + 1) * cells);
   state.f32.set(S, CELL.SATURATION * cells);
@@ -26,9 +26,8 @@ function contentsOf({ rockOf, words }: PlaneProblem, { S, p, branch, memory }: C
   state.f32.set(p, CELL.PRESSURE * cells);
   state.i32.set(branch, CELL.BRANCH * cells);
   state.i32.set(rockOf, CELL.ROCK * cells);
-  const halves = [0, 1].map(() => new Words(Math.max(Math.ceil(words / 2) * cells, 1)));
-  for (let word = 0; word < words; word++)
-    for (let i = 0; i < cells; i++) halves[word % 2].f32[(word >> 1) * cells + i] = memory[words * i + word];
+  const halves = memoryHalves(words, cells);
+  for (let i = 0; i < cells; i++) storeMemory(halves, cells, i, start, i);
   return [state, ...halves];
 }
 
@@ -43,11 +42,7 @@ export function memoryIn({ rockOf: { length: cells }, words }: PlaneProblem, hal
 /** What a plane holds on the device. */
 export class PlaneBuffers extends Buffers {
   readonly hierarchy: Hierarchy;
-  /** The clock as last read. */
-  status = new Words(PLANE_WORDS.control);
-  private readonly control: GPUBuffer;
   private readonly borders: GPUBuffer;
-  private readonly statusCopy: GPUBuffer;
   /** The state and the two halves of the memory, and a copy of each for the host. */
   private readonly held: GPUBuffer[];
   private readonly copies: GPUBuffer[];
@@ -55,13 +50,14 @@ export class PlaneBuffers extends Buffers {
 
   constructor(
     gpu: Gpu,
+    private readonly layouts: Layouts,
     private readonly problem: PlaneProblem,
   ) {
-    super(gpu);
+    super(gpu, new Structs(layouts.Status), [problem]);
     const { rows, columns, rocks, words } = problem;
     const cells = rows * columns;
     const hierarchy = (this.hierarchy = new Hierarchy(rows, columns));
-    const largest = 4 * Math.max(PLANE_WORDS.cell * cells, hierarchy.words, Math.ceil(words / 2) * cells);
+    const largest = 4 * Math.max(Object.keys(CELL).length * cells, hierarchy.words, Math.ceil(words / 2) * cells);
     const allowed = gpu.device.limits.maxStorageBufferBindingSize;
     if (largest > allowed)
       throw new GpuError(
@@ -69,38 +65,30 @@ export class PlaneBuffers extends Buffers {
       );
 
     const start = problem.start();
-    for (const key of ["gravity", "tau", "maxStep", "errorGoal"] as const)
-      this.status.f32[CLOCK[key]] = problem[key];
-    this.status.i32.set([start.from, start.to], CLOCK.firstRow);
+    this.set({ window: [start.from, start.to] });
     const { UNIFORM, STORAGE, COPY_SRC, MAP_READ } = GPUBufferUsage;
     const [state, ...memory] = contentsOf(problem, start);
-    this.held = [PLANE_WORDS.cell * cells, ...memory.map(({ f32 }) => f32)].map((content) =>
+    this.held = [Object.keys(CELL).length * cells, ...memory].map((content) =>
       this.buffer(content, STORAGE | COPY_SRC),
     );
     gpu.device.queue.writeBuffer(this.held[0], 0, state.i32);
     this.copies = [CELL.ROCK * cells, ...memory.map(({ f32 }) => f32.length)].map((size) =>
       this.buffer(size, MAP_READ),
     );
-    this.control = this.buffer(PLANE_WORDS.control, STORAGE | COPY_SRC);
-    this.statusCopy = this.buffer(PLANE_WORDS.control, MAP_READ);
-    this.borders = this.buffer(2 * MOST_GROUPS + 2 * columns * PLANE_WORDS.end, STORAGE);
-    const [tables, system] = [this.buffer(tablesOf(rocks), STORAGE), this.buffer(hierarchy.words, STORAGE)];
+    this.borders = this.buffer(2 * MOST_GROUPS + (2 * columns * layouts.Boundary.size) / 4, STORAGE);
+    const [tables, system] = [this.buffer(rockStructs(layouts, rocks), STORAGE), this.buffer(hierarchy.words, STORAGE)];
 
     const { levels, records, firstSmall } = hierarchy;
     const groups = (level: number): number => hierarchy.groupsFor(level, gpu.software);
     this.bindings = levels.slice(0, firstSmall + 1).map((_, level) => {
-      const mesh = new Words(PLANE_WORDS.mesh);
-      mesh.i32.set([rows, columns, cells, records, level, groups(level), levels.length, groups(0)]);
-      mesh.f32[8] = greatestPorosity(rocks);
-      mesh.i32.set(
-        levels.map((each) => each.start),
-        12,
-      );
+      const mesh = new Structs(layouts.Mesh);
+      mesh.set({ rows, columns, stride: cells, records, greatestPorosity: greatestPorosity(rocks) });
+      mesh.set({ level, groups: groups(level), levels: levels.length, finestGroups: groups(0), starts: levels.map((each) => each.start) });
       const [fields, ...halves] = this.held;
       return this.bind([
-        this.buffer(mesh.i32, UNIFORM),
+        this.buffer(mesh.words, UNIFORM),
         tables,
-        this.control,
+        this.statusBuffer,
         fields,
         system,
         this.borders,
@@ -109,50 +97,29 @@ export class PlaneBuffers extends Buffers {
     });
   }
 
-  /** A whole number of the clock. */
-  count(key: keyof typeof CLOCK): number {
-    return this.status.i32[CLOCK[key]];
-  }
-
-  /** Sets the total flux and the ends, and starts the steps afresh. The run must be paused. */
-  writePeriod(period: Period): void {
-    const { problem, status } = this;
-    const ends = new Words(2 * problem.columns * PLANE_WORDS.end);
-    let at = 0;
-    for (const side of SIDES) {
-      const quiet = problem.endsOf(period, side, true);
-      problem.endsOf(period, side, false).forEach((end, column) => {
-        ends.i32.set([kindOf(end), boundaryBranch(end, Infinity, -Infinity)], at);
-        ends.f32.set([end.inflow, quiet[column].inflow, end.minPressure, end.maxPressure], at + 2);
-        at += PLANE_WORDS.end;
+  change(period: Period): void {
+    const { problem } = this;
+    const boundaries = new Structs(this.layouts.Boundary, 2 * problem.columns);
+    SIDES.forEach((side, n) => {
+      const initial = problem.boundariesOf(period, side, true);
+      problem.boundariesOf(period, side, false).forEach((condition, column) => {
+        boundaries.set(boundaryMembers(condition), n * problem.columns + column, "face.");
+        boundaries.set({ initialInflow: initial[column].inflow }, n * problem.columns + column);
       });
-    }
-    this.gpu.device.queue.writeBuffer(this.borders, 8 * MOST_GROUPS, ends.i32);
-    status.f32[CLOCK.total] = period.total;
-    status.f32[CLOCK.dt] = 0;
-    status.f32[CLOCK.wanted] = SCHEME.FIRST_STEP * Math.max(status.f32[CLOCK.wanted], problem.maxStep);
+    });
+    this.gpu.device.queue.writeBuffer(this.borders, this.layouts.Borders.members[1].offset, boundaries.words.i32);
+    this.restart(problem, period);
   }
 
-  /** Sends `status` back with the host's changes. The run must be paused. */
-  writeStatus(): void {
-    this.gpu.device.queue.writeBuffer(this.control, 0, this.status.i32);
-  }
-
-  /** Submits `opening` and then `rounds` rounds, and reads the status. */
-  async submit(opening: Stage[], round: Stage[], rounds: number): Promise<void> {
-    const start = performance.now();
-    const encoder = this.gpu.device.createCommandEncoder();
-    const pass = encoder.beginComputePass();
-    for (const { pipeline, level, lone } of opening.concat(...Array<Stage[]>(rounds).fill(round))) {
-      pass.setPipeline(pipeline);
-      pass.setBindGroup(0, this.bindings[level]);
-      pass.dispatchWorkgroups(lone ? 1 : this.hierarchy.groupsFor(level, this.gpu.software));
-      this.traffic.dispatches++;
-    }
-    pass.end();
-    encoder.copyBufferToBuffer(this.control, 0, this.statusCopy, 0, this.statusCopy.size);
-    [this.status] = await this.readBack(encoder, [this.statusCopy]);
-    this.pace(rounds, performance.now() - start);
+  /** Submits `opening` and then `rounds` rounds. */
+  submit(opening: Stage[], round: Stage[], rounds: number): Promise<void> {
+    return this.submitPass(
+      (dispatch) => {
+        for (const { pipeline, level, lone } of opening.concat(...Array<Stage[]>(rounds).fill(round)))
+          dispatch(pipeline, this.bindings[level], lone ? 1 : this.hierarchy.groupsFor(level, this.gpu.software));
+      },
+      () => rounds,
+    );
   }
 
   /** The fields, with all else that the CPU would need to carry on. The run must be paused. */
@@ -169,11 +136,11 @@ export class PlaneBuffers extends Buffers {
       minSaturation: this.problem.traps ? new Float64Array(field(CELL.MIN_SATURATION)) : undefined,
       branch: new Int8Array(i32.subarray(CELL.BRANCH * cells, (CELL.BRANCH + 1) * cells)),
       change: field(CELL.CHANGE),
-      debt: field(CELL.DEBT),
+      carried: field(CELL.CARRIED),
       flux: new Float32Array(2 * cells).map((_, n) => (n % 2 ? across : down)[n >> 1]),
       memory,
-      from: this.count("firstRow"),
-      to: this.count("endRow"),
+      from: this.get("window.0"),
+      to: this.get("window.1"),
     };
   }
 }

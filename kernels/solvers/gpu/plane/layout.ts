@@ -1,84 +1,17 @@
 import type { Work } from "../../solver.ts";
-import { LANES } from "../layout.ts";
-
-// The host's view of wgsl/plane/bindings.wgsl. Every word is 4 bytes.
-
-export const PLANE_PHASES = { PAUSED: 0, SOLVING: 1, SOLVED: 2, STALLED: 3 } as const;
-
-const numbering = <Name extends string>(...names: Name[]): Record<Name, number> =>
-  Object.fromEntries(names.map((name, n) => [name, n])) as Record<Name, number>;
+import { LANES, numbering } from "../layout.ts";
 
 /** The fields of `state`. The host reads those before `ROCK`. A pair is the wetting phase's and then the other's. */
 export const CELL = numbering(
-  ...([
-    "SATURATION",
-    "PRESSURE",
-    "BRANCH",
-    "MIN_SATURATION",
-    "CHANGE",
-    "DEBT",
-    "OTHER_DEBT",
-    "FLUX_DOWN",
-    "FLUX_ACROSS",
-    "ROCK",
-  ] as const),
-  ...([
-    "PSI",
-    "PRESSURE_CHANGE",
-    "PSI_CHANGE",
-    "BEND",
-    "DEBT_CHANGE",
-    "OTHER_CHANGE",
-    "UNSTORED",
-    "OTHER_UNSTORED",
-  ] as const),
-  ...([
-    "GAIN",
-    "GIVE",
-    "LOWEST",
-    "HIGHEST",
-    "WETTING_PHASE",
-    "OTHER_PHASE",
-    "SUCTION",
-    "EXTRAPOLATED",
-  ] as const),
+  ...(["SATURATION", "PRESSURE", "BRANCH", "MIN_SATURATION", "CHANGE", "CARRIED", "OTHER_CARRIED"] as const),
+  ...(["FLUX_DOWN", "FLUX_ACROSS", "ROCK", "PSI", "PRESSURE_CHANGE", "PSI_CHANGE", "SECOND_DIFFERENCE"] as const),
+  ...(["CARRIED_CHANGE", "OTHER_CHANGE", "UNSTORED", "OTHER_UNSTORED", "INCREMENT", "CELL_CAPACITY"] as const),
+  ...(["LOWEST", "HIGHEST", "WETTING_PHASE", "OTHER_PHASE", "SUCTION", "EXTRAPOLATED"] as const),
 );
 
 /** The fields of `system`, and then how many they are. After them come the vectors, of which `IMAGE` has two copies. */
 export const PAIR = numbering("DOWN", "RIGHT", "CAPACITY", "RESIDUAL", "REDUCED", "CORRECTION", "PAIRS");
 export const VECTOR = numbering("DIRECTION", "SOLUTION", "IMAGE");
-
-/** Word offsets into the clock. `admitted` is two words: the top's and the bottom's. */
-export const CLOCK = numbering(
-  ...([
-    "gravity",
-    "total",
-    "tau",
-    "maxStep",
-    "errorGoal",
-    "wanted",
-    "dt",
-    "ratio",
-    "lastRatio",
-    "carry",
-    "k",
-  ] as const),
-  ...([
-    "tick",
-    "ticksLeft",
-    "pauseAt",
-    "stepTicks",
-    "phase",
-    "iteration",
-    "convexOnly",
-    "firstRow",
-    "endRow",
-  ] as const),
-  ...(["steps", "solves", "cycles", "cycle", "alpha", "fit", "admitted"] as const),
-);
-
-/** Sizes in words. */
-export const PLANE_WORDS = { mesh: 36, control: 38, end: 14, cell: Object.keys(CELL).length } as const;
 
 /** Each workgroup of the finest level adds up all the others' sums, so there must not be too many. */
 export const MOST_GROUPS = 1024;

@@ -1,29 +1,21 @@
-import type { Period, Side } from "../../../physics/boundaryConditions.ts";
-import { LIMITS } from "../../../scenario/limits.ts";
+import { type Period, type Side, SIDES } from "../../../physics/boundaryConditions.ts";
 import type { Setup } from "../../../simulation/run.ts";
 import type { Checkpoint, PlaneProblem } from "../../plane/problem.ts";
 import { readoutOf, settled } from "../../plane/readout.ts";
-import { FAILURES, type Readout, type Solver, type Work } from "../../solver.ts";
+import { PlaneSolver } from "../../plane/solver.ts";
+import type { Readout, Solver, Work } from "../../solver.ts";
 import { withRoom } from "../buffers.ts";
 import type { Gpu } from "../device.ts";
-import { ONE } from "../layout.ts";
-import { legFrom } from "../leg.ts";
-import { lawsOf, type Features } from "../shader.ts";
+import { PHASES } from "../layout.ts";
+import { type Features, lawsOf, layoutsOf } from "../shader.ts";
+import type { DeviceSolver } from "../solver.ts";
 import { memoryIn, PlaneBuffers, type Stage } from "./buffers.ts";
-import { CLOCK, PLANE_PHASES } from "./layout.ts";
 
-const ENTRIES = [
-  "linearise",
-  "balance",
-  "downFinest",
-  "down",
-  "bottom",
-  "up",
-  "upFinest",
-  "correct",
-  "commit",
-  "decide",
-] as const;
+/** Each entry point, with its file. */
+const ENTRIES = {
+  ...{ linearise: "step", balance: "step", correct: "step", commit: "step", decide: "decide" },
+  ...{ downFinest: "multigrid", down: "multigrid", bottom: "multigrid", up: "multigrid", upFinest: "multigrid" },
+};
 /** Most solves take up to three cycles, and the way down of a fourth to find that they have converged. */
 const CYCLES_IN_ROUND = 4;
 
@@ -40,12 +32,12 @@ export function planeFeaturesOf({ rocks, traps, richards }: PlaneProblem): Featu
 }
 
 /** A plane in 32-bit floats, on the device. The host only says how far to go, and how many rounds to try. */
-export class GpuPlaneSolver implements Solver {
+export class GpuPlaneSolver implements DeviceSolver {
   readonly backend = "gpu";
   t = 0;
   readonly admitted: Record<Side, number> = { top: 0, bottom: 0 };
   /** Gives the state that was last read. */
-  checkpoint: () => Checkpoint;
+  private checkpoint: () => Checkpoint;
   /** The dispatches of one cycle of multigrid. */
   readonly cycle: Stage[];
   private readonly round: Stage[];
@@ -53,11 +45,12 @@ export class GpuPlaneSolver implements Solver {
 
   static async create(gpu: Gpu, setup: Setup<PlaneProblem>): Promise<GpuPlaneSolver> {
     const features = planeFeaturesOf(setup.problem);
-    const pipelines = await Promise.all(ENTRIES.map((entry) => gpu.pipeline(features, entry)));
+    const pipelines = await Promise.all(Object.entries(ENTRIES).map(([entry, file]) => gpu.pipeline(features, file, entry)));
+    const layouts = await layoutsOf(features);
     return new GpuPlaneSolver(
       pipelines,
       setup,
-      await withRoom(gpu, () => new PlaneBuffers(gpu, setup.problem)),
+      await withRoom(gpu, () => new PlaneBuffers(gpu, layouts, setup.problem)),
     );
   }
 
@@ -66,8 +59,8 @@ export class GpuPlaneSolver implements Solver {
     private readonly setup: Setup<PlaneProblem>,
     private readonly buffers: PlaneBuffers,
   ) {
-    const stage = (entry: (typeof ENTRIES)[number], level = 0): Stage => ({
-      pipeline: pipelines[ENTRIES.indexOf(entry)],
+    const stage = (entry: keyof typeof ENTRIES, level = 0): Stage => ({
+      pipeline: pipelines[Object.keys(ENTRIES).indexOf(entry)],
       level,
       lone: entry === "bottom" || entry === "decide",
     });
@@ -87,55 +80,45 @@ export class GpuPlaneSolver implements Solver {
       stage("decide"),
     ];
     this.checkpoint = setup.problem.start;
-    buffers.writePeriod(setup.problem.periods[0]);
+    buffers.change(setup.problem.periods[0]);
   }
 
   get work(): Work {
     const { buffers } = this;
     return {
-      steps: buffers.count("steps"),
-      solves: buffers.count("solves"),
-      cycles: buffers.count("cycles"),
+      steps: buffers.get("step.steps"),
+      solves: buffers.get("solves"),
+      cycles: buffers.get("own.cycles"),
       dispatches: buffers.traffic.dispatches,
     };
   }
 
   async advance(landAt: number, pauseAt: number): Promise<void> {
     const { buffers, round } = this;
-    const { f32, i32 } = buffers.status;
-    const before = buffers.count("steps");
+    const before = buffers.get("step.steps");
     const affordable = buffers.affordableRounds / this.roundsPerStep;
-    const leg = legFrom(this.t, f32[CLOCK.wanted], this.setup.problem, [landAt, pauseAt], affordable);
-    f32[CLOCK.tick] = leg.tick;
-    i32.set([ONE, leg.pauseAt], CLOCK.ticksLeft);
-    f32.fill(0, CLOCK.admitted, CLOCK.admitted + 2);
-    buffers.writeStatus();
-
+    const leg = buffers.beginLeg(this.t, this.setup.problem, landAt, pauseAt, affordable);
     let sent = 0;
     do {
-      const left = Math.max(before + leg.steps - buffers.count("steps"), 1);
+      const left = Math.max(before + leg.steps - buffers.get("step.steps"), 1);
       const rounds = Math.min(Math.ceil(0.9 * this.roundsPerStep * left), buffers.affordableRounds);
       // The last stage begins a step.
       await buffers.submit(sent > 0 ? [] : round.slice(-1), round, rounds);
       sent += rounds;
-      if (buffers.count("phase") === PLANE_PHASES.STALLED) throw FAILURES.stalled();
-    } while (buffers.count("phase") !== PLANE_PHASES.PAUSED);
-
-    if (buffers.count("steps") > LIMITS.steps) throw FAILURES.tooLong();
-    this.roundsPerStep = (this.roundsPerStep + sent / (buffers.count("steps") - before)) / 2;
-    this.admitted.top += buffers.status.f32[CLOCK.admitted];
-    this.admitted.bottom += buffers.status.f32[CLOCK.admitted + 1];
-    this.t = leg.end - buffers.count("ticksLeft") * leg.tick;
+    } while (buffers.get("phase") !== PHASES.PAUSED && buffers.get("phase") !== PHASES.STALLED);
+    this.t = buffers.endLeg(leg);
+    this.roundsPerStep = (this.roundsPerStep + sent / (buffers.get("step.steps") - before)) / 2;
+    SIDES.forEach((side, n) => (this.admitted[side] += buffers.get(`admitted.${n}`)));
   }
 
   change(period: Period): void {
-    this.buffers.writePeriod(period);
+    this.buffers.change(period);
   }
 
   async read(): Promise<Readout> {
     const { problem } = this.setup;
     const fields = await this.buffers.read();
-    const readout = readoutOf(this.setup, fields, this.buffers.status.f32[CLOCK.dt]);
+    const readout = readoutOf(this.setup, fields, this.buffers.get("step.dt"));
     const when = { t: this.t, admitted: { ...this.admitted } };
     this.checkpoint = () => ({
       ...fields,
@@ -144,6 +127,10 @@ export class GpuPlaneSolver implements Solver {
       memory: memoryIn(problem, fields.memory),
     });
     return readout;
+  }
+
+  onCpu(): Solver {
+    return new PlaneSolver(this.setup, this.checkpoint());
   }
 
   dispose(): void {

@@ -1,0 +1,220 @@
+import { DRYING, FULL, SCANNING, WETTING } from "../../physics/hysteresis/law.ts";
+import { findCorner } from "./curve.ts";
+import { assembleRow, COMPRESSIBILITY, JACOBIAN_ROW, MASS_P, MASS_S, RESIDUAL, VOLUME } from "./jacobian.ts";
+import type { Cell } from "./mesh.ts";
+import { BRANCH_TOLERANCE, ROUNDED_INCREMENT, type Step } from "./step.ts";
+
+/** Pairs of sweeps. Where they do not settle the branches, the linearisation is at fault, and Newton's method goes on. */
+const MOST_ROUNDS = 4;
+/** An error in pressure below this drives no flux that counts. */
+const IDLE_PRESSURE = 1e-3;
+const [DOWN, UP] = [1, -1];
+/** An eliminated cell has the correction (x, y) − [[a, b], [c, d]] · (that of the next). Cell −1 has the first six floats. */
+const FACTOR = 6;
+
+/**
+ * Solves a linearised step, in which each cell's law is piecewise linear: full, wetting, at rest, drying.
+ *
+ * With every cell on a given branch the system is block tridiagonal. `ActiveSet` would then move all the cells on a
+ * wrong branch at once, and in these long steps a reversal would cross only a few cells a solve. So here they move one
+ * at a time, by principal pivoting (Murty, 1974) within the elimination. With the cells on both sides eliminated, in a
+ * twisted factorisation, a cell sees one straight load line, and takes the branch that crosses it. One sweep then
+ * carries a reversal any distance. The `pivoting` benchmark measures what that saves.
+ */
+export class PivotingSolver {
+  /** The corrections. */
+  readonly dS: Float64Array;
+  readonly dp: Float64Array;
+  private readonly jacobian: Float64Array;
+  private readonly downward: Float64Array;
+  private readonly upward: Float64Array;
+  /** Where a solve would take a cell: its S, its law's pressure and its V. Then the error in S of its keeping its branch. */
+  private readonly trial = { S: NaN, pressure: NaN, volume: NaN, error: NaN };
+  /** The law of a cell on its branch: value + byS dS + byP dp + byVolume V = 0. */
+  private readonly law = { value: NaN, byS: NaN, byP: NaN, byVolume: NaN };
+
+  constructor(readonly capacity: number) {
+    const field = (each: number): Float64Array => new Float64Array(each * (capacity + 2));
+    [this.dS, this.dp, this.jacobian] = [field(1), field(1), field(JACOBIAN_ROW)];
+    [this.downward, this.upward] = [field(FACTOR), field(FACTOR)];
+  }
+
+  /**
+   * Finds the corrections, with the branch of each cell and boundary, and returns their infeasibility. A wrong branch
+   * can write history or bar the flow for good, so the cells pivot on any; after that, one up to `allowed` stands.
+   */
+  solve(step: Step, updateBoundaries: () => boolean, allowed: number): number {
+    const count = step.cells.length;
+    for (let i = 0; i < count; i++) assembleRow(this.jacobian, step, i);
+    this.eliminate(step, DOWN, false);
+    for (let round = 0, pivoted = false; ; round++) {
+      this.substituteBack(count);
+      const last = round === MOST_ROUNDS;
+      if (updateBoundaries()) {
+        for (const i of [0, count - 1]) assembleRow(this.jacobian, step, i);
+        this.eliminate(step, DOWN, false);
+        if (!last) continue;
+        this.substituteBack(count);
+        return 1;
+      }
+      const error = this.infeasibility(step);
+      if (error <= (pivoted ? allowed : 0) || last) return error;
+      pivoted = true;
+      this.updateBranches(step);
+    }
+  }
+
+  private updateBranches(step: Step): void {
+    this.eliminate(step, UP, true);
+    this.eliminate(step, DOWN, true);
+  }
+
+  /** The branch that a cell should try next after the `trial`. */
+  private nextBranch(cell: Cell, k: number): number {
+    const { trial } = this;
+    const { S, pressure } = trial;
+    const { branch } = cell;
+    const { law } = cell.rock;
+    const increment = cell.restsAtZeroRate ? trial.volume / (cell.width + Math.abs(cell.top.displacement)) : S - cell.reversal;
+    if (branch === WETTING || branch === DRYING) {
+      // Near S = 0 a curve is so steep that rounding in S is any pressure at all.
+      const reverses = (law.freezes || law.memory > 0) && (trial.error = branch * increment) > 0;
+      if (reverses && trial.error > Math.min(ROUNDED_INCREMENT, IDLE_PRESSURE / cell.line(branch).slope)) return SCANNING;
+    } else {
+      if (law.memory > 0) findCorner(cell);
+      const wets = branch === FULL ? increment > ROUNDED_INCREMENT : pressure < cell.wettingLine.pressureAt(S);
+      const side = wets ? WETTING : DRYING;
+      const excess = (branch === FULL ? 1 : side) * (pressure - cell.line(side).pressureAt(S));
+      if ((trial.error = excess / (cell.line(side).slope + cell.tau / k)) > BRANCH_TOLERANCE) return side;
+    }
+    return branch !== FULL && (trial.error = S - cell.full) > ROUNDED_INCREMENT ? FULL : branch;
+  }
+
+  /** The branch that the last solve asks of cell i. */
+  private branchAfterSolve({ cells, k }: Step, i: number): number {
+    const { jacobian, dS, dp, trial } = this;
+    const cell = cells[i];
+    const at = JACOBIAN_ROW * i + VOLUME;
+    const above = i > 0 ? jacobian[at - 1] * dS[i - 1] : 0;
+    const below = i + 1 < cells.length ? jacobian[at + 1] * dS[i + 1] : 0;
+    trial.S = cell.S + dS[i];
+    trial.volume = jacobian[at + RESIDUAL] + above + jacobian[at] * dS[i] + below;
+    trial.pressure = cell.p + dp[i] + (cell.tau > 0 ? (cell.tau * trial.volume) / (k * cell.width) : 0);
+    return this.nextBranch(cell, k);
+  }
+
+  /** The largest error in S that the corrections make by leaving a cell on a wrong branch. */
+  private infeasibility(step: Step): number {
+    const { cells } = step;
+    let worst = 0;
+    for (let i = 0; i < cells.length; i++)
+      if (this.branchAfterSolve(step, i) !== cells[i].branch) worst = Math.max(worst, this.trial.error * cells[i].errorWeight);
+    return worst;
+  }
+
+  private findLaw(cell: Cell, row: number, k: number): void {
+    const { law } = this;
+    const { branch, width } = cell;
+    if (branch === WETTING || branch === DRYING) {
+      const line = cell.line(branch);
+      law.value = cell.p - line.pressureAt(cell.S);
+      law.byS = line.slope;
+      law.byP = 1;
+      law.byVolume = cell.tau > 0 ? cell.tau / (k * width) : 0;
+      return;
+    }
+    const frozen = branch === SCANNING && cell.restsAtZeroRate;
+    law.value = frozen ? 0 : width * (cell.S - (branch === FULL ? cell.full : cell.reversal));
+    law.byS = frozen ? 0 : width;
+    law.byP = this.jacobian[row + COMPRESSIBILITY];
+    law.byVolume = frozen ? 1 : 0;
+  }
+
+  /** Moves cell i, a branch at a time, to the one that crosses its load line. */
+  private pivot({ cells, k }: Step, i: number): void {
+    const { jacobian, law, trial } = this;
+    const cell = cells[i];
+    const row = JACOBIAN_ROW * i;
+    // The mass and V, in this cell's corrections alone.
+    let mass = jacobian[row + MASS_S + RESIDUAL];
+    let massByS = jacobian[row + MASS_S];
+    let massByP = jacobian[row + MASS_P];
+    let volume = jacobian[row + VOLUME + RESIDUAL];
+    let volumeByS = jacobian[row + VOLUME];
+    let volumeByP = 0;
+    for (let side = -1; side <= 1; side += 2) {
+      const factors = side < 0 ? this.downward : this.upward;
+      const f = FACTOR * (i + side + 1);
+      const byS = jacobian[row + MASS_S + side];
+      const byP = jacobian[row + MASS_P + side];
+      const swept = jacobian[row + VOLUME + side];
+      mass += byS * factors[f + 4] + byP * factors[f + 5];
+      massByS -= byS * factors[f] + byP * factors[f + 2];
+      massByP -= byS * factors[f + 1] + byP * factors[f + 3];
+      volume += swept * factors[f + 4];
+      volumeByS -= swept * factors[f];
+      volumeByP -= swept * factors[f + 1];
+    }
+    for (let moves = 0; moves <= DRYING - FULL; moves++) {
+      this.findLaw(cell, row, k);
+      const value = law.value + law.byVolume * volume;
+      const byS = law.byS + law.byVolume * volumeByS;
+      const byP = law.byP + law.byVolume * volumeByP;
+      const inverse = 1 / (massByS * byP - massByP * byS);
+      const dS = (massByP * value - mass * byP) * inverse;
+      const dp = (mass * byS - massByS * value) * inverse;
+      trial.S = cell.S + dS;
+      trial.volume = volume + volumeByS * dS + volumeByP * dp;
+      trial.pressure = cell.p + dp + (cell.tau > 0 ? (cell.tau * trial.volume) / (k * cell.width) : 0);
+      const branch = this.nextBranch(cell, k);
+      if (branch === cell.branch) return;
+      cell.branch = branch;
+    }
+  }
+
+  /** Block elimination, going `way`. With `pivoting`, the factors from the other way must be current. */
+  private eliminate(step: Step, way: number, pivoting: boolean): void {
+    const { jacobian, law } = this;
+    const { cells, k } = step;
+    const count = cells.length;
+    const factors = way === DOWN ? this.downward : this.upward;
+    if (way === UP) factors.fill(0, FACTOR * (count + 1), FACTOR * (count + 2));
+    for (let n = 0, i = way === DOWN ? 0 : count - 1; n < count; n++, i += way) {
+      const row = JACOBIAN_ROW * i;
+      if (pivoting) this.pivot(step, i);
+      this.findLaw(cells[i], row, k);
+      const behind = FACTOR * (i - way + 1);
+      const behindS = jacobian[row + MASS_S - way];
+      const behindP = jacobian[row + MASS_P - way];
+      const m11 = jacobian[row + MASS_S] - behindS * factors[behind] - behindP * factors[behind + 2];
+      const m12 = jacobian[row + MASS_P] - behindS * factors[behind + 1] - behindP * factors[behind + 3];
+      const r1 = -jacobian[row + MASS_S + RESIDUAL] - behindS * factors[behind + 4] - behindP * factors[behind + 5];
+      const lawBehind = law.byVolume * jacobian[row + VOLUME - way];
+      const m21 = law.byS + law.byVolume * jacobian[row + VOLUME] - lawBehind * factors[behind];
+      const m22 = law.byP - lawBehind * factors[behind + 1];
+      const r2 = -law.value - law.byVolume * jacobian[row + VOLUME + RESIDUAL] - lawBehind * factors[behind + 4];
+
+      const aheadS = jacobian[row + MASS_S + way];
+      const aheadP = jacobian[row + MASS_P + way];
+      const lawAhead = law.byVolume * jacobian[row + VOLUME + way];
+      const inverse = 1 / (m11 * m22 - m12 * m21);
+      const f = FACTOR * (i + 1);
+      factors[f] = (m22 * aheadS - m12 * lawAhead) * inverse;
+      factors[f + 1] = m22 * aheadP * inverse;
+      factors[f + 2] = (m11 * lawAhead - m21 * aheadS) * inverse;
+      factors[f + 3] = -m21 * aheadP * inverse;
+      factors[f + 4] = (m22 * r1 - m12 * r2) * inverse;
+      factors[f + 5] = (m11 * r2 - m21 * r1) * inverse;
+    }
+  }
+
+  private substituteBack(count: number): void {
+    const { downward, dS, dp } = this;
+    for (let i = count - 1, x = 0, y = 0; i >= 0; i--) {
+      const f = FACTOR * (i + 1);
+      dS[i] = downward[f + 4] - downward[f] * x - downward[f + 1] * y;
+      y = dp[i] = downward[f + 5] - downward[f + 2] * x - downward[f + 3] * y;
+      x = dS[i];
+    }
+  }
+}
