@@ -93,12 +93,15 @@ export function emptyState(count: number, rocks: RockTable[]): CellState {
   return { S: field(), p: field(), branch: new Int8Array(count), minSaturation, memory };
 }
 
-/** Starts cell i at S, as near to the pressure asked for as its curves allow. */
-export function startCell(cells: CellState, i: number, rock: RockTable, S: number, asked: number): void {
+/** Starts these cells at S, as near to the pressure asked for as their curves allow. */
+export function startCells(cells: CellState, from: number, to: number, rock: RockTable, S: number, asked: number): void {
   const start = startOf(rock, S, asked);
-  cells.S[i] = S;
-  cells.p[i] = start.p;
-  cells.branch[i] = start.branch;
-  if (cells.minSaturation) cells.minSaturation[i] = S;
-  rock.law.start?.(rock, start, start.branch, cells.memory, (i * cells.memory.length) / cells.S.length);
+  const words = cells.memory.length / cells.S.length;
+  for (let i = from; i < to; i++) {
+    cells.S[i] = S;
+    cells.p[i] = start.p;
+    cells.branch[i] = start.branch;
+    if (cells.minSaturation) cells.minSaturation[i] = S;
+    rock.law.start?.(rock, start, start.branch, cells.memory, words * i);
+  }
 }

@@ -180,28 +180,26 @@ export class RockTable implements Medium<TabulatedCurve> {
   }
 }
 
-function rowsOf(
-  nodes: Float64Array,
-  mobility: Float64Array,
-  curves: Float64Array[],
-  { speed, pressure }: MeshUnits,
-  { tilt, leastSlope }: Tabulation,
-): Float64Array {
+function rowsOf(nodes: Float64Array, mobility: Float64Array, curves: Float64Array[], units: MeshUnits, { tilt, leastSlope }: Tabulation): Float64Array {
   const rows = new Float64Array(ROW * nodes.length);
-  for (let j = 0, row = 0; j < nodes.length; j++, row += ROW) {
-    const width = nodes[j + 1] - nodes[j];
-    rows[row + NODE] = nodes[j];
-    for (let n = 0, column = IMBIBITION; n < 2; n++, column = DRAINAGE) {
-      const fall = (curves[n][j] - curves[n][j + 1]) / pressure;
-      rows[row + column] = curves[n][j] / pressure + tilt * (1 - nodes[j]);
-      rows[row + column + 1] = Math.max(fall / width + tilt, tilt, leastSlope);
+  const last = nodes.length - 1;
+  function fillCurve(column: number, p: Float64Array): void {
+    for (let j = 0; j <= last; j++) {
+      const chord = j < last ? (p[j] - p[j + 1]) / units.pressure / (nodes[j + 1] - nodes[j]) : 0;
+      rows[ROW * j + column] = p[j] / units.pressure + tilt * (1 - nodes[j]);
+      rows[ROW * j + column + 1] = Math.max(chord + tilt, tilt, leastSlope);
     }
-    for (let power = 0; power < 4 && width > 0; power++) {
-      const term = (rows[row + MOBILITY + power] = mobility[4 * j + power] / speed) * width ** power;
-      rows[row + ROW + MOBILITY] += term;
-      rows[row + ROW + POTENTIAL] += (rows[row + IMBIBITION + 1] * term * width) / (power + 1);
-    }
-    if (width > 0) rows[row + ROW + POTENTIAL] += rows[row + POTENTIAL];
+  }
+  fillCurve(IMBIBITION, curves[0]);
+  fillCurve(DRAINAGE, curves[1]);
+  for (let j = 0, row = 0; j < last; j++, row += ROW) {
+    const s = (rows[row + ROW + NODE] = nodes[j + 1]) - nodes[j];
+    const a = (rows[row + MOBILITY] = mobility[4 * j] / units.speed);
+    const b = s * (rows[row + MOBILITY + 1] = mobility[4 * j + 1] / units.speed);
+    const c = s * s * (rows[row + MOBILITY + 2] = mobility[4 * j + 2] / units.speed);
+    const d = s * s * s * (rows[row + MOBILITY + 3] = mobility[4 * j + 3] / units.speed);
+    rows[row + ROW + MOBILITY] = a + b + c + d;
+    rows[row + ROW + POTENTIAL] = rows[row + POTENTIAL] + rows[row + IMBIBITION + 1] * s * (a + b / 2 + c / 3 + d / 4);
   }
   return rows;
 }

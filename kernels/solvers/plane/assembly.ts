@@ -19,6 +19,8 @@ export class Assembly {
   readonly activeSets: ActiveSet[];
   /** Of the row in hand and the one above it, which take turns. */
   private readonly views: Float64Array;
+  /** While a row is linearised, the view of cell i is this far past VIEW · i. */
+  private viewOffset: number | null = null;
   /** Only differences of ψ matter, so its level would drift. It is counted from the first cell's, and so is its change. */
   private readonly datum = new Float64Array(2);
 
@@ -31,14 +33,15 @@ export class Assembly {
   ) {
     const { columns, richards, rocks, tau } = problem;
     const views = (this.views = new Float64Array(2 * VIEW * columns));
-    function keep(i: number, cell: CellProperties): void {
-      const v = VIEW * (i % (2 * columns));
+    const keep = (i: number, cell: CellProperties): void => {
+      if (this.viewOffset === null) return;
+      const v = VIEW * i + this.viewOffset;
       views[v + WETTING_PHASE] = richards ? cell.mobility : cell.wetting;
       views[v + OTHER_PHASE] = richards ? 0 : cell.nonWetting;
       views[v + FRACTION] = cell.fraction;
       views[v + SUCTION] = cell.imbibition;
       views[v + SATURATION] = cell.S;
-    }
+    };
     this.activeSets = rocks.map((rock) => activeSetOf(rock, tau, cells, controller, iteration, { properties: keep }));
   }
 
@@ -48,7 +51,7 @@ export class Assembly {
     this.datum.set([cells.psi[cells.window.from * columns], cells.psiChange[cells.window.from * columns]]);
     level.rows = cells.window.to - cells.window.from;
     for (let row = 0; row < level.rows; row++) {
-      const [here, above] = [0, 1].map((back) => ((cells.window.from + row + back) & 1) * VIEW * columns);
+      const [here, above] = [(row & 1) * VIEW * columns, (~row & 1) * VIEW * columns];
       this.linearise(row, here);
       this.conduct(here, here + VIEW, level.start(row), W_RIGHT, RECORD, columns - 1, 0);
       if (row > 0) this.conduct(above, here, level.start(row - 1), W_DOWN, level.pitch, columns, gravity);
@@ -67,12 +70,14 @@ export class Assembly {
     let j = level.start(row);
     const first = (window.from + row) * columns;
     const end = first + columns;
+    this.viewOffset = firstView - VIEW * first;
     for (let i = first, from = first; i < end; i++) {
       p[i] += pChange[i] *= ratio;
       psi[i] += (psiChange[i] = ratio * (psiChange[i] - datumChange)) - datum;
       if (i + 1 < end && rockOf[i + 1] === rockOf[i]) continue;
       activeSets[rockOf[i]].linearise(from, (from = i + 1));
     }
+    this.viewOffset = null;
     for (let i = first; i < end; i++, v += VIEW, j += RECORD) {
       if (branch[i] === EMPTY || (branch[i] === FULL && !richards)) this.moderate(i);
       const { porosity } = rocks[rockOf[i]];

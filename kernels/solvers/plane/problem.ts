@@ -1,5 +1,5 @@
 import { propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
-import { type CellState, emptyState, startCell, type Stepping } from "../../discretisation/equalCells.ts";
+import { type CellState, emptyState, startCells, type Stepping } from "../../discretisation/equalCells.ts";
 import { centreOf } from "../../discretisation/grid.ts";
 import { meshUnits, scale, type Scaled } from "../../discretisation/meshUnits.ts";
 import { courantFor, type Plan } from "../../discretisation/plan.ts";
@@ -115,7 +115,7 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
     const state = emptyState(rockOf.length, rocks);
     rockOf.forEach((rock, cell) => {
       const pressure = asked(Math.floor(cell / columns), cell % columns) / units.pressure;
-      startCell(state, cell, rocks[rock], layout.S[source(cell)], pressure);
+      startCells(state, cell, cell + 1, rocks[rock], layout.S[source(cell)], pressure);
     });
     const to = Math.max(rows - quietRows("bottom"), Math.min(PLANE.MARGIN, rows));
     const from = Math.min(quietRows("top"), Math.max(to - PLANE.MARGIN, 0));

@@ -1,5 +1,5 @@
 import { propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
-import { type CellState, emptyState, startCell, type Stepping } from "../../discretisation/equalCells.ts";
+import { type CellState, emptyState, startCells, type Stepping } from "../../discretisation/equalCells.ts";
 import { centreOf } from "../../discretisation/grid.ts";
 import { INTERVALS } from "../../discretisation/interpolation.ts";
 import { meshUnits, type Outermost, scale, type Scaled } from "../../discretisation/meshUnits.ts";
@@ -97,12 +97,14 @@ export function discretise(original: Model, plan: Plan): Problem {
     function move(i: number, rock: RockTable, volume: number): void {
       const { law, capillary } = rockAt(model, centreOf(plan, i));
       const to = S[i] + volume / rock.porosity;
-      startCell(state, i, rock, to, law.scanningCurve(capillary, { S: S[i], p: p[i] * units.pressure })(to) / units.pressure);
+      startCells(state, i, i + 1, rock, to, law.scanningCurve(capillary, { S: S[i], p: p[i] * units.pressure })(to) / units.pressure);
     }
     let above: RockTable | undefined;
     for (const { from, to, rock } of layers) {
-      for (let i = from; i < to; above = rock, i++) {
-        startCell(state, i, rock, saturationOf(i), (2 * i < cells ? initial.topPressure : initial.bottomPressure) / units.pressure);
+      for (let i = from, end = from; i < to; above = rock, i = end) {
+        // Each half of a step is alike, and starts at once.
+        end = initial.step ? Math.min(to, 2 * i < cells ? cells / 2 : cells) : i + 1;
+        startCells(state, i, end, rock, saturationOf(i), (2 * i < cells ? initial.topPressure : initial.bottomPressure) / units.pressure);
         if (!above || (S[i - 1] - Math.min(above.peak.S, 1)) * (S[i] - Math.min(rock.peak.S, 1)) >= 0) continue;
         const volume = openingVolume({ rock: above, S: S[i - 1] }, { rock, S: S[i] });
         if (volume === 0) continue;
