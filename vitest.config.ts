@@ -30,7 +30,9 @@ export default defineConfig({
       },
       {
         // Found late, a dependency would reload the page in the middle of a test.
-        optimizeDeps: { include: ["comlink", "fast-check", "fastest-levenshtein", "valibot", "wesl", "wgsl_reflect"] },
+        optimizeDeps: {
+          include: ["comlink", "fast-check", "fastest-levenshtein", "valibot", "wesl", "wgsl_reflect"],
+        },
         test: {
           ...patient,
           name: "browser",

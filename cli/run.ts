@@ -7,7 +7,13 @@ import { InputError, RunError } from "../kernels/errors.ts";
 import { traps } from "../kernels/model/model.ts";
 import { withUnit } from "../kernels/scenario/scales.ts";
 import type { Run } from "../kernels/simulation/run.ts";
-import { type Snapshot, snapshotOf, type Solution, trappedShare, trappedVolume } from "../kernels/simulation/solution.ts";
+import {
+  type Snapshot,
+  snapshotOf,
+  type Solution,
+  trappedShare,
+  trappedVolume,
+} from "../kernels/simulation/solution.ts";
 import { runOnCpu } from "../kernels/simulation/start.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
 import { show, showCount, showShare } from "../kernels/text.ts";
@@ -15,7 +21,13 @@ import { forecastOf } from "../kernels/theory/evolution.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
 import { reachOf, reduce, type Reduced } from "../presentation/pixels/reduce.ts";
 import { describeTheory } from "../presentation/sentences/course.ts";
-import { CAPILLARITY_RULES, capillarityRules, describeDistances, describeGap, warningsOf } from "../presentation/sentences/verdict.ts";
+import {
+  CAPILLARITY_RULES,
+  capillarityRules,
+  describeDistances,
+  describeGap,
+  warningsOf,
+} from "../presentation/sentences/verdict.ts";
 import { describeScales } from "../presentation/terms.ts";
 import { print, readModel, tell, writeText } from "./io.ts";
 import { ProgressBar } from "./progress.ts";

@@ -95,7 +95,8 @@ export class Stream {
       const { run, gpu, error } = await loaded.runWithFallback(model, plan, request);
       if (error instanceof NoGpu && request === "gpu")
         throw new RunError(`The GPU kernel cannot run: ${error.message}. Choose the CPU kernel instead.`);
-      if (gpu) this.engine = { backend: "gpu", detail: gpu.software ? `${gpu.name}, a software adapter` : gpu.name };
+      if (gpu)
+        this.engine = { backend: "gpu", detail: gpu.software ? `${gpu.name}, a software adapter` : gpu.name };
       return run;
     }
     if (plan.mesh === "uniform" && !model.plane) return runUniform(model, plan);

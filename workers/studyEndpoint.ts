@@ -1,8 +1,18 @@
 import { releaseProxy, type Remote } from "comlink";
 import { distanceBetween } from "../kernels/analysis/distance.ts";
-import { type DeltaRow, deltaStudy, type MeshRow, meshStudy } from "../kernels/analysis/studies/convergence.ts";
+import {
+  type DeltaRow,
+  deltaStudy,
+  type MeshRow,
+  meshStudy,
+} from "../kernels/analysis/studies/convergence.ts";
 import type { Timing } from "../kernels/analysis/studies/speed.ts";
-import { SURVEY_RUNS, surveyModel, surveyResult, type SurveyResult } from "../kernels/analysis/studies/survey.ts";
+import {
+  SURVEY_RUNS,
+  surveyModel,
+  surveyResult,
+  type SurveyResult,
+} from "../kernels/analysis/studies/survey.ts";
 import type { Result } from "../kernels/analysis/verification/report.ts";
 import { planRun } from "../kernels/discretisation/plan.ts";
 import { RunError } from "../kernels/errors.ts";
@@ -159,6 +169,8 @@ export const studyEndpoint = {
       const plan = planRun(model);
       const { run } = await runWithFallback(model, plan);
       for await (const solution of run.solutions((t) => report(t / model.endTime, [])))
-        await report(1, [{ distance: distanceBetween(plan, solution, own), fallback: run.solver.handover ?? "" }]);
+        await report(1, [
+          { distance: distanceBetween(plan, solution, own), fallback: run.solver.handover ?? "" },
+        ]);
     }),
 };

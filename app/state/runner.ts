@@ -164,10 +164,7 @@ export class Runner {
     this.refuseIfStale(attempt);
     attempt.frames = [];
     attempt.remote = new RemoteRun(this.connection, attempt.model.scenario, backend, (delivery: Delivery) => {
-      attempt.frames = [
-        ...attempt.frames,
-        ...delivery.frames.filter(({ kept }) => kept),
-      ];
+      attempt.frames = [...attempt.frames, ...delivery.frames.filter(({ kept }) => kept)];
       attempt.latest = delivery.frames.at(-1) ?? attempt.latest;
       attempt.t = delivery.t;
       attempt.engine = delivery.engine;

@@ -1,5 +1,13 @@
 import { clamp } from "../numbers.ts";
-import { blankResponse, blankTangents, DRYING, EMPTY, FULL, SCANNING, WETTING } from "../physics/hysteresis/law.ts";
+import {
+  blankResponse,
+  blankTangents,
+  DRYING,
+  EMPTY,
+  FULL,
+  SCANNING,
+  WETTING,
+} from "../physics/hysteresis/law.ts";
 import { maxSaturationAfter } from "../physics/trapping.ts";
 import { type ActiveSetIteration, MOVED, WAITING } from "./activeSetIteration.ts";
 import { CellProperties, readTangents } from "./cellProperties.ts";
@@ -54,7 +62,19 @@ export function activeSetOf(
   const traps = rock.trapping > 0;
 
   function linearise(from: number, to: number): void {
-    const { S, p, branch, minSaturation, memory, change, secondDifference, increment, capacity, pLow, pHigh } = cells;
+    const {
+      S,
+      p,
+      branch,
+      minSaturation,
+      memory,
+      change,
+      secondDifference,
+      increment,
+      capacity,
+      pLow,
+      pHigh,
+    } = cells;
     const { ratio, historyWeight } = step;
     const curvature = 0.5 * SCHEME.CURVATURE_WEIGHT * ratio * (1 + ratio);
     const perK = 1 / step.k;
@@ -126,7 +146,8 @@ export function activeSetOf(
 
   /** The increment on `FULL` or `EMPTY`. A cell gives up at most half of either free fluid in a step, which keeps S and the next base in [0, 1]. */
   function bound(i: number, branch: number): number {
-    const increment = ((branch === FULL ? maxSaturation(i) : 0) - cells.S[i]) / 2 - step.historyWeight * cells.change[i];
+    const increment =
+      ((branch === FULL ? maxSaturation(i) : 0) - cells.S[i]) / 2 - step.historyWeight * cells.change[i];
     return branch === FULL ? Math.max(increment, 0) : Math.min(increment, 0);
   }
 
@@ -165,11 +186,16 @@ export function activeSetOf(
     const wanted = lawful > most ? FULL : lawful < least ? EMPTY : Math.sign(pressure - corner);
     const direction = Math.sign(wanted - branch[i]);
     const error = Math.abs(clamp(lawful, least, most) - solved);
-    const negligible = error <= tolerance + PRESSURE_ROUNDING * Math.abs(corner) * Math.max(beyond, capacity[i]);
+    const negligible =
+      error <= tolerance + PRESSURE_ROUNDING * Math.abs(corner) * Math.max(beyond, capacity[i]);
     // An increment past a bound that is kept would, step upon step, take S out of [0, 1].
-    if (direct && (direction === 0 || (negligible && Math.abs(clamp(solved, least, most) - solved) <= BOUND_ROUNDING))) {
+    if (
+      direct &&
+      (direction === 0 || (negligible && Math.abs(clamp(solved, least, most) - solved) <= BOUND_ROUNDING))
+    ) {
       // Two branches of one straight line need no new solve. Left on the wrong one, the cell would be in doubt every step.
-      if (pWet === pDry && wetSlope === drySlope && Math.abs(wanted) === DRYING && capacity[i] > 0) branch[i] = wanted;
+      if (pWet === pDry && wetSlope === drySlope && Math.abs(wanted) === DRYING && capacity[i] > 0)
+        branch[i] = wanted;
       return 0;
     }
     if (!direct && (direction === 0 || negligible)) {
@@ -196,6 +222,7 @@ export function activeSetOf(
     return cell;
   }
 
-  const isIdle = (i: number): boolean => Math.abs(cells.branch[i]) === DRYING && Math.abs(cells.increment[i]) <= slack;
+  const isIdle = (i: number): boolean =>
+    Math.abs(cells.branch[i]) === DRYING && Math.abs(cells.increment[i]) <= slack;
   return { linearise, nextInDoubt, update, isIdle, place, propertiesOf };
 }

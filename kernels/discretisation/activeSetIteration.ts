@@ -46,4 +46,3 @@ export class ActiveSetIteration {
     throw FAILURES.stalled();
   }
 }
-

@@ -1,5 +1,13 @@
 import { clamp } from "../numbers.ts";
-import { AT_GIVEN_FLUX, AT_MAX_PRESSURE, AT_MIN_PRESSURE, boundaryBranch, type BoundaryCondition, INWARD, type Side } from "../physics/boundaryConditions.ts";
+import {
+  AT_GIVEN_FLUX,
+  AT_MAX_PRESSURE,
+  AT_MIN_PRESSURE,
+  boundaryBranch,
+  type BoundaryCondition,
+  INWARD,
+  type Side,
+} from "../physics/boundaryConditions.ts";
 import { CellProperties, uniformFlux } from "./cellProperties.ts";
 import { freeShare, kirchhoffMean, ROUNDED_JUMP, upwindMobility } from "./faceFlux.ts";
 import type { RockTable } from "./rockTable.ts";
@@ -30,7 +38,13 @@ interface Neighbour {
 }
 
 /** An equal cell at the pressure p. */
-export const besideEqualCell = (p: number): Neighbour => ({ p, lastP: p, distance: 1 / 2, head: -1, branchSlope: null });
+export const besideEqualCell = (p: number): Neighbour => ({
+  p,
+  lastP: p,
+  distance: 1 / 2,
+  head: -1,
+  branchSlope: null,
+});
 
 /**
  * The face between a cell and a boundary. What it lets in is piecewise linear in the cell's p, with one branch for the
@@ -82,7 +96,9 @@ export class BoundaryFace {
     if (!(condition.inflow < 0)) return;
     // A soil that is drier than the limit already gives nothing, and draws nothing in.
     inflows[AT_MAX_PRESSURE + 1] =
-      neighbour.lastP >= condition.maxPressure ? constant(0) : this.dirichletInflow(cell, neighbour, condition.maxPressure);
+      neighbour.lastP >= condition.maxPressure
+        ? constant(0)
+        : this.dirichletInflow(cell, neighbour, condition.maxPressure);
   }
 
   /** Moves one branch towards that which a solve asks for, if the two differ by more than `tolerance`. Says whether it did. */
@@ -102,13 +118,20 @@ export class BoundaryFace {
    *
    * where m is Kirchhoff's mean and m_up the upwind mobility. So gravity is upwinded, and a hydrostatic column is still.
    */
-  private dirichletInflow(cell: CellProperties, { p, distance, head, branchSlope }: Neighbour, pressure: number): Inflow {
+  private dirichletInflow(
+    cell: CellProperties,
+    { p, distance, head, branchSlope }: Neighbour,
+    pressure: number,
+  ): Inflow {
     const { outer, gravity } = this;
     const { rock } = cell;
     const inward = INWARD[this.side];
     // Between the main curves, the boundary keeps the cell's own S.
     const imbibed = Math.min(rock.imbibition.inverse(pressure), rock.maxSaturation(cell.minSaturation));
-    outer.S = cell.S <= imbibed || !rock.hysteretic ? imbibed : clamp(rock.drainage.inverse(pressure), imbibed, cell.S);
+    outer.S =
+      cell.S <= imbibed || !rock.hysteretic
+        ? imbibed
+        : clamp(rock.drainage.inverse(pressure), imbibed, cell.S);
     outer.minSaturation = cell.minSaturation;
     rock.evaluate(outer);
 
@@ -120,17 +143,27 @@ export class BoundaryFace {
     const integral = unsaturated.value * fall + cell.mobility * innerHead + outer.mobility * outerHead;
     const mean = whole > 0 ? integral / whole : cell.mainMobility;
     const apart = Math.abs(cell.S - outer.S) >= ROUNDED_JUMP;
-    const meanSlope = apart ? (Math.sign(cell.S - outer.S) * cell.imbibitionSlope * (cell.mainMobility - mean)) / whole : 0;
+    const meanSlope = apart
+      ? (Math.sign(cell.S - outer.S) * cell.imbibitionSlope * (cell.mainMobility - mean)) / whole
+      : 0;
     const free = p > pressure ? freeShare(cell) : { value: 1, slope: 0 };
 
     const drive = gravity + (inward * (p - pressure)) / distance;
     const falling = clamp(drive, 0, gravity);
     const drawing = inward * (drive - falling);
     const upwind = inward > 0 ? upwindMobility(outer, cell) : upwindMobility(cell, outer);
-    const conducting = drawing === 0 && falling > 0 && falling < gravity ? upwind.value : head >= 0 ? cell.mobility : free.value * mean;
+    const conducting =
+      drawing === 0 && falling > 0 && falling < gravity
+        ? upwind.value
+        : head >= 0
+          ? cell.mobility
+          : free.value * mean;
     const total = inward * this.total;
     return {
-      value: free.value * mean * drawing + inward * upwind.value * falling + total * (total > 0 ? outer : cell).fraction,
+      value:
+        free.value * mean * drawing +
+        inward * upwind.value * falling +
+        total * (total > 0 ? outer : cell).fraction,
       // The mean must not seem to draw fluid into the cell faster than its falling pressure holds it back.
       byS:
         Math.min(free.value * meanSlope * drawing, (conducting / distance) * (branchSlope ?? 0)) +

@@ -33,7 +33,8 @@ export interface Stepping {
 }
 
 /** The step to start with, at first or after one of length `last` has been proposed. */
-export const firstStep = ({ maxStep }: Stepping, last = 0): number => SCHEME.FIRST_STEP * Math.max(last, maxStep);
+export const firstStep = ({ maxStep }: Stepping, last = 0): number =>
+  SCHEME.FIRST_STEP * Math.max(last, maxStep);
 
 /** The limits while the fastest wave has this speed. */
 export function stepLimits({ maxStep, growth }: Stepping, speed: number): StepLimits {
@@ -66,24 +67,30 @@ export interface EqualCells extends CellState {
 }
 
 export function equalCells({ S, p, branch, minSaturation, memory }: CellState): EqualCells {
-  const [change, secondDifference, increment, capacity, pLow, pHigh] = Array.from({ length: 6 }, () => new Float64Array(S.length));
+  const [change, secondDifference, increment, capacity, pLow, pHigh] = Array.from(
+    { length: 6 },
+    () => new Float64Array(S.length),
+  );
   return { S, p, branch, minSaturation, memory, change, secondDifference, increment, capacity, pLow, pHigh };
 }
 
 /** A function that ends the step in some cells, and returns its error: how far S ended from its linear extrapolation, at worst. */
-export const saturationStepper = (cells: EqualCells, step: StepController) => (from: number, to: number): number => {
-  const { historyWeight, ratio } = step;
-  const { S, change, secondDifference, increment, minSaturation } = cells;
-  let error = 0;
-  for (let i = from; i < to; i++) {
-    const moved = historyWeight * change[i] + increment[i];
-    const off = Math.abs((secondDifference[i] = moved - ratio * change[i]));
-    if (off > error) error = off;
-    S[i] += change[i] = moved;
-  }
-  for (let i = from; minSaturation && i < to; i++) if (S[i] < minSaturation[i]) minSaturation[i] = Math.max(S[i], 0);
-  return error;
-};
+export const saturationStepper =
+  (cells: EqualCells, step: StepController) =>
+  (from: number, to: number): number => {
+    const { historyWeight, ratio } = step;
+    const { S, change, secondDifference, increment, minSaturation } = cells;
+    let error = 0;
+    for (let i = from; i < to; i++) {
+      const moved = historyWeight * change[i] + increment[i];
+      const off = Math.abs((secondDifference[i] = moved - ratio * change[i]));
+      if (off > error) error = off;
+      S[i] += change[i] = moved;
+    }
+    for (let i = from; minSaturation && i < to; i++)
+      if (S[i] < minSaturation[i]) minSaturation[i] = Math.max(S[i], 0);
+    return error;
+  };
 
 /** Room for the state of this many cells, of these rocks. */
 export function emptyState(count: number, rocks: RockTable[]): CellState {
@@ -94,7 +101,14 @@ export function emptyState(count: number, rocks: RockTable[]): CellState {
 }
 
 /** Starts these cells at S, as near to the pressure asked for as their curves allow. */
-export function startCells(cells: CellState, from: number, to: number, rock: RockTable, S: number, asked: number): void {
+export function startCells(
+  cells: CellState,
+  from: number,
+  to: number,
+  rock: RockTable,
+  S: number,
+  asked: number,
+): void {
   const start = startOf(rock, S, asked);
   const words = cells.memory.length / cells.S.length;
   for (let i = from; i < to; i++) {

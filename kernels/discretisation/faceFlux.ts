@@ -29,17 +29,28 @@ export function limitedFraction(atFace: number, upstream: number): number {
 export function kirchhoffMean(first: CellProperties, second: CellProperties): FaceMobility {
   const rise = second.imbibition - first.imbibition;
   const apart = Math.abs(second.S - first.S) >= ROUNDED_JUMP && rise !== 0;
-  const mean = apart ? (first.potential - second.potential) / rise : (first.mainMobility + second.mainMobility) / 2;
+  const mean = apart
+    ? (first.potential - second.potential) / rise
+    : (first.mainMobility + second.mainMobility) / 2;
   const value = mean > 0 ? mean : 0;
   return {
     value,
-    byFirst: apart ? (first.imbibitionSlope * (first.mainMobility - value)) / rise : first.mainMobilitySlope / 2,
-    bySecond: apart ? (second.imbibitionSlope * (value - second.mainMobility)) / rise : second.mainMobilitySlope / 2,
+    byFirst: apart
+      ? (first.imbibitionSlope * (first.mainMobility - value)) / rise
+      : first.mainMobilitySlope / 2,
+    bySecond: apart
+      ? (second.imbibitionSlope * (value - second.mainMobility)) / rise
+      : second.mainMobilitySlope / 2,
   };
 }
 
 /** The share of its main h that trapping leaves a cell. It scales Kirchhoff's mean where the non-wetting fluid leaves that cell. */
-export function freeShare({ mobility, mobilitySlope, mainMobility, mainMobilitySlope }: CellProperties): Tangent {
+export function freeShare({
+  mobility,
+  mobilitySlope,
+  mainMobility,
+  mainMobilitySlope,
+}: CellProperties): Tangent {
   if (!(mobility < mainMobility)) return { value: 1, slope: 0 };
   const value = mobility / mainMobility;
   return { value, slope: Math.min(mobilitySlope - value * mainMobilitySlope, 0) / mainMobility };

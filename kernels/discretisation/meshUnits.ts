@@ -1,6 +1,13 @@
 import { isEndless, type Model, traps } from "../model/model.ts";
 import { clamp, type RealFunction } from "../numbers.ts";
-import { type BoundaryCondition, GREATEST_HEAD, type Period, type Side, SIDES, withOpenBoundaries } from "../physics/boundaryConditions.ts";
+import {
+  type BoundaryCondition,
+  GREATEST_HEAD,
+  type Period,
+  type Side,
+  SIDES,
+  withOpenBoundaries,
+} from "../physics/boundaryConditions.ts";
 import { DRYING, type Medium, SCANNING, type TabulatedCurve, WETTING } from "../physics/hysteresis/law.ts";
 import type { Rock } from "../physics/rock.ts";
 

@@ -1,8 +1,21 @@
 import { cached, recent } from "../cache.ts";
 import { clamp } from "../numbers.ts";
 import type { LawName } from "../physics/hysteresis/index.ts";
-import { type Law, LEAST_SLOPE, type Medium, type TabulatedCurve, type Tangents } from "../physics/hysteresis/law.ts";
-import { fractionalFlow, fractionalFlowSlope, type Mobilities, series, seriesSlope, TrappedFlux } from "../physics/mobility.ts";
+import {
+  type Law,
+  LEAST_SLOPE,
+  type Medium,
+  type TabulatedCurve,
+  type Tangents,
+} from "../physics/hysteresis/law.ts";
+import {
+  fractionalFlow,
+  fractionalFlowSlope,
+  type Mobilities,
+  series,
+  seriesSlope,
+  TrappedFlux,
+} from "../physics/mobility.ts";
 import type { Rock } from "../physics/rock.ts";
 import { maxSaturationAfter } from "../physics/trapping.ts";
 import type { CellProperties } from "./cellProperties.ts";
@@ -51,7 +64,7 @@ class MainCurve implements TabulatedCurve {
     let row = this.latest;
     if (!(rows[row + column] >= p && rows[row + ROW + column] < p)) {
       let low = 0;
-      for (let high = rows.length / ROW - 1; high - low > 1; ) {
+      for (let high = rows.length / ROW - 1; high - low > 1;) {
         const middle = (low + high) >> 1;
         if (rows[ROW * middle + column] >= p) low = middle;
         else high = middle;
@@ -74,7 +87,9 @@ function fit(rock: Rock, { interpolationFor }: Tabulation) {
     mobility: interpolation.fit({ value: mobility.h, slope: mobility.speed }),
     curves: curvesAt(rock, interpolation.nodes),
     phases: (): Float64Array[] | undefined =>
-      mobilities ? (phases ??= [mobilities.wetting, mobilities.nonWetting].map((k) => interpolation.fit(k))) : undefined,
+      mobilities
+        ? (phases ??= [mobilities.wetting, mobilities.nonWetting].map((k) => interpolation.fit(k)))
+        : undefined,
     returning: returning && new Spline(returning, returning.fit(trapping.returning)),
   };
 }
@@ -110,7 +125,10 @@ export class RockTable implements Medium<TabulatedCurve> {
     this.trapping = capillary.trapping;
     this.parameters = parametersIn(rock, units);
     this.hysteretic = capillary.imbibition !== capillary.drainage;
-    this.peak = { S: rock.richards ? Infinity : rock.mobility.peak, mobility: rock.mobility.height / units.speed };
+    this.peak = {
+      S: rock.richards ? Infinity : rock.mobility.peak,
+      mobility: rock.mobility.height / units.speed,
+    };
     this.interpolation = interpolation;
     this.rows = rowsOf(interpolation.nodes, mobility, curves, units, tabulation);
     this.imbibition = new MainCurve(interpolation, this.rows, IMBIBITION);
@@ -119,7 +137,8 @@ export class RockTable implements Medium<TabulatedCurve> {
       (fitted) => new Spline(interpolation, fitted, units.speed),
     );
     this.phases = wetting ? { wetting, nonWetting } : null;
-    this.trapped = returning && new TrappedFlux({ wetting, nonWetting }, returning, this.trapping, tabulation.leastSpan);
+    this.trapped =
+      returning && new TrappedFlux({ wetting, nonWetting }, returning, this.trapping, tabulation.leastSpan);
   }
 
   /** The one evaluation of a cell: fills in its properties at its S, which must lie in [0, 1]. */
@@ -146,13 +165,21 @@ export class RockTable implements Medium<TabulatedCurve> {
    * `evaluate` and `readTangents` in one, for a `LINEAR` table without phases. It is a copy, kept because the general
    * path slows the paper's run by far more than a tenth: see the `sharing` benchmark.
    */
-  evaluateFused(S: number, base: number, tangents: Tangents, i: number, keep: (i: number, h: number, slope: number) => void): void {
+  evaluateFused(
+    S: number,
+    base: number,
+    tangents: Tangents,
+    i: number,
+    keep: (i: number, h: number, slope: number) => void,
+  ): void {
     const { rows } = this;
     const interval = Math.min((S * INTERVALS) | 0, INTERVALS - 1);
     const row = ROW * interval;
     const node = interval / INTERVALS;
-    const imbibition = rows[row + IMBIBITION] - (tangents.imbibitionSlope = rows[row + IMBIBITION + 1]) * (base - node);
-    const drainage = rows[row + DRAINAGE] - (tangents.drainageSlope = rows[row + DRAINAGE + 1]) * (base - node);
+    const imbibition =
+      rows[row + IMBIBITION] - (tangents.imbibitionSlope = rows[row + IMBIBITION + 1]) * (base - node);
+    const drainage =
+      rows[row + DRAINAGE] - (tangents.drainageSlope = rows[row + DRAINAGE + 1]) * (base - node);
     tangents.base = base;
     tangents.extrapolated = S;
     tangents.imbibition = imbibition;
@@ -165,7 +192,11 @@ export class RockTable implements Medium<TabulatedCurve> {
     return this.trapped ? this.trapped.end(minSaturation) : maxSaturationAfter(this.trapping, minSaturation);
   }
 
-  private evaluatePhases(cell: CellProperties, { wetting, nonWetting }: Record<keyof Mobilities, Spline>, interval: number): void {
+  private evaluatePhases(
+    cell: CellProperties,
+    { wetting, nonWetting }: Record<keyof Mobilities, Spline>,
+    interval: number,
+  ): void {
     const { S } = cell;
     const free = this.trapped && S > cell.minSaturation ? this.trapped.free(S, cell.minSaturation) : null;
     const w = (cell.wetting = wetting.value(S, interval));
@@ -180,7 +211,13 @@ export class RockTable implements Medium<TabulatedCurve> {
   }
 }
 
-function rowsOf(nodes: Float64Array, mobility: Float64Array, curves: Float64Array[], units: MeshUnits, { tilt, leastSlope }: Tabulation): Float64Array {
+function rowsOf(
+  nodes: Float64Array,
+  mobility: Float64Array,
+  curves: Float64Array[],
+  units: MeshUnits,
+  { tilt, leastSlope }: Tabulation,
+): Float64Array {
   const rows = new Float64Array(ROW * nodes.length);
   const last = nodes.length - 1;
   function fillCurve(column: number, p: Float64Array): void {
@@ -199,13 +236,16 @@ function rowsOf(nodes: Float64Array, mobility: Float64Array, curves: Float64Arra
     const c = s * s * (rows[row + MOBILITY + 2] = mobility[4 * j + 2] / units.speed);
     const d = s * s * s * (rows[row + MOBILITY + 3] = mobility[4 * j + 3] / units.speed);
     rows[row + ROW + MOBILITY] = a + b + c + d;
-    rows[row + ROW + POTENTIAL] = rows[row + POTENTIAL] + rows[row + IMBIBITION + 1] * s * (a + b / 2 + c / 3 + d / 4);
+    rows[row + ROW + POTENTIAL] =
+      rows[row + POTENTIAL] + rows[row + IMBIBITION + 1] * s * (a + b / 2 + c / 3 + d / 4);
   }
   return rows;
 }
 
 /** Runs on one rock share its fit, and in the same units one table, so that a slider tabulates little. */
-export function tabulator(tabulation: Tabulation): (rock: Rock, units: MeshUnits, withPhases?: boolean) => RockTable {
+export function tabulator(
+  tabulation: Tabulation,
+): (rock: Rock, units: MeshUnits, withPhases?: boolean) => RockTable {
   const known = cached((rock: Rock) => ({ fitted: fit(rock, tabulation), latest: recent<RockTable>(1) }));
   return (rock, units, withPhases = false) => {
     const { fitted, latest } = known(rock);
@@ -215,4 +255,9 @@ export function tabulator(tabulation: Tabulation): (rock: Rock, units: MeshUnits
 }
 
 /** The tables of equal cells, on the CPU and the GPU. */
-export const tableOf = tabulator({ interpolationFor: () => LINEAR, tilt: 0, leastSlope: LEAST_SLOPE, leastSpan: 0 });
+export const tableOf = tabulator({
+  interpolationFor: () => LINEAR,
+  tilt: 0,
+  leastSlope: LEAST_SLOPE,
+  leastSpan: 0,
+});

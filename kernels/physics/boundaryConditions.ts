@@ -31,7 +31,8 @@ export const AT_MAX_PRESSURE = 1;
 /** The branch that a boundary is on, given what would flow in at each of its two pressures. */
 export function boundaryBranch(
   { kind, inflow }: BoundaryCondition,
-  atMinPressure: number, atMaxPressure: number
+  atMinPressure: number,
+  atMaxPressure: number,
 ): number {
   if (kind !== "atmospheric") return kind === "dirichlet" ? AT_MIN_PRESSURE : AT_GIVEN_FLUX;
   if (inflow < 0 && atMaxPressure > inflow) return AT_MAX_PRESSURE;

@@ -113,5 +113,7 @@ export class TrappedFlux {
 /** How much of a point's non-wetting fluid is cut off by now: none at the turn, and N_t at the end. */
 export function trappedSaturation(most: number, minSaturation: number, S: number): number {
   const trapped = landTrapped(most, 1 - minSaturation);
-  return S > minSaturation && trapped > 0 ? Math.min((trapped * (S - minSaturation)) / (1 - minSaturation - trapped), 1 - S) : 0;
+  return S > minSaturation && trapped > 0
+    ? Math.min((trapped * (S - minSaturation)) / (1 - minSaturation - trapped), 1 - S)
+    : 0;
 }

@@ -103,7 +103,11 @@ function reasonForCpu(error: unknown): string {
  * A run on the GPU, which the CPU takes over whenever it must, from the start if need be. Its solver's `handover` then
  * says why. On `auto` a software adapter is passed over.
  */
-export async function runWithFallback(model: Model, plan: Plan, request: BackendRequest = "gpu"): Promise<{ run: Run; gpu?: Gpu; error?: unknown }> {
+export async function runWithFallback(
+  model: Model,
+  plan: Plan,
+  request: BackendRequest = "gpu",
+): Promise<{ run: Run; gpu?: Gpu; error?: unknown }> {
   try {
     if (request === "auto" && (await openGpu()).software) throw new GpuError(ONLY_SOFTWARE);
     const { run, solver, gpu } = await runOnGpu(model, plan);

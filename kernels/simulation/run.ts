@@ -32,7 +32,8 @@ const SIMULTANEOUS = 1e-13;
 export function withinRange(fields: Readout, backend: Backend): Readout {
   const { S, p } = fields;
   for (let i = 0; i < S.length; i++)
-    if (!(Math.abs(S[i] - 0.5) <= 0.5 + ROUNDING[backend] && Number.isFinite(p[i]))) throw FAILURES.outOfRange();
+    if (!(Math.abs(S[i] - 0.5) <= 0.5 + ROUNDING[backend] && Number.isFinite(p[i])))
+      throw FAILURES.outOfRange();
   return fields;
 }
 

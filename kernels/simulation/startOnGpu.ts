@@ -86,17 +86,27 @@ export async function trustedGpu(plan: Plan, features: Features): Promise<Gpu> {
 }
 
 /** The shader that a run needs, and how to start its solver. */
-function prepare(model: Model, plan: Plan): { setup: Setup; features: Features; start(gpu: Gpu): Promise<DeviceSolver> } {
+function prepare(
+  model: Model,
+  plan: Plan,
+): { setup: Setup; features: Features; start(gpu: Gpu): Promise<DeviceSolver> } {
   if (model.plane) {
     const setup = setUpPlane(model, plan);
-    return { setup, features: planeFeaturesOf(setup.problem), start: (gpu) => GpuPlaneSolver.create(gpu, setup) };
+    return {
+      setup,
+      features: planeFeaturesOf(setup.problem),
+      start: (gpu) => GpuPlaneSolver.create(gpu, setup),
+    };
   }
   const setup = setUp(model, plan);
   return { setup, features: featuresOf(setup.problem), start: (gpu) => GpuSolver.create(gpu, setup.problem) };
 }
 
 /** Starts a run on the GPU alone, or throws `GpuError` with the reason why not. */
-export async function runOnGpu(model: Model, plan: Plan): Promise<{ run: Run; solver: DeviceSolver; gpu: Gpu }> {
+export async function runOnGpu(
+  model: Model,
+  plan: Plan,
+): Promise<{ run: Run; solver: DeviceSolver; gpu: Gpu }> {
   await openGpu();
   if (plan.mesh === "adaptive") throw new GpuError("the adaptive mesh has no GPU kernel");
   const { setup, features, start } = prepare(model, plan);

@@ -188,9 +188,9 @@ describe("the CPU takes over", () => {
   });
 
   test("for a law without a WGSL version, and on the adaptive mesh", async () => {
-    await expect(
-      trustedGpu(setup.plan, { ...featuresOf(setup.problem), laws: ["absent"] }),
-    ).rejects.toThrow('"absent" has no WGSL version');
+    await expect(trustedGpu(setup.plan, { ...featuresOf(setup.problem), laws: ["absent"] })).rejects.toThrow(
+      '"absent" has no WGSL version',
+    );
     const { engine } = await drain(new Stream(small("paper-far", { column: { mesh: "adaptive" } }), "gpu"));
     expect(engine).toEqual({ backend: "cpu", detail: "the adaptive mesh has no GPU kernel" });
   });

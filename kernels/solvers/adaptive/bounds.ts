@@ -10,9 +10,14 @@ export const ROUNDED_SATURATION = 1e-13;
  * of the step's error, goes to the nearest cells with room, so that mass is kept. Returns the volume that was
  * `clipped` so, and the `overflow` that found no room, in a column that is full.
  */
-export function keepWithinBounds({ bounds: [low, highest], asked }: AdaptiveProblem, cells: Cell[]): { clipped: number; overflow: number } {
-  const upperBound = ({ rock, minSaturation }: Cell): number => (rock.trapping > 0 ? rock.maxSaturation(minSaturation) : highest);
-  const isWithin = (cell: Cell): boolean => cell.S >= low - ROUNDED_SATURATION && cell.S <= upperBound(cell) + ROUNDED_SATURATION;
+export function keepWithinBounds(
+  { bounds: [low, highest], asked }: AdaptiveProblem,
+  cells: Cell[],
+): { clipped: number; overflow: number } {
+  const upperBound = ({ rock, minSaturation }: Cell): number =>
+    rock.trapping > 0 ? rock.maxSaturation(minSaturation) : highest;
+  const isWithin = (cell: Cell): boolean =>
+    cell.S >= low - ROUNDED_SATURATION && cell.S <= upperBound(cell) + ROUNDED_SATURATION;
   let [spilt, clipped] = [0, 0];
   if (cells.every(isWithin)) return { clipped, overflow: 0 };
 

@@ -56,7 +56,8 @@ export function findCorner(cell: Cell): boolean {
 
 /** The first iterate of a cell that idled beside its reversal is that it stays there. */
 export function snapToReversal(cell: Cell, { backlash }: AdaptiveProblem): void {
-  if (Math.abs(cell.S - cell.reversal) < (cell.branch === SCANNING ? backlash : BRANCH_TOLERANCE)) cell.S = cell.reversal;
+  if (Math.abs(cell.S - cell.reversal) < (cell.branch === SCANNING ? backlash : BRANCH_TOLERANCE))
+    cell.S = cell.reversal;
 }
 
 /** Moves a tangent along the curve, back towards `start`, until it has this pressure. Newton's method, bracketed. */
@@ -65,7 +66,11 @@ function meetPressure(cell: Cell, side: number, pressure: number, start: number,
   const heading = Math.sign(line.S - start);
   for (let probe = 0, end = line.S; probe < MOST_PROBES; probe++) {
     const newton = line.S + (line.p - pressure) / line.slope;
-    readTangent(responseAt(cell, (newton - start) * (newton - end) < 0 ? newton : (start + end) / 2), side, line);
+    readTangent(
+      responseAt(cell, (newton - start) * (newton - end) < 0 ? newton : (start + end) / 2),
+      side,
+      line,
+    );
     if (Math.abs(line.p - pressure) <= slack) return;
     if (heading * (line.p - pressure) > 0) start = line.S;
     else end = line.S;
@@ -77,7 +82,8 @@ export function followCurve({ k, tolerance }: Step, cell: Cell): number {
   const { reversal, top, bottom, wettingLine, dryingLine } = cell;
   const pressure = cell.p - cell.dynamicPressure;
   // How far S would move if the cell's pressure changed by 1 and its neighbours' did not.
-  const compliance = (k * (top.conductanceBelow + bottom.conductanceBelow)) / (cell.width + Math.abs(top.displacement));
+  const compliance =
+    (k * (top.conductanceBelow + bottom.conductanceBelow)) / (cell.width + Math.abs(top.displacement));
   const isFull = cell.branch === FULL;
   const side = isFull ? (cell.full > reversal ? WETTING : DRYING) : cell.branch;
   if (side !== WETTING && wettingLine.S !== reversal) wettingLine.S = NaN;

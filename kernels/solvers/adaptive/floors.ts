@@ -11,11 +11,22 @@ const TAPER = 0.002;
 /** It stays under this share of the distance from x = 0, and this share of how far capillarity has spread. */
 const CEILING = { distance: 0.01, spread: 0.3 };
 
-export function raiseMinWidths({ usualWidth, refinement }: AdaptiveProblem, cells: Cell[], about: Cell, t: number): void {
-  const raised = Math.min(RISE * Math.max(about.minWidth, about.width / 3), (CEILING.spread * Math.sqrt(usualWidth * t)) / refinement);
+export function raiseMinWidths(
+  { usualWidth, refinement }: AdaptiveProblem,
+  cells: Cell[],
+  about: Cell,
+  t: number,
+): void {
+  const raised = Math.min(
+    RISE * Math.max(about.minWidth, about.width / 3),
+    (CEILING.spread * Math.sqrt(usualWidth * t)) / refinement,
+  );
   for (const cell of cells) {
     const { x } = cell.top;
-    const here = Math.min(raised - TAPER * Math.abs(x - about.top.x), (CEILING.distance * Math.abs(x)) / refinement);
+    const here = Math.min(
+      raised - TAPER * Math.abs(x - about.top.x),
+      (CEILING.distance * Math.abs(x)) / refinement,
+    );
     if (here > cell.minWidth) cell.minWidth = here;
   }
 }

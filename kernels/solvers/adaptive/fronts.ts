@@ -14,18 +14,27 @@ const LEAST_RISE = 0.05;
 const TAIL = 0.01;
 
 /** Lowers `minWidth` to `frontWidth` within each stretch where S goes one way, if that holds a front that must be resolved. */
-export function resolveFronts({ gravity, expands, tau }: AdaptiveProblem, { inFronts, tolerance }: Resolution, cells: Cell[], total: number): void {
+export function resolveFronts(
+  { gravity, expands, tau }: AdaptiveProblem,
+  { inFronts, tolerance }: Resolution,
+  cells: Cell[],
+  total: number,
+): void {
   function mayBeNonClassical(from: number, to: number): boolean {
     if (Math.abs(cells[to].S - cells[from].S) <= LEAST_RISE) return false;
-    const [above, below] = [cells[from], cells[to]].map(({ rock, S, minSaturation }) => propertiesAt(rock, clamp(S, 0, 1), minSaturation));
-    const chord = (uniformFlux(below, total, gravity) - uniformFlux(above, total, gravity)) / (below.S - above.S);
+    const [above, below] = [cells[from], cells[to]].map(({ rock, S, minSaturation }) =>
+      propertiesAt(rock, clamp(S, 0, 1), minSaturation),
+    );
+    const chord =
+      (uniformFlux(below, total, gravity) - uniformFlux(above, total, gravity)) / (below.S - above.S);
     // Half-way up, relaxation must rival capillarity: τ c² > φ h p′², with c the chord of F.
     const middle = propertiesAt(cells[(from + to) >> 1].rock, (above.S + below.S) / 2, 1, tau);
     const slope = Math.min(middle.imbibitionSlope, middle.drainageSlope);
     if (middle.tau * chord ** 2 < middle.rock.porosity * middle.mobility * slope ** 2) return false;
     // An expanding mesh has resolved its fronts from the start, so it can tell an undercompressive one, through which
     // characteristics pass.
-    const relative = (cell: CellProperties): number => gravity * cell.mobilitySlope + total * cell.fractionSlope - chord;
+    const relative = (cell: CellProperties): number =>
+      gravity * cell.mobilitySlope + total * cell.fractionSlope - chord;
     return !expands || relative(above) * relative(below) > 0;
   }
 
@@ -46,7 +55,8 @@ export function resolveFronts({ gravity, expands, tau }: AdaptiveProblem, { inFr
     const onward = i < cells.length ? cells[i].S - cells[to].S : NaN;
     if (rise * onward >= 0) to = i;
     else if (!(Math.abs(onward) <= Math.min(LEAST_BUMP * tolerance, Math.abs(rise)))) {
-      if (holdsNonClassical(from, to)) for (let j = from; j <= to; j++) cells[j].minWidth = Math.min(cells[j].minWidth, inFronts);
+      if (holdsNonClassical(from, to))
+        for (let j = from; j <= to; j++) cells[j].minWidth = Math.min(cells[j].minWidth, inFronts);
       [from, to] = [to, i];
     }
   }

@@ -2,7 +2,15 @@ import { CellProperties, readTangents } from "../../discretisation/cellPropertie
 import { startOf } from "../../discretisation/meshUnits.ts";
 import type { RockTable } from "../../discretisation/rockTable.ts";
 import { clamp } from "../../numbers.ts";
-import { blankResponse, blankTangents, type Memory, type Response, type State, type Tangents, WETTING } from "../../physics/hysteresis/law.ts";
+import {
+  blankResponse,
+  blankTangents,
+  type Memory,
+  type Response,
+  type State,
+  type Tangents,
+  WETTING,
+} from "../../physics/hysteresis/law.ts";
 import type { Cell, Line } from "./mesh.ts";
 
 // How the adaptive solver asks a law. A law with memory hears a cell's S through a play operator,
@@ -45,12 +53,17 @@ export function responseAt(cell: Cell, S: number, memory = cell.memory): Answer 
 }
 
 /** Sets a line to the tangent that leads on from a response, on the side `WETTING` or `DRYING`. */
-export function readTangent({ asked, pWet, pScan, pDry, scanningCapacity, wetSlope, drySlope }: Answer, side: number, line: Line): void {
+export function readTangent(
+  { asked, pWet, pScan, pDry, scanningCapacity, wetSlope, drySlope }: Answer,
+  side: number,
+  line: Line,
+): void {
   const wetting = side === WETTING;
   const corner = wetting ? pWet : pDry;
   line.S = asked.base;
   line.p = scanningCapacity > 0 ? pScan : corner;
-  if (line.p === (wetting ? asked.imbibition : asked.drainage)) line.slope = wetting ? asked.imbibitionSlope : asked.drainageSlope;
+  if (line.p === (wetting ? asked.imbibition : asked.drainage))
+    line.slope = wetting ? asked.imbibitionSlope : asked.drainageSlope;
   else if (scanningCapacity * Math.abs(corner - pScan) > SHORTEST_BRANCH) line.slope = 1 / scanningCapacity;
   else line.slope = wetting ? wetSlope : drySlope;
 }
@@ -72,7 +85,8 @@ export function startHistory(rock: RockTable, memory: Memory, S: number, asked: 
   rock.law.start?.(rock, start, start.branch, memory, 0);
   memory[memory.length - 1] = S;
   // An empty cell can only wet. Resting across a jump in p on the way, it would have no capacity and no conductance.
-  const stuck = S === 0 && start.branch !== WETTING && respond(probeAt(rock, S), memory).scanningCapacity === 0;
+  const stuck =
+    S === 0 && start.branch !== WETTING && respond(probeAt(rock, S), memory).scanningCapacity === 0;
   return stuck ? startHistory(rock, memory, S, -Infinity) : start.p;
 }
 
@@ -94,7 +108,14 @@ interface Sample {
  * two, and the place takes the memory that comes nearer to its pressure. A law that pumps would amplify the miss. It
  * keeps no loops, so it starts afresh, unless the rock traps: what is trapped depends on the last turn.
  */
-export function interpolateHistory(cell: Cell, near: Sample, far: Sample, weight: number, place: State, backlash: number): void {
+export function interpolateHistory(
+  cell: Cell,
+  near: Sample,
+  far: Sample,
+  weight: number,
+  place: State,
+  backlash: number,
+): void {
   const { rock, memory } = cell;
   const [a, b] = [near.memory, far.memory];
   if (!rock.law.discrete?.some((word) => a[word] !== b[word])) {
@@ -106,6 +127,7 @@ export function interpolateHistory(cell: Cell, near: Sample, far: Sample, weight
   }
   const [own, other] = [pressureUnder(cell, a, place), pressureUnder(cell, b, place)];
   const p = clamp(place.p, Math.min(own, other), Math.max(own, other));
-  if (rock.law.pumps && rock.trapping === 0 && p !== own && p !== other) startHistory(rock, memory, place.S, p);
+  if (rock.law.pumps && rock.trapping === 0 && p !== own && p !== other)
+    startHistory(rock, memory, place.S, p);
   else memory.set(Math.abs(own - p) <= Math.abs(other - p) ? a : b);
 }

@@ -32,14 +32,17 @@ export function initialMesh(problem: AdaptiveProblem): Cell[] {
   let cells = segments.flatMap((segment) => {
     const { from, to } = segment;
     const count = expands ? 2 : 1 + Math.ceil((FIRST_CELLS * (to - from)) / length);
-    return linspace(from, to, count).slice(1).map((x) => new Cell(segment, face, (face = new Face(x)), tau));
+    return linspace(from, to, count)
+      .slice(1)
+      .map((x) => new Cell(segment, face, (face = new Face(x)), tau));
   });
 
   // Most cells outlast a round, and a start that is given by its pressure is dear to evaluate.
   const sampled = new Set<Cell>();
   for (let round = 0, last: Cell[] = []; cells !== last; round++) {
     for (const cell of cells) {
-      if (!sampled.has(cell)) cell.S = cell.minSaturation = clamp(meanBetween(problem, cell.top.x, cell.bottom.x), 0, 1);
+      if (!sampled.has(cell))
+        cell.S = cell.minSaturation = clamp(meanBetween(problem, cell.top.x, cell.bottom.x), 0, 1);
       sampled.add(cell);
       cell.grace = 0;
       cell.minWidth = asked.minWidth;
@@ -59,6 +62,7 @@ export function initialMesh(problem: AdaptiveProblem): Cell[] {
 /** ∫ φ (S − S_end) dx, where S_end is the initial S at the end of each half. Ends that move leave it as it is. */
 export function contentOf({ beyond }: AdaptiveProblem, cells: Cell[]): number {
   let content = 0;
-  for (const { rock, top, bottom, S, segment } of cells) content += rock.porosity * (bottom.x - top.x) * (S - beyond[segment.from < 0 ? 0 : 1]);
+  for (const { rock, top, bottom, S, segment } of cells)
+    content += rock.porosity * (bottom.x - top.x) * (S - beyond[segment.from < 0 ? 0 : 1]);
   return content;
 }

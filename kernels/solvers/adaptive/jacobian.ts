@@ -36,5 +36,6 @@ export function assembleRow(jacobian: Float64Array, step: Step, i: number): void
   jacobian[row + MASS_P - 1] = k * top.conductanceAbove;
   jacobian[row + MASS_P] = -conductance;
   jacobian[row + MASS_P + 1] = k * bottom.conductanceBelow;
-  jacobian[row + COMPRESSIBILITY] = Math.min(SLIGHT.conductance * conductance, SLIGHT.most * width) + SLIGHT.least * width;
+  jacobian[row + COMPRESSIBILITY] =
+    Math.min(SLIGHT.conductance * conductance, SLIGHT.most * width) + SLIGHT.least * width;
 }

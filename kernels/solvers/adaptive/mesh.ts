@@ -59,7 +59,15 @@ export class Cell extends CellProperties {
   memory: Memory;
   private readonly memories: Memory[];
   /** The state at the start of the step, and S a step before that. */
-  readonly last: { S: number; earlierS: number; p: number; dynamicPressure: number; minSaturation: number; branch: number; memory: Memory };
+  readonly last: {
+    S: number;
+    earlierS: number;
+    p: number;
+    dynamicPressure: number;
+    minSaturation: number;
+    branch: number;
+    memory: Memory;
+  };
   /** No thinner than this is wanted. It rises where thin cells hold the steps back. */
   minWidth = NaN;
   wantedWidth = NaN;
@@ -102,14 +110,24 @@ export class Cell extends CellProperties {
     const words = segment.rock.law.memory;
     this.memory = words > 0 ? new Float64Array(words + 1) : NO_MEMORY;
     this.memories = [this.memory];
-    this.last = { S: NaN, earlierS: NaN, p: NaN, dynamicPressure: NaN, minSaturation: NaN, branch: SCANNING, memory: this.memory };
+    this.last = {
+      S: NaN,
+      earlierS: NaN,
+      p: NaN,
+      dynamicPressure: NaN,
+      minSaturation: NaN,
+      branch: SCANNING,
+      memory: this.memory,
+    };
   }
 
   /** Gives the cell a copy of its last memory, which a trial may change and still be rejected. */
   ownMemory(): void {
     const { last } = this;
     if (this.memory !== last.memory) return;
-    this.memory = this.memories[this.memories[0] === last.memory ? 1 : 0] ??= new Float64Array(last.memory.length);
+    this.memory = this.memories[this.memories[0] === last.memory ? 1 : 0] ??= new Float64Array(
+      last.memory.length,
+    );
     for (let word = 0; word < last.memory.length; word++) this.memory[word] = last.memory[word];
   }
 
@@ -122,10 +140,12 @@ export class Cell extends CellProperties {
 const NO_MEMORY = new Float64Array(0);
 
 /** The face above cell i, which for the last i is the bottom. */
-export const faceAbove = (cells: Cell[], i: number): Face => (i < cells.length ? cells[i].top : cells[i - 1].bottom);
+export const faceAbove = (cells: Cell[], i: number): Face =>
+  i < cells.length ? cells[i].top : cells[i - 1].bottom;
 
 /** Whether S may jump between two neighbouring cells. */
-export const isJunction = (above: Cell, below: Cell): boolean => above.segment !== below.segment && below.segment.junction;
+export const isJunction = (above: Cell, below: Cell): boolean =>
+  above.segment !== below.segment && below.segment.junction;
 
 /** The distance between the centres of two neighbouring cells. */
 export const spacing = (above: Cell, below: Cell): number => (below.bottom.x - above.top.x) / 2;

@@ -51,7 +51,8 @@ export class MeshMotion {
     if (this.following.size === 0) return Infinity;
     this.follow(cells, lastDt);
     let strainRate = 0;
-    for (const { top, bottom } of cells) strainRate = Math.max(strainRate, Math.abs(bottom.speed - top.speed) / (bottom.x - top.x));
+    for (const { top, bottom } of cells)
+      strainRate = Math.max(strainRate, Math.abs(bottom.speed - top.speed) / (bottom.x - top.x));
     return GREATEST_STRAIN / problem.refinement / strainRate;
   }
 
@@ -66,10 +67,14 @@ export class MeshMotion {
       const { segment } = cells[i - 1];
       if (i < cells.length && cells[i].segment === segment) {
         const [above, below] = [cells[i - 1], cells[i]];
-        passing = Math.max(passing, Math.abs((levelTravel(above, below) * (below.S - above.S)) / spacing(above, below)));
+        passing = Math.max(
+          passing,
+          Math.abs((levelTravel(above, below) * (below.S - above.S)) / spacing(above, below)),
+        );
         continue;
       }
-      if (passing * age > (X.thr ?? 1) * (following.has(segment) ? 1 / 4 : 1) * lastDt) following.add(segment);
+      if (passing * age > (X.thr ?? 1) * (following.has(segment) ? 1 / 4 : 1) * lastDt)
+        following.add(segment);
       else following.delete(segment);
       passing = 0;
     }

@@ -52,15 +52,28 @@ export class Newton {
     }
     for (let iterations = 1, rebalanced = 0; ; iterations++) {
       this.linearise(step, iterations <= FRESH_UPWINDING + 1);
-      const infeasibility = this.linear.solve(step, () => this.updateBoundaries(step), CONVERGED.branch * tolerance);
+      const infeasibility = this.linear.solve(
+        step,
+        () => this.updateBoundaries(step),
+        CONVERGED.branch * tolerance,
+      );
       const { largest, worst } = this.correct(step);
       if (Number.isNaN(largest)) return { iterations, residual: Infinity, worst, wild: true };
       const misplaced = Math.max(followCurves(step), infeasibility);
-      const allowed = iterations > PATIENT_ITERATIONS && !X.nopatient ? CONVERGED.correction : CONVERGED.branch;
+      const allowed =
+        iterations > PATIENT_ITERATIONS && !X.nopatient ? CONVERGED.correction : CONVERGED.branch;
       const residual = Math.max(largest / CONVERGED.correction, misplaced / allowed) / tolerance;
       const lost = residual <= 1 || iterations === MOST_ITERATIONS ? this.imbalance(step) : 0;
-      if ((residual <= 1 && (lost < 1 || ++rebalanced > (X.norebalance ? 0 : MOST_REBALANCES))) || iterations === MOST_ITERATIONS)
-        return { iterations, residual: Math.max(residual, lost / MOST_IMBALANCE), worst, wild: residual > WILD || lost > MOST_IMBALANCE };
+      if (
+        (residual <= 1 && (lost < 1 || ++rebalanced > (X.norebalance ? 0 : MOST_REBALANCES))) ||
+        iterations === MOST_ITERATIONS
+      )
+        return {
+          iterations,
+          residual: Math.max(residual, lost / MOST_IMBALANCE),
+          worst,
+          wild: residual > WILD || lost > MOST_IMBALANCE,
+        };
       for (const cell of cells) {
         cell.S = cell.nextS;
         if (cell.branch === FULL && cell.S < cell.full) cell.branch = WETTING;
@@ -143,7 +156,8 @@ export class Newton {
   }
 }
 
-const indexBeside = ({ side }: BoundaryFace, cells: Cell[]): number => (side === "top" ? 0 : cells.length - 1);
+const indexBeside = ({ side }: BoundaryFace, cells: Cell[]): number =>
+  side === "top" ? 0 : cells.length - 1;
 
 function setBoundaryFlux({ side, active }: BoundaryFace, cell: Cell): void {
   const face = side === "top" ? cell.top : cell.bottom;

@@ -75,14 +75,18 @@ export class PivotingSolver {
     const { S, pressure } = trial;
     const { branch } = cell;
     const { law } = cell.rock;
-    const increment = cell.restsAtZeroRate ? trial.volume / (cell.width + Math.abs(cell.top.displacement)) : S - cell.reversal;
+    const increment = cell.restsAtZeroRate
+      ? trial.volume / (cell.width + Math.abs(cell.top.displacement))
+      : S - cell.reversal;
     if (branch === WETTING || branch === DRYING) {
       // Near S = 0 a curve is so steep that rounding in S is any pressure at all.
       const reverses = (law.freezes || law.memory > 0) && (trial.error = branch * increment) > 0;
-      if (reverses && trial.error > Math.min(ROUNDED_INCREMENT, IDLE_PRESSURE / cell.line(branch).slope)) return SCANNING;
+      if (reverses && trial.error > Math.min(ROUNDED_INCREMENT, IDLE_PRESSURE / cell.line(branch).slope))
+        return SCANNING;
     } else {
       if (law.memory > 0) findCorner(cell);
-      const wets = branch === FULL ? increment > ROUNDED_INCREMENT : pressure < cell.wettingLine.pressureAt(S);
+      const wets =
+        branch === FULL ? increment > ROUNDED_INCREMENT : pressure < cell.wettingLine.pressureAt(S);
       const side = wets ? WETTING : DRYING;
       const excess = (branch === FULL ? 1 : side) * (pressure - cell.line(side).pressureAt(S));
       if ((trial.error = excess / (cell.line(side).slope + cell.tau / k)) > BRANCH_TOLERANCE) return side;
@@ -108,7 +112,8 @@ export class PivotingSolver {
     const { cells } = step;
     let worst = 0;
     for (let i = 0; i < cells.length; i++)
-      if (this.branchAfterSolve(step, i) !== cells[i].branch) worst = Math.max(worst, this.trial.error * cells[i].errorWeight);
+      if (this.branchAfterSolve(step, i) !== cells[i].branch)
+        worst = Math.max(worst, this.trial.error * cells[i].errorWeight);
     return worst;
   }
 
@@ -188,11 +193,13 @@ export class PivotingSolver {
       const behindP = jacobian[row + MASS_P - way];
       const m11 = jacobian[row + MASS_S] - behindS * factors[behind] - behindP * factors[behind + 2];
       const m12 = jacobian[row + MASS_P] - behindS * factors[behind + 1] - behindP * factors[behind + 3];
-      const r1 = -jacobian[row + MASS_S + RESIDUAL] - behindS * factors[behind + 4] - behindP * factors[behind + 5];
+      const r1 =
+        -jacobian[row + MASS_S + RESIDUAL] - behindS * factors[behind + 4] - behindP * factors[behind + 5];
       const lawBehind = law.byVolume * jacobian[row + VOLUME - way];
       const m21 = law.byS + law.byVolume * jacobian[row + VOLUME] - lawBehind * factors[behind];
       const m22 = law.byP - lawBehind * factors[behind + 1];
-      const r2 = -law.value - law.byVolume * jacobian[row + VOLUME + RESIDUAL] - lawBehind * factors[behind + 4];
+      const r2 =
+        -law.value - law.byVolume * jacobian[row + VOLUME + RESIDUAL] - lawBehind * factors[behind + 4];
 
       const aheadS = jacobian[row + MASS_S + way];
       const aheadP = jacobian[row + MASS_P + way];

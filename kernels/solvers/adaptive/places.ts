@@ -56,13 +56,15 @@ export class Places {
       const near = cells[under].rock === cell.rock ? cells[under] : cell;
       const beside = cells[clamp(under + (centre < lastCentreOf(near) ? -1 : 1), 0, cells.length - 1)];
       const far = beside.rock === cell.rock ? beside : near;
-      const weight = far === near ? 0 : (centre - lastCentreOf(near)) / (lastCentreOf(far) - lastCentreOf(near));
+      const weight =
+        far === near ? 0 : (centre - lastCentreOf(near)) / (lastCentreOf(far) - lastCentreOf(near));
       const place = { S: placeS[i], p: this.meanUnder(cell, this.pressure, first) };
       cell.ownMemory();
       interpolateHistory(cell, near.last, far.last, weight, place, problem.backlash);
     }
     this.passExtremes();
-    for (let i = 0; i < cells.length; i++) cells[i].minSaturation = Math.min(cells[i].minSaturation, placeS[i]);
+    for (let i = 0; i < cells.length; i++)
+      cells[i].minSaturation = Math.min(cells[i].minSaturation, placeS[i]);
   }
 
   /** The mean of a field over where a cell is now. The old cell `first` holds its top. */
@@ -119,7 +121,12 @@ export class Places {
 function travels(cells: Cell[], j: number, heading: number): boolean {
   let was = j;
   for (const way of [1, -1])
-    while (was + way >= 0 && was + way < cells.length && heading * (cells[was + way].last.earlierS - cells[was].last.earlierS) > 0) was += way;
+    while (
+      was + way >= 0 &&
+      was + way < cells.length &&
+      heading * (cells[was + way].last.earlierS - cells[was].last.earlierS) > 0
+    )
+      was += way;
   const here = lastCentreOf(cells[j]);
   return (here - earlierCentreOf(cells[was])) / (here - earlierCentreOf(cells[j])) > 1 / 2;
 }

@@ -29,7 +29,9 @@ function split(above: Cell, parent: Cell, below: Cell): Cell[] {
   middle.lastX = (parent.top.lastX + parent.bottom.lastX) / 2;
   const [upper, lower] = [childOf(parent, parent.top, middle), childOf(parent, middle, parent.bottom)];
   const offset = (a: number, b: number, c: number, width: typeof widthOf): number =>
-    (limitedSlope(b - a, c - b, width(above) + 2 * width(parent) + width(below), width(parent)) * width(parent)) / 4;
+    (limitedSlope(b - a, c - b, width(above) + 2 * width(parent) + width(below), width(parent)) *
+      width(parent)) /
+    4;
   for (const key of AVERAGED) {
     const rise = offset(above[key], parent[key], below[key], widthOf);
     [upper[key], lower[key]] = [parent[key] - rise, parent[key] + rise];
@@ -42,7 +44,8 @@ function split(above: Cell, parent: Cell, below: Cell): Cell[] {
 
 function join(upper: Cell, lower: Cell): Cell {
   const joined = childOf(upper, upper.top, lower.bottom);
-  for (const key of AVERAGED) joined[key] = upper[key] + ((lower[key] - upper[key]) * widthOf(lower)) / widthOf(joined);
+  for (const key of AVERAGED)
+    joined[key] = upper[key] + ((lower[key] - upper[key]) * widthOf(lower)) / widthOf(joined);
   joined.last.S = upper.last.S + ((lower.last.S - upper.last.S) * lastWidthOf(lower)) / lastWidthOf(joined);
   return joined;
 }
@@ -61,7 +64,14 @@ export function remesh(cells: Cell[], backlash?: number): Cell[] {
   let fresh: Cell[] | undefined;
   const inherit = (cell: Cell, near: Cell, far: Cell, weight: number): Cell => {
     if (backlash !== undefined && cell.rock.law.memory > 0)
-      interpolateHistory(cell, near, far, weight, { S: clamp(cell.S, 0, 1), p: cell.p - cell.dynamicPressure }, backlash);
+      interpolateHistory(
+        cell,
+        near,
+        far,
+        weight,
+        { S: clamp(cell.S, 0, 1), p: cell.p - cell.dynamicPressure },
+        backlash,
+      );
     return cell;
   };
   for (let i = 0; i < cells.length; i++) {

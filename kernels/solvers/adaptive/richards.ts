@@ -45,7 +45,10 @@ function raiseUpwinding({ problem: { gravity }, k }: Step, above: Cell, below: C
     diffusionAbove = Math.min(diffusionAbove, diffusion);
   }
   if (weight > face.upwindWeight) face.upwindWeight = Math.min(weight, lower);
-  viscosity = Math.max(viscosity, upper * meshSpeed - (upper + face.upwindWeight) * speedAbove - diffusionAbove);
+  viscosity = Math.max(
+    viscosity,
+    upper * meshSpeed - (upper + face.upwindWeight) * speedAbove - diffusionAbove,
+  );
   if (viscosity > face.viscosity) face.viscosity = viscosity;
 }
 
@@ -69,7 +72,9 @@ function lineariseFace(step: Step, above: Cell, below: Cell): void {
   let central = mean * drive;
   // Saturated cells that have trapped different amounts differ in h, which must not itself drive a flux.
   if (headAbove !== headBelow)
-    central += ((above.mobility * headAbove + below.mobility * headBelow) * (headAbove - headBelow)) / ((headAbove + headBelow) * distance);
+    central +=
+      ((above.mobility * headAbove + below.mobility * headBelow) * (headAbove - headBelow)) /
+      ((headAbove + headBelow) * distance);
 
   raiseUpwinding(step, above, below, distance);
   const { viscosity } = face;
@@ -84,9 +89,13 @@ function lineariseFace(step: Step, above: Cell, below: Cell): void {
   face.conductanceBelow = scale * (saturated && headOf(below) >= 0 ? below.mobility : mean);
   // The mean must not seem to draw water into a cell faster than its falling pressure holds it back.
   face.bySAbove =
-    Math.max(meanByAbove * onMean, -face.conductanceAbove * above.branchSlope) + upstream * above.mobilitySlope * falling + viscosity;
+    Math.max(meanByAbove * onMean, -face.conductanceAbove * above.branchSlope) +
+    upstream * above.mobilitySlope * falling +
+    viscosity;
   face.bySBelow =
-    Math.min(meanByBelow * onMean, face.conductanceBelow * below.branchSlope) + (1 - upstream) * below.mobilitySlope * falling - viscosity;
+    Math.min(meanByBelow * onMean, face.conductanceBelow * below.branchSlope) +
+    (1 - upstream) * below.mobilitySlope * falling -
+    viscosity;
 }
 
 /** Starts a cell full if it was, and otherwise short of that. */
@@ -110,7 +119,9 @@ function nextIterate({ k, problem }: Step, cell: Cell, dS: number, dp: number): 
   const { rock, full, width, S } = cell;
   // The tangent can fill a cell whose curve has not come down to the solve's pressure at saturation.
   if (cell.branch === FULL)
-    return S === full || rock.law.memory > 0 ? full : clamp(rock.imbibition.inverse(cell.p + dp - cell.dynamicPressure), S, full);
+    return S === full || rock.law.memory > 0
+      ? full
+      : clamp(rock.imbibition.inverse(cell.p + dp - cell.dynamicPressure), S, full);
   const solved = S + dS;
   // Far from both ends, G is all but linear over so small a correction.
   if (Math.abs(dS) < 1e-3 * S * (1 - S)) return Math.min(solved, full);
@@ -118,7 +129,14 @@ function nextIterate({ k, problem }: Step, cell: Cell, dS: number, dp: number): 
   const alpha = (k * problem.gravity) / (rock.porosity * width);
   const beta = cell.branch === SCANNING ? 0 : (2 * k) / (rock.porosity * width * width);
   const slope = 1 + alpha * cell.mobilitySlope + beta * cell.mobility * cell.imbibitionSlope;
-  const balanced = solveCellBalance(rock, alpha, beta, S + alpha * cell.mobility + beta * cell.potential + slope * dS, S, solved);
+  const balanced = solveCellBalance(
+    rock,
+    alpha,
+    beta,
+    S + alpha * cell.mobility + beta * cell.potential + slope * dS,
+    S,
+    solved,
+  );
   return clamp(balanced, Math.max(MARGIN * S, solved - Math.max(Math.abs(dS), FURTHEST_DRAIN)), full);
 }
 

@@ -59,16 +59,30 @@ export class AdaptiveSolver extends CpuSolver {
     const { problem, controller, cells } = this;
     this.period = period;
     this.newton.boundaries = SIDES.map(
-      (side, n) => new BoundaryFace(side, cells[n * (cells.length - 1)].rock, problem.gravity, period[side], period.total),
+      (side, n) =>
+        new BoundaryFace(
+          side,
+          cells[n * (cells.length - 1)].rock,
+          problem.gravity,
+          period[side],
+          period.total,
+        ),
     );
     if (controller.t > 0) controller.restart(AFTER_CHANGE * controller.proposed);
   }
 
   read(): Readout {
     const { cells, firstContent } = this;
-    const field = (key: "S" | "p" | "minSaturation"): Float64Array => new Float64Array(cells.map((cell) => cell[key]));
+    const field = (key: "S" | "p" | "minSaturation"): Float64Array =>
+      new Float64Array(cells.map((cell) => cell[key]));
     const faces = new Float64Array([cells[0].top.x, ...cells.map(({ bottom }) => bottom.x)]);
-    return { faces, firstContent, S: field("S"), p: field("p"), minSaturation: this.problem.traps ? field("minSaturation") : undefined };
+    return {
+      faces,
+      firstContent,
+      S: field("S"),
+      p: field("p"),
+      minSaturation: this.problem.traps ? field("minSaturation") : undefined,
+    };
   }
 
   protected step(landAt: number): void {
@@ -85,7 +99,11 @@ export class AdaptiveSolver extends CpuSolver {
     // iteration's error, which on a steep scanning curve would be a long way in p.
     for (const cell of cells) if (cell.rock.law.memory > 0) record(cell, cell.nextS, problem.backlash);
 
-    const heldBack = problem.expands && controller.proposed < (BRISK * this.t) / problem.refinement && this.t < landAt && !X.nofloor;
+    const heldBack =
+      problem.expands &&
+      controller.proposed < (BRISK * this.t) / problem.refinement &&
+      this.t < landAt &&
+      !X.nofloor;
     if (heldBack) raiseMinWidths(problem, cells, hardest, this.t);
     lowerMinWidths(effort.resolution, cells, heldBack ? 0 : problem.expands ? controller.lastDt / this.t : 1);
     setWantedWidths(problem, effort.resolution, cells, this.t, period.total);
@@ -117,16 +135,40 @@ export class AdaptiveSolver extends CpuSolver {
       const least = wild && !X.nowild ? 1e-5 * shortest : shortest;
       if (!(converged && error <= STEP_ERROR.rejected) && controller.proposed > least && !effort.hopeless) {
         // A first step's error goes as dt, for it has nothing to extrapolate.
-        controller.reject(!converged ? 3 : Math.max(2, controller.lastDt > 0 ? 0 : error / STEP_ERROR.goal), least);
+        controller.reject(
+          !converged ? 3 : Math.max(2, controller.lastDt > 0 ? 0 : error / STEP_ERROR.goal),
+          least,
+        );
         stat(converged ? "rejErr" : "rejNewton");
         continue;
       }
       if (effort.hopeless || !(residual < Infinity)) {
         step.abandon();
-        throw new Stuck(hardest.top.x, effort.hopeless ? "its steps stay too short" : "Newton's method diverges");
+        throw new Stuck(
+          hardest.top.x,
+          effort.hopeless ? "its steps stay too short" : "Newton's method diverges",
+        );
       }
-      if (!converged) { stat(wild ? "accWild" : "accUnconv"); if (X.log) console.log("unconv", t, controller.dt, residual, hardest.top.x, hardest.S, hardest.branch, hardest.width, worst, cells.length); }
-      controller.accept(error / STEP_ERROR.goal, adaptiveLimits(problem, t + controller.dt, iterations, shortest));
+      if (!converged) {
+        stat(wild ? "accWild" : "accUnconv");
+        if (X.log)
+          console.log(
+            "unconv",
+            t,
+            controller.dt,
+            residual,
+            hardest.top.x,
+            hardest.S,
+            hardest.branch,
+            hardest.width,
+            worst,
+            cells.length,
+          );
+      }
+      controller.accept(
+        error / STEP_ERROR.goal,
+        adaptiveLimits(problem, t + controller.dt, iterations, shortest),
+      );
       return hardest;
     }
   }

@@ -94,7 +94,10 @@ export class Step {
       if (i === 0) continue;
       top.upperWeight = width / (bottom.x - cells[i - 1].top.x);
       // Beside a frozen cell the swept S is upwind, for there V = 0 only carries a profile across the mesh.
-      top.sweptWeight = isCarriedFrozen(cell) || isCarriedFrozen(cells[i - 1]) ? Number(top.displacement < 0) : top.upperWeight;
+      top.sweptWeight =
+        isCarriedFrozen(cell) || isCarriedFrozen(cells[i - 1])
+          ? Number(top.displacement < 0)
+          : top.upperWeight;
     }
   }
 

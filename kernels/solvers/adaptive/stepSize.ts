@@ -27,7 +27,12 @@ export function shortestStep({ asked }: AdaptiveProblem, t: number, age: number)
 }
 
 /** After a step to the time t that took this many iterations. */
-export function adaptiveLimits({ formingTime, refinement }: AdaptiveProblem, t: number, iterations: number, shortest: number): StepLimits {
+export function adaptiveLimits(
+  { formingTime, refinement }: AdaptiveProblem,
+  t: number,
+  iterations: number,
+  shortest: number,
+): StepLimits {
   const growth = (iterations > LABOURED ? GROWTH.laboured : GROWTH.usual) ** (1 / refinement);
   return { growth, longest: (LONGEST * (t + formingTime)) / refinement, shortest };
 }

@@ -1,4 +1,11 @@
-import { freeShare, GREATEST_FACE_RATIO, kirchhoffMean, limitedFraction, ROUNDED_JUMP, upwindMobility } from "../../discretisation/faceFlux.ts";
+import {
+  freeShare,
+  GREATEST_FACE_RATIO,
+  kirchhoffMean,
+  limitedFraction,
+  ROUNDED_JUMP,
+  upwindMobility,
+} from "../../discretisation/faceFlux.ts";
 import { type Cell, spacing } from "./mesh.ts";
 import { damped, type Discretisation, MARGIN, type Step } from "./step.ts";
 import { addViscosity, isSteep } from "./upwinding.ts";
@@ -27,7 +34,8 @@ export function lineariseJunction({ problem, total }: Step, above: Cell, below: 
   const face = below.top;
   const distance = spacing(above, below);
   const drive = problem.gravity + (below.p - above.p) / distance;
-  const { value, byFirst, bySecond } = drive > 0 ? upwindMobility(above, below) : upwindMobility(below, above);
+  const { value, byFirst, bySecond } =
+    drive > 0 ? upwindMobility(above, below) : upwindMobility(below, above);
   face.flux = value * drive;
   face.conductanceAbove = face.conductanceBelow = value / distance;
   face.bySAbove = (drive > 0 ? byFirst : bySecond) * drive;
@@ -62,7 +70,8 @@ function lineariseFace(step: Step, above: Cell, below: Cell): void {
   const interpolated = weight * above.mobility + (1 - weight) * below.mobility;
   const source = drive > 0 ? below : above;
   const { trapped, peak } = source.rock;
-  const limit = GREATEST_FACE_RATIO * (trapped ? source.nonWetting : source.S > peak.S ? source.mobility : Infinity);
+  const limit =
+    GREATEST_FACE_RATIO * (trapped ? source.nonWetting : source.S > peak.S ? source.mobility : Infinity);
   const mobility = Math.min(interpolated, limit);
   if (split) setCapillaryFlux(above, below, distance);
   else {
@@ -92,14 +101,16 @@ function upToKink({ rock: { trapped }, minSaturation }: Cell, from: number, to: 
   const end = trapped.end(minSaturation);
   const span = end - minSaturation;
   const stop = minSaturation + KINK.stop * span;
-  if ((from <= minSaturation && to > stop) || (from > minSaturation + 2 * KINK.stop * span && to < stop)) return stop;
+  if ((from <= minSaturation && to > stop) || (from > minSaturation + 2 * KINK.stop * span && to < stop))
+    return stop;
   return Math.min(to, end - Math.max(MARGIN * (end - from), KINK.nearest * span));
 }
 
 export const TWO_PHASE: Discretisation = {
   lineariseFace,
   firstIterate(cell) {
-    if (cell.top.displacement === 0 && cell.bottom.displacement === 0) cell.S = upToKink(cell, cell.last.S, cell.S);
+    if (cell.top.displacement === 0 && cell.bottom.displacement === 0)
+      cell.S = upToKink(cell, cell.last.S, cell.S);
   },
   nextIterate: (_, cell, dS) => upToKink(cell, cell.S, damped(cell.S, cell.S + dS)),
 };

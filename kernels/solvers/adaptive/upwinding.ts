@@ -25,8 +25,16 @@ export function isSteep(above: Cell, below: Cell): boolean {
 
 /** How far F, half-way across a large jump, lies from its chord, twice over. Its two ends say nothing of that. */
 function bulge({ problem: { gravity }, total }: Step, above: Cell, below: Cell): number {
-  const middle = propertiesAt(below.rock, (above.S + below.S) / 2, Math.min(above.minSaturation, below.minSaturation));
-  return Math.abs(2 * uniformFlux(middle, total, gravity) - uniformFlux(above, total, gravity) - uniformFlux(below, total, gravity));
+  const middle = propertiesAt(
+    below.rock,
+    (above.S + below.S) / 2,
+    Math.min(above.minSaturation, below.minSaturation),
+  );
+  return Math.abs(
+    2 * uniformFlux(middle, total, gravity) -
+      uniformFlux(above, total, gravity) -
+      uniformFlux(below, total, gravity),
+  );
 }
 
 /** The ν that the face needs, where h is driven by `drive`. */
@@ -44,11 +52,13 @@ function neededViscosity(step: Step, above: Cell, below: Cell, drive: number): n
   // Cells with different pasts lie on different curves, between which a short chord means nothing.
   const speed =
     height > (below.rock.trapped ? STEEP.jump : ROUNDED_JUMP)
-      ? ((below.mobility - above.mobility) * drive + total * (below.fraction - above.fraction)) / jump - meshSpeed
+      ? ((below.mobility - above.mobility) * drive + total * (below.fraction - above.fraction)) / jump -
+        meshSpeed
       : (speedAbove + speedBelow) / 2;
   // Relaxation stiffens a wave as short as the cells by τ |c|/d.
   const tau = Math.min(above.tau, below.tau);
-  let needed = Math.max(lower * speed, -upper * speed) - conductance * (slope + (tau * Math.abs(speed)) / distance);
+  let needed =
+    Math.max(lower * speed, -upper * speed) - conductance * (slope + (tau * Math.abs(speed)) / distance);
   if (steep || height > CURVED_JUMP)
     needed = Math.max(
       needed,
@@ -56,12 +66,16 @@ function neededViscosity(step: Step, above: Cell, below: Cell, drive: number): n
       -upper * speedAbove - (above.mobility * above.capillarySlope) / distance,
     );
   if (height > STEEP.jump)
-    needed = Math.max(needed, (bulge(step, above, below) - conductance * Math.abs(below.p - above.p)) / height);
+    needed = Math.max(
+      needed,
+      (bulge(step, above, below) - conductance * Math.abs(below.p - above.p)) / height,
+    );
   if (needed <= viscosity || height <= STATIONARY.jump) return needed;
   // A jump that hysteresis holds, with characteristics leaving it both ways, has no fall in pressure, and must not be smeared.
   const { gravity } = problem;
   const diverges =
-    gravity * above.mobilitySlope + total * above.fractionSlope < 0 && gravity * below.mobilitySlope + total * below.fractionSlope > 0;
+    gravity * above.mobilitySlope + total * above.fractionSlope < 0 &&
+    gravity * below.mobilitySlope + total * below.fractionSlope > 0;
   const fall = above.p - above.dynamicPressure - below.p + below.dynamicPressure;
   return diverges ? needed * clamp(fall / (STATIONARY.share * slope * jump), 0, 1) : needed;
 }
@@ -76,7 +90,9 @@ export function addViscosity(step: Step, above: Cell, below: Cell, drive: number
   // Cells with different pasts fill up at different S. Upwinding must not push one past its own end.
   const jump = below.S - above.S;
   const taker = jump > 0 ? above : below;
-  const room = taker.rock.trapped ? Math.max(taker.rock.trapped.end(taker.minSaturation) - taker.S, 0) : Infinity;
+  const room = taker.rock.trapped
+    ? Math.max(taker.rock.trapped.end(taker.minSaturation) - taker.S, 0)
+    : Infinity;
   const fills = room < Math.abs(jump);
   face.flux -= viscosity * (fills ? Math.sign(jump) * room : jump);
   if (!fills || taker === above) face.bySAbove += viscosity;

@@ -49,9 +49,14 @@ function setAccurateWidths(problem: AdaptiveProblem, tolerance: number, cells: C
     if (i > 0) {
       const cell = cells[i - 1];
       const curvature = (curvatureAbove + 2 * curvatureHere + curvatureBelow) / 4;
-      let accurate = Math.min(Math.sqrt((spatialShare * tolerance) / curvature), (GREATEST_RISE * tolerance * refinement) / Math.abs(slopeAbove));
+      let accurate = Math.min(
+        Math.sqrt((spatialShare * tolerance) / curvature),
+        (GREATEST_RISE * tolerance * refinement) / Math.abs(slopeAbove),
+      );
       // A cell far wider than a front adds much to the distance, so its error counts in proportion.
-      const wide = expands ? (WIDE.fronts * usualWidth + WIDE.share * Math.abs(cell.bottom.x)) / refinement : Infinity;
+      const wide = expands
+        ? (WIDE.fronts * usualWidth + WIDE.share * Math.abs(cell.bottom.x)) / refinement
+        : Infinity;
       if (accurate > wide && accurate < WIDE.idle * wide) accurate = Math.cbrt(wide * accurate * accurate);
       cell.wantedWidth = Math.min(Math.max(accurate, cell.minWidth), widest);
     }
@@ -67,13 +72,23 @@ function narrow(cell: Cell, width: number): void {
 }
 
 /** A change of rock, or a wet-above-dry jump that hysteresis may hold, passes its flux at first order in its cells. */
-function refineJunctions({ expands, asked }: AdaptiveProblem, { tolerance, finest }: Resolution, cells: Cell[], t: number): void {
+function refineJunctions(
+  { expands, asked }: AdaptiveProblem,
+  { tolerance, finest }: Resolution,
+  cells: Cell[],
+  t: number,
+): void {
   for (let f = 1; f < cells.length; f++) {
     if (cells[f - 1].segment === cells[f].segment) continue;
     const [above, below] = [cells[f - 1], cells[f]];
     const { junction, steepStart } = below.segment;
-    const holds = above.rock !== below.rock || (above.rock.hysteretic && above.S - below.S > LEAST_JUMP * tolerance);
-    const width = junction ? (expands || holds || t === 0 ? finest : asked.minWidth) : (steepStart ?? Infinity);
+    const holds =
+      above.rock !== below.rock || (above.rock.hysteretic && above.S - below.S > LEAST_JUMP * tolerance);
+    const width = junction
+      ? expands || holds || t === 0
+        ? finest
+        : asked.minWidth
+      : (steepStart ?? Infinity);
     const reach = DESCENT_CELLS * (steepStart ?? 0);
     for (let i = f - 1; i >= 0 && below.top.x - cells[i].bottom.x <= reach; i--) narrow(cells[i], width);
     for (let i = f; i < cells.length && cells[i].top.x - below.top.x <= reach; i++) narrow(cells[i], width);
@@ -97,7 +112,13 @@ function grade({ expands, usualWidth, asked, refinement }: AdaptiveProblem, cell
 }
 
 /** Sets each cell's `wantedWidth` at the time t, while the total flux is `total`. */
-export function setWantedWidths(problem: AdaptiveProblem, resolution: Resolution, cells: Cell[], t: number, total: number): void {
+export function setWantedWidths(
+  problem: AdaptiveProblem,
+  resolution: Resolution,
+  cells: Cell[],
+  t: number,
+  total: number,
+): void {
   const { driven, overshoots } = problem;
   if (overshoots) resolveFronts(problem, resolution, cells, total);
   setAccurateWidths(problem, resolution.tolerance, cells);

@@ -1,4 +1,3 @@
-
 /** The GPU cannot take this run, or has failed. The message says why, as a clause. */
 export class GpuError extends Error {
   override readonly name = "GpuError";

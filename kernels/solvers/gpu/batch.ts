@@ -41,10 +41,20 @@ export class Batch extends Buffers {
       throw new GpuError("the mesh is too large for the GPU's buffers");
 
     this.mesh = new Structs(layouts.Mesh);
-    this.mesh.set({ cells, chunkBits, blocks, stride, pressureSpan: first.pressureSpan, perPore: 1 / greatestPorosity(rocks) });
+    this.mesh.set({
+      cells,
+      chunkBits,
+      blocks,
+      stride,
+      pressureSpan: first.pressureSpan,
+      perPore: 1 / greatestPorosity(rocks),
+    });
     problems.forEach((problem, run) => {
       const [inflow, outflow] = referenceFluxes(problem);
-      this.set({ window: firstWindow(problem, this.blocking), "own.inflow": inflow, "own.outflow": outflow }, run);
+      this.set(
+        { window: firstWindow(problem, this.blocking), "own.inflow": inflow, "own.outflow": outflow },
+        run,
+      );
       this.change(problem.periods[0], run);
     });
     const [state, ...memory] = initialFields(problems, this.blocking, stride);
@@ -75,7 +85,8 @@ export class Batch extends Buffers {
     this.gpu.device.queue.writeBuffer(this.meshBuffer, 0, this.mesh.words.i32);
     return this.submitPass(
       (dispatch) => {
-        for (let n = 0; n < repeats; n++) for (const [pipeline, workgroups] of stages) dispatch(pipeline, this.bindings, workgroups);
+        for (let n = 0; n < repeats; n++)
+          for (const [pipeline, workgroups] of stages) dispatch(pipeline, this.bindings, workgroups);
       },
       () => (this.problems.length > 1 ? rounds : this.get("solves") - before + 1),
     );

@@ -41,7 +41,9 @@ export async function withRoom<Made extends Buffers>(gpu: Gpu, make: () => Made)
     // The host's own copies can be what there is no room for.
     if (!(error instanceof RangeError)) throw error;
   } finally {
-    const [full, invalid] = await Promise.all([gpu.device.popErrorScope(), gpu.device.popErrorScope()]).catch(() => []);
+    const [full, invalid] = await Promise.all([gpu.device.popErrorScope(), gpu.device.popErrorScope()]).catch(
+      () => [],
+    );
     if (full || invalid) made = void made?.dispose();
   }
   if (!made) throw new GpuError(gpu.failure ?? "the GPU is out of memory");
@@ -64,10 +66,16 @@ export class Buffers {
     protected readonly status: Structs,
     runs: (Scaled & Stepping)[],
   ) {
-    this.statusBuffer = this.buffer(status.words.i32.length, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC);
+    this.statusBuffer = this.buffer(
+      status.words.i32.length,
+      GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC,
+    );
     this.statusCopy = this.buffer(status.words.i32.length, GPUBufferUsage.MAP_READ);
     runs.forEach(({ gravity, tau, maxStep, errorGoal, growth }, run) =>
-      this.set({ gravity, tau, "step.maxStep": maxStep, "step.errorGoal": errorGoal, "step.growth": growth }, run),
+      this.set(
+        { gravity, tau, "step.maxStep": maxStep, "step.errorGoal": errorGoal, "step.growth": growth },
+        run,
+      ),
     );
   }
 
@@ -85,7 +93,13 @@ export class Buffers {
   }
 
   /** Aims as far as one submission's `affordable` steps should reach, so that its read-back finds the run paused. */
-  beginLeg(t: number, { maxStep, growth }: Stepping, landAt: number, pauseAt: number, affordable: number): Leg {
+  beginLeg(
+    t: number,
+    { maxStep, growth }: Stepping,
+    landAt: number,
+    pauseAt: number,
+    affordable: number,
+  ): Leg {
     const proposed = this.get("step.proposed");
     const end = Math.min(landAt, t + proposed * STEPS_IN_LEG);
     const tick = (end - t) / ONE;
@@ -113,7 +127,10 @@ export class Buffers {
 
   /** Sets the total flux, and starts the steps afresh. */
   protected restart(problem: Stepping, { total }: Period, run = 0): void {
-    this.set({ total, "step.dt": 0, "step.proposed": firstStep(problem, this.get("step.proposed", run)) }, run);
+    this.set(
+      { total, "step.dt": 0, "step.proposed": firstStep(problem, this.get("step.proposed", run)) },
+      run,
+    );
   }
 
   /** Submits dispatches and reads the status. It sizes the next submission by how long the `rounds` that were done took. */
@@ -135,7 +152,11 @@ export class Buffers {
     const elapsed = performance.now() - start;
     this.latency = Math.min(this.latency, elapsed);
     const working = Math.max(elapsed - (this.latency < 120 ? this.latency : 0), 1);
-    this.affordableRounds = clamp(Math.floor((rounds() * SUBMISSION_MS) / working), 1, Math.min(2 * this.affordableRounds, MOST_ROUNDS));
+    this.affordableRounds = clamp(
+      Math.floor((rounds() * SUBMISSION_MS) / working),
+      1,
+      Math.min(2 * this.affordableRounds, MOST_ROUNDS),
+    );
   }
 
   protected async readBack(encoder: GPUCommandEncoder, copies: GPUBuffer[]): Promise<Words[]> {

@@ -30,7 +30,10 @@ export function referenceFluxes({
 /** In chunks. */
 export function firstWindow({ quietEnds }: Problem, { cells, chunks, chunkBits }: Blocking): number[] {
   const half = quietEnds ? FIRST_HALF_WIDTH : cells;
-  return [Math.floor((cells / 2 - half) / 2 ** chunkBits), Math.ceil((cells / 2 + half) / 2 ** chunkBits)].map((chunk) => clamp(chunk, 0, chunks));
+  return [
+    Math.floor((cells / 2 - half) / 2 ** chunkBits),
+    Math.ceil((cells / 2 + half) / 2 ** chunkBits),
+  ].map((chunk) => clamp(chunk, 0, chunks));
 }
 
 /** The fields at the start, and the two halves of the laws' memory. */

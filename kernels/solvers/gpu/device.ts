@@ -46,7 +46,9 @@ export class Gpu {
     const layout = device.createPipelineLayout({ bindGroupLayouts: [this.layout] });
     return this.pipelines(name + entryPoint, async () => {
       try {
-        const module = await this.modules(name, async () => device.createShaderModule({ code: await shaderSource(features, file) }));
+        const module = await this.modules(name, async () =>
+          device.createShaderModule({ code: await shaderSource(features, file) }),
+        );
         return await device.createComputePipelineAsync({ layout, compute: { module, entryPoint } });
       } catch (error) {
         throw new GpuError(this.failure ?? `the shader did not compile: ${messageOf(error)}`);

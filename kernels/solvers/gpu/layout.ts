@@ -16,7 +16,17 @@ export const DISTURBED = { DISTURBED_ABOVE: 4, DISTURBED_BELOW: 8 } as const;
 /** The fields of a column's `state`. Steps take turns with the two copies of `VOLUME` and `MIN_SATURATION`, and the three of `TRANSFER`. */
 export const STATE = { VOLUME: 0, TRANSFER: 2, PRESSURE: 5, BRANCH: 6, ROCK: 7, MIN_SATURATION: 8 } as const;
 /** What elimination leaves for substitution. */
-export const SCRATCH = numbering("COUPLING", "OFFSET", "TO_FIRST", "TO_NEXT", "LOWEST", "HIGHEST", "DRIFT", "CELL_CAPACITY", "MOBILITY_SLOPE");
+export const SCRATCH = numbering(
+  "COUPLING",
+  "OFFSET",
+  "TO_FIRST",
+  "TO_NEXT",
+  "LOWEST",
+  "HIGHEST",
+  "DRIFT",
+  "CELL_CAPACITY",
+  "MOBILITY_SLOPE",
+);
 export const FIELDS = { state: STATE.MIN_SATURATION + 2, scratch: Object.keys(SCRATCH).length };
 
 /**
@@ -54,4 +64,3 @@ export class Blocking {
     return ((block << chunkBits) + cell - (chunk << chunkBits)) * LANES + (chunk % LANES);
   }
 }
-

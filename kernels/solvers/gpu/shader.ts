@@ -8,7 +8,13 @@ import { INTERVALS } from "../../discretisation/interpolation.ts";
 import type { RockTable } from "../../discretisation/rockTable.ts";
 import { GREATEST_RATIO } from "../../discretisation/stepControl.ts";
 import { SHORTEST_SCANNING } from "../../discretisation/waveScales.ts";
-import { AT_GIVEN_FLUX, AT_MAX_PRESSURE, AT_MIN_PRESSURE, GREATEST_HEAD, type Period } from "../../physics/boundaryConditions.ts";
+import {
+  AT_GIVEN_FLUX,
+  AT_MAX_PRESSURE,
+  AT_MIN_PRESSURE,
+  GREATEST_HEAD,
+  type Period,
+} from "../../physics/boundaryConditions.ts";
 import { LAW_NAMES, type LawName, PARAMETERS } from "../../physics/hysteresis/index.ts";
 import { DRYING, EMPTY, FULL, LEAST_SLOPE, SCANNING, WETTING } from "../../physics/hysteresis/law.ts";
 import { PLANE } from "../plane/scheme.ts";
@@ -19,7 +25,11 @@ import { CELL, MOST_GROUPS, PAIR, VECTOR } from "./plane/layout.ts";
 import type { Layouts } from "./structs.ts";
 import { KINDS, TABLE } from "./upload.ts";
 
-const FILES = import.meta.glob<string>("../../../wgsl/**/*.wgsl", { eager: true, query: "?raw", import: "default" });
+const FILES = import.meta.glob<string>("../../../wgsl/**/*.wgsl", {
+  eager: true,
+  query: "?raw",
+  import: "default",
+});
 
 /** What a shader is compiled for. */
 export interface Features {
@@ -38,9 +48,18 @@ export function lawsOf(rocks: RockTable[]): LawName[] {
 }
 
 export function featuresOf({ layers, traps, settles, richards, periods }: Problem): Features {
-  const plain = ({ total, top, bottom }: Period): boolean => total === 0 && top.kind === "neumann" && bottom.kind === "neumann";
+  const plain = ({ total, top, bottom }: Period): boolean =>
+    total === 0 && top.kind === "neumann" && bottom.kind === "neumann";
   const laws = lawsOf(layers.map(({ rock }) => rock));
-  return { kernel: "column", laws, layered: layers.length > 1, traps, settles, flows: richards || !periods.every(plain), richards };
+  return {
+    kernel: "column",
+    laws,
+    layered: layers.length > 1,
+    traps,
+    settles,
+    flows: richards || !periods.every(plain),
+    richards,
+  };
 }
 
 /** The WGSL version of a law, if it has one. */
@@ -54,13 +73,54 @@ function declare(type: string, constants: Record<string, number | boolean>): str
 function constantsOf({ kernel, layered, traps, settles, flows, richards }: Features): string[] {
   const PARAMETER_COUNT = Object.keys(PARAMETERS).length;
   return [
-    ...declare("f32", { ...SCHEME, ONE, INTERVALS, LEAST_SLOPE, GREATEST_FACE_RATIO, GREATEST_HEAD, GREATEST_RATIO }),
+    ...declare("f32", {
+      ...SCHEME,
+      ONE,
+      INTERVALS,
+      LEAST_SLOPE,
+      GREATEST_FACE_RATIO,
+      GREATEST_HEAD,
+      GREATEST_RATIO,
+    }),
     ...declare("f32", kernel === "column" ? COLUMN : { ...PLANE, SHORTEST_SCANNING }),
-    ...declare("u32", kernel === "column" ? { ...DISTURBED, ...STATE, ...SCRATCH } : { ...CELL, ...PAIR, ...VECTOR, MOST_GROUPS }),
-    ...declare("u32", { ...PHASES, ...TABLE, TABLE_SIZE: TABLE.COLUMNS * INTERVALS, PARAMETER_COUNT, LANES, LANE_BITS, MOVED, WAITING }),
-    ...declare("i32", { FULL, WETTING, SCANNING, DRYING, EMPTY, AT_MIN_PRESSURE, AT_GIVEN_FLUX, AT_MAX_PRESSURE }),
-    ...declare("i32", { ATMOSPHERIC: KINDS.atmospheric, DIRICHLET: KINDS.dirichlet, FREE_DRAINAGE: KINDS.freeDrainage }),
-    ...declare("bool", { LAYERED: layered, TRAPS: traps, SETTLES: settles, FLOWS: flows, RICHARDS: richards }),
+    ...declare(
+      "u32",
+      kernel === "column"
+        ? { ...DISTURBED, ...STATE, ...SCRATCH }
+        : { ...CELL, ...PAIR, ...VECTOR, MOST_GROUPS },
+    ),
+    ...declare("u32", {
+      ...PHASES,
+      ...TABLE,
+      TABLE_SIZE: TABLE.COLUMNS * INTERVALS,
+      PARAMETER_COUNT,
+      LANES,
+      LANE_BITS,
+      MOVED,
+      WAITING,
+    }),
+    ...declare("i32", {
+      FULL,
+      WETTING,
+      SCANNING,
+      DRYING,
+      EMPTY,
+      AT_MIN_PRESSURE,
+      AT_GIVEN_FLUX,
+      AT_MAX_PRESSURE,
+    }),
+    ...declare("i32", {
+      ATMOSPHERIC: KINDS.atmospheric,
+      DIRICHLET: KINDS.dirichlet,
+      FREE_DRAINAGE: KINDS.freeDrainage,
+    }),
+    ...declare("bool", {
+      LAYERED: layered,
+      TRAPS: traps,
+      SETTLES: settles,
+      FLOWS: flows,
+      RICHARDS: richards,
+    }),
   ];
 }
 
@@ -73,7 +133,10 @@ export async function shaderSource(features: Features, root: string): Promise<st
   const [first, ...others] = features.laws.map((law) => LAW_NAMES.indexOf(law));
   const modules: [path: string, lines: string[]][] = [
     ["constants", constantsOf(features)],
-    ["parameters", Object.keys(PARAMETERS).map((name, n) => `fn ${name}() -> f32 { return ${rock}.parameters[${n}]; }`)],
+    [
+      "parameters",
+      Object.keys(PARAMETERS).map((name, n) => `fn ${name}() -> f32 { return ${rock}.parameters[${n}]; }`),
+    ],
     [
       "laws",
       [
@@ -87,7 +150,8 @@ export async function shaderSource(features: Features, root: string): Promise<st
   const weslSrc = Object.fromEntries(modules.map(([path, lines]) => [`${path}.wgsl`, lines.join("\n")]));
   for (const [path, source] of Object.entries(FILES)) {
     const [name, folder] = path.split("/").reverse();
-    if (folder === "wgsl" || folder === features.kernel) weslSrc[folder === "wgsl" ? name : `kernel/${name}`] = source;
+    if (folder === "wgsl" || folder === features.kernel)
+      weslSrc[folder === "wgsl" ? name : `kernel/${name}`] = source;
   }
   return (await link({ weslSrc, rootModuleName: `kernel/${root}.wgsl` })).dest;
 }

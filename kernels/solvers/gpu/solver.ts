@@ -30,7 +30,9 @@ export class GpuSolver implements DeviceSolver {
 
   static async create(gpu: Gpu, problem: Problem): Promise<GpuSolver> {
     const stages = problem.cells <= SOLO_CELLS ? ["solo"] : ["eliminate", "join", "substitute"];
-    const pipelines = await Promise.all(stages.map((stage) => gpu.pipeline(featuresOf(problem), "round", stage)));
+    const pipelines = await Promise.all(
+      stages.map((stage) => gpu.pipeline(featuresOf(problem), "round", stage)),
+    );
     return new GpuSolver(pipelines, problem, await Batch.create(gpu, [problem]));
   }
 
@@ -100,6 +102,10 @@ export class GpuSolver implements DeviceSolver {
     // If the window grows meanwhile, some workgroups take two blocks.
     const blocks = Math.ceil(batch.get("window.1") / LANES) - Math.floor(batch.get("window.0") / LANES);
     const rounds = Math.min(expected, batch.affordableRounds);
-    return batch.submit(pipelines.map((pipeline, stage) => [pipeline, stage === 1 ? 1 : blocks]), rounds, rounds);
+    return batch.submit(
+      pipelines.map((pipeline, stage) => [pipeline, stage === 1 ? 1 : blocks]),
+      rounds,
+      rounds,
+    );
   }
 }

@@ -47,7 +47,8 @@ export class Structs {
         const member = (type as StructInfo).members.find((each) => each.name === name);
         if (!member) throw new Error(`The shader's ${this.layout.name} has no ${path}.`);
         [type, offset] = [member.type, offset + member.offset];
-      } else if (type.isArray) [type, offset] = [(type as ArrayInfo).format, offset + Number(name) * (type as ArrayInfo).stride];
+      } else if (type.isArray)
+        [type, offset] = [(type as ArrayInfo).format, offset + Number(name) * (type as ArrayInfo).stride];
       else offset += 4 * Number(name);
     }
     const scalar = type.isArray ? (type as ArrayInfo).format : type;

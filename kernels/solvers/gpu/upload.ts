@@ -11,10 +11,20 @@ import { type Layouts, Structs, Words } from "./structs.ts";
 // What a column and a plane both put on the device.
 
 /** The columns of a rock's table there, and then how many they are. */
-export const TABLE = numbering("MOBILITY", "IMBIBITION", "DRAINAGE", "POTENTIAL", "WETTING_MOBILITY", "NON_WETTING_MOBILITY", "RETURNING", "COLUMNS");
+export const TABLE = numbering(
+  "MOBILITY",
+  "IMBIBITION",
+  "DRAINAGE",
+  "POTENTIAL",
+  "WETTING_MOBILITY",
+  "NON_WETTING_MOBILITY",
+  "RETURNING",
+  "COLUMNS",
+);
 export const KINDS = numbering("neumann", "atmospheric", "dirichlet", "freeDrainage");
 
-export const greatestPorosity = (rocks: RockTable[]): number => Math.max(...rocks.map(({ porosity }) => porosity));
+export const greatestPorosity = (rocks: RockTable[]): number =>
+  Math.max(...rocks.map(({ porosity }) => porosity));
 
 /** Each column's value at each node, and its rise over the interval that follows. */
 const tableFor = cached((rock: RockTable): Float32Array => {
@@ -31,7 +41,9 @@ const tableFor = cached((rock: RockTable): Float32Array => {
       [cell.nonWetting || 0, cell.nonWettingSlope || 0],
       [returning?.value(cell.S) ?? 0, returning?.slope(cell.S) ?? 0],
     ];
-    columns.forEach(([value, slope], column) => table.set([value, slope / INTERVALS], 2 * (TABLE.COLUMNS * j + column)));
+    columns.forEach(([value, slope], column) =>
+      table.set([value, slope / INTERVALS], 2 * (TABLE.COLUMNS * j + column)),
+    );
   }
   return table;
 });
@@ -41,7 +53,12 @@ export function rockStructs(layouts: Layouts, rocks: RockTable[]): Words {
   rocks.forEach((rock, n) => {
     const { law, porosity, trapping, peak } = rock;
     const parameters = Object.keys(PARAMETERS).map((name) => rock.parameters[name] ?? 0);
-    const own = { law: LAW_NAMES.indexOf(law.name), pores: porosity / greatestPorosity(rocks), trapping, parameters };
+    const own = {
+      law: LAW_NAMES.indexOf(law.name),
+      pores: porosity / greatestPorosity(rocks),
+      trapping,
+      parameters,
+    };
     structs.set({ ...own, peak: [Math.min(peak.S, 2), peak.mobility], table: tableFor(rock) }, n);
   });
   return structs.words;
@@ -50,7 +67,12 @@ export function rockStructs(layouts: Layouts, rocks: RockTable[]): Words {
 /** The members of a `BoundaryFace`. */
 export function boundaryMembers(condition: BoundaryCondition): Record<string, number | number[]> {
   const { kind, inflow, minPressure, maxPressure } = condition;
-  return { kind: KINDS[kind], branch: boundaryBranch(condition, Infinity, -Infinity), inflow, pressures: [minPressure, maxPressure] };
+  return {
+    kind: KINDS[kind],
+    branch: boundaryBranch(condition, Infinity, -Infinity),
+    inflow,
+    pressures: [minPressure, maxPressure],
+  };
 }
 
 /** Room for the even and the odd words of the laws' memory, in fields of `stride` words. */
@@ -59,7 +81,14 @@ export function memoryHalves(words: number, stride: number): Words[] {
 }
 
 /** Puts the memory of cell i there, at `slot`. */
-export function storeMemory(halves: Words[], stride: number, slot: number, { S, memory }: CellState, i: number): void {
+export function storeMemory(
+  halves: Words[],
+  stride: number,
+  slot: number,
+  { S, memory }: CellState,
+  i: number,
+): void {
   const words = memory.length / S.length;
-  for (let word = 0; word < words; word++) halves[word % 2].f32[(word >> 1) * stride + slot] = memory[words * i + word];
+  for (let word = 0; word < words; word++)
+    halves[word % 2].f32[(word >> 1) * stride + slot] = memory[words * i + word];
 }

@@ -42,7 +42,9 @@ export class Assembly {
       views[v + SUCTION] = cell.imbibition;
       views[v + SATURATION] = cell.S;
     };
-    this.activeSets = rocks.map((rock) => activeSetOf(rock, tau, cells, controller, iteration, { properties: keep }));
+    this.activeSets = rocks.map((rock) =>
+      activeSetOf(rock, tau, cells, controller, iteration, { properties: keep }),
+    );
   }
 
   assemble(): void {
@@ -62,7 +64,8 @@ export class Assembly {
   private linearise(row: number, firstView: number): void {
     const { views, activeSets, level } = this;
     const { rocks, rockOf, columns, richards } = this.problem;
-    const { p, psi, pChange, psiChange, branch, increment, capacity, carried, carriedChange, window } = this.cells;
+    const { p, psi, pChange, psiChange, branch, increment, capacity, carried, carriedChange, window } =
+      this.cells;
     const { ratio, historyWeight } = this.controller;
     const [datum, datumChange] = this.datum;
     const records = level.cells;
@@ -86,7 +89,8 @@ export class Assembly {
       views[v + PSI] = psi[i];
 
       records[j + RESIDUAL] = carried[2 * i] + historyWeight * carriedChange[2 * i] - porosity * increment[i];
-      records[j + RESIDUAL + 1] = carried[2 * i + 1] + historyWeight * carriedChange[2 * i + 1] + porosity * increment[i];
+      records[j + RESIDUAL + 1] =
+        carried[2 * i + 1] + historyWeight * carriedChange[2 * i + 1] + porosity * increment[i];
       records[j + CAPACITY] = porosity * capacity[i] + PLANE.LEAST_CAPACITY;
     }
   }
@@ -142,8 +146,18 @@ export class Assembly {
       if (excess > 0 && views[near + ROCK] === views[far + ROCK]) {
         const rise = PLANE.GREATEST_UPWINDING * (views[far + SATURATION] - views[near + SATURATION]);
         const upwindWeight = Math.max(Math.min(rise, excess), -excess) / jump;
-        W = weighted(w1, w2, (1 + upwindWeight) * (1 + PLANE.OPENING - f1), (1 - upwindWeight) * (1 + PLANE.OPENING - f2));
-        N = weighted(n1, n2, (1 + upwindWeight) * (f1 + PLANE.OPENING), (1 - upwindWeight) * (f2 + PLANE.OPENING));
+        W = weighted(
+          w1,
+          w2,
+          (1 + upwindWeight) * (1 + PLANE.OPENING - f1),
+          (1 - upwindWeight) * (1 + PLANE.OPENING - f2),
+        );
+        N = weighted(
+          n1,
+          n2,
+          (1 + upwindWeight) * (f1 + PLANE.OPENING),
+          (1 - upwindWeight) * (f2 + PLANE.OPENING),
+        );
       }
 
       const wetting = (records[j + face] = k * W) * wettingDrive;

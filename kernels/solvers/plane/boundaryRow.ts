@@ -27,7 +27,10 @@ export class BoundaryRow {
     const first = (this.first = cells.window.edge(side) * columns);
     this.faces = problem
       .boundariesOf(period, side, cells.window.rowsBeyond(side) > 0)
-      .map((condition, column) => new BoundaryFace(side, rocks[rockOf[first + column]], gravity, condition, period.total));
+      .map(
+        (condition, column) =>
+          new BoundaryFace(side, rocks[rockOf[first + column]], gravity, condition, period.total),
+      );
   }
 
   /** The mean across the width. */

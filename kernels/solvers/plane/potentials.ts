@@ -62,7 +62,7 @@ export class Potentials {
     }
     let [lastFit, alpha] = [Infinity, 1];
     let taken = 0;
- for (; !(worst <= tolerance); taken++) {
+    for (; !(worst <= tolerance); taken++) {
       if (taken === PLANE.MOST_CYCLES || Number.isNaN(worst)) throw FAILURES.stalled();
       for (let row = 0; row < rows; row++) restrict(level, coarser, row);
       cycle(coarser);
@@ -87,7 +87,7 @@ export class Potentials {
       if (row < rows) this.adopt(row);
       if (row >= 1) this.substitute(row - 1);
     }
-return taken;
+    return taken;
   }
 
   /** Moves the red cells' residuals onto the black ones of a row, and returns the largest that is left. */

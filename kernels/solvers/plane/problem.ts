@@ -5,7 +5,13 @@ import { meshUnits, scale, type Scaled } from "../../discretisation/meshUnits.ts
 import { courantFor, type Plan } from "../../discretisation/plan.ts";
 import { type RockTable, tableOf } from "../../discretisation/rockTable.ts";
 import { type Model, sinking } from "../../model/model.ts";
-import { type BoundaryCondition, INWARD, type Period, type Side, SIDES } from "../../physics/boundaryConditions.ts";
+import {
+  type BoundaryCondition,
+  INWARD,
+  type Period,
+  type Side,
+  SIDES,
+} from "../../physics/boundaryConditions.ts";
 import type { Setup } from "../../simulation/run.ts";
 import { errorGoalOf, paceOf } from "../uniform/problem.ts";
 import { layoutOf } from "./layout.ts";

@@ -20,7 +20,12 @@ import { widenIfDisturbed } from "./window.ts";
 /** Measuring the flow costs a fifth of a step. It is done on one step in this many. */
 const MEASURE_EVERY = 4;
 
-const RULES: ActiveSetRules = { slack: PLANE.SLACK, tolerance: PLANE.TOLERANCE, releaseEvery: PLANE.RELEASE_EVERY, direct: false };
+const RULES: ActiveSetRules = {
+  slack: PLANE.SLACK,
+  tolerance: PLANE.TOLERANCE,
+  releaseEvery: PLANE.RELEASE_EVERY,
+  direct: false,
+};
 
 /** The semi-implicit scheme on a plane, in 64-bit floats. docs/plane.md derives it. */
 export class PlaneSolver extends CpuSolver {
@@ -58,7 +63,11 @@ export class PlaneSolver extends CpuSolver {
   read(): Readout {
     const { cells } = this;
     const { from, to } = cells.window;
-    return readoutOf(this.setup, { ...cells, from, to, carried: cells.S.map((_, i) => cells.carried[2 * i]) }, this.controller.dt || 0);
+    return readoutOf(
+      this.setup,
+      { ...cells, from, to, carried: cells.S.map((_, i) => cells.carried[2 * i]) },
+      this.controller.dt || 0,
+    );
   }
 
   protected step(landAt: number): void {
@@ -71,9 +80,12 @@ export class PlaneSolver extends CpuSolver {
     for (const { side, inflow } of boundaries) this.admit(side, inflow);
     for (let row = window.from; row < window.to; row++) this.carryResiduals(row);
     const error = this.advanceSaturation(window.from * problem.columns, window.to * problem.columns);
-    if (this.work.steps % MEASURE_EVERY === 1) this.speed = measureFlow(problem, cells, this.potentials.level, controller.k);
+    if (this.work.steps % MEASURE_EVERY === 1)
+      this.speed = measureFlow(problem, cells, this.potentials.level, controller.k);
     controller.accept(error / problem.errorGoal, stepLimits(problem, this.speed));
-    SIDES.forEach((side, n) => widenIfDisturbed(problem, cells, side) && (boundaries[n] = this.boundaryRow(side)));
+    SIDES.forEach(
+      (side, n) => widenIfDisturbed(problem, cells, side) && (boundaries[n] = this.boundaryRow(side)),
+    );
   }
 
   private boundaryRow(side: Side): BoundaryRow {
@@ -99,7 +111,11 @@ export class PlaneSolver extends CpuSolver {
     const { p, psi, pChange, psiChange, increment, capacity, window } = this.cells;
     const records = level.cells;
     let outcome = 0;
-    for (let i = row * columns, end = i + columns, j = level.start(row - window.from); i < end; i++, j += RECORD) {
+    for (
+      let i = row * columns, end = i + columns, j = level.start(row - window.from);
+      i < end;
+      i++, j += RECORD
+    ) {
       const psiRise = records[j + CORRECTION + 1];
       const rise = psiRise - records[j + CORRECTION];
       psi[i] += psiRise;
@@ -116,7 +132,10 @@ export class PlaneSolver extends CpuSolver {
         outcome |= activeSet.update(i);
         if (idle) activeSet.place(i, SCANNING);
         unstored += porosity * (solved - increment[i]);
-        records[j + CAPACITY] = Math.max(records[j + CAPACITY] + porosity * (capacity[i] - before), PLANE.LEAST_CAPACITY);
+        records[j + CAPACITY] = Math.max(
+          records[j + CAPACITY] + porosity * (capacity[i] - before),
+          PLANE.LEAST_CAPACITY,
+        );
       }
       records[j + RESIDUAL] += unstored;
       records[j + RESIDUAL + 1] -= unstored;
@@ -130,7 +149,11 @@ export class PlaneSolver extends CpuSolver {
     const { level } = this.potentials;
     const { cells: records, columns } = level;
     const phases = this.problem.richards ? 1 : 2;
-    for (let i = 2 * row * columns, end = i + 2 * columns, j = level.start(row - window.from) + RESIDUAL; i < end; i += 2, j += RECORD)
+    for (
+      let i = 2 * row * columns, end = i + 2 * columns, j = level.start(row - window.from) + RESIDUAL;
+      i < end;
+      i += 2, j += RECORD
+    )
       for (let phase = 0; phase < phases; phase++) {
         carriedChange[i + phase] = records[j + phase] - carried[i + phase];
         carried[i + phase] = records[j + phase];

@@ -52,7 +52,12 @@ function findSpeeds(problem: PlaneProblem, cells: PlaneCells, row: number, faste
     rock.evaluate(cell);
     const { trapped, porosity } = rock;
     const { mobility, mobilitySlope: hSlope, fractionSlope: fSlope } = cell;
-    if (trapped && cell.S > cell.minSaturation && trapped.end(cell.minSaturation) - cell.minSaturation < SHORTEST_SCANNING) continue;
+    if (
+      trapped &&
+      cell.S > cell.minSaturation &&
+      trapped.end(cell.minSaturation) - cell.minSaturation < SHORTEST_SCANNING
+    )
+      continue;
     if (!(mobility > SCHEME.IMMOBILE)) continue;
     const fall = fSlope * flux[2 * i] + hSlope * gravity;
     const drift = fSlope * flux[2 * i + 1];

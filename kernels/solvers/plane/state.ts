@@ -18,7 +18,12 @@ export interface PlaneCells extends EqualCells {
 }
 
 export function planeCells({ rows, columns }: PlaneProblem, start: Checkpoint): PlaneCells {
-  const [psi, pChange, psiChange, carried, carriedChange] = [1, 1, 1, 2, 2].map((each) => new Float64Array(each * rows * columns));
-  const [flux, window] = [new Float32Array(carried.length), new CellWindow(start.from, start.to, rows, columns)];
+  const [psi, pChange, psiChange, carried, carriedChange] = [1, 1, 1, 2, 2].map(
+    (each) => new Float64Array(each * rows * columns),
+  );
+  const [flux, window] = [
+    new Float32Array(carried.length),
+    new CellWindow(start.from, start.to, rows, columns),
+  ];
   return Object.assign(equalCells(start), { psi, pChange, psiChange, carried, carriedChange, flux, window });
 }

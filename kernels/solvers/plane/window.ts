@@ -12,12 +12,19 @@ export function widenIfDisturbed({ columns }: PlaneProblem, cells: PlaneCells, s
   // A front into dry ground has no tail to warn of it, so the watch is kept inside the edge.
   for (let i = first; window.rowsBeyond(side) > 0 && i < first + columns; i++) {
     const watched = i - (PLANE.MARGIN / 2) * outward;
-    disturbed ||= Math.abs(S[watched] - S[i + outward]) > PLANE.DISTURBANCE || Math.abs(flux[2 * i + 1]) > PLANE.CROSS_FLOW;
+    disturbed ||=
+      Math.abs(S[watched] - S[i + outward]) > PLANE.DISTURBANCE ||
+      Math.abs(flux[2 * i + 1]) > PLANE.CROSS_FLOW;
   }
   if (!disturbed) return false;
 
   // Beyond the edge p is level, and ψ is extrapolated linearly.
-  const added = window.widen(side, PLANE.MARGIN + ((window.to - window.from) >> 3), [p, pChange, psiChange, branch]);
+  const added = window.widen(side, PLANE.MARGIN + ((window.to - window.from) >> 3), [
+    p,
+    pChange,
+    psiChange,
+    branch,
+  ]);
   for (let i = first; i < first + columns; i++)
     for (let n = 1; n <= added; n++) psi[i + n * outward] = psi[i] + n * (psi[i] - psi[i - outward]);
   return true;

@@ -33,7 +33,14 @@ export function startingColumn({ cells, layers, settles, periods, start }: Probl
   const porosity = layers.some(({ rock }) => rock.porosity !== 1) ? field() : null;
   for (const { from, to, rock } of layers) porosity?.fill(rock.porosity, from, to);
   const [mobilitySlope, fraction] = [settles ? field() : null, carries({ periods }) ? field() : null];
-  return Object.assign(equalCells(start()), { porosity, mobility: field(), mobilitySlope, fraction, offset: field(), weight: field() });
+  return Object.assign(equalCells(start()), {
+    porosity,
+    mobility: field(),
+    mobilitySlope,
+    fraction,
+    offset: field(),
+    weight: field(),
+  });
 }
 
 export function keeperOf({ mobility, mobilitySlope, fraction }: Column): Required<Keeper> {
@@ -55,7 +62,9 @@ export function fastestWave({ p, mobility, mobilitySlope, porosity }: Column, gr
   if (!mobilitySlope) return 1;
   let fastest = 0;
   for (let i = 0; i + 1 < p.length && fastest < 1; i++) {
-    const speed = Math.max(mobilitySlope[i], mobilitySlope[i + 1]) * Math.abs(gravity + p[i + 1] - p[i]) / (porosity ? porosity[i] : 1);
+    const speed =
+      (Math.max(mobilitySlope[i], mobilitySlope[i + 1]) * Math.abs(gravity + p[i + 1] - p[i])) /
+      (porosity ? porosity[i] : 1);
     if (speed > fastest && (mobility[i] + mobility[i + 1]) / 2 > SCHEME.IMMOBILE) fastest = speed;
   }
   return Math.min(fastest, 1);

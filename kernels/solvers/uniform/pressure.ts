@@ -32,7 +32,10 @@ const advected = (total: number, above: number, below: number): number =>
  * the two chains of divisions overlap. Each row carries its excess over its off-diagonals, so no pivot is formed by
  * subtraction, and a frozen half, where C = 0 for thousands of rows, keeps its digits. The window has an even length.
  */
-export function pressureSolver(problem: Problem, column: Column): (window: CellWindow, k: number, total: number, boundaries: BoundaryFace[]) => void {
+export function pressureSolver(
+  problem: Problem,
+  column: Column,
+): (window: CellWindow, k: number, total: number, boundaries: BoundaryFace[]) => void {
   return ({ from, to }, k, total, [top, bottom]) => {
     const { p, mobility, increment, capacity, porosity, fraction, offset, weight } = column;
     const { pressureSpan, gravity } = problem;
@@ -44,7 +47,9 @@ export function pressureSolver(problem: Problem, column: Column): (window: CellW
     let lowerLoad = -k * bottom.inflow(p[to - 1] - bottom.reference);
     for (let i = from, j = to - 1; i < middle; i++, j--) {
       const a = 0.5 * k * (mobility[i] + mobility[i + 1]);
-      const flow = a * (gravity + (p[i + 1] - p[i])) + (fraction ? k * advected(total, fraction[i], fraction[i + 1]) : 0);
+      const flow =
+        a * (gravity + (p[i + 1] - p[i])) +
+        (fraction ? k * advected(total, fraction[i], fraction[i + 1]) : 0);
       const pores = porosity ? porosity[i] : 1;
       const excess = pores * capacity[i] + upperExcess;
       const load = pores * increment[i] + (flow + upperLoad);
@@ -56,7 +61,9 @@ export function pressureSolver(problem: Problem, column: Column): (window: CellW
       if (j === middle) break;
 
       const b = 0.5 * k * (mobility[j] + mobility[j - 1]);
-      const flowAbove = b * (gravity + (p[j] - p[j - 1])) + (fraction ? k * advected(total, fraction[j - 1], fraction[j]) : 0);
+      const flowAbove =
+        b * (gravity + (p[j] - p[j - 1])) +
+        (fraction ? k * advected(total, fraction[j - 1], fraction[j]) : 0);
       const poresBelow = porosity ? porosity[j] : 1;
       const excessBelow = poresBelow * capacity[j] + lowerExcess;
       const loadBelow = poresBelow * increment[j] + (lowerLoad - flowAbove);

@@ -92,20 +92,38 @@ export function discretise(original: Model, plan: Plan): Problem {
   const saturationOf = (cell: number): number => initial.saturation(centreOf(plan, cell));
 
   function start(): CellState {
-    const state = emptyState(cells, layers.map(({ rock }) => rock));
+    const state = emptyState(
+      cells,
+      layers.map(({ rock }) => rock),
+    );
     const { S, p } = state;
     function move(i: number, rock: RockTable, volume: number): void {
       const { law, capillary } = rockAt(model, centreOf(plan, i));
       const to = S[i] + volume / rock.porosity;
-      startCells(state, i, i + 1, rock, to, law.scanningCurve(capillary, { S: S[i], p: p[i] * units.pressure })(to) / units.pressure);
+      startCells(
+        state,
+        i,
+        i + 1,
+        rock,
+        to,
+        law.scanningCurve(capillary, { S: S[i], p: p[i] * units.pressure })(to) / units.pressure,
+      );
     }
     let above: RockTable | undefined;
     for (const { from, to, rock } of layers) {
       for (let i = from, end = from; i < to; above = rock, i = end) {
         // Each half of a step is alike, and starts at once.
         end = initial.step ? Math.min(to, 2 * i < cells ? cells / 2 : cells) : i + 1;
-        startCells(state, i, end, rock, saturationOf(i), (2 * i < cells ? initial.topPressure : initial.bottomPressure) / units.pressure);
-        if (!above || (S[i - 1] - Math.min(above.peak.S, 1)) * (S[i] - Math.min(rock.peak.S, 1)) >= 0) continue;
+        startCells(
+          state,
+          i,
+          end,
+          rock,
+          saturationOf(i),
+          (2 * i < cells ? initial.topPressure : initial.bottomPressure) / units.pressure,
+        );
+        if (!above || (S[i - 1] - Math.min(above.peak.S, 1)) * (S[i] - Math.min(rock.peak.S, 1)) >= 0)
+          continue;
         const volume = openingVolume({ rock: above, S: S[i - 1] }, { rock, S: S[i] });
         if (volume === 0) continue;
         move(i - 1, above, -volume);

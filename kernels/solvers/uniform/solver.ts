@@ -12,7 +12,12 @@ import { type Column, COLUMN, fastestWave, keeperOf, startingColumn } from "./co
 import { pressureSolver } from "./pressure.ts";
 import type { MeshLayer, Problem } from "./problem.ts";
 
-const RULES: ActiveSetRules = { slack: 1e-10, tolerance: 1e-10, releaseEvery: COLUMN.RELEASE_EVERY, direct: true };
+const RULES: ActiveSetRules = {
+  slack: 1e-10,
+  tolerance: 1e-10,
+  releaseEvery: COLUMN.RELEASE_EVERY,
+  direct: true,
+};
 /** In cells, to each side of x = 0. */
 const FIRST_WINDOW = 16;
 /** A wave has reached an edge whose cell has this increment. It is below the tolerance, so that what the edge reflects costs no solve. */
@@ -30,14 +35,20 @@ export class UniformSolver extends CpuSolver {
   private total = 0;
 
   /** `fused` is there for the benchmark to turn off. */
-  constructor(private readonly problem: Problem, fused = true) {
+  constructor(
+    private readonly problem: Problem,
+    fused = true,
+  ) {
     super(new StepController(firstStep(problem)));
     const { cells, quietEnds, layers, tau } = problem;
     const half = quietEnds ? Math.min(FIRST_WINDOW, cells / 2) : cells / 2;
     this.column = startingColumn(problem);
     this.window = new CellWindow(cells / 2 - half, cells / 2 + half, cells);
     const keep = { ...keeperOf(this.column), ...(!fused && { mobility: undefined }) };
-    this.layers = layers.map((layer) => ({ ...layer, activeSet: activeSetOf(layer.rock, tau, this.column, this.controller, this.iteration, keep) }));
+    this.layers = layers.map((layer) => ({
+      ...layer,
+      activeSet: activeSetOf(layer.rock, tau, this.column, this.controller, this.iteration, keep),
+    }));
     this.solvePressure = pressureSolver(problem, this.column);
     this.advanceSaturation = saturationStepper(this.column, this.controller);
     this.change(problem.periods[0]);
@@ -46,7 +57,10 @@ export class UniformSolver extends CpuSolver {
   change(period: Period): void {
     const { problem, controller } = this;
     this.total = period.total;
-    this.boundaries = SIDES.map((side) => new BoundaryFace(side, this.layerBeside(side).rock, problem.gravity, period[side], period.total));
+    this.boundaries = SIDES.map(
+      (side) =>
+        new BoundaryFace(side, this.layerBeside(side).rock, problem.gravity, period[side], period.total),
+    );
     controller.restart(firstStep(problem, controller.proposed));
   }
 
@@ -70,7 +84,8 @@ export class UniformSolver extends CpuSolver {
       }
       this.iteration.run(COLUMN.MOST_SOLVES + added, () => this.solveAndUpdate());
     } while (this.widen(widenings++));
-    for (const face of this.boundaries) this.admit(face.side, face.inflow(column.p[window.edge(face.side)] - face.reference));
+    for (const face of this.boundaries)
+      this.admit(face.side, face.inflow(column.p[window.edge(face.side)] - face.reference));
     const error = this.advanceSaturation(window.from, window.to);
     const speed = this.total === 0 ? fastestWave(column, problem.gravity) : 1;
     controller.accept(error / problem.errorGoal, stepLimits(problem, speed));
@@ -80,7 +95,9 @@ export class UniformSolver extends CpuSolver {
     const { window, column } = this;
     this.solvePressure(window, this.controller.k, this.total, this.boundaries);
     this.work.solves += (window.to - window.from) / this.problem.cells;
-    const moved = this.boundaries.filter((face) => face.update(column.p[window.edge(face.side)] - face.reference, 0, INFLOW_TOLERANCE));
+    const moved = this.boundaries.filter((face) =>
+      face.update(column.p[window.edge(face.side)] - face.reference, 0, INFLOW_TOLERANCE),
+    );
     let outcome = moved.length > 0 ? MOVED : 0;
     this.inWindow(({ nextInDoubt, update }, from, to) => {
       for (let i = nextInDoubt(from, to); i < to; i = nextInDoubt(i + 1, to)) outcome |= update(i);
@@ -110,6 +127,7 @@ export class UniformSolver extends CpuSolver {
   private inWindow(visit: (activeSet: ActiveSet, from: number, to: number) => void): void {
     const { window } = this;
     for (const { activeSet, from, to } of this.layers)
-      if (from < window.to && window.from < to) visit(activeSet, Math.max(from, window.from), Math.min(to, window.to));
+      if (from < window.to && window.from < to)
+        visit(activeSet, Math.max(from, window.from), Math.min(to, window.to));
   }
 }

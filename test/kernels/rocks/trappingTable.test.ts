@@ -14,5 +14,8 @@ test.each([
   [0.9, 0.6],
 ])("at S = %s after %s, the slope that limits a step is that of the scanning flux", (S, minSaturation) => {
   const h = (at) => propertiesAt(table, at, minSaturation).mobility;
-  expect(propertiesAt(table, S, minSaturation).mobilitySlope).toBeCloseTo((h(S + 1e-3) - h(S - 1e-3)) / 2e-3, 2);
+  expect(propertiesAt(table, S, minSaturation).mobilitySlope).toBeCloseTo(
+    (h(S + 1e-3) - h(S - 1e-3)) / 2e-3,
+    2,
+  );
 });

@@ -57,7 +57,8 @@ export class PlaneBuffers extends Buffers {
     const { rows, columns, rocks, words } = problem;
     const cells = rows * columns;
     const hierarchy = (this.hierarchy = new Hierarchy(rows, columns));
-    const largest = 4 * Math.max(Object.keys(CELL).length * cells, hierarchy.words, Math.ceil(words / 2) * cells);
+    const largest =
+      4 * Math.max(Object.keys(CELL).length * cells, hierarchy.words, Math.ceil(words / 2) * cells);
     const allowed = gpu.device.limits.maxStorageBufferBindingSize;
     if (largest > allowed)
       throw new GpuError(
@@ -76,14 +77,23 @@ export class PlaneBuffers extends Buffers {
       this.buffer(size, MAP_READ),
     );
     this.borders = this.buffer(2 * MOST_GROUPS + (2 * columns * layouts.Boundary.size) / 4, STORAGE);
-    const [tables, system] = [this.buffer(rockStructs(layouts, rocks), STORAGE), this.buffer(hierarchy.words, STORAGE)];
+    const [tables, system] = [
+      this.buffer(rockStructs(layouts, rocks), STORAGE),
+      this.buffer(hierarchy.words, STORAGE),
+    ];
 
     const { levels, records, firstSmall } = hierarchy;
     const groups = (level: number): number => hierarchy.groupsFor(level, gpu.software);
     this.bindings = levels.slice(0, firstSmall + 1).map((_, level) => {
       const mesh = new Structs(layouts.Mesh);
       mesh.set({ rows, columns, stride: cells, records, greatestPorosity: greatestPorosity(rocks) });
-      mesh.set({ level, groups: groups(level), levels: levels.length, finestGroups: groups(0), starts: levels.map((each) => each.start) });
+      mesh.set({
+        level,
+        groups: groups(level),
+        levels: levels.length,
+        finestGroups: groups(0),
+        starts: levels.map((each) => each.start),
+      });
       const [fields, ...halves] = this.held;
       return this.bind([
         this.buffer(mesh.words, UNIFORM),
@@ -107,7 +117,11 @@ export class PlaneBuffers extends Buffers {
         boundaries.set({ initialInflow: initial[column].inflow }, n * problem.columns + column);
       });
     });
-    this.gpu.device.queue.writeBuffer(this.borders, this.layouts.Borders.members[1].offset, boundaries.words.i32);
+    this.gpu.device.queue.writeBuffer(
+      this.borders,
+      this.layouts.Borders.members[1].offset,
+      boundaries.words.i32,
+    );
     this.restart(problem, period);
   }
 
@@ -116,7 +130,11 @@ export class PlaneBuffers extends Buffers {
     return this.submitPass(
       (dispatch) => {
         for (const { pipeline, level, lone } of opening.concat(...Array<Stage[]>(rounds).fill(round)))
-          dispatch(pipeline, this.bindings[level], lone ? 1 : this.hierarchy.groupsFor(level, this.gpu.software));
+          dispatch(
+            pipeline,
+            this.bindings[level],
+            lone ? 1 : this.hierarchy.groupsFor(level, this.gpu.software),
+          );
       },
       () => rounds,
     );

@@ -4,8 +4,23 @@ import { LANES, numbering } from "../layout.ts";
 /** The fields of `state`. The host reads those before `ROCK`. A pair is the wetting phase's and then the other's. */
 export const CELL = numbering(
   ...(["SATURATION", "PRESSURE", "BRANCH", "MIN_SATURATION", "CHANGE", "CARRIED", "OTHER_CARRIED"] as const),
-  ...(["FLUX_DOWN", "FLUX_ACROSS", "ROCK", "PSI", "PRESSURE_CHANGE", "PSI_CHANGE", "SECOND_DIFFERENCE"] as const),
-  ...(["CARRIED_CHANGE", "OTHER_CHANGE", "UNSTORED", "OTHER_UNSTORED", "INCREMENT", "CELL_CAPACITY"] as const),
+  ...([
+    "FLUX_DOWN",
+    "FLUX_ACROSS",
+    "ROCK",
+    "PSI",
+    "PRESSURE_CHANGE",
+    "PSI_CHANGE",
+    "SECOND_DIFFERENCE",
+  ] as const),
+  ...([
+    "CARRIED_CHANGE",
+    "OTHER_CHANGE",
+    "UNSTORED",
+    "OTHER_UNSTORED",
+    "INCREMENT",
+    "CELL_CAPACITY",
+  ] as const),
   ...(["LOWEST", "HIGHEST", "WETTING_PHASE", "OTHER_PHASE", "SUCTION", "EXTRAPOLATED"] as const),
 );
 

@@ -14,7 +14,13 @@ import { memoryIn, PlaneBuffers, type Stage } from "./buffers.ts";
 /** Each entry point, with its file. */
 const ENTRIES = {
   ...{ linearise: "step", balance: "step", correct: "step", commit: "step", decide: "decide" },
-  ...{ downFinest: "multigrid", down: "multigrid", bottom: "multigrid", up: "multigrid", upFinest: "multigrid" },
+  ...{
+    downFinest: "multigrid",
+    down: "multigrid",
+    bottom: "multigrid",
+    up: "multigrid",
+    upFinest: "multigrid",
+  },
 };
 /** Most solves take up to three cycles, and the way down of a fourth to find that they have converged. */
 const CYCLES_IN_ROUND = 4;
@@ -45,7 +51,9 @@ export class GpuPlaneSolver implements DeviceSolver {
 
   static async create(gpu: Gpu, setup: Setup<PlaneProblem>): Promise<GpuPlaneSolver> {
     const features = planeFeaturesOf(setup.problem);
-    const pipelines = await Promise.all(Object.entries(ENTRIES).map(([entry, file]) => gpu.pipeline(features, file, entry)));
+    const pipelines = await Promise.all(
+      Object.entries(ENTRIES).map(([entry, file]) => gpu.pipeline(features, file, entry)),
+    );
     const layouts = await layoutsOf(features);
     return new GpuPlaneSolver(
       pipelines,
