@@ -37,7 +37,7 @@ export interface ActiveSet {
 /** Stores what the faces need of each cell that is linearised. */
 export interface Keeper {
   properties(i: number, cell: CellProperties): void;
-  /** If h and h′ are all that they need of a rock without phases. */
+  /** If h and h′ are all that they need of a rock that `isFusable`. */
   mobility?(i: number, h: number, slope: number): void;
 }
 
@@ -57,7 +57,7 @@ export function activeSetOf(
   const { slack, tolerance, direct } = iteration.rules;
   /** Of the last cell that was linearised. Its slopes include relaxation. */
   const latest = { ...blankResponse(), extrapolated: NaN };
-  const fused = rock.phases ? undefined : keep.mobility;
+  const fused = rock.isFusable ? keep.mobility : undefined;
   const words = cells.memory.length / cells.S.length;
   const traps = rock.trapping > 0;
 

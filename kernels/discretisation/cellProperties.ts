@@ -29,16 +29,19 @@ export class CellProperties {
   nonWettingSlope = NaN;
   fraction = 0;
   fractionSlope = 0;
+  /** The relaxation coefficient τ. */
+  tau = NaN;
 
   constructor(
     public rock: RockTable,
-    readonly tau = 0,
+    /** The scenario's τ. */
+    readonly baseTau = 0,
   ) {}
 }
 
 /** A fresh evaluation, for use outside the inner loops. */
-export function propertiesAt(rock: RockTable, S: number, minSaturation = S, tau = 0): CellProperties {
-  const cell = Object.assign(new CellProperties(rock, tau), { S, minSaturation });
+export function propertiesAt(rock: RockTable, S: number, minSaturation = S, baseTau = 0): CellProperties {
+  const cell = Object.assign(new CellProperties(rock, baseTau), { S, minSaturation });
   rock.evaluate(cell);
   return cell;
 }

@@ -158,11 +158,17 @@ export class RockTable implements Medium<TabulatedCurve> {
     cell.imbibition = rows[row + IMBIBITION] - s * slope;
     cell.drainage = rows[row + DRAINAGE] - s * (cell.drainageSlope = rows[row + DRAINAGE + 1]);
     cell.potential = rows[row + POTENTIAL] + slope * s * (a + s * (b / 2 + c * (1 / 3) + d / 4));
+    cell.tau = cell.baseTau;
     if (this.phases) this.evaluatePhases(cell, this.phases, interval);
   }
 
+  /** Whether h and the main curves are all that there is to evaluate. */
+  get isFusable(): boolean {
+    return !this.phases;
+  }
+
   /**
-   * `evaluate` and `readTangents` in one, for a `LINEAR` table without phases. It is a copy, kept because the general
+   * `evaluate` and `readTangents` in one, for a `LINEAR` table that `isFusable`. It is a copy, kept because the general
    * path slows the paper's run by far more than a tenth: see the `sharing` benchmark.
    */
   evaluateFused(

@@ -79,6 +79,7 @@ export function movingShocksAt(model: Model, forecast: Forecast, t: number): Mov
       const flux = scanningFlux({ ...rock, drive, flux: mainFlux(rock, drive) }, minSaturation);
       return {
         shock: { type: "shock", ...sidesOf(model, front), speed: gravity * front.speed },
+        rock,
         flux: scaledFlux(flux, gravity / rock.porosity),
         mobility: (at) => mobilityAt(rock, at, minSaturation) / rock.porosity,
         pressure: halfCurve(rock, { S, p: main(S) }),

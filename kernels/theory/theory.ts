@@ -96,12 +96,10 @@ export function frontsOf(model: Model, limit: RiemannSolution): Front[] {
   const { top, bottom } = halvesAt(model, model.initial.step);
   return shocksOf(limit)
     .filter((shock) => shock.speed !== 0)
-    .map((shock) => ({
-      shock,
-      flux: limit.fluxes[shock.speed > 0 ? 1 : 0],
-      mobility: (shock.speed > 0 ? bottom : top).mobility,
-      pressure: (shock.speed > 0 ? bottom : top).curve,
-    }));
+    .map((shock) => {
+      const { rock, mobility, curve } = shock.speed > 0 ? bottom : top;
+      return { shock, rock, flux: limit.fluxes[shock.speed > 0 ? 1 : 0], mobility, pressure: curve };
+    });
 }
 
 export const solveTheory = cached((original: Model): Theory => {

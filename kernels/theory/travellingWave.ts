@@ -1,10 +1,12 @@
 import { bisect, type RealFunction } from "../numbers.ts";
 import type { Flux } from "../physics/flux.ts";
+import type { Rock } from "../physics/rock.ts";
 import type { Shock } from "./waves.ts";
 
 /** A moving shock, with its flux, its mobility h and the curve p(S) that cells follow as it passes them. */
 export interface Front {
   shock: Shock;
+  rock: Rock;
   flux: Flux;
   mobility: RealFunction;
   pressure: RealFunction;

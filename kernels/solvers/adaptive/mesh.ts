@@ -104,9 +104,9 @@ export class Cell extends CellProperties {
     readonly segment: Segment,
     public top: Face,
     public bottom: Face,
-    tau: number,
+    baseTau: number,
   ) {
-    super(segment.rock, tau);
+    super(segment.rock, baseTau);
     const words = segment.rock.law.memory;
     this.memory = words > 0 ? new Float64Array(words + 1) : NO_MEMORY;
     this.memories = [this.memory];

@@ -16,7 +16,7 @@ const widthOf = ({ top, bottom }: Cell): number => bottom.x - top.x;
 const lastWidthOf = ({ top, bottom }: Cell): number => bottom.lastX - top.lastX;
 
 function childOf(parent: Cell, top: Face, bottom: Face): Cell {
-  const child = new Cell(parent.segment, top, bottom, parent.tau);
+  const child = new Cell(parent.segment, top, bottom, parent.baseTau);
   child.branch = parent.branch;
   child.minWidth = parent.minWidth;
   child.memory.set(parent.memory);
