@@ -13,11 +13,15 @@ const sinking = (ratio, top, height) => ({
   t: 100,
 });
 
+const injected = { name: "injected", ratio: 2, top: 0.55, bottom: 0.1, height: 0.74956, total: 1, t: 1 };
+
 export const PLATEAUS = {
   gentle: sinking(5, 0.38, 0.36713),
   middling: sinking(20, 0.38, 0.41955),
   sinking: sinking(100, 0.38, 0.44817),
-  injected: { name: "injected", ratio: 2, top: 0.55, bottom: 0.1, height: 0.74956, total: 1, t: 1 },
+  injected,
+  wetFactor: { ...injected, name: "injected, with τ S", tauFactor: "S", height: 0.68175 },
+  dryFactor: { ...injected, name: "injected, with τ (1 − S)", tauFactor: "1-S", height: 0.76687 },
   // Without hysteresis these would drain along p_i, which gives another height.
   close: {
     name: "rising, with close curves",
@@ -34,7 +38,7 @@ export const PLATEAUS = {
 
 /** How far a run is from the plateau, half-way between its two fronts. A column with ends is short, and they are out of the waves' way. */
 export async function missOfPlateau(
-  { ratio, top, bottom, height, total, curve, t: longest, curves = "paper-far" },
+  { ratio, top, bottom, height, total, curve, tauFactor, t: longest, curves = "paper-far" },
   law,
   delta,
   closed = false,
@@ -43,6 +47,7 @@ export async function missOfPlateau(
   const scenario = example(curves, {
     "capillary.hysteresis": law,
     "capillary.scanningSlope": 30,
+    "capillary.tauFactor": tauFactor,
     initial: { top, bottom, curve: curve ?? "imbibition" },
     delta,
     tau: ratio * delta,

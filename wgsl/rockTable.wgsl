@@ -1,6 +1,6 @@
 // The rock of the cell in hand. WGSL version of kernels/discretisation/rockTable.ts.
 
-import package::constants::{COLUMNS, DRAINAGE, FLOWS, IMBIBITION, INTERVALS, LAYERED, MOBILITY, NON_WETTING_MOBILITY, PARAMETER_COUNT, POTENTIAL, RETURNING, RICHARDS, TABLE_SIZE, TRAPS, WETTING_MOBILITY};
+import package::constants::{COLUMNS, DRAINAGE, FLOWS, IMBIBITION, INTERVALS, LAYERED, MOBILITY, NON_WETTING_MOBILITY, PARAMETER_COUNT, POTENTIAL, RETURNING, RICHARDS, TABLE_SIZE, TAU_FACTOR, TRAPS, WETTING_MOBILITY};
 import package::control::control;
 import package::fields::rock;
 
@@ -79,7 +79,7 @@ fn evaluate(S: f32, minSaturation: f32) -> CellProperties {
   let interval = intervalAt(S);
   let past = S - f32(interval) / INTERVALS;
   let potential = rocks[inHand()].table[COLUMNS * interval + POTENTIAL] - vec2f(0.0, imbibition.y * past * (h - 0.5 * main.y * past));
-  var cell = CellProperties(S, minSaturation, vec2f(h, main.y), h, imbibition, tangentAt(DRAINAGE, S), potential, vec2f(h, 0.0), vec2f(), control.tau);
+  var cell = CellProperties(S, minSaturation, vec2f(h, main.y), h, imbibition, tangentAt(DRAINAGE, S), potential, vec2f(h, 0.0), vec2f(), control.tau * valueAt(TAU_FACTOR, S));
   if (RICHARDS || !(TRAPS || FLOWS)) { return cell; }
 
   let scanning = trapsFlux() && S > minSaturation;

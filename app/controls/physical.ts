@@ -13,7 +13,7 @@ import type { Lab } from "../state/lab.ts";
 import { controlOf, importedAt, linear, numberField, type Terms } from "./fields.ts";
 import { choiceInput, textInput } from "./inputs.ts";
 import { checkWithin, POSITIVE } from "./reasons.ts";
-import { capillarityControl, deltaControl } from "./regularisation.ts";
+import { capillarityControl, deltaControl, tauFactorControl } from "./regularisation.ts";
 
 /** Layers and lenses are stored relative to the scenario's own rock. These fields keep them as they are while it changes. */
 function othersHeld(
@@ -188,5 +188,6 @@ export function physicalControls(lab: Lab): TemplateResult {
     ${quantityField(lab, "pressure", "pressure", "p_ref", "Reference pressure. The curves are converted to it.")}
     ${quantityField(lab, "time", "time", "Time unit", "s, min, h, day or year. Times are converted.")}
     ${quantityField(lab, "relaxation", "relaxation", "Relaxation", "Dynamic capillarity, as in 100 Pa s.")}
+    ${tauFactorControl(lab)}
   `;
 }

@@ -1,9 +1,11 @@
-import type { TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
+import { getField } from "../../kernels/scenario/edit.ts";
 import { readQuantity } from "../../kernels/scenario/units.ts";
 import { deltaFields } from "../../kernels/simulation/variants/delta.ts";
+import { blocksOf } from "../edits/rocks.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, importedAt, numberField } from "./fields.ts";
-import { numberInput, type Control } from "./inputs.ts";
+import { type Control, numberInput, textInput } from "./inputs.ts";
 import { checkWithin, POSITIVE } from "./reasons.ts";
 
 /** A slider for `perDelta` times δ. With physical units it scales every capillary pressure. */
@@ -48,9 +50,24 @@ export function deltaControl(lab: Lab): TemplateResult {
 
 export function tauControl(lab: Lab): TemplateResult {
   const range: [number, number] = [0, 32 * Math.abs(lab.scenario.delta ?? 1)];
-  return numberField(lab, "tau", "τ", "Relaxation. Large values make fronts overshoot.", {
-    range,
-    scale: "root",
-    automatic: 0,
+  const help = "Relaxation. Large values make fronts overshoot.";
+  return html`${numberField(lab, "tau", "τ", help, { range, scale: "root", automatic: 0 })}
+  ${lab.step ? nothing : tauFactorControl(lab)}`;
+}
+
+/** The rocks that share the scenario's factor go on sharing it. */
+export function tauFactorControl(lab: Lab): TemplateResult {
+  const { scenario } = lab;
+  const [id, { tauFactor }] = ["capillary.tauFactor", scenario.capillary];
+  const sharing = blocksOf(scenario, "capillary")
+    .map((block) => `${block}.tauFactor`)
+    .filter((path) => getField(scenario, path) === tauFactor);
+  return textInput({
+    ...controlOf(lab, id, "τ ×", "A formula in S, such as 1 − S, that multiplies τ."),
+    value: tauFactor ?? "1",
+    onChange(typed) {
+      const formula = ["", "1"].includes(typed.trim()) ? undefined : typed.trim();
+      lab.change(Object.fromEntries(sharing.map((path) => [path, formula])), id);
+    },
   });
 }

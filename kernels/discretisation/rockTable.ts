@@ -78,7 +78,7 @@ class MainCurve implements TabulatedCurve {
 
 /** What of a table does not depend on the units. */
 function fit(rock: Rock, { interpolationFor }: Tabulation) {
-  const { mobility, mobilities, trapping } = rock;
+  const { mobility, mobilities, trapping, tauFactor } = rock;
   const interpolation = interpolationFor(mobility.kinks);
   const returning = trapping && interpolationFor(trapping.kinks);
   let phases: Float64Array[] | undefined;
@@ -90,6 +90,7 @@ function fit(rock: Rock, { interpolationFor }: Tabulation) {
       mobilities
         ? (phases ??= [mobilities.wetting, mobilities.nonWetting].map((k) => interpolation.fit(k)))
         : undefined,
+    tauFactor: tauFactor && new Spline(interpolation, interpolation.fit(tauFactor)),
     returning: returning && new Spline(returning, returning.fit(trapping.returning)),
   };
 }
@@ -111,10 +112,11 @@ export class RockTable implements Medium<TabulatedCurve> {
   readonly phases: Record<keyof Mobilities, Spline> | null;
   /** Null unless trapping changes them. */
   readonly trapped: TrappedFlux | null;
+  readonly tauFactor: Spline | null;
 
   constructor(
     rock: Rock,
-    { interpolation, mobility, curves, phases, returning }: ReturnType<typeof fit>,
+    { interpolation, mobility, curves, phases, returning, tauFactor }: ReturnType<typeof fit>,
     tabulation: Tabulation,
     units: MeshUnits,
     withPhases: boolean,
@@ -130,6 +132,7 @@ export class RockTable implements Medium<TabulatedCurve> {
       mobility: rock.mobility.height / units.speed,
     };
     this.interpolation = interpolation;
+    this.tauFactor = tauFactor;
     this.rows = rowsOf(interpolation.nodes, mobility, curves, units, tabulation);
     this.imbibition = new MainCurve(interpolation, this.rows, IMBIBITION);
     this.drainage = new MainCurve(interpolation, this.rows, DRAINAGE);
@@ -158,13 +161,13 @@ export class RockTable implements Medium<TabulatedCurve> {
     cell.imbibition = rows[row + IMBIBITION] - s * slope;
     cell.drainage = rows[row + DRAINAGE] - s * (cell.drainageSlope = rows[row + DRAINAGE + 1]);
     cell.potential = rows[row + POTENTIAL] + slope * s * (a + s * (b / 2 + c * (1 / 3) + d / 4));
-    cell.tau = cell.baseTau;
+    cell.tau = this.tauFactor ? cell.baseTau * this.tauFactor.value(cell.S, interval) : cell.baseTau;
     if (this.phases) this.evaluatePhases(cell, this.phases, interval);
   }
 
   /** Whether h and the main curves are all that there is to evaluate. */
   get isFusable(): boolean {
-    return !this.phases;
+    return !this.phases && !this.tauFactor;
   }
 
   /**

@@ -58,7 +58,7 @@ function measure(rock: Rock, low: number, high: number): Omit<WaveScales, "dynam
       const slope = capillarySlope(rock, S);
       const speed = Math.abs(flux.speed(S));
       const width = (mobility.h(S) * slope) / speed;
-      return { width, calmTau: (porosity * width * slope) / speed };
+      return { width, calmTau: (porosity * width * slope) / speed / (rock.tauFactor?.value(S) ?? 1) };
     })
     .filter(({ width }) => width > 0 && width < Infinity);
   const ranked = (key: "width" | "calmTau", share: number): number =>

@@ -34,6 +34,8 @@ export interface Rock {
   kn: ((S: number, minSaturation: number) => number) | null;
   capillary: Capillary;
   law: Law<LawName>;
+  /** What multiplies τ at each S. Null if that is 1. */
+  tauFactor: Differentiable | null;
   /** Over that of the scenario's own rock. */
   porosity: number;
 }
@@ -96,6 +98,24 @@ function checkConducts({ peak, h, height }: Flux, spec: FluxSpec): void {
   );
 }
 
+/** A factor such as 1/S has no bound at an end of [0, 1]. There it keeps the value that it has this far inside. */
+const INSIDE_END = 1e-4;
+
+function tauFactorOf(formula: string): Differentiable {
+  const field = "capillary.tauFactor";
+  const { value, slope } = parseFormula(formula, "S", field);
+  const [low, high] = [0, 1].map((end) => (Number.isFinite(value(end)) ? end : Math.abs(end - INSIDE_END)));
+  const factor = (S: number): number => value(clamp(S, low, high));
+  for (let j = 0; j <= 1 / INSIDE_END; j++) {
+    const S = j / (1 / INSIDE_END);
+    if (!Number.isFinite(factor(S))) throw new InputError(field, `is not a finite number at S = ${show(S)}`);
+    if (factor(S) < 0)
+      throw new InputError(field, `is ${show(factor(S))} at S = ${show(S)}, but must be 0 or more`);
+  }
+  // A trace of relaxation keeps the travelling wave's equation of one order throughout.
+  return { value: (S) => Math.max(factor(S), 1e-12), slope: (S) => (S < low || S > high ? 0 : slope(S)) };
+}
+
 // Sliders and sweeps mostly keep their rocks. Sharing one object lets later stages cache by identity.
 const known = recent<Rock>(LIMITS.layers + LIMITS.lenses + 1);
 
@@ -123,6 +143,7 @@ export function buildRock(spec: RockSpec, scales: Scales, drive: Drive): Rock {
       flux: mainFlux(mobile, drive),
       capillary: { ...buildCurves(capillary, scales.pressure), parameters, trapping },
       law: LAWS[capillary.hysteresis],
+      tauFactor: capillary.tauFactor === undefined ? null : tauFactorOf(capillary.tauFactor),
       porosity,
     };
   });

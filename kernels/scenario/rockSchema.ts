@@ -64,6 +64,7 @@ export const capillary = v.strictObject({
     described(v.picklist(["imbibition", "drainage"]), "The curve that serves without hysteresis."),
   ),
   crossing: v.optional(described(v.boolean(), "Where the curves cross, the drainage curve serves for both.")),
+  tauFactor: v.optional(described(formula, "A formula in S that multiplies τ. Defaults to 1.")),
   ...parameters,
 });
 

@@ -9,12 +9,12 @@ const STEPS = 3000;
 
 /**
  * Follows the travelling wave that leaves the state ahead, for a front with `behind` at its back, and says
- * whether it runs past that state. With s = |S′|, σ the distance in S and λ = τ/δ,
+ * whether it runs past that state. With T the factor on τ, s = T |S′|, σ the distance in S and λ = τ/δ,
  *
- *     λ |c| s ds/dσ = |c (S − S_ahead) − (F − F_ahead)|_signed / h − |p′| s.
+ *     λ |c| s ds/dσ = T |c (S − S_ahead) − (F − F_ahead)|_signed / h − |p′| s.
  */
 function runsPast(
-  { S: ahead, waveFlux: flux, mobility, curve }: Half,
+  { S: ahead, rock, waveFlux: flux, mobility, curve }: Half,
   behind: number,
   lambda: number,
 ): boolean {
@@ -32,9 +32,10 @@ function runsPast(
         (to - from)) /
       h;
     const pressureDrop = Math.abs(p - (p = curve(to)));
+    const factor = rock.tauFactor?.value((from + to) / 2) ?? 1;
     // The trapezoid rule where the slope changes slowly, and a backward step where that would ring.
     const late = Math.max(0.5, 1 - (inertia * slope) / pressureDrop || 0);
-    const known = inertia * slope ** 2 + 2 * drive - 2 * (1 - late) * pressureDrop * slope;
+    const known = inertia * slope ** 2 + 2 * factor * drive - 2 * (1 - late) * pressureDrop * slope;
     if (!(known > 0)) return false;
     slope = known / (late * pressureDrop + Math.sqrt((late * pressureDrop) ** 2 + inertia * known));
   }

@@ -25,25 +25,24 @@ function sidesOf({ above, below, speed }: Shock): [ahead: number, behind: number
 }
 
 /**
- * Integrates h(S) p′ = c (S − S_l) − (F(S) − F(S_l)) with p = p_c(S) + λ c S′, where λ = τ/δ.
+ * Integrates h(S) p′ = c (S − S_l) − (F(S) − F(S_l)) with p = p_c(S) + λ c S′, where λ = τ(S)/δ.
  * With s = |S′| as a function of the distance σ in S from the state ahead, this is
  *
- *     λ |c| ds/dσ = |p′|/s − |dp_c/dS|,
+ *     |c| d(λ s)/dσ = |p′|/s − |dp_c/dS|,
  *
  * which is stiff for small λ. An implicit step is a quadratic in s, and at λ = 0 gives the usual profile.
  */
 export function travellingWave(
-  { shock, flux, mobility, pressure }: Front,
+  { shock, rock, flux, mobility, pressure }: Front,
   lambda: number,
   steps = 4000,
 ): TravellingWave {
   const [ahead, behind] = sidesOf(shock);
-  const inertia = lambda * Math.abs(shock.speed);
   // Nodes crowd at both ends, where the profile has its long tails.
   const node = (i: number): number => ahead + (behind - ahead) * Math.sin((Math.PI * i) / (2 * steps)) ** 2;
   const S = [node(1)];
   const distance = [0];
-  let slope = 0;
+  let [slope, inertia] = [0, 0];
   let p = pressure(S[0]);
   for (let i = 2; i < steps; i++) {
     const [from, to] = [node(i - 1), node(i)];
@@ -53,6 +52,7 @@ export function travellingWave(
     const drive = gradient * Math.abs(to - from);
     const next = pressure(to);
     const resistance = Math.abs(next - p) - inertia * slope;
+    inertia = lambda * (rock.tauFactor?.value(to) ?? 1) * Math.abs(shock.speed);
     const root = Math.sqrt(resistance ** 2 + 4 * inertia * drive);
     slope = resistance > 0 ? (2 * drive) / (resistance + root) : (root - resistance) / (2 * inertia);
     if (!(slope < Infinity)) slope = 0; // An immobile stretch of S, or a flat one of p_c, has no width.
@@ -67,11 +67,12 @@ export function travellingWave(
 }
 
 /** The τ/δ = h p_c′² / (4 c (F′ − c)) at which the state behind the front becomes a spiral. */
-function spiralOnset({ shock, flux, mobility, pressure }: Front): number {
+function spiralOnset({ shock, rock, flux, mobility, pressure }: Front): number {
   const [ahead, behind] = sidesOf(shock);
   const step = 1e-6 * (ahead - behind);
   const steepness = (pressure(behind + step) - pressure(behind)) / step;
-  const compression = 4 * shock.speed * (flux.speed(behind + step) - shock.speed);
+  const compression =
+    4 * (rock.tauFactor?.value(behind) ?? 1) * shock.speed * (flux.speed(behind + step) - shock.speed);
   return compression > 0 ? (mobility(behind) * steepness ** 2) / compression : Infinity;
 }
 

@@ -16,6 +16,7 @@ const soil = (options, fields = {}) =>
     "column.dx": 0.125,
     ...fields,
   });
+const { capillary } = small("paper-far");
 const storm = { top: rain(2000), changes: [{ at: 0.001, top: rain(-300) }] };
 const injected = {
   total: 0.3,
@@ -27,6 +28,10 @@ const injected = {
 
 test.each([
   ["a total flux through an open step", small("paper-far", { flow: { total: 0.2 } })],
+  [
+    "a τ that depends on S, in one layer of two",
+    small("paper-far", { tau: 5, layers: [{ from: 0, capillary: { ...capillary, tauFactor: "0.3/S" } }] }),
+  ],
   [
     "injection that reverses, through layers that trap",
     { ...everything({ halfLength: 1.5, dx: 0.01 }), flow: injected },

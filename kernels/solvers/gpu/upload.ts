@@ -19,6 +19,7 @@ export const TABLE = numbering(
   "WETTING_MOBILITY",
   "NON_WETTING_MOBILITY",
   "RETURNING",
+  "TAU_FACTOR",
   "COLUMNS",
 );
 export const KINDS = numbering("neumann", "atmospheric", "dirichlet", "freeDrainage");
@@ -40,6 +41,7 @@ const tableFor = cached((rock: RockTable): Float32Array => {
       [cell.wetting || 0, cell.wettingSlope || 0],
       [cell.nonWetting || 0, cell.nonWettingSlope || 0],
       [returning?.value(cell.S) ?? 0, returning?.slope(cell.S) ?? 0],
+      [rock.tauFactor?.value(cell.S) ?? 1, rock.tauFactor?.slope(cell.S) ?? 0],
     ];
     columns.forEach(([value, slope], column) =>
       table.set([value, slope / INTERVALS], 2 * (TABLE.COLUMNS * j + column)),

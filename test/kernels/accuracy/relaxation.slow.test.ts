@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { extent } from "../../../kernels/numbers.ts";
 import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
 import { ACCURACY } from "../../comparisons.ts";
 import { missOfPlateau, PLATEAUS } from "../../plateaus.ts";
@@ -31,27 +32,38 @@ test("a plateau stands ahead of a fan that runs on into a stationary shock", asy
   expect(warnings).toEqual([]);
 });
 
-// The tip's height is from shooting in a separate implementation. A quarter more τ would raise it by 0.008.
-test.each([
+const SCHEMES = [
   ["adaptive mesh", { column: { halfLength: 300, mesh: "adaptive" } }],
   ["uniform mesh", { column: { halfLength: 300, dx: 0.02 } }],
-  ["plane", { column: { halfLength: 300, dx: 0.02 }, plane: { width: 0.08 } }],
-])("on the %s, a front in soil overshoots to its travelling wave's tip", async (_, fields) => {
-  const { last } = await simulateOnCpu({
-    version: 1,
-    flux: { type: "corey", nw: 3, nn: 2 },
-    capillary: { hysteresis: "none", imbibition: { type: "vanGenuchten", a: 1, m: 0.85 } },
-    initial: { top: 0.35, bottom: 0.15 },
-    flow: { richards: true },
-    delta: 1,
-    tau: 10,
-    times: [600],
-    ...fields,
-  });
-  expect(
-    gap(
-      last.S.reduce((most, S) => Math.max(most, S)),
-      0.47924,
-    ),
-  ).toBeLessThan(1e-3);
+  ["plane", { column: { halfLength: 150, dx: 0.04 }, plane: { width: 0.16 } }],
+];
+
+// The tips' heights are from shooting in a separate implementation. A quarter more τ would raise the first by 0.008.
+describe.each([
+  ["1", 0.47924],
+  ["0.3/S", 0.54599],
+])("with τ times %s", (tauFactor, tip) => {
+  test.each(SCHEMES)(
+    "on the %s, a front in soil overshoots to its travelling wave's tip",
+    async (_, fields) => {
+      const { last } = await simulateOnCpu({
+        version: 1,
+        flux: { type: "corey", nw: 3, nn: 2 },
+        capillary: { hysteresis: "none", imbibition: { type: "vanGenuchten", a: 1, m: 0.85 }, tauFactor },
+        initial: { top: 0.35, bottom: 0.15 },
+        flow: { richards: true },
+        delta: 1,
+        tau: 10,
+        times: [600],
+        ...fields,
+      });
+      expect(gap(extent(last.S)[1], tip)).toBeLessThan(1e-3);
+    },
+  );
+});
+
+test.each(["wetFactor", "dryFactor"])("the plateau %s stands where τ depends on S", async (name) => {
+  const { miss, warnings } = await missOfPlateau(PLATEAUS[name], "play", 1e-4);
+  expect(miss).toBeLessThan(4e-3);
+  expect(warnings).toEqual([]);
 });
