@@ -33,7 +33,7 @@ fn upwindMobility(source: CellProperties, sink: CellProperties) -> f32 {
   return select(godunov, min(godunov, series(source.phases.x, sink.phases.y)), trapsFlux());
 }
 
-fn dirichletInflow(side: u32, cell: CellProperties, p: f32, pressure: f32) -> vec2f {
+fn dirichletInflow(side: u32, cell: CellProperties, p: f32, pressure: f32, isActive: bool) -> vec2f {
   let imbibed = min(inverseAt(IMBIBITION, pressure), 1.0 - landTrapped(1.0 - cell.minSaturation));
   let outer = evaluate(clamp(cell.S, imbibed, max(inverseAt(DRAINAGE, pressure), imbibed)), cell.minSaturation);
   let fall = abs(cell.imbibition.x - outer.imbibition.x);
@@ -47,7 +47,7 @@ fn dirichletInflow(side: u32, cell: CellProperties, p: f32, pressure: f32) -> ve
   let upwind = select(upwindMobility(outer, cell), upwindMobility(cell, outer), side == 1u);
   let total = inward(side) * control.total;
   let advected = total * select(cell.fraction.x, outer.fraction.x, total > 0.0);
-  return vec2f(2.0 * max(select(mean, upwind, drive > 0.0 && drive < control.gravity), cell.mobility.x), inward(side) * (mean * (drive - falling) + upwind * falling) + advected);
+  return vec2f(2.0 * max(select(mean, upwind, drive > 0.0 && drive < control.gravity), select(0.0, cell.mobility.x, isActive)), inward(side) * (mean * (drive - falling) + upwind * falling) + advected);
 }
 
 fn linearised(given: BoundaryFace, side: u32, cell: Cell) -> BoundaryFace {
@@ -59,7 +59,7 @@ fn linearised(given: BoundaryFace, side: u32, cell: Cell) -> BoundaryFace {
   // One loop serves both limits, so that the compiler meets its body once.
   let drying = face.inflow < 0.0 && cell.p < face.pressures.y;
   for (var n = 0u; (face.kind == ATMOSPHERIC || face.kind == DIRICHLET) && n <= u32(drying); n++) {
-    let line = dirichletInflow(side, cell.properties, cell.p, select(face.pressures.x, face.pressures.y, n == 1u));
+    let line = dirichletInflow(side, cell.properties, cell.p, select(face.pressures.x, face.pressures.y, n == 1u), face.branch == select(AT_MIN_PRESSURE, AT_MAX_PRESSURE, n == 1u));
     if (n == 0u) { face.atMinPressure = line; } else { face.atMaxPressure = line; }
   }
   return face;

@@ -92,13 +92,13 @@ export class BoundaryFace {
       inflows[AT_GIVEN_FLUX + 1] = { value: inward * uniformFlux(cell, total, gravity), byS, byP: 0 };
       return;
     }
-    inflows[AT_MIN_PRESSURE + 1] = this.dirichletInflow(cell, neighbour, condition.minPressure);
+    inflows[AT_MIN_PRESSURE + 1] = this.dirichletInflow(cell, neighbour, AT_MIN_PRESSURE);
     if (!(condition.inflow < 0)) return;
     // A soil that is drier than the limit already gives nothing, and draws nothing in.
     inflows[AT_MAX_PRESSURE + 1] =
       neighbour.lastP >= condition.maxPressure
         ? constant(0)
-        : this.dirichletInflow(cell, neighbour, condition.maxPressure);
+        : this.dirichletInflow(cell, neighbour, AT_MAX_PRESSURE);
   }
 
   /** Moves one branch towards that which a solve asks for, if the two differ by more than `tolerance`. Says whether it did. */
@@ -112,7 +112,7 @@ export class BoundaryFace {
   }
 
   /**
-   * With the boundary at this pressure, the half cell passes downwards
+   * With the boundary at the pressure of this branch, the half cell passes downwards
    *
    *     F = u f + m D + (m_up − m) clamp(D, 0, g),    D = g + Δp/d,
    *
@@ -121,9 +121,10 @@ export class BoundaryFace {
   private dirichletInflow(
     cell: CellProperties,
     { p, distance, head, branchSlope }: Neighbour,
-    pressure: number,
+    branch: number,
   ): Inflow {
-    const { outer, gravity } = this;
+    const { outer, gravity, condition } = this;
+    const pressure = branch === AT_MIN_PRESSURE ? condition.minPressure : condition.maxPressure;
     const { rock } = cell;
     const inward = INWARD[this.side];
     // Between the main curves, the boundary keeps the cell's own S.
@@ -171,7 +172,8 @@ export class BoundaryFace {
         inward * (inward > 0 ? upwind.bySecond : upwind.byFirst) * falling +
         Math.min(total, 0) * cell.fractionSlope,
       // Along a curve the true derivative is the cell's own h. With less, and no byS, the cell would oscillate from step to step.
-      byP: Math.max(conducting, branchSlope === null ? cell.mobility : 0) / distance,
+      // An inactive limit keeps the secant, which meets the given flux only where p really has reached that limit.
+      byP: Math.max(conducting, branchSlope === null && branch === this.branch ? cell.mobility : 0) / distance,
     };
   }
 }

@@ -7,7 +7,7 @@ export const INWARD = { top: 1, bottom: -1 } as const;
 /**
  * A boundary condition at one end of the column, as every solver and the theory see it.
  *
- * - `neumann` passes its inflow. With the initial flux for that, it is Mitra and van Duijn's EQ_BC.
+ * - `neumann` passes its inflow. With the initial flux for that, it is the top of Mitra and van Duijn, eq. (5.2).
  * - `atmospheric` passes it for as long as p at the boundary stays between `minPressure` and `maxPressure`.
  * - `dirichlet` is at the pressure `minPressure`.
  * - `freeDrainage` has no gradient of pressure.

@@ -2,7 +2,7 @@ import { clamp } from "../numbers.ts";
 import type { Differentiable } from "../scenario/formula.ts";
 import { landTrapped, maxSaturationAfter } from "./trapping.ts";
 
-// The flux h and the fractional flow f from the mobilities of the two phases (Mitra and van Duijn, EQ_H), with and
+// The flux h and the fractional flow f from the mobilities of the two phases (Mitra and van Duijn, eq. (2.3)), with and
 // without trapping. The theory passes exact functions, and the solvers their tables. WGSL version: wgsl/rockTable.wgsl.
 
 /** The mobilities w = k_w and n = M k_n as functions of S, times the rock's scale of flux. */

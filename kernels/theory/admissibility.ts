@@ -7,7 +7,7 @@ import { chordSpeed } from "./waves.ts";
 
 export type Side = "drainage" | "imbibition" | "undetermined";
 
-/** The paper's table of admissible stationary shocks. All have [h] = 0 and [p] = 0. */
+/** The paper's table of admissible stationary shocks. All have [h] = 0 and [p] = 0: Mitra and van Duijn, eqs. (3.14) and (3.21). */
 export const STATIONARY_SHOCKS: { above: Side; below: Side; aboveRange: string; belowRange: string }[] = [
   { above: "drainage", below: "imbibition", aboveRange: "S^*", belowRange: "S_*" },
   { above: "imbibition", below: "drainage", aboveRange: "S_*", belowRange: "S^*" },

@@ -22,7 +22,7 @@ export function inflections({ speed, kinks }: Flux): number[] {
   return found;
 }
 
-/** S̄: where the chord from S towards the peak touches h. It is S itself where h is concave already. */
+/** S̄: where the chord from S towards the peak touches h (Mitra and van Duijn, eq. (3.13)). It is S itself where h is concave already. */
 export function tangentPoint(flux: Flux, S: number): number {
   if (Math.abs(S - flux.peak) < 1e-9) return S;
   if (S < flux.peak) {

@@ -61,6 +61,7 @@ function touchPoints(flux: Flux, S: number[], i: number, j: number): [number, nu
 /**
  * The classical (Oleinik) solution between two states. It follows the concave envelope of h where S
  * falls with depth and the convex one where it rises: chords are shocks, and the rest rarefactions.
+ * For the paper's flux it is Mitra and van Duijn, eqs. (4.4) to (4.6).
  */
 export function classicalWaves(flux: Flux, above: number, below: number): Wave[] {
   if (above === below) return [];

@@ -38,7 +38,7 @@ export function solutionOf({ top, bottom }: Halves, waves: Wave[]): RiemannSolut
   return { top: top.S, waves, fluxes: [top.waveFlux, bottom.waveFlux], elsewhere: [] };
 }
 
-/** Each half holds the classical solution from its start to its side of x = 0. */
+/** Each half holds the classical solution from its start to its side of x = 0: Mitra and van Duijn, eqs. (4.8) and (4.10). */
 export function joinedAt(halves: Halves, { above, below }: Sides, pressure: number): Omit<Limit, "case"> {
   const { top, bottom } = halves;
   const jump: Wave[] =

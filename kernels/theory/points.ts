@@ -7,7 +7,7 @@ export function rootOf({ h, peak }: Flux, F: number, side: "wet" | "dry"): numbe
   return bisect(peak, side === "wet" ? 1 : 0, (S) => h(S) <= F);
 }
 
-/** The saturation across the peak with the same flux: Ŝ(S) below the peak, and its inverse Š above. */
+/** The saturation across the peak with the same flux: Ŝ(S) below the peak, and its inverse Š above (Mitra and van Duijn, eq. (3.25)). */
 export function conjugate(flux: Flux, S: number): number {
   return rootOf(flux, flux.h(S), S < flux.peak ? "wet" : "dry");
 }
@@ -27,7 +27,7 @@ export function hasPair({ singlePeak, peak }: Flux): boolean {
   return singlePeak && peak > 1e-9 && peak < 1 - 1e-9;
 }
 
-/** Solves h(S_*) = h(S^*) and p_i(S_*) = p_d(S^*). Without hysteresis both are S_M. */
+/** Solves h(S_*) = h(S^*) and p_i(S_*) = p_d(S^*) (Mitra and van Duijn, eq. (3.26)). Without hysteresis both are S_M. */
 export function criticalPair({ flux, drive, capillary: { imbibition, drainage } }: Rock): CriticalPair {
   const least = drive.total > 0 ? rootOf(flux, drive.total, "dry") : 0;
   const open = drainage(flux.peak) > imbibition(flux.peak);

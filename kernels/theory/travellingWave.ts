@@ -26,6 +26,7 @@ function sidesOf({ above, below, speed }: Shock): [ahead: number, behind: number
 
 /**
  * Integrates h(S) p′ = c (S − S_l) − (F(S) − F(S_l)) with p = p_c(S) + λ c S′, where λ = τ(S)/δ.
+ * At λ = 0 that is Mitra and van Duijn, eq. (3.10).
  * With s = |S′| as a function of the distance σ in S from the state ahead, this is
  *
  *     |c| d(λ s)/dσ = |p′|/s − |dp_c/dS|,

@@ -28,7 +28,7 @@ export function shocksOf({ waves }: RiemannSolution): Shock[] {
   return waves.filter((wave) => wave.type !== "rarefaction");
 }
 
-/** Rankine–Hugoniot: c = [h]/[S]. */
+/** Rankine–Hugoniot: c = [h]/[S] (Mitra and van Duijn, eq. (3.9)). */
 export function chordSpeed({ h }: Flux, above: number, below: number): number {
   return (h(above) - h(below)) / (above - below);
 }

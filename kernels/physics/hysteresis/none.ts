@@ -1,6 +1,6 @@
 import { defineLaw } from "./law.ts";
 
-/** No hysteresis: p = p_i(S) − τ S_t. This is the equilibrium model at τ = 0, and dynamic capillarity above. */
+/** No hysteresis: p = p_i(S) − τ S_t. This is the equilibrium model at τ = 0 (Mitra and van Duijn, eq. (1.4)), and dynamic capillarity above. */
 export const none = defineLaw({
   name: "none",
   title: "None",

@@ -1,6 +1,6 @@
 import { defineLaw } from "./law.ts";
 
-/** Play-type hysteresis, τ S_t = (p_i − p)⁺ − (p − p_d)⁺: scanning curves are vertical. */
+/** Play-type hysteresis, τ S_t = (p_i − p)⁺ − (p − p_d)⁺: scanning curves are vertical. Mitra and van Duijn, eqs. (1.5) and (5.1). */
 export const play = defineLaw({
   name: "play",
   title: "Play-type",

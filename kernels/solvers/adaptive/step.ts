@@ -28,7 +28,7 @@ export interface Discretisation {
  *
  *     V = k W S_t = W (S − S_last) − historyVolume − [displacement · (S_face − S_last)],
  *
- * where [ ] is the lower face's value less the upper one's. Conservation (Mitra and van Duijn, EQ_PDE) is φ V + k [F] = 0.
+ * where [ ] is the lower face's value less the upper one's. Conservation (Mitra and van Duijn, eq. (1.3)) is φ V + k [F] = 0.
  */
 export class Step {
   k = NaN;

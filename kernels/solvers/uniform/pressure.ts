@@ -23,7 +23,7 @@ const advected = (total: number, above: number, below: number): number =>
   total * limitedFraction((above + below) / 2, total > 0 ? above : below);
 
 /**
- * The mass balance of a column's cells (Mitra and van Duijn, EQ_PDE), each on its present branch. A face passes
+ * The mass balance of a column's cells (Mitra and van Duijn, eq. (1.3)), each on its present branch. A face passes
  * F = u f + m (g + Δp), with m the mean h of its cells. With a = k m and C the capacity, the correction x to p solves
  *
  *     φ_i C_i x_i + a_(i−1) (x_i − x_(i−1)) + a_i (x_i − x_(i+1)) = φ_i increment_i − k (F_(i−1) − F_i).

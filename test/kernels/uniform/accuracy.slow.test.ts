@@ -120,8 +120,8 @@ describe.each(["uniform", "adaptive"])("a closed column at rest on the %s mesh",
     expect(mobile.length).toBeGreaterThan(100);
     for (const i of mobile) {
       expect(gap(last.p[i], band.level - x[i] / 0.25)).toBeLessThan(0.02);
-      expect(last.S[i]).toBeGreaterThan(interpolate(band.x, band.minSaturation, x[i]) - 0.01);
-      expect(last.S[i]).toBeLessThan(interpolate(band.x, band.wettest, x[i]) + 0.01);
+      expect(last.S[i]).toBeGreaterThan(interpolate(band.x, band.lowS, x[i]) - 0.01);
+      expect(last.S[i]).toBeLessThan(interpolate(band.x, band.highS, x[i]) + 0.01);
     }
   });
 });
