@@ -2,7 +2,7 @@ import { tracking } from "#tracking";
 import { expose } from "comlink";
 import { pulse } from "../kernels/pulse.ts";
 import { runEndpoint } from "./runEndpoint.ts";
-import { studyEndpoint } from "./studyEndpoint.ts";
+import type { studyEndpoint } from "./studyEndpoint.ts";
 
 type Studies = typeof studyEndpoint;
 

@@ -37,7 +37,8 @@ export class Effort {
     private readonly problem: AdaptiveProblem,
     landings: number,
   ) {
-    const { segments, refinement, traps, asked, periods, expands, overshoots } = problem;
+    const { segments, traps, asked, periods, expands, overshoots } = problem;
+    const refinement = problem.refinement * problem.coarsening;
     const words = Math.max(...segments.map(({ rock }) => rock.law.memory));
     this.resolution = asked;
     this.cost = (1 + COST.memory * Math.sqrt(words)) * (traps ? COST.trapping : 1);

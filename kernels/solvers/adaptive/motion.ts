@@ -1,7 +1,6 @@
 import { clamp } from "../../numbers.ts";
 import { type Cell, faceAbove, spacing } from "./mesh.ts";
 import { type AdaptiveProblem, FORMING, type Segment } from "./problem.ts";
-import { X } from "./x.ts";
 
 // How fast each face of the mesh moves. A front that takes its cells along needs no short steps.
 
@@ -58,7 +57,8 @@ export class MeshMotion {
 
   /**
    * A front crosses still cells in as many steps as it goes widths of its own. |S_t| · age is that number times its
-   * height. So a segment's faces start to move once that passes 1, and stop when it has fallen well below.
+   * height. So a segment's faces start to move once that passes 1, and stop when it has fallen well below. Only weather
+   * makes fronts so broad and short-lived that they stay under it. Any other front keeps its cells, which is more accurate.
    */
   private chooseSegments(cells: Cell[], age: number, lastDt: number): void {
     const { following } = this;
@@ -73,7 +73,7 @@ export class MeshMotion {
         );
         continue;
       }
-      if (passing * age > (X.thr ?? 1) * (following.has(segment) ? 1 / 4 : 1) * lastDt)
+      if (this.problem.coarsening === 1 || passing * age > (following.has(segment) ? 1 / 4 : 1) * lastDt)
         following.add(segment);
       else following.delete(segment);
       passing = 0;

@@ -56,6 +56,12 @@ const TWO_FLUIDS = { smoothing: 0.5, forming: 1, spatialShare: 1 };
  */
 const SOIL = { smoothing: 0.15, forming: 0.01, spatialShare: 0.2, frontsAcross: 30 };
 
+/**
+ * Under weather a soil has hundreds of shallow fronts, and nearly all of its error is that of the steps. So past this
+ * many periods its cells widen as the root of their number, up to `coarsest` times. Its steps keep their tolerance.
+ */
+const WEATHER = { periods: 8, coarsest: 4 };
+
 /** A part of the column within one rock and on one side of x = 0. */
 export interface Segment {
   from: number;
@@ -98,6 +104,8 @@ export interface AdaptiveProblem extends Scaled {
   asked: Resolution;
   /** How many times finer than usual that is. */
   refinement: number;
+  /** How many times coarser weather has made it than the plan asked. */
+  coarsening: number;
   /** The initial S at the two ends, which they take in as they move. */
   beyond: [number, number];
   /** What S cannot leave. */
@@ -109,9 +117,12 @@ export function adaptiveProblem(
   original: Model,
   plan: WaveScales & { halfLength: number; refinement: number },
 ): AdaptiveProblem {
-  const { refinement } = plan;
   const model = sinking(original);
   const { initial, flow, layers } = model;
+  const coarsening = flow.richards
+    ? clamp(Math.sqrt(flow.periods.length / WEATHER.periods), 1, WEATHER.coarsest)
+    : 1;
+  const refinement = plan.refinement / coarsening;
   const units = meshUnits(model, plan.width, plan.topSpeed);
   const scaled = (x: number): number => x / units.length;
   const expands = isEndless(model);
@@ -190,6 +201,7 @@ export function adaptiveProblem(
       inFronts: FRONT_FLOOR / refinement,
     },
     refinement,
+    coarsening,
     beyond,
     bounds: staysBetween ? range : [0, 1],
     endTime,

@@ -123,7 +123,7 @@ export class Step {
     );
   }
 
-  /** The cell that ended furthest from its extrapolation, and by how many tolerances. */
+  /** The cell that ended furthest from its extrapolation, and by how many tolerances. Weather does not loosen those. */
   localError(): { cell: number; error: number } {
     const { cells } = this;
     let cell = 0;
@@ -134,7 +134,7 @@ export class Step {
       cell = i;
       gap = here;
     }
-    return { cell, error: gap / this.tolerance };
+    return { cell, error: (gap * this.problem.coarsening ** 2) / this.tolerance };
   }
 }
 

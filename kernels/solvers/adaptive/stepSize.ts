@@ -1,6 +1,5 @@
 import type { StepLimits } from "../../discretisation/stepControl.ts";
 import type { AdaptiveProblem } from "./problem.ts";
-import { X } from "./x.ts";
 
 // What bounds the adaptive solver's steps, for its `StepController`.
 
@@ -15,7 +14,7 @@ const LONGEST = 0.05;
 const GROWTH = { usual: 1.25, laboured: 1.05 };
 const LABOURED = 7;
 /** The first try after a change of the flow, as a share of the steps before it. */
-export const AFTER_CHANGE = X.after ?? 0.02;
+export const AFTER_CHANGE = 0.2;
 /** In tolerances: how far from its extrapolation a step aims to end, and how far off it is rejected. */
 export const STEP_ERROR = { goal: 4, rejected: 20 };
 

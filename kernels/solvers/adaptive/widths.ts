@@ -124,7 +124,7 @@ export function setWantedWidths(
   setAccurateWidths(problem, resolution.tolerance, cells);
   refineJunctions(problem, resolution, cells, t);
   // What a driven end passes is first order in the cell beside it.
-  const atEnd = (overshoots ? LAGGING_END : 1) * resolution.minWidth;
+  const atEnd = ((overshoots ? LAGGING_END : 1) * resolution.minWidth) / problem.coarsening;
   if (driven.top) narrow(cells[0], atEnd);
   if (driven.bottom) narrow(cells[cells.length - 1], atEnd);
   grade(problem, cells, t);
