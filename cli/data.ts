@@ -6,6 +6,7 @@ import { TEXTURE_NAMES } from "../formats/data/textures.ts";
 import { writeJson } from "../formats/writeJson.ts";
 import { InputError } from "../kernels/errors.ts";
 import { buildModel } from "../kernels/model/build.ts";
+import { CURVES } from "../kernels/physics/retention/index.ts";
 import { show, showWithError } from "../kernels/text.ts";
 import { describeScales } from "../presentation/terms.ts";
 import { includedSource, namedSource, sourcesUnder } from "./files.ts";
@@ -28,7 +29,7 @@ function report({ fit, points, unit }: Fitted): string {
     if (!shape) return [];
     const parts = [
       `α = ${value(shape.alpha, error?.alpha)} per ${unit ?? "unit of the file"}`,
-      `${fit.model === "vanGenuchten" ? "n" : "λ"} = ${value(shape.n, error?.n)}`,
+      `${CURVES[fit.model].fit.symbol} = ${value(shape.n, error?.n)}`,
       shape.thetaS !== undefined && `θ_s = ${value(shape.thetaS, error?.thetaS)}`,
     ];
     return [[name, parts.filter(Boolean).join(", ")]];

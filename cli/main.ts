@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from "commander";
 import { InputError, messageOf } from "../kernels/errors.ts";
+import { CURVES } from "../kernels/physics/retention/index.ts";
 import { numberOption, tell } from "./io.ts";
 import { version } from "../package.json";
 
@@ -28,9 +29,7 @@ const withFitOptions = (command: Command): Command =>
     .option("--bulk-density <g/cm3>", "for water contents by mass", number("--bulk-density"))
     .option("--sample <name>", "which of several samples, by name or number")
     .addOption(
-      new Option("--model <name>", "the curve to fit")
-        .choices(["vanGenuchten", "brooksCorey"])
-        .default("vanGenuchten"),
+      new Option("--model <name>", "the curve to fit").choices(Object.keys(CURVES)).default("vanGenuchten"),
     )
     .option("--entrapped-air", "give the wetting branch a θ_s of its own")
     .option("--no-crossing", "keep the wetting branch below the drying one");

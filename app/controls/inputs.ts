@@ -237,3 +237,11 @@ export function fileButton(
       @change=${chosen}
   /></label>`;
 }
+
+/** A menu's options, from a registry. */
+export const titlesOf = <Name extends string>(
+  registry: Record<Name, { title: string }>,
+): Record<Name, string> =>
+  Object.fromEntries(
+    Object.entries<{ title: string }>(registry).map(([name, { title }]) => [name, title]),
+  ) as Record<Name, string>;

@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Data } from "../../formats/data/open.ts";
+import { CURVES } from "../../kernels/physics/retention/index.ts";
 import { readNumber, whyNotNumber } from "../../kernels/text.ts";
 import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
@@ -8,7 +9,7 @@ import type { Answers, DataImport } from "../state/dataImport.ts";
 import { importsOf } from "../state/imports.ts";
 import type { Lab } from "../state/lab.ts";
 import type { Refusal } from "../state/refusals.ts";
-import { choiceInput, textInput } from "./inputs.ts";
+import { choiceInput, textInput, titlesOf } from "./inputs.ts";
 import { readTable, renaming, unreadLines, type Correction } from "./readTable.ts";
 
 // What the lab may need to ask about data that it is given.
@@ -73,7 +74,7 @@ function fitControls({ answers, result }: DataImport, answer: (changes: Answers)
     label: "Fit",
     help: "",
     value: answers.model ?? "vanGenuchten",
-    options: { vanGenuchten: "van Genuchten", brooksCorey: "Brooks–Corey" },
+    options: titlesOf(CURVES),
     onChange: (model) => answer({ model }),
   })}
   ${

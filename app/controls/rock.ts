@@ -2,7 +2,9 @@ import { html, nothing, type TemplateResult } from "lit";
 import { rockAt } from "../../kernels/model/model.ts";
 import type { Lens } from "../../kernels/model/plane.ts";
 import { round } from "../../kernels/numbers.ts";
-import { LAW_NAMES, LAWS, type LawName } from "../../kernels/physics/hysteresis/index.ts";
+import { LAWS, type LawName } from "../../kernels/physics/hysteresis/index.ts";
+import type { ParameterControl } from "../../kernels/physics/retention/family.ts";
+import { CURVES } from "../../kernels/physics/retention/index.ts";
 import type { Rock } from "../../kernels/physics/rock.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
 import type { CapillarySpec, CurveSpec, FluxSpec, LayerSpec } from "../../kernels/scenario/schema.ts";
@@ -10,7 +12,7 @@ import { isSoil } from "../../presentation/terms.ts";
 import { blocksOf, lawFields } from "../edits/rocks.ts";
 import type { Lab } from "../state/lab.ts";
 import { controlOf, decadesAround, linear, numberField, PLAIN, textField, type Terms } from "./fields.ts";
-import { choiceInput } from "./inputs.ts";
+import { choiceInput, titlesOf } from "./inputs.ts";
 
 // The controls of one rock: the scenario's own, or that of the layer or the lens at the path `owner`.
 
@@ -29,32 +31,33 @@ export function rockOf(
   };
 }
 
-/** Soil users have van Genuchten's n = 1/(1 − m). */
-const AS_N: Terms = { shown: (m: number) => 1 / (1 - m), stored: (n) => round(1 - 1 / n, 9) };
+/** The values with which a family starts when it is chosen. */
+export const usualValues = (controls: Record<string, ParameterControl>): Record<string, number> =>
+  Object.fromEntries(
+    Object.entries(controls).flatMap(([key, { usual, optional }]) => (optional ? [] : [[key, usual]])),
+  );
 
-export function shapeField(
+/** The field of a family's parameter. `linked` is the path of another that follows it. */
+export function parameterField(
   lab: Lab,
   path: string,
-  fields?: (m: number | undefined) => Record<string, unknown>,
+  control: ParameterControl,
+  linked?: string,
 ): TemplateResult {
-  return isSoil(lab.scenario)
-    ? numberField(lab, path, "n", "Its shape: larger for even pores.", {
-        range: [1.2, 10],
-        scale: "log",
-        terms: AS_N,
-        fields,
-      })
-    : numberField(lab, path, "m", "Its shape: flatter towards 1.", { range: [0.3, 0.99] });
+  const soil = isSoil(lab.scenario) ? control.inSoil : undefined;
+  const { label, help, range, scale } = soil ?? control;
+  return numberField(lab, path, label, help, {
+    range,
+    scale,
+    automatic: control.optional ? control.usual : undefined,
+    terms: soil && { shown: soil.shown, stored: (shown) => round(soil.stored(shown), 9) },
+    fields: (value) => ({ [path]: value, ...(linked && { [linked]: value }) }),
+  });
 }
 
 type Branch = "imbibition" | "drainage";
 
-const CURVE_NAMES = {
-  vanGenuchten: "van Genuchten",
-  brooksCorey: "Brooks–Corey",
-  formula: "Formula",
-  scaled: "Multiple of the other",
-};
+const CURVE_NAMES = { ...titlesOf(CURVES), formula: "Formula", scaled: "Multiple of the other" };
 
 /** A curve of another type with about the same height, so that changing type rarely breaks the curves' order. */
 function curveLike(
@@ -63,38 +66,46 @@ function curveLike(
   branch: Branch,
   type: CurveSpec["type"],
 ): CurveSpec {
-  const a = round(Math.abs(rock.capillary[branch](0.5) / model.scales.pressure) || 1, 3);
-  if (type === "vanGenuchten") return { type, a, m: 0.92 };
-  if (type === "brooksCorey") return { type, a: round(a / 2 ** 0.2, 3), lambda: 5 };
-  return type === "scaled"
-    ? { type, ratio: branch === "drainage" ? 1.3 : 0.75 }
-    : { type: "formula", p: `${a}*(S^(-1/0.92)-1)^0.08` };
+  const middle = Math.abs(rock.capillary[branch](0.5) / model.scales.pressure) || 1;
+  if (type === "scaled") return { type, ratio: branch === "drainage" ? 1.3 : 0.75 };
+  if (type === "formula" || type === "table")
+    return { type: "formula", p: `${round(middle, 3)}*(S^(-1/0.92)-1)^0.08` };
+  const shape = usualValues(CURVES[type].controls);
+  return { type, a: round(middle / CURVES[type].shape(shape)(0.5), 3), ...shape } as CurveSpec;
 }
 
-/** `linked` is the path of a flux's m that is this curve's, as it is in Mualem's model. */
-function curveFields(lab: Lab, path: string, curve: CurveSpec, linked?: string): TemplateResult {
+/** In a soil whose permeabilities belong to this curve, they follow its shape. `at` leads the paths of its rock. */
+function familyFields(
+  lab: Lab,
+  at: string,
+  path: string,
+  curve: Extract<CurveSpec, { a: number }>,
+): TemplateResult {
   const { units, pressure } = lab.analysis.model.scales;
+  const { height, controls, permeability } = CURVES[curve.type];
   const soil = isSoil(lab.scenario);
-  const height = (label: string, help: string, terms: Terms, a: number): TemplateResult =>
-    numberField(lab, `${path}.a`, label, help, {
-      range: decadesAround(terms.shown(a as never)),
-      scale: "log",
-      terms,
-    });
-  const asPressure = (label: string, help: string, a: number): TemplateResult =>
-    units
-      ? height(label, `${help}, in ${units.pressure}.`, linear(pressure), a)
-      : height("a", `${help}.`, PLAIN, a);
+  const inUnit = (help: string): string => `${help}${units ? `, in ${units.pressure}` : ""}.`;
+  const asPressure = units ? linear(pressure) : PLAIN;
   const asAlpha: Terms = {
     shown: (a: number) => 1 / (a * pressure),
     stored: (alpha) => round(1 / (alpha * pressure), 9),
   };
+  const [label, help, terms] =
+    soil && height.alpha
+      ? ["α", `Larger for coarse pores, in 1/${units?.pressure.replace(" H₂O", "")}.`, asAlpha]
+      : [units ? height.label : "a", inUnit(height.help), asPressure];
+  const follows = (key: string): boolean =>
+    soil &&
+    getField(lab.scenario, `${at}flux.type`) === permeability.name &&
+    getField(lab.scenario, `${at}flux.${key}`) === getField(curve, key);
+  return html`${numberField(lab, `${path}.a`, label, help, { range: decadesAround(terms.shown(curve.a as never)), scale: "log", terms })}
+  ${Object.entries(controls).map(([key, control]) => parameterField(lab, `${path}.${key}`, control, follows(key) ? `${at}flux.${key}` : undefined))}
+  ${curve.offset === undefined ? nothing : numberField(lab, `${path}.offset`, "offset", inUnit("Taken from the whole curve"), { range: [0, 3 * curve.a * pressure], terms: asPressure })}`;
+}
+
+function curveFields(lab: Lab, at: string, path: string, curve: CurveSpec): TemplateResult {
+  if ("a" in curve) return familyFields(lab, at, path, curve);
   switch (curve.type) {
-    case "vanGenuchten":
-      return html`${soil ? height("α", `Larger for coarse pores, in 1/${units?.pressure.replace(" H₂O", "")}.`, asAlpha, curve.a) : asPressure("p_0", "The curve's height", curve.a)}
-      ${shapeField(lab, `${path}.m`, (m) => ({ [`${path}.m`]: m, ...(linked && { [linked]: m }) }))}`;
-    case "brooksCorey":
-      return html`${asPressure("p_e", soil ? "Suction at air entry" : "The entry pressure", curve.a)}${numberField(lab, `${path}.lambda`, "λ", "Pore-size index: flatter as it grows.", { range: [0.3, 10], scale: "log" })}`;
     case "formula":
       return textField(lab, `${path}.p`, "p", "A falling function of S.", 2);
     case "scaled":
@@ -112,15 +123,10 @@ function curveControls(
   label: string,
   owner?: string,
 ): TemplateResult | typeof nothing {
-  const { at, flux, capillary, rock } = rockOf(lab, owner);
+  const { at, capillary, rock } = rockOf(lab, owner);
   const path = `${at}capillary.${branch}`;
   const curve = capillary[branch];
   if (!curve) return nothing;
-  const linked =
-    flux.type === "mualem" &&
-    curve.type === "vanGenuchten" &&
-    flux.m === curve.m &&
-    getField(lab.scenario, `${at}flux`);
   const chooser = choiceInput<CurveSpec["type"]>({
     ...controlOf(lab, path, label, ""),
     value: curve.type,
@@ -128,7 +134,7 @@ function curveControls(
     onChange: (type) => lab.edit({ [path]: curveLike(lab, rock, branch, type) }, path),
   });
   return html`<div role="group" aria-label="${branch} curve">
-    ${chooser}${curveFields(lab, path, curve, linked ? `${at}flux.m` : undefined)}
+    ${chooser}${curveFields(lab, at, path, curve)}
   </div>`;
 }
 
@@ -151,7 +157,7 @@ function lawControl(lab: Lab, owner?: string): TemplateResult {
     value: mixed ? "mixed" : hysteresis,
     options: {
       ...(mixed && { mixed: `${LAWS[hysteresis].title}, and others` }),
-      ...Object.fromEntries(LAW_NAMES.map((law) => [law, LAWS[law].title])),
+      ...titlesOf(LAWS),
     },
     onChange: (law) =>
       law !== "mixed" && lab.edit(lawFields(scenario, law, owner ? [`${at}capillary`] : undefined), id),

@@ -34,7 +34,10 @@ function pathsOf(scenario: Scenario, kind: Reference): string[] {
       ...each("plane.lenses", "x", "y", "thickness", "width"),
     ];
   const parameters = Object.entries(PARAMETERS).flatMap(([name, { pressure }]) => (pressure ? name : []));
-  const keys = ["imbibition.a", "imbibition.p", "drainage.a", "drainage.p", ...parameters];
+  const keys = [
+    ...["imbibition", "drainage"].flatMap((curve) => ["a", "p", "offset"].map((key) => `${curve}.${key}`)),
+    ...parameters,
+  ];
   return [
     ...["initial.topPressure", "initial.bottomPressure", "initial.profile.p"],
     ...blocksOf(scenario, "capillary").flatMap((block) => keys.map((key) => `${block}.${key}`)),

@@ -3,6 +3,7 @@ import { dots, labelled, line, padded, type Figure } from "../../formats/figure/
 import { logRange } from "../../formats/figure/ticks.ts";
 import { extent, linspace } from "../../kernels/numbers.ts";
 import { waterContent, type Branch, type RetentionFit } from "../../kernels/physics/retention/fitted.ts";
+import { CURVES } from "../../kernels/physics/retention/index.ts";
 import { show, showWithError } from "../../kernels/text.ts";
 
 function describe(fit: RetentionFit, branches: Branch[]): string {
@@ -12,7 +13,7 @@ function describe(fit: RetentionFit, branches: Branch[]): string {
   const shapes = branches.map((name) => {
     const parameters = (["alpha", "n", "thetaS"] as const).flatMap((key) =>
       parameter(
-        { alpha: "α", n: fit.model === "vanGenuchten" ? "n" : "λ", thetaS: "θ_s" }[key],
+        { alpha: "α", n: CURVES[fit.model].fit.symbol, thetaS: "θ_s" }[key],
         fit[name]?.[key],
         errors?.[name]?.[key],
       ),

@@ -1,6 +1,7 @@
 import { InputError } from "../../kernels/errors.ts";
 import { round } from "../../kernels/numbers.ts";
 import type { BranchFit, RetentionCurves, RetentionModel } from "../../kernels/physics/retention/fitted.ts";
+import { CURVES } from "../../kernels/physics/retention/index.ts";
 import { curveFromSpec, findCrossing } from "../../kernels/physics/retention/mainCurves.ts";
 import { withFields } from "../../kernels/scenario/edit.ts";
 import { AIR, WATER } from "../../kernels/scenario/fluids.ts";
@@ -19,21 +20,15 @@ import {
 } from "./options.ts";
 import { TEXTURES, type TextureName } from "./textures.ts";
 
+type Permeabilities = Exclude<Scenario["flux"], { type: "formula" }>;
 type FittedCurve = Extract<CurveSpec, { a: number }>;
 
 function curveOf(model: RetentionModel, { alpha, n }: BranchFit): FittedCurve {
-  const a = round(1 / alpha, 6);
-  return model === "vanGenuchten"
-    ? { type: model, a, m: round(1 - 1 / n, 6) }
-    : { type: model, a, lambda: round(n, 6) };
-}
-
-function formulaOf(curve: FittedCurve): string {
-  const { end } = curve;
-  const [S, beyond] = end ? [`min(S/${end},1)`, `-${curve.a}*max(S-${end},0)`] : ["S", ""];
-  return curve.type === "vanGenuchten"
-    ? `${curve.a}*(${S}^(-1/${curve.m})-1)^(1-${curve.m})${beyond}`
-    : `${curve.a}*${S}^(-1/${curve.lambda})${beyond}`;
+  const shape = Object.entries(CURVES[model].fit.parameters(n)).map(([key, value]) => [
+    key,
+    round(Number(value), 6),
+  ]);
+  return { type: model, a: round(1 / alpha, 6), ...Object.fromEntries(shape) } as FittedCurve;
 }
 
 function fromTwoCurves(
@@ -81,26 +76,20 @@ function measuredFlux(
 function lowered(scenario: Scenario, offset: number): Scenario {
   const fields = (["drainage", "imbibition"] as const).flatMap((name) => {
     const curve = scenario.capillary[name];
-    if (!curve || curve.type === "scaled" || curve.type === "table") return [];
-    return [
-      [
-        `capillary.${name}`,
-        { type: "formula", p: `${curve.type === "formula" ? curve.p : formulaOf(curve)}-${offset}` },
-      ],
-    ];
+    return curve && "a" in curve ? [[`capillary.${name}.offset`, offset]] : [];
   });
   return withFields(scenario, Object.fromEntries(fields));
 }
 
-/** Mualem's permeabilities go with van Genuchten's curve, and Burdine's exponent with Brooks and Corey's. */
-function fluxOf(
-  curve: FittedCurve,
-  { curves, l, permeabilities }: Soil,
-): Exclude<Scenario["flux"], { type: "formula" }> {
+function fluxOf(curve: FittedCurve, { curves, l, permeabilities }: Soil): Permeabilities {
   if (permeabilities) return measuredFlux(permeabilities, curves);
-  return curve.type === "vanGenuchten"
-    ? { type: "mualem", m: curve.m, ...(l !== undefined && { l }) }
-    : { type: "corey", nw: round(Math.min(3 + 2 / curve.lambda, 20), 4), nn: 2 };
+  const family = CURVES[curve.type];
+  const { name, entries } = family.permeability;
+  return {
+    type: name,
+    ...family.permeabilityFor(curve),
+    ...("l" in entries && l !== undefined && { l }),
+  } as Permeabilities;
 }
 
 interface Soil extends Pick<Fitted, "l" | "permeabilities"> {

@@ -1,43 +1,16 @@
 import { InputError } from "../errors.ts";
 import { interpolate, intervalOf } from "../numbers.ts";
 import { checkTable } from "../scenario/checks.ts";
-import { parseFormula, type Differentiable } from "../scenario/formula.ts";
+import { type Differentiable } from "../scenario/formula.ts";
 import type { FluxSpec } from "../scenario/schema.ts";
 import { show } from "../text.ts";
 import { TrappedFlux, type Mobilities } from "./mobility.ts";
+import { PERMEABILITIES } from "./retention/index.ts";
 
 type PermeabilitySpec = Exclude<FluxSpec, { type: "formula" }>;
 
 /** A rock's own trapped flux, with the shares at which its `returning` has a kink. */
 export type RockTrapping = TrappedFlux & { kinks: number[] };
-
-/** Corey: k_w = S^nw, k_n = (1 − S)^nn. */
-function corey(nw: number, nn: number): Differentiable[] {
-  return [
-    { value: (S) => S ** nw, slope: (S) => nw * S ** (nw - 1) },
-    { value: (S) => (1 - S) ** nn, slope: (S) => -nn * (1 - S) ** (nn - 1) },
-  ];
-}
-
-/**
- * Van Genuchten–Mualem, with v = 1 − S^(1/m): k_w = S^l (1 − v^m)², k_n = (1 − S)^l v^(2m). A negative l is
- * fitted to k_w alone, and would let k_n grow as its fluid leaves, so there k_n takes l = 0.
- */
-function mualem(m: number, l: number): Differentiable[] {
-  if (l <= -2 / m)
-    throw new InputError(
-      "flux.l",
-      `is ${l}, but k_w vanishes at S = 0 only for l above −2/m = ${show(-2 / m, 4)}`,
-    );
-  // 1 − v^m, without the cancellation that S^l would magnify.
-  const filled = (S: number): number => -Math.expm1(m * Math.log1p(-(S ** (1 / m))));
-  const kw = (S: number): number => (filled(S) > 0 ? (S ** (l / 2) * filled(S)) ** 2 : 0);
-  function slope(S: number): number {
-    const y = S ** (1 / m);
-    return filled(S) > 0 ? (kw(S) * (l + (2 * y * (1 - y) ** (m - 1)) / filled(S))) / S : 0;
-  }
-  return [{ value: kw, slope }, parseFormula(`(1-S)^${Math.max(l, 0)}*(1-S^(1/${m}))^(2*${m})`, "S", "flux")];
-}
 
 function tabulated(nodes: number[], k: number[]): Differentiable {
   return {
@@ -57,11 +30,9 @@ export function times(factor: number, f: Differentiable): Differentiable {
 export function mobilitiesOf(spec: PermeabilitySpec, M: number, scale: number): Mobilities {
   if (spec.type === "table") checkTable("flux", { S: spec.S, kw: spec.kw, kn: spec.kn });
   const [kw, kn] =
-    spec.type === "corey"
-      ? corey(spec.nw, spec.nn)
-      : spec.type === "mualem"
-        ? mualem(spec.m, spec.l ?? 0.5)
-        : [tabulated(spec.S, spec.kw), tabulated(spec.S, spec.kn)];
+    spec.type === "table"
+      ? [tabulated(spec.S, spec.kw), tabulated(spec.S, spec.kn)]
+      : PERMEABILITIES[spec.type].of(spec);
   return { wetting: times(scale, kw), nonWetting: times(scale * M, kn) };
 }
 

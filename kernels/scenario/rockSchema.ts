@@ -1,36 +1,25 @@
 import * as v from "valibot";
 import { LAW_NAMES, PARAMETERS, type ParameterName } from "../physics/hysteresis/index.ts";
+import { LISTED } from "../physics/retention/index.ts";
 import {
   described,
-  exponent,
   finite,
   formula,
   fraction,
   nonNegative,
-  openFraction,
   positive,
   rows,
+  trapping,
+  viscosityRatio,
 } from "./fields.ts";
 
 // The part of a scenario that describes a rock.
 
-const M = v.optional(described(positive, "Viscosity ratio μw/μn. Leave it out with physical units."));
-
-const trapping = v.optional(
-  v.pipe(
-    finite,
-    v.minValue(0, "must be 0 or more and below 1"),
-    v.ltValue(1, "must be 0 or more and below 1"),
-    v.description("The most non-wetting saturation that can be trapped. Defaults to 0."),
-  ),
-);
-
 export const flux = v.variant("type", [
-  v.strictObject({ type: v.literal("corey"), M, nw: exponent, nn: exponent, trapping }),
-  v.strictObject({ type: v.literal("mualem"), M, m: openFraction, l: v.optional(finite), trapping }),
+  ...LISTED.map(({ fluxSchema }) => fluxSchema),
   v.strictObject({
     type: v.literal("table"),
-    M,
+    M: viscosityRatio,
     S: rows(fraction),
     kw: rows(nonNegative),
     kn: rows(nonNegative),
@@ -42,11 +31,8 @@ export const flux = v.variant("type", [
   v.strictObject({ type: v.literal("formula"), h: described(formula, "The flux as a formula in S.") }),
 ]);
 
-const end = v.optional(described(openFraction, "The S at which the curve ends, where air is entrapped."));
-
 const curve = v.variant("type", [
-  v.strictObject({ type: v.literal("vanGenuchten"), a: positive, m: openFraction, end }),
-  v.strictObject({ type: v.literal("brooksCorey"), a: positive, lambda: positive, end }),
+  ...LISTED.map(({ curveSchema }) => curveSchema),
   v.strictObject({ type: v.literal("formula"), p: described(formula, "The pressure as a formula in S.") }),
   v.strictObject({ type: v.literal("table"), S: rows(fraction), p: rows(finite) }),
   v.strictObject({ type: v.literal("scaled"), ratio: described(positive, "This curve over the other.") }),

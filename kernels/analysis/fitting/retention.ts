@@ -10,6 +10,7 @@ import {
   type RetentionModel,
   type RetentionPoint,
 } from "../../physics/retention/fitted.ts";
+import { CURVES } from "../../physics/retention/index.ts";
 import { standardErrorsOf, type Ties } from "./standardErrors.ts";
 
 interface FitOptions {
@@ -79,7 +80,7 @@ function leastSquares(
   const theta = points.map((point) => point.theta);
   const alphas = ties.alpha ? 1 : branches.length;
   // The unknowns are each log α, then each log(n − its least value), which keeps them in range.
-  const least = model === "vanGenuchten" ? 1 : 0;
+  const { least } = CURVES[model].fit;
   function evaluate(unknowns: number[]): { curves: RetentionCurves; fitted: number[]; rmse: number } {
     const shape = (name: Branch): BranchFit | null => {
       const at = branches.indexOf(name);

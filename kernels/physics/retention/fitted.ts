@@ -1,7 +1,9 @@
 // Retention curves as soil physics writes them: water content against suction.
 
+import { type CurveName, CURVES } from "./index.ts";
+
 export type Branch = "drainage" | "imbibition";
-export type RetentionModel = "vanGenuchten" | "brooksCorey";
+export type RetentionModel = CurveName;
 
 /** One measurement: suction (a head or a pressure, not negative) and water content or saturation. */
 export interface RetentionPoint {
@@ -10,7 +12,7 @@ export interface RetentionPoint {
   theta: number;
 }
 
-/** α is in the inverse of the suction's unit. For Brooks–Corey, 1/α is the entry suction and n is λ. */
+/** α is in the inverse of the suction's unit. n is the number that the family fits for its shape. */
 export interface BranchFit {
   alpha: number;
   n: number;
@@ -34,11 +36,8 @@ export interface RetentionFit extends RetentionCurves {
   standardErrors: RetentionCurves | null;
 }
 
-/** Van Genuchten: (1 + (α h)^n)^(1/n − 1). Brooks–Corey: min(1, (α h)^−λ). */
 export function effectiveSaturation(model: RetentionModel, { alpha, n }: BranchFit, suction: number): number {
-  return model === "vanGenuchten"
-    ? (1 + (alpha * suction) ** n) ** (1 / n - 1)
-    : Math.min(1, (alpha * suction) ** -n);
+  return CURVES[model].fit.saturation(alpha * suction, n);
 }
 
 /** θ on a branch that the curves have. */

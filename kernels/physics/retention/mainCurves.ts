@@ -5,6 +5,7 @@ import { checkTable } from "../../scenario/checks.ts";
 import { parseFormula } from "../../scenario/formula.ts";
 import type { CurveSpec, Scenario } from "../../scenario/schema.ts";
 import { show } from "../../text.ts";
+import { CURVES } from "./index.ts";
 
 /** The main capillary curves. Neither rises, and p_i ≤ p_d. Either may be infinite at S = 0 or 1. */
 export interface Curves {
@@ -21,17 +22,13 @@ const FORGIVEN_END = 0.05;
 const INTERIOR = linspace(0, 1, 1024).slice(1, -1);
 
 export function curveFromSpec(spec: CurveSpec, field: string): RealFunction {
-  if ("end" in spec && spec.end !== undefined) {
+  if ("a" in spec) {
+    const { a, end = 1, offset = 0 } = spec;
+    const shape = CURVES[spec.type].shape(spec);
     // Soil that has never been dry can be wetter than the end. A flat curve there would leave it without capillarity.
-    const { end, ...whole } = spec;
-    const curve = curveFromSpec(whole, field);
-    return (S) => curve(Math.min(S / end, 1)) - spec.a * Math.max(S - end, 0);
+    return (S) => a * (shape(Math.min(S / end, 1)) - Math.max(S - end, 0)) - offset;
   }
   switch (spec.type) {
-    case "vanGenuchten":
-      return (S) => spec.a * (S ** (-1 / spec.m) - 1) ** (1 - spec.m);
-    case "brooksCorey":
-      return (S) => spec.a * S ** (-1 / spec.lambda);
     case "table":
       checkTable(field, { S: spec.S, p: spec.p });
       return (S) => interpolate(spec.S, spec.p, S);
