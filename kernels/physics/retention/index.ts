@@ -1,10 +1,12 @@
 import type { ObjectEntries } from "valibot";
+import { airEntry } from "./airEntry.ts";
 import { brooksCorey } from "./brooksCorey.ts";
 import type { CurveFamily } from "./family.ts";
+import { kosugi } from "./kosugi.ts";
 import { vanGenuchten } from "./vanGenuchten.ts";
 
 /** Every family of curves, in the menu's order. */
-export const LISTED = [vanGenuchten, brooksCorey];
+export const LISTED = [vanGenuchten, airEntry, brooksCorey, kosugi];
 
 export type CurveName = (typeof LISTED)[number]["name"];
 export type PermeabilityName = (typeof LISTED)[number]["permeability"]["name"];

@@ -51,7 +51,7 @@ test.each([
   ["vanderborght", { "flow.top.flux": 5 }, /^flow\.top\.flux: needs a unit/],
   ["vanderborght", { "flow.top.flux": "5 bar" }, /^flow\.top\.flux: "bar" is no unit/],
   ["vanderborght", { "flow.richards": false }, /^physical\.nonWetting: is missing/],
-  ["vanderborght", { "flux.l": -6 }, /^flux\.l: is -6, but k_w vanishes .* above −2\/m = −5\.333/],
+  ["vanderborght", { "flux.l": -6 }, /^flux\.l: is -6, but k_w vanishes .* above −5\.333/],
   [
     "vanderborght",
     { "flow.gravity": 0, "initial.profile": { type: "hydrostatic", waterTable: 0 } },
