@@ -22,8 +22,14 @@ export default {
     forbid("measurements-ignore-the-theory", "^kernels/analysis/measurements/measure", {
       path: "^kernels/theory/",
     }),
-    // What is loaded on demand may use what loaded it.
-    forbid("no-cycles", "", { circular: true, viaOnly: { dependencyTypesNot: ["dynamic-import"] } }),
+    // The page's own layers, even for what is loaded on demand.
+    forbid("state-has-no-view", "^app/(state|edits)/", {
+      path: "^app/(chart|controls|export|figures|views)/",
+    }),
+    forbid("figures-only-read", "^app/(chart|figures)/", { path: "^app/(controls|export|views)/" }),
+    forbid("controls-have-no-view", "^app/(controls|export)/", { path: "^app/views/" }),
+    forbid("figures-and-controls-take-a-role", "^app/(controls|figures)/", { path: "^app/state/lab.ts" }),
+    forbid("no-cycles", "", { circular: true }),
   ],
   options: { doNotFollow: "node_modules", tsPreCompilationDeps: true },
 };

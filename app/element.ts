@@ -10,15 +10,17 @@ import { parseScenario } from "../kernels/scenario/validate.ts";
 import type { Snapshot } from "../kernels/simulation/solution.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
 import { quote, suggest } from "../kernels/text.ts";
-import { LATER } from "./deferred.ts";
-import { openFiles } from "./export/download.ts";
+import { loadDeferred } from "./deferred.ts";
 import { handleKey, type Shell } from "./keys.ts";
 import { math } from "./notation.ts";
+import { openFiles } from "./state/actions.ts";
 import { followAddress, namedSession } from "./state/address.ts";
+import { LATER_STATE } from "./state/deferred.ts";
 import { finishedSnapshots } from "./state/finished.ts";
 import { Lab } from "./state/lab.ts";
 import { goToStep } from "./state/steps.ts";
 import { readPreferences, savePreferences } from "./state/storage.ts";
+import { LATER_VIEWS } from "./views/deferred.ts";
 import { LOADING, page } from "./views/page.ts";
 import { chart } from "./views/parts.ts";
 import { readoutText, transport, warnings } from "./views/transport.ts";
@@ -69,8 +71,9 @@ export class CapillaryLab extends LitElement {
       const failure = this.#lab.ownsPage ? savePreferences({ theme }) : null;
       this.#lab.tell(this.#lab.notice ?? failure);
     },
+    openNotes: () => LATER_VIEWS.loaded?.openNotes(this.#lab),
     showKeys: () =>
-      void LATER.ready(this.#lab)
+      void loadDeferred(this.#lab)
         .then(() => this.updateComplete)
         .then(() => this.renderRoot.querySelector("dialog")?.showModal()),
   };
@@ -103,7 +106,9 @@ export class CapillaryLab extends LitElement {
         (event) => this.chart || (capture === Boolean(lab.step) && handleKey(event, lab, this.#shell)),
         { signal, capture },
       );
-    addEventListener("message", (event) => LATER.loaded?.answerNotes(lab, event, this.#shell), { signal });
+    addEventListener("message", (event) => LATER_VIEWS.loaded?.answerNotes(lab, event, this.#shell), {
+      signal,
+    });
     this.addEventListener("dragover", (event) => event.preventDefault(), { signal });
     this.addEventListener("drop", (event) => this.#drop(event), { signal });
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", lab.notify, { signal });
@@ -124,7 +129,8 @@ export class CapillaryLab extends LitElement {
   protected override willUpdate(changed: PropertyValues): void {
     const lab = this.#lab;
     const { adoptedStyleSheets: sheets } = this.renderRoot as ShadowRoot;
-    if (LATER.loaded && !sheets.includes(LATER.loaded.STYLES)) sheets.push(LATER.loaded.STYLES);
+    if (LATER_VIEWS.loaded && !sheets.includes(LATER_VIEWS.loaded.STYLES))
+      sheets.push(LATER_VIEWS.loaded.STYLES);
     const named = !this.hasUpdated || ["example", "link", "backend"].some((name) => changed.has(name));
     if (named && !this.hasAttribute("address")) this.#openAttributes();
     const wanted =
@@ -135,14 +141,14 @@ export class CapillaryLab extends LitElement {
     lab.magnification =
       Math.round(10 * clamp(Math.min(this.clientWidth / 1400, this.clientHeight / 780), 1, 2)) / 10;
     const view = lab.step || this.chart ? undefined : lab.session.view;
-    void LATER.loaded?.startStudiesFor(
+    void LATER_STATE.loaded?.startStudiesFor(
       lab,
       lab.analysis.model,
       this.chart ? [this.chart] : (lab.step?.charts ?? (view === "converge" ? ["delta", "mesh"] : [])),
     );
-    LATER.loaded?.studiesOf(lab).timeWhile(view === "speed");
+    LATER_STATE.loaded?.studiesOf(lab).timeWhile(view === "speed");
     // Once the first run has been seen, the rest is fetched, so that a talk does not hang on the network.
-    if (lab.attempt?.status === "done") LATER.for(lab);
+    if (lab.attempt?.status === "done") void loadDeferred(lab);
   }
 
   protected override render(): TemplateResult {
@@ -163,7 +169,7 @@ export class CapillaryLab extends LitElement {
             </div>`
           : nothing
       }
-      <dialog aria-labelledby="keys-title">${LATER.loaded?.keyList()}</dialog>
+      <dialog aria-labelledby="keys-title">${LATER_VIEWS.loaded?.keyList()}</dialog>
     </div>`;
   }
 
@@ -176,8 +182,8 @@ export class CapillaryLab extends LitElement {
 
   #whole(): TemplateResult {
     const lab = this.#lab;
-    if (lab.session.step !== undefined && !LATER.for(lab)) return LOADING;
-    return (lab.step && LATER.loaded?.stage(lab, lab.step)) ?? page(lab, this.#shell);
+    if (lab.session.step !== undefined && !LATER_VIEWS.for(lab)) return LOADING;
+    return (lab.step && LATER_VIEWS.loaded?.stage(lab, lab.step)) ?? page(lab, this.#shell);
   }
 
   #oneChart(name: string): TemplateResult {

@@ -1,4 +1,3 @@
-import { LATER } from "./deferred.ts";
 import type { Lab } from "./state/lab.ts";
 import { togglePlay } from "./state/playing.ts";
 import { goToStep, leaveStage } from "./state/steps.ts";
@@ -10,6 +9,7 @@ export interface Shell {
   present(): void;
   toggleTheme(): void;
   showKeys(): void;
+  openNotes(): void;
 }
 
 interface Binding {
@@ -54,7 +54,7 @@ export const BINDINGS: Binding[] = [
     shown: "N",
     does: "Speaker's notes, in a window of their own",
     onStage: true,
-    act: (lab) => LATER.loaded?.openNotes(lab),
+    act: (_, shell) => shell.openNotes(),
   },
   { keys: ["f"], shown: "F", does: "Present, full screen", act: (_, shell) => shell.present() },
   { keys: ["k"], shown: "K", does: "Play or pause", act: togglePlay },

@@ -1,9 +1,18 @@
 import { check, meetTolerance } from "../kernels/analysis/accuracy/check.ts";
 import { completedRunOf } from "../kernels/analysis/accuracy/completedRun.ts";
 import type { Plan } from "../kernels/discretisation/plan.ts";
+import { Run } from "../kernels/simulation/run.ts";
+import type { Solution } from "../kernels/simulation/solution.ts";
 import { accuracyOf, type Accuracy } from "../presentation/sentences/accuracy.ts";
 import { ProgressBar } from "./progress.ts";
-import type { Reached } from "./run.ts";
+
+/** A solution of a run, and whether it is at one of the scenario's times, and at the last. */
+export interface Reached {
+  run: Run;
+  solution: Solution;
+  landed: boolean;
+  done: boolean;
+}
 
 export interface CheckedRun extends Accuracy {
   reached: AsyncIterable<Reached> | Reached[];

@@ -29,6 +29,7 @@ import {
   warningsOf,
 } from "../presentation/sentences/verdict.ts";
 import { describeScales } from "../presentation/terms.ts";
+import type { Reached } from "./check.ts";
 import { print, readModel, tell, writeText } from "./io.ts";
 import { ProgressBar } from "./progress.ts";
 
@@ -46,14 +47,6 @@ export interface RunOptions {
   tolerance?: number;
   backend: Backend;
   quiet?: boolean;
-}
-
-/** A solution of a run, and whether it is at one of the scenario's times, and at the last. */
-export interface Reached {
-  run: Run;
-  solution: Solution;
-  landed: boolean;
-  done: boolean;
 }
 
 const SHIFTED =

@@ -4,7 +4,7 @@ import { laidOut, type Figure, type Handle } from "../../formats/figure/figure.t
 import type { Theme } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
 import { clamp } from "../../kernels/numbers.ts";
-import { LATER } from "../deferred.ts";
+import { defer } from "../deferred.ts";
 import { math } from "../notation.ts";
 import type { Cursor } from "../state/cursor.ts";
 import { createPlot, shareOf, sizeWithin, valueOf } from "./plot.ts";
@@ -17,6 +17,8 @@ export interface ChartActions {
   follow?: (point: [number, number] | null, pressed: boolean) => void;
   zoom?: (range: [number, number] | undefined) => void;
 }
+
+const LATER_VALUES = defer(() => import("./values.ts"));
 
 const KEY_STEPS: Record<string, number> = {
   ArrowLeft: -0.01,
@@ -138,7 +140,7 @@ export class LabChart extends LitElement {
     render(
       html`${inside(along) ? rule : nothing}
       ${inside(across) && inside(up) ? html`<div class="spot" style="left:${100 * across}%;bottom:${100 * up}%"></div>` : nothing}
-      ${x.variable === "t" && inside(along) && this.matches(":hover") ? LATER.loaded?.valuesAt(this.figure, valueOf(x, along)) : nothing}
+      ${x.variable === "t" && inside(along) && this.matches(":hover") ? LATER_VALUES.loaded?.valuesAt(this.figure, valueOf(x, along)) : nothing}
       ${handles.map((handle) => this.handle(handle))}`,
       this.overlay,
     );

@@ -3,7 +3,7 @@ import type { Model } from "../../kernels/model/model.ts";
 import { extent, round, roundUp } from "../../kernels/numbers.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
 import { readSigned } from "../../kernels/scenario/units.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { controlOf, importedAt } from "./fields.ts";
 import { numberInput } from "./inputs.ts";
 
@@ -42,7 +42,7 @@ interface AmountOptions {
 }
 
 export function amountField(
-  lab: Lab,
+  lab: Editor,
   path: string,
   kind: Kind,
   label: string,

@@ -2,13 +2,13 @@ import { nothing, type TemplateResult } from "lit";
 import { round } from "../../kernels/numbers.ts";
 import { boundsAt } from "../../kernels/scenario/bounds.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { helpLine, numberInput, textInput, type Control, type NumberControl } from "./inputs.ts";
 import { checkWithin, isWithin } from "./reasons.ts";
 
 // Controls that are bound to a field of the scenario. A control's id is that field's dotted path.
 
-export function controlOf(lab: Lab, id: string, label: string, help: string): Control {
+export function controlOf(lab: Editor, id: string, label: string, help: string): Control {
   return { id, label, help, refusal: lab.refusals.get(id), refuse: (refusal) => lab.refuse(id, refusal) };
 }
 
@@ -33,14 +33,14 @@ type NumberOptions = Pick<NumberControl, "range" | "scale" | "automatic"> & {
 };
 
 /** With physical units: what a field held when its scenario was opened. */
-export function importedAt({ session, scenario, step }: Lab, path: string): unknown {
+export function importedAt({ session, scenario, step }: Editor, path: string): unknown {
   return scenario.physical && !step
     ? (session.imported?.[path] ?? getField(session.scenario, path))
     : undefined;
 }
 
 /** What to store at a path for a number in the user's terms. One that the schema would refuse is refused in those terms. */
-export function storedAt({ scenario }: Lab, path: string, terms: Terms, number: number): unknown {
+export function storedAt({ scenario }: Editor, path: string, terms: Terms, number: number): unknown {
   const stored = terms.stored(number);
   const bounds = boundsAt(scenario, path);
   if (typeof stored === "number" && !isWithin(stored, bounds))
@@ -53,7 +53,7 @@ export function storedAt({ scenario }: Lab, path: string, terms: Terms, number: 
 }
 
 export function numberField(
-  lab: Lab,
+  lab: Editor,
   path: string,
   label: string,
   help: string,
@@ -77,18 +77,18 @@ export function numberField(
 }
 
 /** A line of help for a length. */
-export function inLength({ analysis }: Lab, help: string): string {
+export function inLength({ analysis }: Editor, help: string): string {
   const unit = analysis.model.scales.units?.length;
   return `${help}${unit ? `, in ${unit}` : ""}.`;
 }
 
 /** Why an edit that has no field of its own was refused. */
-export function refusalAt(lab: Lab, control: string): TemplateResult | typeof nothing {
+export function refusalAt(lab: Editor, control: string): TemplateResult | typeof nothing {
   return lab.refusals.has(control) ? helpLine(controlOf(lab, control, "", "")) : nothing;
 }
 
 export function textField(
-  lab: Lab,
+  lab: Editor,
   path: string,
   label: string,
   help: string,

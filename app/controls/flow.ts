@@ -8,7 +8,7 @@ import type { BoundarySpec } from "../../kernels/scenario/schema.ts";
 import { showCount } from "../../kernels/text.ts";
 import { isSoil } from "../../presentation/terms.ts";
 import type { Analysis } from "../state/analysis.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { amountField, typical, written } from "./amounts.ts";
 import { controlOf, numberField, refusalAt } from "./fields.ts";
 import { choiceInput } from "./inputs.ts";
@@ -24,7 +24,7 @@ const END_NAMES = {
   drainage: "Free drainage",
 };
 
-const endAt = (lab: Lab, path: string): BoundarySpec | undefined =>
+const endAt = (lab: Editor, path: string): BoundarySpec | undefined =>
   getField(lab.scenario, path) as BoundarySpec | undefined;
 
 /** In typical fluxes. A plane takes a step for each cell that the flow crosses, so there it stops at half a pore volume. */
@@ -35,7 +35,7 @@ function totalRange({ model, plan }: Analysis): [number, number] {
 }
 
 /** `at` is "flow", or one of its changes. An end that injects the wetting phase alone follows the total flux. */
-function totalControl(lab: Lab, at: string): TemplateResult {
+function totalControl(lab: Editor, at: string): TemplateResult {
   const { flow, scales } = lab.analysis.model;
   const time = getField(lab.scenario, `${at}.at`) as number | undefined;
   const before = flow.periods.findLast(({ from }) => from < (time ?? 0))?.total ?? 0;
@@ -53,7 +53,7 @@ function totalControl(lab: Lab, at: string): TemplateResult {
   });
 }
 
-function endValue(lab: Lab, path: string, side: Side): TemplateResult | typeof nothing {
+function endValue(lab: Editor, path: string, side: Side): TemplateResult | typeof nothing {
   const type = endAt(lab, path)?.type;
   if (type === "pressure")
     return amountField(
@@ -74,11 +74,11 @@ function endValue(lab: Lab, path: string, side: Side): TemplateResult | typeof n
 }
 
 /** Whether the top's value at the start stands among the first controls, and so not in the fold. */
-function topLeads({ scenario: { flow } }: Lab): boolean {
+function topLeads({ scenario: { flow } }: Editor): boolean {
   return flow?.total === undefined;
 }
 
-function endControls(lab: Lab, at: string, side: Side): TemplateResult {
+function endControls(lab: Editor, at: string, side: Side): TemplateResult {
   const { model } = lab.analysis;
   const path = `${at}.${side}`;
   const fresh = (type: BoundarySpec["type"]): BoundarySpec => {
@@ -96,7 +96,7 @@ function endControls(lab: Lab, at: string, side: Side): TemplateResult {
   return html`${chooser}${path === "flow.top" && topLeads(lab) ? nothing : endValue(lab, path, side)}`;
 }
 
-function scheduleControls(lab: Lab): TemplateResult {
+function scheduleControls(lab: Editor): TemplateResult {
   const { model } = lab.analysis;
   const { changes = [], richards } = lab.scenario.flow ?? {};
   if (changes.length > MOST_LISTED)
@@ -141,7 +141,10 @@ function scheduleControls(lab: Lab): TemplateResult {
 }
 
 /** The fields that change the equation, with what two phases need and Richards' equation did without. */
-function equationFields({ scenario: { flux, physical } }: Lab, richards: boolean): Record<string, unknown> {
+function equationFields(
+  { scenario: { flux, physical } }: Editor,
+  richards: boolean,
+): Record<string, unknown> {
   if (richards) return { "flow.richards": true, "flow.total": undefined };
   if (physical) return { "flow.richards": undefined, "physical.nonWetting": physical.nonWetting ?? AIR };
   return { "flow.richards": undefined, ...(flux.type !== "formula" && { "flux.M": flux.M ?? 50 }) };
@@ -152,7 +155,7 @@ function equationFields({ scenario: { flux, physical } }: Lab, richards: boolean
  * one dry enough for a front to form, in a column twice as deep as the rain wets. A column that is deeper than that
  * keeps its length, and the times grow to fill it.
  */
-export function addRain(lab: Lab): void {
+export function addRain(lab: Editor): void {
   const { model, reach } = lab.analysis;
   const { scenario, rock, scales, endTime, initial } = model;
   const { h, height, peak } = rock.mobility;
@@ -182,11 +185,11 @@ export function addRain(lab: Lab): void {
 }
 
 /** What drives the column at the start: its total flux, or else its top. */
-export function leadingFlowControls(lab: Lab): TemplateResult | typeof nothing {
+export function leadingFlowControls(lab: Editor): TemplateResult | typeof nothing {
   return topLeads(lab) ? endValue(lab, "flow.top", "top") : totalControl(lab, "flow");
 }
 
-export function flowControls(lab: Lab): TemplateResult {
+export function flowControls(lab: Editor): TemplateResult {
   const richards = lab.scenario.flow?.richards ?? false;
   const start = (): void =>
     lab.edit({ "flow.total": written(lab.analysis.model, "flux", 0) }, "flow.richards");

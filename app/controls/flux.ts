@@ -2,12 +2,12 @@ import { html, nothing, type TemplateResult } from "lit";
 import { round } from "../../kernels/numbers.ts";
 import { PERMEABILITIES } from "../../kernels/physics/retention/index.ts";
 import type { FluxSpec } from "../../kernels/scenario/schema.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { controlOf, numberField, textField } from "./fields.ts";
 import { choiceInput, titlesOf } from "./inputs.ts";
 import { parameterField, rockOf, usualValues } from "./rock.ts";
 
-export function trappingControl(lab: Lab, owner?: string): TemplateResult {
+export function trappingControl(lab: Editor, owner?: string): TemplateResult {
   const { at, flux } = rockOf(lab, owner);
   if (flux.type === "formula") return html`<p class="help">A flux that is a formula cannot trap.</p>`;
   if (flux.type === "table" && flux.knImbibition)
@@ -21,7 +21,7 @@ export function trappingControl(lab: Lab, owner?: string): TemplateResult {
   );
 }
 
-export function fluxControls(lab: Lab, owner?: string): TemplateResult {
+export function fluxControls(lab: Editor, owner?: string): TemplateResult {
   const { at, flux } = rockOf(lab, owner);
   const { physical } = lab.scenario;
   const trapping = flux.type === "formula" ? undefined : flux.trapping;

@@ -245,3 +245,10 @@ export const titlesOf = <Name extends string>(
   Object.fromEntries(
     Object.entries<{ title: string }>(registry).map(([name, { title }]) => [name, title]),
   ) as Record<Name, string>;
+
+/** A button that stays pressed. */
+export function toggle(label: string, title: string, pressed: boolean, act: () => void): TemplateResult {
+  return html`<button class="quiet" title=${title} aria-pressed=${pressed} @click=${act}>
+    ${math(label)}
+  </button>`;
+}

@@ -6,7 +6,7 @@ import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { waterContentAt } from "../../kernels/scenario/waterContent.ts";
 import { isSoil } from "../../presentation/terms.ts";
 import { math } from "../notation.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { controlOf, linear, refusalAt, storedAt, type Terms } from "./fields.ts";
 import { fluxControls, trappingControl } from "./flux.ts";
 import { choiceInput, numberIn, typed, typing } from "./inputs.ts";
@@ -15,7 +15,7 @@ import { checkWithin } from "./reasons.ts";
 import { capillaryControls } from "./rock.ts";
 
 /** Splits the thickest layer in two. The lower half is half as permeable, so that it shows. */
-function addLayer(lab: Lab): void {
+function addLayer(lab: Editor): void {
   const { layers = [] } = lab.scenario;
   const halfLength = lab.scenario.column?.halfLength ?? lab.analysis.reach;
   const edges = [-halfLength, ...layers.map(({ from }) => from), halfLength];
@@ -31,7 +31,7 @@ function addLayer(lab: Lab): void {
 }
 
 /** The curves and the flux of the layer or the lens at `path`, which may be its own. */
-export function ownRockControls(lab: Lab, path: string): TemplateResult {
+export function ownRockControls(lab: Editor, path: string): TemplateResult {
   const block = (
     key: "flux" | "capillary",
     label: string,
@@ -61,7 +61,7 @@ interface TableColumn {
 }
 
 /** A scenario holds ratios to its own rock. With physical units the table shows the quantities themselves. */
-function columnsOf({ scenario, analysis }: Lab): TableColumn[] {
+function columnsOf({ scenario, analysis }: Editor): TableColumn[] {
   const { physical } = scenario;
   const permeability = physical && permeabilityOf(physical);
   const top = depthAxis(analysis).shown?.offset ?? 0;
@@ -87,7 +87,7 @@ function columnsOf({ scenario, analysis }: Lab): TableColumn[] {
   ];
 }
 
-function layerTable(lab: Lab, chosen: number): TemplateResult {
+function layerTable(lab: Editor, chosen: number): TemplateResult {
   const { layers = [] } = lab.scenario;
   const columns = columnsOf(lab);
   function cell(n: number, { key, name, terms }: TableColumn): TemplateResult {
@@ -164,7 +164,7 @@ function layerTable(lab: Lab, chosen: number): TemplateResult {
     ${layers.map((_, n) => columns.map(({ key }) => refusalAt(lab, `layers.${n}.${key}`)))}`;
 }
 
-export function layerControls(lab: Lab): TemplateResult {
+export function layerControls(lab: Editor): TemplateResult {
   const { layers = [] } = lab.scenario;
   const n = Math.min(lab.editedLayer, layers.length - 1);
   const remove = (): void =>

@@ -2,13 +2,13 @@ import { html, nothing, type TemplateResult } from "lit";
 import { round } from "../../kernels/numbers.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { showCount } from "../../kernels/text.ts";
-import { attempt } from "../export/download.ts";
-import type { Lab } from "../state/lab.ts";
+import { tryTo } from "../state/actions.ts";
+import type { Editor } from "../state/roles.ts";
 import { controlOf, decadesAround, numberField } from "./fields.ts";
 import { choiceInput, numberInput } from "./inputs.ts";
 import { checkWithin, POSITIVE } from "./reasons.ts";
 
-export function columnControls(lab: Lab): TemplateResult {
+export function columnControls(lab: Editor): TemplateResult {
   const { model, plan, reach } = lab.analysis;
   const { halfLength = reach, dx = 1, cells = 0, columns = 1 } = plan ?? {};
   const inUnit = (unit?: string): string => (unit ? `, in ${unit}` : "");
@@ -43,7 +43,7 @@ export function columnControls(lab: Lab): TemplateResult {
       ...controlOf(lab, "backend", "Kernel", "Automatic takes whichever has proved the quicker."),
       value: lab.session.backend ?? "auto",
       options: { auto: "Automatic", cpu: "CPU, 64-bit", gpu: "GPU, 32-bit" },
-      onChange: (backend) => attempt(lab, "change the kernel", () => lab.set({ backend })),
+      onChange: (backend) => tryTo(lab, "change the kernel", () => lab.set({ backend })),
     })}
   `;
 }

@@ -2,16 +2,16 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { StageControl } from "../../formats/session.ts";
 import { LAW_NAMES, LAWS } from "../../kernels/physics/hysteresis/index.ts";
 import { lawFields } from "../edits/rocks.ts";
-import type { Lab } from "../state/lab.ts";
-import { toggle } from "../views/parts.ts";
+import type { Editor } from "../state/roles.ts";
 import { numberField } from "./fields.ts";
 import { leadingFlowControls } from "./flow.ts";
+import { toggle } from "./inputs.ts";
 import { amplitudeControl } from "./plane.ts";
 import { deltaControl, tauControl } from "./regularisation.ts";
 import { initialControls } from "./states.ts";
 import { fieldChoice, hysteresisSwitch, relaxationSwitch } from "./switches.ts";
 
-type Maker = (lab: Lab) => TemplateResult | typeof nothing;
+type Maker = (lab: Editor) => TemplateResult | typeof nothing;
 
 /** Buttons, because an open menu would take the clicker's keys. */
 const lawButtons: Maker = (lab) => {

@@ -9,7 +9,7 @@ import { withoutUnits, withUnits } from "../edits/dimensions.ts";
 import { otherRocks } from "../edits/rocks.ts";
 import { factorOf, inUnitsOf, referenceFields, type Reference } from "../edits/units.ts";
 import { math } from "../notation.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { controlOf, importedAt, linear, numberField, type Terms } from "./fields.ts";
 import { choiceInput, textInput } from "./inputs.ts";
 import { checkWithin, POSITIVE } from "./reasons.ts";
@@ -57,7 +57,7 @@ function porosityFields(
 }
 
 /** Changes a unit of the scenario, and of all that is drawn with it. */
-function changeReference(lab: Lab, kind: Reference, text: string): void {
+function changeReference(lab: Editor, kind: Reference, text: string): void {
   const control = `physical.${kind}`;
   const factor = factorOf(lab.scenario, kind, text);
   lab.change(referenceFields(lab.scenario, kind, text), control);
@@ -86,7 +86,7 @@ function changeReference(lab: Lab, kind: Reference, text: string): void {
 
 /** A number with its unit. A number alone keeps the unit that the field had. */
 function quantityField(
-  lab: Lab,
+  lab: Editor,
   key: string,
   dimension: Dimension,
   label: string,
@@ -114,7 +114,7 @@ export function permeabilityOf(physical: PhysicalSpec): Quantity & { key: "perme
 }
 
 /** What stands in for δ and τ among the first controls. A soil's curves have α for their height. */
-export function leadingPhysicalControls(lab: Lab): TemplateResult | typeof nothing {
+export function leadingPhysicalControls(lab: Editor): TemplateResult | typeof nothing {
   const { scenario, rock, scales } = lab.analysis.model;
   if (!scenario.physical) return nothing;
   const { key, amount, unit, si } = permeabilityOf(scenario.physical);
@@ -142,7 +142,7 @@ export function leadingPhysicalControls(lab: Lab): TemplateResult | typeof nothi
   ${isSoil(scenario) || middle === 0 ? nothing : capillarityControl(lab, controlOf(lab, "capillarity", "p_c", help), middle / scales.delta, around(imported, 1e4))}`;
 }
 
-export function physicalControls(lab: Lab): TemplateResult {
+export function physicalControls(lab: Editor): TemplateResult {
   const { physical } = lab.scenario;
   const chooser = choiceInput({
     ...controlOf(lab, "physical", "Units", "With physical units, the lab derives M, δ and τ."),

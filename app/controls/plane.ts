@@ -1,14 +1,14 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { round } from "../../kernels/numbers.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { sketchOf } from "../state/sketch.ts";
 import { controlOf, inLength, numberField, refusalAt, textField } from "./fields.ts";
 import { choiceInput } from "./inputs.ts";
 import { ownRockControls } from "./layers.ts";
 
 /** The slider goes as far as takes the interface a fifth of the way to an end. */
-export function amplitudeControl(lab: Lab): TemplateResult | typeof nothing {
+export function amplitudeControl(lab: Editor): TemplateResult | typeof nothing {
   const { plane } = lab.scenario;
   if (plane?.interface === undefined) return nothing;
   const reach = typeof plane.interface === "string" ? round(lab.analysis.reach / 5, 2) : 1;
@@ -18,7 +18,7 @@ export function amplitudeControl(lab: Lab): TemplateResult | typeof nothing {
   });
 }
 
-function lensControls(lab: Lab): TemplateResult {
+function lensControls(lab: Editor): TemplateResult {
   const { lenses = [], width = 1 } = lab.scenario.plane ?? {};
   const { reach } = lab.analysis;
   const sketch = sketchOf(lab);
@@ -67,7 +67,7 @@ function lensControls(lab: Lab): TemplateResult {
     ${refusalAt(lab, "plane.lenses")}`;
 }
 
-export function planeControls(lab: Lab): TemplateResult {
+export function planeControls(lab: Editor): TemplateResult {
   const { plane, flow } = lab.scenario;
   const { dx = 1 } = lab.analysis.plan ?? {};
   const drawn = Array.isArray(plane?.interface);

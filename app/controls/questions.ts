@@ -3,11 +3,11 @@ import { live } from "lit/directives/live.js";
 import type { Data } from "../../formats/data/open.ts";
 import { CURVES } from "../../kernels/physics/retention/index.ts";
 import { readNumber, whyNotNumber } from "../../kernels/text.ts";
-import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
+import { tryTo } from "../state/actions.ts";
 import type { Answers, DataImport } from "../state/dataImport.ts";
 import { importsOf } from "../state/imports.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import type { Refusal } from "../state/refusals.ts";
 import { choiceInput, textInput, titlesOf } from "./inputs.ts";
 import { readTable, renaming, unreadLines, type Correction } from "./readTable.ts";
@@ -87,10 +87,10 @@ function fitControls({ answers, result }: DataImport, answer: (changes: Answers)
   }`;
 }
 
-export function questions(lab: Lab, given: DataImport): TemplateResult {
+export function questions(lab: Editor, given: DataImport): TemplateResult {
   const { data, answers, problem, result } = given;
   const answer = (changes: Answers): void =>
-    attempt(lab, "read the file", () => importsOf(lab).answer(given, changes));
+    tryTo(lab, "read the file", () => importsOf(lab).answer(given, changes));
   const about = (problem?.field ?? "").replace("physical.", "").replace("conductivity", "permeability");
   const refusalOf = (key: string): Refusal | undefined =>
     problem && key === about ? { message: problem.message } : undefined;

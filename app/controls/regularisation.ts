@@ -3,14 +3,14 @@ import { getField } from "../../kernels/scenario/edit.ts";
 import { readQuantity } from "../../kernels/scenario/units.ts";
 import { deltaFields } from "../../kernels/simulation/variants/delta.ts";
 import { blocksOf } from "../edits/rocks.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { controlOf, importedAt, numberField } from "./fields.ts";
 import { type Control, numberInput, textInput } from "./inputs.ts";
 import { checkWithin, POSITIVE } from "./reasons.ts";
 
 /** A slider for `perDelta` times δ. With physical units it scales every capillary pressure. */
 export function capillarityControl(
-  lab: Lab,
+  lab: Editor,
   control: Control,
   perDelta: number,
   range: [number, number],
@@ -37,7 +37,7 @@ export function capillarityControl(
   });
 }
 
-export function deltaControl(lab: Lab): TemplateResult {
+export function deltaControl(lab: Editor): TemplateResult {
   const help = `Capillarity against gravity. ${lab.scenario.physical ? "It scales p_ref." : "τ/δ stays fixed."}`;
   // Square cells cannot follow δ down.
   const { plan, model } = lab.analysis;
@@ -48,7 +48,7 @@ export function deltaControl(lab: Lab): TemplateResult {
   ]);
 }
 
-export function tauControl(lab: Lab): TemplateResult {
+export function tauControl(lab: Editor): TemplateResult {
   const range: [number, number] = [0, 32 * Math.abs(lab.scenario.delta ?? 1)];
   const help = "Relaxation. Large values make fronts overshoot.";
   return html`${numberField(lab, "tau", "τ", help, { range, scale: "root", automatic: 0 })}
@@ -56,7 +56,7 @@ export function tauControl(lab: Lab): TemplateResult {
 }
 
 /** The rocks that share the scenario's factor go on sharing it. */
-export function tauFactorControl(lab: Lab): TemplateResult {
+export function tauFactorControl(lab: Editor): TemplateResult {
   const { scenario } = lab;
   const [id, { tauFactor }] = ["capillary.tauFactor", scenario.capillary];
   const sharing = blocksOf(scenario, "capillary")

@@ -10,14 +10,14 @@ import { getField } from "../../kernels/scenario/edit.ts";
 import type { CapillarySpec, CurveSpec, FluxSpec, LayerSpec } from "../../kernels/scenario/schema.ts";
 import { isSoil } from "../../presentation/terms.ts";
 import { blocksOf, lawFields } from "../edits/rocks.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { controlOf, decadesAround, linear, numberField, PLAIN, textField, type Terms } from "./fields.ts";
 import { choiceInput, titlesOf } from "./inputs.ts";
 
 // The controls of one rock: the scenario's own, or that of the layer or the lens at the path `owner`.
 
 export function rockOf(
-  { scenario, analysis: { model } }: Lab,
+  { scenario, analysis: { model } }: Editor,
   owner?: string,
 ): { at: string; flux: FluxSpec; capillary: CapillarySpec; rock: Rock } {
   const own = owner ? (getField(scenario, owner) as Partial<LayerSpec> | undefined) : undefined;
@@ -39,7 +39,7 @@ export const usualValues = (controls: Record<string, ParameterControl>): Record<
 
 /** The field of a family's parameter. `linked` is the path of another that follows it. */
 export function parameterField(
-  lab: Lab,
+  lab: Editor,
   path: string,
   control: ParameterControl,
   linked?: string,
@@ -61,7 +61,7 @@ const CURVE_NAMES = { ...titlesOf(CURVES), formula: "Formula", scaled: "Multiple
 
 /** A curve of another type with about the same height, so that changing type rarely breaks the curves' order. */
 function curveLike(
-  { analysis: { model } }: Lab,
+  { analysis: { model } }: Editor,
   rock: Rock,
   branch: Branch,
   type: CurveSpec["type"],
@@ -76,7 +76,7 @@ function curveLike(
 
 /** In a soil whose permeabilities belong to this curve, they follow its shape. `at` leads the paths of its rock. */
 function familyFields(
-  lab: Lab,
+  lab: Editor,
   at: string,
   path: string,
   curve: Extract<CurveSpec, { a: number }>,
@@ -103,7 +103,7 @@ function familyFields(
   ${curve.offset === undefined ? nothing : numberField(lab, `${path}.offset`, "offset", inUnit("Taken from the whole curve"), { range: [0, 3 * curve.a * pressure], terms: asPressure })}`;
 }
 
-function curveFields(lab: Lab, at: string, path: string, curve: CurveSpec): TemplateResult {
+function curveFields(lab: Editor, at: string, path: string, curve: CurveSpec): TemplateResult {
   if ("a" in curve) return familyFields(lab, at, path, curve);
   switch (curve.type) {
     case "formula":
@@ -118,7 +118,7 @@ function curveFields(lab: Lab, at: string, path: string, curve: CurveSpec): Temp
 }
 
 function curveControls(
-  lab: Lab,
+  lab: Editor,
   branch: Branch,
   label: string,
   owner?: string,
@@ -139,7 +139,7 @@ function curveControls(
 }
 
 /** The scenario's menu sets every rock's law, and that of a layer or a lens only its own. */
-function lawControl(lab: Lab, owner?: string): TemplateResult {
+function lawControl(lab: Editor, owner?: string): TemplateResult {
   const { scenario } = lab;
   const { at, capillary } = rockOf(lab, owner);
   const { hysteresis } = capillary;
@@ -164,7 +164,7 @@ function lawControl(lab: Lab, owner?: string): TemplateResult {
   });
 }
 
-export function capillaryControls(lab: Lab, owner?: string): TemplateResult {
+export function capillaryControls(lab: Editor, owner?: string): TemplateResult {
   const { at, capillary } = rockOf(lab, owner);
   const { hysteresis, single = "imbibition" } = capillary;
   const path = `${at}capillary`;

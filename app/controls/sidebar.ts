@@ -1,17 +1,19 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { LATER } from "../deferred.ts";
+import { defer, loadDeferred } from "../deferred.ts";
 import { canonical } from "../edits/pins.ts";
 import { bringsPins, example, EXAMPLE_GROUPS, EXAMPLES, exampleSession } from "../examples.ts";
 import { math } from "../notation.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { alike } from "../state/session.ts";
 import { valueOf } from "./inputs.ts";
 import { deltaControl, tauControl } from "./regularisation.ts";
 import { capillaryControls } from "./rock.ts";
 import { initialControls } from "./states.ts";
 
-function examplePicker(lab: Lab): TemplateResult {
+const LATER_CONTROLS = defer(() => import("./later.ts"));
+
+function examplePicker(lab: Editor): TemplateResult {
   const { scenario } = lab;
   const current = [...EXAMPLES].find(
     ([, candidate]) => candidate.name === scenario.name && alike(canonical(candidate), canonical(scenario)),
@@ -43,11 +45,11 @@ function examplePicker(lab: Lab): TemplateResult {
   </div>`;
 }
 
-export function sidebar(lab: Lab): TemplateResult {
+export function sidebar(lab: Editor): TemplateResult {
   const { flow, physical, plane } = lab.scenario;
-  const later = flow || physical || plane ? LATER.for(lab) : LATER.loaded;
+  const later = flow || physical || plane ? LATER_CONTROLS.for(lab) : LATER_CONTROLS.loaded;
   const fold = (title: string, body: TemplateResult | undefined): TemplateResult =>
-    html`<details @toggle=${() => LATER.for(lab)}>
+    html`<details @toggle=${() => loadDeferred(lab)}>
       <summary>${title}</summary>
       ${body}
     </details>`;

@@ -1,14 +1,13 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { rocksBeside } from "../../kernels/model/model.ts";
 import { round } from "../../kernels/numbers.ts";
-import { attempt } from "../export/download.ts";
-import { openProfile } from "../state/files.ts";
-import type { Lab } from "../state/lab.ts";
+import { openProfile, tryTo } from "../state/actions.ts";
+import type { Editor } from "../state/roles.ts";
 import { controlOf, numberField } from "./fields.ts";
 import { choiceInput, fileButton } from "./inputs.ts";
 import { MOST_SLIDERS } from "./states.ts";
 
-export function startControls(lab: Lab): TemplateResult {
+export function startControls(lab: Editor): TemplateResult {
   const { initial, scales } = lab.analysis.model;
   const { step } = initial;
   const { profile } = lab.scenario.initial;
@@ -77,6 +76,6 @@ export function startControls(lab: Lab): TemplateResult {
     })}
     ${pressure("top", "p_T", "Initial pressure above; p_d if empty.")}
     ${pressure("bottom", "p_B", "Initial pressure below; p_i if empty.")}
-    ${fileButton("Start from a table of x and S…", (file) => attempt(lab, "read the profile", () => openProfile(lab, file, "initial")))}
+    ${fileButton("Start from a table of x and S…", (file) => tryTo(lab, "read the profile", () => openProfile(lab, file, "initial")))}
   `;
 }

@@ -3,7 +3,7 @@ import { clamp, round } from "../../kernels/numbers.ts";
 import { waterContentAt, type WaterContent } from "../../kernels/scenario/waterContent.ts";
 import { fluidsOf } from "../../presentation/terms.ts";
 import { startsUniform } from "../figures/shared.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Editor } from "../state/roles.ts";
 import { controlOf, decadesAround, linear, numberField, textField } from "./fields.ts";
 import { numberInput } from "./inputs.ts";
 import { checkWithin, POSITIVE } from "./reasons.ts";
@@ -21,7 +21,7 @@ function saturationOf(value: number, { offset, scale }: WaterContent): number {
     : S;
 }
 
-function widthControl(lab: Lab, formula: string): TemplateResult | typeof nothing {
+function widthControl(lab: Editor, formula: string): TemplateResult | typeof nothing {
   const { reach } = lab.analysis;
   const width = Number(WIDTH.exec(formula)?.[0]);
   if (!(width > 0)) return nothing;
@@ -37,7 +37,7 @@ function widthControl(lab: Lab, formula: string): TemplateResult | typeof nothin
   });
 }
 
-export function initialControls(lab: Lab): TemplateResult {
+export function initialControls(lab: Editor): TemplateResult {
   const { profile } = lab.scenario.initial;
   if (profile?.type === "formula")
     return html`${textField(lab, "initial.profile.S", "S", `The start, as a function of x${lab.scenario.plane ? " and y" : ""}.`, 2)}${widthControl(lab, profile.S)}`;

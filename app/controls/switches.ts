@@ -6,11 +6,11 @@ import type { LawName } from "../../kernels/physics/hysteresis/index.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
 import { isSoil } from "../../presentation/terms.ts";
 import { blocksOf, lawFields } from "../edits/rocks.ts";
-import type { Lab } from "../state/lab.ts";
-import { toggle } from "../views/parts.ts";
+import type { Editor } from "../state/roles.ts";
+import { toggle } from "./inputs.ts";
 
 /** What each switch turned off, for when it is turned on again. */
-const turnedOff = cached<Lab, Map<string, unknown>>(() => new Map());
+const turnedOff = cached<Editor, Map<string, unknown>>(() => new Map());
 
 function switchButton(label: string, on: boolean, flip: () => void): TemplateResult {
   return html`<button class="switch" role="switch" aria-checked=${on} @click=${flip}>
@@ -19,13 +19,13 @@ function switchButton(label: string, on: boolean, flip: () => void): TemplateRes
 }
 
 /** The value at `path` is kept while it is off. `usual` serves if it has never been on. */
-function flipped<Value>(lab: Lab, path: string, on: boolean, off: Value, usual: Value): Value {
+function flipped<Value>(lab: Editor, path: string, on: boolean, off: Value, usual: Value): Value {
   const key = `${lab.scenario.name} ${path}`;
   if (on) turnedOff(lab).set(key, getField(lab.scenario, path));
   return on ? off : ((turnedOff(lab).get(key) as Value | undefined) ?? usual);
 }
 
-export function hysteresisSwitch(lab: Lab): TemplateResult {
+export function hysteresisSwitch(lab: Editor): TemplateResult {
   const { scenario } = lab;
   const blocks = blocksOf(scenario, "capillary");
   const on = blocks.some((block) => getField(scenario, `${block}.hysteresis`) !== "none");
@@ -36,7 +36,7 @@ export function hysteresisSwitch(lab: Lab): TemplateResult {
   );
 }
 
-export function relaxationSwitch(lab: Lab): TemplateResult | typeof nothing {
+export function relaxationSwitch(lab: Editor): TemplateResult | typeof nothing {
   const { physical, delta = 1 } = lab.scenario;
   const on = lab.analysis.model.tau > 0;
   const path = physical ? "physical.relaxation" : "tau";
@@ -47,7 +47,7 @@ export function relaxationSwitch(lab: Lab): TemplateResult | typeof nothing {
 }
 
 /** What the image of a plane shows. */
-export function fieldChoice(lab: Lab): TemplateResult {
+export function fieldChoice(lab: Editor): TemplateResult {
   const { model } = lab.analysis;
   const { field: shown = "S", streamlines } = lab.session;
   const soil = isSoil(model.scenario);

@@ -1,5 +1,4 @@
 import { fingerprint } from "../../formats/link.ts";
-import { messageOf } from "../../kernels/errors.ts";
 import type { Lab } from "../state/lab.ts";
 
 export function download(name: string, parts: BlobPart[], type: string): void {
@@ -19,21 +18,4 @@ const slug = (text: string): string =>
 /** Every file exported from one scenario starts with the same name and fingerprint. */
 export function fileName({ analysis: { model } }: Lab, what: string, ending: string): string {
   return `${[slug(model.scenario.name ?? "") || "scenario", fingerprint(model.scenario), slug(what)].filter(Boolean).join("-")}.${ending}`;
-}
-
-/** Runs something that the user asked for, and tells them if it fails. What they were told before no longer holds. */
-export function attempt(lab: Lab, what: string, action: () => void | Promise<void>): void {
-  void (async (): Promise<void> => {
-    try {
-      lab.tell(null);
-      await action();
-    } catch (error) {
-      lab.tell(`Could not ${what}. ${messageOf(error)}`);
-    }
-  })();
-}
-
-/** Opens whatever the user has chosen or dropped. */
-export function openFiles(lab: Lab, name: string, items: (File | FileSystemEntry)[]): void {
-  attempt(lab, `open ${name}`, async () => (await import("../later.ts")).openDropped(lab, items));
 }

@@ -8,9 +8,9 @@ import { waterContentOf } from "../../kernels/scenario/waterContent.ts";
 import { show } from "../../kernels/text.ts";
 import type { RiemannSolution } from "../../kernels/theory/waves.ts";
 import type { Frame } from "../../workers/frame.ts";
-import { LATER } from "../deferred.ts";
 import type { Analysis } from "../state/analysis.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Scene } from "../state/roles.ts";
+import { LATER_FIGURES } from "./deferred.ts";
 import { limitIsMoot } from "./verdict.ts";
 
 const COLUMNS = 200;
@@ -55,10 +55,10 @@ function waveRays({ waves }: RiemannSolution, end: number): Mark[] {
 const waveMarks = cached(({ model, theory: { limit }, forecast }: Analysis): Mark[] => {
   if (limit && isEndless(model)) return waveRays(limit, model.endTime);
   const tracked = forecast.tracked();
-  return tracked && LATER.loaded ? LATER.loaded.frontPaths(model, tracked) : [];
+  return tracked && LATER_FIGURES.loaded ? LATER_FIGURES.loaded.frontPaths(model, tracked) : [];
 });
 
-export function fanFigure(lab: Lab, theme: Theme): Figure {
+export function fanFigure(lab: Scene, theme: Theme): Figure {
   const { analysis, t } = lab;
   const frames = lab.attempt?.frames.filter((frame) => frame.t <= t) ?? [];
   const tiles = frames.flatMap((frame, n): Tile[] =>

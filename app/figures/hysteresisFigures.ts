@@ -8,15 +8,14 @@ import { show } from "../../kernels/text.ts";
 import { hasHysteresis } from "../../kernels/theory/halves.ts";
 import { criticalPair, hasPair, conjugate } from "../../kernels/theory/points.ts";
 import type { Analysis } from "../state/analysis.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Scene } from "../state/roles.ts";
 import { pathMarks, planeWithStates, stationaryMarks } from "./pressureFigures.ts";
 import { requestedFrames } from "./profileFigures.ts";
-import { graph, NO_SINGLE_PEAK, pressurePlane } from "./shared.ts";
-import { riemannHolds } from "./verdict.ts";
+import { graph, NO_SINGLE_PEAK, pressurePlane, riemannHolds } from "./shared.ts";
 
 // The paper's constructions in the p–S plane.
 
-export function validationPressureFigure(lab: Lab): Figure {
+export function validationPressureFigure(lab: Scene): Figure {
   const { analysis } = lab;
   const plane = planeWithStates(analysis);
   const frames = requestedFrames(lab).slice(-2);

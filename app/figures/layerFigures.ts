@@ -12,14 +12,14 @@ import type { Role } from "../../formats/figure/style.ts";
 import { extent, roundUp } from "../../kernels/numbers.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
 import { pressureName } from "../../presentation/terms.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Scene } from "../state/roles.ts";
 import { observerOf } from "../state/observer.ts";
 
 /** In widths of a usual front: the least that a close-up shows to each side of x = 0. */
 const REACH = 3;
 
 /** How far from x = 0 the pressure has made nine tenths of its step, but no more than a tenth of the chart. */
-function layerThickness(lab: Lab): number {
+function layerThickness(lab: Scene): number {
   const [{ model, reach }, { frame }] = [lab.analysis, lab];
   const observed = observerOf(lab).observed(model);
   const step = observed?.pressureStep;
@@ -35,7 +35,7 @@ function layerThickness(lab: Lab): number {
 }
 
 /** The run's cells about x = 0, against x/δ. */
-function closeUp(lab: Lab): { axis: Axis; x: number[]; S: number[]; p: number[] } {
+function closeUp(lab: Scene): { axis: Axis; x: number[]; S: number[]; p: number[] } {
   const { inspector, frame } = lab;
   const { model, plan } = lab.analysis;
   const reach = Math.max(
@@ -66,7 +66,7 @@ function stepLine(
   return line(role, [from, 0, 0, to], [above, above, below, below], label);
 }
 
-export function layerFigure(lab: Lab): Figure {
+export function layerFigure(lab: Scene): Figure {
   const { axis, x, S } = closeUp(lab);
   const { analysis } = lab;
   const paper = analysis.theory.limit?.interface;
@@ -89,7 +89,7 @@ export function layerFigure(lab: Lab): Figure {
   };
 }
 
-export function layerPressureFigure(lab: Lab): Figure {
+export function layerPressureFigure(lab: Scene): Figure {
   const { axis, x, p } = closeUp(lab);
   const { model } = lab.analysis;
   const unit = model.scales.units?.pressure;

@@ -12,14 +12,14 @@ import { extent } from "../../kernels/numbers.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
 import { show } from "../../kernels/text.ts";
 import { movingShocksAt } from "../../kernels/theory/shocksAt.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Scene } from "../state/roles.ts";
 import { requestedFrames } from "./profileFigures.ts";
 
-export function validationFigure(lab: Lab): Figure {
+export function validationFigure(lab: Scene): Figure {
   return profilesFigure(lab.analysis, requestedFrames(lab));
 }
 
-export function limitsFigure({ analysis, t }: Lab): Figure {
+export function limitsFigure({ analysis, t }: Scene): Figure {
   const { model, forecast } = analysis;
   return asProfile(analysis, {
     title: "Classical beside hysteretic",
@@ -34,7 +34,7 @@ export function limitsFigure({ analysis, t }: Lab): Figure {
 }
 
 /** The front that comes nearest to its travelling wave, or front number `which`. */
-export function frontFigure(lab: Lab, which?: number): Figure {
+export function frontFigure(lab: Scene, which?: number): Figure {
   const fronts = lab.inspector.fronts();
   const front =
     which === undefined

@@ -5,7 +5,7 @@ import { cached } from "../../kernels/cache.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { hasPair, conjugate } from "../../kernels/theory/points.ts";
 import { REGIMES, whyNoMap, type Patch, type Regime } from "../../kernels/theory/regimes.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Scene } from "../state/roles.ts";
 import { studiesOf } from "../state/studies.ts";
 import { graph } from "./shared.ts";
 
@@ -56,7 +56,7 @@ function surveyMarks(results: SurveyResult[]): Mark[] {
   return [{ kind: "tiles", tiles, opacity: 1 }, ...(odd.length > 0 ? [marked] : [])];
 }
 
-export function mapFigure(lab: Lab, theme: Theme): Figure {
+export function mapFigure(lab: Scene, theme: Theme): Figure {
   const [{ model }, studies] = [lab.analysis, studiesOf(lab)];
   const { flux, law, drive } = model.rock;
   const { step } = model.initial;

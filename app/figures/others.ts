@@ -1,18 +1,19 @@
+import type { ChartName } from "../../formats/session.ts";
 import { judgeShock } from "../../kernels/theory/admissibility.ts";
 import { chordFigure, tangentsFigure, conjugateFigure } from "./constructionFigures.ts";
 import { flowFigures } from "./flowFigures.ts";
 import { crossingFigure, regionFigure, validationPressureFigure } from "./hysteresisFigures.ts";
-import type { FigureMaker, OtherChart } from "./index.ts";
 import { layerFigure, layerPressureFigure } from "./layerFigures.ts";
 import { frontFigure, limitsFigure, validationFigure } from "./limitFigures.ts";
 import { mapFigure } from "./mapFigure.ts";
 import { imageFigure } from "./planeFigures.ts";
+import type { FigureMaker } from "./shared.ts";
 import { judgedStates, shockFluxFigure, shockPressureFigure } from "./shockFigures.ts";
 import { deltaFigure, meshFigure } from "./studyFigures.ts";
 import { permeabilityFigure, trappedFigure } from "./trappingFigures.ts";
 
 /** Every chart but those of the first screen. */
-export const OTHER_FIGURES: Record<OtherChart, FigureMaker> = {
+export const OTHER_FIGURES = {
   tangents: (lab) => tangentsFigure(lab.analysis),
   region: (lab) => regionFigure(lab.analysis),
   twin: (lab) => conjugateFigure(lab.analysis),
@@ -38,4 +39,4 @@ export const OTHER_FIGURES: Record<OtherChart, FigureMaker> = {
   permeability: permeabilityFigure,
   plane: (lab, theme) => imageFigure(lab, theme),
   ...flowFigures,
-};
+} satisfies Partial<Record<ChartName, FigureMaker>>;

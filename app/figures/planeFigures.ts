@@ -7,7 +7,7 @@ import { clamp, linspace, midpoints } from "../../kernels/numbers.ts";
 import { show } from "../../kernels/text.ts";
 import type { Picture } from "../../presentation/pixels/picture.ts";
 import type { Frame } from "../../workers/frame.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Scene } from "../state/roles.ts";
 import { sketchOf } from "../state/sketch.ts";
 
 /** More dots than this, or rows of a band, would only be drawn over each other. */
@@ -22,13 +22,13 @@ export function pixelAt({ halfLength, columns, dx }: Plan, picture: Picture, [x,
 }
 
 /** The cell under the pointer, or else the one that was clicked. */
-function tracedPoint(lab: Lab): number[] | null {
+function tracedPoint(lab: Scene): number[] | null {
   const { probe, probeY } = lab.session;
   return sketchOf(lab).hovered ?? (probe === undefined || probeY === undefined ? null : [probe, probeY]);
 }
 
-function sketchMarks(lab: Lab): Mark[] {
-  const { draft } = sketchOf(lab);
+function sketchMarks(lab: Scene): Mark[] {
+  const draft = sketchOf(lab).draftIn(lab.analysis);
   const { probe, probeY } = lab.session;
   if (!draft)
     return probe === undefined || probeY === undefined ? [] : [dots("rarefaction", [probe], [probeY])];
@@ -40,7 +40,7 @@ function sketchMarks(lab: Lab): Mark[] {
 }
 
 /** The main picture of a plane. A video passes each of its frames in turn. */
-export function imageFigure(lab: Lab, theme: Theme, frame: Frame | null = lab.frame): Figure {
+export function imageFigure(lab: Scene, theme: Theme, frame: Frame | null = lab.frame): Figure {
   const { analysis, session, runner } = lab;
   const { model, plan } = analysis;
   const blank = { label: "", range: [0, 1] as [number, number] };
@@ -86,7 +86,7 @@ const cellsOf = cached(({ S, p, columns }: Picture): Mark => {
 });
 
 /** On the p–S plane: the cells, and the path of one of them up to the time on show. */
-export function stateMarks(lab: Lab, picture: Picture): Mark[] {
+export function stateMarks(lab: Scene, picture: Picture): Mark[] {
   const { plan } = lab.analysis;
   const point = tracedPoint(lab);
   if (!point || !plan) return [cellsOf(picture)];

@@ -1,11 +1,10 @@
 import { dots, line, type Figure, type Mark } from "../../formats/figure/figure.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
 import { isSoil } from "../../presentation/terms.ts";
-import { LATER } from "../deferred.ts";
 import type { Analysis } from "../state/analysis.ts";
-import type { Lab } from "../state/lab.ts";
-import { pressurePlane, stateHandles } from "./shared.ts";
-import { riemannHolds } from "./verdict.ts";
+import type { Scene } from "../state/roles.ts";
+import { LATER_FIGURES } from "./deferred.ts";
+import { pressurePlane, riemannHolds, stateHandles } from "./shared.ts";
 
 export function stationaryMarks({ theory: { limit } }: Analysis): Mark[] {
   if (!limit?.waves.some(({ type }) => type === "stationaryShock") || limit.interface.pressure === null)
@@ -25,7 +24,7 @@ export function planeWithStates(analysis: Analysis): Pick<Figure, "x" | "y" | "m
   };
 }
 
-export function pathMarks(lab: Lab): Mark[] {
+export function pathMarks(lab: Scene): Mark[] {
   const { probe } = lab.session;
   const path = probe === undefined ? undefined : lab.inspector.path(probe)?.filter(({ t }) => t <= lab.t);
   if (probe === undefined || !path?.length) return [];
@@ -36,7 +35,7 @@ export function pathMarks(lab: Lab): Mark[] {
   ];
 }
 
-export function pressureFigure(lab: Lab): Figure {
+export function pressureFigure(lab: Scene): Figure {
   const { analysis, frame } = lab;
   const plane = planeWithStates(analysis);
   return {
@@ -49,7 +48,7 @@ export function pressureFigure(lab: Lab): Figure {
       ...plane.marks,
       ...(riemannHolds(lab) ? stationaryMarks(analysis) : []),
       ...(frame?.picture
-        ? (LATER.for(lab)?.stateMarks(lab, frame.picture) ?? [])
+        ? (LATER_FIGURES.for(lab)?.stateMarks(lab, frame.picture) ?? [])
         : [dots("cells", frame?.S ?? [], frame?.p ?? [], "cells"), ...pathMarks(lab)]),
     ],
   };

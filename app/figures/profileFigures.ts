@@ -15,13 +15,14 @@ import { whileItHolds } from "../../kernels/theory/evolution.ts";
 import type { Reduced } from "../../presentation/pixels/reduce.ts";
 import { partsFromClassical } from "../../presentation/sentences/verdict.ts";
 import type { Frame } from "../../workers/frame.ts";
-import { LATER } from "../deferred.ts";
 import { partsHeld } from "../edits/pins.ts";
-import type { Lab } from "../state/lab.ts";
+import { LATER_STATE } from "../state/deferred.ts";
+import type { Scene } from "../state/roles.ts";
+import { LATER_FIGURES } from "./deferred.ts";
 import { limitIsMoot, verdictOf } from "./verdict.ts";
 
 /** The frames at the scenario's own times. */
-export function requestedFrames({ attempt, analysis }: Lab): Frame[] {
+export function requestedFrames({ attempt, analysis }: Scene): Frame[] {
   return attempt?.frames.filter(({ t }) => analysis.model.scenario.times.includes(t)) ?? [];
 }
 
@@ -57,7 +58,7 @@ function cellMarks({ x, S }: Reduced, [low, high]: [number, number]): Mark[] {
 
 /** A pin's name, with whatever it holds that the run on show does not: its time, and its own parts of the scenario. */
 export function pinLabel(
-  { scenario, analysis: { model } }: Lab,
+  { scenario, analysis: { model } }: Scene,
   pin: Scenario,
   n: number,
   t?: number,
@@ -67,9 +68,9 @@ export function pinLabel(
   return `${pin.name ?? `Pin ${n + 1}`}${own.length > 0 ? ` (its own ${own.join(", ")})` : ""}${time}`;
 }
 
-function comparedMarks(lab: Lab, t: number): Mark[] {
+function comparedMarks(lab: Scene, t: number): Mark[] {
   const { pins, session, step } = lab;
-  const frames = LATER.loaded?.studiesOf(lab).pins(pins).rows ?? [];
+  const frames = LATER_STATE.loaded?.studiesOf(lab).pins(pins).rows ?? [];
   const { overlay } = session;
   return [
     ...frames.map(({ x, S }, n) => line(`pin${n}` as Role, x, S, pinLabel(lab, pins[n], n, t))),
@@ -80,7 +81,7 @@ function comparedMarks(lab: Lab, t: number): Mark[] {
 }
 
 /** The main chart. A video passes each of its frames in turn. */
-export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure {
+export function profileFigure(lab: Scene, frame: Frame | null = lab.frame): Figure {
   const { analysis, session, runner } = lab;
   const { model, plan, forecast } = analysis;
   const t = frame?.t ?? lab.t;
@@ -97,7 +98,7 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
   const observed = whileItHolds(
     model,
     plan?.halfLength ?? 0,
-    LATER.loaded?.observerOf(lab).visible(model)?.limit ?? null,
+    LATER_STATE.loaded?.observerOf(lab).visible(model)?.limit ?? null,
   );
   return asProfile(analysis, {
     title: model.plane ? "Mean profile" : "Saturation profile",
@@ -106,10 +107,10 @@ export function profileFigure(lab: Lab, frame: Frame | null = lab.frame): Figure
     y,
     marks: [
       ...boundaryMarks(model),
-      ...(LATER.loaded?.restingMarks(lab, frame) ?? []),
+      ...(LATER_FIGURES.loaded?.restingMarks(lab, frame) ?? []),
       ...trappedMarks(shown),
       ...(classical ? evolutionLine(forecast.classical, t, "classical", "classical solution") : []),
-      ...(frame?.picture && plan ? (LATER.for(lab)?.spreadMarks(plan, frame.picture) ?? []) : []),
+      ...(frame?.picture && plan ? (LATER_FIGURES.for(lab)?.spreadMarks(plan, frame.picture) ?? []) : []),
       ...comparedMarks(lab, t),
       ...(!shown && runner.ghost ? [line("ghost", runner.ghost.x, runner.ghost.S)] : []),
       line(previewing ? "preview" : "run", shown?.x ?? [], shown?.S ?? [], label),

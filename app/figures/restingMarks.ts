@@ -2,11 +2,11 @@ import { band, line, type Mark } from "../../formats/figure/figure.ts";
 import { rocksOf } from "../../kernels/model/model.ts";
 import { distanceFromRest, restingBands } from "../../presentation/pixels/hydrostatic.ts";
 import type { Frame } from "../../workers/frame.ts";
-import type { Lab } from "../state/lab.ts";
-import { riemannHolds } from "./verdict.ts";
+import type { Scene } from "../state/roles.ts";
+import { riemannHolds } from "./shared.ts";
 
 /** Shown once a closed column is nearer to rest than to its limit, which has no capillary fringe. */
-export function restingMarks(lab: Lab, frame: Frame | null): Mark[] {
+export function restingMarks(lab: Scene, frame: Frame | null): Mark[] {
   const { model, plan } = lab.analysis;
   if (model.flow.ends !== "closed" || !plan || !frame || model.plane || riemannHolds(lab, frame.t)) return [];
   const bands = restingBands(model, plan.halfLength, frame);

@@ -9,7 +9,7 @@ import {
   type Mark,
 } from "../../formats/figure/figure.ts";
 import { saturationAxis } from "../../formats/figure/profile.ts";
-import type { Role } from "../../formats/figure/style.ts";
+import type { Role, Theme } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
 import { carries } from "../../kernels/model/flow.ts";
 import { rocksBeside, rocksOf, type Model } from "../../kernels/model/model.ts";
@@ -19,6 +19,7 @@ import type { Rock } from "../../kernels/physics/rock.ts";
 import { halvesAt } from "../../kernels/theory/theory.ts";
 import { isSoil, pressureName } from "../../presentation/terms.ts";
 import type { Analysis } from "../state/analysis.ts";
+import type { Scene } from "../state/roles.ts";
 
 /** Saturations that crowd at both ends, where capillary curves are steep. */
 const SATURATIONS = linspace(0, Math.PI / 2, 240).map((angle) => Math.sin(angle) ** 2);
@@ -162,4 +163,11 @@ export function stateHandles(
         toward: toward(step[sets], sets),
       }))
     : [];
+}
+
+export type FigureMaker = (lab: Scene, theme: Theme) => Figure;
+
+/** Whether the waves of the first step are still the column's. */
+export function riemannHolds({ analysis, t: shown }: Scene, t = shown): boolean {
+  return t <= analysis.forecast.riemannUntil;
 }

@@ -2,14 +2,14 @@ import { dots, line, text, type Figure } from "../../formats/figure/figure.ts";
 import { timeLabel } from "../../formats/figure/profile.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
 import { stationaryPeriod, stationaryShockAt, type StationaryShock } from "../../kernels/theory/shocksAt.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Scene } from "../state/roles.ts";
 import { bareFluxFigure } from "./fluxFigures.ts";
 import { planeWithStates } from "./pressureFigures.ts";
 
 // The stationary shock of the limit at the time on show.
 
 /** The shock with its place and time in words, or else a sentence on why there is none. */
-export function shockOnShow({ analysis: { model, forecast }, t }: Lab): {
+export function shockOnShow({ analysis: { model, forecast }, t }: Scene): {
   shock: StationaryShock | null;
   where: string;
   absent?: string;
@@ -28,13 +28,13 @@ export function shockOnShow({ analysis: { model, forecast }, t }: Lab): {
 }
 
 /** The states under judgement: the user's, or else those of that shock, or of the step. */
-export function judgedStates(lab: Lab): [number, number] {
+export function judgedStates(lab: Scene): [number, number] {
   if (lab.session.shock) return lab.session.shock;
   const [{ shock }, { step }] = [shockOnShow(lab), lab.analysis.model.initial];
   return shock ? [shock.above, shock.below] : [step?.top.S ?? 0.8, step?.bottom.S ?? 0.2];
 }
 
-export function shockFluxFigure(lab: Lab): Figure {
+export function shockFluxFigure(lab: Scene): Figure {
   const { shock, where, absent } = shockOnShow(lab);
   const figure = {
     ...bareFluxFigure(lab.analysis),
@@ -58,7 +58,7 @@ export function shockFluxFigure(lab: Lab): Figure {
   };
 }
 
-export function shockPressureFigure(lab: Lab): Figure {
+export function shockPressureFigure(lab: Scene): Figure {
   const { shock, where, absent } = shockOnShow(lab);
   const figure = {
     ...planeWithStates(lab.analysis),

@@ -3,7 +3,7 @@ import type { Role } from "../../formats/figure/style.ts";
 import { logRange } from "../../formats/figure/ticks.ts";
 import type { Timing } from "../../kernels/analysis/studies/speed.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Scene } from "../state/roles.ts";
 import { studiesOf } from "../state/studies.ts";
 import type { Task } from "../state/task.ts";
 
@@ -50,7 +50,7 @@ function convergencePlane<Row>(
   };
 }
 
-export function deltaFigure(lab: Lab): Figure {
+export function deltaFigure(lab: Scene): Figure {
   const { analysis } = lab;
   const delta = studiesOf(lab).delta(analysis.model);
   const { rows } = delta;
@@ -82,7 +82,7 @@ export function deltaFigure(lab: Lab): Figure {
   };
 }
 
-export function meshFigure(lab: Lab): Figure {
+export function meshFigure(lab: Scene): Figure {
   const { analysis } = lab;
   const mesh = studiesOf(lab).mesh(analysis.model);
   const { rows } = mesh;
@@ -111,7 +111,7 @@ export function meshFigure(lab: Lab): Figure {
 
 export const isOfPlane = ({ cycles }: Timing): boolean => cycles !== undefined;
 
-export function speedFigure(lab: Lab, plane: boolean): Figure {
+export function speedFigure(lab: Scene, plane: boolean): Figure {
   const { timing } = studiesOf(lab);
   const rows = timing.rows.filter((row) => isOfPlane(row) === plane);
   const sizes = [...new Set(rows.map(({ cells }) => cells))];

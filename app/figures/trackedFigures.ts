@@ -6,7 +6,7 @@ import { story } from "../../kernels/theory/tracking/events.ts";
 import { fluxOf, type Front } from "../../kernels/theory/tracking/fronts.ts";
 import { frontsAt } from "../../kernels/theory/tracking/outline.ts";
 import type { Tracked } from "../../kernels/theory/tracking/tracker.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Scene } from "../state/roles.ts";
 import { bareFluxFigure } from "./fluxFigures.ts";
 import { fluxAxis, graph, rocksShown, saturationsIn } from "./shared.ts";
 
@@ -57,7 +57,7 @@ export function frontPaths({ endTime, scales }: Model, tracked: Tracked): Mark[]
 }
 
 /** The flux plane at the time on show, with a chord for each front that is alive then. */
-export function trackedFluxFigure({ analysis, t }: Lab): Figure {
+export function trackedFluxFigure({ analysis, t }: Scene): Figure {
   const { model, forecast } = analysis;
   const bare = bareFluxFigure(analysis);
   const tracked = forecast.tracked();

@@ -3,10 +3,10 @@ import { saturationAxis } from "../../formats/figure/profile.ts";
 import { rockAt, traps } from "../../kernels/model/model.ts";
 import { extent } from "../../kernels/numbers.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
-import type { Lab } from "../state/lab.ts";
+import type { Scene } from "../state/roles.ts";
 import { graph } from "./shared.ts";
 
-export function trappedFigure({ analysis: { model }, attempt, frame, t }: Lab): Figure {
+export function trappedFigure({ analysis: { model }, attempt, frame, t }: Scene): Figure {
   const { units } = model.scales;
   const all = attempt?.frames ?? [];
   const past = all.filter((each) => each.t <= t);
@@ -30,7 +30,7 @@ export function trappedFigure({ analysis: { model }, attempt, frame, t }: Lab): 
   };
 }
 
-export function permeabilityFigure(lab: Lab): Figure {
+export function permeabilityFigure(lab: Scene): Figure {
   const { analysis, session, inspector } = lab;
   const { kn, trapping } = rockAt(analysis.model, session.probe ?? 0);
   const path =

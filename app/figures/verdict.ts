@@ -18,9 +18,11 @@ import {
   predictionOf,
 } from "../../presentation/sentences/verdict.ts";
 import type { Frame } from "../../workers/frame.ts";
-import { LATER } from "../deferred.ts";
 import type { Analysis } from "../state/analysis.ts";
-import type { Lab } from "../state/lab.ts";
+import { LATER_STATE } from "../state/deferred.ts";
+import type { Scene } from "../state/roles.ts";
+import { LATER_FIGURES } from "./deferred.ts";
+import { riemannHolds } from "./shared.ts";
 
 /** What the lab has to say of a frame. Any part may be empty. */
 export interface Verdict {
@@ -51,19 +53,14 @@ const sureShareOf = (distance: number, moved: number, uncertainty?: number): str
   );
 
 /** How much of a distance at this frame may be the mesh's, once the run is checked: as at the next of the scenario's times. */
-export function uncertaintyAt({ attempt }: Lab, frame: Frame | null): number | undefined {
+export function uncertaintyAt({ attempt }: Scene, frame: Frame | null): number | undefined {
   return attempt?.trust?.uncertainties[attempt.model.scenario.times.findIndex((t) => frame && t >= frame.t)];
 }
 
-/** Whether the waves of the first step are still the column's. */
-export function riemannHolds({ analysis, t: shown }: Lab, t = shown): boolean {
-  return t <= analysis.forecast.riemannUntil;
-}
-
 /** Said only where the observed limit is visibly another, or where the paper's no longer applies. */
-function observedSentence(lab: Lab, frame: Frame | null): string {
+function observedSentence(lab: Scene, frame: Frame | null): string {
   const { model, theory } = lab.analysis;
-  const observer = LATER.loaded?.observerOf(lab);
+  const observer = LATER_STATE.loaded?.observerOf(lab);
   if (!observer || !riemannHolds(lab)) return "";
   const visible = observer.visible(model);
   const observed = visible ?? (theory.overshootOnset === null ? null : observer.observed(model));
@@ -119,15 +116,15 @@ function describeShares(model: Model, distances: Distances, length: number, unce
 }
 
 /** Whether capillarity rules a driven column, as judged at the furthest that the run has come. */
-export function limitIsMoot({ analysis: { model, plan }, attempt }: Lab): boolean {
+export function limitIsMoot({ analysis: { model, plan }, attempt }: Scene): boolean {
   const last = attempt?.preview ?? attempt?.latest;
   return Boolean(last && plan && capillarityRules(model, plan, last.t, last.distances));
 }
 
-export function verdictOf(lab: Lab, frame: Frame | null): Verdict {
+export function verdictOf(lab: Scene, frame: Frame | null): Verdict {
   const { model, plan, forecast, theory, reach } = lab.analysis;
   if (frame && limitIsMoot(lab)) {
-    const headline = LATER.loaded?.describeAccount(model, frame, true) ?? "";
+    const headline = LATER_FIGURES.loaded?.describeAccount(model, frame, true) ?? "";
     return { stake: "", headline, shares: "", areas: "", aside: CAPILLARITY_RULES };
   }
   const uncertainty = uncertaintyAt(lab, frame);
@@ -148,7 +145,7 @@ export function verdictOf(lab: Lab, frame: Frame | null): Verdict {
     stake: limit && !faint ? stakeOf(lab.analysis, limit) : "",
     headline: overshoots
       ? "The fronts overshoot."
-      : (faint?.headline ?? describeForecast(model, forecast, lab.t, LATER.loaded?.describeLimitAt)),
+      : (faint?.headline ?? describeForecast(model, forecast, lab.t, LATER_FIGURES.loaded?.describeLimitAt)),
     aside: [faint?.aside, doubts, gap].filter(Boolean).join(" "),
   };
 }

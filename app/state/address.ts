@@ -3,7 +3,8 @@ import { parseTalk, type Session, type Talk } from "../../formats/session.ts";
 import { InputError, messageOf } from "../../kernels/errors.ts";
 import { quote, suggest } from "../../kernels/text.ts";
 import { EXAMPLES, exampleSession, FIRST_EXAMPLE } from "../examples.ts";
-import type { Entrance, Lab } from "./lab.ts";
+import type { Lab } from "./lab.ts";
+import type { Entrance } from "./roles.ts";
 import { alike } from "./session.ts";
 import { readPreferences, savePreferences, STORAGE_KEY } from "./storage.ts";
 

@@ -55,8 +55,3 @@ export async function openText(lab: Lab, text: string, name: string): Promise<vo
   if (lab.ownTalk) lab.set({ talk, view: "talk" });
   else lab.keepTalk(talk, { view: "talk" });
 }
-
-/** Reads S against x, to lay over the run or to start it from. */
-export async function openProfile(lab: Lab, file: File, use: "overlay" | "initial"): Promise<void> {
-  await (await import("./profiles.ts")).useProfile(lab, file, use);
-}

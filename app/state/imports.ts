@@ -6,8 +6,8 @@ import { reimported, type Merged } from "../edits/merge.ts";
 import { pinsAfter } from "../edits/pins.ts";
 import { inUnitsOf } from "../edits/units.ts";
 import type { Answers, DataImport, Origin } from "./dataImport.ts";
-import type { Lab } from "./lab.ts";
 import { keepLot, type Dropped } from "./lots.ts";
+import type { Editor } from "./roles.ts";
 
 /** The readers and the fit are loaded only when there are data: no view has need of them. */
 async function importOf(from: Pick<Origin, "lots" | "texture">): Promise<DataImport> {
@@ -23,7 +23,7 @@ class Imports {
   ready: Promise<unknown> = Promise.resolve();
   private held: { origin: string; data: DataImport | null } = { origin: "", data: null };
 
-  constructor(private readonly lab: Lab) {}
+  constructor(private readonly lab: Editor) {}
 
   get current(): DataImport | null {
     const { data: origin } = this.lab.session;
@@ -107,4 +107,4 @@ class Imports {
   }
 }
 
-export const importsOf = cached((lab: Lab) => new Imports(lab));
+export const importsOf = cached((lab: Editor) => new Imports(lab));

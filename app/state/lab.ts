@@ -8,27 +8,27 @@ import { awaitsTracking } from "../../kernels/theory/evolution.ts";
 import { Connection } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { positionAt, timeAt } from "../../workers/timeline.ts";
-import { LATER } from "../deferred.ts";
+import { loadDeferred } from "../deferred.ts";
 import { importedAfter, keptFit, withOneState } from "../edits/companions.ts";
 import { pinsAfter } from "../edits/pins.ts";
 import { analyse, reframed, withForecast, type Analysis } from "./analysis.ts";
 import { Choosers } from "./chooser.ts";
 import { Cursor } from "./cursor.ts";
+import { LATER_STATE } from "./deferred.ts";
 import { Inspector } from "./inspector.ts";
 import { Playback, prefersStillness } from "./playback.ts";
 import { refusalsAfter, type Refusal } from "./refusals.ts";
+import type { Editor, Entrance, Scene } from "./roles.ts";
 import { Runner, type Attempt } from "./runner.ts";
 import { alike, opened } from "./session.ts";
-import { programmeOf, type Programme } from "./talks.ts";
-
-/** How a new scenario comes on: played from its start, at its end by way of a preview, or at its end alone. */
-export type Entrance = "play" | "preview" | "still";
+import { programmeOf } from "./talks.ts";
+import type { Programme } from "./tour.ts";
 
 /** Hears of each change to the session. Changes that share a `gesture` are one step of undo. */
 export type SessionListener = (session: Session, gesture: string | null) => void;
 
 /** The state of one lab on a page, and every way to change it. Views read it and call it; they keep none. */
-export class Lab {
+export class Lab implements Scene, Editor {
   session: Session;
   analysis: Analysis;
   /** The runs that are drawn beside this one: the session's, or the step's. */
@@ -215,7 +215,7 @@ export class Lab {
   close(): void {
     this.playback.seek(this.playback.position);
     this.own.cancel();
-    for (const part of [this.rehearsal, this.chooser, this.connection, LATER.loaded?.studiesOf(this)])
+    for (const part of [this.rehearsal, this.chooser, this.connection, LATER_STATE.loaded?.studiesOf(this)])
       part?.close();
   }
 
@@ -225,7 +225,7 @@ export class Lab {
   }
 
   private followWithStudies(): void {
-    const later = this.pins.length > 0 ? LATER.for(this) : LATER.loaded;
+    const later = this.pins.length > 0 ? LATER_STATE.for(this) : LATER_STATE.loaded;
     later?.studiesOf(this).follow(this.analysis.model, this.pins, this.step && this.programme.talk);
   }
 
@@ -238,7 +238,7 @@ export class Lab {
     this.analysis = analysis;
     this.cursor.set({});
     const { model, theory } = analysis;
-    if (awaitsTracking(model) || model.plane || theory.overshootOnset !== null) LATER.for(this);
+    if (awaitsTracking(model) || model.plane || theory.overshootOnset !== null) void loadDeferred(this);
     this.rerun(entrance);
   }
 

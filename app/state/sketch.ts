@@ -3,7 +3,8 @@ import type { Plan } from "../../kernels/discretisation/plan.ts";
 import { isInside, type Plane } from "../../kernels/model/plane.ts";
 import { clamp, linspace, round } from "../../kernels/numbers.ts";
 import type { LensSpec } from "../../kernels/scenario/schema.ts";
-import type { Lab } from "./lab.ts";
+import type { Analysis } from "./analysis.ts";
+import type { Editor } from "./roles.ts";
 
 /** x, and then y. */
 type Point = [number, number];
@@ -22,11 +23,8 @@ class Sketch {
   private stroke: Point[] = [];
   private knots: number[] = [];
 
-  constructor(private readonly lab: Lab) {}
-
   /** The interface, or the lens and its place in the list, as the stroke in hand would leave it. */
-  get draft(): { knots: number[] } | { lens: LensSpec; index: number } | null {
-    const { model, plan } = this.lab.analysis;
+  draftIn({ model, plan }: Analysis): { knots: number[] } | { lens: LensSpec; index: number } | null {
     const [first, last] = [this.stroke[0], this.stroke.at(-1)];
     if (!model.plane || !plan || !last || Math.hypot(last[0] - first[0], last[1] - first[1]) < plan.dx)
       return null;
@@ -45,13 +43,13 @@ class Sketch {
     return { index: lenses.length, lens: { ...(lenses.at(-1) ?? TIGHT), ...place } };
   }
 
-  follow(point: Point | null, pressed: boolean): void {
-    const { model, plan } = this.lab.analysis;
+  follow(lab: Editor, point: Point | null, pressed: boolean): void {
+    const { model, plan } = lab.analysis;
     if (!model.plane || !plan) return;
     this.hovered = point && this.within(point, plan);
     if (pressed && this.tool && this.hovered) this.extend(this.hovered, model.plane, plan);
-    else if (this.stroke.length > 0) this.finish();
-    this.lab.notify();
+    else if (this.stroke.length > 0) this.finish(lab);
+    lab.notify();
   }
 
   private extend(point: Point, { width, offset }: Plane, plan: Plan): void {
@@ -70,8 +68,8 @@ class Sketch {
     });
   }
 
-  private finish(): void {
-    const { draft, lab } = this;
+  private finish(lab: Editor): void {
+    const draft = this.draftIn(lab.analysis);
     this.stroke = [];
     if (!draft) return;
     if ("knots" in draft)
@@ -94,4 +92,4 @@ class Sketch {
   }
 }
 
-export const sketchOf = cached((lab: Lab) => new Sketch(lab));
+export const sketchOf = cached<object, Sketch>(() => new Sketch());

@@ -1,10 +1,11 @@
-import { LATER } from "../deferred.ts";
-import { attempt } from "../export/download.ts";
+import { loadDeferred } from "../deferred.ts";
+import { tryTo } from "./actions.ts";
+import { LATER_STATE } from "./deferred.ts";
 import type { Lab } from "./lab.ts";
 
 export function goToStep(lab: Lab, step: number): void {
-  attempt(lab, `show step ${step + 1}`, async () => {
-    if (!LATER.loaded) await LATER.ready(lab);
+  tryTo(lab, `show step ${step + 1}`, async () => {
+    if (!LATER_STATE.loaded) await loadDeferred(lab);
     const { talk, nameOf } = lab.programme;
     const { field, streamlines } = talk.steps[step] ?? {};
     if (step in talk.steps) lab.open({ step: nameOf(step), field, streamlines });
@@ -13,5 +14,5 @@ export function goToStep(lab: Lab, step: number): void {
 
 export function leaveStage(lab: Lab): void {
   if (document.fullscreenElement) void document.exitFullscreen();
-  attempt(lab, "return to the scenario", () => lab.open({}, "still"));
+  tryTo(lab, "return to the scenario", () => lab.open({}, "still"));
 }

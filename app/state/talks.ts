@@ -1,12 +1,6 @@
 import type { Session, Talk } from "../../formats/session.ts";
-import { LATER } from "../deferred.ts";
-
-/** The talk in hand, the index of the step on show if there is one, and how an address names each step. */
-export interface Programme {
-  talk: Talk;
-  index: number | undefined;
-  nameOf: (index: number) => Session["step"];
-}
+import { LATER_STATE } from "./deferred.ts";
+import type { Programme } from "./tour.ts";
 
 /** A talk that came in a link goes before the user's `own`, and that before the tour, unless the step names one of the tour's. */
 export function programmeOf({ talk, step }: Session, own: Talk | undefined): Programme {
@@ -15,7 +9,7 @@ export function programmeOf({ talk, step }: Session, own: Talk | undefined): Pro
     return { talk: own, index: step?.own, nameOf: (index) => ({ own: index }) };
   // The tour has no steps until it has been loaded.
   return (
-    LATER.loaded?.tourAt(step) ?? {
+    LATER_STATE.loaded?.tourAt(step) ?? {
       talk: { version: 1, steps: [] },
       index: undefined,
       nameOf: () => undefined,

@@ -7,8 +7,8 @@ import { withUnit } from "../../kernels/scenario/scales.ts";
 import type { Checked } from "../../workers/studyEndpoint.ts";
 import { choiceInput, fileButton } from "../controls/inputs.ts";
 import { readTable, renaming, unreadLines } from "../controls/readTable.ts";
-import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
+import { tryTo } from "../state/actions.ts";
 import type { Analysis } from "../state/analysis.ts";
 import { checkingOf } from "../state/checking.ts";
 import type { Lab } from "../state/lab.ts";
@@ -111,8 +111,8 @@ export function checkCard(lab: Lab): TemplateResult {
   const { check } = studiesOf(lab);
   const [checked] = check.rows;
   const { changes } = needs(lab.analysis);
-  const load = (_: File, all: File[]): void => attempt(lab, "read the results", () => checking.add(all));
-  const save = (): void => attempt(lab, "write the deck", () => askForDeck(lab));
+  const load = (_: File, all: File[]): void => tryTo(lab, "read the results", () => checking.add(all));
+  const save = (): void => tryTo(lab, "write the deck", () => askForDeck(lab));
   return html`<div class="card check ${results ? "wide" : ""}">
     <h2>Check a solver</h2>
     ${results ? nothing : html`<p class="caption">Drop its results for this scenario, from one mesh or several: CSV, a workbook, NOD_INF.OUT, UNRST, or whole folders.</p>`}

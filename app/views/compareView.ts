@@ -8,11 +8,10 @@ import { show } from "../../kernels/text.ts";
 import { digitsWithin } from "../../presentation/sentences/verdict.ts";
 import { fileButton } from "../controls/inputs.ts";
 import { underOtherLaws } from "../edits/pins.ts";
-import { attempt } from "../export/download.ts";
 import { pinLabel } from "../figures/profileFigures.ts";
 import { uncertaintyAt } from "../figures/verdict.ts";
 import { math } from "../notation.ts";
-import { openProfile } from "../state/files.ts";
+import { openProfile, tryTo } from "../state/actions.ts";
 import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";
 import { checkCard } from "./checkCard.ts";
@@ -73,7 +72,7 @@ function pins(lab: Lab): TemplateResult {
             <span>${math(pinLabel(lab, pin, n))}</span>
             <button
               class="quiet"
-              @click=${() => attempt(lab, "open the pin", () => lab.open({ scenario: pin }))}
+              @click=${() => tryTo(lab, "open the pin", () => lab.open({ scenario: pin }))}
             >
               Open
             </button>
@@ -120,7 +119,7 @@ function overlay(lab: Lab): TemplateResult {
       ${profile ? `${profile.name} ${result}.` : math("Load a table of x and S from an experiment, to draw over the run.")}
     </p>
     <div class="row">
-      ${fileButton("Load a profile…", (file) => attempt(lab, "read the profile", () => openProfile(lab, file, "overlay")))}
+      ${fileButton("Load a profile…", (file) => tryTo(lab, "read the profile", () => openProfile(lab, file, "overlay")))}
       ${profile ? html`<button class="quiet" @click=${() => lab.set({ overlay: undefined })}>Remove</button>` : nothing}
     </div>`;
 }

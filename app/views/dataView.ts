@@ -3,9 +3,9 @@ import { TEXTURE_NAMES } from "../../formats/data/textures.ts";
 import { describeScales } from "../../presentation/terms.ts";
 import { choiceInput, fileButton } from "../controls/inputs.ts";
 import { questions } from "../controls/questions.ts";
-import { attempt } from "../export/download.ts";
 import { fitFigure } from "../figures/fitFigure.ts";
 import { math } from "../notation.ts";
+import { tryTo } from "../state/actions.ts";
 import { openDropped, openText } from "../state/files.ts";
 import { importsOf } from "../state/imports.ts";
 import type { Lab } from "../state/lab.ts";
@@ -19,7 +19,7 @@ function textures(lab: Lab): TemplateResult {
     help: "",
     value: lab.session.data?.texture ?? "",
     options: Object.fromEntries([["", "Take a typical soil…"], ...TEXTURE_NAMES.map((name) => [name, name])]),
-    onChange: (name) => name && attempt(lab, `open ${name}`, () => importsOf(lab).openTexture(name)),
+    onChange: (name) => name && tryTo(lab, `open ${name}`, () => importsOf(lab).openTexture(name)),
   });
 }
 
@@ -33,11 +33,11 @@ export function dataView(lab: Lab): TemplateResult {
     setTimeout(
       () =>
         box.value.trim() &&
-        attempt(lab, "read the pasted cells", () => openText(lab, box.value, "pasted cells")),
+        tryTo(lab, "read the pasted cells", () => openText(lab, box.value, "pasted cells")),
     );
   };
   const open = (file: File, all: File[]): void =>
-    attempt(lab, `open ${file.name}`, () => openDropped(lab, all));
+    tryTo(lab, `open ${file.name}`, () => openDropped(lab, all));
   return html`${verdict(lab)} ${warnings(lab)}
     <div class="grid">
       <div class="stack">

@@ -6,10 +6,10 @@ import { InputError } from "../../kernels/errors.ts";
 import { describeBalance } from "../../presentation/sentences/balance.ts";
 import { controlOf } from "../controls/fields.ts";
 import { numberIn, textInput } from "../controls/inputs.ts";
-import { attempt } from "../export/download.ts";
 import { saveTable } from "../export/save.ts";
 import { sensorLog } from "../figures/flowFigures.ts";
 import { math } from "../notation.ts";
+import { tryTo } from "../state/actions.ts";
 import { finishedRun } from "../state/finished.ts";
 import type { Lab } from "../state/lab.ts";
 import { chart } from "./parts.ts";
@@ -35,7 +35,7 @@ export function flowView(lab: Lab): TemplateResult {
   const save = (label: string, what: string, table: () => Table): TemplateResult =>
     html`<button
       @click=${() =>
-        attempt(lab, `save the ${what}`, async () => {
+        tryTo(lab, `save the ${what}`, async () => {
           await finishedRun(lab);
           const { header, rows } = table();
           saveTable(lab, what, header, rows);

@@ -5,10 +5,11 @@ import { rocksOf, traps, type Model } from "../../kernels/model/model.ts";
 import { remembers } from "../../kernels/theory/halves.ts";
 import { fluidsOf, isSoil } from "../../presentation/terms.ts";
 import { uprightColumn } from "../chart/upright.ts";
-import { attempt } from "../export/download.ts";
+import { toggle } from "../controls/inputs.ts";
 import { isFramed } from "../figures/shared.ts";
+import { tryTo } from "../state/actions.ts";
 import type { Lab } from "../state/lab.ts";
-import { chart, thinnestView, toggle, traceCell } from "./parts.ts";
+import { chart, thinnestView, traceCell } from "./parts.ts";
 import { transport, verdict, warnings } from "./transport.ts";
 
 /** The profile's zoom and traced cell, for the keyboard as well as the mouse. */
@@ -31,7 +32,7 @@ function profileTools(lab: Lab): TemplateResult {
   ): TemplateResult =>
     toggle(label, title, Boolean(session[key]), () => lab.set({ [key]: session[key] ? undefined : true }));
   const later = (what: string, action: "addWidth" | "addRain") => (): void =>
-    attempt(lab, what, async () => (await import("../later.ts"))[action](lab));
+    tryTo(lab, what, async () => (await import("../controls/later.ts"))[action](lab));
   const { flow, scales } = analysis.model;
   const dry = flow.ends !== "driven" && !lab.scenario.flow?.total && scales.gravity > 0 && flow.gravity > 0;
   const stands = analysis.theory.limit?.waves.some(({ type }) => type === "stationaryShock");

@@ -2,11 +2,12 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { View } from "../../formats/session.ts";
 import { fileButton } from "../controls/inputs.ts";
 import { sidebar } from "../controls/sidebar.ts";
-import { LATER } from "../deferred.ts";
-import { attempt, openFiles } from "../export/download.ts";
+import { loadDeferred } from "../deferred.ts";
 import type { Shell } from "../keys.ts";
+import { openFiles, tryTo } from "../state/actions.ts";
 import type { Lab } from "../state/lab.ts";
 import { goToStep } from "../state/steps.ts";
+import { LATER_VIEWS } from "./deferred.ts";
 import { equationOf } from "./equation.ts";
 import { labView } from "./labView.ts";
 import { engineText, trustLine } from "./transport.ts";
@@ -44,7 +45,7 @@ export const LOADING = html`<progress aria-label="Loading the view"></progress>`
 
 function viewOf(lab: Lab, view: View): TemplateResult {
   if (view === "lab" && !lab.analysis.model.plane) return labView(lab);
-  const later = LATER.for(lab);
+  const later = LATER_VIEWS.for(lab);
   return (view === "lab" ? later?.planeView : later?.OTHER_VIEWS[view])?.(lab) ?? LOADING;
 }
 
@@ -57,7 +58,7 @@ function fileMenu(lab: Lab): TemplateResult {
     html`<button
       popovertarget="file-menu"
       popovertargetaction="hide"
-      @click=${() => attempt(lab, what, async () => (await import("../export/save.ts"))[action](lab))}
+      @click=${() => tryTo(lab, what, async () => (await import("../export/save.ts"))[action](lab))}
     >
       ${label}
     </button>`;
@@ -99,8 +100,8 @@ export function page(lab: Lab, shell: Shell): TemplateResult {
       ${trustLine(lab)}
       <span class="engine">${engineText(lab)}</span>
       <button class="quiet equation" popovertarget="equation">${equationOf(lab.analysis.model)}</button>
-      <div id="equation" popover @toggle=${() => LATER.for(lab)}>
-        ${LATER.loaded?.equationNote(lab.analysis.model)}
+      <div id="equation" popover @toggle=${() => loadDeferred(lab)}>
+        ${LATER_VIEWS.loaded?.equationNote(lab.analysis.model)}
       </div>
       <span class="readout"></span>
     </footer>

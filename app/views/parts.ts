@@ -5,10 +5,11 @@ import { cellAt, centreOf } from "../../kernels/discretisation/grid.ts";
 import { clamp, round } from "../../kernels/numbers.ts";
 import type { ChartActions } from "../chart/chart.ts";
 import { legend } from "../chart/legend.ts";
-import { LATER } from "../deferred.ts";
-import { attempt } from "../export/download.ts";
-import { figureNamed, type FigureMaker } from "../figures/index.ts";
+import { defer } from "../deferred.ts";
+import { figureNamed } from "../figures/index.ts";
+import type { FigureMaker } from "../figures/shared.ts";
 import { math } from "../notation.ts";
+import { tryTo } from "../state/actions.ts";
 import { readingAt } from "../state/cursor.ts";
 import type { Lab } from "../state/lab.ts";
 import "../chart/chart.ts";
@@ -50,12 +51,7 @@ export interface ChartOptions {
   magnification?: number;
 }
 
-/** A button that stays pressed. */
-export function toggle(label: string, title: string, pressed: boolean, act: () => void): TemplateResult {
-  return html`<button class="quiet" title=${title} aria-pressed=${pressed} @click=${act}>
-    ${math(label)}
-  </button>`;
-}
+const LATER_IMAGE = defer(() => import("./imageActions.ts"));
 
 /** A figure with its title, legend and export buttons. */
 export function chart(
@@ -80,12 +76,12 @@ export function chart(
           ? (x) => traceCell(lab, x)
           : undefined,
     zoom: source === "profile" && !lab.analysis.model.plane ? (range) => zoomTo(lab, range) : undefined,
-    ...(source === "plane" && LATER.loaded?.imageActions(lab)),
+    ...(source === "plane" && LATER_IMAGE.loaded?.imageActions(lab)),
   };
   const save = (format: "svg" | "png"): TemplateResult =>
     html`<button
       aria-label="Save ${figure.title} as ${format.toUpperCase()}"
-      @click=${() => attempt(lab, "save the figure", async () => (await import("../export/images.ts")).saveFigure(lab, make(lab, "light"), format))}
+      @click=${() => tryTo(lab, "save the figure", async () => (await import("../export/images.ts")).saveFigure(lab, make(lab, "light"), format))}
     >
       ${format.toUpperCase()}
     </button>`;

@@ -3,8 +3,8 @@ import { csvRow, type Cell } from "../../formats/csv.ts";
 import type { Timing } from "../../kernels/analysis/studies/speed.ts";
 import { round } from "../../kernels/numbers.ts";
 import { showCount } from "../../kernels/text.ts";
-import { attempt } from "../export/download.ts";
 import { isOfPlane, speedFigure } from "../figures/studyFigures.ts";
+import { tryTo } from "../state/actions.ts";
 import type { Lab } from "../state/lab.ts";
 import { studiesOf } from "../state/studies.ts";
 import { chart } from "./parts.ts";
@@ -55,7 +55,7 @@ export function speedView(lab: Lab): TemplateResult {
   return html`<div class="grid">
     <div class="row wide">
       ${starter(timing, "Time again", () => studiesOf(lab).startTiming())}
-      <button ?disabled=${timing.rows.length === 0} @click=${() => attempt(lab, "copy the timings", copy)}>
+      <button ?disabled=${timing.rows.length === 0} @click=${() => tryTo(lab, "copy the timings", copy)}>
         Copy the result
       </button>
       <p class="caption spread">

@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Cell } from "../../formats/csv.ts";
 import { show } from "../../kernels/text.ts";
-import { attempt } from "../export/download.ts";
 import { math } from "../notation.ts";
+import { tryTo } from "../state/actions.ts";
 import type { Lab } from "../state/lab.ts";
 import type { Task } from "../state/task.ts";
 
@@ -28,7 +28,7 @@ export function table(lab: Lab, { title, header, rows, current, digits = 5 }: Ta
       <div class="save">
         <button
           aria-label="Save ${title} as CSV"
-          @click=${() => attempt(lab, "save the table", async () => (await import("../export/save.ts")).saveTable(lab, title, header, rows))}
+          @click=${() => tryTo(lab, "save the table", async () => (await import("../export/save.ts")).saveTable(lab, title, header, rows))}
         >
           CSV
         </button>

@@ -8,14 +8,13 @@ import {
   type Talk,
   type TalkStep,
 } from "../../formats/session.ts";
-import { choiceInput, fileButton, valueOf } from "../controls/inputs.ts";
+import { choiceInput, fileButton, toggle, valueOf } from "../controls/inputs.ts";
 import { ON_STAGE } from "../controls/onStage.ts";
-import { attempt } from "../export/download.ts";
 import { copyTalkLink, saveTalk } from "../export/save.ts";
+import { tryTo } from "../state/actions.ts";
 import { openDropped } from "../state/files.ts";
 import type { Lab } from "../state/lab.ts";
 import { goToStep } from "../state/steps.ts";
-import { toggle } from "./parts.ts";
 
 const CHART_OPTIONS = Object.fromEntries(CHARTS.map((name) => [name, name.replace("-", ", ")]));
 
@@ -149,17 +148,17 @@ export function talkView(lab: Lab): TemplateResult {
       <button @click=${() => saveTalk(lab)}>Save the talk</button>
       <button
         title="Without the speaker's notes"
-        @click=${() => attempt(lab, "copy the link", () => copyTalkLink(lab))}
+        @click=${() => tryTo(lab, "copy the link", () => copyTalkLink(lab))}
       >
         Copy its link
       </button>
       <button
         title="One SVG for each step, to fall back on"
-        @click=${() => attempt(lab, "save the slides", async () => (await import("../export/slides.ts")).saveSlides(lab))}
+        @click=${() => tryTo(lab, "save the slides", async () => (await import("../export/slides.ts")).saveSlides(lab))}
       >
         Save as slides
       </button>
-      ${fileButton("Open a talk…", (file) => attempt(lab, `open ${file.name}`, () => openDropped(lab, [file])))}
+      ${fileButton("Open a talk…", (file) => tryTo(lab, `open ${file.name}`, () => openDropped(lab, [file])))}
       <button
         ?disabled=${Boolean(session.talk) === Boolean(ownTalk)}
         title="Back undoes this"

@@ -10,9 +10,8 @@ import {
 } from "../physics/hysteresis/law.ts";
 import { maxSaturationAfter } from "../physics/trapping.ts";
 import { type ActiveSetIteration, MOVED, WAITING } from "./activeSetIteration.ts";
-import { CellProperties, readTangents } from "./cellProperties.ts";
 import { type EqualCells, SCHEME } from "./equalCells.ts";
-import type { RockTable } from "./rockTable.ts";
+import { CellProperties, readTangents, type RockTable } from "./rockTable.ts";
 import type { StepController } from "./stepControl.ts";
 
 /** Rounding in p, relative to it, and in an increment. */

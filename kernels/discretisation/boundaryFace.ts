@@ -8,9 +8,8 @@ import {
   INWARD,
   type Side,
 } from "../physics/boundaryConditions.ts";
-import { CellProperties, uniformFlux } from "./cellProperties.ts";
-import { freeShare, kirchhoffMean, ROUNDED_JUMP, upwindMobility } from "./faceFlux.ts";
-import type { RockTable } from "./rockTable.ts";
+import { freeShare, kirchhoffMean, ROUNDED_JUMP, uniformFlux, upwindMobility } from "./faceFlux.ts";
+import { CellProperties, type RockTable } from "./rockTable.ts";
 
 /** A linear function for what flows in, with its derivatives by the S and the p of the cell beside the boundary. */
 interface Inflow {
@@ -173,7 +172,8 @@ export class BoundaryFace {
         Math.min(total, 0) * cell.fractionSlope,
       // Along a curve the true derivative is the cell's own h. With less, and no byS, the cell would oscillate from step to step.
       // An inactive limit keeps the secant, which meets the given flux only where p really has reached that limit.
-      byP: Math.max(conducting, branchSlope === null && branch === this.branch ? cell.mobility : 0) / distance,
+      byP:
+        Math.max(conducting, branchSlope === null && branch === this.branch ? cell.mobility : 0) / distance,
     };
   }
 }

@@ -1,6 +1,6 @@
 import { clamp } from "../numbers.ts";
 import { series, seriesSlope, type Tangent } from "../physics/mobility.ts";
-import type { CellProperties } from "./cellProperties.ts";
+import { CellProperties } from "./rockTable.ts";
 
 // The mobilities of a face, from the properties of the cells on its two sides.
 
@@ -79,4 +79,9 @@ export function upwindMobility(source: CellProperties, sink: CellProperties): Fa
   return supply < demand
     ? { value: supply, byFirst: supplies ? source.mainMobilitySlope : 0, bySecond: 0 }
     : { value: demand, byFirst: 0, bySecond: demands ? sink.mainMobilitySlope : 0 };
+}
+
+/** u f + g h: what a uniform stretch passes. */
+export function uniformFlux({ fraction, mobility }: CellProperties, total: number, gravity: number): number {
+  return total * fraction + gravity * mobility;
 }

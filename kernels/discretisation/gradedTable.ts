@@ -2,7 +2,8 @@ import { clamp, intervalOf, linspace } from "../numbers.ts";
 import { LEAST_SLOPE } from "../physics/hysteresis/law.ts";
 import type { Differentiable } from "../scenario/formula.ts";
 import type { Interpolation } from "./interpolation.ts";
-import { MOBILITY, NODE, POTENTIAL, type RockTable, ROW, tabulator } from "./rockTable.ts";
+import { type RockTable, tabulator } from "./rockTable.ts";
+import { MOBILITY, NODE, POTENTIAL, ROW } from "./tableRows.ts";
 
 const BUCKETS = 2048;
 /** Nodes closer than this are one, and a slope is taken a tenth of it inside, on its own side of a kink. */

@@ -1,5 +1,4 @@
 import { cached, recent } from "../cache.ts";
-import { clamp } from "../numbers.ts";
 import type { LawName } from "../physics/hysteresis/index.ts";
 import {
   type Law,
@@ -18,62 +17,78 @@ import {
 } from "../physics/mobility.ts";
 import type { Rock } from "../physics/rock.ts";
 import { maxSaturationAfter } from "../physics/trapping.ts";
-import type { CellProperties } from "./cellProperties.ts";
 import { type Interpolation, INTERVALS, LINEAR, Spline } from "./interpolation.ts";
 import { curvesAt, type MeshUnits, parametersIn } from "./meshUnits.ts";
+import {
+  DRAINAGE,
+  IMBIBITION,
+  MainCurve,
+  MOBILITY,
+  NODE,
+  POTENTIAL,
+  ROW,
+  rowsOf,
+  type Tabulation,
+} from "./tableRows.ts";
 
 // The solvers see a rock only through its table, so any formula or data file reaches them all alike.
 // WGSL version: wgsl/rockTable.wgsl.
 
-/** A row is for one node and the interval after it: S, the cubic h, each main curve's p and −dp/dS, and Φ. */
-export const [NODE, MOBILITY, IMBIBITION, DRAINAGE, POTENTIAL, ROW] = [0, 1, 5, 7, 9, 10];
-
-/** How a solver tabulates its rocks. */
-interface Tabulation {
-  interpolationFor(kinks: number[]): Interpolation;
-  /** So that a flat curve has an inverse: the least −dp/dS of a tangent, and a slope that is added to the whole curve. */
-  tilt: number;
-  leastSlope: number;
-  /** See `TrappedFlux`. */
-  leastSpan: number;
-}
-
-/** A main curve of a table, as a law sees it. */
-class MainCurve implements TabulatedCurve {
-  /** The row of the last inverse. Neighbouring cells mostly ask for the same one. */
-  private latest = 0;
+/**
+ * All that a solver knows of a cell's rock at one saturation, in mesh units. The solver sets `S` and `minSaturation`,
+ * and `RockTable.evaluate` fills in the rest. Fields start as NaN so that the engine stores them as floats.
+ */
+export class CellProperties {
+  S = NaN;
+  /** The least S that has been at the cell's place. It sets how much is trapped. */
+  minSaturation = NaN;
+  /** h and h′. */
+  mobility = NaN;
+  mobilitySlope = NaN;
+  /** The same as if nothing were trapped. */
+  mainMobility = NaN;
+  mainMobilitySlope = NaN;
+  /** p_i and p_d, each with its −dp/dS. */
+  imbibition = NaN;
+  imbibitionSlope = NaN;
+  drainage = NaN;
+  drainageSlope = NaN;
+  /** Kirchhoff's potential Φ = −∫ h p_i′ dS, from S = 0. */
+  potential = NaN;
+  /** k_w, M k_n and f, with their derivatives. Only a table with `phases` sets them. */
+  wetting = NaN;
+  wettingSlope = NaN;
+  nonWetting = NaN;
+  nonWettingSlope = NaN;
+  fraction = 0;
+  fractionSlope = 0;
+  /** The relaxation coefficient τ. */
+  tau = NaN;
 
   constructor(
-    private readonly interpolation: Interpolation,
-    private readonly rows: Float64Array,
-    private readonly column: number,
+    public rock: RockTable,
+    /** The scenario's τ. */
+    readonly baseTau = 0,
   ) {}
+}
 
-  value(S: number): number {
-    const { rows, column } = this;
-    const row = ROW * this.interpolation.locate(S > 0 ? (S < 1 ? S : 1) : 0);
-    return rows[row + column] - rows[row + column + 1] * (S - rows[row + NODE]);
-  }
+/** A fresh evaluation, for use outside the inner loops. */
+export function propertiesAt(rock: RockTable, S: number, minSaturation = S, baseTau = 0): CellProperties {
+  const cell = Object.assign(new CellProperties(rock, baseTau), { S, minSaturation });
+  rock.evaluate(cell);
+  return cell;
+}
 
-  slope(S: number): number {
-    return -this.rows[ROW * this.interpolation.locate(S > 0 ? (S < 1 ? S : 1) : 0) + this.column + 1];
-  }
-
-  inverse(p: number): number {
-    const { rows, column } = this;
-    let row = this.latest;
-    if (!(rows[row + column] >= p && rows[row + ROW + column] < p)) {
-      let low = 0;
-      for (let high = rows.length / ROW - 1; high - low > 1;) {
-        const middle = (low + high) >> 1;
-        if (rows[ROW * middle + column] >= p) low = middle;
-        else high = middle;
-      }
-      row = this.latest = ROW * low;
-    }
-    const S = rows[row + NODE] + (rows[row + column] - p) / rows[row + column + 1];
-    return clamp(S, rows[row + NODE], rows[row + ROW + NODE]);
-  }
+/** Fills in the main curves' tangents at the cell's S, read off at `base`, for a law to respond to. */
+export function readTangents(cell: CellProperties, base: number, tangents: Tangents): void {
+  const imbibition = cell.imbibition - cell.imbibitionSlope * (base - cell.S);
+  const drainage = cell.drainage - cell.drainageSlope * (base - cell.S);
+  tangents.base = base;
+  tangents.extrapolated = cell.S;
+  tangents.imbibition = imbibition;
+  tangents.drainage = drainage > imbibition ? drainage : imbibition;
+  tangents.imbibitionSlope = cell.imbibitionSlope;
+  tangents.drainageSlope = cell.drainageSlope;
 }
 
 /** What of a table does not depend on the units. */
@@ -218,37 +233,6 @@ export class RockTable implements Medium<TabulatedCurve> {
     cell.mobility = series(w, n);
     cell.mobilitySlope = seriesSlope(w, n, wSlope, nSlope);
   }
-}
-
-function rowsOf(
-  nodes: Float64Array,
-  mobility: Float64Array,
-  curves: Float64Array[],
-  units: MeshUnits,
-  { tilt, leastSlope }: Tabulation,
-): Float64Array {
-  const rows = new Float64Array(ROW * nodes.length);
-  const last = nodes.length - 1;
-  function fillCurve(column: number, p: Float64Array): void {
-    for (let j = 0; j <= last; j++) {
-      const chord = j < last ? (p[j] - p[j + 1]) / units.pressure / (nodes[j + 1] - nodes[j]) : 0;
-      rows[ROW * j + column] = p[j] / units.pressure + tilt * (1 - nodes[j]);
-      rows[ROW * j + column + 1] = Math.max(chord + tilt, tilt, leastSlope);
-    }
-  }
-  fillCurve(IMBIBITION, curves[0]);
-  fillCurve(DRAINAGE, curves[1]);
-  for (let j = 0, row = 0; j < last; j++, row += ROW) {
-    const s = (rows[row + ROW + NODE] = nodes[j + 1]) - nodes[j];
-    const a = (rows[row + MOBILITY] = mobility[4 * j] / units.speed);
-    const b = s * (rows[row + MOBILITY + 1] = mobility[4 * j + 1] / units.speed);
-    const c = s * s * (rows[row + MOBILITY + 2] = mobility[4 * j + 2] / units.speed);
-    const d = s * s * s * (rows[row + MOBILITY + 3] = mobility[4 * j + 3] / units.speed);
-    rows[row + ROW + MOBILITY] = a + b + c + d;
-    rows[row + ROW + POTENTIAL] =
-      rows[row + POTENTIAL] + rows[row + IMBIBITION + 1] * s * (a + b / 2 + c / 3 + d / 4);
-  }
-  return rows;
 }
 
 /** Runs on one rock share its fit, and in the same units one table, so that a slider tabulates little. */

@@ -1,7 +1,7 @@
 // The two schemes that the CPU kernel is measured against, for play-type hysteresis on the whole mesh.
 // They use the kernel's own tables and mesh units, so the ratios measure the scheme and its tuning alone.
 // Each runs in a process of its own, where the engine compiles it best, and prints its result as JSON.
-import { CellProperties } from "../../kernels/discretisation/cellProperties.ts";
+import { CellProperties } from "../../kernels/discretisation/rockTable.ts";
 import { buildModel } from "../../kernels/model/build.ts";
 import { setUp } from "../../kernels/simulation/run.ts";
 import { distanceFromReference, example } from "../support.ts";

@@ -1,4 +1,5 @@
-import { type CellProperties, propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
+import { uniformFlux } from "../../discretisation/faceFlux.ts";
+import { CellProperties, propertiesAt } from "../../discretisation/rockTable.ts";
 import { clamp } from "../../numbers.ts";
 import { type Cell, spacing } from "./mesh.ts";
 import type { AdaptiveProblem, Resolution } from "./problem.ts";

@@ -1,6 +1,5 @@
-import { CellProperties, readTangents } from "../../discretisation/cellProperties.ts";
 import { startOf } from "../../discretisation/meshUnits.ts";
-import type { RockTable } from "../../discretisation/rockTable.ts";
+import { CellProperties, readTangents, type RockTable } from "../../discretisation/rockTable.ts";
 import { clamp } from "../../numbers.ts";
 import {
   blankResponse,

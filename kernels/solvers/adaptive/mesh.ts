@@ -1,4 +1,4 @@
-import { CellProperties } from "../../discretisation/cellProperties.ts";
+import { CellProperties } from "../../discretisation/rockTable.ts";
 import { type Memory, SCANNING, WETTING } from "../../physics/hysteresis/law.ts";
 import type { Segment } from "./problem.ts";
 

@@ -1,7 +1,7 @@
-import { propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
+import { uniformFlux } from "../../discretisation/faceFlux.ts";
 import { gradedTableOf } from "../../discretisation/gradedTable.ts";
 import { meshUnits, type Outermost, scale, type Scaled } from "../../discretisation/meshUnits.ts";
-import type { RockTable } from "../../discretisation/rockTable.ts";
+import { propertiesAt, type RockTable } from "../../discretisation/rockTable.ts";
 import type { WaveScales } from "../../discretisation/waveScales.ts";
 import { carries } from "../../model/flow.ts";
 import { descentsOf, junctionsOf } from "../../model/jumps.ts";

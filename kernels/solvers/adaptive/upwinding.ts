@@ -1,5 +1,5 @@
-import { propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
-import { ROUNDED_JUMP } from "../../discretisation/faceFlux.ts";
+import { ROUNDED_JUMP, uniformFlux } from "../../discretisation/faceFlux.ts";
+import { propertiesAt } from "../../discretisation/rockTable.ts";
 import { clamp } from "../../numbers.ts";
 import { type Cell, spacing } from "./mesh.ts";
 import type { Step } from "./step.ts";

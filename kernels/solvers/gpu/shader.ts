@@ -18,8 +18,7 @@ import {
 import { LAW_NAMES, type LawName, PARAMETERS } from "../../physics/hysteresis/index.ts";
 import { DRYING, EMPTY, FULL, LEAST_SLOPE, SCANNING, WETTING } from "../../physics/hysteresis/law.ts";
 import { PLANE } from "../plane/scheme.ts";
-import { COLUMN } from "../uniform/column.ts";
-import type { Problem } from "../uniform/problem.ts";
+import { COLUMN, type Problem } from "../uniform/problem.ts";
 import { DISTURBED, LANE_BITS, LANES, ONE, PHASES, SCRATCH, STATE } from "./layout.ts";
 import { CELL, MOST_GROUPS, PAIR, VECTOR } from "./plane/layout.ts";
 import type { Layouts } from "./structs.ts";

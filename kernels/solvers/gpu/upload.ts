@@ -1,8 +1,7 @@
 import { cached } from "../../cache.ts";
-import { propertiesAt } from "../../discretisation/cellProperties.ts";
 import type { CellState } from "../../discretisation/equalCells.ts";
 import { INTERVALS } from "../../discretisation/interpolation.ts";
-import type { RockTable } from "../../discretisation/rockTable.ts";
+import { propertiesAt, type RockTable } from "../../discretisation/rockTable.ts";
 import { boundaryBranch, type BoundaryCondition } from "../../physics/boundaryConditions.ts";
 import { LAW_NAMES, PARAMETERS } from "../../physics/hysteresis/index.ts";
 import { numbering } from "./layout.ts";

@@ -1,6 +1,6 @@
 import { type ActiveSet, activeSetOf } from "../../discretisation/activeSet.ts";
 import type { ActiveSetIteration } from "../../discretisation/activeSetIteration.ts";
-import type { CellProperties } from "../../discretisation/cellProperties.ts";
+import { CellProperties } from "../../discretisation/rockTable.ts";
 import type { StepController } from "../../discretisation/stepControl.ts";
 import { EMPTY, FULL } from "../../physics/hysteresis/law.ts";
 import { CAPACITY, type Level, RECORD, RESIDUAL, W_DOWN, W_RIGHT } from "./level.ts";

@@ -1,9 +1,9 @@
-import { propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
 import { type CellState, emptyState, startCells, type Stepping } from "../../discretisation/equalCells.ts";
+import { uniformFlux } from "../../discretisation/faceFlux.ts";
 import { centreOf } from "../../discretisation/grid.ts";
 import { meshUnits, scale, type Scaled } from "../../discretisation/meshUnits.ts";
 import { courantFor, type Plan } from "../../discretisation/plan.ts";
-import { type RockTable, tableOf } from "../../discretisation/rockTable.ts";
+import { propertiesAt, type RockTable, tableOf } from "../../discretisation/rockTable.ts";
 import { type Model, sinking } from "../../model/model.ts";
 import {
   type BoundaryCondition,

@@ -1,5 +1,5 @@
-import { CellProperties } from "../../discretisation/cellProperties.ts";
 import { SCHEME } from "../../discretisation/equalCells.ts";
+import { CellProperties } from "../../discretisation/rockTable.ts";
 import { SHORTEST_SCANNING } from "../../discretisation/waveScales.ts";
 import { clamp } from "../../numbers.ts";
 import { type Level, N_DOWN, N_RIGHT, RECORD, W_DOWN, W_RIGHT } from "./level.ts";

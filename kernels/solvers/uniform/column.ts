@@ -3,16 +3,6 @@ import { equalCells, type EqualCells, SCHEME } from "../../discretisation/equalC
 import { carries } from "../../model/flow.ts";
 import type { Problem } from "./problem.ts";
 
-/** The rules of a column's iteration, for both kernels. */
-export const COLUMN = {
-  GROWTH: 1.05,
-  RELEASE_EVERY: 3,
-  /** When a boundary condition changes, cells that hysteresis holds turn a few a solve. So each cell adds some, up to the last. */
-  MOST_SOLVES: 2000,
-  SOLVES_PER_CELL: 4,
-  MOST_ADDED: 50_000,
-} as const;
-
 /** The cells of a column, with what its faces need of them at the extrapolated S. */
 export interface Column extends EqualCells {
   /** Null if it is 1 throughout. */

@@ -1,15 +1,24 @@
-import { propertiesAt, uniformFlux } from "../../discretisation/cellProperties.ts";
 import { type CellState, emptyState, startCells, type Stepping } from "../../discretisation/equalCells.ts";
+import { uniformFlux } from "../../discretisation/faceFlux.ts";
 import { centreOf } from "../../discretisation/grid.ts";
 import { INTERVALS } from "../../discretisation/interpolation.ts";
 import { meshUnits, type Outermost, scale, type Scaled } from "../../discretisation/meshUnits.ts";
 import { courantFor, type Plan } from "../../discretisation/plan.ts";
-import { type RockTable, tableOf } from "../../discretisation/rockTable.ts";
+import { propertiesAt, type RockTable, tableOf } from "../../discretisation/rockTable.ts";
 import { saturatedWaves } from "../../discretisation/waveScales.ts";
 import { carries } from "../../model/flow.ts";
 import { isEndless, type Model, rockAt, sinking, traps } from "../../model/model.ts";
 import { bisect, clamp } from "../../numbers.ts";
-import { COLUMN } from "./column.ts";
+
+/** The rules of a column's iteration, for both kernels. */
+export const COLUMN = {
+  GROWTH: 1.05,
+  RELEASE_EVERY: 3,
+  /** When a boundary condition changes, cells that hysteresis holds turn a few a solve. So each cell adds some, up to the last. */
+  MOST_SOLVES: 2000,
+  SOLVES_PER_CELL: 4,
+  MOST_ADDED: 50_000,
+} as const;
 
 /** The cells `from` ≤ i < `to`, which are of one rock. */
 export interface MeshLayer {

@@ -8,9 +8,9 @@ import { type Period, type Side, SIDES } from "../../physics/boundaryConditions.
 import { SCANNING } from "../../physics/hysteresis/law.ts";
 import { CpuSolver } from "../cpuSolver.ts";
 import type { Readout } from "../solver.ts";
-import { type Column, COLUMN, fastestWave, keeperOf, startingColumn } from "./column.ts";
+import { type Column, fastestWave, keeperOf, startingColumn } from "./column.ts";
 import { pressureSolver } from "./pressure.ts";
-import type { MeshLayer, Problem } from "./problem.ts";
+import { COLUMN, type MeshLayer, type Problem } from "./problem.ts";
 
 const RULES: ActiveSetRules = {
   slack: 1e-10,

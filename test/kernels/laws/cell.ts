@@ -1,6 +1,5 @@
-import { propertiesAt, readTangents } from "../../../kernels/discretisation/cellProperties.ts";
 import { startOf } from "../../../kernels/discretisation/meshUnits.ts";
-import { tableOf } from "../../../kernels/discretisation/rockTable.ts";
+import { propertiesAt, readTangents, tableOf } from "../../../kernels/discretisation/rockTable.ts";
 import { linspace } from "../../../kernels/numbers.ts";
 import { blankResponse, blankTangents } from "../../../kernels/physics/hysteresis/law.ts";
 

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { propertiesAt } from "../../../kernels/discretisation/cellProperties.ts";
-import { tableOf } from "../../../kernels/discretisation/rockTable.ts";
+import { propertiesAt, tableOf } from "../../../kernels/discretisation/rockTable.ts";
 import { buildModel } from "../../../kernels/model/build.ts";
 import { example } from "../../support.ts";
 

@@ -1,6 +1,12 @@
-import type { Session, TalkStep } from "../formats/session.ts";
-import { example, exampleSession } from "./examples.ts";
-import type { Programme } from "./state/talks.ts";
+import type { Session, Talk, TalkStep } from "../../formats/session.ts";
+import { example, exampleSession } from "../examples.ts";
+
+/** The talk in hand, the index of the step on show if there is one, and how an address names each step. */
+export interface Programme {
+  talk: Talk;
+  index: number | undefined;
+  nameOf: (index: number) => Session["step"];
+}
 
 /** The talk that the lab comes with, which is also the newcomer's tour. Links hold these names, so none may go. */
 const STEPS: Record<string, TalkStep> = {

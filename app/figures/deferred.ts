@@ -1,0 +1,3 @@
+import { defer } from "../deferred.ts";
+
+export const LATER_FIGURES = defer(() => import("./later.ts"));

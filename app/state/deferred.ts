@@ -1,0 +1,3 @@
+import { defer } from "../deferred.ts";
+
+export const LATER_STATE = defer(() => import("./later.ts"));
