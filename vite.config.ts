@@ -22,6 +22,28 @@ const withoutDescriptions: Plugin = {
   },
 };
 
+/** uPlot's own build can leave out dates, bars, steps and splines, but its package has them all. The charts use none. */
+const UNUSED_BY_CHARTS =
+  /^\t?(\(paths\.(stepped|bars|spline) |uPlot\.(join|fmtDate|tzDate) |const (\[ timeIncrs|_(tzDate|fmtDate|time\w+) += \(|_time\w+ += time)).*$/gm;
+const leanPlots: Plugin = {
+  name: "lean-plots",
+  apply: "build",
+  enforce: "pre",
+  transform: (code, id) =>
+    id.endsWith("uPlot.esm.js")
+      ? code.replace(UNUSED_BY_CHARTS, "").replace(/\bisTime\b(?! =)/g, "false")
+      : null,
+};
+
+/** A worker shows no control, and so needs no line of help for a law or a curve. */
+const withoutHelp: Plugin = {
+  name: "without-help",
+  apply: "build",
+  enforce: "pre",
+  transform: (code, id) =>
+    id.includes("/kernels/physics/") ? code.replace(/help: ".*?"/g, 'help: ""') : null,
+};
+
 /** A minifier leaves templates as they are written, and the page's need no indentation. */
 const withoutIndentation: Plugin = {
   name: "without-indentation",
@@ -43,7 +65,7 @@ const withoutPreloading: Plugin = {
 export default defineConfig({
   // Relative, so that the site works under any path.
   base: "./",
-  plugins: [fflateForLinks, withoutDescriptions, withoutIndentation, withoutPreloading],
+  plugins: [fflateForLinks, withoutDescriptions, withoutIndentation, leanPlots, withoutPreloading],
   build: {
     outDir: "dist/site",
     assetsDir: "",
@@ -54,6 +76,7 @@ export default defineConfig({
   },
   worker: {
     format: "es",
+    plugins: () => [withoutHelp, withoutPreloading],
     rolldownOptions: { output: { topLevelVar: false } },
   },
 });

@@ -30,9 +30,10 @@ export function fluxControls(lab: Editor, owner?: string): TemplateResult {
   const fresh = (type: FluxSpec["type"]): object =>
     type === "formula" || type === "table"
       ? { type: "formula", h: richards ? "S^3" : "S^2*(1-S)^2/(S^2+(1-S)^2)" }
-      : { type, M, ...usualValues(PERMEABILITIES[type].controls), trapping };
+      : { type, M, ...usualValues(PERMEABILITIES[type].parameters), trapping };
   const names = { ...titlesOf(PERMEABILITIES), formula: "Formula" };
-  const controls = flux.type === "formula" || flux.type === "table" ? {} : PERMEABILITIES[flux.type].controls;
+  const controls =
+    flux.type === "formula" || flux.type === "table" ? {} : PERMEABILITIES[flux.type].parameters;
   return html`
     ${choiceInput<FluxSpec["type"]>({
       ...controlOf(lab, `${at}flux`, "Type", "The relative permeabilities, which give h."),

@@ -3,7 +3,7 @@ import { rockAt } from "../../kernels/model/model.ts";
 import type { Lens } from "../../kernels/model/plane.ts";
 import { round } from "../../kernels/numbers.ts";
 import { LAWS, type LawName } from "../../kernels/physics/hysteresis/index.ts";
-import type { ParameterControl } from "../../kernels/physics/retention/family.ts";
+import type { ShapeParameter } from "../../kernels/physics/retention/family.ts";
 import { CURVES } from "../../kernels/physics/retention/index.ts";
 import type { Rock } from "../../kernels/physics/rock.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
@@ -32,7 +32,7 @@ export function rockOf(
 }
 
 /** The values with which a family starts when it is chosen. */
-export const usualValues = (controls: Record<string, ParameterControl>): Record<string, number> =>
+export const usualValues = (controls: Record<string, ShapeParameter>): Record<string, number> =>
   Object.fromEntries(
     Object.entries(controls).flatMap(([key, { usual, optional }]) => (optional ? [] : [[key, usual]])),
   );
@@ -41,7 +41,7 @@ export const usualValues = (controls: Record<string, ParameterControl>): Record<
 export function parameterField(
   lab: Editor,
   path: string,
-  control: ParameterControl,
+  control: ShapeParameter,
   linked?: string,
 ): TemplateResult {
   const soil = isSoil(lab.scenario) ? control.inSoil : undefined;
@@ -70,7 +70,7 @@ function curveLike(
   if (type === "scaled") return { type, ratio: branch === "drainage" ? 1.3 : 0.75 };
   if (type === "formula" || type === "table")
     return { type: "formula", p: `${round(middle, 3)}*(S^(-1/0.92)-1)^0.08` };
-  const shape = usualValues(CURVES[type].controls);
+  const shape = usualValues(CURVES[type].parameters);
   return { type, a: round(middle / CURVES[type].shape(shape)(0.5), 3), ...shape } as CurveSpec;
 }
 
@@ -82,7 +82,7 @@ function familyFields(
   curve: Extract<CurveSpec, { a: number }>,
 ): TemplateResult {
   const { units, pressure } = lab.analysis.model.scales;
-  const { height, controls, permeability } = CURVES[curve.type];
+  const { height, parameters, permeability } = CURVES[curve.type];
   const soil = isSoil(lab.scenario);
   const inUnit = (help: string): string => `${help}${units ? `, in ${units.pressure}` : ""}.`;
   const asPressure = units ? linear(pressure) : PLAIN;
@@ -99,7 +99,7 @@ function familyFields(
     getField(lab.scenario, `${at}flux.type`) === permeability.name &&
     getField(lab.scenario, `${at}flux.${key}`) === getField(curve, key);
   return html`${numberField(lab, `${path}.a`, label, help, { range: decadesAround(terms.shown(curve.a as never)), scale: "log", terms })}
-  ${Object.entries(controls).map(([key, control]) => parameterField(lab, `${path}.${key}`, control, follows(key) ? `${at}flux.${key}` : undefined))}
+  ${Object.entries(parameters).map(([key, control]) => parameterField(lab, `${path}.${key}`, control, follows(key) ? `${at}flux.${key}` : undefined))}
   ${curve.offset === undefined ? nothing : numberField(lab, `${path}.offset`, "offset", inUnit("Taken from the whole curve"), { range: [0, 3 * curve.a * pressure], terms: asPressure })}`;
 }
 

@@ -84,11 +84,11 @@ function lowered(scenario: Scenario, offset: number): Scenario {
 function fluxOf(curve: FittedCurve, { curves, l, permeabilities }: Soil): Permeabilities {
   if (permeabilities) return measuredFlux(permeabilities, curves);
   const family = CURVES[curve.type];
-  const { name, entries } = family.permeability;
+  const { name, parameters } = family.permeability;
   return {
     type: name,
     ...family.permeabilityFor(curve),
-    ...("l" in entries && l !== undefined && { l }),
+    ...("l" in parameters && l !== undefined && { l }),
   } as Permeabilities;
 }
 

@@ -7,7 +7,7 @@ import { show } from "../text.ts";
 import { TrappedFlux, type Mobilities } from "./mobility.ts";
 import { PERMEABILITIES } from "./retention/index.ts";
 
-type PermeabilitySpec = Exclude<FluxSpec, { type: "formula" }>;
+type PhasesSpec = Exclude<FluxSpec, { type: "formula" }>;
 
 /** A rock's own trapped flux, with the shares at which its `returning` has a kink. */
 export type RockTrapping = TrappedFlux & { kinks: number[] };
@@ -27,7 +27,7 @@ export function times(factor: number, f: Differentiable): Differentiable {
   return factor === 1 ? f : { value: (S) => factor * f.value(S), slope: (S) => factor * f.slope(S) };
 }
 
-export function mobilitiesOf(spec: PermeabilitySpec, M: number, scale: number): Mobilities {
+export function mobilitiesOf(spec: PhasesSpec, M: number, scale: number): Mobilities {
   if (spec.type === "table") checkTable("flux", { S: spec.S, kw: spec.kw, kn: spec.kn });
   const [kw, kn] =
     spec.type === "table"
@@ -52,14 +52,14 @@ function ownImbibition(S: number[], kn: number[], stated?: number): { k: Differe
   return { k: tabulated(S, kn), most };
 }
 
-const ownOf = (spec: PermeabilitySpec): ReturnType<typeof ownImbibition> | null =>
+const ownOf = (spec: PhasesSpec): ReturnType<typeof ownImbibition> | null =>
   spec.type === "table" && spec.knImbibition ? ownImbibition(spec.S, spec.knImbibition, spec.trapping) : null;
 
-export function mostTrapped(spec: PermeabilitySpec): number {
+export function mostTrapped(spec: PhasesSpec): number {
   return ownOf(spec)?.most ?? spec.trapping ?? 0;
 }
 
-export function trappingOf(spec: PermeabilitySpec, mobilities: Mobilities): RockTrapping | null {
+export function trappingOf(spec: PhasesSpec, mobilities: Mobilities): RockTrapping | null {
   const own = ownOf(spec);
   const most = mostTrapped(spec);
   if (!own && most === 0) return null;

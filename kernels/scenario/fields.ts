@@ -35,16 +35,3 @@ export const rows = <Item extends v.GenericSchema<number>>(item: Item): v.Generi
   );
 export const described = <Value>(schema: v.GenericSchema<Value>, text: string): v.GenericSchema<Value> =>
   v.pipe(schema, v.description(text));
-
-export const viscosityRatio = v.optional(
-  described(positive, "Viscosity ratio μw/μn. Leave it out with physical units."),
-);
-
-export const trapping = v.optional(
-  v.pipe(
-    finite,
-    v.minValue(0, "must be 0 or more and below 1"),
-    v.ltValue(1, "must be 0 or more and below 1"),
-    v.description("The most non-wetting saturation that can be trapped. Defaults to 0."),
-  ),
-);

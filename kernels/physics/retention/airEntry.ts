@@ -1,12 +1,10 @@
-import { described, openFraction, positive } from "../../scenario/fields.ts";
-import { defineCurve, type ParameterControl } from "./family.ts";
-import { CONNECTIVITY, connectivity, mualem } from "./mualem.ts";
+import { defineCurve, type ShapeParameter } from "./family.ts";
+import { CONNECTIVITY, mualem } from "./mualem.ts";
 import { mualemIntegral, SHAPE, vanGenuchten } from "./vanGenuchten.ts";
 
-const entries = { m: openFraction, entry: described(positive, "The air-entry pressure over the curve's a.") };
-
 /** Measured curves seldom determine it, so a fit holds it at its usual value: 2 cm for a fine soil's α of 0.01/cm. */
-const entry: ParameterControl = {
+const entry: ShapeParameter = {
+  allowed: "positive",
   label: "entry",
   help: "The air-entry pressure, as a share of the curve's height.",
   range: [0.002, 1],
@@ -25,8 +23,7 @@ export const airEntry = defineCurve({
   name: "airEntry",
   title: "van Genuchten, air entry",
   height: vanGenuchten.height,
-  entries,
-  controls: { m: SHAPE, entry },
+  parameters: { m: SHAPE, entry },
   shape({ m, entry }) {
     const [whole, cut] = [vanGenuchten.shape({ m }), cutAt(m, entry)];
     return (S) => (S < 1 ? Math.max(whole(S * cut), entry) : entry);
@@ -40,8 +37,7 @@ export const airEntry = defineCurve({
   permeability: {
     name: "airEntry",
     title: "Air entry–Mualem",
-    entries: { ...entries, l: connectivity },
-    controls: { m: { ...SHAPE, usual: 0.8 }, entry, l: CONNECTIVITY },
+    parameters: { m: { ...SHAPE, usual: 0.8 }, entry, l: CONNECTIVITY },
     of({ m, entry, l }) {
       const [{ value, slope }, cut] = [mualemIntegral(m), cutAt(m, entry)];
       const whole = value(cut);

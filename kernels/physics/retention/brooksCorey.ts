@@ -1,5 +1,4 @@
 import { round } from "../../numbers.ts";
-import { exponent, positive } from "../../scenario/fields.ts";
 import { defineCurve } from "./family.ts";
 
 /** Brooks and Corey (1964): p = a S^(−1/λ), where a is the entry pressure. */
@@ -7,9 +6,9 @@ export const brooksCorey = defineCurve({
   name: "brooksCorey",
   title: "Brooks–Corey",
   height: { label: "p_e", help: "The entry pressure" },
-  entries: { lambda: positive },
-  controls: {
+  parameters: {
     lambda: {
+      allowed: "positive",
       label: "λ",
       help: "Pore-size index: flatter as it grows.",
       range: [0.3, 10],
@@ -31,10 +30,22 @@ export const brooksCorey = defineCurve({
   permeability: {
     name: "corey",
     title: "Corey",
-    entries: { nw: exponent, nn: exponent },
-    controls: {
-      nw: { label: "n_w", help: "Exponent of the wetting phase.", range: [1, 6], usual: 2 },
-      nn: { label: "n_n", help: "Exponent of the other phase.", range: [1, 6], usual: 2, nonWetting: true },
+    parameters: {
+      nw: {
+        allowed: "exponent",
+        label: "n_w",
+        help: "Exponent of the wetting phase.",
+        range: [1, 6],
+        usual: 2,
+      },
+      nn: {
+        allowed: "exponent",
+        label: "n_n",
+        help: "Exponent of the other phase.",
+        range: [1, 6],
+        usual: 2,
+        nonWetting: true,
+      },
     },
     of: ({ nw, nn }) => [
       { value: (S) => S ** nw, slope: (S) => nw * S ** (nw - 1) },

@@ -1,90 +1,69 @@
-import * as v from "valibot";
 import type { RealFunction } from "../../numbers.ts";
-import {
-  described,
-  finite,
-  openFraction,
-  positive,
-  trapping,
-  viscosityRatio,
-} from "../../scenario/fields.ts";
 import type { Differentiable } from "../../scenario/formula.ts";
 
-/** A slider for a parameter. */
-export interface Slider {
+interface Slider {
   label: string;
   help: string;
   range: [number, number];
   scale?: "log";
 }
 
-export interface ParameterControl extends Slider {
+/** A parameter of a family: all that the schema and the page need to know of it. */
+export interface ShapeParameter extends Slider {
+  /** What a scenario may give, as scenario/fields.ts names it. */
+  allowed: "finite" | "positive" | "openFraction" | "exponent";
   /** Its value when the family is chosen. If it is `optional`, that is what leaving it out means. */
   usual: number;
-  optional?: boolean;
+  optional?: true;
   /** Only k_n depends on it, so Richards' equation has no use for it. */
-  nonWetting?: boolean;
+  nonWetting?: true;
   /** How soil physics writes it, if it has another number for it. */
   inSoil?: Slider & { shown: RealFunction; stored: RealFunction };
 }
 
-type Values<Entries extends v.ObjectEntries> = v.InferOutput<v.ObjectSchema<Entries, undefined>>;
+export type ShapeParameters = Record<string, ShapeParameter>;
 
-/** Named parameters, with the schema that checks each and the control that edits it. */
-interface Parametrised<Name extends string, Entries extends v.ObjectEntries> {
+type OptionalIn<Named> = {
+  [Key in keyof Named]: Named[Key] extends { optional: true } ? Key : never;
+}[keyof Named];
+
+/** The numbers that a scenario gives for these parameters. */
+export type Values<Named> = Record<Exclude<keyof Named, OptionalIn<Named>>, number> &
+  Partial<Record<OptionalIn<Named>, number>>;
+
+interface Family<Name, Named> {
   /** The `type` in a scenario. */
   name: Name;
   title: string;
-  entries: Entries;
-  controls: Record<keyof Entries, ParameterControl>;
-}
-
-/** Relative permeabilities. */
-export interface PermeabilityFamily<
-  Name extends string,
-  Entries extends v.ObjectEntries,
-> extends Parametrised<Name, Entries> {
-  of(parameters: Values<Entries>): [kw: Differentiable, kn: Differentiable];
+  parameters: Named;
 }
 
 /** Retention curves p = a · shape(S), with the permeabilities that go with them. docs/laws.md adds a family. */
-export interface CurveFamily<
-  Name extends string,
-  Entries extends v.ObjectEntries,
-  FluxName extends string,
-  FluxEntries extends v.ObjectEntries,
-> extends Parametrised<Name, Entries> {
+export interface CurveFamily<Name, Named, FluxName, FluxNamed> extends Family<Name, Named> {
   /** What a is called. With `alpha`, a soil shows α = 1/a instead. */
   height: { label: string; help: string; alpha?: boolean };
-  shape(parameters: Values<Entries>): RealFunction;
+  shape(parameters: Values<Named>): RealFunction;
   /** A fit finds α = 1/a and one number n, above `least`, for the shape. */
   fit: {
     symbol: string;
     least: number;
-    parameters(n: number): Values<Entries>;
+    parameters(n: number): Values<Named>;
     /** The inverse of `shape`: S at α p. */
     saturation(scaledSuction: number, n: number): number;
   };
-  permeability: PermeabilityFamily<FluxName, FluxEntries>;
+  permeability: Family<FluxName, FluxNamed> & {
+    of(parameters: Values<FluxNamed>): [kw: Differentiable, kn: Differentiable];
+  };
   /** The parameters of the permeabilities that belong to a curve. */
-  permeabilityFor(parameters: Values<Entries>): Values<FluxEntries>;
+  permeabilityFor(parameters: Values<Named>): Values<FluxNamed>;
 }
 
-const end = v.optional(described(openFraction, "The S at which the curve ends, where air is entrapped."));
-const offset = v.optional(described(finite, "A pressure that is taken from the whole curve."));
-
-/** Adds the family's two schemas. */
+/** Only checks the types. */
 export function defineCurve<
   const Name extends string,
-  Entries extends v.ObjectEntries,
+  Named extends ShapeParameters,
   const FluxName extends string,
-  FluxEntries extends v.ObjectEntries,
->(family: CurveFamily<Name, Entries, FluxName, FluxEntries>) {
-  const { name, entries, permeability } = family;
-  const type = v.literal(permeability.name);
-  return {
-    ...family,
-    curveSchema: v.strictObject({ type: v.literal(name), a: positive, ...entries, end, offset }),
-    fluxSchema: v.strictObject({ type, M: viscosityRatio, ...permeability.entries, trapping }),
-  };
+  FluxNamed extends ShapeParameters,
+>(family: CurveFamily<Name, Named, FluxName, FluxNamed>): CurveFamily<Name, Named, FluxName, FluxNamed> {
+  return family;
 }

@@ -1,23 +1,36 @@
-import type { ObjectEntries } from "valibot";
+import type { RealFunction } from "../../numbers.ts";
+import type { Differentiable } from "../../scenario/formula.ts";
 import { airEntry } from "./airEntry.ts";
 import { brooksCorey } from "./brooksCorey.ts";
-import type { CurveFamily } from "./family.ts";
+import type { CurveFamily, ShapeParameters, Values } from "./family.ts";
 import { kosugi } from "./kosugi.ts";
 import { vanGenuchten } from "./vanGenuchten.ts";
 
 /** Every family of curves, in the menu's order. */
-export const LISTED = [vanGenuchten, airEntry, brooksCorey, kosugi];
+const LISTED = [vanGenuchten, airEntry, brooksCorey, kosugi];
 
-export type CurveName = (typeof LISTED)[number]["name"];
-export type PermeabilityName = (typeof LISTED)[number]["permeability"]["name"];
+type Listed = (typeof LISTED)[number];
+type SpecOf<Family> = Family extends { name: infer Name; parameters: infer Named }
+  ? { type: Name } & Values<Named>
+  : never;
 
-type AnyFamily = CurveFamily<CurveName, ObjectEntries, PermeabilityName, ObjectEntries>;
-const families: AnyFamily[] = LISTED;
+/** A family's own fields in a scenario's curve, and in its flux. */
+export type ShapeSpec = SpecOf<Listed>;
+export type PermeabilitySpec = SpecOf<Listed["permeability"]>;
+export type CurveName = ShapeSpec["type"];
 
-export const CURVES = Object.fromEntries(families.map((each) => [each.name, each])) as Record<
-  CurveName,
-  AnyFamily
+/** The schema has checked that a family gets its own parameters. */
+type AnyFamily = CurveFamily<CurveName, ShapeParameters, PermeabilitySpec["type"], ShapeParameters> & {
+  shape(spec: ShapeSpec): RealFunction;
+  permeability: { of(spec: PermeabilitySpec): [Differentiable, Differentiable] };
+  permeabilityFor(spec: ShapeSpec): object;
+};
+
+const byName = (families: { name: string }[]): object =>
+  Object.fromEntries(families.map((each) => [each.name, each]));
+
+export const CURVES = byName(LISTED) as Record<CurveName, AnyFamily>;
+export const PERMEABILITIES = byName(LISTED.map(({ permeability }) => permeability)) as Record<
+  PermeabilitySpec["type"],
+  AnyFamily["permeability"]
 >;
-export const PERMEABILITIES = Object.fromEntries(
-  families.map(({ permeability }) => [permeability.name, permeability]),
-) as Record<PermeabilityName, AnyFamily["permeability"]>;

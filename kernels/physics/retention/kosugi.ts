@@ -1,6 +1,5 @@
-import { positive } from "../../scenario/fields.ts";
-import { defineCurve, type ParameterControl } from "./family.ts";
-import { CONNECTIVITY, connectivity, mualem } from "./mualem.ts";
+import { defineCurve, type ShapeParameter } from "./family.ts";
+import { CONNECTIVITY, mualem } from "./mualem.ts";
 
 const density = (z: number): number => Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
 
@@ -27,7 +26,8 @@ function quantile(S: number): number {
   return z;
 }
 
-const sigma: ParameterControl = {
+const sigma: ShapeParameter = {
+  allowed: "positive",
   label: "σ",
   help: "The spread of log pore size: smaller for even pores.",
   range: [0.1, 4],
@@ -40,8 +40,7 @@ export const kosugi = defineCurve({
   name: "kosugi",
   title: "Kosugi",
   height: { label: "p_m", help: "The pressure at S = 0.5" },
-  entries: { sigma: positive },
-  controls: { sigma },
+  parameters: { sigma },
   shape:
     ({ sigma }) =>
     (S) =>
@@ -55,8 +54,7 @@ export const kosugi = defineCurve({
   permeability: {
     name: "kosugi",
     title: "Kosugi–Mualem",
-    entries: { sigma: positive, l: connectivity },
-    controls: { sigma: { ...sigma, usual: 0.5 }, l: CONNECTIVITY },
+    parameters: { sigma: { ...sigma, usual: 0.5 }, l: CONNECTIVITY },
     of: ({ sigma, l }) =>
       mualem(
         {

@@ -1,18 +1,16 @@
-import * as v from "valibot";
 import { InputError } from "../../errors.ts";
-import { finite } from "../../scenario/fields.ts";
 import type { Differentiable } from "../../scenario/formula.ts";
 import { show } from "../../text.ts";
-import type { ParameterControl } from "./family.ts";
+import type { ShapeParameter } from "./family.ts";
 
-export const connectivity = v.optional(finite);
-export const CONNECTIVITY: ParameterControl = {
+export const CONNECTIVITY = {
+  allowed: "finite",
   label: "l",
   help: "Pore connectivity. It may be negative.",
   range: [-2, 3],
   usual: 0.5,
   optional: true,
-};
+} satisfies ShapeParameter;
 
 /**
  * Mualem's (1976) permeabilities for a curve with I(S) = ∫₀^S dS/p over ∫₀^1 dS/p, which goes as S^`power` at 0:

@@ -1,9 +1,9 @@
-import { openFraction } from "../../scenario/fields.ts";
 import type { Differentiable } from "../../scenario/formula.ts";
-import { defineCurve, type ParameterControl } from "./family.ts";
-import { CONNECTIVITY, connectivity, mualem } from "./mualem.ts";
+import { defineCurve, type ShapeParameter } from "./family.ts";
+import { CONNECTIVITY, mualem } from "./mualem.ts";
 
-export const SHAPE: ParameterControl = {
+export const SHAPE: ShapeParameter = {
+  allowed: "openFraction",
   label: "m",
   help: "Its shape: flatter towards 1.",
   range: [0.3, 0.99],
@@ -29,8 +29,7 @@ export const vanGenuchten = defineCurve({
   name: "vanGenuchten",
   title: "van Genuchten",
   height: { label: "p_0", help: "The curve's height", alpha: true },
-  entries: { m: openFraction },
-  controls: { m: SHAPE },
+  parameters: { m: SHAPE },
   shape:
     ({ m }) =>
     (S) =>
@@ -44,8 +43,7 @@ export const vanGenuchten = defineCurve({
   permeability: {
     name: "mualem",
     title: "van Genuchten–Mualem",
-    entries: { m: openFraction, l: connectivity },
-    controls: { m: { ...SHAPE, usual: 0.8 }, l: CONNECTIVITY },
+    parameters: { m: { ...SHAPE, usual: 0.8 }, l: CONNECTIVITY },
     of: ({ m, l }) => mualem(mualemIntegral(m), 1 / m, l),
   },
   permeabilityFor: ({ m }) => ({ m }),

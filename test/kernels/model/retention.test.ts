@@ -60,7 +60,7 @@ describe.each(Object.keys(CURVES))("the curve %s", (name) => {
   });
 
   // A ratio of two integrals keeps clear of the singularity at S = 1.
-  test.runIf("l" in permeability.entries)("has Mualem's k_w", () => {
+  test.runIf("l" in permeability.parameters)("has Mualem's k_w", () => {
     const integral = (to) => midpoints(0, to, 20_000).reduce((sum, S) => sum + to / curve(S), 0);
     const root = (S) => Math.sqrt(phases[0].value(S) / Math.sqrt(S));
     expect(root(0.4) / root(0.8)).toBeCloseTo(integral(0.4) / integral(0.8), 6);
