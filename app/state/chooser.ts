@@ -4,8 +4,8 @@ import {
   everyCellActive,
   everyCellOfPlane,
   forecast,
-  paceOf,
-  type Pace,
+  throughputOf,
+  type Throughput,
   type Timing,
 } from "../../kernels/analysis/studies/speed.ts";
 import type { Plan } from "../../kernels/discretisation/plan.ts";
@@ -21,7 +21,7 @@ const KINDS = {
 };
 
 /** A timing that cannot be read is only measured again, and one that cannot be stored serves this visit. */
-function storedPace(key: string): (Pace & { adapter: string }) | undefined {
+function storedThroughput(key: string): (Throughput & { adapter: string }) | undefined {
   try {
     return parsePace(JSON.parse(localStorage.getItem(key) ?? ""));
   } catch {
@@ -29,17 +29,17 @@ function storedPace(key: string): (Pace & { adapter: string }) | undefined {
   }
 }
 
-function store(key: string, adapter: string, pace: Pace): void {
+function store(key: string, adapter: string, throughput: Throughput): void {
   try {
-    localStorage.setItem(key, JSON.stringify({ version: 1, adapter, ...pace }));
+    localStorage.setItem(key, JSON.stringify({ version: 1, adapter, ...throughput }));
   } catch {
-    // See `storedPace`.
+    // See `storedThroughput`.
   }
 }
 
 /** Picks the quicker kernel for "auto", from timings of this adapter. No run waits for them. */
 class Chooser {
-  pace: Pace | undefined;
+  throughput: Throughput | undefined;
   private obstacle = "the GPU has yet to be timed";
   private controller: AbortController | undefined;
 
@@ -47,15 +47,15 @@ class Chooser {
     private readonly kind: keyof typeof KINDS,
     private readonly notify: () => void,
   ) {
-    this.pace = storedPace(KINDS[kind].key);
+    this.throughput = storedThroughput(KINDS[kind].key);
   }
 
   /** Why the CPU should take a uniform run; null if the GPU should. */
   whyCpu(model: Model, plan: Plan): string | null {
     if (!this.controller)
       void this.calibrate((this.controller = new AbortController()).signal).then(this.notify);
-    if (!this.pace) return this.obstacle;
-    const { cpu, gpu } = forecast(this.pace, model, plan);
+    if (!this.throughput) return this.obstacle;
+    const { cpu, gpu } = forecast(this.throughput, model, plan);
     return gpu < cpu ? null : "it is the quicker for a run of this size";
   }
 
@@ -69,8 +69,8 @@ class Chooser {
     try {
       const { name, software } = await findAdapter();
       if (software) throw new Error(ONLY_SOFTWARE);
-      if (storedPace(key)?.adapter === name) return;
-      this.pace = undefined;
+      if (storedThroughput(key)?.adapter === name) return;
+      this.throughput = undefined;
       const timings: Timing[] = [];
       await withWorker(signal, async (worker) => {
         for (const [n, count] of cells.entries())
@@ -82,10 +82,10 @@ class Chooser {
             ),
           );
       });
-      store(key, name, (this.pace = paceOf(timings[0], timings[1], timings[2])));
+      store(key, name, (this.throughput = throughputOf(timings[0], timings[1], timings[2])));
     } catch (error) {
       if (signal.aborted) return;
-      this.pace = undefined;
+      this.throughput = undefined;
       this.obstacle = messageOf(error);
     }
   }

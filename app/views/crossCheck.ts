@@ -20,10 +20,10 @@ export function crossCheckCard(lab: Lab): TemplateResult | typeof nothing {
   const { model } = lab.analysis;
   const { scenario, cells, steps } = fine;
   const { crossCheck } = studiesOf(lab);
-  const { pace } = lab.chooser.column;
+  const { throughput } = lab.chooser.column;
   const time =
-    pace && scenario
-      ? `, at most about ${show((steps * (pace.gpuPerStep + cells * pace.gpuPerCell)) / 1000 + 0.2, 1)} s on this GPU`
+    throughput && scenario
+      ? `, at most about ${show((steps * (throughput.gpuPerStep + cells * throughput.gpuPerCell)) / 1000 + 0.2, 1)} s on this GPU`
       : "";
   const [result] = crossCheck.rows;
   return html`<div class="card">

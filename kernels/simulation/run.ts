@@ -109,6 +109,11 @@ export class Run {
   get warnings(): string[] {
     const { shortfall } = this.solver;
     if (!shortfall) return [];
+    if (shortfall.cause === "newton")
+      return [
+        `${this.place(shortfall)} Newton's method did not converge even in the shortest step, so the solver went on with ` +
+          `an error of up to ${show(shortfall.used, 2)} in S there, where its tolerance is ${show(shortfall.asked, 2)}.`,
+      ];
     return [
       `${this.place(shortfall)} the adaptive steps grew too short to finish in time, so the solver loosened its ` +
         `tolerance from ${show(shortfall.asked, 2)} to ${show(shortfall.used, 2)}. Fronts are smoothed, a plateau may be lost, and a barrier may leak; a larger δ is easier.`,

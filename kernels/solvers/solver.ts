@@ -54,6 +54,8 @@ export interface Place {
 
 /** Where a solver first had to loosen its tolerance, and the loosest that it used. */
 export interface Shortfall extends Place {
+  /** The run fell behind its budget of work, or Newton's method did not converge in the shortest step. */
+  cause: "budget" | "newton";
   asked: number;
   used: number;
 }

@@ -37,6 +37,9 @@ struct KernelControl {
 
 struct Boundary {
   face: BoundaryFace,
+  // The cell's p at the start of the last step, and how far it is now from the face's reference.
+  earlierP: f32,
+  dp: f32,
   // Down through it, in turns as a cell's are.
   transfers: array<f32, 3>,
 }

@@ -5,7 +5,7 @@ import { isEndless, type Model } from "../../model/model.ts";
 import { roundUp } from "../../numbers.ts";
 import { withFields } from "../../scenario/edit.ts";
 import { deltaFields } from "../../simulation/variants/delta.ts";
-import { paceOf } from "../../solvers/uniform/problem.ts";
+import { stabilityLimitOf } from "../../solvers/uniform/problem.ts";
 import { costOf, OverBudget, refined, solve, type Progress, type CompletedRun } from "./completedRun.ts";
 import { onCells, richardson, type Metric } from "./estimate.ts";
 
@@ -45,7 +45,7 @@ function leastCost(model: Model, plan: Plan): number {
   try {
     const coarsest = coarsestUniform(model, plan);
     const steps =
-      uniformSteps(model, { ...coarsest, maxStep: paceOf(model, coarsest).maxStep }) + FIRST_STEPS;
+      uniformSteps(model, { ...coarsest, maxStep: stabilityLimitOf(model, coarsest).maxStep }) + FIRST_STEPS;
     const cellSolves = SOLVES_A_STEP * steps * coarsest.cells;
     return costOf(model, coarsest, cellSolves) + costOf(model, coarsest, DEARER * cellSolves);
   } catch (error) {

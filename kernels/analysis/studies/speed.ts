@@ -19,7 +19,7 @@ export interface Timing {
 }
 
 /** What a step costs on one machine, in milliseconds. */
-export interface Pace {
+export interface Throughput {
   cpuPerCell: number;
   gpuPerStep: number;
   gpuPerCell: number;
@@ -59,7 +59,7 @@ export function everyCellOfPlane(cells: number): Scenario {
 }
 
 /** From the CPU on one mesh, and the GPU on a small and a large one. */
-export function paceOf(cpu: Timing, small: Timing, large: Timing): Pace {
+export function throughputOf(cpu: Timing, small: Timing, large: Timing): Throughput {
   const perStep = ({ milliseconds, steps }: Timing): number => milliseconds / steps;
   const gpuPerCell = Math.max(perStep(large) - perStep(small), 0) / (large.cells - small.cells);
   return {
@@ -70,12 +70,12 @@ export function paceOf(cpu: Timing, small: Timing, large: Timing): Pace {
 }
 
 /** How long each kernel would take on a uniform mesh. Both solve only where the waves of a step have been. */
-export function forecast(pace: Pace, model: Model, plan: Plan): Record<Backend, number> {
+export function forecast(throughput: Throughput, model: Model, plan: Plan): Record<Backend, number> {
   const windowed = isEndless(model);
   const cells = windowed ? Math.min(plan.cells, (plan.speed * model.endTime) / plan.dx) : plan.cells;
   const steps = uniformSteps(model, plan);
   return {
-    cpu: steps * cells * plan.columns * pace.cpuPerCell,
-    gpu: WORTHWHILE_MS + steps * (pace.gpuPerStep + cells * plan.columns * pace.gpuPerCell),
+    cpu: steps * cells * plan.columns * throughput.cpuPerCell,
+    gpu: WORTHWHILE_MS + steps * (throughput.gpuPerStep + cells * plan.columns * throughput.gpuPerCell),
   };
 }

@@ -64,7 +64,7 @@ export interface Tangents {
 }
 
 /**
- * How a cell answers the pressure within one step. Its gain, S_new − base, is a falling broken line:
+ * How a cell answers the pressure within one step. Its increment, S_new − base, is a falling broken line:
  *
  *     scanningCapacity (pScan − clamp(p, pWet, pDry)) + (pWet − p)⁺ / (wetSlope + relaxation) − (p − pDry)⁺ / (drySlope + relaxation)
  *
@@ -83,7 +83,7 @@ export interface Response {
 export type Memory = Float64Array;
 
 export interface Law<Name extends string = string, Key extends string = string> {
-  /** In scenarios. Its WGSL twin, if it has one, is wgsl/laws/NAME.wgsl. */
+  /** In scenarios. Its WGSL version, if it has one, is wgsl/laws/NAME.wgsl. */
   name: Name;
   title: string;
   help: string;

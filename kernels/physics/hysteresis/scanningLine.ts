@@ -7,7 +7,7 @@ function reach(gap: number, closing: number): number {
 
 /**
  * The response of a cell that has the pressure p at its base, and follows a line of this slope until it
- * meets a main curve. wgsl/scanningLine.wgsl is the twin.
+ * meets a main curve. wgsl/scanningLine.wgsl is the WGSL version.
  */
 export function alongLine(tangents: Tangents, response: Response, p: number, slope: number): void {
   const { imbibition, drainage, imbibitionSlope, drainageSlope, relaxation } = tangents;

@@ -75,7 +75,7 @@ export class Effort {
     };
     this.reviewAt = this.spent + PER_DOUBLING * this.budget;
     if (!behind) return;
-    this.shortfall ??= { t, x, asked: asked.tolerance, used: 0 };
+    this.shortfall ??= { cause: "budget", t, x, asked: asked.tolerance, used: 0 };
     this.shortfall.used = Math.max(this.shortfall.used, this.resolution.tolerance);
   }
 }

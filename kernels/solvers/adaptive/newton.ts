@@ -8,24 +8,18 @@ import { PivotingSolver } from "./pivoting.ts";
 import { headOf } from "./richards.ts";
 import { type Discretisation, ROUNDED_INCREMENT, type Step } from "./step.ts";
 import { lineariseJunction } from "./twoPhase.ts";
-import { X } from "./x.ts";
 
 const MOST_ITERATIONS = 14;
 /** In tolerances: the last correction, and the error from a wrong branch, at which a step has converged. */
 const CONVERGED = { correction: 0.3, branch: 0.03 };
-/** After this many iterations the branches need only be as right as the corrections. */
-const PATIENT_ITERATIONS = 7;
 /** Upwinding is found afresh in this many iterations, so that it does not depend on the first. After them it only rises, which ends cycles. */
 const FRESH_UPWINDING = 3;
-/** A converged step that has lost mass is solved again, this often at most. */
-const MOST_REBALANCES = 3;
 /** Plain rounding loses this much in a step for each unit that waves have gone. A share of the run and of the column counts from the start. */
 const ROUNDING = { rate: 1e-14, ofRun: 1e-3, ofColumn: 1e-2 };
 /** A step that loses more mass than this many times plain rounding has not converged. */
 const MOST_IMBALANCE = 100;
 /** How far a step may take S beyond its bounds, for `keepWithinBounds` to mend. */
 const MOST_SPILL = 0.02;
-const WILD = 100;
 
 export interface Outcome {
   iterations: number;
@@ -33,7 +27,6 @@ export interface Outcome {
   residual: number;
   /** The cell with that correction. */
   worst: number;
-  wild: boolean;
 }
 
 /** A damped Newton's method for a step, in which each linearisation finds its own active set. Every solve conserves mass. */
@@ -50,7 +43,7 @@ export class Newton {
       this.discretisation.firstIterate(cell);
       if (cell.rock.law.memory > 0 && cell.branch !== FULL) snapToReversal(cell, step.problem);
     }
-    for (let iterations = 1, rebalanced = 0; ; iterations++) {
+    for (let iterations = 1; ; iterations++) {
       this.linearise(step, iterations <= FRESH_UPWINDING + 1);
       const infeasibility = this.linear.solve(
         step,
@@ -58,22 +51,11 @@ export class Newton {
         CONVERGED.branch * tolerance,
       );
       const { largest, worst } = this.correct(step);
-      if (Number.isNaN(largest)) return { iterations, residual: Infinity, worst, wild: true };
+      if (Number.isNaN(largest)) return { iterations, residual: Infinity, worst };
       const misplaced = Math.max(followCurves(step), infeasibility);
-      const allowed =
-        iterations > PATIENT_ITERATIONS && !X.nopatient ? CONVERGED.correction : CONVERGED.branch;
-      const residual = Math.max(largest / CONVERGED.correction, misplaced / allowed) / tolerance;
-      const lost = residual <= 1 || iterations === MOST_ITERATIONS ? this.imbalance(step) : 0;
-      if (
-        (residual <= 1 && (lost < 1 || ++rebalanced > (X.norebalance ? 0 : MOST_REBALANCES))) ||
-        iterations === MOST_ITERATIONS
-      )
-        return {
-          iterations,
-          residual: Math.max(residual, lost / MOST_IMBALANCE),
-          worst,
-          wild: residual > WILD || lost > MOST_IMBALANCE,
-        };
+      let residual = Math.max(largest / CONVERGED.correction, misplaced / CONVERGED.branch) / tolerance;
+      if (residual <= 1) residual = Math.max(residual, this.imbalance(step) / MOST_IMBALANCE);
+      if (residual <= 1 || iterations === MOST_ITERATIONS) return { iterations, residual, worst };
       for (const cell of cells) {
         cell.S = cell.nextS;
         if (cell.branch === FULL && cell.S < cell.full) cell.branch = WETTING;

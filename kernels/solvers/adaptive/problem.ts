@@ -32,13 +32,12 @@ const FAINTEST = 0.01;
  */
 const FINEST = { expanding: 1000, following: 300, trapping: 30 };
 /** In widths of a front. */
-const LEAST_FLOOR = 0.02;
-const FRONT_FLOOR = 0.25;
+const MIN_WIDTH = { anywhere: 0.02, inFronts: 0.25 };
 /**
  * A mesh that follows fronts resolves none thinner than the length that the waves visit, over this. Where
  * cells carry a history, or a column has many segments and so many fronts, it can afford only the fewer.
  */
-const FLOORS_ACROSS = { fewest: 5000, inAll: 40_000 };
+const THIN_CELLS_ACROSS = { fewest: 5000, inAll: 40_000 };
 /** A column shorter than this many fronts' widths never holds a whole front. */
 const SHORTEST_COLUMN = 10;
 /** Cells to the length in which a continuous start falls by 0.1. Hysteresis would take fewer for a jump. */
@@ -137,9 +136,10 @@ export function adaptiveProblem(
   const steep = new Map(
     descentsOf(model, plan.halfLength)
       .map(
-        ({ x, length }) => [x, Math.max(scaled(length) / CELLS_TO_DESCENT, LEAST_FLOOR * smallest)] as const,
+        ({ x, length }) =>
+          [x, Math.max(scaled(length) / CELLS_TO_DESCENT, MIN_WIDTH.anywhere * smallest)] as const,
       )
-      .filter(([, width]) => width < (2 * halfLength) / FLOORS_ACROSS.fewest)
+      .filter(([, width]) => width < (2 * halfLength) / THIN_CELLS_ACROSS.fewest)
       .slice(0, LIMITS.jumps),
   );
   const places = [...new Set([-Infinity, 0, ...junctions, ...steep.keys(), Infinity])].sort((a, b) => a - b);
@@ -159,7 +159,7 @@ export function adaptiveProblem(
   const height =
     expands && layers.length === 1 ? clamp((range[1] - range[0]) / USUAL_HEIGHT, FAINTEST, 1) : 1;
   const plain = !traps(model) && segments.every(({ rock }) => rock.law.memory === 0);
-  const floors = Math.max(FLOORS_ACROSS.fewest, plain ? FLOORS_ACROSS.inAll / segments.length : 0);
+  const across = Math.max(THIN_CELLS_ACROSS.fewest, plain ? THIN_CELLS_ACROSS.inAll / segments.length : 0);
   const visited =
     2 *
     Math.min(halfLength, (initial.step && flow.ends !== "driven" ? segments.length - 1 : Infinity) * endTime);
@@ -197,8 +197,8 @@ export function adaptiveProblem(
         smallest /
         (expands ? FINEST.expanding : traps(model) ? FINEST.trapping : FINEST.following) /
         refinement,
-      minWidth: Math.max(LEAST_FLOOR * smallest, expands ? 0 : visited / floors) / refinement,
-      inFronts: FRONT_FLOOR / refinement,
+      minWidth: Math.max(MIN_WIDTH.anywhere * smallest, expands ? 0 : visited / across) / refinement,
+      inFronts: MIN_WIDTH.inFronts / refinement,
     },
     refinement,
     coarsening,

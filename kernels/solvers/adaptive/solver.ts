@@ -6,7 +6,7 @@ import { CpuSolver } from "../cpuSolver.ts";
 import { type Readout, type Shortfall, Stuck } from "../solver.ts";
 import { keepWithinBounds } from "./bounds.ts";
 import { Effort } from "./effort.ts";
-import { lowerMinWidths, raiseMinWidths } from "./floors.ts";
+import { lowerMinWidths, raiseMinWidths } from "./minWidths.ts";
 import { record, reversalIn } from "./history.ts";
 import { contentOf, initialMesh } from "./initialMesh.ts";
 import type { Cell } from "./mesh.ts";
@@ -20,7 +20,6 @@ import { Step } from "./step.ts";
 import { adaptiveLimits, AFTER_CHANGE, firstAdaptiveStep, shortestStep, STEP_ERROR } from "./stepSize.ts";
 import { TWO_PHASE } from "./twoPhase.ts";
 import { setWantedWidths } from "./widths.ts";
-import { stat, X } from "./x.ts";
 
 /** Steps shorter than this share of the time so far are being held back by some cell. */
 const BRISK = 0.01;
@@ -36,6 +35,8 @@ export class AdaptiveSolver extends CpuSolver {
   private readonly newton: Newton;
   private readonly motion: MeshMotion;
   private cells: Cell[];
+  /** The first of the shortest steps that Newton's method left unconverged, with the worst residual of any. */
+  private unconverged: Shortfall | undefined;
 
   /** `landings` is how many times it must hit exactly. */
   constructor(
@@ -52,7 +53,7 @@ export class AdaptiveSolver extends CpuSolver {
   }
 
   get shortfall(): Shortfall | undefined {
-    return this.effort.shortfall;
+    return this.effort.shortfall ?? this.unconverged;
   }
 
   change(period: Period): void {
@@ -100,10 +101,7 @@ export class AdaptiveSolver extends CpuSolver {
     for (const cell of cells) if (cell.rock.law.memory > 0) record(cell, cell.nextS, problem.backlash);
 
     const heldBack =
-      problem.expands &&
-      controller.proposed < (BRISK * this.t) / problem.refinement &&
-      this.t < landAt &&
-      !X.nofloor;
+      problem.expands && controller.proposed < (BRISK * this.t) / problem.refinement && this.t < landAt;
     if (heldBack) raiseMinWidths(problem, cells, hardest, this.t);
     lowerMinWidths(effort.resolution, cells, heldBack ? 0 : problem.expands ? controller.lastDt / this.t : 1);
     setWantedWidths(problem, effort.resolution, cells, this.t, period.total);
@@ -125,21 +123,23 @@ export class AdaptiveSolver extends CpuSolver {
         if (!places) cell.minSaturation = clamp(cell.last.S, 0, cell.minSaturation);
         if (cell.rock.law.memory > 0) cell.reversal = reversalIn(cell.memory);
       }
-      const { iterations, residual, worst, wild } = this.newton.solve(step);
+      const { iterations, residual, worst } = this.newton.solve(step);
       const { cell, error } = step.localError();
       const converged = residual <= 1;
       const hardest = cells[converged && error > STEP_ERROR.goal / 3 ? cell : worst];
       this.work.solves += iterations;
       this.work.cellSolves += iterations * cells.length;
       effort.spend(iterations * cells.length, t, hardest.top.lastX);
-      const least = wild && !X.nowild ? 1e-5 * shortest : shortest;
-      if (!(converged && error <= STEP_ERROR.rejected) && controller.proposed > least && !effort.hopeless) {
+      if (
+        !(converged && error <= STEP_ERROR.rejected) &&
+        controller.proposed > shortest &&
+        !effort.hopeless
+      ) {
         // A first step's error goes as dt, for it has nothing to extrapolate.
         controller.reject(
           !converged ? 3 : Math.max(2, controller.lastDt > 0 ? 0 : error / STEP_ERROR.goal),
-          least,
+          shortest,
         );
-        stat(converged ? "rejErr" : "rejNewton");
         continue;
       }
       if (effort.hopeless || !(residual < Infinity)) {
@@ -150,20 +150,8 @@ export class AdaptiveSolver extends CpuSolver {
         );
       }
       if (!converged) {
-        stat(wild ? "accWild" : "accUnconv");
-        if (X.log)
-          console.log(
-            "unconv",
-            t,
-            controller.dt,
-            residual,
-            hardest.top.x,
-            hardest.S,
-            hardest.branch,
-            hardest.width,
-            worst,
-            cells.length,
-          );
+        this.unconverged ??= { cause: "newton", t, x: hardest.top.x, asked: step.tolerance, used: 0 };
+        this.unconverged.used = Math.max(this.unconverged.used, residual * step.tolerance);
       }
       controller.accept(
         error / STEP_ERROR.goal,

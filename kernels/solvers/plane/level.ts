@@ -3,7 +3,7 @@
 //     Σ W (a − a′) + G (a − ψ) = r_w        Σ N (ψ − ψ′) + G (ψ − a) = r_n,
 //
 // summed over a cell's four neighbours. Under Richards' equation ψ is 0, and the second equation goes.
-// wgsl/plane/multigrid.wgsl is the twin.
+// wgsl/plane/multigrid.wgsl is the WGSL version.
 
 /** A cell's record: W and N through its lower face and through its right one, G, the inverse of its block, r, and the correction. */
 export const [W_DOWN, N_DOWN, W_RIGHT, N_RIGHT, CAPACITY] = [0, 1, 2, 3, 4];

@@ -13,7 +13,7 @@ import {
   SIDES,
 } from "../../physics/boundaryConditions.ts";
 import type { Setup } from "../../simulation/run.ts";
-import { errorGoalOf, paceOf } from "../uniform/problem.ts";
+import { errorGoalOf, stabilityLimitOf } from "../uniform/problem.ts";
 import { layoutOf } from "./layout.ts";
 import { PLANE } from "./scheme.ts";
 
@@ -65,8 +65,8 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
     Array.from({ length: rows }).every((_, row) => isLike(row, row));
   const columns = level ? 1 : plan.columns;
 
-  const pace = paceOf(model, plan);
-  const units = meshUnits(model, plan.dx, pace.speed);
+  const stable = stabilityLimitOf(model, plan);
+  const units = meshUnits(model, plan.dx, stable.speed);
   const rocks = layout.rocks.map((rock) => tableOf(rock, units, !flow.richards));
   const source = (cell: number): number => given(Math.floor(cell / columns), cell % columns);
   const rockOf = new Uint16Array(rows * columns).map((_, cell) => layout.rockOf[source(cell)]);
@@ -129,7 +129,7 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
   }
 
   // Speeds are measured, so this is a Courant number. Waves on scanning curves, or near saturation, may have no width.
-  const width = scaled.traps || pace.speed > plan.topSpeed ? 0 : plan.width;
+  const width = scaled.traps || stable.speed > plan.topSpeed ? 0 : plan.width;
   const courant = Math.max(courantFor(width, plan.dx), (0.1 * width) / (plan.dx * plan.refinement));
   const problem: PlaneProblem = {
     ...scaled,

@@ -63,7 +63,7 @@ function openingVolume(upper: Neighbour, lower: Neighbour): number {
 }
 
 /** The unit of speed, and the longest step at that speed. A soil near saturation has waves far faster than its fronts. */
-export function paceOf(
+export function stabilityLimitOf(
   model: Model,
   { topSpeed, maxStep, dx, width }: Plan,
 ): { speed: number; maxStep: number } {
@@ -83,8 +83,8 @@ export function discretise(original: Model, plan: Plan): Problem {
   const model = sinking(original);
   const { initial, flow } = model;
   const { cells, dx } = plan;
-  const pace = paceOf(original, plan);
-  const units = meshUnits(model, dx, pace.speed);
+  const stable = stabilityLimitOf(original, plan);
+  const units = meshUnits(model, dx, stable.speed);
   // A cell is of the rock at its centre.
   const firstBelow = (x: number): number => {
     const guess = clamp(Math.round(x / dx + cells / 2), 1, cells) - 1;
@@ -157,7 +157,7 @@ export function discretise(original: Model, plan: Plan): Problem {
     layers,
     quietEnds: isEndless(model),
     settles: flow.ends !== "open" || flow.richards,
-    maxStep: pace.maxStep / units.time,
+    maxStep: stable.maxStep / units.time,
     errorGoal: errorGoalOf(plan),
     growth: COLUMN.GROWTH ** (1 / Math.max(plan.refinement, 1)),
     pressureSpan: 2 * (Math.max(highest, 0) - Math.min(lowest, 0) + cells),

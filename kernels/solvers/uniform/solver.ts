@@ -32,6 +32,8 @@ export class UniformSolver extends CpuSolver {
   private readonly solvePressure: ReturnType<typeof pressureSolver>;
   private readonly advanceSaturation: (from: number, to: number) => number;
   private boundaries: BoundaryFace[] = [];
+  /** Beside each boundary, at the start of the last step. */
+  private readonly earlierP: Record<Side, number> = { top: 0, bottom: 0 };
   private total = 0;
 
   /** `fused` is there for the benchmark to turn off. */
@@ -78,10 +80,7 @@ export class UniformSolver extends CpuSolver {
     let widenings = 0;
     do {
       this.inWindow((activeSet, from, to) => activeSet.linearise(from, to));
-      for (const face of this.boundaries) {
-        const i = window.edge(face.side);
-        face.linearise(this.layerBeside(face.side).activeSet.propertiesOf(i), besideEqualCell(column.p[i]));
-      }
+      for (const face of this.boundaries) this.lineariseBoundary(face);
       this.iteration.run(COLUMN.MOST_SOLVES + added, () => this.solveAndUpdate());
     } while (this.widen(widenings++));
     for (const face of this.boundaries)
@@ -89,6 +88,16 @@ export class UniformSolver extends CpuSolver {
     const error = this.advanceSaturation(window.from, window.to);
     const speed = this.total === 0 ? fastestWave(column, problem.gravity) : 1;
     controller.accept(error / problem.errorGoal, stepLimits(problem, speed));
+  }
+
+  /** About the extrapolated p, as the cell's properties are at the extrapolated S. About the last p it would be first order. */
+  private lineariseBoundary(face: BoundaryFace): void {
+    const { side } = face;
+    const i = this.window.edge(side);
+    const properties = this.layerBeside(side).activeSet.propertiesOf(i);
+    const p = this.column.p[i];
+    face.linearise(properties, besideEqualCell(p + this.controller.ratio * (p - this.earlierP[side])));
+    this.earlierP[side] = p;
   }
 
   private solveAndUpdate(): number {

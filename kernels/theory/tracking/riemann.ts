@@ -52,14 +52,14 @@ function throughEnd({ type: side, end, flank, head }: EndSite, region: Region): 
   if (end.kind === "neumann" && !region.rock.richards) return inward * end.inflow;
   const atMinPressure = inflowAt(end.minPressure);
   const atMaxPressure = end.inflow < 0 ? Math.min(inflowAt(end.maxPressure), 0) : 0;
-  const piece = boundaryBranch(
+  const branch = boundaryBranch(
     end.kind === "neumann" ? { ...end, kind: "atmospheric" } : end,
     atMinPressure,
     atMaxPressure,
   );
   return (
     inward *
-      (piece === AT_GIVEN_FLUX ? end.inflow : piece === AT_MIN_PRESSURE ? atMinPressure : atMaxPressure) +
+      (branch === AT_GIVEN_FLUX ? end.inflow : branch === AT_MIN_PRESSURE ? atMinPressure : atMaxPressure) +
     0
   );
 }

@@ -1,9 +1,11 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { TEXTURES } from "../../../formats/data/textures.ts";
+import { Newton } from "../../../kernels/solvers/adaptive/newton.ts";
 import { simulate } from "../../../library/index.ts";
-import { meanGap, onAdaptive, referenceFor, ACCURACY } from "../../comparisons.ts";
+import { crossings } from "../../crossings.ts";
+import { ACCURACY, meanGap, onAdaptive, onUniform, referenceFor } from "../../comparisons.ts";
 import { rain, soilColumn } from "../../soils.ts";
-import { example, gap, saturationAt, simulateOnCpu, withFields } from "../../support.ts";
+import { atDelta, example, gap, saturationAt, simulateOnCpu, withFields } from "../../support.ts";
 
 // One case for each way in which the adaptive mesh can go wrong in silence. A value that is not exact is one on which
 // a fine uniform mesh and a separate solver agree.
@@ -168,4 +170,29 @@ test("no fluid passes a junction into rock that it cannot enter", async () => {
   );
   expect(gap(saturationAt(last, -0.01), 1)).toBeLessThan(1e-12);
   expect(saturationAt(last, 0.01)).toBeLessThan(0.5);
+});
+
+test("a step that Newton's method leaves unconverged is never accepted in silence", async () => {
+  const solve = Newton.prototype.solve;
+  const spy = vi.spyOn(Newton.prototype, "solve").mockImplementation(function (step) {
+    return { ...solve.call(this, step), ...(step.t === 0 && { residual: 5 }) };
+  });
+  const { warnings } = await simulateOnCpu(atDelta("paper-close", 1e-3)).finally(() => spy.mockRestore());
+  expect(warnings).toEqual([expect.stringMatching(/Newton's method did not converge.* 0.0012 in S/)]);
+});
+
+// Its mean of h is far below its own, so with that mean for a derivative the cell would swing by 0.02 from step to step.
+test("the cell beside a Dirichlet boundary does not oscillate on equal cells", async () => {
+  const [
+    {
+      solutions: [coarse],
+    },
+    {
+      solutions: [fine],
+    },
+  ] = [await onUniform(crossings(6)[5], 100), await onUniform(crossings(6)[5], 800)];
+  for (const end of [0, -1]) {
+    const mean = (end ? fine.S.slice(-8) : fine.S.slice(0, 8)).reduce((sum, S) => sum + S / 8, 0);
+    expect(gap(coarse.S.at(end), mean)).toBeLessThan(10 * ACCURACY);
+  }
 });

@@ -170,3 +170,17 @@ test.each([0.7, 0.75, 0.85])(
     expect(extent(above)[0]).toBeGreaterThan(top - 1e-3);
   },
 );
+
+// Without minWidths.ts, the foot of this front crosses thin cells one by one until the budget is spent.
+test("a front with an infinitely sharp foot keeps its tolerance", async () => {
+  const { warnings } = await check({
+    version: 1,
+    flux: { type: "mualem", M: 2, m: 0.5 },
+    capillary: brooksCorey("lenhard-parker", 3, 3, 2),
+    initial: { top: 0.8, bottom: 0.001 },
+    delta: 0.4,
+    tau: 0.016,
+    times: [100],
+  });
+  expect(warnings).toEqual([]);
+});
