@@ -97,6 +97,35 @@ export function yearOnLoam(days = 365) {
   return soilColumn(TEXTURES.loam, { suction: 100, flow: { changes }, times: [days] });
 }
 
+/** Rain on a day in four, and a steady demand between: about 150 changes a year, the same each year. */
+export function showers(soil, { years = 1, days = 365, law, lower = [] } = {}) {
+  const draws = fc.sample(fc.tuple(between(0, 1), between(1e-3, 1)), {
+    seed: 365,
+    numRuns: days,
+    unbiased: true,
+  });
+  const rates = draws.map(([wet, amount]) => (wet < 0.25 ? -0.9 * Math.log(amount) : -0.25));
+  const changes = Array.from({ length: years * days }, (_, at) => ({
+    at,
+    top: rain(rates[at % days]),
+  })).filter(({ at }) => at === 0 || rates[at % days] !== rates[(at - 1) % days]);
+  const layers = lower.map(([from, other]) => layerOf(from, other, soil, law));
+  return { ...soilColumn(soil, { suction: 100, law, flow: { changes }, times: [years * days] }), layers };
+}
+
+const layerOf = (from, soil, upper, law) => ({
+  from,
+  ...rockOf(soil, law),
+  permeabilityRatio: soil[4] / upper[4],
+  porosityRatio: soil[1] / upper[1],
+  residualWetting: soil[0] / soil[1],
+});
+
+export const LOWER_SOILS = [
+  [-70, TEXTURES["sandy loam"]],
+  [-20, TEXTURES["silt loam"]],
+];
+
 const texture = fc.constantFrom(...TEXTURE_NAMES).map((name) => TEXTURES[name]);
 
 /** One or two of the twelve textures, under any law, over any bottom, through up to six spells of weather. */
@@ -120,14 +149,7 @@ export const randomStorm = fc
     let end = 0;
     const changes = spells.map(([lasts, rate]) => ({ at: (end += lasts) - lasts, top: rain(rate) }));
     const scenario = soilColumn(upper, { depth: 100, suction, law, flow: { bottom, changes }, times: [end] });
-    const layer = lower && {
-      from: -20,
-      ...rockOf(lower, law),
-      permeabilityRatio: lower[4] / upper[4],
-      porosityRatio: lower[1] / upper[1],
-      residualWetting: lower[0] / lower[1],
-    };
-    return { ...scenario, ...(layer && { layers: [layer] }) };
+    return { ...scenario, ...(lower && { layers: [layerOf(-20, lower, upper, law)] }) };
   });
 
 /** The depth at which S first falls through `level`, between the centres of two cells. */

@@ -7,10 +7,11 @@ import { ensemble, fluidity, gpu, gpuPlane } from "./browser.ts";
 import { decks, problems, restart } from "./checking.ts";
 import { columns, layered } from "./columns.ts";
 import { paper, scale } from "./cpu.ts";
-import { flow, storms } from "./flow.ts";
+import { flow, storms, weather } from "./flow.ts";
 import { peer } from "./peer.ts";
 import { boxes, boxInFlow, fingering } from "./planes.ts";
 import { released } from "./released.ts";
+import { pivoting, sharing } from "./sharing.ts";
 import { thaw } from "./thaw.ts";
 
 const parts = {
@@ -24,6 +25,9 @@ const parts = {
   layered,
   flow,
   storms,
+  weather,
+  sharing,
+  pivoting,
   scale,
   peer,
   boxes,

@@ -1,7 +1,7 @@
 import type { RealFunction } from "../../numbers.ts";
 import type { Differentiable } from "../../scenario/formula.ts";
 
-interface Slider {
+export interface Slider {
   label: string;
   help: string;
   range: [number, number];

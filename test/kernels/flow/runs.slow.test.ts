@@ -1,17 +1,21 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { TEXTURES } from "../../../formats/data/textures.ts";
+import { onCells } from "../../../kernels/analysis/accuracy/estimate.ts";
 import { distance, distancesOf, massError } from "../../../kernels/analysis/distance.ts";
 import { balanceOf } from "../../../kernels/analysis/measurements/balance.ts";
 import { centreOf } from "../../../kernels/discretisation/grid.ts";
 import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
 import { describeGap } from "../../../presentation/sentences/verdict.ts";
+import { ACCURACY } from "../../comparisons.ts";
 import { randomFlow, seeded, under } from "../../scenarios.ts";
 import {
   frontErrors,
   imbibitionErrors,
+  LOWER_SOILS,
   rain,
   randomStorm,
+  showers,
   soilColumn,
   surfaceErrors,
   VANDERBORGHT,
@@ -148,6 +152,21 @@ test("a year of weather ends, and what fell is accounted for to 1e-8", async () 
   const offered = scenario.flow.changes.reduce((sum, { top }) => sum + parseFloat(top.flux), 0);
   expect(worst([Math.abs(balance), gap(inflow + runoff - unmet, offered)])).toBeLessThan(1e-8);
   expect([warnings, unmet > 1]).toEqual([[], true]);
+});
+
+// Weather widens the cells fourfold, so three times finer is near the usual mesh, with a ninth of the error.
+test.each([
+  ["sand", "none", []],
+  ["loam", "lenhard-parker", LOWER_SOILS],
+  ["loamy sand", "play", []],
+  ["clay loam", "kool-parker", []],
+])("under weather, %s with %s keeps the stated accuracy on its wider cells", async (texture, law, lower) => {
+  const scenario = withFields(showers(TEXTURES[texture], { law, lower }), { times: [90] });
+  const [coarse, fine] = [await simulateOnCpu(scenario), await simulateOnCpu(scenario, 3)];
+  const completed = ({ setup, snapshots }) => ({ setup, solutions: snapshots });
+  const [distance] = onCells({ halfLength: 100, cells: 100, dx: 2 })(completed(coarse), completed(fine));
+  expect(coarse.problem.coarsening).toBe(4);
+  expect([coarse.warnings, distance / 200]).toEqual([[], expect.toSatisfy((mean) => mean < ACCURACY)]);
 });
 
 test("random soils under random storms end, and lose no water", () =>
