@@ -1,9 +1,11 @@
+import fc from "fast-check";
 import { planRun } from "../../kernels/discretisation/plan.ts";
 import { buildModel } from "../../kernels/model/build.ts";
 import { Run, setUp } from "../../kernels/simulation/run.ts";
 import { PivotingSolver } from "../../kernels/solvers/adaptive/pivoting.ts";
 import { UniformSolver } from "../../kernels/solvers/uniform/solver.ts";
-import { atDelta, example, simulateOnCpu } from "../support.ts";
+import { randomStorm } from "../soils.ts";
+import { example, simulateOnCpu } from "../support.ts";
 import { figure, heading, inTurns } from "./report.ts";
 
 // The two places where a solver keeps code of its own, each against the code that it could share.
@@ -30,21 +32,15 @@ function allAtOnce(step) {
 }
 
 export async function pivoting() {
-  heading("The adaptive mesh with the active set of equal cells, over principal pivoting");
+  heading("The adaptive mesh with its own active set, and with that of equal cells");
   const { prototype } = PivotingSolver;
   const own = prototype.updateBranches;
-  for (const name of ["paper-close", "paper-far", "lenhard-parker"]) {
-    const work = [];
-    for (const update of [own, allAtOnce]) {
-      prototype.updateBranches = update;
-      work.push(
-        await simulateOnCpu(atDelta(name, 1e-4)).then(
-          (run) => run.work.cellSolves,
-          () => Infinity,
-        ),
-      );
-    }
-    prototype.updateBranches = own;
-    figure(`${name} at δ = 1e-4: cells solved`, work[1] / work[0], "×");
+  const storms = fc.sample(randomStorm, { seed: 2020, numRuns: 30, unbiased: true });
+  for (const [name, update] of Object.entries({ "principal pivoting": own, "all at once": allAtOnce })) {
+    prototype.updateBranches = update;
+    let failed = 0;
+    for (const storm of storms) await simulateOnCpu(storm).catch(() => failed++);
+    figure(`${name}: storms that could not be finished, of 30`, failed);
   }
+  prototype.updateBranches = own;
 }

@@ -65,9 +65,11 @@ fn turnAt(path: Path, S: f32, p: f32) -> vec2f {
 fn record(S: f32) -> Path {
   var path = Path(recall(0u) == f32(WETTING), recall(1u), u32(recall(2u)));
   let progress = select(path.extreme - S, S - path.extreme, path.wetting);
-  if (progress < -TURN) {
+  if (path.count == DEPTH) {
+    let past = point(DEPTH - 1u).x - S;
+    if (select(-past, past, path.wetting) > TURN) { path = Path(!path.wetting, S, DEPTH - 1u); }
+  } else if (progress < -TURN) {
     let p = follow(path, path.extreme).x;
-    if (path.count == DEPTH) { path.count -= 2u; }
     path.count++;
     setRow(path.count, reversalAt(path.extreme, p));
     path.wetting = !path.wetting;
@@ -87,7 +89,7 @@ fn respond(t: Tangents) -> Response {
   let path = record(t.saturation);
   let ahead = follow(path, t.base);
   let p = ahead.x;
-  let behind = turnAt(path, t.base, p);
+  let behind = select(turnAt(path, t.base, p), ahead, path.count == DEPTH);
   let onward = max(ahead.y, LEAST_SLOPE);
   let back = max(behind.y, LEAST_SLOPE);
   let jump = behind.x - p;

@@ -13,7 +13,10 @@ import {
 
 type Curves = Medium<TabulatedCurve, never>;
 
-/** Reversal points that a cell remembers, its start included. One more displaces the innermost loop. */
+/**
+ * Reversal points that a cell remembers, its start included. With that many it retraces its innermost curve, and makes no
+ * new one. Forgetting a loop instead would make p jump where that loop closes.
+ */
 const DEPTH = 8;
 /** S must come back this far before a turn counts, so that rounding writes no history. */
 const TURN = 1e-10;
@@ -78,9 +81,14 @@ function turn({ imbibition, drainage }: Curves, memory: Memory, at: number, S: n
 function record(curves: Curves, memory: Memory, at: number, S: number): void {
   const extreme = memory[at + EXTREME];
   const progress = memory[at + HEADING] * (extreme - S);
-  if (progress < -TURN) {
+  if (memory[at + COUNT] === DEPTH) {
+    // Back past the last reversal, the cell is again on the curve that led to it.
+    if (memory[at + HEADING] * (memory[lastPoint(memory, at)] - S) < -TURN) {
+      memory[at + COUNT]--;
+      memory[at + HEADING] *= -1;
+    }
+  } else if (progress < -TURN) {
     follow(curves, memory, at, extreme);
-    if (memory[at + COUNT] === DEPTH) memory[at + COUNT] -= 2;
     push(curves, memory, at, extreme, found.pressure);
     memory[at + HEADING] *= -1;
   } else if (progress <= 0) return;
@@ -131,7 +139,7 @@ export const lenhardParker = defineLaw({
     follow(curves, memory, at, base);
     const p = found.pressure;
     const onward = Math.max(found.slope, LEAST_SLOPE);
-    turn(curves, memory, at, base, p);
+    if (memory[at + COUNT] < DEPTH) turn(curves, memory, at, base, p);
     const back = Math.max(found.slope, LEAST_SLOPE);
     const jump = found.pressure - p;
     const wetting = memory[at + HEADING] === WETTING;

@@ -19,7 +19,7 @@ const FACTOR = 6;
  * wrong branch at once, and in these long steps a reversal would cross only a few cells a solve. So here they move one
  * at a time, by principal pivoting (Murty, 1974) within the elimination. With the cells on both sides eliminated, in a
  * twisted factorisation, a cell sees one straight load line, and takes the branch that crosses it. One sweep then
- * carries a reversal any distance. The `pivoting` benchmark measures what that saves.
+ * carries a reversal any distance. The `pivoting` benchmark shows the storms that fail without it.
  */
 export class PivotingSolver {
   /** The corrections. */

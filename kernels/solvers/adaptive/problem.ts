@@ -57,7 +57,7 @@ const SOIL = { smoothing: 0.15, forming: 0.01, spatialShare: 0.2, frontsAcross: 
 
 /**
  * Under weather a soil has hundreds of shallow fronts, and nearly all of its error is that of the steps. So past this
- * many periods its cells widen as the root of their number, up to `coarsest` times. Its steps keep their tolerance.
+ * many periods its cells widen as the root of their number, up to `coarsest` times. Its steps and its backlash keep their tolerance.
  */
 const WEATHER = { periods: 8, coarsest: 4 };
 
@@ -190,7 +190,7 @@ export function adaptiveProblem(
     formingTime: scales.forming * Math.min(FORMING * usualWidth, endTime),
     spatialShare: scales.spatialShare,
     hasHistory: !plain,
-    backlash: tolerance,
+    backlash: tolerance / coarsening ** 2,
     asked: {
       tolerance,
       finest:

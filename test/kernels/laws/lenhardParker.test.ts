@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { buildModel } from "../../../kernels/model/build.ts";
+import { extent, linspace } from "../../../kernels/numbers.ts";
 import { halfCurve } from "../../../kernels/physics/rock.ts";
 import { example } from "../../support.ts";
 import { leadCell } from "./cell.ts";
@@ -36,3 +37,18 @@ test("past the depth of memory, the path stays between the curves and the outer 
   expect(p.at(-2)).toBeCloseTo(p[1], 6);
   expect(p.at(-1)).toBeCloseTo(p[0], 6);
 });
+
+test.each([0, 1])(
+  "on its way out of %d more turns than twice its memory, p falls without a jump",
+  (extra) => {
+    const spiral = Array.from(
+      { length: 2 * MEMORY_DEPTH + extra },
+      (_, n) => 0.55 - (-1) ** n * 0.3 * 0.9 ** n,
+    );
+    const out = linspace(spiral.at(-1), spiral[1], 1000);
+    const p = pressuresAlong([0.9, ...spiral, ...out]).slice(-out.length);
+    const falls = p.slice(1).map((each, n) => p[n] - each);
+    // Between these saturations no main curve has a slope of 10, and no scanning curve ten times that.
+    expect(extent(falls).map((fall) => fall > 0 && fall < 100 * (out[1] - out[0]))).toEqual([true, true]);
+  },
+);
