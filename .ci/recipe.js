@@ -1,4 +1,4 @@
-// Follows docs/laws.md in a copy of the project: first without the law's twin, and then with it.
+// Follows docs/laws.md in a copy of the project: a law without its WGSL version and then with it, and a curve.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -18,13 +18,13 @@ const edit = (path, change) => writeFileSync(`${COPY}/${path}`, change(readFileS
 const run = (tool, ...options) =>
   execFileSync(`${process.cwd()}/node_modules/.bin/${tool}`, options, { cwd: COPY, stdio: "inherit" });
 
-/** Runs the tests that name the law, and returns how many passed. */
-function passed(...filters) {
+/** Runs the tests that have this name, and returns how many passed. */
+function passed(name, ...filters) {
   run(
     "vitest",
     "run",
     "-t",
-    "crossing",
+    name,
     "--reporter=dot",
     "--reporter=json",
     "--outputFile=tests.json",
@@ -36,18 +36,24 @@ function passed(...filters) {
 rmSync(COPY, { recursive: true, force: true });
 for (const part of PARTS.split(" ")) cpSync(part, `${COPY}/${part}`, { recursive: true });
 
-add("kernels/physics/hysteresis/crossing.ts");
-edit("kernels/physics/hysteresis/index.ts", (source) =>
-  `import { crossing } from "./crossing.ts";\n${source}`.replace(
-    /(LISTED = \[[^\]]*?)[,\s]*\]/,
-    "$1, crossing]",
-  ),
-);
-const table = "test/kernels/laws/branches.test.ts";
-edit(table, (source) => source.replace("BRANCHES = [", `$&\n${blocks[table]}`));
+/** Adds a file to a registry, and its rows to a test's table. */
+function register(folder, name, test, table) {
+  add(`kernels/physics/${folder}/${name}.ts`);
+  edit(`kernels/physics/${folder}/index.ts`, (source) =>
+    `import { ${name} } from "./${name}.ts";\n${source}`.replace(
+      /(LISTED = \[[^\]]*?)[,\s]*\]/,
+      `$1, ${name}]`,
+    ),
+  );
+  edit(test, (source) => source.replace(`${table} = [`, `$&\n${blocks[test]}`));
+}
+
+register("hysteresis", "crossing", "test/kernels/laws/branches.test.ts", "BRANCHES");
+register("retention", "brutsaert", "test/kernels/model/retention.test.ts", "EXACT");
 run("tsc");
-assert(passed("test/kernels/laws", "test/kernels/uniform", "flow/runs", "plane/runs") >= 12);
+assert.equal(passed("brutsaert", "test/kernels/model/retention"), 6);
+assert(passed("crossing", "test/kernels/laws", "test/kernels/uniform", "flow/runs", "plane/runs") >= 12);
 
 add("wgsl/laws/crossing.wgsl");
-assert.equal(passed("test/browser/gpu", "test/browser/plane"), 2);
+assert.equal(passed("crossing", "test/browser/gpu", "test/browser/plane"), 2);
 rmSync(COPY, { recursive: true });
