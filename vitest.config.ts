@@ -26,6 +26,8 @@ export default defineConfig({
           ...patient,
           name: "node",
           include: ["test/cli/**/*.test.ts", SLOW],
+          execArgv: ["--import", "./scripts/nativeKernels.js"],
+          server: { deps: { external: [/(?<!test)\/kernels\//] } },
         },
       },
       {

@@ -154,19 +154,22 @@ test("a year of weather ends, and what fell is accounted for to 1e-8", async () 
   expect([warnings, unmet > 1]).toEqual([[], true]);
 });
 
-// Weather widens the cells fourfold, so three times finer is near the usual mesh, with a ninth of the error.
+// Weather widens the cells fourfold, and a run twice as fine has a quarter of the error.
 test.each([
   ["sand", "none", []],
   ["loam", "lenhard-parker", LOWER_SOILS],
   ["loamy sand", "play", []],
   ["clay loam", "kool-parker", []],
 ])("under weather, %s with %s keeps the stated accuracy on its wider cells", async (texture, law, lower) => {
-  const scenario = withFields(showers(TEXTURES[texture], { law, lower }), { times: [90] });
-  const [coarse, fine] = [await simulateOnCpu(scenario), await simulateOnCpu(scenario, 3)];
+  const scenario = showers(TEXTURES[texture], { law, lower });
+  const [coarse, fine] = [await simulateOnCpu(scenario), await simulateOnCpu(scenario, 2)];
   const completed = ({ setup, snapshots }) => ({ setup, solutions: snapshots });
   const [distance] = onCells({ halfLength: 100, cells: 100, dx: 2 })(completed(coarse), completed(fine));
   expect(coarse.problem.coarsening).toBe(4);
-  expect([coarse.warnings, distance / 200]).toEqual([[], expect.toSatisfy((mean) => mean < ACCURACY)]);
+  expect([coarse.warnings, distance / 200]).toEqual([
+    [],
+    expect.toSatisfy((mean) => mean < (3 / 4) * ACCURACY),
+  ]);
 });
 
 test("random soils under random storms end, and lose no water", () =>

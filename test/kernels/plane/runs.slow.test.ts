@@ -4,12 +4,9 @@ import { massError } from "../../../kernels/analysis/distance.ts";
 import { halfOf } from "../../../kernels/analysis/measurements/halves.ts";
 import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
 import { simulate } from "../../../library/index.ts";
-import { bundled } from "../../bundled.ts";
 import { box, boxMeans, fingerDepths, fingers, planeDistance, randomPlane, wavy } from "../../planes.ts";
 import { everything, largestDifference, seeded, under } from "../../scenarios.ts";
-import { boxReference, example, withFields } from "../../support.ts";
-
-const { simulateOnCpu } = await bundled("test/support.ts");
+import { boxReference, example, simulateOnCpu, withFields } from "../../support.ts";
 
 const cellsOf = async (scenario) => (await simulateOnCpu(scenario)).last.plane.S;
 
