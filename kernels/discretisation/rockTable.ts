@@ -92,7 +92,17 @@ export function readTangents(cell: CellProperties, base: number, tangents: Tange
 }
 
 /** What of a table does not depend on the units. */
-function fit(rock: Rock, { interpolationFor }: Tabulation) {
+interface Fitted {
+  interpolation: Interpolation;
+  mobility: Float64Array;
+  curves: Float64Array[];
+  /** Few runs need them, so they are fitted when first asked for. */
+  phases: () => Float64Array[] | undefined;
+  tauFactor: Spline | null;
+  returning: Spline | null;
+}
+
+function fit(rock: Rock, { interpolationFor }: Tabulation): Fitted {
   const { mobility, mobilities, trapping, tauFactor } = rock;
   const interpolation = interpolationFor(mobility.kinks);
   const returning = trapping && interpolationFor(trapping.kinks);
@@ -131,7 +141,7 @@ export class RockTable implements Medium<TabulatedCurve> {
 
   constructor(
     rock: Rock,
-    { interpolation, mobility, curves, phases, returning, tauFactor }: ReturnType<typeof fit>,
+    { interpolation, mobility, curves, phases, returning, tauFactor }: Fitted,
     tabulation: Tabulation,
     units: MeshUnits,
     withPhases: boolean,

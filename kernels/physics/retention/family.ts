@@ -1,15 +1,13 @@
 import type { RealFunction } from "../../numbers.ts";
 import type { Differentiable } from "../../scenario/formula.ts";
 
-export interface Slider {
+/** A parameter of a family: all that the schema and the page need to know of it. */
+export interface ShapeParameter {
   label: string;
   help: string;
+  /** The slider's reach. */
   range: [number, number];
   scale?: "log";
-}
-
-/** A parameter of a family: all that the schema and the page need to know of it. */
-export interface ShapeParameter extends Slider {
   /** What a scenario may give, as scenario/fields.ts names it. */
   allowed: "finite" | "positive" | "openFraction" | "exponent";
   /** Its value when the family is chosen. If it is `optional`, that is what leaving it out means. */
@@ -18,7 +16,10 @@ export interface ShapeParameter extends Slider {
   /** Only k_n depends on it, so Richards' equation has no use for it. */
   nonWetting?: true;
   /** How soil physics writes it, if it has another number for it. */
-  inSoil?: Slider & { shown: RealFunction; stored: RealFunction };
+  inSoil?: Pick<ShapeParameter, "label" | "help" | "range" | "scale"> & {
+    shown: RealFunction;
+    stored: RealFunction;
+  };
 }
 
 export type ShapeParameters = Record<string, ShapeParameter>;

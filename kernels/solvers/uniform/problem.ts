@@ -120,7 +120,7 @@ export function discretise(original: Model, plan: Plan): Problem {
     }
     let above: RockTable | undefined;
     for (const { from, to, rock } of layers) {
-      for (let i = from, end = from; i < to; above = rock, i = end) {
+      for (let i = from, end: number; i < to; above = rock, i = end) {
         // Each half of a step is alike, and starts at once.
         end = initial.step ? Math.min(to, 2 * i < cells ? cells / 2 : cells) : i + 1;
         startCells(
