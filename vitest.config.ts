@@ -8,6 +8,25 @@ const patient = { testTimeout: 240_000, hookTimeout: 120_000 };
 // The quick project needs no build and no browser, and leaves out the long runs.
 const SLOW = "test/kernels/**/*.slow.test.ts";
 
+/** What `npm test` leaves to `npm run test:long`: the long seeded sets, and the longest tours of the GPU and the page. */
+const LONG = [
+  "test/kernels/accuracy/{check,relaxation}.slow.test.ts",
+  "test/kernels/adaptive/{columns,random}.slow.test.ts",
+  "test/kernels/{flow,plane}/runs.slow.test.ts",
+  "test/kernels/theory/observed.slow.test.ts",
+  "test/cli/examples.test.ts",
+  "test/browser/{flow,plane}.test.ts",
+  "test/app/{checking,edits,keeping,manual,plane,research,sharing,state,stage,truth,views}.test.ts",
+];
+
+/** A project's files under the script that is running; `npx vitest` has them all. `folders` picks its own from `LONG`. */
+function filesOf(include: string[], folders: RegExp): { include: string[]; exclude?: string[] } {
+  if (process.env.npm_lifecycle_event === "test") return { include, exclude: LONG };
+  if (process.env.npm_lifecycle_event === "test:long")
+    return { include: LONG.filter((glob) => folders.test(glob)) };
+  return { include };
+}
+
 export default defineConfig({
   test: {
     maxWorkers: "100%",
@@ -25,7 +44,7 @@ export default defineConfig({
         test: {
           ...patient,
           name: "node",
-          include: ["test/cli/**/*.test.ts", SLOW],
+          ...filesOf(["test/cli/**/*.test.ts", SLOW], /^test.(cli|kernels)/),
           execArgv: ["--import", "./scripts/nativeKernels.js"],
           server: { deps: { external: [/(?<!test)\/kernels\//] } },
         },
@@ -38,7 +57,7 @@ export default defineConfig({
         test: {
           ...patient,
           name: "browser",
-          include: ["test/browser/**/*.test.ts"],
+          ...filesOf(["test/browser/**/*.test.ts"], /^test.browser/),
           fileParallelism: false,
           sequence: { groupOrder: 1 },
           browser: {
@@ -54,7 +73,7 @@ export default defineConfig({
         test: {
           ...patient,
           name: "page",
-          include: ["test/app/**/*.test.ts"],
+          ...filesOf(["test/app/**/*.test.ts"], /^test.app/),
           fileParallelism: false,
           sequence: { groupOrder: 2 },
           expect: { poll: { timeout: 60_000 } },

@@ -5,7 +5,7 @@ import type { FluxSpec } from "../../kernels/scenario/schema.ts";
 import type { Editor } from "../state/roles.ts";
 import { controlOf, numberField, textField } from "./fields.ts";
 import { choiceInput, titlesOf } from "./inputs.ts";
-import { parameterField, rockOf, usualValues } from "./rock.ts";
+import { parameterField, rockOf, startingValues } from "./rock.ts";
 
 export function trappingControl(lab: Editor, owner?: string): TemplateResult {
   const { at, flux } = rockOf(lab, owner);
@@ -30,7 +30,7 @@ export function fluxControls(lab: Editor, owner?: string): TemplateResult {
   const fresh = (type: FluxSpec["type"]): object =>
     type === "formula" || type === "table"
       ? { type: "formula", h: richards ? "S^3" : "S^2*(1-S)^2/(S^2+(1-S)^2)" }
-      : { type, M, ...usualValues(PERMEABILITIES[type].parameters), trapping };
+      : { type, M, ...startingValues(PERMEABILITIES[type].parameters, flux), trapping };
   const names = { ...titlesOf(PERMEABILITIES), formula: "Formula" };
   const controls =
     flux.type === "formula" || flux.type === "table" ? {} : PERMEABILITIES[flux.type].parameters;

@@ -63,7 +63,7 @@ export function tauFactorControl(lab: Editor): TemplateResult {
     .map((block) => `${block}.tauFactor`)
     .filter((path) => getField(scenario, path) === tauFactor);
   return textInput({
-    ...controlOf(lab, id, "τ ×", "A formula in S, such as 1 − S, that multiplies τ."),
+    ...controlOf(lab, id, "Factor on τ", "A formula in S, such as 1 − S."),
     value: tauFactor ?? "1",
     onChange(typed) {
       const formula = ["", "1"].includes(typed.trim()) ? undefined : typed.trim();

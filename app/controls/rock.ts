@@ -3,7 +3,7 @@ import { rockAt } from "../../kernels/model/model.ts";
 import type { Lens } from "../../kernels/model/plane.ts";
 import { round } from "../../kernels/numbers.ts";
 import { LAWS, type LawName } from "../../kernels/physics/hysteresis/index.ts";
-import type { ShapeParameter } from "../../kernels/physics/retention/family.ts";
+import type { ShapeParameter, ShapeParameters } from "../../kernels/physics/retention/family.ts";
 import { CURVES } from "../../kernels/physics/retention/index.ts";
 import type { Rock } from "../../kernels/physics/rock.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
@@ -31,10 +31,13 @@ export function rockOf(
   };
 }
 
-/** The values with which a family starts when it is chosen. */
-export const usualValues = (controls: Record<string, ShapeParameter>): Record<string, number> =>
+/** The values with which a family starts when it is chosen: those that it shares with the one `before`, or the usual ones. */
+export const startingValues = (parameters: ShapeParameters, before: unknown): Record<string, number> =>
   Object.fromEntries(
-    Object.entries(controls).flatMap(([key, { usual, optional }]) => (optional ? [] : [[key, usual]])),
+    Object.entries(parameters).flatMap(([key, { usual, optional }]) => {
+      const value = (getField(before, key) as number | undefined) ?? (optional ? undefined : usual);
+      return value === undefined ? [] : [[key, value]];
+    }),
   );
 
 /** The field of a family's parameter. `linked` is the path of another that follows it. */
@@ -65,12 +68,13 @@ function curveLike(
   rock: Rock,
   branch: Branch,
   type: CurveSpec["type"],
+  before: CurveSpec,
 ): CurveSpec {
   const middle = Math.abs(rock.capillary[branch](0.5) / model.scales.pressure) || 1;
   if (type === "scaled") return { type, ratio: branch === "drainage" ? 1.3 : 0.75 };
   if (type === "formula" || type === "table")
     return { type: "formula", p: `${round(middle, 3)}*(S^(-1/0.92)-1)^0.08` };
-  const shape = usualValues(CURVES[type].parameters);
+  const shape = startingValues(CURVES[type].parameters, before);
   return { type, a: round(middle / CURVES[type].shape(shape)(0.5), 3), ...shape } as CurveSpec;
 }
 
@@ -131,7 +135,7 @@ function curveControls(
     ...controlOf(lab, path, label, ""),
     value: curve.type,
     options: curve.type === "table" ? { table: "Table", ...CURVE_NAMES } : CURVE_NAMES,
-    onChange: (type) => lab.edit({ [path]: curveLike(lab, rock, branch, type) }, path),
+    onChange: (type) => lab.edit({ [path]: curveLike(lab, rock, branch, type, curve) }, path),
   });
   return html`<div role="group" aria-label="${branch} curve">
     ${chooser}${curveFields(lab, at, path, curve)}

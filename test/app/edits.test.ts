@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { buildModel } from "../../kernels/model/build.ts";
+import { CURVES } from "../../kernels/physics/retention/index.ts";
 import { measured } from "../formats/given.ts";
 import { example, withFields } from "../support.ts";
 import {
@@ -171,4 +172,29 @@ test("fitted curves that cross, or entrap air, keep their α and n", async () =>
     capillary: { crossing: true, imbibition: { end: expect.any(Number) } },
   });
   await valueOf(page, "capillary.imbibition.m").toBeCloseTo(1.2, 1);
+});
+
+test("the factor on τ is refused where it is negative, and otherwise reaches every layer", async () => {
+  const page = await open(linkTo({ scenario: layered }));
+  await unfold(page, "Physical units");
+  await type(page, "capillary.tauFactor", "0.5-S");
+  await helpOf(page, "capillary.tauFactor").toMatch(/must be 0 or more/);
+  await type(page, "capillary.tauFactor", "1-S");
+  const capillary = { tauFactor: "1-S" };
+  await scenarioOf(page).toMatchObject({ capillary, layers: [{ capillary }] });
+});
+
+test.each(Object.keys(CURVES))("a soil runs with the curve %s and its permeabilities", async (name) => {
+  const { permeability, parameters } = CURVES[name];
+  const page = await open(linkTo({ scenario: { ...layered, layers: undefined } }));
+  await field(page, "capillary.imbibition").selectOption(name);
+  await unfold(page, "Flux");
+  await field(page, "flux").selectOption(permeability.name);
+  await scenarioOf(page).toMatchObject({
+    flux: { type: permeability.name },
+    capillary: { imbibition: { type: name } },
+  });
+  for (const key of Object.keys(parameters))
+    await valueOf(page, `capillary.imbibition.${key}`).toBeGreaterThan(0);
+  await finished(page);
 });

@@ -6,7 +6,7 @@ import { mualemIntegral, SHAPE, vanGenuchten } from "./vanGenuchten.ts";
 const entry: ShapeParameter = {
   allowed: "positive",
   label: "entry",
-  help: "The air-entry pressure, as a share of the curve's height.",
+  help: "Air-entry pressure over the curve's height.",
   range: [0.002, 1],
   scale: "log",
   usual: 0.02,
@@ -21,7 +21,7 @@ const cutAt = (m: number, entry: number): number => vanGenuchten.fit.saturation(
  */
 export const airEntry = defineCurve({
   name: "airEntry",
-  title: "van Genuchten, air entry",
+  title: "Air entry (Vogel)",
   height: vanGenuchten.height,
   parameters: { m: SHAPE, entry },
   shape({ m, entry }) {
