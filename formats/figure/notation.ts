@@ -6,7 +6,7 @@ export interface Span {
 }
 
 const SYMBOL =
-  /(?<![\p{L}\d'’_.-])(S̄|[SŜŠFfuphxytcMNLmnkδτξλθαμε])(?:([_^])(\*|ref|[A-Za-z\d]))?(?![\p{L}\d_]|[’'-]\p{L})/gu;
+  /(?<![\p{L}\d'’_.-])(S̄|[SŜŠFfuphxytcMNLmnkδτξλθαμεσβ])(?:([_^])(\*|ref|[A-Za-z\d]))?(?![\p{L}\d_]|[’'-]\p{L})/gu;
 
 /**
  * Sets the model's symbols as a textbook does: "S_T" becomes an italic S with a subscript. It only ever

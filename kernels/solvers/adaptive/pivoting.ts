@@ -28,6 +28,8 @@ export class PivotingSolver {
   private readonly jacobian: Float64Array;
   private readonly downward: Float64Array;
   private readonly upward: Float64Array;
+  /** 1 for each cell that the last solve left on a wrong branch, or that has pivoted since. */
+  private readonly unsettled: Uint8Array;
   /** Where a solve would take a cell: its S, its law's pressure and its V. Then the error in S of its keeping its branch. */
   private readonly trial = { S: NaN, pressure: NaN, volume: NaN, error: NaN };
   /** The law of a cell on its branch: value + byS dS + byP dp + byVolume V = 0. */
@@ -37,6 +39,7 @@ export class PivotingSolver {
     const field = (each: number): Float64Array => new Float64Array(each * (capacity + 2));
     [this.dS, this.dp, this.jacobian] = [field(1), field(1), field(JACOBIAN_ROW)];
     [this.downward, this.upward] = [field(FACTOR), field(FACTOR)];
+    this.unsettled = new Uint8Array(capacity);
   }
 
   /**
@@ -112,7 +115,7 @@ export class PivotingSolver {
     const { cells } = step;
     let worst = 0;
     for (let i = 0; i < cells.length; i++)
-      if (this.branchAfterSolve(step, i) !== cells[i].branch)
+      if ((this.unsettled[i] = Number(this.branchAfterSolve(step, i) !== cells[i].branch)))
         worst = Math.max(worst, this.trial.error * cells[i].errorWeight);
     return worst;
   }
@@ -135,8 +138,8 @@ export class PivotingSolver {
     law.byVolume = frozen ? 1 : 0;
   }
 
-  /** Moves cell i, a branch at a time, to the one that crosses its load line. */
-  private pivot({ cells, k }: Step, i: number): void {
+  /** Moves cell i, a branch at a time, to the one that crosses its load line. Says whether it moved. */
+  private pivot({ cells, k }: Step, i: number): boolean {
     const { jacobian, law, trial } = this;
     const cell = cells[i];
     const row = JACOBIAN_ROW * i;
@@ -172,9 +175,10 @@ export class PivotingSolver {
       trial.volume = volume + volumeByS * dS + volumeByP * dp;
       trial.pressure = cell.p + dp + (cell.tau > 0 ? (cell.tau * trial.volume) / (k * cell.width) : 0);
       const branch = this.nextBranch(cell, k);
-      if (branch === cell.branch) return;
+      if (branch === cell.branch) return moves > 0;
       cell.branch = branch;
     }
+    return true;
   }
 
   /** Block elimination, going `way`. With `pivoting`, the factors from the other way must be current. */
@@ -184,9 +188,10 @@ export class PivotingSolver {
     const count = cells.length;
     const factors = way === DOWN ? this.downward : this.upward;
     if (way === UP) factors.fill(0, FACTOR * (count + 1), FACTOR * (count + 2));
-    for (let n = 0, i = way === DOWN ? 0 : count - 1; n < count; n++, i += way) {
+    for (let n = 0, i = way === DOWN ? 0 : count - 1, moved = false; n < count; n++, i += way) {
       const row = JACOBIAN_ROW * i;
-      if (pivoting) this.pivot(step, i);
+      // A change of branch spreads from cell to cell. Any other that it upsets is found by the next solve.
+      if (pivoting && (moved || this.unsettled[i]) && (moved = this.pivot(step, i))) this.unsettled[i] = 1;
       this.findLaw(cells[i], row, k);
       const behind = FACTOR * (i - way + 1);
       const behindS = jacobian[row + MASS_S - way];
