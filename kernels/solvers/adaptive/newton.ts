@@ -3,6 +3,7 @@ import { clamp } from "../../numbers.ts";
 import { INWARD } from "../../physics/boundaryConditions.ts";
 import { FULL, WETTING } from "../../physics/hysteresis/law.ts";
 import { followCurve, lineariseLaw, snapToReversal } from "./curve.ts";
+import { assembleRow } from "./jacobian.ts";
 import { type Cell, isJunction } from "./mesh.ts";
 import { PivotingSolver } from "./pivoting.ts";
 import { headOf } from "./richards.ts";
@@ -50,9 +51,9 @@ export class Newton {
         () => this.updateBoundaries(step),
         CONVERGED.branch * tolerance,
       );
-      const { largest, worst } = this.correct(step);
+      const { largest, worst, offCurve } = this.correct(step);
       if (Number.isNaN(largest)) return { iterations, residual: Infinity, worst };
-      const misplaced = Math.max(followCurves(step), infeasibility);
+      const misplaced = Math.max(offCurve, infeasibility);
       let residual = Math.max(largest / CONVERGED.correction, misplaced / CONVERGED.branch) / tolerance;
       if (residual <= 1) residual = Math.max(residual, this.imbalance(step) / MOST_IMBALANCE);
       if (residual <= 1 || iterations === MOST_ITERATIONS) return { iterations, residual, worst };
@@ -71,6 +72,7 @@ export class Newton {
 
   private linearise(step: Step, freshUpwinding: boolean): void {
     const { cells } = step;
+    const { jacobian } = this.linear;
     for (let i = 0; i < cells.length; i++) {
       const cell = cells[i];
       cell.rock.evaluate(cell);
@@ -79,6 +81,7 @@ export class Newton {
       if (freshUpwinding) cell.top.viscosity = cell.top.upwindWeight = 0;
       if (isJunction(cells[i - 1], cell)) lineariseJunction(step, cells[i - 1], cell);
       else this.discretisation.lineariseFace(step, cells[i - 1], cell);
+      if (i > 1) assembleRow(jacobian, step, i - 1);
     }
     for (const boundary of this.boundaries) {
       const cell = cells[indexBeside(boundary, cells)];
@@ -86,6 +89,7 @@ export class Newton {
       boundary.linearise(cell, { p, lastP: last.p, distance: width / 2, head: headOf(cell), branchSlope });
       while (boundary.update(0, 0, 0));
       setBoundaryFlux(boundary, cell);
+      assembleRow(jacobian, step, indexBeside(boundary, cells));
     }
   }
 
@@ -102,12 +106,13 @@ export class Newton {
     return moved;
   }
 
-  /** Applies the corrections, and finds the largest that counts. */
-  private correct(step: Step): { largest: number; worst: number } {
-    const { cells, problem } = step;
+  /** Applies the corrections. Finds the largest that counts, and how far in S a cell with memory has ended from its curve. */
+  private correct(step: Step): { largest: number; worst: number; offCurve: number } {
+    const { cells, problem, k } = step;
     const { dS, dp } = this.linear;
     let largest = 0;
     let worst = 0;
+    let offCurve = 0;
     for (let i = 0; i < cells.length; i++) {
       const cell = cells[i];
       const { S } = cell;
@@ -117,11 +122,14 @@ export class Newton {
       const size = change * cell.errorWeight + Math.max(Math.abs(S + dS[i] - within) - MOST_SPILL, 0);
       cell.S += dS[i];
       cell.p += dp[i];
+      cell.dynamicPressure = cell.tau > 0 ? (-cell.tau * this.linear.volume(i)) / (k * cell.width) : 0;
+      if (cell.rock.law.memory > 0 && !Number.isNaN(size))
+        offCurve = Math.max(offCurve, followCurve(step, cell) * cell.errorWeight);
       if (size <= largest || Number.isNaN(largest)) continue;
       largest = size;
       worst = i;
     }
-    return { largest, worst };
+    return { largest, worst, offCurve };
   }
 
   /**
@@ -147,16 +155,4 @@ function setBoundaryFlux({ side, active }: BoundaryFace, cell: Cell): void {
   face.bySBelow = side === "top" ? active.byS : 0;
   face.bySAbove = side === "top" ? 0 : -active.byS;
   face.conductanceAbove = face.conductanceBelow = active.byP;
-}
-
-/** Finds each cell's dynamic pressure, and returns how far in S a cell with memory has ended from its curve, at worst. */
-function followCurves(step: Step): number {
-  const { cells, k } = step;
-  let worst = 0;
-  for (let i = 0; i < cells.length; i++) {
-    const cell = cells[i];
-    cell.dynamicPressure = cell.tau > 0 ? (-cell.tau * step.volumeIncrement(i)) / (k * cell.width) : 0;
-    if (cell.rock.law.memory > 0) worst = Math.max(worst, followCurve(step, cell) * cell.errorWeight);
-  }
-  return worst;
 }

@@ -25,7 +25,8 @@ export class PivotingSolver {
   /** The corrections. */
   readonly dS: Float64Array;
   readonly dp: Float64Array;
-  private readonly jacobian: Float64Array;
+  /** Its rows must be assembled before a solve. */
+  readonly jacobian: Float64Array;
   private readonly downward: Float64Array;
   private readonly upward: Float64Array;
   /** 1 for each cell that the last solve left on a wrong branch, or that has pivoted since. */
@@ -48,7 +49,6 @@ export class PivotingSolver {
    */
   solve(step: Step, updateBoundaries: () => boolean, allowed: number): number {
     const count = step.cells.length;
-    for (let i = 0; i < count; i++) assembleRow(this.jacobian, step, i);
     this.eliminate(step, DOWN, false);
     for (let round = 0, pivoted = false; ; round++) {
       this.substituteBack(count);
@@ -97,15 +97,20 @@ export class PivotingSolver {
     return branch !== FULL && (trial.error = S - cell.full) > ROUNDED_INCREMENT ? FULL : branch;
   }
 
-  /** The branch that the last solve asks of cell i. */
-  private branchAfterSolve({ cells, k }: Step, i: number): number {
-    const { jacobian, dS, dp, trial } = this;
-    const cell = cells[i];
+  /** V of cell i after the last solve. It is linear in S, so this is exact. */
+  volume(i: number): number {
+    const { jacobian, dS } = this;
     const at = JACOBIAN_ROW * i + VOLUME;
     const above = i > 0 ? jacobian[at - 1] * dS[i - 1] : 0;
-    const below = i + 1 < cells.length ? jacobian[at + 1] * dS[i + 1] : 0;
+    return jacobian[at + RESIDUAL] + above + jacobian[at] * dS[i] + jacobian[at + 1] * dS[i + 1];
+  }
+
+  /** The branch that the last solve asks of cell i. */
+  private branchAfterSolve({ cells, k }: Step, i: number): number {
+    const { dS, dp, trial } = this;
+    const cell = cells[i];
     trial.S = cell.S + dS[i];
-    trial.volume = jacobian[at + RESIDUAL] + above + jacobian[at] * dS[i] + below;
+    trial.volume = this.volume(i);
     trial.pressure = cell.p + dp[i] + (cell.tau > 0 ? (cell.tau * trial.volume) / (k * cell.width) : 0);
     return this.nextBranch(cell, k);
   }
@@ -222,6 +227,7 @@ export class PivotingSolver {
 
   private substituteBack(count: number): void {
     const { downward, dS, dp } = this;
+    dS[count] = 0;
     for (let i = count - 1, x = 0, y = 0; i >= 0; i--) {
       const f = FACTOR * (i + 1);
       dS[i] = downward[f + 4] - downward[f] * x - downward[f + 1] * y;

@@ -49,8 +49,8 @@ export class Step {
       face.earlierX = face.lastX;
       face.lastX = face.x;
       this.moves ||= face.speed !== 0 || face.earlierX !== face.x;
-    }
-    for (const cell of cells) {
+      if (i === cells.length) break;
+      const cell = cells[i];
       const { last } = cell;
       last.earlierS = last.S;
       last.S = cell.S;
@@ -74,31 +74,32 @@ export class Step {
       face.steep = false;
       face.viscosity = face.upwindWeight = 0;
       face.sweptWeight = face.upperWeight = Number(i === 0);
+      if (i > 0) this.beginCell(i - 1, ratio, historyWeight);
     }
-    for (let i = 0; i < cells.length; i++) {
-      const cell = cells[i];
-      const { last, top, bottom } = cell;
-      const change = last.S - last.earlierS;
-      const width = (cell.width = bottom.x - top.x);
-      cell.historyVolume = historyWeight * change * (bottom.earlierX - top.earlierX);
-      cell.predicted = cell.S = damped(last.S, last.S + ratio * change);
-      cell.p = last.p;
-      cell.dynamicPressure = last.dynamicPressure;
-      cell.minSaturation = last.minSaturation;
-      cell.branch = last.branch;
-      cell.memory = last.memory;
-      cell.reversal = last.S;
-      cell.nextS = NaN;
-      cell.errorWeight = clamp((width / (RESOLVED * cell.minWidth)) ** 2, LEAST_WEIGHT, 1);
-      cell.restsAtZeroRate = (top.displacement !== 0 || bottom.displacement !== 0) && cell.rock.law.freezes;
-      if (i === 0) continue;
-      top.upperWeight = width / (bottom.x - cells[i - 1].top.x);
-      // Beside a frozen cell the swept S is upwind, for there V = 0 only carries a profile across the mesh.
-      top.sweptWeight =
-        isCarriedFrozen(cell) || isCarriedFrozen(cells[i - 1])
-          ? Number(top.displacement < 0)
-          : top.upperWeight;
-    }
+  }
+
+  private beginCell(i: number, ratio: number, historyWeight: number): void {
+    const { cells } = this;
+    const cell = cells[i];
+    const { last, top, bottom } = cell;
+    const change = last.S - last.earlierS;
+    const width = (cell.width = bottom.x - top.x);
+    cell.historyVolume = historyWeight * change * (bottom.earlierX - top.earlierX);
+    cell.predicted = cell.S = damped(last.S, last.S + ratio * change);
+    cell.p = last.p;
+    cell.dynamicPressure = last.dynamicPressure;
+    cell.minSaturation = last.minSaturation;
+    cell.branch = last.branch;
+    cell.memory = last.memory;
+    cell.reversal = last.S;
+    cell.nextS = NaN;
+    cell.errorWeight = clamp((width / (RESOLVED * cell.minWidth)) ** 2, LEAST_WEIGHT, 1);
+    cell.restsAtZeroRate = (top.displacement !== 0 || bottom.displacement !== 0) && cell.rock.law.freezes;
+    if (i === 0) return;
+    top.upperWeight = width / (bottom.x - cells[i - 1].top.x);
+    // Beside a frozen cell the swept S is upwind, for there V = 0 only carries a profile across the mesh.
+    top.sweptWeight =
+      isCarriedFrozen(cell) || isCarriedFrozen(cells[i - 1]) ? Number(top.displacement < 0) : top.upperWeight;
   }
 
   /** Leaves the mesh in its last state. */
