@@ -119,21 +119,22 @@ export function defineLaw<const Name extends string, Key extends string = never>
   return law;
 }
 
-// One of each is reused for every cell of a step. NaN makes the engine store floats from the outset.
+// One of each is reused for every cell of a step. A fraction makes the engine store floats from the outset. Unlike NaN it
+// is a literal, which keeps these small enough for a law to be inlined along with them.
 
 export function blankTangents(): Tangents {
   return {
-    saturation: NaN,
-    base: NaN,
-    extrapolated: NaN,
-    imbibition: NaN,
-    drainage: NaN,
-    imbibitionSlope: NaN,
-    drainageSlope: NaN,
-    relaxation: NaN,
+    saturation: 0.5,
+    base: 0.5,
+    extrapolated: 0.5,
+    imbibition: 0.5,
+    drainage: 0.5,
+    imbibitionSlope: 0.5,
+    drainageSlope: 0.5,
+    relaxation: 0.5,
   };
 }
 
 export function blankResponse(): Response {
-  return { pWet: NaN, pScan: NaN, pDry: NaN, wetSlope: NaN, scanningCapacity: NaN, drySlope: NaN };
+  return { pWet: 0.5, pScan: 0.5, pDry: 0.5, wetSlope: 0.5, scanningCapacity: 0.5, drySlope: 0.5 };
 }
