@@ -184,3 +184,23 @@ test("a front with an infinitely sharp foot keeps its tolerance", async () => {
   });
   expect(warnings).toEqual([]);
 });
+
+// With its branches held to their own tolerance in every iteration, this takes several times the work.
+test("drainage from saturation below an entry pressure ends within its work", async () => {
+  const scenario = {
+    version: 1,
+    flux: { type: "mualem", M: 4.283591622142551, m: 0.4498085 },
+    capillary: {
+      hysteresis: "lenhard-parker",
+      imbibition: { type: "brooksCorey", a: 2.5035215, lambda: 4.7749760000000006 },
+      drainage: { type: "scaled", ratio: 2.48091836 },
+      scanningSlope: 119.22134032488592,
+    },
+    initial: { top: 1, bottom: 0.369931 },
+    delta: 0.00015649699399342476,
+    tau: 0.000006259879759736991,
+    column: {},
+    times: [100],
+  };
+  expect((await check(scenario)).warnings).toEqual([]);
+});
