@@ -18,9 +18,11 @@ import {
 import type { Rock } from "../physics/rock.ts";
 import { maxSaturationAfter } from "../physics/trapping.ts";
 import { type Interpolation, INTERVALS, LINEAR, Spline } from "./interpolation.ts";
-import { curvesAt, type MeshUnits, parametersIn } from "./meshUnits.ts";
+import { type MeshUnits, parametersIn } from "./meshUnits.ts";
 import {
   DRAINAGE,
+  fitRock,
+  type Fitted,
   IMBIBITION,
   MainCurve,
   MOBILITY,
@@ -89,35 +91,6 @@ export function readTangents(cell: CellProperties, base: number, tangents: Tange
   tangents.drainage = drainage > imbibition ? drainage : imbibition;
   tangents.imbibitionSlope = cell.imbibitionSlope;
   tangents.drainageSlope = cell.drainageSlope;
-}
-
-/** What of a table does not depend on the units. */
-interface Fitted {
-  interpolation: Interpolation;
-  mobility: Float64Array;
-  curves: Float64Array[];
-  /** Few runs need them, so they are fitted when first asked for. */
-  phases: () => Float64Array[] | undefined;
-  tauFactor: Spline | null;
-  returning: Spline | null;
-}
-
-function fit(rock: Rock, { interpolationFor }: Tabulation): Fitted {
-  const { mobility, mobilities, trapping, tauFactor } = rock;
-  const interpolation = interpolationFor(mobility.kinks);
-  const returning = trapping && interpolationFor(trapping.kinks);
-  let phases: Float64Array[] | undefined;
-  return {
-    interpolation,
-    mobility: interpolation.fit({ value: mobility.h, slope: mobility.speed }),
-    curves: curvesAt(rock, interpolation.nodes),
-    phases: (): Float64Array[] | undefined =>
-      mobilities
-        ? (phases ??= [mobilities.wetting, mobilities.nonWetting].map((k) => interpolation.fit(k)))
-        : undefined,
-    tauFactor: tauFactor && new Spline(interpolation, interpolation.fit(tauFactor)),
-    returning: returning && new Spline(returning, returning.fit(trapping.returning)),
-  };
 }
 
 /** A rock in mesh units. */
@@ -249,7 +222,7 @@ export class RockTable implements Medium<TabulatedCurve> {
 export function tabulator(
   tabulation: Tabulation,
 ): (rock: Rock, units: MeshUnits, withPhases?: boolean) => RockTable {
-  const known = cached((rock: Rock) => ({ fitted: fit(rock, tabulation), latest: recent<RockTable>(1) }));
+  const known = cached((rock: Rock) => ({ fitted: fitRock(rock, tabulation), latest: recent<RockTable>(1) }));
   return (rock, units, withPhases = false) => {
     const { fitted, latest } = known(rock);
     const key = [units.speed.toPrecision(13), units.pressure.toPrecision(13), withPhases].join();

@@ -2,8 +2,9 @@
 
 import { clamp } from "../numbers.ts";
 import type { TabulatedCurve } from "../physics/hysteresis/law.ts";
-import type { Interpolation } from "./interpolation.ts";
-import type { MeshUnits } from "./meshUnits.ts";
+import type { Rock } from "../physics/rock.ts";
+import { type Interpolation, Spline } from "./interpolation.ts";
+import { curvesAt, type MeshUnits } from "./meshUnits.ts";
 
 /** A row is for one node and the interval after it: S, the cubic h, each main curve's p and −dp/dS, and Φ. */
 export const [NODE, MOBILITY, IMBIBITION, DRAINAGE, POTENTIAL, ROW] = [0, 1, 5, 7, 9, 10];
@@ -85,4 +86,33 @@ export function rowsOf(
       rows[row + POTENTIAL] + rows[row + IMBIBITION + 1] * s * (a + b / 2 + c / 3 + d / 4);
   }
   return rows;
+}
+
+/** What of a table does not depend on the units. */
+export interface Fitted {
+  interpolation: Interpolation;
+  mobility: Float64Array;
+  curves: Float64Array[];
+  /** Few runs need them, so they are fitted when first asked for. */
+  phases: () => Float64Array[] | undefined;
+  tauFactor: Spline | null;
+  returning: Spline | null;
+}
+
+export function fitRock(rock: Rock, { interpolationFor }: Tabulation): Fitted {
+  const { mobility, mobilities, trapping, tauFactor } = rock;
+  const interpolation = interpolationFor(mobility.kinks);
+  const returning = trapping && interpolationFor(trapping.kinks);
+  let phases: Float64Array[] | undefined;
+  return {
+    interpolation,
+    mobility: interpolation.fit({ value: mobility.h, slope: mobility.speed }),
+    curves: curvesAt(rock, interpolation.nodes),
+    phases: (): Float64Array[] | undefined =>
+      mobilities
+        ? (phases ??= [mobilities.wetting, mobilities.nonWetting].map((k) => interpolation.fit(k)))
+        : undefined,
+    tauFactor: tauFactor && new Spline(interpolation, interpolation.fit(tauFactor)),
+    returning: returning && new Spline(returning, returning.fit(trapping.returning)),
+  };
 }

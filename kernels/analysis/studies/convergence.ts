@@ -20,7 +20,7 @@ export interface DeltaRow {
   classicalOrder: number | null;
   observedL1: number | null;
   observedOrder: number | null;
-  /** The run's own error, from one half as fine. A distance that is no greater says nothing of δ, and has no order. */
+  /** The run's own error, from one half as fine. A distance within twice that says nothing of δ, and has no order. */
   error: number;
   /** Whether that is so of the distance from the paper's limit, or from the observed one. */
   solverLimited: boolean;
@@ -49,8 +49,9 @@ function orderBetween(
   return Number.isFinite(order) ? order : null;
 }
 
+/** The estimate of an error can be as little as half the true one, so a distance counts only past twice that. */
 const aboveError = (distance: number | null, error: number): number | null =>
-  distance !== null && distance > error ? distance : null;
+  distance !== null && distance > 2 * error ? distance : null;
 
 /** The distances from the limits at the last time as δ varies, with τ, and on a uniform mesh dx, in proportion. */
 export async function* deltaStudy(
@@ -111,7 +112,7 @@ export async function* deltaStudy(
       order: orderOf("l1"),
       classicalOrder: orderOf("classicalL1"),
       observedOrder: orderOf("observedL1"),
-      solverLimited: [l1, observedL1].some((distance) => distance !== null && distance <= error),
+      solverLimited: [l1, observedL1].some((distance) => distance !== null && !aboveError(distance, error)),
       ...(warning && { warning }),
     };
     yield before;

@@ -59,7 +59,7 @@ const SOIL = { smoothing: 0.15, forming: 0.01, spatialShare: 0.2, frontsAcross: 
  * Under weather a soil has hundreds of shallow fronts, and nearly all of its error is that of the steps. So past this
  * many periods its cells widen as the root of their number, up to `coarsest` times. Its steps and its backlash keep their tolerance.
  */
-const WEATHER = { periods: 8, coarsest: 4 };
+const WEATHER = { periods: 8, coarsest: 3 };
 
 /** A part of the column within one rock and on one side of x = 0. */
 export interface Segment {

@@ -1,10 +1,11 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { massError } from "../../../kernels/analysis/distance.ts";
 import { centreOf } from "../../../kernels/discretisation/grid.ts";
 import { buildModel } from "../../../kernels/model/build.ts";
 import { extent } from "../../../kernels/numbers.ts";
 import { runOnCpu } from "../../../kernels/simulation/start.ts";
+import { PivotingSolver } from "../../../kernels/solvers/adaptive/pivoting.ts";
 import { predict } from "../../../library/index.ts";
 import { openScenario, seeded } from "../../scenarios.ts";
 import { atDelta, gap, saturationAt } from "../../support.ts";
@@ -185,22 +186,11 @@ test("a front with an infinitely sharp foot keeps its tolerance", async () => {
   expect(warnings).toEqual([]);
 });
 
-// With its branches held to their own tolerance in every iteration, this takes several times the work.
-test("drainage from saturation below an entry pressure ends within its work", async () => {
-  const scenario = {
-    version: 1,
-    flux: { type: "mualem", M: 4.283591622142551, m: 0.4498085 },
-    capillary: {
-      hysteresis: "lenhard-parker",
-      imbibition: { type: "brooksCorey", a: 2.5035215, lambda: 4.7749760000000006 },
-      drainage: { type: "scaled", ratio: 2.48091836 },
-      scanningSlope: 119.22134032488592,
-    },
-    initial: { top: 1, bottom: 0.369931 },
-    delta: 0.00015649699399342476,
-    tau: 0.000006259879759736991,
-    column: {},
-    times: [100],
-  };
-  expect((await check(scenario)).warnings).toEqual([]);
+test("a branch that stays wrong by less than the step's own error does not stop Newton's method", async () => {
+  const solve = PivotingSolver.prototype.solve;
+  const spy = vi.spyOn(PivotingSolver.prototype, "solve").mockImplementation(function (step, ...rest) {
+    return Math.max(solve.call(this, step, ...rest), step.t === 0 ? step.tolerance / 10 : 0);
+  });
+  const { warnings } = await check(atDelta("paper-far", 1e-3)).finally(() => spy.mockRestore());
+  expect(warnings).toEqual([]);
 });

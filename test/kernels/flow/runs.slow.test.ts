@@ -154,7 +154,7 @@ test("a year of weather ends, and what fell is accounted for to 1e-8", async () 
   expect([warnings, unmet > 1]).toEqual([[], true]);
 });
 
-// Weather widens the cells fourfold, and a run twice as fine has a quarter of the error.
+// Weather widens the cells threefold, and a run twice as fine has a quarter of the error.
 test.each([
   ["sand", "none", []],
   ["loam", "lenhard-parker", LOWER_SOILS],
@@ -165,7 +165,7 @@ test.each([
   const [coarse, fine] = [await simulateOnCpu(scenario), await simulateOnCpu(scenario, 2)];
   const completed = ({ setup, snapshots }) => ({ setup, solutions: snapshots });
   const [distance] = onCells({ halfLength: 100, cells: 100, dx: 2 })(completed(coarse), completed(fine));
-  expect(coarse.problem.coarsening).toBe(4);
+  expect(coarse.problem.coarsening).toBe(3);
   expect([coarse.warnings, distance / 200]).toEqual([
     [],
     expect.toSatisfy((mean) => mean < (3 / 4) * ACCURACY),
