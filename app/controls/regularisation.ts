@@ -1,8 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { getField } from "../../kernels/scenario/edit.ts";
 import { readQuantity } from "../../kernels/scenario/units.ts";
 import { deltaFields } from "../../kernels/simulation/variants/delta.ts";
-import { blocksOf } from "../edits/rocks.ts";
+import { sharedFields } from "../edits/rocks.ts";
 import type { Editor } from "../state/roles.ts";
 import { controlOf, importedAt, numberField } from "./fields.ts";
 import { type Control, numberInput, textInput } from "./inputs.ts";
@@ -55,19 +54,15 @@ export function tauControl(lab: Editor): TemplateResult {
   ${lab.step ? nothing : tauFactorControl(lab)}`;
 }
 
-/** The rocks that share the scenario's factor go on sharing it. */
 export function tauFactorControl(lab: Editor): TemplateResult {
   const { scenario } = lab;
-  const [id, { tauFactor }] = ["capillary.tauFactor", scenario.capillary];
-  const sharing = blocksOf(scenario, "capillary")
-    .map((block) => `${block}.tauFactor`)
-    .filter((path) => getField(scenario, path) === tauFactor);
+  const id = "capillary.tauFactor";
   return textInput({
     ...controlOf(lab, id, "Factor on τ", "A formula in S, such as 1 − S."),
-    value: tauFactor ?? "1",
+    value: scenario.capillary.tauFactor ?? "1",
     onChange(typed) {
       const formula = ["", "1"].includes(typed.trim()) ? undefined : typed.trim();
-      lab.change(Object.fromEntries(sharing.map((path) => [path, formula])), id);
+      lab.change(sharedFields(scenario, "tauFactor", formula), id);
     },
   });
 }

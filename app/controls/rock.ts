@@ -9,7 +9,7 @@ import type { Rock } from "../../kernels/physics/rock.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
 import type { CapillarySpec, CurveSpec, FluxSpec, LayerSpec } from "../../kernels/scenario/schema.ts";
 import { isSoil } from "../../presentation/terms.ts";
-import { blocksOf, lawFields } from "../edits/rocks.ts";
+import { blocksOf, lawFields, sharedFields } from "../edits/rocks.ts";
 import type { Editor } from "../state/roles.ts";
 import { controlOf, decadesAround, linear, numberField, PLAIN, textField, type Terms } from "./fields.ts";
 import { choiceInput, titlesOf } from "./inputs.ts";
@@ -182,13 +182,7 @@ export function capillaryControls(lab: Editor, owner?: string): TemplateResult {
         range,
         scale: "log",
         automatic: required ? undefined : usual,
-        // The rocks that share this value go on sharing it.
-        fields: (value) =>
-          Object.fromEntries(
-            (owner ? [path] : blocksOf(lab.scenario, "capillary"))
-              .filter((block) => getField(lab.scenario, `${block}.${name}`) === getField(capillary, name))
-              .map((block) => [`${block}.${name}`, value]),
-          ),
+        fields: owner ? undefined : (value) => sharedFields(lab.scenario, name, value),
       }),
     )}
     ${

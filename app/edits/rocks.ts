@@ -20,6 +20,15 @@ export function blocksOf(scenario: Scenario, key: "flux" | "capillary"): string[
   );
 }
 
+/** The fields that set a key of the scenario's `capillary`. The rocks that share its value go on sharing it. */
+export function sharedFields(scenario: Scenario, key: string, value: unknown): Record<string, unknown> {
+  const paths = blocksOf(scenario, "capillary").map((block) => `${block}.${key}`);
+  const before = getField(scenario.capillary, key);
+  return Object.fromEntries(
+    paths.filter((path) => getField(scenario, path) === before).map((path) => [path, value]),
+  );
+}
+
 /** The fields that put every rock under a law, or those whose `capillary` blocks are at `paths`. */
 export function lawFields(
   scenario: Scenario,

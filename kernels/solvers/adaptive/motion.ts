@@ -61,8 +61,9 @@ export class MeshMotion {
    * makes fronts so broad and short-lived that they stay under it. Any other front keeps its cells, which is more accurate.
    */
   private chooseSegments(cells: Cell[], age: number, lastDt: number): void {
-    const { following } = this;
+    const { following, problem } = this;
     if (lastDt === 0) return following.clear();
+    if (problem.coarsening === 1) return problem.segments.forEach((segment) => following.add(segment));
     for (let i = 1, passing = 0; i <= cells.length; i++) {
       const { segment } = cells[i - 1];
       if (i < cells.length && cells[i].segment === segment) {
@@ -73,8 +74,7 @@ export class MeshMotion {
         );
         continue;
       }
-      if (this.problem.coarsening === 1 || passing * age > (following.has(segment) ? 1 / 4 : 1) * lastDt)
-        following.add(segment);
+      if (passing * age > (following.has(segment) ? 1 / 4 : 1) * lastDt) following.add(segment);
       else following.delete(segment);
       passing = 0;
     }
