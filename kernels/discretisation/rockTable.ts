@@ -64,8 +64,9 @@ export class CellProperties {
   nonWettingSlope = NaN;
   fraction = 0;
   fractionSlope = 0;
-  /** The relaxation coefficient τ. */
+  /** The relaxation coefficient τ, and τ′. */
   tau = NaN;
+  tauSlope = 0;
 
   constructor(
     public rock: RockTable,
@@ -160,6 +161,7 @@ export class RockTable implements Medium<TabulatedCurve> {
     cell.drainage = rows[row + DRAINAGE] - s * (cell.drainageSlope = rows[row + DRAINAGE + 1]);
     cell.potential = rows[row + POTENTIAL] + slope * s * (a + s * (b / 2 + c * (1 / 3) + d / 4));
     cell.tau = this.tauFactor ? cell.baseTau * this.tauFactor.value(cell.S, interval) : cell.baseTau;
+    if (this.tauFactor) cell.tauSlope = cell.baseTau * this.tauFactor.slope(cell.S, interval);
     if (this.phases) this.evaluatePhases(cell, this.phases, interval);
   }
 

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { planRun } from "../../kernels/discretisation/plan.ts";
 import { buildModel } from "../../kernels/model/build.ts";
 import { Run, setUp } from "../../kernels/simulation/run.ts";
+import { assembleLaw, JACOBIAN_ROW } from "../../kernels/solvers/adaptive/jacobian.ts";
 import { PivotingSolver } from "../../kernels/solvers/adaptive/pivoting.ts";
 import { UniformSolver } from "../../kernels/solvers/uniform/solver.ts";
 import { randomStorm } from "../soils.ts";
@@ -28,6 +29,7 @@ function allAtOnce(step) {
   step.cells
     .map((_, i) => this.branchAfterSolve(step, i))
     .forEach((branch, i) => (step.cells[i].branch = branch));
+  step.cells.forEach((cell, i) => assembleLaw(this.jacobian, JACOBIAN_ROW * i, cell));
   this.eliminate(step, 1, false);
 }
 

@@ -45,12 +45,8 @@ export class Newton {
   solve(step: Step): Outcome {
     const { cells, tolerance } = step;
     if (this.linear.capacity < cells.length) this.linear = new PivotingSolver(2 * cells.length);
-    for (const cell of cells) {
-      this.discretisation.firstIterate(cell);
-      if (cell.rock.law.memory > 0 && cell.branch !== FULL) snapToReversal(cell, step.problem);
-    }
     for (let iterations = 1; ; iterations++) {
-      this.linearise(step, iterations <= FRESH_UPWINDING + 1);
+      this.linearise(step, iterations);
       const infeasibility = this.linear.solve(
         step,
         () => this.updateBoundaries(step),
@@ -63,10 +59,6 @@ export class Newton {
       let residual = Math.max(largest / CONVERGED.correction, misplaced / allowed) / tolerance;
       if (residual <= 1) residual = Math.max(residual, this.imbalance(step) / MOST_IMBALANCE);
       if (residual <= 1 || iterations === MOST_ITERATIONS) return { iterations, residual, worst };
-      for (const cell of cells) {
-        cell.S = cell.nextS;
-        if (cell.branch === FULL && cell.S < cell.full) cell.branch = WETTING;
-      }
     }
   }
 
@@ -76,15 +68,27 @@ export class Newton {
     return boundary.inflow(this.linear.dp[i], this.linear.dS[i]);
   }
 
-  private linearise(step: Step, freshUpwinding: boolean): void {
+  private takeIterate({ problem }: Step, cell: Cell, first: boolean): void {
+    if (first) {
+      this.discretisation.firstIterate(cell);
+      if (cell.rock.law.memory > 0 && cell.branch !== FULL) snapToReversal(cell, problem);
+      return;
+    }
+    cell.S = cell.nextS;
+    if (cell.branch === FULL && cell.S < cell.full) cell.branch = WETTING;
+  }
+
+  /** Takes each cell to its next iterate, and assembles the Jacobian there, in one pass. */
+  private linearise(step: Step, iteration: number): void {
     const { cells } = step;
     const { jacobian } = this.linear;
     for (let i = 0; i < cells.length; i++) {
       const cell = cells[i];
+      this.takeIterate(step, cell, iteration === 1);
       cell.rock.evaluate(cell);
       lineariseLaw(cell);
       if (i === 0) continue;
-      if (freshUpwinding) cell.top.viscosity = cell.top.upwindWeight = 0;
+      if (iteration <= FRESH_UPWINDING + 1) cell.top.viscosity = cell.top.upwindWeight = 0;
       if (isJunction(cells[i - 1], cell)) lineariseJunction(step, cells[i - 1], cell);
       else this.discretisation.lineariseFace(step, cells[i - 1], cell);
       if (i > 1) assembleRow(jacobian, step, i - 1);
@@ -114,7 +118,7 @@ export class Newton {
 
   /** Applies the corrections. Finds the largest that counts, and how far in S a cell with memory has ended from its curve. */
   private correct(step: Step): { largest: number; worst: number; offCurve: number } {
-    const { cells, problem, k } = step;
+    const { cells, problem } = step;
     const { dS, dp } = this.linear;
     let largest = 0;
     let worst = 0;
@@ -128,7 +132,7 @@ export class Newton {
       const size = change * cell.errorWeight + Math.max(Math.abs(S + dS[i] - within) - MOST_SPILL, 0);
       cell.S += dS[i];
       cell.p += dp[i];
-      cell.dynamicPressure = cell.tau > 0 ? (-cell.tau * this.linear.volume(i)) / (k * cell.width) : 0;
+      cell.dynamicPressure = -this.linear.relaxation(i, dS[i], this.linear.volume(i));
       if (cell.rock.law.memory > 0 && !Number.isNaN(size))
         offCurve = Math.max(offCurve, followCurve(step, cell) * cell.errorWeight);
       if (size <= largest || Number.isNaN(largest)) continue;

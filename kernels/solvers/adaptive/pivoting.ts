@@ -1,6 +1,6 @@
 import { DRYING, FULL, SCANNING, WETTING } from "../../physics/hysteresis/law.ts";
 import { findCorner } from "./curve.ts";
-import { assembleRow, COMPRESSIBILITY, JACOBIAN_ROW, MASS_P, MASS_S, RESIDUAL, VOLUME } from "./jacobian.ts";
+import { assembleLaw, assembleRow, JACOBIAN_ROW, LAW_P, LAW_S, LAW_VALUE, LAW_VOLUME, RELAXATION_S, RELAXATION_VOLUME, MASS_P, MASS_S, RESIDUAL, VOLUME } from "./jacobian.ts";
 import type { Cell } from "./mesh.ts";
 import { BRANCH_TOLERANCE, ROUNDED_INCREMENT, type Step } from "./step.ts";
 
@@ -33,8 +33,6 @@ export class PivotingSolver {
   private readonly unsettled: Uint8Array;
   /** Where a solve would take a cell: its S, its law's pressure and its V. Then the error in S of its keeping its branch. */
   private readonly trial = { S: NaN, pressure: NaN, volume: NaN, error: NaN };
-  /** The law of a cell on its branch: value + byS dS + byP dp + byVolume V = 0. */
-  private readonly law = { value: NaN, byS: NaN, byP: NaN, byVolume: NaN };
 
   constructor(readonly capacity: number) {
     const field = (each: number): Float64Array => new Float64Array(each * (capacity + 2));
@@ -105,13 +103,19 @@ export class PivotingSolver {
     return jacobian[at + RESIDUAL] + above + jacobian[at] * dS[i] + jacobian[at + 1] * dS[i + 1];
   }
 
+  /** τ S_t of cell i, to first order in its correction dS, if it takes in this volume. */
+  relaxation(i: number, dS: number, volume: number): number {
+    const row = JACOBIAN_ROW * i;
+    return this.jacobian[row + RELAXATION_VOLUME] * volume + this.jacobian[row + RELAXATION_S] * dS;
+  }
+
   /** The branch that the last solve asks of cell i. */
   private branchAfterSolve({ cells, k }: Step, i: number): number {
     const { dS, dp, trial } = this;
     const cell = cells[i];
     trial.S = cell.S + dS[i];
     trial.volume = this.volume(i);
-    trial.pressure = cell.p + dp[i] + (cell.tau > 0 ? (cell.tau * trial.volume) / (k * cell.width) : 0);
+    trial.pressure = cell.p + dp[i] + this.relaxation(i, dS[i], trial.volume);
     return this.nextBranch(cell, k);
   }
 
@@ -125,27 +129,9 @@ export class PivotingSolver {
     return worst;
   }
 
-  private findLaw(cell: Cell, row: number, k: number): void {
-    const { law } = this;
-    const { branch, width } = cell;
-    if (branch === WETTING || branch === DRYING) {
-      const line = cell.line(branch);
-      law.value = cell.p - line.pressureAt(cell.S);
-      law.byS = line.slope;
-      law.byP = 1;
-      law.byVolume = cell.tau > 0 ? cell.tau / (k * width) : 0;
-      return;
-    }
-    const frozen = branch === SCANNING && cell.restsAtZeroRate;
-    law.value = frozen ? 0 : width * (cell.S - (branch === FULL ? cell.full : cell.reversal));
-    law.byS = frozen ? 0 : width;
-    law.byP = this.jacobian[row + COMPRESSIBILITY];
-    law.byVolume = frozen ? 1 : 0;
-  }
-
   /** Moves cell i, a branch at a time, to the one that crosses its load line. Says whether it moved. */
   private pivot({ cells, k }: Step, i: number): boolean {
-    const { jacobian, law, trial } = this;
+    const { jacobian, trial } = this;
     const cell = cells[i];
     const row = JACOBIAN_ROW * i;
     // The mass and V, in this cell's corrections alone.
@@ -169,35 +155,35 @@ export class PivotingSolver {
       volumeByP -= swept * factors[f + 1];
     }
     for (let moves = 0; moves <= DRYING - FULL; moves++) {
-      this.findLaw(cell, row, k);
-      const value = law.value + law.byVolume * volume;
-      const byS = law.byS + law.byVolume * volumeByS;
-      const byP = law.byP + law.byVolume * volumeByP;
+      const byVolume = jacobian[row + LAW_VOLUME];
+      const value = jacobian[row + LAW_VALUE] + byVolume * volume;
+      const byS = jacobian[row + LAW_S] + byVolume * volumeByS;
+      const byP = jacobian[row + LAW_P] + byVolume * volumeByP;
       const inverse = 1 / (massByS * byP - massByP * byS);
       const dS = (massByP * value - mass * byP) * inverse;
       const dp = (mass * byS - massByS * value) * inverse;
       trial.S = cell.S + dS;
       trial.volume = volume + volumeByS * dS + volumeByP * dp;
-      trial.pressure = cell.p + dp + (cell.tau > 0 ? (cell.tau * trial.volume) / (k * cell.width) : 0);
+      trial.pressure = cell.p + dp + this.relaxation(i, dS, trial.volume);
       const branch = this.nextBranch(cell, k);
       if (branch === cell.branch) return moves > 0;
       cell.branch = branch;
+      assembleLaw(jacobian, row, cell);
     }
     return true;
   }
 
   /** Block elimination, going `way`. With `pivoting`, the factors from the other way must be current. */
   private eliminate(step: Step, way: number, pivoting: boolean): void {
-    const { jacobian, law } = this;
-    const { cells, k } = step;
-    const count = cells.length;
+    const { jacobian } = this;
+    const count = step.cells.length;
     const factors = way === DOWN ? this.downward : this.upward;
     if (way === UP) factors.fill(0, FACTOR * (count + 1), FACTOR * (count + 2));
     for (let n = 0, i = way === DOWN ? 0 : count - 1, moved = false; n < count; n++, i += way) {
       const row = JACOBIAN_ROW * i;
       // A change of branch spreads from cell to cell. Any other that it upsets is found by the next solve.
       if (pivoting && (moved || this.unsettled[i]) && (moved = this.pivot(step, i))) this.unsettled[i] = 1;
-      this.findLaw(cells[i], row, k);
+      const byVolume = jacobian[row + LAW_VOLUME];
       const behind = FACTOR * (i - way + 1);
       const behindS = jacobian[row + MASS_S - way];
       const behindP = jacobian[row + MASS_P - way];
@@ -205,15 +191,15 @@ export class PivotingSolver {
       const m12 = jacobian[row + MASS_P] - behindS * factors[behind + 1] - behindP * factors[behind + 3];
       const r1 =
         -jacobian[row + MASS_S + RESIDUAL] - behindS * factors[behind + 4] - behindP * factors[behind + 5];
-      const lawBehind = law.byVolume * jacobian[row + VOLUME - way];
-      const m21 = law.byS + law.byVolume * jacobian[row + VOLUME] - lawBehind * factors[behind];
-      const m22 = law.byP - lawBehind * factors[behind + 1];
+      const lawBehind = byVolume * jacobian[row + VOLUME - way];
+      const m21 = jacobian[row + LAW_S] + byVolume * jacobian[row + VOLUME] - lawBehind * factors[behind];
+      const m22 = jacobian[row + LAW_P] - lawBehind * factors[behind + 1];
       const r2 =
-        -law.value - law.byVolume * jacobian[row + VOLUME + RESIDUAL] - lawBehind * factors[behind + 4];
+        -jacobian[row + LAW_VALUE] - byVolume * jacobian[row + VOLUME + RESIDUAL] - lawBehind * factors[behind + 4];
 
       const aheadS = jacobian[row + MASS_S + way];
       const aheadP = jacobian[row + MASS_P + way];
-      const lawAhead = law.byVolume * jacobian[row + VOLUME + way];
+      const lawAhead = byVolume * jacobian[row + VOLUME + way];
       const inverse = 1 / (m11 * m22 - m12 * m21);
       const f = FACTOR * (i + 1);
       factors[f] = (m22 * aheadS - m12 * lawAhead) * inverse;
