@@ -7,7 +7,7 @@ import { trustedGpu } from "../../kernels/simulation/startOnGpu.ts";
 import { featuresOf } from "../../kernels/solvers/gpu/shader.ts";
 import { ACCURACY } from "../comparisons.ts";
 import { crossings } from "../crossings.ts";
-import { everything } from "../scenarios.ts";
+import { everything, largestDifference } from "../scenarios.ts";
 import { rain, soilColumn } from "../soils.ts";
 import { againstCpu, onBothKernels, small } from "./support.ts";
 
@@ -81,3 +81,14 @@ test.each(crossings(24).map((scenario, n) => [n, scenario.capillary.hysteresis, 
     if (!traps(setup.model)) expect(Math.max(...gaps)).toBeLessThan(1e-3);
   },
 );
+
+test("the kernels agree where a pressure swings in more nested loops than Lenhard–Parker remembers", async () => {
+  const swing = (n) => ({ type: "pressure", pressure: 4.4 + (-0.9) ** n });
+  const changes = Array.from({ length: 12 }, (_, n) => ({ at: 0.05 * (n + 1), top: swing(n + 1) }));
+  const flow = { gravity: 0, top: swing(0), bottom: { type: "closed" }, changes };
+  const column = { halfLength: 0.04, dx: 0.01 };
+  const { last, expected } = await againstCpu(
+    small("lenhard-parker", { initial: { top: 0.5, bottom: 0.5 }, flow, column, times: [0.64] }),
+  );
+  expect(largestDifference(last.S, expected.S)).toBeLessThan(2e-4);
+});

@@ -73,6 +73,8 @@ export class Cell extends CellProperties {
   wantedWidth = NaN;
   /** How many more steps the cell must last before it may be joined. */
   grace = 0;
+  /** How far from its linear extrapolation S ended in the last step: the second difference of S in time. */
+  deviation = 0;
 
   // Set by `Step.begin`.
   width = NaN;

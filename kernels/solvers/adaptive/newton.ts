@@ -11,13 +11,8 @@ import { type Discretisation, ROUNDED_INCREMENT, type Step } from "./step.ts";
 import { lineariseJunction } from "./twoPhase.ts";
 
 const MOST_ITERATIONS = 14;
-/** In tolerances: the last correction, and the error from a wrong branch, at which a step has converged. */
-const CONVERGED = { correction: 0.3, branch: 0.03 };
-/**
- * After this many iterations the branches need only be as right as the corrections. Below an entry pressure p jumps at
- * every turn, and a few cells can go on flipping by less than the step's own error.
- */
-const STRICT_ITERATIONS = 7;
+/** In tolerances: the error from a wrong branch at which a step has converged. */
+const BRANCH_ERROR = 0.03;
 /** Upwinding is found afresh in this many iterations, so that it does not depend on the first. After them it only rises, which ends cycles. */
 const FRESH_UPWINDING = 3;
 /** Plain rounding loses this much in a step for each unit that waves have gone. A share of the run and of the column counts from the start. */
@@ -44,19 +39,19 @@ export class Newton {
 
   solve(step: Step): Outcome {
     const { cells, tolerance } = step;
+    const lastCorrection = this.discretisation.lastCorrection * step.problem.coarsening;
     if (this.linear.capacity < cells.length) this.linear = new PivotingSolver(2 * cells.length);
     for (let iterations = 1; ; iterations++) {
       this.linearise(step, iterations);
       const infeasibility = this.linear.solve(
         step,
         () => this.updateBoundaries(step),
-        CONVERGED.branch * tolerance,
+        BRANCH_ERROR * tolerance,
       );
       const { largest, worst, offCurve } = this.correct(step);
       if (Number.isNaN(largest)) return { iterations, residual: Infinity, worst };
       const misplaced = Math.max(offCurve, infeasibility);
-      const allowed = iterations > STRICT_ITERATIONS ? CONVERGED.correction : CONVERGED.branch;
-      let residual = Math.max(largest / CONVERGED.correction, misplaced / allowed) / tolerance;
+      let residual = Math.max(largest / lastCorrection, misplaced / BRANCH_ERROR) / tolerance;
       if (residual <= 1) residual = Math.max(residual, this.imbalance(step) / MOST_IMBALANCE);
       if (residual <= 1 || iterations === MOST_ITERATIONS) return { iterations, residual, worst };
     }

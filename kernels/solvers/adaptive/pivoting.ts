@@ -1,6 +1,20 @@
 import { DRYING, FULL, SCANNING, WETTING } from "../../physics/hysteresis/law.ts";
 import { findCorner } from "./curve.ts";
-import { assembleLaw, assembleRow, JACOBIAN_ROW, LAW_P, LAW_S, LAW_VALUE, LAW_VOLUME, RELAXATION_S, RELAXATION_VOLUME, MASS_P, MASS_S, RESIDUAL, VOLUME } from "./jacobian.ts";
+import {
+  assembleLaw,
+  assembleRow,
+  JACOBIAN_ROW,
+  LAW_P,
+  LAW_S,
+  LAW_VALUE,
+  LAW_VOLUME,
+  RELAXATION_S,
+  RELAXATION_VOLUME,
+  MASS_P,
+  MASS_S,
+  RESIDUAL,
+  VOLUME,
+} from "./jacobian.ts";
 import type { Cell } from "./mesh.ts";
 import { BRANCH_TOLERANCE, ROUNDED_INCREMENT, type Step } from "./step.ts";
 
@@ -195,7 +209,9 @@ export class PivotingSolver {
       const m21 = jacobian[row + LAW_S] + byVolume * jacobian[row + VOLUME] - lawBehind * factors[behind];
       const m22 = jacobian[row + LAW_P] - lawBehind * factors[behind + 1];
       const r2 =
-        -jacobian[row + LAW_VALUE] - byVolume * jacobian[row + VOLUME + RESIDUAL] - lawBehind * factors[behind + 4];
+        -jacobian[row + LAW_VALUE] -
+        byVolume * jacobian[row + VOLUME + RESIDUAL] -
+        lawBehind * factors[behind + 4];
 
       const aheadS = jacobian[row + MASS_S + way];
       const aheadP = jacobian[row + MASS_P + way];

@@ -10,7 +10,7 @@ const JOIN = 1.1;
 const GRACE = 10;
 
 /** The fields that are averaged, as opposed to those that a new cell copies. */
-const AVERAGED = ["S", "p", "dynamicPressure", "minSaturation"] as const;
+const AVERAGED = ["S", "p", "dynamicPressure", "minSaturation", "predicted"] as const;
 
 const widthOf = ({ top, bottom }: Cell): number => bottom.x - top.x;
 const lastWidthOf = ({ top, bottom }: Cell): number => bottom.lastX - top.lastX;

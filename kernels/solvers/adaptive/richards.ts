@@ -140,4 +140,5 @@ function nextIterate({ k, problem }: Step, cell: Cell, dS: number, dp: number): 
   return clamp(balanced, Math.max(MARGIN * S, solved - Math.max(Math.abs(dS), FURTHEST_DRAIN)), full);
 }
 
-export const RICHARDS: Discretisation = { lineariseFace, firstIterate, nextIterate };
+/** Near saturation, where h′ has no bound, a small error in S is a large one in the flux. */
+export const RICHARDS: Discretisation = { lastCorrection: 0.1, lineariseFace, firstIterate, nextIterate };

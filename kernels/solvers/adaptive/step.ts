@@ -15,6 +15,8 @@ export const MARGIN = 0.1;
 
 /** What differs between two mobile phases and Richards' equation. */
 export interface Discretisation {
+  /** In tolerances: the correction after which Newton's method may stop. Weather loosens it as it widens the cells. */
+  lastCorrection: number;
   /** Finds the flux through the face between two cells of one rock, and its derivatives. */
   lineariseFace(step: Step, above: Cell, below: Cell): void;
   /** Improves on the extrapolated S with which Newton's method starts. */
@@ -52,6 +54,7 @@ export class Step {
       if (i === cells.length) break;
       const cell = cells[i];
       const { last } = cell;
+      cell.deviation = cell.S - cell.predicted || 0;
       last.earlierS = last.S;
       last.S = cell.S;
       last.p = cell.p;
@@ -63,7 +66,12 @@ export class Step {
     }
   }
 
-  /** Moves the faces on by dt, and starts each cell from the last state, with S extrapolated linearly. */
+  /** Whether S in a cell is smooth enough in time to extrapolate quadratically. Faces that follow a front jitter. */
+  private get smooth(): boolean {
+    return this.problem.expands || !this.moves;
+  }
+
+  /** Moves the faces on by dt, and starts each cell from the last state, with S extrapolated. */
   begin({ dt, ratio, historyWeight, k }: Pick<StepController, "dt" | "ratio" | "historyWeight" | "k">): void {
     const { cells } = this;
     this.k = k;
@@ -85,7 +93,9 @@ export class Step {
     const change = last.S - last.earlierS;
     const width = (cell.width = bottom.x - top.x);
     cell.historyVolume = historyWeight * change * (bottom.earlierX - top.earlierX);
-    cell.predicted = cell.S = damped(last.S, last.S + ratio * change);
+    cell.predicted = damped(last.S, last.S + ratio * change);
+    const curvature = this.smooth ? ((ratio * (1 + ratio)) / 2) * cell.deviation : 0;
+    cell.S = damped(last.S, cell.predicted + curvature);
     cell.p = last.p;
     cell.dynamicPressure = last.dynamicPressure;
     cell.minSaturation = last.minSaturation;

@@ -107,6 +107,7 @@ function upToKink({ rock: { trapped }, minSaturation }: Cell, from: number, to: 
 }
 
 export const TWO_PHASE: Discretisation = {
+  lastCorrection: 1,
   lineariseFace,
   firstIterate(cell) {
     if (cell.top.displacement === 0 && cell.bottom.displacement === 0)

@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { planRun } from "../../../kernels/discretisation/plan.ts";
+import { propertiesAt } from "../../../kernels/discretisation/rockTable.ts";
 import { buildModel } from "../../../kernels/model/build.ts";
+import { adaptiveProblem } from "../../../kernels/solvers/adaptive/problem.ts";
 import { observedLimit } from "../../../kernels/theory/observed.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { example, gap, refusal, simulateOnCpu } from "../../support.ts";
@@ -32,6 +35,13 @@ test.each([
   const from = (other) => Math.max(...scaled.map((S, i) => gap(S, other[i])));
   expect(from(larger)).toBeLessThan(1e-9);
   expect(from(plain)).toBeGreaterThan(1e-2);
+});
+
+test("a cell's evaluation gives τ and its derivative", () => {
+  const model = buildModel(withFactor("S^3"));
+  const [{ rock }] = adaptiveProblem(model, planRun(model)).segments;
+  const { tau, tauSlope } = propertiesAt(rock, 0.5, 0.5, 8);
+  expect([tau, tauSlope]).toEqual([expect.closeTo(1, 6), expect.closeTo(6, 4)]);
 });
 
 // The heights are from shooting in a separate implementation, to five digits.
