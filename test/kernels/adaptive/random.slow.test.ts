@@ -186,11 +186,11 @@ test("a front with an infinitely sharp foot keeps its tolerance", async () => {
   expect(warnings).toEqual([]);
 });
 
-test("a branch that stays wrong by less than the step's own error does not stop Newton's method", async () => {
+test("a step whose branches never settle is not accepted in silence", async () => {
   const solve = PivotingSolver.prototype.solve;
   const spy = vi.spyOn(PivotingSolver.prototype, "solve").mockImplementation(function (step, ...rest) {
     return Math.max(solve.call(this, step, ...rest), step.t === 0 ? step.tolerance / 10 : 0);
   });
   const { warnings } = await check(atDelta("paper-far", 1e-3)).finally(() => spy.mockRestore());
-  expect(warnings).toEqual([]);
+  expect(warnings).toEqual([expect.stringMatching(/converge/)]);
 });
