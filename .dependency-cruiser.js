@@ -17,7 +17,7 @@ export default {
     }),
     // That the solvers agree with the theory is the result, so they must not know it. A new folder counts as a solver.
     forbid("solvers-ignore-the-theory", `^kernels/(?!${JUDGES}/)`, {
-      path: `^(kernels/${JUDGES}/|#tracking)`,
+      path: `^(kernels/${JUDGES}/|#deferredTheory)`,
     }),
     forbid("measurements-ignore-the-theory", "^kernels/analysis/measurements/measure", {
       path: "^kernels/theory/",

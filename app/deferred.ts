@@ -1,4 +1,4 @@
-import { tracking } from "#tracking";
+import { deferredTheory } from "#deferredTheory";
 
 // Code that the first screen does without. Each layer of the page defers its own, so that none imports one above it.
 // It all comes at once, when a lab first needs any of it.
@@ -15,7 +15,7 @@ interface Deferred<Module> {
   for(host: Host): Module | undefined;
 }
 
-const fetchers: (() => Promise<unknown>)[] = [() => tracking.load()];
+const fetchers: (() => Promise<unknown>)[] = [() => deferredTheory.load()];
 const waiting = new Set<Host>();
 /** By fetcher. After a failure it is empty, so that the failure is told once and not at every redraw. */
 let modules: unknown[] | undefined;

@@ -7,6 +7,7 @@ import {
 } from "../kernels/analysis/studies/convergence.ts";
 import { InputError } from "../kernels/errors.ts";
 import { show } from "../kernels/text.ts";
+import { observedModel } from "../kernels/theory/observed.ts";
 import { theoryDoubts } from "../presentation/sentences/limit.ts";
 import { digitsWithin, SOLVER_LIMITED } from "../presentation/sentences/verdict.ts";
 import { numberList, print, readModel, tell } from "./io.ts";
@@ -42,7 +43,7 @@ export async function converge(
   } finally {
     bar.clear();
   }
-  tell(...theoryDoubts(model).map((note) => `warning: ${note}`));
+  tell(...theoryDoubts(observedModel(model)).map((note) => `warning: ${note}`));
   tell(...rows.map((row) => ("warning" in row ? `warning: at δ = ${show(row.delta)}: ${row.warning}` : "")));
   if (options.json) return print(writeJson({ rows }));
   const unit = model.scales.units ? ` (${model.scales.units.length})` : "";
@@ -55,9 +56,9 @@ export async function converge(
         "δ",
         `from limit${unit}`,
         "order",
-        `from classical${unit}`,
+        `from the paper's${unit}`,
         "order",
-        `from observed${unit}`,
+        `from classical${unit}`,
         "order",
         `own error${unit}`,
       ];
@@ -66,17 +67,13 @@ export async function converge(
       ? [show(row.dx, 4), far(row.error), slope(row.order), far(row.l1, row.error)]
       : [
           show(row.delta, 4),
-          ...[
-            far(row.l1, row.error),
-            slope(row.order),
-            far(row.classicalL1, row.error),
-            slope(row.classicalOrder),
-          ],
-          ...[
-            far(row.observedL1, row.error),
-            slope(row.observedOrder),
-            `${show(row.error, 2)}${row.solverLimited ? " *" : ""}`,
-          ],
+          far(row.observedL1, row.error),
+          slope(row.observedOrder),
+          far(row.l1, row.error),
+          slope(row.order),
+          far(row.classicalL1, row.error),
+          slope(row.classicalOrder),
+          `${show(row.error, 2)}${row.solverLimited ? " *" : ""}`,
         ],
   );
   const marked = rows.some((row) => "solverLimited" in row && row.solverLimited);

@@ -50,11 +50,10 @@ program
   .argument(...SCENARIO)
   .option("--json", "print JSON instead of a report")
   .option("--observed", "the limit that runs approach at this τ/δ, in place of the paper's")
-  .option("--xi <list>", "sample S at these x/t, as in --xi=-0.2,0.1")
+  .option("--xi <list>", "sample S at these x/t, or in a level column x/√t, as in --xi=-0.2,0.1")
   .addOption(
     new Option("--profiles", "print t,x,S as CSV: means over the cells, at the times").conflicts([
       "json",
-      "observed",
       "xi",
     ]),
   )
@@ -78,6 +77,7 @@ withTableOptions(program.command("run"))
       "print S and p against time at these depths below the top instead",
     ).conflicts(["cells", "overlay", "balance"]),
   )
+  .option("--observed", "compare with the limit that runs approach at this τ/δ, in place of the paper's")
   .option("--check", "estimate the run's own error, and print it as a last column")
   .option(
     "--tolerance <distance>",

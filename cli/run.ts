@@ -18,9 +18,11 @@ import { runOnCpu } from "../kernels/simulation/start.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
 import { show, showCount, showShare } from "../kernels/text.ts";
 import { forecastOf } from "../kernels/theory/evolution.ts";
-import { solveTheory } from "../kernels/theory/theory.ts";
+import { lapses, solveTheory } from "../kernels/theory/theory.ts";
 import { reachOf, reduce, type Reduced } from "../presentation/pixels/reduce.ts";
-import { describeTheory } from "../presentation/sentences/course.ts";
+import { allDoubts, describeTheory } from "../presentation/sentences/course.ts";
+import { theoryDoubts } from "../presentation/sentences/limit.ts";
+import { describeFronts, describeOrigin } from "../presentation/sentences/observed.ts";
 import {
   CAPILLARITY_RULES,
   capillarityRules,
@@ -43,6 +45,7 @@ export interface RunOptions {
   depths?: string;
   mean?: boolean;
   vtk?: string;
+  observed?: boolean;
   check?: boolean;
   tolerance?: number;
   backend: Backend;
@@ -50,7 +53,7 @@ export interface RunOptions {
 }
 
 const SHIFTED =
-  "A layer that froze at the start, which the theory leaves out, shifts its shock: see predict --observed.";
+  "A layer that froze at the start, which the theory leaves out, shifts its shock: see --observed.";
 const warn = (warnings: string[]): void => tell(...warnings.map((warning) => `warning: ${warning}`));
 
 function summarise(
@@ -70,7 +73,9 @@ function summarise(
     plane || (capillary ? CAPILLARITY_RULES : describeTheory(model, forecast, solution.t)),
     describeDistances(model, plan, distances, uncertainty),
     describeGap(model, plan, solution.t, distances),
-    shifted && solveTheory(model).overshootOnset === null && SHIFTED,
+    shifted && !lapses(solveTheory(model)) && SHIFTED,
+    describeOrigin(model, describeFronts(model, forecast, solution.t) !== ""),
+    ...allDoubts(model, forecast, plan).filter((doubt) => !theoryDoubts(model).includes(doubt)),
     traps(model) && `The trapped volume is ${withUnit(trappedVolume(model, solution), units?.length, 4)}.`,
     traps(model) &&
       model.flow.ends === "driven" &&
@@ -92,8 +97,9 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     throw new InputError("--plot", "must name an .svg file");
   if (options.tolerance !== undefined && !(options.tolerance > 0))
     throw new InputError("--tolerance", "must be above 0");
-  const model = readModel(file);
-  const plan = planRun(model, options.backend);
+  const given = readModel(file);
+  const plan = planRun(given, options.backend);
+  const model = options.observed ? (await import("../kernels/analysis/observe.ts")).observe(given) : given;
   if (options.vtk !== undefined && !model.plane)
     throw new InputError("--vtk", "is for a scenario with a plane");
   if (options.cells && model.plane)

@@ -4,7 +4,8 @@ import type { Model } from "../kernels/model/model.ts";
 import { round } from "../kernels/numbers.ts";
 import { contentAt } from "../kernels/scenario/waterContent.ts";
 import type { Snapshot } from "../kernels/simulation/solution.ts";
-import { forecastOf, limitProfiles } from "../kernels/theory/evolution.ts";
+import { limitProfiles } from "../kernels/theory/cellMeans.ts";
+import { forecastOf } from "../kernels/theory/evolution.ts";
 
 export type Cell = number | string | null | undefined;
 

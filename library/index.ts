@@ -10,7 +10,7 @@ import { buildModel } from "../kernels/model/build.ts";
 import { type Scenario } from "../kernels/scenario/schema.ts";
 import { type Snapshot, snapshotOf } from "../kernels/simulation/solution.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
-import { limitProfiles } from "../kernels/theory/evolution.ts";
+import { limitProfiles } from "../kernels/theory/cellMeans.ts";
 import { type Prediction, predictModel } from "../presentation/prediction.ts";
 import { doubtOf } from "../presentation/sentences/accuracy.ts";
 import { warningsOf } from "../presentation/sentences/verdict.ts";
@@ -41,20 +41,20 @@ export function predict(
   options: { xi?: readonly number[]; observed?: boolean } = {},
 ): Prediction {
   const model = buildModel(scenario);
-  return predictModel(model, options.xi ?? [], options.observed ? observe(model) : null);
+  return predictModel(options.observed ? observe(model) : model, options.xi ?? []);
 }
 
 /**
  * The limit of any column at the scenario's times, as means over the equal cells that a run reports on, whose
- * centres are `x`. Throws `InputError`.
+ * centres are `x`. `observed` is as for `predict`. Throws `InputError` or `RunError`.
  */
-export function predictProfiles(scenario: Scenario): {
+export function predictProfiles(scenario: Scenario, options: { observed?: boolean } = {}): {
   x: Float64Array;
   snapshots: { t: number; S: Float64Array }[];
 } {
   const model = buildModel(scenario);
   const mesh = planOutput(model);
-  return { x: centresOf(mesh), snapshots: limitProfiles(model, mesh) };
+  return { x: centresOf(mesh), snapshots: limitProfiles(options.observed ? observe(model) : model, mesh) };
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Progress } from "../kernels/analysis/accuracy/completedRun.ts";
+import { observeSlowly } from "../kernels/analysis/observe.ts";
 import { distanceOver, junctionsOf, meansOver, outlineOf } from "../kernels/analysis/verification/cells.ts";
 import {
   meansAt,
@@ -22,11 +23,12 @@ import { withFields } from "../kernels/scenario/edit.ts";
 import { LIMITS } from "../kernels/scenario/limits.ts";
 import { withUnit } from "../kernels/scenario/scales.ts";
 import { showCount } from "../kernels/text.ts";
-import { type Evolution, forecastOf } from "../kernels/theory/evolution.ts";
+import { forecastOf } from "../kernels/theory/evolution.ts";
 import { remembers } from "../kernels/theory/halves.ts";
+import type { Evolution } from "../kernels/theory/inTime.ts";
 import { doubtOf } from "./sentences/accuracy.ts";
 import { conclude, orderOf } from "./sentences/conclusion.ts";
-import { theoryDoubts } from "./sentences/limit.ts";
+import { allDoubts } from "./sentences/course.ts";
 
 /** Fans drawn this finely have means that are right to about six digits. */
 const FAN = 512;
@@ -81,8 +83,8 @@ export async function verify(
   onProgress?: Progress,
 ): Promise<{ verification: Verification; picture: Picture }> {
   refusePlane(given, "the check of a solver");
-  const model = modelAt(given, results);
-  const warnings = theoryDoubts(model);
+  const model = await observeSlowly(modelAt(given, results), () => onProgress?.(0));
+  const warnings = allDoubts(model, forecastOf(model, columnOf(model)), columnOf(model));
   const reference = await referenceFor(
     model,
     results.flatMap(({ profiles }) => profiles),

@@ -174,3 +174,26 @@ export const randomFlow = fc
     layers: column.layers.slice(0, 2),
     flow: { total, gravity, top, bottom, changes: [{ at: column.times[0] / 2, total: later, top: next }] },
   }));
+
+/** An open step with relaxation, at δ = 1e-6: any law, total flux and factor on τ, and τ/δ from 0.1 to 100. */
+export const relaxingStep = fc
+  .record({
+    flux: fc.record({ type: fc.constant("corey"), M: logBetween(0.3, 5), nw: between(1.5, 3), nn: between(1.5, 3) }),
+    capillary,
+    tauFactor: fc.constantFrom(undefined, undefined, "1-S", "S", "0.3/S"),
+    top: between(0.05, 0.95),
+    bottom: between(0.05, 0.95),
+    total: fc.oneof(fc.constant(0), between(-1, 1)),
+    ratio: logBetween(0.1, 100),
+  })
+  .map(({ flux, capillary, tauFactor, top, bottom, total, ratio }) => ({
+    version: 1,
+    flux,
+    capillary: { ...capillary, ...(tauFactor && { tauFactor }) },
+    initial: { top, bottom },
+    ...(total !== 0 && { flow: { total } }),
+    delta: 1e-6,
+    tau: 1e-6 * ratio,
+    column: { halfLength: 1, mesh: "adaptive" },
+    times: [1],
+  }));

@@ -1,11 +1,11 @@
-import { tracking } from "#tracking";
+import { deferredTheory } from "#deferredTheory";
 import { distancesOf, type Distances } from "../kernels/analysis/distance.ts";
 import { balanceOf, type Balance } from "../kernels/analysis/measurements/balance.ts";
 import { cached } from "../kernels/cache.ts";
 import type { Model } from "../kernels/model/model.ts";
 import type { Setup } from "../kernels/simulation/run.ts";
 import { trappedShare, trappedVolume, type Solution } from "../kernels/simulation/solution.ts";
-import { awaitsTracking } from "../kernels/theory/evolution.ts";
+import { awaitsTheory } from "../kernels/theory/evolution.ts";
 import { solveTheory } from "../kernels/theory/theory.ts";
 import type { Picture } from "../presentation/pixels/picture.ts";
 import { reachOf, reduce, type Reduced } from "../presentation/pixels/reduce.ts";
@@ -28,11 +28,13 @@ let pictures: typeof import("../presentation/pixels/picture.ts") | undefined;
 
 /** Loads what a model's frames will need. */
 export async function prepareFrames(model: Model): Promise<void> {
-  if (awaitsTracking(model)) await tracking.load();
+  if (awaitsTheory(model)) await deferredTheory.load();
   if (model.plane) pictures ??= await import("../presentation/pixels/picture.ts");
 }
 
-export const framer = cached((setup: Setup): ((solution: Solution, kept: boolean) => Frame) => {
+export const framer = cached((given: Setup): ((solution: Solution, kept: boolean) => Frame) => {
+  // Where the rest of the theory has not been loaded, the derived limit is the paper's.
+  const setup = { ...given, model: deferredTheory.loaded?.observedModel(given.model) ?? given.model };
   const { model, plan } = setup;
   const reach = reachOf(model, plan, solveTheory(model));
   return (solution, kept) => ({
@@ -41,8 +43,8 @@ export const framer = cached((setup: Setup): ((solution: Solution, kept: boolean
     cells: solution.grid.cells,
     trappedVolume: trappedVolume(model, solution),
     trappedShare: trappedShare(model, solution),
-    balance: balanceOf(setup, solution),
-    picture: solution.plane && pictures?.pictureOf(setup, solution.plane),
+    balance: balanceOf(given, solution),
+    picture: solution.plane && pictures?.pictureOf(given, solution.plane),
     kept,
   });
 });

@@ -1,14 +1,16 @@
+import { deferredTheory } from "#deferredTheory";
 import { transfer } from "comlink";
-import type { ComparisonRow, FrontComparison } from "../kernels/analysis/comparison.ts";
-import { distanceFrom, distanceFromProfile, type Profile } from "../kernels/analysis/distance.ts";
+import type { ComparisonRow } from "../kernels/analysis/comparison.ts";
+import { distanceFromProfile, type Distances, distancesOf, type Profile } from "../kernels/analysis/distance.ts";
+import type { FrontComparison } from "../kernels/analysis/frontComparison.ts";
+import { cached, recent } from "../kernels/cache.ts";
 import { cellAt } from "../kernels/discretisation/grid.ts";
 import { modelOf, rockAt } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
+import type { Setup } from "../kernels/simulation/run.ts";
 import { fieldAt, snapshotOf, type Snapshot } from "../kernels/simulation/solution.ts";
 import type { BackendRequest } from "../kernels/solvers/solver.ts";
-import { whileItHolds } from "../kernels/theory/evolution.ts";
-import type { MeasuredFlux } from "../kernels/theory/observed.ts";
-import { solveTheory } from "../kernels/theory/theory.ts";
+import type { MeasuredFlux } from "../kernels/theory/theory.ts";
 import { reduce, type Reduced } from "../presentation/pixels/reduce.ts";
 import { buffersOf, framer, prepareFrames, type Frame } from "./frame.ts";
 import { Stream, type Delivery } from "./stream.ts";
@@ -35,6 +37,18 @@ function streamOf(id: number): Stream {
 
 /** Lets the worker answer its heartbeat, and other calls, during a long one. */
 const breathe = (): Promise<void> => new Promise((resume) => setTimeout(resume));
+
+const observedSetups = cached((_: Setup) => recent<Setup>(1));
+
+/** A run's setup, with the observed limit for its theory. */
+async function observedSetup(id: number, measured: MeasuredFlux | null): Promise<Setup> {
+  await deferredTheory.load();
+  const { setup } = streamOf(id);
+  return observedSetups(setup)(measured?.flux ?? "derived", () => ({
+    ...setup,
+    model: deferredTheory.loaded?.observedModel(setup.model, measured) ?? setup.model,
+  }));
+}
 
 /** The calls that start a run, draw frames from it and ask about its past. A worker holds each until it is stopped. */
 export const runEndpoint = {
@@ -110,16 +124,15 @@ export const runEndpoint = {
     });
   },
 
-  async comparison(id: number, t: number): Promise<ComparisonRow[]> {
-    const { setup, history } = streamOf(id);
+  async comparison(id: number, t: number, measured: MeasuredFlux | null): Promise<ComparisonRow[]> {
     const { compare } = await import("../kernels/analysis/comparison.ts");
-    return compare(setup, solveTheory(setup.model), history.nearest(0.8 * t), history.nearest(t));
+    const { history } = streamOf(id);
+    return compare(await observedSetup(id, measured), history.nearest(0.8 * t), history.nearest(t));
   },
 
-  async fronts(id: number, t: number): Promise<FrontComparison[]> {
-    const { setup, history } = streamOf(id);
-    const { compareFronts } = await import("../kernels/analysis/comparison.ts");
-    return compareFronts(setup, history.nearest(t));
+  async fronts(id: number, t: number, measured: MeasuredFlux | null): Promise<FrontComparison[]> {
+    const { compareFronts } = await import("../kernels/analysis/frontComparison.ts");
+    return compareFronts(await observedSetup(id, measured), streamOf(id).history.nearest(t));
   },
 
   distanceFrom(id: number, t: number, profile: Profile): number | null {
@@ -127,11 +140,8 @@ export const runEndpoint = {
     return distanceFromProfile(setup.plan, history.nearest(profile.t ?? t), profile);
   },
 
-  async distanceFromObserved(id: number, t: number, measured: MeasuredFlux | null): Promise<number | null> {
-    const { observedLimit } = await import("../kernels/theory/observed.ts");
-    const { setup, history } = streamOf(id);
-    const { model, plan } = setup;
-    const observed = whileItHolds(model, plan.halfLength, observedLimit(model, measured)?.limit ?? null);
-    return distanceFrom(setup, history.nearest(t), observed);
+  /** A frame's own distances know nothing of the measured flux. */
+  async distances(id: number, t: number, measured: MeasuredFlux): Promise<Distances> {
+    return distancesOf(await observedSetup(id, measured), streamOf(id).history.nearest(t));
   },
 };

@@ -1,4 +1,4 @@
-import { tracking } from "#tracking";
+import { deferredTheory } from "#deferredTheory";
 import { expose } from "comlink";
 import { pulse } from "../kernels/pulse.ts";
 import { runEndpoint } from "./runEndpoint.ts";
@@ -9,7 +9,7 @@ type Studies = typeof studyEndpoint;
 /** The studies are loaded when one is first called: the first screen has no need of them. */
 function lazy<Name extends keyof Studies>(name: Name) {
   return async (...parameters: Parameters<Studies[Name]>): Promise<Awaited<ReturnType<Studies[Name]>>> => {
-    const [{ studyEndpoint }] = await Promise.all([import("./studyEndpoint.ts"), tracking.load()]);
+    const [{ studyEndpoint }] = await Promise.all([import("./studyEndpoint.ts"), deferredTheory.load()]);
     return Reflect.apply(studyEndpoint[name], undefined, parameters);
   };
 }

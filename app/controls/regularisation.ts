@@ -48,7 +48,7 @@ export function deltaControl(lab: Editor): TemplateResult {
 }
 
 export function tauControl(lab: Editor): TemplateResult {
-  const range: [number, number] = [0, 32 * Math.abs(lab.scenario.delta ?? 1)];
+  const range: [number, number] = [0, 100 * Math.abs(lab.scenario.delta ?? 1)];
   const help = "Relaxation. Large values make fronts overshoot.";
   return html`${numberField(lab, "tau", "τ", help, { range, scale: "root", automatic: 0 })}
   ${lab.step ? nothing : tauFactorControl(lab)}`;

@@ -11,6 +11,7 @@ import { saturationAxis } from "../../formats/figure/profile.ts";
 import type { Role } from "../../formats/figure/style.ts";
 import { extent, roundUp } from "../../kernels/numbers.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
+import { paperModel, solveTheory } from "../../kernels/theory/theory.ts";
 import { pressureName } from "../../presentation/terms.ts";
 import type { Scene } from "../state/roles.ts";
 import { observerOf } from "../state/observer.ts";
@@ -21,11 +22,11 @@ const REACH = 3;
 /** How far from x = 0 the pressure has made nine tenths of its step, but no more than a tenth of the chart. */
 function layerThickness(lab: Scene): number {
   const [{ model, reach }, { frame }] = [lab.analysis, lab];
-  const observed = observerOf(lab).observed(model);
-  const step = observed?.pressureStep;
+  const theory = observerOf(lab).theory(model);
+  const step = theory?.observed?.layer?.pressureStep;
   if (!step || !frame) return 0;
   const sides = [-1, 1].map((way) => {
-    const level = (observed.limit.interface.pressure ?? NaN) + (way * step) / 2;
+    const level = (theory.limit?.interface.pressure ?? NaN) + (way * step) / 2;
     const settled = frame.x.filter(
       (x, i) => way * x > 0 && Math.abs(frame.p[i] - level) < 0.1 * Math.abs(step),
     );
@@ -69,9 +70,9 @@ function stepLine(
 export function layerFigure(lab: Scene): Figure {
   const { axis, x, S } = closeUp(lab);
   const { analysis } = lab;
-  const paper = analysis.theory.limit?.interface;
-  const observed = observerOf(lab).visible(analysis.model)?.limit.interface;
-  const sides = [paper, observed].flatMap((each) => (each ? [each.above, each.below] : []));
+  const own = analysis.theory.limit?.interface;
+  const paper = analysis.theory.observed?.layer?.shifts && solveTheory(paperModel(analysis.model)).limit?.interface;
+  const sides = [paper, own].flatMap((each) => (each ? [each.above, each.below] : []));
   return {
     title: "The shock at x = 0",
     caption:
@@ -83,8 +84,8 @@ export function layerFigure(lab: Scene): Figure {
     },
     marks: [
       line("run", x, S, "run"),
-      ...(paper ? [stepLine("limit", axis, paper.above, paper.below, "paper's limit")] : []),
-      ...(observed ? [stepLine("observed", axis, observed.above, observed.below, "observed")] : []),
+      ...(own ? [stepLine("limit", axis, own.above, own.below, paper ? "measured limit" : "limit")] : []),
+      ...(paper ? [stepLine("paper", axis, paper.above, paper.below, "paper's limit")] : []),
     ],
   };
 }
@@ -93,13 +94,13 @@ export function layerPressureFigure(lab: Scene): Figure {
   const { axis, x, p } = closeUp(lab);
   const { model } = lab.analysis;
   const unit = model.scales.units?.pressure;
-  const observed = observerOf(lab).observed(model);
-  const middle = observed?.limit.interface.pressure ?? NaN;
-  const step = observed?.pressureStep ?? 0;
+  const theory = observerOf(lab).theory(model);
+  const middle = theory?.limit?.interface.pressure ?? NaN;
+  const step = theory?.observed?.layer?.pressureStep ?? 0;
   const [above, below] = [middle - step / 2, middle + step / 2];
   const stepMarks = [
-    stepLine("observed", axis, above, below, "observed"),
-    text("observed", 0.1 * axis.range[1], middle, `step ${withUnit(step, unit, 2)}`, [1, 0]),
+    stepLine("limit", axis, above, below, "measured limit"),
+    text("limit", 0.1 * axis.range[1], middle, `step ${withUnit(step, unit, 2)}`, [1, 0]),
   ];
   return {
     title: "Its pressure step",

@@ -11,7 +11,6 @@ import {
 import type { Role } from "../../formats/figure/style.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { show } from "../../kernels/text.ts";
-import { whileItHolds } from "../../kernels/theory/evolution.ts";
 import type { Reduced } from "../../presentation/pixels/reduce.ts";
 import { partsFromClassical } from "../../presentation/sentences/verdict.ts";
 import type { Frame } from "../../workers/frame.ts";
@@ -95,11 +94,6 @@ export function profileFigure(lab: Scene, frame: Frame | null = lab.frame): Figu
   const classical = !model.plane && (!last || last.t === 0 || partsFromClassical(model, last.distances));
   const x = depthAxis(analysis);
   const y = saturationAxis(analysis);
-  const observed = whileItHolds(
-    model,
-    plan?.halfLength ?? 0,
-    LATER_STATE.loaded?.observerOf(lab).visible(model)?.limit ?? null,
-  );
   return asProfile(analysis, {
     title: model.plane ? "Mean profile" : "Saturation profile",
     caption: `${[headline, areas, aside].filter(Boolean).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
@@ -121,7 +115,7 @@ export function profileFigure(lab: Scene, frame: Frame | null = lab.frame): Figu
         "limit",
         limitIsMoot(lab) ? "limit, which does not apply" : limitLabel(analysis),
       ),
-      ...evolutionLine(observed, t, "observed", "observed limit"),
+      ...(limitIsMoot(lab) ? [] : (LATER_FIGURES.loaded?.relaxationMarks(analysis, t) ?? [])),
       ...(session.probe === undefined || model.plane
         ? []
         : [line("characteristic", [session.probe, session.probe], [-1, 2])]),

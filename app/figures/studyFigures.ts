@@ -69,9 +69,9 @@ export function deltaFigure(lab: Scene): Figure {
           label: "from the classical solution",
           values: rows.map((row) => row.classicalL1),
         },
-        { roles: ["run", "point"], label: "from the paper's limit", values: rows.map((row) => row.l1) },
+        { roles: ["paper", "mismatch"], label: "from the paper's limit", values: rows.map((row) => row.l1) },
         {
-          roles: ["observed", "mismatch"],
+          roles: ["run", "point"],
           label: "from the observed limit",
           values: rows.map((row) => row.observedL1),
         },

@@ -1,25 +1,12 @@
 import type { Distances } from "../../kernels/analysis/distance.ts";
 import { rocksBeside, type Model } from "../../kernels/model/model.ts";
-import { withUnit } from "../../kernels/scenario/scales.ts";
 import { LEAST_SHARE, showShare, showShareOf } from "../../kernels/text.ts";
 import { hasHysteresis } from "../../kernels/theory/halves.ts";
 import { holdsShock, type Limit } from "../../kernels/theory/limit.ts";
-import { describeJump, describeObserved, theoryDoubts } from "../../presentation/sentences/limit.ts";
-import {
-  CAPILLARITY_RULES,
-  capillarityRules,
-  causeOf,
-  describeCause,
-  describeDistances,
-  describeForecast,
-  describeGap,
-  digitsWithin,
-  partsFromClassical,
-  predictionOf,
-} from "../../presentation/sentences/verdict.ts";
+import { describeJump, describeLimit } from "../../presentation/sentences/limit.ts";
+import { CAPILLARITY_RULES, capillarityRules, causeOf, describeCause, describeDistances, describeGap, digitsWithin, partsFromClassical, predictionOf } from "../../presentation/sentences/verdict.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { Analysis } from "../state/analysis.ts";
-import { LATER_STATE } from "../state/deferred.ts";
 import type { Scene } from "../state/roles.ts";
 import { LATER_FIGURES } from "./deferred.ts";
 import { riemannHolds } from "./shared.ts";
@@ -55,24 +42,6 @@ const sureShareOf = (distance: number, moved: number, uncertainty?: number): str
 /** How much of a distance at this frame may be the mesh's, once the run is checked: as at the next of the scenario's times. */
 export function uncertaintyAt({ attempt }: Scene, frame: Frame | null): number | undefined {
   return attempt?.trust?.uncertainties[attempt.model.scenario.times.findIndex((t) => frame && t >= frame.t)];
-}
-
-/** Said only where the observed limit is visibly another, or where the paper's no longer applies. */
-function observedSentence(lab: Scene, frame: Frame | null): string {
-  const { model, theory } = lab.analysis;
-  const observer = LATER_STATE.loaded?.observerOf(lab);
-  if (!observer || !riemannHolds(lab)) return "";
-  const visible = observer.visible(model);
-  const observed = visible ?? (theory.overshootOnset === null ? null : observer.observed(model));
-  if (!observed) return observer.error(model) ?? "";
-  const distance =
-    visible && frame === lab.frame ? lab.inspector.distanceFromObserved(observer.measured(model)) : null;
-  const sentence = describeObserved(model, theory, observed);
-  if (typeof distance !== "number" || !frame?.distances.moved) return sentence;
-  const uncertainty = uncertaintyAt(lab, frame) ?? 0;
-  return lab.session.areas
-    ? `${sentence} The run is ${withUnit(distance, model.scales.units?.length, digitsWithin(distance, uncertainty, 2))} from that.`
-    : `${sentence} The run strays from that by ${sureShareOf(distance, frame.distances.moved, uncertainty)}.`;
 }
 
 function stakeOf({ model, plan }: Analysis, limit: Limit): string {
@@ -128,24 +97,24 @@ export function verdictOf(lab: Scene, frame: Frame | null): Verdict {
     return { stake: "", headline, shares: "", areas: "", aside: CAPILLARITY_RULES };
   }
   const uncertainty = uncertaintyAt(lab, frame);
+  const found = frame && lab.inspector.distances(frame);
   const distances = {
-    shares: frame && frame.t > 0 ? describeShares(model, frame.distances, reach, uncertainty) : "",
-    areas: frame ? describeDistances(model, plan, frame.distances, uncertainty) : "",
+    shares: found && frame.t > 0 ? describeShares(model, found, reach, uncertainty) : "",
+    areas: found ? describeDistances(model, plan, found, uncertainty) : "",
   };
   if (model.plane)
     return { ...distances, stake: "", headline: frame?.picture?.summary ?? "Starting…", aside: "" };
-  const doubts = theoryDoubts(model).join(" ");
-  const overshoots = theory.overshootOnset !== null;
-  const limit = riemannHolds(lab) && !overshoots ? theory.limit : null;
+  const later = LATER_FIGURES.loaded;
+  const limit = riemannHolds(lab) && theory.overshootOnset === null ? theory.limit : null;
   const faint = limit && overshadowed(model, limit);
-  const gap =
-    (frame && plan && describeGap(model, plan, frame.t, frame.distances)) || observedSentence(lab, frame);
+  const gap = found && plan && describeGap(model, plan, frame.t, found);
   return {
     ...distances,
     stake: limit && !faint ? stakeOf(lab.analysis, limit) : "",
-    headline: overshoots
-      ? "The fronts overshoot."
-      : (faint?.headline ?? describeForecast(model, forecast, lab.t, LATER_FIGURES.loaded?.describeLimitAt)),
-    aside: [faint?.aside, doubts, gap].filter(Boolean).join(" "),
+    headline:
+      faint?.headline ??
+      later?.describeForecast(model, forecast, lab.t) ??
+      (limit ? describeLimit(model, limit) : "Working out the limit…"),
+    aside: [faint?.aside, later?.asideOf(lab, found), gap].filter(Boolean).join(" "),
   };
 }

@@ -1,9 +1,10 @@
+import { deferredTheory } from "#deferredTheory";
 import { framingOf, fullFraming } from "../../formats/figure/framing.ts";
 import type { Solved } from "../../formats/figure/profile.ts";
 import { columnOf, planRun, type Plan } from "../../kernels/discretisation/plan.ts";
 import { InputError } from "../../kernels/errors.ts";
 import { buildModel } from "../../kernels/model/build.ts";
-import { isEndless } from "../../kernels/model/model.ts";
+import { isEndless, type Model } from "../../kernels/model/model.ts";
 import type { BackendRequest } from "../../kernels/solvers/solver.ts";
 import { forecastOf } from "../../kernels/theory/evolution.ts";
 import { solveTheory } from "../../kernels/theory/theory.ts";
@@ -32,27 +33,19 @@ export function analyse(
     if (!(error instanceof InputError && error.field.includes("capillary"))) throw error;
     unrunnable = error;
   }
+  const warnings = plan ? warningsOf(model, plan) : [];
+  return withModel({ plan, unrunnable, warnings, fullRange }, deferredTheory.loaded?.observedModel(model) ?? model);
+}
+
+/** The analysis with the theory of this model: the paper's, or the observed limit. */
+export function withModel(
+  known: Pick<Analysis, "plan" | "unrunnable" | "warnings" | "fullRange">,
+  model: Model,
+): Analysis {
+  const { plan, fullRange } = known;
   const theory = solveTheory(model);
   const reach = reachOf(model, plan, theory);
-  const warnings = plan ? warningsOf(model, plan) : [];
-  return reframed(withForecast({ model, plan, theory, reach, unrunnable, warnings }), fullRange);
-}
-
-export function withForecast<Known extends Pick<Solved, "model" | "plan" | "reach">>(
-  known: Known,
-): Known & Pick<Solved, "forecast"> {
-  const { model, plan, reach } = known;
-  return {
-    ...known,
-    forecast: forecastOf(model, plan ?? (isEndless(model) ? { halfLength: reach } : columnOf(model))),
-  };
-}
-
-export function reframed(analysis: Omit<Analysis, "framing" | "fullRange">, fullRange: boolean): Analysis {
-  const { model, plan, theory, reach } = analysis;
-  return {
-    ...analysis,
-    fullRange,
-    framing: fullRange || model.plane ? fullFraming(reach) : framingOf(model, plan, theory, reach),
-  };
+  const forecast = forecastOf(model, plan ?? (isEndless(model) ? { halfLength: reach } : columnOf(model)));
+  const framing = fullRange || model.plane ? fullFraming(reach) : framingOf(model, plan, theory, reach);
+  return { ...known, model, theory, reach, forecast, framing };
 }

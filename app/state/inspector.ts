@@ -1,7 +1,8 @@
 import type { Remote } from "comlink";
-import type { ComparisonRow, FrontComparison } from "../../kernels/analysis/comparison.ts";
-import type { Profile } from "../../kernels/analysis/distance.ts";
-import type { MeasuredFlux } from "../../kernels/theory/observed.ts";
+import type { ComparisonRow } from "../../kernels/analysis/comparison.ts";
+import type { Distances, Profile } from "../../kernels/analysis/distance.ts";
+import type { FrontComparison } from "../../kernels/analysis/frontComparison.ts";
+import type { MeasuredFlux } from "../../kernels/theory/theory.ts";
 import type { Reduced } from "../../presentation/pixels/reduce.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { PathPoint } from "../../workers/runEndpoint.ts";
@@ -15,6 +16,8 @@ export class Inspector {
 
   constructor(
     private readonly current: () => [Attempt | null, Frame | null],
+    /** The flux with which the limit on show was made, if one was measured. */
+    private readonly measured: () => MeasuredFlux | null,
     private readonly notify: () => void,
   ) {}
 
@@ -28,21 +31,25 @@ export class Inspector {
   }
 
   comparison(): ComparisonRow[] | undefined {
-    return this.ask("comparison", null, false, (remote, id, t) => remote.comparison(id, t));
+    return this.ask("comparison", this.measured(), false, (remote, id, t) => remote.comparison(id, t, this.measured()));
   }
 
   fronts(): FrontComparison[] | undefined {
-    return this.ask("fronts", null, false, (remote, id, t) => remote.fronts(id, t));
+    return this.ask("fronts", this.measured(), false, (remote, id, t) => remote.fronts(id, t, this.measured()));
   }
 
   distanceFrom(profile: Profile): number | null | undefined {
     return this.ask("distance", profile, true, (remote, id, t) => remote.distanceFrom(id, t, profile));
   }
 
-  distanceFromObserved(measured: MeasuredFlux | null): number | null | undefined {
-    return this.ask("observed", measured, false, (remote, id, t) =>
-      remote.distanceFromObserved(id, t, measured),
-    );
+  /** From the limit on show. Where that is measured, the worker must be asked, and only of the frame on show. */
+  distances(frame: Frame): Distances {
+    const measured = this.measured();
+    if (!measured) return frame.distances;
+    const asked =
+      frame === this.current()[1] &&
+      this.ask("distances", measured, false, (remote, id, t) => remote.distances(id, t, measured));
+    return asked || { ...frame.distances, limit: null, layerAt: null };
   }
 
   private ask<Value>(

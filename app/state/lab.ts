@@ -4,14 +4,14 @@ import { InputError } from "../../kernels/errors.ts";
 import { clamp } from "../../kernels/numbers.ts";
 import { withFields } from "../../kernels/scenario/edit.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
-import { awaitsTracking } from "../../kernels/theory/evolution.ts";
+import { awaitsTheory } from "../../kernels/theory/evolution.ts";
 import { Connection } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
 import { positionAt, timeAt } from "../../workers/timeline.ts";
 import { loadDeferred } from "../deferred.ts";
 import { importedAfter, keptFit, withOneState } from "../edits/companions.ts";
 import { pinsAfter } from "../edits/pins.ts";
-import { analyse, reframed, withForecast, type Analysis } from "./analysis.ts";
+import { analyse, type Analysis, withModel } from "./analysis.ts";
 import { Choosers } from "./chooser.ts";
 import { Cursor } from "./cursor.ts";
 import { LATER_STATE } from "./deferred.ts";
@@ -30,7 +30,6 @@ export type SessionListener = (session: Session, gesture: string | null) => void
 /** The state of one lab on a page, and every way to change it. Views read it and call it; they keep none. */
 export class Lab implements Scene, Editor {
   session: Session;
-  analysis: Analysis;
   /** The runs that are drawn beside this one: the session's, or the step's. */
   pins: Scenario[] = [];
   /** The user's own talk. */
@@ -56,6 +55,8 @@ export class Lab implements Scene, Editor {
   readonly chooser: Choosers;
   readonly playback: Playback;
   readonly inspector: Inspector;
+  /** With the part of the limit that can be derived. */
+  private derived: Analysis;
   private readonly connection = new Connection();
   private readonly own: Runner;
 
@@ -64,16 +65,24 @@ export class Lab implements Scene, Editor {
     readonly notify: () => void,
   ) {
     this.session = session;
-    this.analysis = analyse(session.scenario, session);
+    this.derived = analyse(session.scenario, session);
     this.chooser = new Choosers(notify);
     this.runner = this.own = new Runner(this.connection, this.chooser, notify);
     this.playback = new Playback(() => this.attempt, notify);
-    this.inspector = new Inspector(() => [this.attempt, this.frame], notify);
+    this.inspector = new Inspector(
+      () => [this.attempt, this.frame],
+      () => this.analysis.theory.observed?.layer?.measured ?? null,
+      notify,
+    );
+  }
+
+  get analysis(): Analysis {
+    return LATER_STATE.loaded?.observerOf(this).refine(this.derived) ?? this.derived;
   }
 
   /** What runs, and what the controls show. */
   get scenario(): Scenario {
-    return this.analysis.model.scenario;
+    return this.derived.model.scenario;
   }
 
   get attempt(): Attempt | null {
@@ -131,7 +140,7 @@ export class Lab implements Scene, Editor {
   set(changes: Partial<Session>, gesture: string | null = null): void {
     // The kernel decides the mesh, and so whether the run is within the limits.
     if ("backend" in changes)
-      this.analysis = analyse(this.analysis.model.scenario, { ...this.session, ...changes });
+      this.derived = analyse(this.analysis.model.scenario, { ...this.session, ...changes });
     this.session = { ...this.session, ...changes };
     this.reframe();
     this.refusals.delete(gesture ?? "");
@@ -187,7 +196,7 @@ export class Lab implements Scene, Editor {
     if (this.step && !talk && typeof step !== "object") this.restore(this.session, "play");
     if (step !== undefined && !this.step)
       this.notice = "The address names a step that this talk does not have.";
-    this.analysis = withForecast(this.analysis);
+    this.derived = analyse(this.scenario, this.session);
     this.followWithStudies();
     this.notify();
   }
@@ -230,15 +239,15 @@ export class Lab implements Scene, Editor {
   }
 
   private reframe(): void {
-    const { fullRange } = this.analysis;
-    if (fullRange !== Boolean(this.session.fullRange)) this.analysis = reframed(this.analysis, !fullRange);
+    const { derived } = this;
+    const fullRange = Boolean(this.session.fullRange);
+    if (fullRange !== derived.fullRange) this.derived = withModel({ ...derived, fullRange }, derived.model);
   }
 
   private show(analysis: Analysis, entrance: Entrance): void {
-    this.analysis = analysis;
+    this.derived = analysis;
     this.cursor.set({});
-    const { model, theory } = analysis;
-    if (awaitsTracking(model) || model.plane || theory.overshootOnset !== null) void loadDeferred(this);
+    if (awaitsTheory(analysis.model) || analysis.model.plane) void loadDeferred(this);
     this.rerun(entrance);
   }
 

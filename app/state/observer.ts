@@ -1,9 +1,10 @@
 import { cached } from "../../kernels/cache.ts";
 import { messageOf } from "../../kernels/errors.ts";
 import type { Model } from "../../kernels/model/model.ts";
-import { needsRun, observedLimit, type MeasuredFlux, type Observed } from "../../kernels/theory/observed.ts";
-import { solveTheory } from "../../kernels/theory/theory.ts";
+import { needsRun, observedModel } from "../../kernels/theory/observed.ts";
+import { type MeasuredFlux, paperModel, solveTheory, type Theory } from "../../kernels/theory/theory.ts";
 import { isCancellation, WorkerDied } from "../../workers/connection.ts";
+import { type Analysis, withModel } from "./analysis.ts";
 import type { Attempt } from "./runner.ts";
 
 /** A shift of a side that shows on a chart. */
@@ -24,11 +25,17 @@ const keyOf = cached(({ scenario: { flux, capillary, layers, initial, physical, 
   ]);
 });
 
-/** The observed limit of the scenario on show. Its long run waits until the run on show has ended. */
+/** The measured part of the limit on show. Its long run waits until the run on show has ended. */
 class Observer {
   private readonly held = new Map<string, { measured: MeasuredFlux | null; error?: string }>();
   private readonly asked = new WeakMap<Attempt, Promise<void>>();
-  private readonly limits = cached((model: Model) => observedLimit(model, this.measured(model)));
+  private readonly models = cached((model: Model) => observedModel(model, this.measured(model)));
+  private readonly analyses = cached((analysis: Analysis): Analysis => {
+    const model = this.models(paperModel(analysis.model));
+    const [own, paper] = [model, paperModel(model)].map((each) => solveTheory(each).limit?.interface);
+    const shift = own && paper ? Math.max(Math.abs(own.above - paper.above), Math.abs(own.below - paper.below)) : 0;
+    return shift > VISIBLE || analysis.theory.overshootOnset !== null ? withModel(analysis, model) : analysis;
+  });
 
   constructor(
     private readonly attempt: () => Attempt | null,
@@ -43,25 +50,17 @@ class Observer {
     return this.held.get(keyOf(model))?.error;
   }
 
-  /** Null until it is known, and where there is none. */
-  observed(model: Model): Observed | null {
-    if (model.plane) return null;
-    if (!needsRun(model) || this.measured(model)) return this.limits(model);
+  /** The theory with the measured flux. Null until that is known, and where there is none to measure. */
+  theory(model: Model): Theory | null {
+    if (this.measured(model) && !model.plane) return solveTheory(this.models(paperModel(model)));
     const attempt = this.attempt();
     if (attempt && keyOf(attempt.model) === keyOf(model)) void this.measure(attempt);
     return null;
   }
 
-  /** The observed limit, if a chart would show that it is not the paper's. */
-  visible(model: Model): Observed | null {
-    const observed = this.observed(model);
-    const paper = solveTheory(model).limit?.interface;
-    if (!observed?.cause || !paper) return null;
-    const { above, below } = observed.limit.interface;
-    return observed.cause === "plateau" ||
-      Math.max(Math.abs(above - paper.above), Math.abs(below - paper.below)) > VISIBLE
-      ? observed
-      : null;
+  /** The analysis with the measured flux, once that is known, and if it matters. */
+  refine(analysis: Analysis): Analysis {
+    return this.theory(analysis.model) ? this.analyses(analysis) : analysis;
   }
 
   /** Makes the long run for an attempt that has ended, if it needs one. */

@@ -1,10 +1,12 @@
 import type { Plan } from "../../kernels/discretisation/plan.ts";
+import { isWaveless } from "../../kernels/model/flow.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import { extent } from "../../kernels/numbers.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
 import { contentAt, waterContentOf } from "../../kernels/scenario/waterContent.ts";
-import type { Evolution, Forecast } from "../../kernels/theory/evolution.ts";
-import type { Theory } from "../../kernels/theory/theory.ts";
+import type { Forecast } from "../../kernels/theory/evolution.ts";
+import type { Evolution } from "../../kernels/theory/inTime.ts";
+import { lapses, type Theory } from "../../kernels/theory/theory.ts";
 import { hasPoints, labelled, line, padded, type Axis, type Figure, type Mark } from "./figure.ts";
 import type { Framing } from "./framing.ts";
 import type { Role } from "./style.ts";
@@ -93,5 +95,6 @@ export function evolutionLine(evolution: Evolution, t: number, role: Role, label
 
 export function limitLabel({ model, theory }: Solved): string {
   if (model.plane) return "column's limit";
-  return theory.overshootOnset === null ? "predicted limit" : "limit for small τ/δ only";
+  if (isWaveless(model.flow)) return "similarity solution";
+  return lapses(theory) ? "limit for small τ/δ only" : "predicted limit";
 }

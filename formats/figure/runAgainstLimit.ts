@@ -12,6 +12,7 @@ import {
   type Solved,
   timeLabel,
 } from "./profile.ts";
+import { relaxationMarks } from "./relaxationMarks.ts";
 
 /** The run at several times, each over its predicted limit. The last also gets the classical solution. */
 export function profilesFigure(solved: Solved, profiles: Reduced[], extra: Mark[] = []): Figure {
@@ -22,7 +23,7 @@ export function profilesFigure(solved: Solved, profiles: Reduced[], extra: Mark[
   const earlier = profiles.length > 2 ? "earlier times" : timeLabel(model, times[0]);
   return asProfile(solved, {
     title: "The run against the prediction",
-    caption: `Saturation with δ = ${show(delta)} and τ = ${show(tau)}, over the vanishing-capillarity limit. ${describeTheory(model, forecast, last)}`,
+    caption: `Saturation with δ = ${show(delta)} and τ = ${show(tau)}, over the ${forecast.similarity ? "similarity solution" : "vanishing-capillarity limit"}. ${describeTheory(model, forecast, last)}`,
     x: depthAxis(solved),
     y: saturationAxis(solved),
     marks: [
@@ -36,6 +37,7 @@ export function profilesFigure(solved: Solved, profiles: Reduced[], extra: Mark[
       ...times.flatMap((t) =>
         evolutionLine(forecast.limit, t, "limit", t === last ? limitLabel(solved) : undefined),
       ),
+      ...relaxationMarks(solved, last),
       ...extra,
     ],
   });

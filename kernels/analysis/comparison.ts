@@ -1,12 +1,10 @@
-import { cellAt, centreOf, widthOf } from "../discretisation/grid.ts";
-import { interpolate } from "../numbers.ts";
+import { cellAt, widthOf } from "../discretisation/grid.ts";
 import { withUnit } from "../scenario/scales.ts";
 import type { Setup } from "../simulation/run.ts";
 import { trappedVolume, type Solution } from "../simulation/solution.ts";
 import { forecastOf } from "../theory/evolution.ts";
 import { movingShocksAt, stationaryShockAt, type MovingShock } from "../theory/shocksAt.ts";
-import type { Theory } from "../theory/theory.ts";
-import { travellingWave } from "../theory/travellingWave.ts";
+import { solveTheory } from "../theory/theory.ts";
 import { shocksOf, type Shock } from "../theory/waves.ts";
 import { distancesOf, massError } from "./distance.ts";
 import { measureInterface } from "./measurements/measure.ts";
@@ -41,7 +39,7 @@ function frontRows(name: string, shock: Shock, front?: MeasuredFront): Compariso
 }
 
 /** Where the run passes the level half-way up a shock, nearest to where the limit has that shock. */
-const placeOf = (solution: Solution, { shock, x }: MovingShock): number =>
+export const placeOf = (solution: Solution, { shock, x }: MovingShock): number =>
   locateLevel(solution, (shock.above + shock.below) / 2, x);
 
 /** Once the waves of the first step have met something, shocks change their speeds, so their places are compared. */
@@ -72,9 +70,9 @@ function trackedRows({ model, plan }: Setup, solution: Solution): ComparisonRow[
 }
 
 /** Predicted against measured at the time of `later`. Speeds are measured since `earlier`. */
-export function compare(setup: Setup, theory: Theory, earlier: Solution, later: Solution): ComparisonRow[] {
+export function compare(setup: Setup, earlier: Solution, later: Solution): ComparisonRow[] {
   const forecast = forecastOf(setup.model, setup.plan);
-  const limit = theory.limit && later.t <= forecast.riemannUntil ? theory.limit : null;
+  const limit = later.t <= forecast.riemannUntil ? solveTheory(setup.model).limit : null;
   const standing = stationaryShockAt(setup.model, forecast, later.t);
   const sides = limit?.interface ?? (standing?.x === 0 ? standing : null);
   const measured = measureInterface(setup, later);
@@ -132,58 +130,3 @@ export function compare(setup: Setup, theory: Theory, earlier: Solution, later: 
   ];
 }
 
-/** A computed front beside its travelling wave, both against the distance from the front's middle. */
-export interface FrontComparison {
-  shock: Shock;
-  x: number[];
-  computed: number[];
-  wave: number[];
-  largestDifference: number;
-  /** The shock ends on a tangent to h, so its front nears the wave only as 1/t. */
-  tangent: boolean;
-}
-
-const MOST_POINTS = 400;
-
-/** Lays each moving shock's travelling wave over the run, matched where S is half-way. */
-export function compareFronts({ model, plan }: Setup, solution: Solution): FrontComparison[] {
-  const { t, grid, S } = solution;
-  const { delta, tau } = model;
-  const forecast = forecastOf(model, plan);
-  const standing = stationaryShockAt(model, forecast, t)?.x ?? NaN;
-  return movingShocksAt(model, forecast, t).flatMap((front) => {
-    const { shock } = front;
-    const middle = placeOf(solution, front);
-    const wave = travellingWave(front, tau / delta);
-    const etaAt = (share: number): number => wave.eta[Math.round(share * (wave.eta.length - 1))];
-    const reach = Math.max(
-      3 * delta * Math.min(etaAt(0.8), -etaAt(0.2)),
-      4 * widthOf(grid, cellAt(grid, middle || 0)),
-    );
-    if (!Number.isFinite(middle + reach)) return [];
-    // The stationary shock is no part of the front.
-    const first = cellAt(grid, Math.max(middle - reach, standing < middle ? standing : -Infinity));
-    const last = Math.min(
-      cellAt(grid, middle + reach),
-      standing > middle ? cellAt(grid, standing) - 1 : Infinity,
-    );
-    if (last - first < 2) return [];
-    const stride = Math.ceil((last - first) / MOST_POINTS);
-    const cells = Array.from(
-      { length: Math.floor((last - first) / stride) + 1 },
-      (_, n) => first + n * stride,
-    );
-    const x = cells.map((i) => centreOf(grid, i) - middle);
-    const computed = cells.map((i) => S[i]);
-    const predicted = x.map((offset) => interpolate(wave.eta, wave.S, offset / delta));
-    const behind = shock.speed > 0 ? shock.above : shock.below;
-    return {
-      shock,
-      x,
-      computed,
-      wave: predicted,
-      largestDifference: Math.max(...computed.map((value, n) => Math.abs(value - predicted[n]))),
-      tangent: Math.abs(front.flux.speed(behind) - shock.speed) < 1e-6 * Math.abs(shock.speed),
-    };
-  });
-}

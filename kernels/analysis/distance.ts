@@ -3,7 +3,8 @@ import { rockAt } from "../model/model.ts";
 import { interpolate, type RealFunction } from "../numbers.ts";
 import type { Setup } from "../simulation/run.ts";
 import { fieldAt, type Solution } from "../simulation/solution.ts";
-import { forecastOf, type Evolution } from "../theory/evolution.ts";
+import { forecastOf } from "../theory/evolution.ts";
+import type { Evolution } from "../theory/inTime.ts";
 import { findFrozenLayer } from "./measurements/frozenLayer.ts";
 
 /** Points in each piece of an adaptive mesh's cell. A uniform mesh is read at its centres. */

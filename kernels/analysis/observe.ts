@@ -5,8 +5,8 @@ import { intervalOf } from "../numbers.ts";
 import { adaptiveProblem } from "../solvers/adaptive/problem.ts";
 import { AdaptiveSolver } from "../solvers/adaptive/solver.ts";
 import { Stuck } from "../solvers/solver.ts";
-import { needsRun, observedLimit, type MeasuredFlux, type Observed } from "../theory/observed.ts";
-import { solveTheory } from "../theory/theory.ts";
+import { needsRun, observedModel } from "../theory/observed.ts";
+import { type MeasuredFlux, paperModel, solveTheory } from "../theory/theory.ts";
 
 /** In widths of a usual front: how far the fastest wave goes in the long run. */
 const TRAVEL = 4e4;
@@ -17,7 +17,7 @@ const UNSEEN = 0.015;
 const SLICE_MS = 50;
 
 /** The two rocks that meet at x = 0, without ends, for long enough that the layer has settled. */
-function endless(model: Model): Model {
+export function endless(model: Model, travel = TRAVEL): Model {
   const { top, bottom } = rocksBeside(model);
   const split = [
     { from: -Infinity, to: 0, rock: top },
@@ -34,11 +34,11 @@ function endless(model: Model): Model {
     flow: { ...model.flow, periods, ends: "open" },
   };
   const { usualWidth, speed } = waveScalesOf(open);
-  return { ...open, endTime: (TRAVEL * usualWidth) / speed };
+  return { ...open, endTime: (travel * usualWidth) / speed };
 }
 
 /** The mean flux through x = 0 over the second quarter of the run and over its last half, from what has passed. */
-function* lateFluxes(model: Model, refinement: number): Generator<void, number[]> {
+export function* lateFluxes(model: Model, refinement: number): Generator<void, number[]> {
   const problem = adaptiveProblem(model, { ...waveScalesOf(model), halfLength: Infinity, refinement });
   const solver = new AdaptiveSolver(problem);
   const { porosity } = rocksBeside(model).bottom;
@@ -60,8 +60,8 @@ function* lateFluxes(model: Model, refinement: number): Generator<void, number[]
  * is how much it still drifts, plus how far a run on the usual cells lies from it, plus what the two may both miss.
  */
 function* measureFlux(original: Model): Generator<void, MeasuredFlux | null> {
-  if (!needsRun(original)) return null;
-  const model = endless(sinking(original));
+  if (original.plane || !needsRun(original)) return null;
+  const model = endless(sinking(paperModel(original)));
   try {
     const [earlier, flux] = yield* lateFluxes(model, FINER);
     const [, coarse] = yield* lateFluxes(model, 1);
@@ -75,11 +75,12 @@ function* measureFlux(original: Model): Generator<void, MeasuredFlux | null> {
   }
 }
 
-export function observe(model: Model): Observed | null {
+/** The model with its observed limit, which may take a long run. */
+export function observe(model: Model): Model {
   const work = measureFlux(model);
   for (;;) {
     const { done, value } = work.next();
-    if (done) return observedLimit(model, value);
+    if (done) return observedModel(model, value);
   }
 }
 
@@ -92,4 +93,9 @@ export async function measureFluxSlowly(
     const { done, value } = work.next();
     if (done) return value;
   }
+}
+
+/** As `observe`, with `breathe` awaited between slices. */
+export async function observeSlowly(model: Model, breathe: () => void | Promise<void>): Promise<Model> {
+  return observedModel(model, await measureFluxSlowly(model, breathe));
 }

@@ -1,24 +1,16 @@
-import { tracking } from "#tracking";
+import { deferredTheory } from "#deferredTheory";
 import { recent } from "../cache.ts";
-import { faceOf, type Mesh } from "../discretisation/grid.ts";
+import { type Mesh } from "../discretisation/grid.ts";
 import { waveScalesOf } from "../discretisation/waveScales.ts";
-import { InputError } from "../errors.ts";
 import { isWaveless } from "../model/flow.ts";
-import { isEndless, rockAt, sinking, type Model } from "../model/model.ts";
-import { interpolate, intervalOf, type RealFunction } from "../numbers.ts";
+import { isEndless, sinking, type Model } from "../model/model.ts";
+import { type RealFunction, round } from "../numbers.ts";
 import { remembers } from "./halves.ts";
-import { expiryOf, outlineAt, profileInTime, type Outline } from "./inTime.ts";
-import { plainRock, solveTheory, WAVELESS } from "./theory.ts";
+import { type Evolution, expiryOf, type Outline, outlineAt, profileInTime, profileOf } from "./inTime.ts";
+import type { Similarity } from "./similarity/solution.ts";
+import { plainRock, solveTheory } from "./theory.ts";
 import type { Tracked } from "./tracking/tracker.ts";
 import { exactProfile, quickProfile, type RiemannSolution } from "./waves.ts";
-
-/** S(x, t) in the scenario's units, the right way up. Each gives null at a time of which it says nothing. */
-export interface Evolution {
-  /** The corners of the graph. `intervals` is how finely an exact fan is drawn. */
-  outlineAt(t: number, intervals?: number): Outline | null;
-  /** With `exact`, a fan of the Riemann solution has twelve digits, at a cost. */
-  profileAt(t: number, exact?: boolean): RealFunction | null;
-}
 
 /** The limit of a whole column at every time: the Riemann solution while that holds, and front tracking after. */
 export interface Forecast {
@@ -29,6 +21,8 @@ export interface Forecast {
   riemannUntil: number;
   /** Of `sinking(model)`. Null if there is no wave, or the column is too busy to track. */
   tracked(): Tracked | null;
+  /** Of a level column: its similarity solution, or why it has none. */
+  similarity?: Similarity | string;
 }
 
 function evolutionOf(
@@ -43,8 +37,8 @@ function evolutionOf(
   function outline(t: number, intervals?: number): Outline | null {
     if (solution && t <= until) return outlineAt(solution, t, halfLength, intervals);
     const fronts = tracked();
-    if (!fronts || !tracking.loaded) return null;
-    const { x, S } = tracking.loaded.trackedOutline(fronts, t);
+    if (!fronts || !deferredTheory.loaded) return null;
+    const { x, S } = deferredTheory.loaded.trackedOutline(fronts, t);
     return model.scales.gravity > 0 ? { x, S } : { x: x.map((at) => 0 - at).reverse(), S: S.reverse() };
   }
   return {
@@ -52,31 +46,32 @@ function evolutionOf(
     profileAt(t, exact = false) {
       if (solution && t <= until)
         return profiles(Number(exact), () => profileInTime(solution, exact ? exactProfile : quickProfile))(t);
-      const corners = outline(t);
-      return corners && ((x) => interpolate(corners.x, corners.S, x));
+      return profileOf(outline(t));
     },
   };
 }
 
-/** A Riemann solution alone, such as the observed limit. */
-export function whileItHolds(model: Model, halfLength: number, solution: RiemannSolution | null): Evolution {
-  return evolutionOf(model, halfLength, solution, () => null);
+/** Whether the limit needs more than the paper's Riemann solution, and that has yet to be loaded. */
+export function awaitsTheory(model: Model): boolean {
+  const { limit, classical, overshootOnset } = solveTheory(model);
+  return !deferredTheory.loaded && !(isEndless(model) && limit && classical && overshootOnset === null);
 }
 
-/** Whether the limit needs front tracking, and that has yet to be loaded. Until then it says nothing. */
-export function awaitsTracking(model: Model): boolean {
-  const { limit, classical } = solveTheory(model);
-  return !tracking.loaded && !(isEndless(model) && limit && classical);
-}
-
-/** The limit does not depend on δ or τ, so a slider's runs share their fronts. */
+/** The limit does not depend on δ, at a fixed τ/δ, so a slider's runs share their fronts. */
 const known = recent<Tracked | null>(4);
+
+const remembersAny = ({ layers }: Model): boolean => layers.some(({ rock }) => remembers(rock));
 
 function tracker(model: Model, halfLength: number, plain: boolean): () => Tracked | null {
   const { flux, capillary, layers, initial, physical, flow } = model.scenario;
+  const observed = plain ? undefined : solveTheory(model).observed;
+  const relaxation = {
+    lambda: observed ? round(model.tau / model.delta, 9) : 0,
+    measuredFlux: observed?.layer?.shifts ? observed.layer.measured.flux : undefined,
+  };
   let key: string | undefined;
   return () => {
-    const { loaded } = tracking;
+    const { loaded } = deferredTheory;
     if (!loaded || isWaveless(model.flow)) return null;
     key ??= JSON.stringify([
       flux,
@@ -90,7 +85,8 @@ function tracker(model: Model, halfLength: number, plain: boolean): () => Tracke
       model.scenario.column?.ends,
       model.endTime,
       halfLength,
-      plain,
+      plain && remembersAny(model),
+      relaxation,
     ]);
     return known(key, () => {
       const down = sinking(model);
@@ -98,7 +94,7 @@ function tracker(model: Model, halfLength: number, plain: boolean): () => Tracke
       const rocks = plain && {
         layers: down.layers.map((layer) => ({ ...layer, rock: plainRock(layer.rock) })),
       };
-      return loaded.track({ ...down, ...rocks }, Math.max(halfLength, reach));
+      return loaded.track({ ...down, ...rocks }, Math.max(halfLength, reach), relaxation);
     });
   };
 }
@@ -108,12 +104,18 @@ const forecasts = new WeakMap<Model, ReturnType<typeof recent<Forecast>>>();
 export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength">): Forecast {
   const latest = forecasts.get(model) ?? recent<Forecast>(1);
   forecasts.set(model, latest);
-  return latest(`${halfLength} ${tracking.loaded !== undefined}`, () => {
+  return latest(`${halfLength} ${deferredTheory.loaded !== undefined}`, () => {
     const { limit, classical } = solveTheory(model);
     const tracked = tracker(model, halfLength, false);
-    const plain = model.layers.some(({ rock }) => remembers(rock))
-      ? tracker(model, halfLength, true)
-      : tracked;
+    const plain = tracker(model, halfLength, true);
+    if (isWaveless(model.flow)) {
+      const [own, other] = [false, remembersAny(model)].map((bare) =>
+        deferredTheory.loaded?.similarityOf(model, halfLength, bare),
+      );
+      const evolution = (found: typeof own): Evolution =>
+        typeof found === "object" ? found.evolution : evolutionOf(model, halfLength, null, tracked);
+      return { limit: evolution(own), classical: evolution(other), riemannUntil: -1, tracked, similarity: own };
+    }
     const { ends, periods } = model.flow;
     const central = limit && ends !== "open" ? (tracked()?.first.filter(({ x }) => x === 0) ?? []) : [];
     // Where only the ends make waves, the step at x = 0 has nothing to tell.
@@ -130,41 +132,3 @@ export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength"
   });
 }
 
-/** Fans drawn this finely have means that are right to about eight digits. */
-const FINE = 4096;
-
-/** The means of a graph over equal cells, weighted by the pores as a run's are. */
-function meansOf(model: Model, mesh: Mesh, { x, S }: Outline): Float64Array {
-  const boundaries = model.layers.slice(1).map(({ from }) => from);
-  const corners = [...x, ...boundaries].sort((a, b) => a - b);
-  let next = intervalOf(corners, -mesh.halfLength);
-  return Float64Array.from({ length: mesh.cells }, (_, i) => {
-    const end = faceOf(mesh, i + 1);
-    let [from, pores, excess, level] = [faceOf(mesh, i), 0, 0, NaN];
-    while (from < end) {
-      while (corners[next] <= from) next++;
-      const to = Math.min(corners[next] ?? Infinity, end);
-      const [volume, here] = [rockAt(model, from).porosity * (to - from), interpolate(x, S, (from + to) / 2)];
-      // Sums are of the excess over one level, so that a uniform stretch comes out exact.
-      if (pores === 0) level = here;
-      pores += volume;
-      excess += volume * (here - level);
-      from = to;
-    }
-    return level + excess / pores;
-  });
-}
-
-/** The limit at each of the scenario's times, as means over equal cells. */
-export function limitProfiles(model: Model, mesh: Mesh): { t: number; S: Float64Array }[] {
-  const { limit } = forecastOf(model, mesh);
-  if (isWaveless(model.flow)) throw new InputError("flow.gravity", `is 0, so there is no limit: ${WAVELESS}`);
-  return model.scenario.times.map((t) => {
-    const outline = limit.outlineAt(t, FINE);
-    if (!outline)
-      throw model.flow.periods.length > 1
-        ? new InputError("flow.changes", "makes too many waves for front tracking to follow; end sooner")
-        : new InputError("initial.profile", "has too many turns for front tracking to follow; smooth it");
-    return { t, S: meansOf(model, mesh, outline) };
-  });
-}

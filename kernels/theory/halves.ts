@@ -4,6 +4,7 @@ import { mobilityAt, scanningFlux } from "../physics/drive.ts";
 import { scaledFlux, type Flux } from "../physics/flux.ts";
 import type { State } from "../physics/hysteresis/law.ts";
 import { halfCurve, type Rock } from "../physics/rock.ts";
+import { maxSaturationAfter } from "../physics/trapping.ts";
 
 /** One side of a step. It moves one way from its start, so it has one flux and one curve of pressure. */
 export interface Half extends State {
@@ -15,6 +16,8 @@ export interface Half extends State {
   /** h over the porosity, which sets the shape of a front. */
   mobility: RealFunction;
   curve: RealFunction;
+  /** The greatest S that trapping lets it reach. */
+  full: number;
 }
 
 export interface Halves {
@@ -22,12 +25,13 @@ export interface Halves {
   bottom: Half;
 }
 
-function halfOf(rock: Rock, start: State, like?: Half): Half {
+export function halfOf(rock: Rock, start: State, like?: Half): Half {
   const alike = like?.rock === rock && (!rock.trapping || like.S === start.S) ? like : undefined;
   const flux = alike?.flux ?? scanningFlux(rock, start.S);
   const waveFlux = alike?.waveFlux ?? scaledFlux(flux, 1 / rock.porosity);
   const mobility = (S: number): number => mobilityAt(rock, S, start.S) / rock.porosity;
-  return { ...start, rock, flux, waveFlux, mobility, curve: halfCurve(rock, start) };
+  const full = maxSaturationAfter(rock.capillary.trapping, start.S);
+  return { ...start, rock, flux, waveFlux, mobility, curve: halfCurve(rock, start), full };
 }
 
 export function halvesOf(rocks: Record<keyof Step, Rock>, step: Step): Halves {

@@ -1,5 +1,5 @@
 import { isEndless, type Model } from "../model/model.ts";
-import { clamp, extent, intervalOf, type RealFunction } from "../numbers.ts";
+import { clamp, extent, interpolate, intervalOf, type RealFunction } from "../numbers.ts";
 import { outline, speedsOf, type RiemannSolution } from "./waves.ts";
 
 // A solution in x and t: the waves of x = 0, and those of every other boundary.
@@ -83,4 +83,16 @@ export function outlineAt(solution: RiemannSolution, t: number, far: number, int
   const S = parts.flatMap((part) => part.S);
   const end = Math.max(far, ...x.map(Math.abs));
   return { x: [-end, ...x, end], S: [solution.top, ...S, S.at(-1) ?? solution.top] };
+}
+
+/** S(x, t) in the scenario's units, the right way up. Each gives null at a time of which it says nothing. */
+export interface Evolution {
+  /** The corners of the graph. `intervals` is how finely an exact fan is drawn. */
+  outlineAt(t: number, intervals?: number): Outline | null;
+  /** With `exact`, a fan of the Riemann solution has twelve digits, at a cost. */
+  profileAt(t: number, exact?: boolean): RealFunction | null;
+}
+
+export function profileOf(corners: Outline | null): RealFunction | null {
+  return corners && ((x) => interpolate(corners.x, corners.S, x));
 }

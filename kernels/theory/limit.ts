@@ -1,4 +1,3 @@
-import { maxSaturationAfter } from "../physics/trapping.ts";
 import { classicalWaves } from "./envelope.ts";
 import { areAlike, hasHysteresis, type Half, type Halves } from "./halves.ts";
 import {
@@ -34,7 +33,7 @@ export function holdsShock(limit: Limit | null): limit is Limit & { case: "A" | 
   return limit?.case === "A" || limit?.case === "B";
 }
 
-export function solutionOf({ top, bottom }: Halves, waves: Wave[]): RiemannSolution {
+function solutionOf({ top, bottom }: Halves, waves: Wave[]): RiemannSolution {
   return { top: top.S, waves, fluxes: [top.waveFlux, bottom.waveFlux], elsewhere: [] };
 }
 
@@ -122,10 +121,9 @@ export const UNDER_PRESSURE = "a saturated zone is under pressure, which has no 
 /** Under Richards' equation no shock stands within a rock. But a zone that fills is pressed by all that lies above it. */
 function richardsLimit(halves: Halves): Limit | string {
   const { top, bottom } = halves;
-  const full = ({ rock, S }: Half): number => maxSaturationAfter(rock.capillary.trapping, S);
   const free = areAlike(halves)
-    ? top.S <= full(bottom)
-    : top.S < 1 && bottom.S < 1 && top.flux.h(top.S) < bottom.flux.h(full(bottom));
+    ? top.S <= bottom.full
+    : top.S < 1 && bottom.S < 1 && top.flux.h(top.S) < bottom.flux.h(bottom.full);
   return free ? boundLimit(halves) : UNDER_PRESSURE;
 }
 

@@ -1,95 +1,97 @@
-import { sinking, type Model } from "../model/model.ts";
-import { areAlike, remembers, type Halves } from "./halves.ts";
-import { greatestState, sidesFor } from "./interface.ts";
-import { boundLimit, holdsShock, joinedAt, limitOf, solutionOf, type Limit } from "./limit.ts";
-import { plateauFront, wavesWithin } from "./plateau.ts";
+import type { Front } from "./travellingWave/orbit.ts";
+import { cached } from "../cache.ts";
+import type { Step } from "../model/initial.ts";
+import { type Model, rocksBeside, sinking } from "../model/model.ts";
+import { remembers, type Halves } from "./halves.ts";
+import { type Case, greatestState, sidesFor } from "./interface.ts";
+import { boundLimit, holdsShock, joinedAt, limitOf, type Limit } from "./limit.ts";
+import { frontsBetween, withPlateaus } from "./nonclassical.ts";
 import { rootOf } from "./points.ts";
-import { halvesAt, solveTheory, upright } from "./theory.ts";
-import { exactProfile, type Wave } from "./waves.ts";
+import { acrossLayers, frontsOf, type FrozenLayer, halvesAt, type MeasuredFlux, type Observed, paperModel, solveTheory, type Theory, upright, uprightFront, withTheory } from "./theory.ts";
+import { overshootOnset } from "./travellingWave/orbit.ts";
+import { isDegenerate, withTip } from "./travellingWave/plateau.ts";
 
-/** The size of the flux through x = 0 late in a run, and how far it may be from its limit. */
-export interface MeasuredFlux {
-  flux: number;
-  uncertainty: number;
-}
-
-/** The limit that runs approach at the scenario's τ/δ. */
-export interface Observed {
-  limit: Limit;
-  /** What sets it apart from the paper's limit, if anything does. */
-  cause: "layer" | "plateau" | null;
-  /** p below less p above, across the frozen layer. */
-  pressureStep: number;
-  /** In the flux, and in S beside x = 0. Both are 0 where no run was needed. */
-  uncertainty: { flux: number; S: number };
-}
-
-const eitherRemembers = ({ top, bottom }: Halves): boolean => remembers(top.rock) || remembers(bottom.rock);
+// The observed limit: the one that runs approach at the scenario's own τ/δ. Its fronts are derived, and the flux
+// through a stationary shock is measured.
 
 /** Only a shock that the pressure holds can have a frozen layer, whose flux has no closed form. */
-export function needsRun(model: Model): boolean {
+export const needsRun = cached((model: Model): boolean => {
   const { step } = model.initial;
-  return step !== null && holdsShock(solveTheory(model).limit) && eitherRemembers(halvesAt(model, step));
-}
+  const rocks = Object.values(rocksBeside(model));
+  return step !== null && holdsShock(solveTheory(paperModel(model)).limit) && rocks.some(remembers);
+});
+
+/** The dry root below x = 0 for a flux, or for the most that the halves can pass. */
+const dryRoot = (halves: Halves, F: number): number =>
+  Math.min(rootOf(halves.bottom.flux, F, "dry"), greatestState(halves));
 
 /** The member of the paper's family that passes the measured flux. */
-function behindLayer(halves: Halves, paper: Limit, { flux, uncertainty }: MeasuredFlux): Observed {
-  const { top, bottom } = halves;
-  const greatest = greatestState(halves);
-  const dry = (F: number): number => Math.min(rootOf(bottom.flux, F, "dry"), greatest);
-  const [least, sides, most] = [-1, 0, 1].map((n) => sidesFor(halves, dry(flux + n * uncertainty)));
-  const spread = { flux: uncertainty, S: Math.max(least.above - most.above, most.below - least.below) / 2 };
-  if (Math.abs(flux - paper.interface.flux) <= uncertainty)
-    return { limit: paper, cause: null, pressureStep: 0, uncertainty: spread };
-  if (dry(flux + uncertainty) === greatest)
-    return { limit: boundLimit(halves), cause: "layer", pressureStep: 0, uncertainty: spread };
-  const [upper, lower] = [top.curve(sides.above), bottom.curve(sides.below)];
+function passing(halves: Halves, kind: Case, { flux, uncertainty }: MeasuredFlux): Limit {
+  if (dryRoot(halves, flux + uncertainty) === greatestState(halves)) return boundLimit(halves);
+  const sides = sidesFor(halves, dryRoot(halves, flux));
+  const pressure = (halves.top.curve(sides.above) + halves.bottom.curve(sides.below)) / 2;
+  return { ...joinedAt(halves, sides, pressure), case: kind };
+}
+
+function paperLimit(halves: Halves): Limit {
+  const limit = limitOf(halves);
+  return typeof limit === "string" ? boundLimit(halves) : limit;
+}
+
+function layerOf(halves: Halves, limit: Limit, measured: MeasuredFlux, shifts: boolean): FrozenLayer {
+  const { flux, uncertainty } = measured;
+  const [least, most] = [-1, 1].map((n) => sidesFor(halves, dryRoot(halves, flux + n * uncertainty)));
+  const { above, below } = limit.interface;
   return {
-    limit: { ...joinedAt(halves, sides, (upper + lower) / 2), case: paper.case },
-    cause: "layer",
-    pressureStep: lower - upper,
-    uncertainty: spread,
+    measured,
+    shifts,
+    pressureStep: shifts && holdsShock(limit) ? halves.bottom.curve(below) - halves.top.curve(above) : 0,
+    uncertainty: { flux: uncertainty, S: Math.max(least.above - most.above, most.below - least.below) / 2 },
   };
 }
 
-/** Without hysteresis, a large τ/δ ends each front on a plateau. */
-function withPlateaus(halves: Halves, paper: Limit, lambda: number): Limit {
-  const { top, bottom } = halves;
-  const alike = areAlike(halves);
-  const { above, below } = paper.interface;
-  const rising = plateauFront(top, -1, Number((alike ? bottom.S : above) > top.S), lambda);
-  const falling = plateauFront(bottom, 1, Number((alike ? top.S : below) > bottom.S), lambda);
-  const waves: Wave[] = alike
-    ? wavesWithin(top, [top.S, bottom.S], rising, falling)
-    : [
-        ...wavesWithin(top, [top.S, above], rising, null),
-        ...paper.waves.filter(({ type }) => type === "stationaryShock"),
-        ...wavesWithin(bottom, [below, bottom.S], null, falling),
-      ];
-  if (!waves.some((wave) => wave === rising || wave === falling)) return paper;
-  const solution = solutionOf(halves, waves);
-  const S = exactProfile(solution)(0);
-  const sides = alike ? { flux: top.flux.h(S), above: S, below: S, pressure: top.curve(S) } : paper.interface;
-  return { ...paper, ...solution, interface: sides };
-}
-
-/** Null where the paper has no limit either. `measured` is given if `needsRun`. */
-export function observedLimit(original: Model, measured: MeasuredFlux | null): Observed | null {
+function observedTheory(original: Model, measured: MeasuredFlux | null): Theory {
   const theory = solveTheory(original);
   const model = sinking(original);
-  const halves = model.initial.step && halvesAt(model, model.initial.step);
-  const paper = halves && limitOf(halves);
-  if (!theory.limit || !halves || !paper || typeof paper === "string") return null;
-  const limit =
-    theory.overshootOnset === null || eitherRemembers(halves)
-      ? paper
-      : withPlateaus(halves, paper, model.tau / model.delta);
-  const observed: Observed = measured
-    ? behindLayer(halves, paper, measured)
-    : { limit, cause: limit === paper ? null : "plateau", pressureStep: 0, uncertainty: { flux: 0, S: 0 } };
-  return {
-    ...observed,
-    limit: { ...upright(original, observed.limit), elsewhere: theory.limit.elsewhere },
-    pressureStep: original.scales.gravity * observed.pressureStep + 0,
-  };
+  const { step } = model.initial;
+  const observed: Observed = { paper: original, layer: null, degenerate: false };
+  if (!theory.limit || !step) return { ...theory, observed };
+  const lambda = model.tau / model.delta;
+  let fronts: Front[] = [];
+
+  function solve(x: number): Limit {
+    const halves = halvesAt(model, step as Step, x);
+    const paper = paperLimit(halves);
+    const given = x === 0 ? measured : null;
+    const shifts = given !== null && Math.abs(given.flux - paper.interface.flux) > given.uncertainty;
+    const join = (between: Halves): Limit =>
+      shifts ? passing(between, paper.case, given) : between === halves ? paper : paperLimit(between);
+    const base = join(halves);
+    // A front that does not overshoot has neither a tip nor a plateau.
+    const overshoots = frontsOf(halves, base.waves).some((front) => overshootOnset(front, lambda) !== null);
+    const limit = overshoots ? withPlateaus(halves, lambda, join) : base;
+    const moving = frontsBetween(halves, limit.waves);
+    const tipped = overshoots ? moving.map((front) => withTip(front, lambda)) : moving;
+    if (overshoots && moving.some((front) => isDegenerate(front, lambda))) observed.degenerate = true;
+    if (given) observed.layer = layerOf(halves, limit, given, shifts);
+    if (x === 0) fronts = tipped;
+    const waves = limit.waves.map((wave) => tipped[moving.findIndex(({ shock }) => shock === wave)]?.shock ?? wave);
+    return { ...limit, waves, case: shifts ? limit.case : paper.case };
+  }
+
+  const limit = upright(original, acrossLayers(model, solve) as Limit);
+  if (observed.layer) observed.layer.pressureStep = original.scales.gravity * observed.layer.pressureStep + 0;
+  return { ...theory, limit, fronts: fronts.map((front) => uprightFront(original, front)), observed };
+}
+
+const derived = cached((model: Model): Model => withTheory(model, observedTheory(model, null)));
+
+/**
+ * The same model, but for which all the theory gives the observed limit. Without `measured`, a stationary shock passes
+ * the paper's flux. A plane keeps the paper's limit.
+ */
+export function observedModel(given: Model, measured: MeasuredFlux | null = null): Model {
+  const model = paperModel(given);
+  if (model.plane) return model;
+  return measured ? withTheory(model, observedTheory(model, measured)) : derived(model);
 }

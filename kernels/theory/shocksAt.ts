@@ -1,13 +1,14 @@
-import { type Model, sinking } from "../model/model.ts";
-import { mainFlux, mobilityAt, scanningFlux } from "../physics/drive.ts";
-import { scaledFlux } from "../physics/flux.ts";
-import { halfCurve } from "../physics/rock.ts";
+import type { Front } from "./travellingWave/orbit.ts";
+import { cached } from "../cache.ts";
+import { type Model } from "../model/model.ts";
 import type { Forecast } from "./evolution.ts";
 import type { Limit } from "./limit.ts";
-import { frontsOf, solveTheory } from "./theory.ts";
-import { story } from "./tracking/events.ts";
 import { fluxOf, type Front as TrackedFront } from "./tracking/fronts.ts";
-import type { Front } from "./travellingWave.ts";
+import { solveTheory, uprightFront } from "./theory.ts";
+import { story } from "./tracking/events.ts";
+import { aheadIn } from "./tracking/plateaus.ts";
+import { withTip } from "./travellingWave/plateau.ts";
+import { chordSpeed, type Shock } from "./waves.ts";
 
 // The shocks of the limit at one time, the right way up: the Riemann solution's while that holds, and front tracking's after.
 
@@ -58,32 +59,23 @@ export function stationaryPeriod(forecast: Forecast): [from: number, until: numb
 /** More than this many would not be looked at. */
 const MOST_MOVING = 4;
 
-/**
- * The tallest shocks that move at the time t. Front tracking keeps no pressure ahead of a shock, so the points there
- * are taken to be on the main curve that the shock takes them along.
- */
+const frontOf = cached((tracked: TrackedFront): Front => {
+  const ahead = aheadIn(tracked.speed > 0 ? tracked.below : tracked.above);
+  const [above, below] = [tracked.above.S, tracked.below.S];
+  // The polygon's chord is not quite the flux's own, which a travelling wave needs. A saturated side has its own flux.
+  const saturated = (tracked.above.flux ?? tracked.below.flux) !== undefined;
+  const speed = saturated ? tracked.speed : chordSpeed(ahead.waveFlux, above, below);
+  const shock: Shock = { type: "shock", above, below, speed, ...(tracked.relaxation === "plateau" && { plateau: true }) };
+  const { lambda } = tracked.above.polygons;
+  return lambda > 0 && !saturated ? withTip({ shock, ahead }, lambda) : { shock, ahead };
+});
+
+/** The tallest shocks that move at the time t. */
 export function movingShocksAt(model: Model, forecast: Forecast, t: number): MovingShock[] {
-  const { limit } = solveTheory(model);
-  const ofStep = limit && t <= forecast.riemannUntil ? frontsOf(model, limit) : [];
-  if (ofStep.length > 0) return ofStep.map((front) => ({ ...front, x: front.shock.speed * t }));
-  const { gravity } = model.scales;
-  const { flow } = sinking(model);
-  const { total } = flow.periods.findLast(({ from }) => from <= t) ?? flow.periods[0];
+  const { fronts } = solveTheory(model);
+  if (fronts.length > 0 && t <= forecast.riemannUntil)
+    return fronts.map((front) => ({ ...front, x: front.shock.speed * t }));
   return trackedShocks(forecast, (front) => front.speed !== 0 && front.t <= t && t < front.until)
     .slice(0, MOST_MOVING)
-    .map((front) => {
-      const [ahead, behind] = front.speed > 0 ? [front.below, front.above] : [front.above, front.below];
-      const { rock, S, minSaturation } = ahead;
-      const main = behind.S > S ? rock.capillary.imbibition : rock.capillary.drainage;
-      const drive = { total, gravity: flow.gravity };
-      const flux = scanningFlux({ ...rock, drive, flux: mainFlux(rock, drive) }, minSaturation);
-      return {
-        shock: { type: "shock", ...sidesOf(model, front), speed: gravity * front.speed },
-        rock,
-        flux: scaledFlux(flux, gravity / rock.porosity),
-        mobility: (at) => mobilityAt(rock, at, minSaturation) / rock.porosity,
-        pressure: halfCurve(rock, { S, p: main(S) }),
-        x: gravity * front.at(t),
-      };
-    });
+    .map((front) => ({ ...uprightFront(model, frontOf(front)), x: model.scales.gravity * front.at(t) }));
 }

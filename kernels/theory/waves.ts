@@ -3,7 +3,15 @@ import type { Flux } from "../physics/flux.ts";
 
 /** One wave of a self-similar solution. `above` and `below` are the saturations on its two sides. */
 export type Wave =
-  | { type: "shock" | "stationaryShock"; above: number; below: number; speed: number }
+  | {
+      type: "shock" | "stationaryShock";
+      above: number;
+      below: number;
+      speed: number;
+      /** In the observed limit: the extreme S within a front that overshoots, or that the state behind is a plateau. */
+      tip?: number;
+      plateau?: true;
+    }
   | { type: "rarefaction"; above: number; below: number; fromSpeed: number; toSpeed: number };
 
 export type Shock = Extract<Wave, { speed: number }>;
@@ -29,7 +37,7 @@ export function shocksOf({ waves }: RiemannSolution): Shock[] {
 }
 
 /** Rankine–Hugoniot: c = [h]/[S] (Mitra and van Duijn, eq. (3.9)). */
-export function chordSpeed({ h }: Flux, above: number, below: number): number {
+export function chordSpeed({ h }: Pick<Flux, "h">, above: number, below: number): number {
   return (h(above) - h(below)) / (above - below);
 }
 

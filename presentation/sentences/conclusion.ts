@@ -1,4 +1,5 @@
 import type { Comparison } from "../../kernels/analysis/verification/report.ts";
+import { isWaveless } from "../../kernels/model/flow.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
 import { show } from "../../kernels/text.ts";
@@ -31,7 +32,7 @@ const NEARER = 0.5;
 
 /** What the files converge to, in a sentence. */
 export function conclude(
-  { scales }: Model,
+  { scales, flow }: Model,
   { finest, plain, fromCoarser, order, lastOrder, limitOrder }: Evidence,
 ): string {
   const far = (distance: number): string => withUnit(distance, scales.units?.length, 2);
@@ -48,7 +49,7 @@ export function conclude(
       ? `It lies near ${without}: ${distances}.`
       : `It is ${far(own)} from ${target}. Results on finer meshes would give its order.`;
   if (isClassical) return `It converges to another solution: ${without}. The finest mesh is ${distances}.`;
-  if (run !== null && limit !== null && limit < NEARER * run && (limitOrder ?? 0) > STALLED)
+  if (!isWaveless(flow) && run !== null && limit !== null && limit < NEARER * run && (limitOrder ?? 0) > STALLED)
     return `It converges to the limit δ → 0, at order ${show(limitOrder ?? NaN)}, and not to the solution at this δ: is its capillary pressure left out?`;
   if ((lastOrder ?? 0) > STALLED)
     return `It converges to ${target} at order ${show(order)}. The finest mesh is ${far(own)} from it.`;

@@ -1,14 +1,18 @@
-import { type Model, sinking } from "../../kernels/model/model.ts";
+import { waveScalesOf } from "../../kernels/discretisation/waveScales.ts";
+import { isEndless, type Model, sinking } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
 import { show } from "../../kernels/text.ts";
-import type { Forecast } from "../../kernels/theory/evolution.ts";
+import { type Forecast, forecastOf } from "../../kernels/theory/evolution.ts";
 import { remembers } from "../../kernels/theory/halves.ts";
+import { observedModel } from "../../kernels/theory/observed.ts";
+import { solveTheory } from "../../kernels/theory/theory.ts";
 import { type Happening, story, type Zone, zonesAt } from "../../kernels/theory/tracking/events.ts";
 import type { Front } from "../../kernels/theory/tracking/fronts.ts";
 import { frontsAt } from "../../kernels/theory/tracking/outline.ts";
 import type { Tracked } from "../../kernels/theory/tracking/tracker.ts";
-import { describeJump, theoryDoubts } from "./limit.ts";
-import { describeForecast } from "./verdict.ts";
+import { describeJump, theoryDoubts, TOO_ROUGH } from "./limit.ts";
+import { describeFronts, describeInterface, trackingDoubts } from "./observed.ts";
+import { describeSimilarity } from "./similarity.ts";
 
 // What front tracking found, the right way up and in words.
 
@@ -95,7 +99,7 @@ export function courseOf(model: Model, halfLength: number, tracked: Tracked): Co
 }
 
 /** The limit at the time t, in one sentence. */
-export function describeLimitAt(model: Model, tracked: Tracked, t: number): string {
+function describeLimitAt(model: Model, tracked: Tracked, t: number): string {
   const { shocks } = story(tracked);
   const alive = frontsAt(tracked, t);
   const standing = alive
@@ -126,7 +130,30 @@ export function describeSteps({ rise }: Tracked): string {
   return `Front tracking gives this limit. Its fans are staircases, with steps in S of at most ${show(rise, 2)}.`;
 }
 
+/** What the theory says of the column at the time t. */
+export function describeForecast(model: Model, forecast: Forecast, t: number): string {
+  if (forecast.similarity) return describeSimilarity(model, forecast.similarity, t);
+  const { limit } = solveTheory(model);
+  const tracked = limit && t <= forecast.riemannUntil ? null : forecast.tracked();
+  const main = tracked
+    ? describeLimitAt(model, tracked, t)
+    : limit && t <= forecast.riemannUntil
+      ? describeInterface(model, limit)
+      : TOO_ROUGH;
+  return `${main} ${describeFronts(model, forecast, t)}`.trim();
+}
+
+/** Why the limit may not be the one that runs approach, up to the last time. */
+export function allDoubts(model: Model, forecast: Forecast, column: { halfLength: number }): string[] {
+  const doubts = [...theoryDoubts(model), ...trackingDoubts(model, forecast, model.endTime)];
+  if (doubts.length > 0 || solveTheory(model).observed || isEndless(model) || !waveScalesOf(model).dynamic) return doubts;
+  const fronts = forecastOf(observedModel(model), column).tracked()?.fronts ?? [];
+  return fronts.some(({ relaxation }) => relaxation === "plateau")
+    ? ["The prediction no longer applies: at this τ/δ a front leaves a plateau. The observed limit has that."]
+    : [];
+}
+
 /** What the theory says of the column at time t, or else why that is in doubt. */
 export function describeTheory(model: Model, forecast: Forecast, t: number): string {
-  return theoryDoubts(model).join(" ") || describeForecast(model, forecast, t, describeLimitAt);
+  return theoryDoubts(model).join(" ") || describeForecast(model, forecast, t);
 }

@@ -1,11 +1,9 @@
 import { rocksBeside, type Model } from "../../kernels/model/model.ts";
 import { waterContentAt, waterContentOf } from "../../kernels/scenario/waterContent.ts";
-import { show, showShare } from "../../kernels/text.ts";
-import { remembers } from "../../kernels/theory/halves.ts";
+import { show } from "../../kernels/text.ts";
 import type { Sides } from "../../kernels/theory/interface.ts";
-import { holdsShock, UNDER_PRESSURE, type Limit } from "../../kernels/theory/limit.ts";
-import type { Observed } from "../../kernels/theory/observed.ts";
-import { NOT_YET, solveTheory, WAVELESS, type Theory } from "../../kernels/theory/theory.ts";
+import { UNDER_PRESSURE, type Limit } from "../../kernels/theory/limit.ts";
+import { NOT_YET, solveTheory, WAVELESS } from "../../kernels/theory/theory.ts";
 import { isSoil } from "../terms.ts";
 
 const FROZEN = { top: "top half frozen", bottom: "bottom half frozen", both: "both halves frozen" };
@@ -31,7 +29,10 @@ export function describeJump(model: Model, above: number, below: number, x?: num
   return jumpOf(model, { above, below }, 0, x === undefined ? x : waterContentAt(model.scenario, x)).jump;
 }
 
-/** The limit in one sentence. */
+export const describeUncertainty = (model: Model, sides: Sides, error: number): string =>
+  jumpOf(model, sides, error).within;
+
+/** The paper's limit in one sentence. */
 export function describeLimit(model: Model, limit: Limit): string {
   const { top, bottom } = rocksBeside(model);
   const shock = `a stationary shock ${jumpOf(model, limit.interface).jump}`;
@@ -55,60 +56,22 @@ export function describeLimit(model: Model, limit: Limit): string {
     : `${heading}.`;
 }
 
+export const DEGENERATE = "a front runs into fluid that cannot move, and at this τ/δ has no travelling wave";
+
 /** Why the limit that is drawn may not be the one that runs approach. */
 export function theoryDoubts(model: Model): string[] {
   const { scales, tau, delta, initial } = model;
-  const { noPrediction, overshootOnset } = solveTheory(model);
-  if (noPrediction === WAVELESS) return [`There is no limit to draw: ${WAVELESS}.`];
-  if (noPrediction === UNDER_PRESSURE || noPrediction === NOT_YET) return [];
+  const { noPrediction, overshootOnset, observed } = solveTheory(model);
+  if (noPrediction === WAVELESS || noPrediction === UNDER_PRESSURE || noPrediction === NOT_YET) return [];
   if (noPrediction && initial.step) return [`Front tracking's limit is in doubt: ${noPrediction}.`];
-  if (overshootOnset === null) return [];
+  if (observed?.degenerate) return [`The limit is in doubt: ${DEGENERATE}.`];
+  if (overshootOnset === null || observed) return [];
   const ratio = scales.tau / scales.delta;
   const onset = (ratio * overshootOnset) / (tau / delta);
   return [
     `The prediction no longer applies: it assumes monotone fronts, but they overshoot once τ/δ passes ` +
-      `${show(onset, 2)}, and here it is ${show(ratio)}.`,
+      `${show(onset, 2)}, and here it is ${show(ratio)}. The observed limit does.`,
   ];
-}
-
-function describePlateaus({ waves }: Limit, paper: Limit): string {
-  const [first, last] = [waves[0], waves[waves.length - 1]];
-  const plateaus = [
-    first.type === "shock" &&
-      first.below !== paper.waves[0].below &&
-      `the rising front ends on ${first.below.toFixed(3)}`,
-    last.type === "shock" &&
-      last.above !== paper.waves.at(-1)?.above &&
-      `the sinking front ends on ${last.above.toFixed(3)}`,
-  ];
-  return `The travelling wave gives the limit instead: ${plateaus.filter(Boolean).join(", and ")}.`;
-}
-
-/** How the observed limit differs from the paper's, in a sentence, and what is not known of it. */
-export function describeObserved(
-  model: Model,
-  { limit: paper, overshootOnset }: Theory,
-  observed: Observed,
-): string {
-  const { limit, cause, uncertainty } = observed;
-  if (!paper) return "";
-  if (cause === "plateau") return describePlateaus(limit, paper);
-  const rocks = Object.values(rocksBeside(model));
-  const unknown =
-    overshootOnset !== null && rocks.some(remembers)
-      ? " With hysteresis, the state behind an overshooting front is not known: the fronts are drawn as if monotone."
-      : "";
-  const { jump, within } = jumpOf(model, limit.interface, uncertainty.S);
-  if (!cause) {
-    const agreement =
-      uncertainty.flux > 0
-        ? `Measured, not derived: a long run finds the paper's shock, ${within}.`
-        : "The observed limit is the paper's.";
-    return agreement + unknown;
-  }
-  const excess = limit.interface.flux / paper.interface.flux - 1;
-  const shock = holdsShock(limit) ? `a shock ${jump} ${within}` : "a solution that no pressure holds back";
-  return `Measured, not derived: a frozen layer passes ${showShare(Math.abs(excess))} ${excess > 0 ? "more" : "less"} flux, in ${shock}.${unknown}`;
 }
 
 export const TOO_ROUGH =

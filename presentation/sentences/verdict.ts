@@ -1,4 +1,4 @@
-import { tracking } from "#tracking";
+import { deferredTheory } from "#deferredTheory";
 import type { Distances } from "../../kernels/analysis/distance.ts";
 import type { Plan } from "../../kernels/discretisation/plan.ts";
 import { isWaveless } from "../../kernels/model/flow.ts";
@@ -11,10 +11,9 @@ import { type Forecast, forecastOf } from "../../kernels/theory/evolution.ts";
 import { hasHysteresis } from "../../kernels/theory/halves.ts";
 import { arrivalTime, meetingTime, visibleSpeeds } from "../../kernels/theory/inTime.ts";
 import { holdsShock } from "../../kernels/theory/limit.ts";
-import { solveTheory } from "../../kernels/theory/theory.ts";
-import type { Tracked } from "../../kernels/theory/tracking/tracker.ts";
+import { lapses, solveTheory } from "../../kernels/theory/theory.ts";
 import { fluidsOf } from "../terms.ts";
-import { describeLimit, theoryDoubts, TOO_ROUGH } from "./limit.ts";
+import { theoryDoubts } from "./limit.ts";
 
 export const UNRESOLVED = "The uniform mesh does not resolve the fronts; the adaptive one would.";
 export const SOLVER_LIMITED =
@@ -23,21 +22,6 @@ export const SOLVER_LIMITED =
 /** Central differences ripple on cells more than two front widths wide. */
 export function isUnresolved(plan: Plan | null): boolean {
   return plan?.mesh === "uniform" && plan.peclet > 2;
-}
-
-/** The page passes `describeTracked` only once it has loaded it. */
-export function describeForecast(
-  model: Model,
-  forecast: Forecast,
-  t: number,
-  describeTracked?: (model: Model, tracked: Tracked, t: number) => string,
-): string {
-  const theory = solveTheory(model);
-  if (isWaveless(model.flow)) return "Capillarity alone moves the fluids.";
-  if (theory.limit && t <= forecast.riemannUntil) return describeLimit(model, theory.limit);
-  if (!describeTracked) return "Tracking the fronts…";
-  const tracked = forecast.tracked();
-  return tracked ? describeTracked(model, tracked, t) : TOO_ROUGH;
 }
 
 /** In widths of a usual front, about ten δ: hysteresis takes a fall within this for something like a jump. */
@@ -69,7 +53,7 @@ export const CAPILLARITY_RULES = "Capillarity rules here, so the limit without i
  */
 export function capillarityRules(model: Model, plan: Plan, t: number, distances: Distances): boolean {
   const { limit, moved } = distances;
-  const explained = model.plane || isUnresolved(plan) || theoryDoubts(model).length > 0;
+  const explained = model.plane || isWaveless(model.flow) || isUnresolved(plan) || theoryDoubts(model).length > 0;
   return (
     model.flow.ends === "driven" &&
     limit !== null &&
@@ -83,7 +67,7 @@ export function capillarityRules(model: Model, plan: Plan, t: number, distances:
 export function describeGap(model: Model, plan: Plan, t: number, { limit, layerAt }: Distances): string {
   const forecast = forecastOf(model, plan);
   const { units } = model.scales;
-  if (model.plane) return "";
+  if (model.plane || isWaveless(model.flow)) return "";
   if (
     (limit ?? 0) > VISIBLE * plan.halfLength &&
     layerAt === null &&
@@ -101,7 +85,7 @@ export function describeGap(model: Model, plan: Plan, t: number, { limit, layerA
   if (remembers && held && (limit ?? 0) > Math.max(plan.usualWidth, VISIBLE * plan.halfLength))
     return "The two may part for good: the state at a held end depends on its history, which the theory leaves out.";
   const tracked = remembers && forecast.tracked();
-  const length = (tracked ? tracking.loaded?.steepestDescent(tracked) : undefined) ?? Infinity;
+  const length = (tracked ? deferredTheory.loaded?.steepestDescent(tracked) : undefined) ?? Infinity;
   if (length > NEARLY_SHARP * plan.usualWidth) return "";
   const within = units ? withUnit(length, units.length, 2) : `${show(length / model.delta, 2)} δ`;
   return `It has not reached its limit: the start falls within ${within}, which hysteresis takes for a jump.`;
@@ -109,7 +93,7 @@ export function describeGap(model: Model, plan: Plan, t: number, { limit, layerA
 
 export function predictionOf(model: Model): string {
   if (model.plane) return "the column's limit";
-  return `${solveTheory(model).overshootOnset === null ? "this" : "that"} prediction`;
+  return `${lapses(solveTheory(model)) ? "that" : "this"} prediction`;
 }
 
 /** Whether the classical solution is another than the limit, and so worth a word and a line. */
@@ -129,7 +113,8 @@ export function digitsWithin(distance: number, uncertainty: number, most: number
 
 /** What sets a run apart from its limit, other than the mesh. Overshoot and a frozen layer do not vanish with δ. */
 export function causeOf(model: Model, { layerAt }: Distances): string {
-  return layerAt === null && solveTheory(model).overshootOnset === null ? "δ" : "the equation itself";
+  if (isWaveless(model.flow)) return "τ";
+  return layerAt === null && !lapses(solveTheory(model)) ? "δ" : "the equation itself";
 }
 
 /** Tells what that `cause` makes of a distance from what the mesh may. `say` writes an amount to so many digits. */

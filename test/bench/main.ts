@@ -10,6 +10,7 @@ import { paper, scale } from "./cpu.ts";
 import { flow, storms, weather } from "./flow.ts";
 import { peer } from "./peer.ts";
 import { boxes, boxInFlow, fingering } from "./planes.ts";
+import { derived, relaxation } from "./relaxation.ts";
 import { released } from "./released.ts";
 import { pivoting, sharing } from "./sharing.ts";
 import { thaw } from "./thaw.ts";
@@ -21,6 +22,8 @@ const parts = {
   crossings,
   estimates,
   plateaus,
+  relaxation,
+  derived,
   columns,
   layered,
   flow,

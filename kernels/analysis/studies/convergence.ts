@@ -1,15 +1,16 @@
 import { planRun, uniformSteps, type Plan } from "../../discretisation/plan.ts";
 import { InputError } from "../../errors.ts";
 import { buildModel } from "../../model/build.ts";
+import { isWaveless } from "../../model/flow.ts";
 import { isEndless, refusePlane, type Model } from "../../model/model.ts";
 import { withFields } from "../../scenario/edit.ts";
 import { deltaFields, onFitMesh } from "../../simulation/variants/delta.ts";
-import { forecastOf, whileItHolds } from "../../theory/evolution.ts";
-import { observedLimit } from "../../theory/observed.ts";
+import { forecastOf } from "../../theory/evolution.ts";
+import { observedModel } from "../../theory/observed.ts";
 import { refined, solve, within, type Progress, type CompletedRun } from "../accuracy/completedRun.ts";
 import { pointwise, richardson } from "../accuracy/estimate.ts";
 import { distanceFrom, distancesOf } from "../distance.ts";
-import { measureFluxSlowly } from "../observe.ts";
+import { measureFluxSlowly, observeSlowly } from "../observe.ts";
 
 export interface DeltaRow {
   delta: number;
@@ -62,6 +63,8 @@ export async function* deltaStudy(
   refusePlane(model, "a sweep in δ");
   const { scenario, scales, endTime } = model;
   const plan = planRun(model);
+  if (isWaveless(model.flow))
+    throw new InputError("flow.gravity", "is 0, so δ only sets the pace, and there is no limit in it to converge to");
   if (!forecastOf(model, plan).limit.outlineAt(endTime))
     throw new InputError(
       "initial.profile",
@@ -82,8 +85,7 @@ export async function* deltaStudy(
     return { model: each, plan: planRun(each) };
   });
 
-  const holds = endTime <= forecastOf(model, plan).riemannUntil;
-  const observed = holds ? observedLimit(model, await measureFluxSlowly(model, () => onProgress?.(0))) : null;
+  const measured = await measureFluxSlowly(model, () => onProgress?.(0));
   let before: DeltaRow | undefined;
   for (const [n, run] of runs.entries()) {
     const progress = within(onProgress, n / runs.length, (n + 1) / runs.length);
@@ -96,11 +98,8 @@ export async function* deltaStudy(
     } = completed;
     const [error] = richardson(completed, coarser, pointwise);
     const { limit: l1, classical: classicalL1 } = distancesOf(setup, last);
-    const observedL1 = distanceFrom(
-      setup,
-      last,
-      whileItHolds(model, setup.plan.halfLength, observed?.limit ?? null),
-    );
+    const observed = forecastOf(observedModel(setup.model, measured), setup.plan);
+    const observedL1 = distanceFrom(setup, last, observed.limit);
     const row = { delta: deltas[n], l1: l1 ?? NaN, classicalL1, observedL1, error };
     const orderOf = (key: "l1" | "classicalL1" | "observedL1"): number | null =>
       orderBetween(
@@ -132,6 +131,7 @@ export async function* meshStudy(given: Model, onProgress?: Progress): AsyncGene
   refusePlane(given, "a mesh study");
   const model = buildModel(withFields(given.scenario, { times: [given.endTime] }));
   const plans = finerMeshes(model);
+  const observed = await observeSlowly(model, () => onProgress?.(0));
   let coarse: CompletedRun | undefined;
   let before: MeshRow | undefined;
   for (const [n, plan] of plans.entries()) {
@@ -142,7 +142,7 @@ export async function* meshStudy(given: Model, onProgress?: Progress): AsyncGene
         dx: (2 * plan.halfLength) / last.grid.cells,
         error,
         order: orderBetween([2, 1], [before?.error, error]),
-        l1: distancesOf(coarse.setup, last).limit,
+        l1: distancesOf({ ...coarse.setup, model: observed }, last).limit,
       };
       yield before;
     }

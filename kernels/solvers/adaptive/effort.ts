@@ -40,11 +40,12 @@ export class Effort {
     const { segments, traps, asked, periods, expands, overshoots } = problem;
     const refinement = problem.refinement * problem.coarsening;
     const words = Math.max(...segments.map(({ rock }) => rock.law.memory));
+    const oneStep = expands || (segments.length <= 2 && periods.length === 1);
     this.resolution = asked;
     this.cost = (1 + COST.memory * Math.sqrt(words)) * (traps ? COST.trapping : 1);
     this.budget =
       BUDGET *
-        (expands && overshoots ? PLATEAUS : Math.max(1, segments.length / SEGMENTS_IN_BUDGET)) *
+        (oneStep && overshoots ? PLATEAUS : Math.max(1, segments.length / SEGMENTS_IN_BUDGET)) *
         refinement ** 3 +
       PER_LANDING * landings +
       PER_CHANGE * (periods.length - 1) * refinement ** 3;

@@ -39,7 +39,7 @@ export class Newton {
 
   solve(step: Step): Outcome {
     const { cells, tolerance } = step;
-    const lastCorrection = this.discretisation.lastCorrection * step.problem.coarsening;
+    const lastCorrection = this.discretisation.lastCorrection(step) * step.problem.coarsening;
     if (this.linear.capacity < cells.length) this.linear = new PivotingSolver(2 * cells.length);
     for (let iterations = 1; ; iterations++) {
       this.linearise(step, iterations);

@@ -16,7 +16,7 @@ export const MARGIN = 0.1;
 /** What differs between two mobile phases and Richards' equation. */
 export interface Discretisation {
   /** In tolerances: the correction after which Newton's method may stop. Weather loosens it as it widens the cells. */
-  lastCorrection: number;
+  lastCorrection(step: Step): number;
   /** Finds the flux through the face between two cells of one rock, and its derivatives. */
   lineariseFace(step: Step, above: Cell, below: Cell): void;
   /** Improves on the extrapolated S with which Newton's method starts. */
@@ -67,7 +67,7 @@ export class Step {
   }
 
   /** Whether S in a cell is smooth enough in time to extrapolate quadratically. Faces that follow a front jitter. */
-  private get smooth(): boolean {
+  get smooth(): boolean {
     return this.problem.expands || !this.moves;
   }
 

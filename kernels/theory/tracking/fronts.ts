@@ -10,6 +10,8 @@ export interface Region {
   S: number;
   /** The least S that it has had, or 0 where the rock does not trap. */
   minSaturation: number;
+  /** Its pressure, to be kept between the main curves: +∞ if it last drained, and −∞ if it last wetted. */
+  askedPressure: number;
   /** Under Richards' equation, if it is saturated: its flux, which its whole zone sets. */
   flux?: number;
 }
@@ -32,6 +34,8 @@ export class Front {
   held = false;
   /** Of one that is held: the pressure that its two sides share. */
   pressure = NaN;
+  /** Whether the state behind it is a plateau, or it has no travelling wave at all. */
+  relaxation: "plateau" | "degenerate" | undefined;
   previous: Front | undefined;
   next: Front | undefined;
 

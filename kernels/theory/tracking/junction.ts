@@ -1,4 +1,4 @@
-import { bisect, type RealFunction } from "../../numbers.ts";
+import { bisect, clamp, type RealFunction } from "../../numbers.ts";
 import type { State } from "../../physics/hysteresis/law.ts";
 import { halfCurve, type Rock } from "../../physics/rock.ts";
 import type { Polygon } from "./polygon.ts";
@@ -56,9 +56,10 @@ export function sideFor({ S, polygon }: Omit<Half, "pressure">, flux: number, wa
  * The construction of interface.ts, on polygons: the most that the top can give and the bottom take, unless
  * the pressures of the wet root above and the dry root below meet at a smaller flux. The shock is then `held`.
  */
-export function fluxBetween(top: Half, bottom: Half): { flux: number; held: boolean } {
+export function fluxBetween(top: Half, bottom: Half, measured?: number): { flux: number; held: boolean } {
   const most = Math.min(top.polygon.between(top.S, 0), bottom.polygon.between(1, bottom.S));
   const least = Math.max(top.polygon.between(top.S, 1), bottom.polygon.between(0, bottom.S));
+  if (measured !== undefined) return { flux: clamp(measured, least, most), held: measured < most };
   const passed = (F: number): boolean =>
     top.pressure(top.polygon.root(top.S, F, -1)) > bottom.pressure(bottom.polygon.root(bottom.S, F, 1));
   const margin = 1e-12 * (most - least);

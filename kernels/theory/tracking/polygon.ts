@@ -116,7 +116,7 @@ const samplesOf = cached((rock: Rock) => {
     });
 });
 
-/** The fluxes of one rock under one total flux, as polygons of about `intervals` sides. `onMade` hears of each. */
+/** The fluxes of one rock under one total flux and one τ/δ, as polygons of about `intervals` sides. `onMade` hears of each. */
 export class Polygons {
   readonly main: Polygon;
   private readonly scanning = new Map<number, Polygon>();
@@ -124,7 +124,8 @@ export class Polygons {
   constructor(
     private readonly rock: Rock,
     intervals: number,
-    private readonly total: number,
+    readonly total: number,
+    readonly lambda: number,
     private readonly onMade: () => void,
   ) {
     onMade();

@@ -1,7 +1,9 @@
 import { AT_GIVEN_FLUX, AT_MIN_PRESSURE, boundaryBranch, INWARD } from "../../physics/boundaryConditions.ts";
 import { SAME } from "../interface.ts";
+import { ascends, choicesOf, MOST_PLATEAUS } from "../nonclassical.ts";
 import { fluxOf, Front, polygonOf, type EndSite, type Region, type Site } from "./fronts.ts";
 import { fluxBetween, sideFor, type Flank, type Half } from "./junction.ts";
+import { plateauInto } from "./plateaus.ts";
 
 /** In conductivities: the flux with which a head of water at the bottom starts to fill the soil. Its zone corrects that. */
 const FIRST_RISE = 10;
@@ -13,6 +15,7 @@ function movedTo(region: Region, S: number, flux?: number): Region {
     polygons: region.polygons,
     S,
     minSaturation: Math.min(region.minSaturation, S),
+    askedPressure: S > region.S ? -Infinity : Infinity,
     flux,
   };
 }
@@ -37,7 +40,6 @@ function throughEnd({ type: side, end, flank, head }: EndSite, region: Region): 
   const inward = INWARD[side];
   if (end.kind === "freeDrainage") return fluxOf(region);
   const polygon = polygonOf(region);
-  flank.moveTo(region.S);
   function inflowAt(pressure: number): number {
     const S = Math.min(flank.stateAt(pressure), polygon.full);
     if (!region.rock.richards)
@@ -67,7 +69,7 @@ function throughEnd({ type: side, end, flank, head }: EndSite, region: Region): 
 /** Points with different pasts share one curve of pressure. Any that falls will do. */
 const FALLING = (S: number): number => -S;
 
-function passing(above: Region, below: Region, site: Site | undefined): { flux: number; held: boolean } {
+function passing(above: Region, below: Region, site: Site | undefined, measured?: number): { flux: number; held: boolean } {
   if (site && site.type !== "junction")
     return { flux: throughEnd(site, site.type === "top" ? below : above), held: false };
   if (above.rock.richards) {
@@ -75,11 +77,12 @@ function passing(above: Region, below: Region, site: Site | undefined): { flux: 
     const taken = below.flux ?? (above.flux === undefined ? polygonOf(below).fullFlux : Infinity);
     return { flux: Math.min(fluxOf(above), taken), held: false };
   }
-  const half = (region: Region, flank: Flank | undefined): Half => {
-    flank?.moveTo(region.S);
-    return { S: region.S, polygon: polygonOf(region), pressure: flank ? (S) => flank.pressure(S) : FALLING };
-  };
-  const { flux, held } = fluxBetween(half(above, site?.above), half(below, site?.below));
+  const half = (region: Region, flank: Flank | undefined): Half => ({
+    S: region.S,
+    polygon: polygonOf(region),
+    pressure: flank ? (S) => flank.pressure(S) : FALLING,
+  });
+  const { flux, held } = fluxBetween(half(above, site?.above), half(below, site?.below), measured);
   return { flux, held: held && site !== undefined };
 }
 
@@ -96,17 +99,13 @@ function beside(region: Region, flux: number, way: 1 | -1): Region {
   return S < polygon.full - SAME ? movedTo(region, S) : movedTo(region, polygon.full, region.flux ?? flux);
 }
 
-/** The fronts that leave the place x at the time t, where these two regions have come to meet, from the top down. */
-export function solveRiemann(x: number, t: number, above: Region, below: Region, site?: Site): Front[] {
+/** The paper's construction. */
+function withoutPlateaus(x: number, t: number, above: Region, below: Region, site?: Site, measured?: number): Front[] {
   const plain = above.rock.capillary.trapping === 0 && above.flux === undefined && below.flux === undefined;
   if (!site && plain) return waves(x, t, above, below, above);
-  const { flux, held } = passing(above, below, site);
+  const { flux, held } = passing(above, below, site, measured);
   const upper = site?.type === "top" ? above : beside(above, flux, -1);
   let lower = site?.type === "bottom" ? below : beside(below, flux, 1);
-  if (site?.type === "junction") {
-    site.above.moveTo(upper.S);
-    site.below.moveTo(lower.S);
-  } else site?.flank.moveTo(site.type === "top" ? lower.S : upper.S);
   const alike =
     !site &&
     Math.abs(upper.S - lower.S) <= SAME &&
@@ -120,4 +119,44 @@ export function solveRiemann(x: number, t: number, above: Region, below: Region,
   const pressure = held && site?.type === "junction" ? site[side].pressure(S) : NaN;
   const standing = alike ? [] : [Object.assign(new Front(x, t, 0, upper, lower, site), { held, pressure })];
   return waves(x, t, above, upper, above, -1).concat(standing, waves(x, t, lower, below, below, 1));
+}
+
+/** Takes the points beside a site to these states. */
+function moveFlanks(site: Site | undefined, { above, below }: Pick<Front, "above" | "below">): void {
+  if (site?.type === "junction") {
+    site.above.moveTo(above.S);
+    site.below.moveTo(below.S);
+  } else site?.flank.moveTo(site.type === "top" ? below.S : above.S);
+}
+
+/** The front that runs into a region and leaves a plateau, if `outer` gives way to one. */
+function plateauFront(region: Region, way: 1 | -1, outer: Front | undefined): Front | null {
+  const S = plateauInto(region, way, outer);
+  if (outer && Number.isNaN(S)) outer.relaxation = "degenerate";
+  if (!outer || S === null || Number.isNaN(S)) return null;
+  const speed = (polygonOf(region).at(S) - fluxOf(region)) / (S - region.S) / region.rock.porosity;
+  const [above, below] = way > 0 ? [movedTo(region, S), region] : [region, movedTo(region, S)];
+  return Object.assign(new Front(outer.x, outer.t, speed, above, below), { relaxation: "plateau" as const });
+}
+
+/**
+ * The fronts that leave the place x at the time t, where these two regions have come to meet, from the top down.
+ * A `measured` flux takes the place of the one at which a junction's pressures meet.
+ */
+export function solveRiemann(x: number, t: number, above: Region, below: Region, site?: Site, measured?: number): Front[] {
+  function between(upper: Region, lower: Region, depth: number): Front[] {
+    const fronts = withoutPlateaus(x, t, upper, lower, site, measured);
+    if (depth === 0 || upper.polygons.lambda === 0) return fronts;
+    const choices = choicesOf(plateauFront(upper, -1, fronts.at(0)), plateauFront(lower, 1, fronts.at(-1)));
+    for (const [rising, sinking] of choices) {
+      const inner = between(rising?.below ?? upper, sinking?.above ?? lower, depth - 1);
+      const all = [rising, ...inner, sinking].filter((front) => front !== null);
+      if (ascends(all.map(({ speed }) => speed))) return all;
+    }
+    return fronts;
+  }
+  moveFlanks(site, { above, below });
+  const fronts = between(above, below, MOST_PLATEAUS);
+  if (site) moveFlanks(site, fronts.find((front) => front.site) as Front);
+  return fronts;
 }

@@ -37,7 +37,9 @@ export function stairsOf(
       const saturated = rock.richards && mean >= 1 - SAME;
       const S = saturated ? 1 : clamp(mean, low, high);
       const flux = saturated ? polygons.main.fullFlux : undefined;
-      const region = { rock, polygons, S, minSaturation: rock.capillary.trapping > 0 ? S : 0, flux };
+      const minSaturation = rock.capillary.trapping > 0 ? S : 0;
+      const askedPressure = x < 0 ? initial.topPressure : initial.bottomPressure;
+      const region = { rock, polygons, S, minSaturation, askedPressure, flux };
       starts.push({ x, S, region, junction: k === 0 });
     });
   }
@@ -57,6 +59,7 @@ export function firstFronts(
   halfLength: number,
   starts: Start[],
   [top, bottom]: EndSite[],
+  measuredFlux?: number,
 ): Front[] {
   const [first, last] = [starts[0].region, starts[starts.length - 1].region];
   const inner = starts.slice(1).flatMap(({ x, region: below, junction }, n) => {
@@ -64,7 +67,7 @@ export function firstFronts(
     const site: Site | undefined = junction
       ? { type: "junction", above: flankOf(model, above, x <= 0), below: flankOf(model, below, x < 0) }
       : undefined;
-    return solveRiemann(x, 0, above, below, site);
+    return solveRiemann(x, 0, above, below, site, x === 0 ? measuredFlux : undefined);
   });
   return [
     ...solveRiemann(-halfLength, 0, first, first, top),

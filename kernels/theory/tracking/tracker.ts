@@ -31,6 +31,12 @@ export interface Tracked {
   rise: number;
 }
 
+/** What sets the observed limit apart: τ/δ, which is 0 in the paper's, and the flux with which the shock at x = 0 starts. */
+interface Relaxation {
+  lambda: number;
+  measuredFlux?: number;
+}
+
 /** Gives each saturated zone that has drifted its new fluxes, and returns when the next will have. */
 function press(diagram: Diagram, t: number, setting: Setting, always = false): number {
   for (const zone of saturatedZones(diagram.top)) {
@@ -46,7 +52,7 @@ function press(diagram: Diagram, t: number, setting: Setting, always = false): n
 const isSaturated = ({ above, below }: Front): boolean =>
   above.flux !== undefined || below.flux !== undefined;
 
-function trackWith(model: Model, halfLength: number, intervals: number): Tracked | null {
+function trackWith(model: Model, halfLength: number, intervals: number, relaxation: Relaxation): Tracked | null {
   const { periods, gravity, richards } = model.flow;
   const { endTime } = model;
   const rise = Math.PI / 2 / intervals;
@@ -55,7 +61,7 @@ function trackWith(model: Model, halfLength: number, intervals: number): Tracked
   let work = 0;
   const spend = (): void => void (work += COST.polygon);
   const under = (total: number): ((rock: Rock) => Polygons) =>
-    cached((rock) => new Polygons(rock, intervals, total, spend));
+    cached((rock) => new Polygons(rock, intervals, total, relaxation.lambda, spend));
   let polygonsOf = under(periods[0].total);
   const stairs = stairsOf(model, halfLength, polygonsOf, { rise, most: MOST_FRONTS.atFirst / 4 });
   if (!stairs) return null;
@@ -74,7 +80,7 @@ function trackWith(model: Model, halfLength: number, intervals: number): Tracked
       return { type, end: ends[type], flank: flanks[n], head };
     });
   }
-  const first = firstFronts(model, halfLength, stairs, sitesOf(periods[0]));
+  const first = firstFronts(model, halfLength, stairs, sitesOf(periods[0]), relaxation.measuredFlux);
   const diagram = new Diagram(first, endTime);
 
   /** A new total flux changes every front, and new ends only their own. */
@@ -109,9 +115,9 @@ function trackWith(model: Model, halfLength: number, intervals: number): Tracked
  * Front tracking: solves every jump, moves its fronts, and solves again wherever two meet, one meets an end or
  * a junction, or the flow changes. Null if even the coarsest steps give too many fronts.
  */
-export function track(model: Model, halfLength: number): Tracked | null {
+export function track(model: Model, halfLength: number, relaxation: Relaxation): Tracked | null {
   for (let intervals = INTERVALS[traps(model) ? "trapping" : "plain"]; ; intervals /= 2) {
-    const tracked = trackWith(model, halfLength, intervals);
+    const tracked = trackWith(model, halfLength, intervals, relaxation);
     if (tracked || intervals === INTERVALS.fewest) return tracked;
   }
 }

@@ -19,11 +19,11 @@ describe.each(LAW_NAMES)("under %s", (law) => {
   });
 });
 
-test("a plateau stands in a closed column whose floor is far wider than its front, though the budget runs out", async () => {
+test("a plateau stands in a closed column whose floor is far wider than its front", async () => {
   const { miss, warnings } = await missOfPlateau(PLATEAUS.sinking, "none", 1e-6, true);
   expect(miss).toBeLessThan(4e-3);
-  expect(warnings).toEqual([expect.stringMatching(/a plateau may be lost/)]);
-});
+  expect(warnings).toEqual([]);
+}, 240_000);
 
 // The classical fan is only 4e-3 from this plateau, so the bound is the mesh's own.
 test("a plateau stands ahead of a fan that runs on into a stationary shock", async () => {

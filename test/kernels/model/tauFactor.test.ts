@@ -3,7 +3,6 @@ import { planRun } from "../../../kernels/discretisation/plan.ts";
 import { propertiesAt } from "../../../kernels/discretisation/rockTable.ts";
 import { buildModel } from "../../../kernels/model/build.ts";
 import { adaptiveProblem } from "../../../kernels/solvers/adaptive/problem.ts";
-import { observedLimit } from "../../../kernels/theory/observed.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { example, gap, refusal, simulateOnCpu } from "../../support.ts";
 

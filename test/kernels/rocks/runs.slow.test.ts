@@ -3,7 +3,6 @@ import { massError, distanceBetween, distanceFrom, distancesOf } from "../../../
 import { measureInterface } from "../../../kernels/analysis/measurements/measure.ts";
 import { linspace } from "../../../kernels/numbers.ts";
 import { trappedVolume } from "../../../kernels/simulation/solution.ts";
-import { whileItHolds } from "../../../kernels/theory/evolution.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { predict, simulate } from "../../../library/index.ts";
 import { everything, largestDifference } from "../../scenarios.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { TEXTURES } from "../../../formats/data/textures.ts";
-import { compareFronts } from "../../../kernels/analysis/comparison.ts";
+import { compareFronts } from "../../../kernels/analysis/frontComparison.ts";
 import { balanceOf } from "../../../kernels/analysis/measurements/balance.ts";
 import { weatherAt } from "../../../kernels/analysis/measurements/weather.ts";
 import { planRun } from "../../../kernels/discretisation/plan.ts";

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { compare, compareFronts } from "../../../kernels/analysis/comparison.ts";
+import { compare } from "../../../kernels/analysis/comparison.ts";
 import { distanceFromProfile } from "../../../kernels/analysis/distance.ts";
 import { fitRetention } from "../../../kernels/analysis/fitting/retention.ts";
+import { compareFronts } from "../../../kernels/analysis/frontComparison.ts";
 import {
   agrees,
   surveyModel,

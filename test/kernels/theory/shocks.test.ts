@@ -3,7 +3,7 @@ import { buildModel } from "../../../kernels/model/build.ts";
 import { interpolate } from "../../../kernels/numbers.ts";
 import { judgeShock, rowOf, STATIONARY_SHOCKS } from "../../../kernels/theory/admissibility.ts";
 import { frontsOf, solveTheory } from "../../../kernels/theory/theory.ts";
-import { travellingWave } from "../../../kernels/theory/travellingWave.ts";
+import { travellingWave } from "../../../kernels/theory/travellingWave/profile.ts";
 import { predict } from "../../../library/index.ts";
 import { example, gap } from "../../support.ts";
 

@@ -1,2 +1,0 @@
-export { trackedOutline } from "./outline.ts";
-export { steepestDescent, track } from "./tracker.ts";

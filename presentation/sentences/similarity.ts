@@ -1,0 +1,31 @@
+// The similarity solution of a level column, in words.
+
+import type { Model } from "../../kernels/model/model.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import type { Similarity, Source } from "../../kernels/theory/similarity/solution.ts";
+import { describeJump } from "./limit.ts";
+
+function describeSource(model: Model, { x, above, below, sorptivity }: Source): string {
+  const { units, pores } = model.scales;
+  const volume = `${withUnit(Math.abs(pores * sorptivity), units ? `${units.length}/√${units.time}` : undefined)} √t`;
+  if (!above || !below) {
+    const enters = (above ?? below)?.volume ?? 0;
+    return `Capillarity alone ${enters > 0 ? "draws in" : "drives out"} ${volume} through the ${above ? "bottom" : "top"} end.`;
+  }
+  const [first, last] = [above, below].map(({ S }) => S[S.length - 1]);
+  const against = sorptivity * (first - last) < 0 ? ", from dry to wet" : "";
+  const jump = Math.abs(above.edge - below.edge) > 1e-6 ? `, at a jump ${describeJump(model, above.edge, below.edge)}` : "";
+  return `Capillarity alone moves ${volume} past x = ${withUnit(x, units?.length)}${against}${jump}.`;
+}
+
+/** What the column does up to the time t, told of the place where most moves. */
+export function describeSimilarity(model: Model, similarity: Similarity | string, t: number): string {
+  if (typeof similarity === "string") return `Capillarity alone moves the fluids. There is no prediction: ${similarity}.`;
+  const { sources, until } = similarity;
+  if (t > until)
+    return `Capillarity alone moves the fluids. The similarity solution held until t = ${withUnit(until, model.scales.units?.time)}.`;
+  const [greatest] = sources.toSorted((a, b) => Math.abs(b.sorptivity) - Math.abs(a.sorptivity));
+  return greatest.sorptivity === 0
+    ? "The column is at rest: all of it can hold one pressure."
+    : describeSource(model, greatest);
+}
