@@ -14,7 +14,8 @@ export const FIRST_EXAMPLE = "paper-close";
 
 const GROUPS: Record<string, string[]> = {
   "The paper": ["paper-close", "paper-far", "no-hysteresis", "case-1", "case-2", "water-methane"],
-  "As capillarity vanishes": ["vanishing", "smooth-or-sharp", "frozen-layer", "plateaus"],
+  "As capillarity vanishes": ["vanishing", "smooth-or-sharp", "frozen-layer"],
+  Relaxation: ["overshoot", "plateaus", "plateau-with-hysteresis", "relaxation-thaws", "dry-sand"],
   "Real fluids and columns": [
     "sand",
     "co2-brine",

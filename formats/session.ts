@@ -11,6 +11,7 @@ export const VIEWS = [
   "paper",
   "shocks",
   "regimes",
+  "relaxation",
   "compare",
   "converge",
   "data",
@@ -44,6 +45,11 @@ export const CHARTS = [
   "sensors",
   "sensors-pressure",
   "plane",
+  "wave",
+  "orbit",
+  "overshoot",
+  "rain",
+  "similarity",
 ] as const;
 /** What the image of a plane can show. */
 export const FIELDS = ["S", "p", "trapped", "state"] as const;

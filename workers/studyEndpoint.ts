@@ -13,6 +13,7 @@ import {
   surveyResult,
   type SurveyResult,
 } from "../kernels/analysis/studies/survey.ts";
+import { type ThawPoint, thawStudy } from "../kernels/analysis/studies/thawing.ts";
 import type { Result } from "../kernels/analysis/verification/report.ts";
 import { planRun } from "../kernels/discretisation/plan.ts";
 import { RunError } from "../kernels/errors.ts";
@@ -84,6 +85,9 @@ export const studyEndpoint = {
 
   meshStudy: (scenario: Scenario, listener: Listener<MeshRow>): Promise<void> =>
     relay(listener, (onProgress) => meshStudy(buildModel(scenario), onProgress)),
+
+  thawStudy: (scenario: Scenario, listener: Listener<ThawPoint>): Promise<void> =>
+    relay(listener, (onProgress) => thawStudy(buildModel(scenario), onProgress)),
 
   verify: (scenario: Scenario, results: Result[], listener: Listener<Checked>): Promise<void> =>
     reporting(listener, async (report) =>

@@ -20,6 +20,7 @@ const endpoint = {
   regimes: lazy("regimes"),
   deltaStudy: lazy("deltaStudy"),
   meshStudy: lazy("meshStudy"),
+  thawStudy: lazy("thawStudy"),
   verify: lazy("verify"),
   surveyOnCpu: lazy("surveyOnCpu"),
   surveyOnGpu: lazy("surveyOnGpu"),

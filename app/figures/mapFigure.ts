@@ -1,6 +1,7 @@
 import { dots, line, text, type Figure, type Mark, type Tile } from "../../formats/figure/figure.ts";
-import type { Theme } from "../../formats/figure/style.ts";
+import type { Role, Theme } from "../../formats/figure/style.ts";
 import { agrees, SURVEY_SIDE, type SurveyResult } from "../../kernels/analysis/studies/survey.ts";
+import { THAW_RATIOS, type ThawPoint } from "../../kernels/analysis/studies/thawing.ts";
 import { cached } from "../../kernels/cache.ts";
 import { linspace } from "../../kernels/numbers.ts";
 import { hasPair, conjugate } from "../../kernels/theory/points.ts";
@@ -56,6 +57,15 @@ function surveyMarks(results: SurveyResult[]): Mark[] {
   return [{ kind: "tiles", tiles, opacity: 1 }, ...(odd.length > 0 ? [marked] : [])];
 }
 
+/** The measured edge of the frozen region at each τ/δ. */
+function thawMarks(points: ThawPoint[]): Mark[] {
+  return THAW_RATIOS.flatMap((ratio, n) => {
+    const own = points.filter((point) => point.ratio === ratio);
+    const [x, y] = [own.map(({ bottom }) => bottom), own.map(({ top }) => top)];
+    return own.length > 0 ? line(`thaw${n}` as Role, x, y, `thawed by τ/δ = ${ratio}`) : [];
+  });
+}
+
 export function mapFigure(lab: Scene, theme: Theme): Figure {
   const [{ model }, studies] = [lab.analysis, studiesOf(lab)];
   const { flux, law, drive } = model.rock;
@@ -101,6 +111,7 @@ export function mapFigure(lab: Scene, theme: Theme): Figure {
         ? [graph("stationary", (S) => conjugate(flux, S), "both frozen", frozenFrom)]
         : []),
       ...surveyMarks(studies.survey.rows),
+      ...thawMarks(studies.thaw.rows),
       ...centres
         .filter(({ area }) => area > 0.012 && !studies.survey.started)
         .map(({ regime, bottom, top }) =>

@@ -7,8 +7,10 @@ import { layerFigure, layerPressureFigure } from "./layerFigures.ts";
 import { frontFigure, limitsFigure, validationFigure } from "./limitFigures.ts";
 import { mapFigure } from "./mapFigure.ts";
 import { imageFigure } from "./planeFigures.ts";
+import { orbitFigure, overshootFigure, rainFigure, waveFigure } from "./relaxationFigures.ts";
 import type { FigureMaker } from "./shared.ts";
 import { judgedStates, shockFluxFigure, shockPressureFigure } from "./shockFigures.ts";
+import { similarityFigure } from "./similarityFigure.ts";
 import { deltaFigure, meshFigure } from "./studyFigures.ts";
 import { permeabilityFigure, trappedFigure } from "./trappingFigures.ts";
 
@@ -30,6 +32,11 @@ export const OTHER_FIGURES = {
       judgeShock(lab.analysis.model.rock, ...judgedStates(lab)).stationary,
     ),
   front: (lab) => frontFigure(lab),
+  wave: waveFigure,
+  orbit: orbitFigure,
+  overshoot: overshootFigure,
+  rain: (lab) => rainFigure(lab.analysis),
+  similarity: similarityFigure,
   map: mapFigure,
   delta: deltaFigure,
   mesh: meshFigure,

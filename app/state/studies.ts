@@ -3,6 +3,7 @@ import type { ChartName, Talk } from "../../formats/session.ts";
 import type { DeltaRow, MeshRow } from "../../kernels/analysis/studies/convergence.ts";
 import { everyCellActive, everyCellOfPlane, type Timing } from "../../kernels/analysis/studies/speed.ts";
 import type { SurveyResult } from "../../kernels/analysis/studies/survey.ts";
+import type { ThawPoint } from "../../kernels/analysis/studies/thawing.ts";
 import { cached } from "../../kernels/cache.ts";
 import { messageOf } from "../../kernels/errors.ts";
 import type { Model } from "../../kernels/model/model.ts";
@@ -25,19 +26,14 @@ const TIMED = [1000, 4000, 16_000, 64_000, 250_000, 1_000_000]
   .concat(everyCellActive(LIMITS.cells));
 
 const scenarioKey = cached(({ scenario }: Model) => JSON.stringify(scenario));
-const fluidsKey = ({ scenario }: Model): string =>
-  JSON.stringify([
-    scenario.flux,
-    scenario.capillary,
-    scenario.physical,
-    scenario.flow,
-    scenario.delta,
-    scenario.tau,
-  ]);
+const rockKey = ({ scenario: { flux, capillary, physical, flow } }: Model): string =>
+  JSON.stringify([flux, capillary, physical && { ...physical, relaxation: 0 }, flow]);
+const fluidsKey = (model: Model): string => `${rockKey(model)} ${model.scales.delta} ${model.scales.tau}`;
 
 /** Work beyond the one run, each piece in a worker of its own. */
 class Studies {
   readonly survey: Task<SurveyResult>;
+  readonly thaw: Task<ThawPoint>;
   readonly timing: Task<Timing>;
   readonly crossCheck: Task<CrossCheck>;
   readonly check: Task<Checked>;
@@ -51,6 +47,7 @@ class Studies {
     this.deltas = new Tasks(notify);
     this.meshes = new Tasks(notify);
     this.survey = new Task(notify);
+    this.thaw = new Task(notify);
     this.timing = new Task(notify);
     this.crossCheck = new Task(notify);
     this.check = new Task(notify);
@@ -72,6 +69,7 @@ class Studies {
     this.crossCheck.keepOnlyFor(scenarioKey(model));
     this.check.keepOnlyFor(scenarioKey(model));
     this.survey.keepOnlyFor(fluidsKey(model));
+    this.thaw.keepOnlyFor(rockKey(model));
     const wanted = [pins, ...(onStage?.steps.map((step) => step.pins) ?? [])];
     this.pinned.dropUnfinished(...wanted.map((each) => JSON.stringify(each)));
     this.pins(pins);
@@ -118,6 +116,12 @@ class Studies {
     this.survey.start(fluidsKey(model), study);
   }
 
+  startThaw(model: Model): void {
+    this.thaw.start(rockKey(model), (listener, signal) =>
+      withWorker(signal, (worker) => worker.call((remote) => remote.thawStudy(model.scenario, proxy(listener)))),
+    );
+  }
+
   startCrossCheck(model: Model, fine: Scenario): void {
     this.crossCheck.start(scenarioKey(model), (listener, signal) =>
       withWorker(signal, (worker) =>
@@ -158,7 +162,7 @@ class Studies {
 
   close(): void {
     for (const tasks of [this.deltas, this.meshes, this.pinned]) tasks.dropUnfinished();
-    for (const task of [this.survey, this.timing, this.crossCheck, this.check]) task.keepOnlyFor("");
+    for (const task of [this.survey, this.thaw, this.timing, this.crossCheck, this.check]) task.keepOnlyFor("");
     this.mapWorker.close();
   }
 }

@@ -89,6 +89,16 @@ const STEPS: Record<string, TalkStep> = {
     notes:
       "The layer thins with δ, but the fall in pressure across it does not. No δ brings the run nearer to the classical solution. This is numerical evidence, and no proof.",
   },
+  relaxation: {
+    title: "And if the pressure lags?",
+    caption:
+      "With relaxation a front overshoots: first in a thin tip, then in a plateau that grows. Its travelling wave says which, and how high.",
+    charts: ["profile", "overshoot"],
+    scenario: example("plateau-with-hysteresis"),
+    controls: ["tau"],
+    notes:
+      "Drag τ down to 0 and back, or drag the point on the map. The run stays on the dashed line, which is derived. The paper's limit is the dotted one.",
+  },
   sand: {
     title: "In a real sand, it holds the rain back",
     caption:

@@ -56,11 +56,10 @@ function profileTools(lab: Lab): TemplateResult {
 /** The three charts under the profile. A traced cell brings its own. */
 function reasonsFor(model: Model, traced: boolean): ChartName[] {
   const last = traps(model) ? "trapped" : "fan";
+  const level = isWaveless(model.flow);
   if (model.flow.ends === "driven")
-    return traced
-      ? ["pressure", "sensors", last]
-      : [isWaveless(model.flow) ? "pressure" : "flux", "balance", last];
-  return [traced && traps(model) ? "permeability" : "flux", "pressure", last];
+    return traced ? ["pressure", "sensors", last] : level ? ["pressure", "balance", "similarity"] : ["flux", "balance", last];
+  return [traced && traps(model) ? "permeability" : level ? "similarity" : "flux", "pressure", last];
 }
 
 /** What the column is, and what is asked of it. */

@@ -7,6 +7,7 @@ import { dataView } from "./dataView.ts";
 import { flowView } from "./flowView.ts";
 import { paperView } from "./paperView.ts";
 import { regimesView } from "./regimesView.ts";
+import { relaxationView } from "./relaxationView.ts";
 import { shocksView } from "./shocksView.ts";
 import { speedView } from "./speedView.ts";
 import { talkView } from "./talkView.ts";
@@ -17,6 +18,7 @@ export const OTHER_VIEWS: Record<Exclude<View, "lab">, (lab: Lab) => TemplateRes
   paper: paperView,
   shocks: shocksView,
   regimes: regimesView,
+  relaxation: relaxationView,
   compare: compareView,
   converge: convergeView,
   data: dataView,

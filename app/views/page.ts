@@ -15,7 +15,7 @@ import { engineText, trustLine } from "./transport.ts";
 /** The views by what the user came to do, each with its name. A tab opens on its first. */
 const TABS: Record<string, Partial<Record<View, string>>> = {
   Lab: { lab: "Profile", flow: "Flow" },
-  Theory: { paper: "Paper", shocks: "Shocks", regimes: "Regimes" },
+  Theory: { paper: "Paper", shocks: "Shocks", regimes: "Regimes", relaxation: "Relaxation" },
   Compare: { compare: "Runs", converge: "Converge", speed: "Speed" },
   Data: { data: "Data" },
   Talk: { talk: "Talk" },

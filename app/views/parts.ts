@@ -51,7 +51,7 @@ export interface ChartOptions {
   magnification?: number;
 }
 
-const LATER_IMAGE = defer(() => import("./imageActions.ts"));
+const LATER_ACTIONS = defer(() => import("./pointerActions.ts"));
 
 /** A figure with its title, legend and export buttons. */
 export function chart(
@@ -76,7 +76,7 @@ export function chart(
           ? (x) => traceCell(lab, x)
           : undefined,
     zoom: source === "profile" && !lab.analysis.model.plane ? (range) => zoomTo(lab, range) : undefined,
-    ...(source === "plane" && LATER_IMAGE.loaded?.imageActions(lab)),
+    ...LATER_ACTIONS.loaded?.ownActions(lab, source, figure),
   };
   const save = (format: "svg" | "png"): TemplateResult =>
     html`<button

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { agrees, SURVEY_RUNS, surveyScenario, worstOf } from "../../kernels/analysis/studies/survey.ts";
+import { THAW_RATIOS, whyNoThaw } from "../../kernels/analysis/studies/thawing.ts";
 import { show, showCount } from "../../kernels/text.ts";
 import { whyNoMap } from "../../kernels/theory/regimes.ts";
 import { survey } from "../../workers/survey.ts";
@@ -42,6 +43,17 @@ function surveySummary(lab: Lab): TemplateResult | typeof nothing {
     </div>`;
 }
 
+function thawCard(lab: Lab): TemplateResult {
+  const studies = studiesOf(lab);
+  return html`<div class="card">
+    <h2>Relaxation thaws it</h2>
+    <p class="caption">
+      The map is for a small τ/δ. Runs find how far the frozen region has shrunk from the top left at a larger one.
+    </p>
+    ${starter(studies.thaw, `Measure at τ/δ = ${THAW_RATIOS.join(", ")}`, () => studies.startThaw(lab.analysis.model))}
+  </div>`;
+}
+
 export function regimesView(lab: Lab): TemplateResult {
   const { analysis, session } = lab;
   const studies = studiesOf(lab);
@@ -62,6 +74,7 @@ export function regimesView(lab: Lab): TemplateResult {
           ${whyNoMap(analysis.model) ? nothing : starter(studies.survey, `Simulate ${showCount(SURVEY_RUNS)} runs`, start)}
           ${surveySummary(lab)}
         </div>
+        ${whyNoThaw(analysis.model) ? nothing : thawCard(lab)}
         <div class="card">${chart(lab, "profile", { captioned: false })}</div>
       </div>
     </div>`;

@@ -17,12 +17,16 @@ export interface FrontComparison {
   /** The run's pressure in those cells. */
   pressure: number[];
   wave: number[];
+  /** Where the limit has the shock, and the wave in the p–S plane. */
+  at: number;
+  orbit: { S: number[]; p: number[] };
   largestDifference: number;
   /** The shock ends on a tangent to h, so its front nears the wave only as 1/t. */
   tangent: boolean;
 }
 
 const MOST_POINTS = 400;
+const drawn = (_: number, n: number, all: number[]): boolean => n % 4 === 0 || n === all.length - 1;
 
 /** Lays each moving shock's travelling wave over the run, matched where S is half-way. */
 export function compareFronts({ model, plan }: Setup, solution: Solution): FrontComparison[] {
@@ -66,6 +70,8 @@ export function compareFronts({ model, plan }: Setup, solution: Solution): Front
       computed,
       pressure: cells.map((i) => p[i]),
       wave: predicted,
+      at: front.x,
+      orbit: { S: wave.S.filter(drawn), p: wave.p.filter(drawn) },
       largestDifference: Math.max(...computed.map((value, n) => Math.abs(value - predicted[n]))),
       tangent: Math.abs(ahead.waveFlux.speed(behind) - shock.speed) < 1e-6 * Math.abs(shock.speed),
     };

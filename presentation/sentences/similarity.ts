@@ -2,7 +2,7 @@
 
 import type { Model } from "../../kernels/model/model.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
-import type { Similarity, Source } from "../../kernels/theory/similarity/solution.ts";
+import { greatestOf, type Similarity, type Source } from "../../kernels/theory/similarity/solution.ts";
 import { describeJump } from "./limit.ts";
 
 function describeSource(model: Model, { x, above, below, sorptivity }: Source): string {
@@ -21,10 +21,10 @@ function describeSource(model: Model, { x, above, below, sorptivity }: Source): 
 /** What the column does up to the time t, told of the place where most moves. */
 export function describeSimilarity(model: Model, similarity: Similarity | string, t: number): string {
   if (typeof similarity === "string") return `Capillarity alone moves the fluids. There is no prediction: ${similarity}.`;
-  const { sources, until } = similarity;
+  const { until } = similarity;
   if (t > until)
     return `Capillarity alone moves the fluids. The similarity solution held until t = ${withUnit(until, model.scales.units?.time)}.`;
-  const [greatest] = sources.toSorted((a, b) => Math.abs(b.sorptivity) - Math.abs(a.sorptivity));
+  const greatest = greatestOf(similarity);
   return greatest.sorptivity === 0
     ? "The column is at rest: all of it can hold one pressure."
     : describeSource(model, greatest);

@@ -63,7 +63,7 @@ function atJump(halves: Halves, x: number, delta: number): Source {
 }
 
 /** The η beyond which a profile has only its `TAIL` left. */
-function reachOf(side: Sorption | null): number {
+export function tailOf(side: Sorption | null): number {
   if (!side) return 0;
   const { eta, S } = side;
   const left = S.map(() => 0);
@@ -78,7 +78,7 @@ function outlineOf(sources: Source[], t: number, far: number): Outline {
   sources.forEach(({ x, above, below }, n) => {
     // Two tails are cut where they would meet, which divides the room between them as their reaches do.
     const share = (other: Source | undefined, own: Sorption | null, theirs?: Sorption | null): number =>
-      other ? (Math.abs(other.x - x) * reachOf(own)) / (reachOf(own) + reachOf(theirs ?? null)) || 0 : Infinity;
+      other ? (Math.abs(other.x - x) * tailOf(own)) / (tailOf(own) + tailOf(theirs ?? null)) || 0 : Infinity;
     const [up, down] = [share(sources[n - 1], above, sources[n - 1]?.below), share(sources[n + 1], below, sources[n + 1]?.above)];
     outline.x.push(
       ...(above?.eta.map((eta) => x - Math.min(eta * Math.sqrt(t), up)).reverse() ?? []),
@@ -122,7 +122,7 @@ function solve(model: Model, halfLength: number, change?: (rock: Rock) => Rock):
   const wall = (x: number): Pick<Source, "x" | "above" | "below"> => ({ x, above: null, below: null });
   const row = isEndless(model) ? sources : [wall(-halfLength), ...sources, wall(halfLength)];
   const meetings = row.slice(1).map(({ x, above }, n) => {
-    const speed = reachOf(row[n].below) + reachOf(above);
+    const speed = tailOf(row[n].below) + tailOf(above);
     return speed > 0 ? ((x - row[n].x) / speed) ** 2 : Infinity;
   });
   const until = Math.min(next?.from ?? Infinity, ...meetings);
@@ -137,3 +137,7 @@ export function similarityOf(given: Model, halfLength: number, plain = false): S
   const model = paperModel(given);
   return known(model)(`${halfLength} ${plain}`, () => solve(model, halfLength, plain ? plainRock : undefined));
 }
+
+/** The source past which most fluid goes. */
+export const greatestOf = ({ sources }: Similarity): Source =>
+  sources.reduce((a, b) => (Math.abs(b.sorptivity) > Math.abs(a.sorptivity) ? b : a));

@@ -11,8 +11,8 @@ import { angleOf, Polygons } from "./polygon.ts";
 
 // The plateaus of front tracking: those of ../nonclassical.ts, found on coarser tables and kept for each region.
 
-/** The error in a plateau is then about 2e-5, far under a step of a fan. */
-const INTERVALS = { plateau: 256, screen: 64 };
+/** The error in a plateau is then under 1e-4, far under a step of a fan. */
+const INTERVALS = { plateau: 200, screen: 48 };
 /** Most fronts are far from having a plateau. One test, at this many times the τ/δ, clears a whole band of states ahead. */
 const SCREEN = { margin: 4, bands: 24 };
 

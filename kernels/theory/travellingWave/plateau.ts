@@ -4,8 +4,8 @@ import { type Ahead, type Front, type Interval, shoot, stateBehind, tabulate } f
 
 // What relaxation makes of a front: a plateau behind it (van Duijn, Peletier and Pop, 2007), or a tip on it.
 
-/** The error in a plateau or a tip falls as the square of this, and is about 1e-6 here. */
-const INTERVALS = 1000;
+/** The error in a plateau or a tip falls as the square of this, and is under 1e-5 here. */
+const INTERVALS = 600;
 /** A smaller overshoot is under the last digit that is shown. */
 const LEAST_TIP = 1e-5;
 
@@ -25,7 +25,7 @@ function ifConvergent(ahead: Ahead, count: number, find: (count: number) => numb
 /** The speed of the chord to an interval's middle, positive the way that the front goes. */
 export const speedTo = ({ jump, fluxJump }: Interval, way: 1 | -1): number => (way * fluxJump) / jump;
 
-/** The interval of the slowest chord that can be told from the tangent, which is the fastest. There may be none. */
+/** The interval of the fastest chord that can be told from the tangent, past that. There may be none. */
 export function pastTangent(intervals: Interval[], way: 1 | -1): Interval | undefined {
   const speeds = intervals.map((interval) => speedTo(interval, way));
   const tangent = speeds.indexOf(Math.max(...speeds));
@@ -35,28 +35,33 @@ export function pastTangent(intervals: Interval[], way: 1 | -1): Interval | unde
 }
 
 /**
- * The plateau behind a front that runs into `ahead`, downwards if `way` is 1, and moves S towards `end`. A chord slower
- * than the tangent meets F twice, and its orbit either turns before the second root or runs past it. Bisection on the
- * speed finds the one that ends there, saddle to saddle. Null if τ/δ is too small for that.
+ * A chord slower than the tangent meets F twice, and its orbit either turns before the second root or runs past it.
+ * Bisection on the speed finds the one that ends there, saddle to saddle. Null if every orbit turns.
  */
-export function plateauOf(
-  ahead: Ahead,
-  way: 1 | -1,
-  end: number,
-  lambda: number,
-  most = INTERVALS,
-): number | null {
+function saddleOf(ahead: Ahead, intervals: Interval[], way: 1 | -1, lambda: number): number | null {
+  const turnAt = (speed: number): number | null => shoot(intervals, way * speed, lambda);
+  const first = pastTangent(intervals, way);
+  if (!first || turnAt(speedTo(first, way)) !== null) return null;
+  const speed = bisect(speedTo(first, way), 0, (c) => turnAt(c) !== null, 30);
+  const turn = Math.abs((turnAt(speed * (1 - 1e-6)) ?? Infinity) - ahead.S);
+  const beyond = intervals.findIndex((each) => Math.abs(each.jump) > turn && speedTo(each, way) < speed);
+  if (beyond < 1) return intervals[intervals.length - 1].to;
+  const slower = (S: number): boolean => way * chordSpeed(ahead.waveFlux, ahead.S, S) < speed;
+  return bisect(intervals[beyond - 1].from, intervals[beyond].to, slower, 30);
+}
+
+/**
+ * The plateau behind a front that runs into `ahead`, downwards if `way` is 1, and moves S towards `end`. Null if τ/δ is
+ * too small for one. The nodes must crowd at the saddle, so they do first at the tangent, and then at what that gives.
+ */
+export function plateauOf(ahead: Ahead, way: 1 | -1, end: number, lambda: number, most = INTERVALS): number | null {
+  const tangent = pastTangent(tabulate(ahead, [ahead.S, end], most / 2), way)?.from;
+  if (tangent === undefined) return null;
   return ifConvergent(ahead, most, (count) => {
-    const intervals = tabulate(ahead, [ahead.S, end], count);
-    const turnAt = (speed: number): number | null => shoot(intervals, way * speed, lambda);
-    const first = pastTangent(intervals, way);
-    if (!first || turnAt(speedTo(first, way)) !== null) return null;
-    const speed = bisect(speedTo(first, way), 0, (c) => turnAt(c) !== null, 32);
-    const turn = Math.abs((turnAt(speed * (1 - 1e-6)) ?? end) - ahead.S);
-    const beyond = intervals.findIndex((each) => Math.abs(each.jump) > turn && speedTo(each, way) < speed);
-    if (beyond < 1) return end;
-    const slower = (S: number): boolean => way * chordSpeed(ahead.waveFlux, ahead.S, S) < speed;
-    return bisect(intervals[beyond - 1].from, intervals[beyond].to, slower, 30);
+    const about = (S: number, each: number): number | null =>
+      saddleOf(ahead, tabulate(ahead, [ahead.S, S, end], each), way, lambda);
+    const estimate = about(tangent, count / 2);
+    return estimate === null ? null : (about(estimate, count) ?? estimate);
   });
 }
 

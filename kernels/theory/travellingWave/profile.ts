@@ -40,8 +40,11 @@ export function travellingWave(front: Front, ratio: number, count = 2000): Trave
       add(length, to, curve(to) - Math.sign(to - from) * q);
     });
     if (turn === null || shock.plateau || Math.abs(turn - behind) < SPIRAL.radius) break;
+    // Up to a turn q² falls linearly with S, so the mean of 1/q is twice its first value.
+    const [S, p] = [wave.S[wave.S.length - 1], curve(turn)];
+    const rate = Math.abs(curve(S) - wave.p[wave.p.length - 1]) / (lambda * (rock.tauFactor?.value(S) ?? 1) * Math.abs(c));
+    add((2 * Math.abs(turn - S)) / rate, turn, p);
     wave.turns.push(wave.s[wave.s.length - 1]);
-    const p = curve(turn);
     curve = halfCurve(rock, { S: turn, p });
     const back = (turn - behind) * (end - behind) > 0 ? ahead.S : end;
     intervals = tabulate(ahead, [turn, behind, back], count / 10, curve);

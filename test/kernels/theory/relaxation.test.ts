@@ -45,7 +45,7 @@ describe.each(Object.values(PLATEAUS))("the plateau $name", (plateau) => {
     const { top, bottom, curve } = step.initial;
     const tracked = withFields(step, { initial: { curve, profile: { type: "steps", x: [0], S: [top, bottom] } } });
     const [front] = derived(tracked).fronts.filter((each) => each.plateau);
-    // Its tables have a quarter of the intervals, and so sixteen times the error.
+    // Its tables have a third of the intervals, and so nine times the error.
     expect(gap(stateBehind(front), plateau.height)).toBeLessThan(1e-4);
     const [exact, found] = [step, tracked].map((each) => limitProfiles(derivedModel(each), { halfLength: 1, cells: 400, dx: 0.005 }));
     expect(distanceOfMeans(exact[0].S, found[0].S)).toBeLessThan(1e-4);
@@ -170,10 +170,8 @@ test("a lighter wetting phase has the same plateaus, upside down", () => {
     "capillary.hysteresis": "none",
     initial: { top, bottom },
   });
-  const base = buildModel(example("oil-wet", fields(1000, 800, 0.8, 0.1)));
-  const { relaxation } = { relaxation: undefined };
   const [heavy, light] = [fields(1000, 800, 0.8, 0.1), fields(800, 1000, 0.1, 0.8)].map((each) =>
-    derived(example("oil-wet", { ...each, "physical.relaxation": relaxation, tau: 100 * base.scales.delta })),
+    derived(example("oil-wet", { ...each, "physical.relaxation": "1e10 Pa s" })),
   );
   expect(plateausOf(heavy).length).toBeGreaterThan(0);
   expect(plateausOf(light)).toEqual(plateausOf(heavy).reverse());
