@@ -21,15 +21,10 @@ import { forecastOf } from "../kernels/theory/evolution.ts";
 import { lapses, solveTheory } from "../kernels/theory/theory.ts";
 import { reachOf, reduce, type Reduced } from "../presentation/pixels/reduce.ts";
 import { allDoubts, describeTheory } from "../presentation/sentences/course.ts";
+import { CAPILLARITY_RULES, capillarityRules, describeGap } from "../presentation/sentences/gap.ts";
 import { theoryDoubts } from "../presentation/sentences/limit.ts";
 import { describeFronts, describeOrigin } from "../presentation/sentences/observed.ts";
-import {
-  CAPILLARITY_RULES,
-  capillarityRules,
-  describeDistances,
-  describeGap,
-  warningsOf,
-} from "../presentation/sentences/verdict.ts";
+import { describeDistances, warningsOf } from "../presentation/sentences/verdict.ts";
 import { describeScales } from "../presentation/terms.ts";
 import type { Reached } from "./check.ts";
 import { print, readModel, tell, writeText } from "./io.ts";

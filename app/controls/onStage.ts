@@ -8,6 +8,7 @@ import { leadingFlowControls } from "./flow.ts";
 import { toggle } from "./inputs.ts";
 import { amplitudeControl } from "./plane.ts";
 import { deltaControl, tauControl } from "./regularisation.ts";
+import { relaxationControl } from "./relaxation.ts";
 import { initialControls } from "./states.ts";
 import { fieldChoice, hysteresisSwitch, relaxationSwitch } from "./switches.ts";
 
@@ -36,7 +37,7 @@ const curvesControl: Maker = (lab) => {
 export const ON_STAGE: Record<StageControl, [name: string, make: Maker]> = {
   states: ["States", initialControls],
   delta: ["δ", deltaControl],
-  tau: ["τ", (lab) => (lab.scenario.physical ? nothing : tauControl(lab))],
+  tau: ["τ", (lab) => (lab.scenario.physical ? relaxationControl(lab) : tauControl(lab))],
   curves: ["Curves", curvesControl],
   law: ["Law", lawButtons],
   hysteresis: ["Hysteresis switch", hysteresisSwitch],

@@ -14,6 +14,7 @@ import { controlOf, importedAt, linear, numberField, type Terms } from "./fields
 import { choiceInput, textInput } from "./inputs.ts";
 import { checkWithin, POSITIVE } from "./reasons.ts";
 import { capillarityControl, deltaControl, tauFactorControl } from "./regularisation.ts";
+import { relaxationControl } from "./relaxation.ts";
 
 /** Layers and lenses are stored relative to the scenario's own rock. These fields keep them as they are while it changes. */
 function othersHeld(
@@ -139,7 +140,8 @@ export function leadingPhysicalControls(lab: Editor): TemplateResult | typeof no
     (scales.pressure * scales.si.pressure);
   const help = `Capillary pressure at S = 0.5, in ${scales.units?.pressure}.`;
   return html`${numberField(lab, path, "K", `${key === "permeability" ? "Permeability" : whose ? "Conductivity" : "Saturated conductivity"}${whose}, in ${unit}.`, { range: around(terms.shown(first(path) as never), 10), scale: "log", terms, fields })}
-  ${isSoil(scenario) || middle === 0 ? nothing : capillarityControl(lab, controlOf(lab, "capillarity", "p_c", help), middle / scales.delta, around(imported, 1e4))}`;
+  ${isSoil(scenario) || middle === 0 ? nothing : capillarityControl(lab, controlOf(lab, "capillarity", "p_c", help), middle / scales.delta, around(imported, 1e4))}
+  ${relaxationControl(lab)}`;
 }
 
 export function physicalControls(lab: Editor): TemplateResult {

@@ -88,7 +88,7 @@ export function profileFigure(lab: Scene, frame: Frame | null = lab.frame): Figu
   const previewing = frame !== null && frame === lab.attempt?.preview;
   const shown = (zoom && frame === lab.frame ? lab.inspector.detail(zoom) : undefined) ?? frame;
   const label = model.plane ? "mean" : `${previewing ? "preview" : "run"}, ${timeLabel(model, t)}`;
-  const { headline, areas, aside } = verdictOf(lab, frame);
+  const { headline, areas, aside, origin } = verdictOf(lab, frame);
   const last = lab.attempt?.preview ?? lab.attempt?.latest;
   // Where the classical solution lies under the limit, it is left out.
   const classical = !model.plane && (!last || last.t === 0 || partsFromClassical(model, last.distances));
@@ -96,7 +96,7 @@ export function profileFigure(lab: Scene, frame: Frame | null = lab.frame): Figu
   const y = saturationAxis(analysis);
   return asProfile(analysis, {
     title: model.plane ? "Mean profile" : "Saturation profile",
-    caption: `${[headline, areas, aside].filter(Boolean).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
+    caption: `${[headline, areas, aside, origin].filter(Boolean).join(" ")} δ = ${show(model.scales.delta)}, τ = ${show(model.scales.tau)}.${previewing ? " This is a preview." : ""}`,
     x: { ...x, range: zoom ?? x.range },
     y,
     marks: [

@@ -104,7 +104,8 @@ export function overshootFigure({ analysis }: Scene, theme: Theme): Figure {
   const middle = ratioOf(Math.min(rows[ROWS / 2].tip, rows[ROWS / 2].passing));
   const shift = units && middle < Infinity ? 10 ** Math.round(Math.log10(middle / 3)) : 1;
   const [from, to] = [0.1 * shift, 100 * shift];
-  const half = Math.abs(furthest - ahead.S) / ROWS / 2;
+  // Rows overlap a little, so that no hairline shows between them.
+  const half = (0.6 * Math.abs(furthest - ahead.S)) / ROWS;
   const tiles = rows.flatMap(({ behind: S, tip, passing, saturates }) => {
     const edges = [from, ...[tip, passing].map((lambda) => clamp(ratioOf(lambda), from, to)), to];
     return (["monotone", "tip", saturates ? "saturated tip" : "plateau"] as const)

@@ -4,7 +4,7 @@ import { LEAST_SHARE, showShare, showShareOf } from "../../kernels/text.ts";
 import { hasHysteresis } from "../../kernels/theory/halves.ts";
 import { holdsShock, type Limit } from "../../kernels/theory/limit.ts";
 import { describeJump, describeLimit } from "../../presentation/sentences/limit.ts";
-import { CAPILLARITY_RULES, capillarityRules, causeOf, describeCause, describeDistances, describeGap, digitsWithin, partsFromClassical, predictionOf } from "../../presentation/sentences/verdict.ts";
+import { causeOf, describeCause, describeDistances, digitsWithin, partsFromClassical, predictionOf } from "../../presentation/sentences/verdict.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Scene } from "../state/roles.ts";
@@ -22,6 +22,8 @@ export interface Verdict {
   areas: string;
   /** A caveat, or why the run and its limit part. */
   aside: string;
+  /** Which part of the limit is derived and which measured, where it is not the paper's. */
+  origin?: string;
 }
 
 /** A stationary shock under this share of the tallest wave's height is hard to see. */
@@ -87,15 +89,13 @@ function describeShares(model: Model, distances: Distances, length: number, unce
 /** Whether capillarity rules a driven column, as judged at the furthest that the run has come. */
 export function limitIsMoot({ analysis: { model, plan }, attempt }: Scene): boolean {
   const last = attempt?.preview ?? attempt?.latest;
-  return Boolean(last && plan && capillarityRules(model, plan, last.t, last.distances));
+  return Boolean(last && plan && LATER_FIGURES.loaded?.capillarityRules(model, plan, last.t, last.distances));
 }
 
 export function verdictOf(lab: Scene, frame: Frame | null): Verdict {
   const { model, plan, forecast, theory, reach } = lab.analysis;
-  if (frame && limitIsMoot(lab)) {
-    const headline = LATER_FIGURES.loaded?.describeAccount(model, frame, true) ?? "";
-    return { stake: "", headline, shares: "", areas: "", aside: CAPILLARITY_RULES };
-  }
+  const later = LATER_FIGURES.loaded;
+  if (later && frame && limitIsMoot(lab)) return { stake: "", shares: "", areas: "", ...later.mootVerdict(model, frame) };
   const uncertainty = uncertaintyAt(lab, frame);
   const found = frame && lab.inspector.distances(frame);
   const distances = {
@@ -104,10 +104,9 @@ export function verdictOf(lab: Scene, frame: Frame | null): Verdict {
   };
   if (model.plane)
     return { ...distances, stake: "", headline: frame?.picture?.summary ?? "Starting…", aside: "" };
-  const later = LATER_FIGURES.loaded;
   const limit = riemannHolds(lab) && theory.overshootOnset === null ? theory.limit : null;
+  const { aside, origin } = later?.asideOf(lab, frame?.t ?? lab.t, found) ?? {};
   const faint = limit && overshadowed(model, limit);
-  const gap = found && plan && describeGap(model, plan, frame.t, found);
   return {
     ...distances,
     stake: limit && !faint ? stakeOf(lab.analysis, limit) : "",
@@ -115,6 +114,7 @@ export function verdictOf(lab: Scene, frame: Frame | null): Verdict {
       faint?.headline ??
       later?.describeForecast(model, forecast, lab.t) ??
       (limit ? describeLimit(model, limit) : "Working out the limit…"),
-    aside: [faint?.aside, later?.asideOf(lab, found), gap].filter(Boolean).join(" "),
+    aside: [faint?.aside, aside].filter(Boolean).join(" "),
+    origin,
   };
 }

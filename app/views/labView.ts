@@ -76,8 +76,9 @@ function setting({ analysis: { model } }: Lab): TemplateResult {
         ? `${upper} lies on ${lower} in ${column}, and they trade places`
         : `${wetting} and ${other} share ${column}`;
   const hysteretic = rocksOf(model).some(remembers);
-  const question =
-    flow.richards && flow.ends === "driven"
+  const question = isWaveless(flow)
+    ? "How does it spread, with no gravity"
+    : flow.richards && flow.ends === "driven"
       ? `Where does it go${hysteretic ? ", and what does hysteresis change" : ""}`
       : `${hysteretic ? "Does hysteresis still matter" : "What is left"} as capillarity vanishes`;
   return html`<p class="setting">${scene}. ${question}?</p>`;

@@ -13,7 +13,7 @@ import type { Lab } from "../state/lab.ts";
 import { isMoving, seek, togglePlay } from "../state/playing.ts";
 
 export function verdict(lab: Lab): TemplateResult {
-  const { stake, headline, shares, areas, aside } = verdictOf(lab, lab.frame);
+  const { stake, headline, shares, areas, aside, origin } = verdictOf(lab, lab.frame);
   const inAreas = lab.session.areas;
   const distances = inAreas ? areas : shares;
   return html`<div class="finding">
@@ -35,6 +35,7 @@ export function verdict(lab: Lab): TemplateResult {
       }
       ${lab.previewing ? html`<span class="badge">preview</span>` : nothing}
       ${aside ? html`<span class="observed">${math(aside)}</span>` : nothing}
+      ${origin ? html`<span class="observed origin">${math(origin)}</span>` : nothing}
     </p>
   </div>`;
 }

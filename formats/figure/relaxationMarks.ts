@@ -1,17 +1,18 @@
 import { isEndless } from "../../kernels/model/model.ts";
 import { forecastOf } from "../../kernels/theory/evolution.ts";
 import { movingShocksAt } from "../../kernels/theory/shocksAt.ts";
+import { hasPlateau } from "../../kernels/theory/tracking/column.ts";
 import { stateBehind } from "../../kernels/theory/travellingWave/orbit.ts";
 import { dots, line, type Mark } from "./figure.ts";
 import { evolutionLine, type Solved } from "./profile.ts";
 
 /** Whether a chart would show that the model's limit is not the paper's. */
-export function partsFromPaper({ model, theory, forecast }: Pick<Solved, "model" | "theory" | "forecast">): boolean {
+function partsFromPaper({ model, theory, forecast }: Pick<Solved, "model" | "theory" | "forecast">): boolean {
   if (!theory.observed) return false;
   if (theory.observed.layer?.shifts) return true;
   return isEndless(model)
     ? theory.fronts.some(({ shock }) => shock.plateau)
-    : (forecast.tracked()?.fronts.some(({ relaxation }) => relaxation === "plateau") ?? false);
+    : hasPlateau(forecast.tracked());
 }
 
 /** What goes with the observed limit: the paper's where that is another, and a mark for each tip, which has no width. */

@@ -1,14 +1,12 @@
 import { deferredTheory } from "#deferredTheory";
 import { recent } from "../cache.ts";
 import { type Mesh } from "../discretisation/grid.ts";
-import { waveScalesOf } from "../discretisation/waveScales.ts";
 import { isWaveless } from "../model/flow.ts";
-import { isEndless, sinking, type Model } from "../model/model.ts";
-import { type RealFunction, round } from "../numbers.ts";
-import { remembers } from "./halves.ts";
+import { isEndless, type Model } from "../model/model.ts";
+import { type RealFunction } from "../numbers.ts";
 import { type Evolution, expiryOf, type Outline, outlineAt, profileInTime, profileOf } from "./inTime.ts";
 import type { Similarity } from "./similarity/solution.ts";
-import { plainRock, solveTheory } from "./theory.ts";
+import { solveTheory } from "./theory.ts";
 import type { Tracked } from "./tracking/tracker.ts";
 import { exactProfile, quickProfile, type RiemannSolution } from "./waves.ts";
 
@@ -57,48 +55,6 @@ export function awaitsTheory(model: Model): boolean {
   return !deferredTheory.loaded && !(isEndless(model) && limit && classical && overshootOnset === null);
 }
 
-/** The limit does not depend on δ, at a fixed τ/δ, so a slider's runs share their fronts. */
-const known = recent<Tracked | null>(4);
-
-const remembersAny = ({ layers }: Model): boolean => layers.some(({ rock }) => remembers(rock));
-
-function tracker(model: Model, halfLength: number, plain: boolean): () => Tracked | null {
-  const { flux, capillary, layers, initial, physical, flow } = model.scenario;
-  const observed = plain ? undefined : solveTheory(model).observed;
-  const relaxation = {
-    lambda: observed ? round(model.tau / model.delta, 9) : 0,
-    measuredFlux: observed?.layer?.shifts ? observed.layer.measured.flux : undefined,
-  };
-  let key: string | undefined;
-  return () => {
-    const { loaded } = deferredTheory;
-    if (!loaded || isWaveless(model.flow)) return null;
-    key ??= JSON.stringify([
-      flux,
-      capillary,
-      layers,
-      initial,
-      physical,
-      flow,
-      // A head of water is δ p, and a start by its pressure may be hydrostatic.
-      model.flow.richards || model.initial.pressure ? model.delta : 0,
-      model.scenario.column?.ends,
-      model.endTime,
-      halfLength,
-      plain && remembersAny(model),
-      relaxation,
-    ]);
-    return known(key, () => {
-      const down = sinking(model);
-      const reach = isEndless(model) ? 2 * waveScalesOf(model).topSpeed * model.endTime : 0;
-      const rocks = plain && {
-        layers: down.layers.map((layer) => ({ ...layer, rock: plainRock(layer.rock) })),
-      };
-      return loaded.track({ ...down, ...rocks }, Math.max(halfLength, reach), relaxation);
-    });
-  };
-}
-
 const forecasts = new WeakMap<Model, ReturnType<typeof recent<Forecast>>>();
 
 export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength">): Forecast {
@@ -106,12 +62,10 @@ export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength"
   forecasts.set(model, latest);
   return latest(`${halfLength} ${deferredTheory.loaded !== undefined}`, () => {
     const { limit, classical } = solveTheory(model);
-    const tracked = tracker(model, halfLength, false);
-    const plain = tracker(model, halfLength, true);
+    const { loaded } = deferredTheory;
+    const [tracked, plain] = [false, true].map((bare) => () => loaded?.trackedColumn(model, halfLength, bare) ?? null);
     if (isWaveless(model.flow)) {
-      const [own, other] = [false, remembersAny(model)].map((bare) =>
-        deferredTheory.loaded?.similarityOf(model, halfLength, bare),
-      );
+      const [own, other] = [false, true].map((bare) => loaded?.similarityOf(model, halfLength, bare));
       const evolution = (found: typeof own): Evolution =>
         typeof found === "object" ? found.evolution : evolutionOf(model, halfLength, null, tracked);
       return { limit: evolution(own), classical: evolution(other), riemannUntil: -1, tracked, similarity: own };

@@ -6,6 +6,7 @@ import { type Forecast, forecastOf } from "../../kernels/theory/evolution.ts";
 import { remembers } from "../../kernels/theory/halves.ts";
 import { observedModel } from "../../kernels/theory/observed.ts";
 import { solveTheory } from "../../kernels/theory/theory.ts";
+import { hasPlateau } from "../../kernels/theory/tracking/column.ts";
 import { type Happening, story, type Zone, zonesAt } from "../../kernels/theory/tracking/events.ts";
 import type { Front } from "../../kernels/theory/tracking/fronts.ts";
 import { frontsAt } from "../../kernels/theory/tracking/outline.ts";
@@ -147,8 +148,7 @@ export function describeForecast(model: Model, forecast: Forecast, t: number): s
 export function allDoubts(model: Model, forecast: Forecast, column: { halfLength: number }): string[] {
   const doubts = [...theoryDoubts(model), ...trackingDoubts(model, forecast, model.endTime)];
   if (doubts.length > 0 || solveTheory(model).observed || isEndless(model) || !waveScalesOf(model).dynamic) return doubts;
-  const fronts = forecastOf(observedModel(model), column).tracked()?.fronts ?? [];
-  return fronts.some(({ relaxation }) => relaxation === "plateau")
+  return hasPlateau(forecastOf(observedModel(model), column).tracked())
     ? ["The prediction no longer applies: at this τ/δ a front leaves a plateau. The observed limit has that."]
     : [];
 }

@@ -13,6 +13,9 @@ import { stateBehind } from "../../kernels/theory/travellingWave/orbit.ts";
 import { type Shock, shocksOf } from "../../kernels/theory/waves.ts";
 import { DEGENERATE, describeJump, describeLimit, describeUncertainty } from "./limit.ts";
 
+/** A lower tip does not show on a chart. */
+const VISIBLE_TIP = 5e-3;
+
 const nameOf = ({ speed }: Shock): string => (speed > 0 ? "sinking" : "rising");
 
 function describeFront(model: Model, { shock, ahead, x }: MovingShock): string[] {
@@ -39,9 +42,6 @@ export function describeFronts(model: Model, forecast: Forecast, t: number): str
   return parts && `${parts[0].toUpperCase()}${parts.slice(1)}.`;
 }
 
-/** A lower tip does not show in three places. */
-const VISIBLE_TIP = 1e-3;
-
 /** The Riemann solution in a sentence, but for its fronts. It is empty if they are all that there is to say. */
 export function describeInterface(model: Model, limit: Limit): string {
   const { observed } = solveTheory(model);
@@ -61,15 +61,14 @@ export function describeInterface(model: Model, limit: Limit): string {
 export function describeOrigin(model: Model, derived: boolean): string {
   const { limit, observed } = solveTheory(model);
   const paper = solveTheory(paperModel(model)).limit;
-  const fronts = derived ? "Derived: the fronts, from their travelling waves." : "";
-  if (!observed?.layer || !limit || !paper) return fronts;
+  if (!observed?.layer || !limit || !paper) return derived ? "Derived from the travelling wave, with no run." : "";
   const within = describeUncertainty(model, limit.interface, observed.layer.uncertainty.S);
   const excess = limit.interface.flux / paper.interface.flux - 1;
   const finding =
     !observed.layer.shifts
       ? `a long run finds the paper's shock, ${within}`
-      : `a frozen layer passes ${showShare(Math.abs(excess))} ${excess > 0 ? "more" : "less"} flux than the paper's shock${holdsShock(limit) ? `, which fixes the sides to ${within}` : ""}`;
-  return `${fronts} Measured, not derived: ${finding}.`.trim();
+      : `a frozen layer passes ${showShare(Math.abs(excess))} ${excess > 0 ? "more" : "less"} flux than the paper's shock${holdsShock(limit) ? ` (sides ${within})` : ""}`;
+  return `${derived ? "Derived: the fronts. Measured" : "Measured, not derived"}: ${finding}.`;
 }
 
 /** From when the tracked limit is in doubt, if that is by the time t. */

@@ -7,15 +7,16 @@ import { describeJump } from "./limit.ts";
 
 function describeSource(model: Model, { x, above, below, sorptivity }: Source): string {
   const { units, pores } = model.scales;
-  const volume = `${withUnit(Math.abs(pores * sorptivity), units ? `${units.length}/√${units.time}` : undefined)} √t`;
+  const rate = `with a sorptivity of ${withUnit(Math.abs(pores * sorptivity), units ? `${units.length}/√${units.time}` : undefined)}`;
   if (!above || !below) {
-    const enters = (above ?? below)?.volume ?? 0;
-    return `Capillarity alone ${enters > 0 ? "draws in" : "drives out"} ${volume} through the ${above ? "bottom" : "top"} end.`;
+    const enters = ((above ?? below)?.volume ?? 0) > 0;
+    return `Capillarity alone ${enters ? "draws fluid in" : "drives fluid out"} at the ${above ? "bottom" : "top"} end, ${rate}.`;
   }
   const [first, last] = [above, below].map(({ S }) => S[S.length - 1]);
-  const against = sorptivity * (first - last) < 0 ? ", from dry to wet" : "";
-  const jump = Math.abs(above.edge - below.edge) > 1e-6 ? `, at a jump ${describeJump(model, above.edge, below.edge)}` : "";
-  return `Capillarity alone moves ${volume} past x = ${withUnit(x, units?.length)}${against}${jump}.`;
+  const against = sorptivity * (first - last) < 0 ? " from dry to wet," : "";
+  const jumps = Math.abs(above.edge - below.edge) > 1e-5;
+  const place = jumps ? `a jump ${describeJump(model, above.edge, below.edge)}` : `x = ${withUnit(x, units?.length)}`;
+  return `Capillarity alone moves fluid${against} past ${place}, ${rate}.`;
 }
 
 /** What the column does up to the time t, told of the place where most moves. */

@@ -107,8 +107,8 @@ function upToKink({ rock: { trapped }, minSaturation }: Cell, from: number, to: 
 }
 
 export const TWO_PHASE: Discretisation = {
-  // Where faces jitter, hysteresis would freeze what a loose iteration leaves into ripples.
-  lastCorrection: ({ smooth }) => (smooth ? 1 : 0.3),
+  // Where faces jitter or fronts overshoot, hysteresis would freeze what a loose iteration leaves into ripples.
+  lastCorrection: ({ smooth, problem }) => (smooth && !problem.overshoots ? 1 : 0.3),
   lineariseFace,
   firstIterate(cell) {
     if (cell.top.displacement === 0 && cell.bottom.displacement === 0)

@@ -4,7 +4,7 @@ import type { Step } from "../../model/initial.ts";
 import { isEndless, type Model } from "../../model/model.ts";
 import { bisect, clamp } from "../../numbers.ts";
 import type { Rock } from "../../physics/rock.ts";
-import type { Half, Halves } from "../halves.ts";
+import { type Half, type Halves, remembers } from "../halves.ts";
 import { type Evolution, type Outline, profileOf } from "../inTime.ts";
 import { halvesAt, paperModel, plainRock } from "../theory.ts";
 import { sorptionOf, type Sorption } from "./sorption.ts";
@@ -132,9 +132,10 @@ function solve(model: Model, halfLength: number, change?: (rock: Rock) => Rock):
 
 const known = cached((_: Model) => recent<Similarity | string>(2));
 
-/** The similarity solution of a level column, or why it has none. If `plain`, with neither hysteresis nor trapping. */
-export function similarityOf(given: Model, halfLength: number, plain = false): Similarity | string {
+/** The similarity solution of a level column, or why it has none. If `classical`, with neither hysteresis nor trapping. */
+export function similarityOf(given: Model, halfLength: number, classical: boolean): Similarity | string {
   const model = paperModel(given);
+  const plain = classical && model.layers.some(({ rock }) => remembers(rock));
   return known(model)(`${halfLength} ${plain}`, () => solve(model, halfLength, plain ? plainRock : undefined));
 }
 

@@ -65,7 +65,12 @@ export function doubtfulTimes({ fronts, collisions }: { fronts: Front[]; collisi
   meeting: number;
   degenerate: number;
 } {
-  const first = collisions.find(({ met }) => met.some(({ relaxation }) => relaxation === "plateau"));
+  const first = collisions.find(({ met, left }) => {
+    const plateau = met.find(({ relaxation }) => relaxation === "plateau");
+    const moving = left.filter(({ speed }) => speed !== 0);
+    // A place where nothing jumps lets it pass as it is.
+    return plateau && !(moving.length === 1 && Math.abs(moving[0].speed / plateau.speed - 1) < 1e-4);
+  });
   return {
     meeting: first?.met[0].until ?? Infinity,
     degenerate: fronts.find(({ relaxation }) => relaxation === "degenerate")?.t ?? Infinity,

@@ -8,7 +8,7 @@ import { linspace } from "../../../kernels/numbers.ts";
 import { deltaFields } from "../../../kernels/simulation/variants/delta.ts";
 import { previewScenario } from "../../../kernels/simulation/variants/preview.ts";
 import { previewOf } from "../../../kernels/simulation/variants/previewRun.ts";
-import { describeGap } from "../../../presentation/sentences/verdict.ts";
+import { describeGap } from "../../../presentation/sentences/gap.ts";
 import { randomColumn, seeded } from "../../scenarios.ts";
 import { columns, example, gap, saturationAt, simulateOnCpu, withDelta, withFields } from "../../support.ts";
 

@@ -6,7 +6,7 @@ import { distance, distancesOf, massError } from "../../../kernels/analysis/dist
 import { balanceOf } from "../../../kernels/analysis/measurements/balance.ts";
 import { centreOf } from "../../../kernels/discretisation/grid.ts";
 import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
-import { describeGap } from "../../../presentation/sentences/verdict.ts";
+import { describeGap } from "../../../presentation/sentences/gap.ts";
 import { ACCURACY } from "../../comparisons.ts";
 import { randomFlow, seeded, under } from "../../scenarios.ts";
 import {
