@@ -17,7 +17,7 @@ const UNSEEN = 0.015;
 const SLICE_MS = 50;
 
 /** The two rocks that meet at x = 0, without ends, for long enough that the layer has settled. */
-export function endless(model: Model, travel = TRAVEL): Model {
+function endless(model: Model, travel = TRAVEL): Model {
   const { top, bottom } = rocksBeside(model);
   const split = [
     { from: -Infinity, to: 0, rock: top },
@@ -38,7 +38,7 @@ export function endless(model: Model, travel = TRAVEL): Model {
 }
 
 /** The mean flux through x = 0 over the second quarter of the run and over its last half, from what has passed. */
-export function* lateFluxes(model: Model, refinement: number): Generator<void, number[]> {
+function* lateFluxes(model: Model, refinement: number): Generator<void, number[]> {
   const problem = adaptiveProblem(model, { ...waveScalesOf(model), halfLength: Infinity, refinement });
   const solver = new AdaptiveSolver(problem);
   const { porosity } = rocksBeside(model).bottom;

@@ -8,17 +8,24 @@ import { boundLimit, holdsShock, joinedAt, limitOf, type Limit } from "./limit.t
 import { frontsBetween, withPlateaus } from "./nonclassical.ts";
 import { rootOf } from "./points.ts";
 import { acrossLayers, frontsOf, type FrozenLayer, halvesAt, type MeasuredFlux, type Observed, paperModel, solveTheory, type Theory, upright, uprightFront, withTheory } from "./theory.ts";
+import { withTrappingTips } from "./trappingTip.ts";
 import { overshootOnset } from "./travellingWave/orbit.ts";
 import { isDegenerate, withTip } from "./travellingWave/plateau.ts";
 
 // The observed limit: the one that runs approach at the scenario's own τ/δ. Its fronts are derived, and the flux
 // through a stationary shock is measured.
 
-/** Only a shock that the pressure holds can have a frozen layer, whose flux has no closed form. */
+/**
+ * A shock that the pressure holds can have a frozen layer, whose flux has no closed form. So can one that trapping
+ * holds, once a front overshoots.
+ */
 export const needsRun = cached((model: Model): boolean => {
   const { step } = model.initial;
   const rocks = Object.values(rocksBeside(model));
-  return step !== null && holdsShock(solveTheory(paperModel(model)).limit) && rocks.some(remembers);
+  const { limit, overshootOnset } = solveTheory(paperModel(model));
+  const stands = limit?.waves.some(({ type }) => type === "stationaryShock") && limit.case === "III";
+  const trapped = stands === true && overshootOnset !== null && rocks.some(({ trapping }) => trapping);
+  return step !== null && (holdsShock(limit) || trapped) && rocks.some(remembers);
 });
 
 /** The dry root below x = 0 for a flux, or for the most that the halves can pass. */
@@ -74,9 +81,10 @@ function observedTheory(original: Model, measured: MeasuredFlux | null): Theory 
     const tipped = overshoots ? moving.map((front) => withTip(front, lambda)) : moving;
     if (overshoots && moving.some((front) => isDegenerate(front, lambda))) observed.degenerate = true;
     if (given) observed.layer = layerOf(halves, limit, given, shifts);
-    if (x === 0) fronts = tipped;
     const waves = limit.waves.map((wave) => tipped[moving.findIndex(({ shock }) => shock === wave)]?.shock ?? wave);
-    return { ...limit, waves, case: shifts ? limit.case : paper.case };
+    const whole = withTrappingTips({ ...limit, waves, case: shifts ? limit.case : paper.case }, tipped, lambda);
+    if (x === 0) fronts = whole.fronts;
+    return whole.limit;
   }
 
   const limit = upright(original, acrossLayers(model, solve) as Limit);

@@ -5,7 +5,7 @@ import { type Ahead, type Front, type Interval, shoot, stateBehind, tabulate } f
 // What relaxation makes of a front: a plateau behind it (van Duijn, Peletier and Pop, 2007), or a tip on it.
 
 /** The error in a plateau or a tip falls as the square of this, and is under 1e-5 here. */
-const INTERVALS = 600;
+export const INTERVALS = 600;
 /** A smaller overshoot is under the last digit that is shown. */
 const LEAST_TIP = 1e-5;
 

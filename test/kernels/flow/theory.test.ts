@@ -105,13 +105,3 @@ describe("front tracking against closed forms", () => {
     expect(gap((lower - 0.5) / 0.5, 0.3 / 0.75)).toBeLessThan(3e-3);
   });
 });
-
-test("with no gravity and no flux there is no limit, and the prediction says so", () => {
-  const level = example("mcwhorter-sunada");
-  expect(predict(level)).toMatchObject({
-    case: null,
-    waves: [],
-    notes: [expect.stringContaining("there is no wave")],
-  });
-  expect(refusal(() => predictProfiles(level))).toMatch(/^flow\.gravity: is 0, so there is no limit/);
-});

@@ -3,6 +3,7 @@ import { planRun } from "../../../kernels/discretisation/plan.ts";
 import { propertiesAt } from "../../../kernels/discretisation/rockTable.ts";
 import { buildModel } from "../../../kernels/model/build.ts";
 import { adaptiveProblem } from "../../../kernels/solvers/adaptive/problem.ts";
+import { observedModel } from "../../../kernels/theory/observed.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { example, gap, refusal, simulateOnCpu } from "../../support.ts";
 
@@ -54,7 +55,7 @@ test.each([
     tau: 0.5,
     "capillary.hysteresis": "none",
   };
-  const { limit } = observedLimit(buildModel(withFactor(formula, fields)), null);
+  const { limit } = solveTheory(observedModel(buildModel(withFactor(formula, fields))));
   expect(gap(limit.waves.at(-1).above, height)).toBeLessThan(1e-5);
 });
 

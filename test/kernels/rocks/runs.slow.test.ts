@@ -3,7 +3,7 @@ import { massError, distanceBetween, distanceFrom, distancesOf } from "../../../
 import { measureInterface } from "../../../kernels/analysis/measurements/measure.ts";
 import { linspace } from "../../../kernels/numbers.ts";
 import { trappedVolume } from "../../../kernels/simulation/solution.ts";
-import { solveTheory } from "../../../kernels/theory/theory.ts";
+import { solveTheory, withTheory } from "../../../kernels/theory/theory.ts";
 import { predict, simulate } from "../../../library/index.ts";
 import { everything, largestDifference } from "../../scenarios.ts";
 import { distanceFromFlow, example, gap, saturationAt, simulateOnCpu, withFields } from "../../support.ts";
@@ -117,9 +117,9 @@ test("a second boundary sends out the waves that are predicted for it", async ()
       times: [10],
     }),
   );
-  const { limit } = solveTheory(model);
-  const alone = whileItHolds(model, setup.plan.halfLength, { ...limit, elsewhere: [] });
-  expect(distancesOf(setup, last).limit).toBeLessThan(distanceFrom(setup, last, alone) / 5);
+  const theory = solveTheory(model);
+  const alone = withTheory(model, { ...theory, limit: { ...theory.limit, elsewhere: [] } });
+  expect(distancesOf(setup, last).limit).toBeLessThan(distancesOf({ ...setup, model: alone }, last).limit / 5);
 });
 
 test.each([{}, { dx: 0.002 }])(

@@ -15,7 +15,7 @@ import { effectiveSaturation } from "../../../kernels/physics/retention/fitted.t
 import { snapshotOf } from "../../../kernels/simulation/solution.ts";
 import { previewScenario } from "../../../kernels/simulation/variants/preview.ts";
 import { previewOf } from "../../../kernels/simulation/variants/previewRun.ts";
-import { solveTheory } from "../../../kernels/theory/theory.ts";
+import { solveTheory, withTheory } from "../../../kernels/theory/theory.ts";
 import { reduce } from "../../../presentation/pixels/reduce.ts";
 import { distanceFromReference, example, gap, simulateOnCpu } from "../../support.ts";
 
@@ -23,10 +23,9 @@ describe.each(["uniform", "adaptive"])("the far curves' run on the %s mesh, meas
   const { setup, model, snapshots, last } = await simulateOnCpu(
     example("paper-far", { "column.mesh": mesh }),
   );
-  const theory = solveTheory(model);
 
   test("matches each predicted quantity", () => {
-    const rows = compare(setup, theory, ...snapshots).filter(({ predicted }) => predicted !== null);
+    const rows = compare(setup, ...snapshots).filter(({ predicted }) => predicted !== null);
     expect(rows).toHaveLength(7);
     for (const { quantity, predicted, measured } of rows)
       expect(gap(measured, predicted), quantity).toBeLessThan(1e-3);
@@ -34,10 +33,10 @@ describe.each(["uniform", "adaptive"])("the far curves' run on the %s mesh, meas
 
   test("gives the same measurements when the theory is another scenario's", () => {
     const measured = (against) =>
-      compare(setup, against, ...snapshots)
+      compare({ ...setup, model: withTheory(model, against) }, ...snapshots)
         .slice(0, 6)
         .map((row) => row.measured);
-    expect(measured(solveTheory(buildModel(example("lenhard-parker"))))).toEqual(measured(theory));
+    expect(measured(solveTheory(buildModel(example("lenhard-parker"))))).toEqual(measured(solveTheory(model)));
   });
 
   test("has the travelling wave for its front", () => {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { buildModel } from "../../../kernels/model/build.ts";
 import { interpolate } from "../../../kernels/numbers.ts";
 import { judgeShock, rowOf, STATIONARY_SHOCKS } from "../../../kernels/theory/admissibility.ts";
-import { frontsOf, solveTheory } from "../../../kernels/theory/theory.ts";
+import { frontsOf, halvesAt, solveTheory } from "../../../kernels/theory/theory.ts";
 import { travellingWave } from "../../../kernels/theory/travellingWave/profile.ts";
 import { predict } from "../../../library/index.ts";
 import { example, gap } from "../../support.ts";
@@ -45,10 +45,10 @@ test("a travelling wave with an exact solution", () => {
     }),
   );
   const shock = { type: "shock", above: 0.1, below: 0.5, speed: 0.4 };
-  const wave = travellingWave(frontsOf(model, { ...solveTheory(model).limit, waves: [shock] })[0], 0);
+  const wave = travellingWave(frontsOf(halvesAt(model, model.initial.step), [shock])[0], 0);
   const eta = (S) => S + (0.09 * Math.log(S - 0.1) - 0.25 * Math.log(0.5 - S)) / 0.4;
   for (const S of [0.11, 0.2, 0.4, 0.49]) {
-    expect(gap(interpolate(wave.eta, wave.S, eta(S) - eta(0.3)), S)).toBeLessThan(1e-6);
+    expect(gap(interpolate(wave.s, wave.S, eta(0.3) - eta(S)), S)).toBeLessThan(1e-6);
   }
 });
 
