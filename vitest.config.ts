@@ -13,7 +13,7 @@ const LONG = [
   "test/kernels/accuracy/{check,relaxation}.slow.test.ts",
   "test/kernels/adaptive/{columns,random}.slow.test.ts",
   "test/kernels/{flow,plane}/runs.slow.test.ts",
-  "test/kernels/theory/observed.slow.test.ts",
+  "test/kernels/theory/{observed,relaxation}.slow.test.ts",
   "test/cli/examples.test.ts",
   "test/browser/{flow,plane}.test.ts",
   "test/app/{checking,edits,keeping,manual,plane,research,sharing,state,stage,truth,views}.test.ts",

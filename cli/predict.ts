@@ -26,7 +26,18 @@ const relaxationOf = ({ tip, plateau }: Shock, digits = SHOT_DIGITS): string[] =
 
 function report(
   model: Model,
-  { case: kind, points, waves, interface: sides, samples, units, notes, course, fronts = [], similarity }: Prediction,
+  {
+    case: kind,
+    points,
+    waves,
+    interface: sides,
+    samples,
+    units,
+    notes,
+    course,
+    fronts = [],
+    similarity,
+  }: Prediction,
 ): string {
   const speedUnit = units ? `${units.length}/${units.time}` : undefined;
   const shot = similarity ?? waves.some((wave) => "plateau" in wave);
@@ -109,13 +120,18 @@ function report(
         ];
       }),
     ),
-    section("Points", !limit ? [] : [
-      ["peak S_M", values([points.peak])],
-      ["inflections", values(points.inflections)],
-      ["tangents from S_T, S_B", values([points.tangentTop, points.tangentBottom])],
-      ["equal flux with S_T, S_B", values([points.twinTop, points.twinBottom])],
-      ["S_*, S^*", values([points.lowerStar, points.upperStar])],
-    ]),
+    section(
+      "Points",
+      !limit
+        ? []
+        : [
+            ["peak S_M", values([points.peak])],
+            ["inflections", values(points.inflections)],
+            ["tangents from S_T, S_B", values([points.tangentTop, points.tangentBottom])],
+            ["equal flux with S_T, S_B", values([points.twinTop, points.twinBottom])],
+            ["S_*, S^*", values([points.lowerStar, points.upperStar])],
+          ],
+    ),
     section(
       "Samples",
       samples.map(({ xi, S }) => [`S at x/${similarity ? "√t" : "t"} = ${show(xi, DIGITS)}`, values([S])]),

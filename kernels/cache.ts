@@ -18,3 +18,8 @@ export function recent<Value>(most: number): (key: string | number, make: () => 
     return value;
   };
 }
+
+/** A `recent` of its own for each object. */
+export const recentFor = <Owner extends object, Value>(
+  most: number,
+): ((owner: Owner) => ReturnType<typeof recent<Value>>) => cached(() => recent<Value>(most));

@@ -48,7 +48,10 @@ export function predict(
  * The limit of any column at the scenario's times, as means over the equal cells that a run reports on, whose
  * centres are `x`. `observed` is as for `predict`. Throws `InputError` or `RunError`.
  */
-export function predictProfiles(scenario: Scenario, options: { observed?: boolean } = {}): {
+export function predictProfiles(
+  scenario: Scenario,
+  options: { observed?: boolean } = {},
+): {
   x: Float64Array;
   snapshots: { t: number; S: Float64Array }[];
 } {

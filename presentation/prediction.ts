@@ -52,7 +52,13 @@ export interface Prediction {
   /** Of a level column. `samples` are then at x/√t, and the flux at x = 0 is that of the last time. */
   similarity?: {
     /** Each place from which a profile spreads, with S on its sides and the volume that has gone past it over √t. */
-    sources: { x: number; above: number | null; below: number | null; pressure: number | null; sorptivity: number }[];
+    sources: {
+      x: number;
+      above: number | null;
+      below: number | null;
+      pressure: number | null;
+      sorptivity: number;
+    }[];
     /** When it stops holding, or null if it never does. */
     until: number | null;
   };
@@ -89,7 +95,13 @@ type Findings = Omit<Prediction, "points" | "units">;
 
 function ofLevelColumn(model: Model, xi: readonly number[]): Findings {
   const { similarity = "" } = forecastOf(model, columnOf(model));
-  const absent = { case: null, frozen: null, waves: [], interface: null, samples: xi.map((at) => ({ xi: at, S: null })) };
+  const absent = {
+    case: null,
+    frozen: null,
+    waves: [],
+    interface: null,
+    samples: xi.map((at) => ({ xi: at, S: null })),
+  };
   if (typeof similarity === "string") return { ...absent, notes: [describeSimilarity(model, similarity, 0)] };
   const { sources, until, evolution } = similarity;
   const middle = sources.find(({ x }) => x === 0);
@@ -112,7 +124,9 @@ function ofLevelColumn(model: Model, xi: readonly number[]): Findings {
       describeSimilarity(model, similarity, 0),
       `This is the similarity solution in x/√t${model.tau > 0 ? ", which a run with τ > 0 nears as t grows" : ""}.`,
       ...(until < model.endTime
-        ? [`It holds until t = ${withUnit(until, model.scales.units?.time)}, when it meets an end, another profile or a change.`]
+        ? [
+            `It holds until t = ${withUnit(until, model.scales.units?.time)}, when it meets an end, another profile or a change.`,
+          ]
         : []),
     ],
     similarity: {
@@ -140,8 +154,13 @@ function ofWaves(model: Model, xi: readonly number[]): Findings {
   const { times } = model.scenario;
   const fronts = (limit ? [0, ...times] : times).map((t) => describeFronts(model, forecast, t)).find(Boolean);
   const { pressureStep = 0, uncertainty = { flux: 0, S: 0 } } = observed?.layer ?? {};
-  const doubts = column ? allDoubts(model, forecast, column) : limit ? theoryDoubts(model) : [`There is no prediction: ${theory.noPrediction}.`];
-  const origin = describeOrigin(model, Boolean(fronts)) || (doubts.length === 0 && "The observed limit is the paper's.");
+  const doubts = column
+    ? allDoubts(model, forecast, column)
+    : limit
+      ? theoryDoubts(model)
+      : [`There is no prediction: ${theory.noPrediction}.`];
+  const origin =
+    describeOrigin(model, Boolean(fronts)) || (doubts.length === 0 && "The observed limit is the paper's.");
   return {
     case: limit?.case ?? null,
     frozen: limit?.frozen ?? null,
@@ -161,14 +180,21 @@ function ofWaves(model: Model, xi: readonly number[]): Findings {
     ...(column && tracked && { course: courseOf(model, column.halfLength, tracked) }),
     ...(tracked &&
       observed && {
-        fronts: times.flatMap((t) => movingShocksAt(model, forecast, t).map(({ shock, x }) => ({ t, x, ...shock }))),
+        fronts: times.flatMap((t) =>
+          movingShocksAt(model, forecast, t).map(({ shock, x }) => ({ t, x, ...shock })),
+        ),
       }),
   };
 }
 
 /** The model's limit: the paper's, or in the same shape the observed one. */
 export function predictModel(model: Model, xi: readonly number[]): Prediction {
-  const { case: kind, frozen, notes, ...rest } = (isWaveless(model.flow) ? ofLevelColumn : ofWaves)(model, xi);
+  const {
+    case: kind,
+    frozen,
+    notes,
+    ...rest
+  } = (isWaveless(model.flow) ? ofLevelColumn : ofWaves)(model, xi);
   return {
     case: kind,
     frozen,

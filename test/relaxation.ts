@@ -8,6 +8,9 @@ import { speedsOf } from "../kernels/theory/waves.ts";
 import { relaxingStep, seeded } from "./scenarios.ts";
 import { simulateOnCpu, example } from "./support.ts";
 
+/** How near a run must be to its line, on a length of 2. */
+export const NEAR = 5e-3;
+
 /** Seeded steps, each timed so that its fastest wave has gone nine tenths of the way to an end. */
 export const relaxingSteps = (count) =>
   fc.sample(relaxingStep, seeded(count)).map((scenario) => {
@@ -20,7 +23,9 @@ export const relaxingSteps = (count) =>
 export async function againstLimits(scenario) {
   const { setup, last, warnings } = await simulateOnCpu(scenario);
   const model = observe(setup.model);
-  const [observed, paper] = [model, setup.model].map((each) => distancesOf({ ...setup, model: each }, last).limit);
+  const [observed, paper] = [model, setup.model].map(
+    (each) => distancesOf({ ...setup, model: each }, last).limit,
+  );
   return { observed, paper, warnings, model, setup, last };
 }
 

@@ -178,7 +178,12 @@ export const randomFlow = fc
 /** An open step with relaxation, at δ = 1e-6: any law, total flux and factor on τ, and τ/δ from 0.1 to 100. */
 export const relaxingStep = fc
   .record({
-    flux: fc.record({ type: fc.constant("corey"), M: logBetween(0.3, 5), nw: between(1.5, 3), nn: between(1.5, 3) }),
+    flux: fc.record({
+      type: fc.constant("corey"),
+      M: logBetween(0.3, 5),
+      nw: between(1.5, 3),
+      nn: between(1.5, 3),
+    }),
     capillary,
     tauFactor: fc.constantFrom(undefined, undefined, "1-S", "S", "0.3/S"),
     top: between(0.05, 0.95),

@@ -1,9 +1,14 @@
 import { deferredTheory } from "#deferredTheory";
 import { transfer } from "comlink";
 import type { ComparisonRow } from "../kernels/analysis/comparison.ts";
-import { distanceFromProfile, type Distances, distancesOf, type Profile } from "../kernels/analysis/distance.ts";
+import {
+  distanceFromProfile,
+  type Distances,
+  distancesOf,
+  type Profile,
+} from "../kernels/analysis/distance.ts";
 import type { FrontComparison } from "../kernels/analysis/frontComparison.ts";
-import { cached, recent } from "../kernels/cache.ts";
+import { recentFor } from "../kernels/cache.ts";
 import { cellAt } from "../kernels/discretisation/grid.ts";
 import { modelOf, rockAt } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
@@ -38,7 +43,7 @@ function streamOf(id: number): Stream {
 /** Lets the worker answer its heartbeat, and other calls, during a long one. */
 const breathe = (): Promise<void> => new Promise((resume) => setTimeout(resume));
 
-const observedSetups = cached((_: Setup) => recent<Setup>(1));
+const observedSetups = recentFor<Setup, Setup>(1);
 
 /** A run's setup, with the observed limit for its theory. */
 async function observedSetup(id: number, measured: MeasuredFlux | null): Promise<Setup> {

@@ -25,7 +25,11 @@ function originOf(lab: Scene, t: number): string {
 }
 
 /** What is in doubt about the limit on show and why the run parts from it, or else how it is known. */
-export function asideOf(lab: Scene, t: number, distances: Distances | null): { aside: string; origin: string } {
+export function asideOf(
+  lab: Scene,
+  t: number,
+  distances: Distances | null,
+): { aside: string; origin: string } {
   const { model, plan, forecast, reach } = lab.analysis;
   const parts = (distances?.limit ?? 0) > VISIBLE * reach;
   const caveats = [

@@ -78,9 +78,10 @@ export function fanFigure(lab: Scene, theme: Theme): Figure {
   }));
   return {
     title: "The x–t diagram",
-    caption: moot
-      ? "The run's saturation, at every depth and time."
-      : "The limit's shocks are dashed and its fans thin, over the run's saturation. An upright line is a stationary shock.",
+    caption:
+      moot || analysis.forecast.similarity
+        ? "The run's saturation, at every depth and time."
+        : "The limit's shocks are dashed and its fans thin, over the run's saturation. An upright line is a stationary shock.",
     x: depthAxis(analysis),
     y: {
       label: labelled("time t", analysis.model.scales.units?.time),

@@ -71,7 +71,8 @@ export function layerFigure(lab: Scene): Figure {
   const { axis, x, S } = closeUp(lab);
   const { analysis } = lab;
   const own = analysis.theory.limit?.interface;
-  const paper = analysis.theory.observed?.layer?.shifts && solveTheory(paperModel(analysis.model)).limit?.interface;
+  const paper =
+    analysis.theory.observed?.layer?.shifts && solveTheory(paperModel(analysis.model)).limit?.interface;
   const sides = [paper, own].flatMap((each) => (each ? [each.above, each.below] : []));
   return {
     title: "The shock at x = 0",

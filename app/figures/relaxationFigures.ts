@@ -1,24 +1,40 @@
-import { band, dots, type Figure, labelled, line, type Mark, padded, text, type Tile } from "../../formats/figure/figure.ts";
+import {
+  band,
+  dots,
+  type Figure,
+  labelled,
+  line,
+  type Mark,
+  padded,
+  text,
+  type Tile,
+} from "../../formats/figure/figure.ts";
 import { saturationAxis } from "../../formats/figure/profile.ts";
 import type { Theme } from "../../formats/figure/style.ts";
 import type { FrontComparison } from "../../kernels/analysis/frontComparison.ts";
-import { cached, recent } from "../../kernels/cache.ts";
+import { cached, recentFor } from "../../kernels/cache.ts";
 import { rockAt } from "../../kernels/model/model.ts";
 import { clamp, extent, linspace } from "../../kernels/numbers.ts";
 import type { Rock } from "../../kernels/physics/rock.ts";
 import { rootOf } from "../../kernels/theory/points.ts";
 import { stateBehind } from "../../kernels/theory/travellingWave/orbit.ts";
-import { leadingFront, type Onsets, onsetsOf, peaksOf } from "../../kernels/theory/travellingWave/overshootMap.ts";
+import {
+  leadingFront,
+  type Onsets,
+  onsetsOf,
+  peaksOf,
+} from "../../kernels/theory/travellingWave/overshootMap.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Scene } from "../state/roles.ts";
 import { frontFigure } from "./limitFigures.ts";
 import { graph, pressurePlane } from "./shared.ts";
 
-
 const ROWS = 120;
 
 const overshootOf = ({ shock }: FrontComparison): number =>
-  shock.plateau ? 1 + Math.abs(shock.above - shock.below) : Math.abs((shock.tip ?? stateBehind(shock)) - stateBehind(shock));
+  shock.plateau
+    ? 1 + Math.abs(shock.above - shock.below)
+    : Math.abs((shock.tip ?? stateBehind(shock)) - stateBehind(shock));
 
 /** Which of the run's fronts overshoots most. */
 function chosenFront(lab: Scene): number {
@@ -41,7 +57,13 @@ export function orbitFigure(lab: Scene): Figure {
   const { imbibition, drainage } = rockAt(lab.analysis.model, front.at).capillary;
   // The foot of a front into dry ground lies far up its curve.
   const shown = orbit.p.filter((_, n) => Math.abs(orbit.S[n] - orbit.S[0]) > 1e-3 || orbit.S[0] > 0.01);
-  const kind = shock.plateau ? "saddle" : front.tangent ? "tangent" : shock.tip === undefined ? "node" : "spiral";
+  const kind = shock.plateau
+    ? "saddle"
+    : front.tangent
+      ? "tangent"
+      : shock.tip === undefined
+        ? "node"
+        : "spiral";
   const side = Math.sign(behind - orbit.S[0]);
   return {
     title,
@@ -80,9 +102,10 @@ const KINDS = {
 };
 
 /** The onsets depend on the state ahead alone, so dragging the point or τ keeps them. */
-const onsets = cached((_: Rock) => recent<Onsets[]>(2));
+const onsets = recentFor<Rock, Onsets[]>(2);
 
-const NO_FRONT = "This needs a uniform state for a front to run into, and gravity or a total flux to drive it.";
+const NO_FRONT =
+  "This needs a uniform state for a front to run into, and gravity or a total flux to drive it.";
 
 export function overshootFigure({ analysis }: Scene, theme: Theme): Figure {
   const { model } = analysis;
@@ -90,7 +113,8 @@ export function overshootFigure({ analysis }: Scene, theme: Theme): Figure {
   const leading = leadingFront(model);
   const figure: Figure = {
     title: "Monotone, tip or plateau",
-    caption: "What relaxation makes of the leading front, for each state behind it. The state ahead is this scenario's.",
+    caption:
+      "What relaxation makes of the leading front, for each state behind it. The state ahead is this scenario's.",
     hint: "Drag the point.",
     x: { label: "τ/δ", range: [0.1, 100], log: true },
     y: { ...saturationAxis(analysis), variable: undefined },
@@ -109,14 +133,22 @@ export function overshootFigure({ analysis }: Scene, theme: Theme): Figure {
   const tiles = rows.flatMap(({ behind: S, tip, passing, saturates }) => {
     const edges = [from, ...[tip, passing].map((lambda) => clamp(ratioOf(lambda), from, to)), to];
     return (["monotone", "tip", saturates ? "saturated tip" : "plateau"] as const)
-      .map((kind, n): Tile => ({ x: [edges[n], edges[n + 1]], y: [S - half, S + half], colour: KINDS[kind][theme] }))
+      .map((kind, n): Tile => ({
+        x: [edges[n], edges[n + 1]],
+        y: [S - half, S + half],
+        colour: KINDS[kind][theme],
+      }))
       .filter(({ x }) => x[0] < x[1]);
   });
   const key = Object.entries(KINDS)
     .map(([label, colours]) => ({ label, colour: colours[theme] }))
     .filter(({ colour }) => tiles.some((tile) => tile.colour === colour));
   const edge = (onset: "tip" | "passing"): Mark =>
-    line("boundary", rows.map((row) => ratioOf(row[onset])), rows.map((row) => row.behind));
+    line(
+      "boundary",
+      rows.map((row) => ratioOf(row[onset])),
+      rows.map((row) => row.behind),
+    );
   const range = extent([ahead.S, furthest]);
   return {
     ...figure,
@@ -137,8 +169,13 @@ export const rainFigure = cached((analysis: Analysis): Figure => {
   const leading = leadingFront(model);
   const figure: Figure = {
     title: "Tip and tail against the rain",
-    caption: "The tail is the state that carries the rain, and the tip the wettest that the front gets on its way there.",
-    x: { label: labelled("rain", units ? `${units.length}/${units.time}` : undefined), range: [0.01, 1], log: true },
+    caption:
+      "The tail is the state that carries the rain, and the tip the wettest that the front gets on its way there.",
+    x: {
+      label: labelled("rain", units ? `${units.length}/${units.time}` : undefined),
+      range: [0.01, 1],
+      log: true,
+    },
     y: { ...saturationAxis(analysis), range: [-0.03, 1.03], variable: undefined },
     marks: [],
   };
@@ -146,7 +183,8 @@ export const rainFigure = cached((analysis: Analysis): Figure => {
   const { ahead, furthest, behind } = leading;
   const rainOf = (S: number): number => pores * ahead.flux.h(S);
   const [lightest, heaviest] = [Math.max(1e-4 * rainOf(furthest), 1.05 * rainOf(ahead.S)), rainOf(furthest)];
-  if (!(lightest < heaviest)) return { ...figure, absent: "The ground ahead carries all the rain that it can." };
+  if (!(lightest < heaviest))
+    return { ...figure, absent: "The ground ahead carries all the rain that it can." };
   const tails = linspace(Math.log(lightest), Math.log(heaviest), 60).map((log) =>
     rootOf(ahead.flux, Math.exp(log) / pores, "dry"),
   );
@@ -155,10 +193,16 @@ export const rainFigure = cached((analysis: Analysis): Figure => {
     ...figure,
     x: { ...figure.x, range: [lightest, heaviest] },
     marks: [
-      band(tails.map(rainOf), tails, tips.map((tip, n) => tip || tails[n])),
+      band(
+        tails.map(rainOf),
+        tails,
+        tips.map((tip, n) => tip || tails[n]),
+      ),
       line("curve", tails.map(rainOf), tails, "tail"),
       line("path", tails.map(rainOf), tips, "tip"),
-      ...(behind > ahead.S ? [dots("state", [rainOf(behind), rainOf(behind)], [behind, own], "this scenario")] : []),
+      ...(behind > ahead.S
+        ? [dots("state", [rainOf(behind), rainOf(behind)], [behind, own], "this scenario")]
+        : []),
     ],
   };
 });

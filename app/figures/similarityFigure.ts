@@ -17,7 +17,8 @@ export function similarityFigure(lab: Scene): Figure {
     y: saturationAxis(analysis),
     marks: [],
   };
-  if (typeof similarity === "string") return { ...figure, absent: `There is no similarity solution: ${similarity}.` };
+  if (typeof similarity === "string")
+    return { ...figure, absent: `There is no similarity solution: ${similarity}.` };
   const { x: origin, above, below } = greatestOf(similarity);
   const eta = [...(above?.eta.map((each) => -each).reverse() ?? []), ...(below?.eta ?? [])];
   const S = [...(above?.S.toReversed() ?? []), ...(below?.S ?? [])];
@@ -25,14 +26,20 @@ export function similarityFigure(lab: Scene): Figure {
   const range: [number, number] = [above ? -reach : 0, below ? reach : 0];
   const scaled = ({ t, x }: Frame): Float64Array => x.map((at) => (at - origin) / Math.sqrt(t));
   const frames = lab.attempt?.frames ?? [];
-  const earlier = [0.1, 0.3, 0.6].flatMap((share) => frames.findLast(({ t }) => t > 0 && t <= share * lab.t) ?? []);
+  const earlier = [0.1, 0.3, 0.6].flatMap(
+    (share) => frames.findLast(({ t }) => t > 0 && t <= share * lab.t) ?? [],
+  );
   return {
     ...figure,
     x: { ...figure.x, range },
     marks: [
       ...earlier.map((each, n) => line("earlier", scaled(each), each.S, n === 0 ? "earlier" : undefined)),
       ...(frame && frame.t > 0 ? [line("run", scaled(frame), frame.S, "run")] : []),
-      line("limit", [Math.min(range[0], eta[0]), ...eta, Math.max(range[1], ...eta)], [S[0], ...S, S[S.length - 1]]),
+      line(
+        "limit",
+        [Math.min(range[0], eta[0]), ...eta, Math.max(range[1], ...eta)],
+        [S[0], ...S, S[S.length - 1]],
+      ),
     ],
   };
 }

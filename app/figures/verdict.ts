@@ -4,7 +4,14 @@ import { LEAST_SHARE, showShare, showShareOf } from "../../kernels/text.ts";
 import { hasHysteresis } from "../../kernels/theory/halves.ts";
 import { holdsShock, type Limit } from "../../kernels/theory/limit.ts";
 import { describeJump, describeLimit } from "../../presentation/sentences/limit.ts";
-import { causeOf, describeCause, describeDistances, digitsWithin, partsFromClassical, predictionOf } from "../../presentation/sentences/verdict.ts";
+import {
+  causeOf,
+  describeCause,
+  describeDistances,
+  digitsWithin,
+  partsFromClassical,
+  predictionOf,
+} from "../../presentation/sentences/verdict.ts";
 import type { Frame } from "../../workers/frame.ts";
 import type { Analysis } from "../state/analysis.ts";
 import type { Scene } from "../state/roles.ts";
@@ -95,7 +102,8 @@ export function limitIsMoot({ analysis: { model, plan }, attempt }: Scene): bool
 export function verdictOf(lab: Scene, frame: Frame | null): Verdict {
   const { model, plan, forecast, theory, reach } = lab.analysis;
   const later = LATER_FIGURES.loaded;
-  if (later && frame && limitIsMoot(lab)) return { stake: "", shares: "", areas: "", ...later.mootVerdict(model, frame) };
+  if (later && frame && limitIsMoot(lab))
+    return { stake: "", shares: "", areas: "", ...later.mootVerdict(model, frame) };
   const uncertainty = uncertaintyAt(lab, frame);
   const found = frame && lab.inspector.distances(frame);
   const distances = {

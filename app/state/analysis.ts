@@ -34,7 +34,10 @@ export function analyse(
     unrunnable = error;
   }
   const warnings = plan ? warningsOf(model, plan) : [];
-  return withModel({ plan, unrunnable, warnings, fullRange }, deferredTheory.loaded?.observedModel(model) ?? model);
+  return withModel(
+    { plan, unrunnable, warnings, fullRange },
+    deferredTheory.loaded?.observedModel(model) ?? model,
+  );
 }
 
 /** The analysis with the theory of this model: the paper's, or the observed limit. */

@@ -31,11 +31,15 @@ export class Inspector {
   }
 
   comparison(): ComparisonRow[] | undefined {
-    return this.ask("comparison", this.measured(), false, (remote, id, t) => remote.comparison(id, t, this.measured()));
+    return this.ask("comparison", this.measured(), false, (remote, id, t) =>
+      remote.comparison(id, t, this.measured()),
+    );
   }
 
   fronts(): FrontComparison[] | undefined {
-    return this.ask("fronts", this.measured(), false, (remote, id, t) => remote.fronts(id, t, this.measured()));
+    return this.ask("fronts", this.measured(), false, (remote, id, t) =>
+      remote.fronts(id, t, this.measured()),
+    );
   }
 
   distanceFrom(profile: Profile): number | null | undefined {

@@ -33,7 +33,8 @@ class Observer {
   private readonly analyses = cached((analysis: Analysis): Analysis => {
     const model = this.models(paperModel(analysis.model));
     const [own, paper] = [model, paperModel(model)].map((each) => solveTheory(each).limit?.interface);
-    const shift = own && paper ? Math.max(Math.abs(own.above - paper.above), Math.abs(own.below - paper.below)) : 0;
+    const shift =
+      own && paper ? Math.max(Math.abs(own.above - paper.above), Math.abs(own.below - paper.below)) : 0;
     return shift > VISIBLE || analysis.theory.overshootOnset !== null ? withModel(analysis, model) : analysis;
   });
 

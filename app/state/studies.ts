@@ -118,7 +118,9 @@ class Studies {
 
   startThaw(model: Model): void {
     this.thaw.start(rockKey(model), (listener, signal) =>
-      withWorker(signal, (worker) => worker.call((remote) => remote.thawStudy(model.scenario, proxy(listener)))),
+      withWorker(signal, (worker) =>
+        worker.call((remote) => remote.thawStudy(model.scenario, proxy(listener))),
+      ),
     );
   }
 
@@ -162,7 +164,8 @@ class Studies {
 
   close(): void {
     for (const tasks of [this.deltas, this.meshes, this.pinned]) tasks.dropUnfinished();
-    for (const task of [this.survey, this.thaw, this.timing, this.crossCheck, this.check]) task.keepOnlyFor("");
+    for (const task of [this.survey, this.thaw, this.timing, this.crossCheck, this.check])
+      task.keepOnlyFor("");
     this.mapWorker.close();
   }
 }

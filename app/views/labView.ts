@@ -58,7 +58,11 @@ function reasonsFor(model: Model, traced: boolean): ChartName[] {
   const last = traps(model) ? "trapped" : "fan";
   const level = isWaveless(model.flow);
   if (model.flow.ends === "driven")
-    return traced ? ["pressure", "sensors", last] : level ? ["pressure", "balance", "similarity"] : ["flux", "balance", last];
+    return traced
+      ? ["pressure", "sensors", last]
+      : level
+        ? ["pressure", "balance", "similarity"]
+        : ["flux", "balance", last];
   return [traced && traps(model) ? "permeability" : level ? "similarity" : "flux", "pressure", last];
 }
 

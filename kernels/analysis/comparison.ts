@@ -129,4 +129,3 @@ export function compare(setup: Setup, earlier: Solution, later: Solution): Compa
     },
   ];
 }
-

@@ -48,7 +48,10 @@ export function compareFronts({ model, plan }: Setup, solution: Solution): Front
     );
     if (!Number.isFinite(middle + reach)) return [];
     // Behind it there is room for a tip, but other shocks are no part of the front.
-    const back = Math.max(reach, Math.min(1.3 * delta * (wave.turns[1] ?? 3 * (wave.turns[0] ?? 0)), 5 * reach));
+    const back = Math.max(
+      reach,
+      Math.min(1.3 * delta * (wave.turns[1] ?? 3 * (wave.turns[0] ?? 0)), 5 * reach),
+    );
     const gaps = moving.map(({ x }) => (x - front.x) / 2).filter((gap) => gap !== 0);
     const [up, down] = way > 0 ? [back, reach] : [reach, back];
     const from = middle + Math.max(-up, ...gaps.filter((gap) => gap < 0));

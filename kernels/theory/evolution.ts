@@ -1,5 +1,5 @@
 import { deferredTheory } from "#deferredTheory";
-import { recent } from "../cache.ts";
+import { recent, recentFor } from "../cache.ts";
 import { type Mesh } from "../discretisation/grid.ts";
 import { isWaveless } from "../model/flow.ts";
 import { isEndless, type Model } from "../model/model.ts";
@@ -55,20 +55,26 @@ export function awaitsTheory(model: Model): boolean {
   return !deferredTheory.loaded && !(isEndless(model) && limit && classical && overshootOnset === null);
 }
 
-const forecasts = new WeakMap<Model, ReturnType<typeof recent<Forecast>>>();
+const forecasts = recentFor<Model, Forecast>(1);
 
 export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength">): Forecast {
-  const latest = forecasts.get(model) ?? recent<Forecast>(1);
-  forecasts.set(model, latest);
-  return latest(`${halfLength} ${deferredTheory.loaded !== undefined}`, () => {
+  return forecasts(model)(`${halfLength} ${deferredTheory.loaded !== undefined}`, () => {
     const { limit, classical } = solveTheory(model);
     const { loaded } = deferredTheory;
-    const [tracked, plain] = [false, true].map((bare) => () => loaded?.trackedColumn(model, halfLength, bare) ?? null);
+    const [tracked, plain] = [false, true].map(
+      (bare) => () => loaded?.trackedColumn(model, halfLength, bare) ?? null,
+    );
     if (isWaveless(model.flow)) {
       const [own, other] = [false, true].map((bare) => loaded?.similarityOf(model, halfLength, bare));
       const evolution = (found: typeof own): Evolution =>
         typeof found === "object" ? found.evolution : evolutionOf(model, halfLength, null, tracked);
-      return { limit: evolution(own), classical: evolution(other), riemannUntil: -1, tracked, similarity: own };
+      return {
+        limit: evolution(own),
+        classical: evolution(other),
+        riemannUntil: -1,
+        tracked,
+        similarity: own,
+      };
     }
     const { ends, periods } = model.flow;
     const central = limit && ends !== "open" ? (tracked()?.first.filter(({ x }) => x === 0) ?? []) : [];
@@ -85,4 +91,3 @@ export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength"
     };
   });
 }
-

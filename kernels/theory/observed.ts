@@ -7,7 +7,20 @@ import { type Case, greatestState, sidesFor } from "./interface.ts";
 import { boundLimit, holdsShock, joinedAt, limitOf, type Limit } from "./limit.ts";
 import { frontsBetween, withPlateaus } from "./nonclassical.ts";
 import { rootOf } from "./points.ts";
-import { acrossLayers, frontsOf, type FrozenLayer, halvesAt, type MeasuredFlux, type Observed, paperModel, solveTheory, type Theory, upright, uprightFront, withTheory } from "./theory.ts";
+import {
+  acrossLayers,
+  frontsOf,
+  type FrozenLayer,
+  halvesAt,
+  type MeasuredFlux,
+  type Observed,
+  paperModel,
+  solveTheory,
+  type Theory,
+  upright,
+  uprightFront,
+  withTheory,
+} from "./theory.ts";
 import { withTrappingTips } from "./trappingTip.ts";
 import { overshootOnset } from "./travellingWave/orbit.ts";
 import { isDegenerate, withTip } from "./travellingWave/plateau.ts";
@@ -81,8 +94,14 @@ function observedTheory(original: Model, measured: MeasuredFlux | null): Theory 
     const tipped = overshoots ? moving.map((front) => withTip(front, lambda)) : moving;
     if (overshoots && moving.some((front) => isDegenerate(front, lambda))) observed.degenerate = true;
     if (given) observed.layer = layerOf(halves, limit, given, shifts);
-    const waves = limit.waves.map((wave) => tipped[moving.findIndex(({ shock }) => shock === wave)]?.shock ?? wave);
-    const whole = withTrappingTips({ ...limit, waves, case: shifts ? limit.case : paper.case }, tipped, lambda);
+    const waves = limit.waves.map(
+      (wave) => tipped[moving.findIndex(({ shock }) => shock === wave)]?.shock ?? wave,
+    );
+    const whole = withTrappingTips(
+      { ...limit, waves, case: shifts ? limit.case : paper.case },
+      tipped,
+      lambda,
+    );
     if (x === 0) fronts = whole.fronts;
     return whole.limit;
   }

@@ -65,7 +65,13 @@ const frontOf = cached((tracked: TrackedFront): Front => {
   // The polygon's chord is not quite the flux's own, which a travelling wave needs. A saturated side has its own flux.
   const saturated = (tracked.above.flux ?? tracked.below.flux) !== undefined;
   const speed = saturated ? tracked.speed : chordSpeed(ahead.waveFlux, above, below);
-  const shock: Shock = { type: "shock", above, below, speed, ...(tracked.relaxation === "plateau" && { plateau: true }) };
+  const shock: Shock = {
+    type: "shock",
+    above,
+    below,
+    speed,
+    ...(tracked.relaxation === "plateau" && { plateau: true }),
+  };
   const { lambda } = tracked.above.polygons;
   return lambda > 0 && !saturated ? withTip({ shock, ahead }, lambda) : { shock, ahead };
 });

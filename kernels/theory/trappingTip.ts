@@ -29,7 +29,11 @@ function rewetted({ shock, ahead }: Front, lambda: number): Front["shock"] {
 }
 
 /** The limit and its fronts, once each draining tip next to x = 0 has moved the state behind it. */
-export function withTrappingTips(limit: Limit, fronts: Front[], lambda: number): { limit: Limit; fronts: Front[] } {
+export function withTrappingTips(
+  limit: Limit,
+  fronts: Front[],
+  lambda: number,
+): { limit: Limit; fronts: Front[] } {
   const sides = { ...limit.interface };
   const moved = fronts.map((front) => {
     const { shock, ahead } = front;

@@ -49,7 +49,13 @@ export function conclude(
       ? `It lies near ${without}: ${distances}.`
       : `It is ${far(own)} from ${target}. Results on finer meshes would give its order.`;
   if (isClassical) return `It converges to another solution: ${without}. The finest mesh is ${distances}.`;
-  if (!isWaveless(flow) && run !== null && limit !== null && limit < NEARER * run && (limitOrder ?? 0) > STALLED)
+  if (
+    !isWaveless(flow) &&
+    run !== null &&
+    limit !== null &&
+    limit < NEARER * run &&
+    (limitOrder ?? 0) > STALLED
+  )
     return `It converges to the limit δ → 0, at order ${show(limitOrder ?? NaN)}, and not to the solution at this δ: is its capillary pressure left out?`;
   if ((lastOrder ?? 0) > STALLED)
     return `It converges to ${target} at order ${show(order)}. The finest mesh is ${far(own)} from it.`;

@@ -147,7 +147,8 @@ export function describeForecast(model: Model, forecast: Forecast, t: number): s
 /** Why the limit may not be the one that runs approach, up to the last time. */
 export function allDoubts(model: Model, forecast: Forecast, column: { halfLength: number }): string[] {
   const doubts = [...theoryDoubts(model), ...trackingDoubts(model, forecast, model.endTime)];
-  if (doubts.length > 0 || solveTheory(model).observed || isEndless(model) || !waveScalesOf(model).dynamic) return doubts;
+  if (doubts.length > 0 || solveTheory(model).observed || isEndless(model) || !waveScalesOf(model).dynamic)
+    return doubts;
   return hasPlateau(forecastOf(observedModel(model), column).tracked())
     ? ["The prediction no longer applies: at this τ/δ a front leaves a plateau. The observed limit has that."]
     : [];

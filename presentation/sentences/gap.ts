@@ -12,7 +12,6 @@ import { fluidsOf } from "../terms.ts";
 import { theoryDoubts } from "./limit.ts";
 import { isUnresolved } from "./verdict.ts";
 
-
 // Why a run stays away from its limit.
 
 /** In widths of a usual front, about ten δ: hysteresis takes a fall within this for something like a jump. */
@@ -44,7 +43,8 @@ export const CAPILLARITY_RULES = "Capillarity rules here, so the limit without i
  */
 export function capillarityRules(model: Model, plan: Plan, t: number, distances: Distances): boolean {
   const { limit, moved } = distances;
-  const explained = model.plane || isWaveless(model.flow) || isUnresolved(plan) || theoryDoubts(model).length > 0;
+  const explained =
+    model.plane || isWaveless(model.flow) || isUnresolved(plan) || theoryDoubts(model).length > 0;
   return (
     model.flow.ends === "driven" &&
     limit !== null &&
@@ -81,4 +81,3 @@ export function describeGap(model: Model, plan: Plan, t: number, { limit, layerA
   const within = units ? withUnit(length, units.length, 2) : `${show(length / model.delta, 2)} δ`;
   return `It has not reached its limit: the start falls within ${within}, which hysteresis takes for a jump.`;
 }
-

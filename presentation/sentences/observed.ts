@@ -8,7 +8,7 @@ import type { Forecast } from "../../kernels/theory/evolution.ts";
 import { holdsShock, type Limit } from "../../kernels/theory/limit.ts";
 import { type MovingShock, movingShocksAt } from "../../kernels/theory/shocksAt.ts";
 import { paperModel, solveTheory } from "../../kernels/theory/theory.ts";
-import { doubtfulTimes } from "../../kernels/theory/tracking/plateaus.ts";
+import { doubtfulTimes } from "../../kernels/theory/tracking/doubts.ts";
 import { stateBehind } from "../../kernels/theory/travellingWave/orbit.ts";
 import { type Shock, shocksOf } from "../../kernels/theory/waves.ts";
 import { DEGENERATE, describeJump, describeLimit, describeUncertainty } from "./limit.ts";
@@ -20,7 +20,8 @@ const nameOf = ({ speed }: Shock): string => (speed > 0 ? "sinking" : "rising");
 
 function describeFront(model: Model, { shock, ahead, x }: MovingShock): string[] {
   const theta = waterContentAt(model.scenario, x);
-  const level = (S: number): string => (theta ? `θ = ${(theta.offset + theta.scale * S).toFixed(3)}` : S.toFixed(3));
+  const level = (S: number): string =>
+    theta ? `θ = ${(theta.offset + theta.scale * S).toFixed(3)}` : S.toFixed(3);
   if (shock.plateau) return [`the ${nameOf(shock)} front leaves a plateau at ${level(stateBehind(shock))}`];
   if (shock.tip === undefined) return [];
   return [
@@ -36,7 +37,10 @@ export function describeFronts(model: Model, forecast: Forecast, t: number): str
     ({ shock }) => shock.plateau ?? Math.abs((shock.tip ?? NaN) - stateBehind(shock)) > VISIBLE_TIP,
   );
   const outermost = [-1, 1].flatMap((way) =>
-    visible.filter(({ shock }) => way * shock.speed > 0).sort((a, b) => way * (b.x - a.x)).slice(0, 1),
+    visible
+      .filter(({ shock }) => way * shock.speed > 0)
+      .sort((a, b) => way * (b.x - a.x))
+      .slice(0, 1),
   );
   const parts = outermost.flatMap((front) => describeFront(model, front)).join(", and ");
   return parts && `${parts[0].toUpperCase()}${parts.slice(1)}.`;
@@ -61,13 +65,13 @@ export function describeInterface(model: Model, limit: Limit): string {
 export function describeOrigin(model: Model, derived: boolean): string {
   const { limit, observed } = solveTheory(model);
   const paper = solveTheory(paperModel(model)).limit;
-  if (!observed?.layer || !limit || !paper) return derived ? "Derived from the travelling wave, with no run." : "";
+  if (!observed?.layer || !limit || !paper)
+    return derived ? "Derived from the travelling wave, with no run." : "";
   const within = describeUncertainty(model, limit.interface, observed.layer.uncertainty.S);
   const excess = limit.interface.flux / paper.interface.flux - 1;
-  const finding =
-    !observed.layer.shifts
-      ? `a long run finds the paper's shock, ${within}`
-      : `a frozen layer passes ${showShare(Math.abs(excess))} ${excess > 0 ? "more" : "less"} flux than the paper's shock${holdsShock(limit) ? ` (sides ${within})` : ""}`;
+  const finding = !observed.layer.shifts
+    ? `a long run finds the paper's shock, ${within}`
+    : `a frozen layer passes ${showShare(Math.abs(excess))} ${excess > 0 ? "more" : "less"} flux than the paper's shock${holdsShock(limit) ? ` (sides ${within})` : ""}`;
   return `${derived ? "Derived: the fronts. Measured" : "Measured, not derived"}: ${finding}.`;
 }
 
@@ -76,7 +80,8 @@ export function trackingDoubts(model: Model, forecast: Forecast, t: number): str
   const tracked = isEndless(model) ? null : forecast.tracked();
   if (!tracked) return [];
   const { meeting, degenerate } = doubtfulTimes(tracked);
-  const from = (time: number): string => `The limit is in doubt from t = ${withUnit(time, model.scales.units?.time)}`;
+  const from = (time: number): string =>
+    `The limit is in doubt from t = ${withUnit(time, model.scales.units?.time)}`;
   if (degenerate <= Math.min(t, meeting)) return [`${from(degenerate)}: ${DEGENERATE}.`];
   return meeting <= t ? [`${from(meeting)}, when a plateau meets an end or another wave.`] : [];
 }

@@ -15,13 +15,16 @@ function describeSource(model: Model, { x, above, below, sorptivity }: Source): 
   const [first, last] = [above, below].map(({ S }) => S[S.length - 1]);
   const against = sorptivity * (first - last) < 0 ? " from dry to wet," : "";
   const jumps = Math.abs(above.edge - below.edge) > 1e-5;
-  const place = jumps ? `a jump ${describeJump(model, above.edge, below.edge)}` : `x = ${withUnit(x, units?.length)}`;
+  const place = jumps
+    ? `a jump ${describeJump(model, above.edge, below.edge)}`
+    : `x = ${withUnit(x, units?.length)}`;
   return `Capillarity alone moves fluid${against} past ${place}, ${rate}.`;
 }
 
 /** What the column does up to the time t, told of the place where most moves. */
 export function describeSimilarity(model: Model, similarity: Similarity | string, t: number): string {
-  if (typeof similarity === "string") return `Capillarity alone moves the fluids. There is no prediction: ${similarity}.`;
+  if (typeof similarity === "string")
+    return `Capillarity alone moves the fluids. There is no prediction: ${similarity}.`;
   const { until } = similarity;
   if (t > until)
     return `Capillarity alone moves the fluids. The similarity solution held until t = ${withUnit(until, model.scales.units?.time)}.`;

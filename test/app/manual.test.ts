@@ -38,6 +38,8 @@ test.each([
   ["walk-solver", "dark"],
   ["walk-soil", "light"],
   ["plane", "dark"],
+  ["relaxation", "light"],
+  ["model", "dark"],
 ])("the charts of %s run, and it fits a phone", async (name, colorScheme) => {
   const page = await newPage({ colorScheme, viewport: { width: 400, height: 800 } });
   await page.goto(`${MANUAL}${name}.html`);

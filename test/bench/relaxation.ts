@@ -2,12 +2,11 @@ import { buildModel } from "../../kernels/model/build.ts";
 import { show } from "../../kernels/text.ts";
 import { observedModel } from "../../kernels/theory/observed.ts";
 import { predictModel } from "../../presentation/prediction.ts";
-import { againstLimits, relaxingSteps } from "../relaxation.ts";
+import { againstLimits, NEAR, relaxingSteps } from "../relaxation.ts";
 import { example, simulateOnCpu } from "../support.ts";
 import { figure, heading, inTurns, median } from "./report.ts";
 
 const STEPS = 200;
-const NEAR = 5e-3;
 
 export async function relaxation() {
   heading(`${STEPS} seeded open steps at δ = 1e-6 and τ/δ from 0.1 to 100, on a length of 2`);
@@ -24,7 +23,10 @@ export async function relaxation() {
     const name = `no. ${n}, ${scenario.capillary.hysteresis}, τ/δ = ${show(scenario.tau / scenario.delta)}`;
     console.log(`    ${name}: ${show(observed)}. ${[...said, ...warnings].join(" ")}`);
   }
-  figure(`within ${NEAR} of the observed limit`, distances.filter((each) => each <= NEAR).length, "", [">=", STEPS]);
+  figure(`within ${NEAR} of the observed limit`, distances.filter((each) => each <= NEAR).length, "", [
+    ">=",
+    STEPS,
+  ]);
   figure(`within ${NEAR} of the paper's limit`, fromPaper.filter((each) => each <= NEAR).length);
   figure("median distance from the observed limit", median(distances));
 }
@@ -32,7 +34,10 @@ export async function relaxation() {
 export async function derived() {
   heading("The derived part of a prediction, over the paper's run");
   const names = ["overshoot", "plateaus", "plateau-with-hysteresis", "dry-sand", "mcwhorter-sunada"];
-  const cases = [...names.map((name) => [name, example(name)]), ["level", example("paper-close", { flow: { gravity: 0 } })]];
+  const cases = [
+    ...names.map((name) => [name, example(name)]),
+    ["level", example("paper-close", { flow: { gravity: 0 } })],
+  ];
   for (const [name, scenario] of cases) {
     // A new τ and a new state each time, as under a slider, so that nothing is found in a cache.
     let turn = 0;

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { project } from "../formats/hydrus.ts";
+import { soilFront } from "../relaxation.ts";
 import { example, gap } from "../support.ts";
 import { lab, tableOf } from "./command.ts";
 
@@ -50,8 +51,10 @@ test("Buckley and Leverett's front breaks through at 8/(1 + √2)", () => {
   expect(lab(["run", saved("level.json", level)]).stderr).toContain("Breakthrough at t = 3.31.");
 });
 
-test("a run with no wave says so, and leaves S_limit empty", () => {
-  const { stdout, stderr } = lab(["run", "examples/mcwhorter-sunada.json"]);
-  expect(stderr).toContain("There is no limit to draw: with no gravity and no total flux there is no wave");
+test("a level column that is fed a flux has no limit, says so, and leaves S_limit empty", () => {
+  const flow = { gravity: 0, richards: true, top: { type: "flux", flux: 0.01 }, bottom: { type: "closed" } };
+  const fed = saved("fed.json", soilFront(0, { flow, column: { halfLength: 5 }, times: [1] }));
+  const { stdout, stderr } = lab(["run", fed]);
+  expect(stderr).toContain("an end with a given flux has no similarity solution");
   expect(tableOf(stdout)[0].S_limit).toBe(null);
 });

@@ -64,7 +64,10 @@ export async function* deltaStudy(
   const { scenario, scales, endTime } = model;
   const plan = planRun(model);
   if (isWaveless(model.flow))
-    throw new InputError("flow.gravity", "is 0, so δ only sets the pace, and there is no limit in it to converge to");
+    throw new InputError(
+      "flow.gravity",
+      "is 0, so δ only sets the pace, and there is no limit in it to converge to",
+    );
   if (!forecastOf(model, plan).limit.outlineAt(endTime))
     throw new InputError(
       "initial.profile",

@@ -38,13 +38,22 @@ export function whyNoThaw(model: Model): string | undefined {
   return whyNoMap(model) ?? (freezes ? undefined : "With these fluids and this law, no half freezes.");
 }
 
-async function staysFrozen(base: Model, { ratio, top, bottom }: ThawPoint, onSlice: () => unknown): Promise<boolean> {
-  const given = buildModel(withFields(base.scenario, { ...ratioFields(base, ratio), initial: { top, bottom } }));
+async function staysFrozen(
+  base: Model,
+  { ratio, top, bottom }: ThawPoint,
+  onSlice: () => unknown,
+): Promise<boolean> {
+  const given = buildModel(
+    withFields(base.scenario, { ...ratioFields(base, ratio), initial: { top, bottom } }),
+  );
   const frozen = solveTheory(given).limit?.frozen;
   if (!frozen) return false;
   const { usualWidth, speed } = waveScalesOf(given);
   const model = buildModel(
-    withFields(given.scenario, { column: { mesh: "adaptive", refinement: 0.5 }, times: [(TRAVEL * usualWidth) / speed] }),
+    withFields(given.scenario, {
+      column: { mesh: "adaptive", refinement: 0.5 },
+      times: [(TRAVEL * usualWidth) / speed],
+    }),
   );
   const [{ grid, S }] = await runOnCpu(model).finish(async () => void (await onSlice()));
   const kept = (way: number, start: number): boolean =>
@@ -66,7 +75,8 @@ export async function* thawStudy(model: Model, onProgress?: Progress): AsyncGene
         const length = share / Math.max(across, down);
         return { ratio, top: 1 - (1 - peak) * length * down, bottom: peak * length * across };
       };
-      const freezes = (share: number): boolean => regimeAt(base.rock, at(share).top, at(share).bottom) !== "A";
+      const freezes = (share: number): boolean =>
+        regimeAt(base.rock, at(share).top, at(share).bottom) !== "A";
       let [thawed, frozen] = [bisect(0, 1, freezes, 12), 1];
       for (let n = 0; n < HALVINGS; n++) {
         const middle = (thawed + frozen) / 2;

@@ -141,4 +141,9 @@ function nextIterate({ k, problem }: Step, cell: Cell, dS: number, dp: number): 
 }
 
 /** Near saturation, where h′ has no bound, a small error in S is a large one in the flux. */
-export const RICHARDS: Discretisation = { lastCorrection: () => 0.1, lineariseFace, firstIterate, nextIterate };
+export const RICHARDS: Discretisation = {
+  lastCorrection: () => 0.1,
+  lineariseFace,
+  firstIterate,
+  nextIterate,
+};

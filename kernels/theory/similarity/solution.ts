@@ -1,5 +1,5 @@
 import { INWARD, type Side, SIDES } from "../../physics/boundaryConditions.ts";
-import { cached, recent } from "../../cache.ts";
+import { recentFor } from "../../cache.ts";
 import type { Step } from "../../model/initial.ts";
 import { isEndless, type Model } from "../../model/model.ts";
 import { bisect, clamp } from "../../numbers.ts";
@@ -45,7 +45,8 @@ function volumeOf(half: Half, p: number): number {
 /** The pressure at which one half gives what the other takes. It lies between their own, which may be infinite. */
 function sharedPressure({ top, bottom }: Halves): number {
   const [low, high] = [top.p, bottom.p].map((p) => Math.asinh(clamp(p, -1e100, 1e100))).sort((a, b) => a - b);
-  const drains = (level: number): boolean => volumeOf(top, Math.sinh(level)) + volumeOf(bottom, Math.sinh(level)) <= 0;
+  const drains = (level: number): boolean =>
+    volumeOf(top, Math.sinh(level)) + volumeOf(bottom, Math.sinh(level)) <= 0;
   return low === high ? top.p : Math.sinh(bisect(low, high, drains, 27 + Math.log2(1 + high - low)));
 }
 
@@ -57,8 +58,14 @@ function spreading(half: Half, p: number, delta: number): Sorption {
 function atJump(halves: Halves, x: number, delta: number): Source {
   const pressure = sharedPressure(halves);
   const [above, below] = [halves.top, halves.bottom].map((half) => spreading(half, pressure, delta));
-  if (above.volume !== 0 && below.volume !== 0) return { x, pressure, sorptivity: below.volume, above, below };
-  const [top, bottom] = [halves.top, halves.bottom].map(({ S }) => ({ edge: S, volume: 0, eta: [0], S: [S] }));
+  if (above.volume !== 0 && below.volume !== 0)
+    return { x, pressure, sorptivity: below.volume, above, below };
+  const [top, bottom] = [halves.top, halves.bottom].map(({ S }) => ({
+    edge: S,
+    volume: 0,
+    eta: [0],
+    S: [S],
+  }));
   return { x, pressure: null, sorptivity: 0, above: top, below: bottom };
 }
 
@@ -79,7 +86,10 @@ function outlineOf(sources: Source[], t: number, far: number): Outline {
     // Two tails are cut where they would meet, which divides the room between them as their reaches do.
     const share = (other: Source | undefined, own: Sorption | null, theirs?: Sorption | null): number =>
       other ? (Math.abs(other.x - x) * tailOf(own)) / (tailOf(own) + tailOf(theirs ?? null)) || 0 : Infinity;
-    const [up, down] = [share(sources[n - 1], above, sources[n - 1]?.below), share(sources[n + 1], below, sources[n + 1]?.above)];
+    const [up, down] = [
+      share(sources[n - 1], above, sources[n - 1]?.below),
+      share(sources[n + 1], below, sources[n + 1]?.above),
+    ];
     outline.x.push(
       ...(above?.eta.map((eta) => x - Math.min(eta * Math.sqrt(t), up)).reverse() ?? []),
       ...(below?.eta.map((eta) => x + Math.min(eta * Math.sqrt(t), down)) ?? []),
@@ -99,8 +109,7 @@ function solve(model: Model, halfLength: number, change?: (rock: Rock) => Rock):
   const { step } = initial;
   const [ends, next] = flow.periods;
   if (!step) return "the similarity solution needs a step between two uniform halves";
-  if (SIDES.some((side) => ends[side].inflow))
-    return "an end with a given flux has no similarity solution";
+  if (SIDES.some((side) => ends[side].inflow)) return "an end with a given flux has no similarity solution";
   const held = SIDES.filter((side) => ends[side].kind === "dirichlet");
   if (flow.richards && held.length > 1 && Math.min(step.top.S, step.bottom.S) === 1)
     return "a saturated column passes a steady flux between its ends";
@@ -115,7 +124,10 @@ function solve(model: Model, halfLength: number, change?: (rock: Rock) => Rock):
   const places = [...new Set([0, ...layers.slice(1).map(({ from }) => from)])].sort((a, b) => a - b);
   const jumps = places.map((x) => atJump(halvesAt(model, step, x, change), x, delta));
   // Within one uniform half, x = 0 is just another place.
-  const real = jumps.filter(({ x, sorptivity }) => x !== 0 || sorptivity !== 0 || step.top.S !== step.bottom.S || layers.some(({ from }) => from === 0));
+  const real = jumps.filter(
+    ({ x, sorptivity }) =>
+      x !== 0 || sorptivity !== 0 || step.top.S !== step.bottom.S || layers.some(({ from }) => from === 0),
+  );
   const found = [...atEnd("top"), ...real, ...atEnd("bottom")];
   const sources = found.length > 0 ? found : jumps;
 
@@ -130,13 +142,15 @@ function solve(model: Model, halfLength: number, change?: (rock: Rock) => Rock):
   return { sources, until, evolution: { outlineAt, profileAt: (t) => profileOf(outlineAt(t)) } };
 }
 
-const known = cached((_: Model) => recent<Similarity | string>(2));
+const known = recentFor<Model, Similarity | string>(2);
 
 /** The similarity solution of a level column, or why it has none. If `classical`, with neither hysteresis nor trapping. */
 export function similarityOf(given: Model, halfLength: number, classical: boolean): Similarity | string {
   const model = paperModel(given);
   const plain = classical && model.layers.some(({ rock }) => remembers(rock));
-  return known(model)(`${halfLength} ${plain}`, () => solve(model, halfLength, plain ? plainRock : undefined));
+  return known(model)(`${halfLength} ${plain}`, () =>
+    solve(model, halfLength, plain ? plainRock : undefined),
+  );
 }
 
 /** The source past which most fluid goes. */

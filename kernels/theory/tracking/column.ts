@@ -14,7 +14,17 @@ const keyOf = cached((model: Model): string => {
   const { flux, capillary, layers, initial, physical, flow, column } = model.scenario;
   // A head of water is δ p, and a start by its pressure may be hydrostatic.
   const delta = model.flow.richards || model.initial.pressure ? model.delta : 0;
-  return JSON.stringify([flux, capillary, layers, initial, physical, flow, column?.ends, delta, model.endTime]);
+  return JSON.stringify([
+    flux,
+    capillary,
+    layers,
+    initial,
+    physical,
+    flow,
+    column?.ends,
+    delta,
+    model.endTime,
+  ]);
 });
 
 export const hasPlateau = (tracked: Tracked | null): boolean =>
@@ -28,14 +38,19 @@ export function trackedColumn(model: Model, halfLength: number, classical: boole
     lambda: observed ? round(model.tau / model.delta, 9) : 0,
     measuredFlux: observed?.layer?.shifts ? observed.layer.measured.flux : undefined,
   };
-  return known(`${halfLength} ${classical} ${relaxation.lambda} ${relaxation.measuredFlux} ${keyOf(model)}`, () => {
-    if (classical && !model.layers.some(({ rock }) => remembers(rock))) {
-      const own = trackedColumn(model, halfLength, false);
-      if (!hasPlateau(own)) return own;
-    }
-    const down = sinking(model);
-    const reach = isEndless(model) ? 2 * waveScalesOf(model).topSpeed * model.endTime : 0;
-    const layers = down.layers.map((layer) => (classical ? { ...layer, rock: plainRock(layer.rock) } : layer));
-    return track({ ...down, layers }, Math.max(halfLength, reach), relaxation);
-  });
+  return known(
+    `${halfLength} ${classical} ${relaxation.lambda} ${relaxation.measuredFlux} ${keyOf(model)}`,
+    () => {
+      if (classical && !model.layers.some(({ rock }) => remembers(rock))) {
+        const own = trackedColumn(model, halfLength, false);
+        if (!hasPlateau(own)) return own;
+      }
+      const down = sinking(model);
+      const reach = isEndless(model) ? 2 * waveScalesOf(model).topSpeed * model.endTime : 0;
+      const layers = down.layers.map((layer) =>
+        classical ? { ...layer, rock: plainRock(layer.rock) } : layer,
+      );
+      return track({ ...down, layers }, Math.max(halfLength, reach), relaxation);
+    },
+  );
 }

@@ -1,12 +1,11 @@
-import { cached, recent } from "../../cache.ts";
+import { cached, recentFor } from "../../cache.ts";
 import { clamp } from "../../numbers.ts";
 import { fluxAfter, mobilityAt } from "../../physics/drive.ts";
 import { halfCurve } from "../../physics/rock.ts";
 import { maxSaturationAfter } from "../../physics/trapping.ts";
 import type { Ahead } from "../travellingWave/orbit.ts";
 import { plateauOf } from "../travellingWave/plateau.ts";
-import type { Collision } from "./diagram.ts";
-import { Front, type Region } from "./fronts.ts";
+import type { Front, Region } from "./fronts.ts";
 import { angleOf, Polygons } from "./polygon.ts";
 
 // The plateaus of front tracking: those of ../nonclassical.ts, found on coarser tables and kept for each region.
@@ -30,7 +29,7 @@ export function aheadIn({ rock, polygons, S, minSaturation, askedPressure }: Reg
   };
 }
 
-const screens = cached((_: Polygons) => new Map<number, boolean>());
+const screens = cached<Polygons, Map<number, boolean>>(() => new Map());
 
 /** Whether the taller front from the far edge of the region's band has a plateau. */
 function mayHavePlateau(region: Region, way: 1 | -1, wets: boolean): boolean {
@@ -47,32 +46,16 @@ function mayHavePlateau(region: Region, way: 1 | -1, wets: boolean): boolean {
   return known.get(key) === true;
 }
 
-const plateaus = cached((_: Region) => recent<number | null>(4));
+const plateaus = recentFor<Region, number | null>(4);
 
 /** The plateau that takes the place of the outermost front into `region`, as `plateauOf` gives it. */
 export function plateauInto(region: Region, way: 1 | -1, outer: Front | undefined): number | null {
-  if (!outer || way * outer.speed <= 0 || region.polygons.lambda === 0 || region.flux !== undefined) return null;
+  if (!outer || way * outer.speed <= 0 || region.polygons.lambda === 0 || region.flux !== undefined)
+    return null;
   const wets = (way > 0 ? outer.above : outer.below).S > region.S;
   if (!mayHavePlateau(region, way, wets)) return null;
   return plateaus(region)(way + Number(wets), () => {
     const ahead = aheadIn(region);
     return plateauOf(ahead, way, wets ? ahead.full : 0, region.polygons.lambda, INTERVALS.plateau);
   });
-}
-
-/** When a plateau's front first meets an end or another wave, or a front without a travelling wave first forms. */
-export function doubtfulTimes({ fronts, collisions }: { fronts: Front[]; collisions: Collision[] }): {
-  meeting: number;
-  degenerate: number;
-} {
-  const first = collisions.find(({ met, left }) => {
-    const plateau = met.find(({ relaxation }) => relaxation === "plateau");
-    const moving = left.filter(({ speed }) => speed !== 0);
-    // A place where nothing jumps lets it pass as it is.
-    return plateau && !(moving.length === 1 && Math.abs(moving[0].speed / plateau.speed - 1) < 1e-4);
-  });
-  return {
-    meeting: first?.met[0].until ?? Infinity,
-    degenerate: fronts.find(({ relaxation }) => relaxation === "degenerate")?.t ?? Infinity,
-  };
 }

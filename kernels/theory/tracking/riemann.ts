@@ -69,7 +69,12 @@ function throughEnd({ type: side, end, flank, head }: EndSite, region: Region): 
 /** Points with different pasts share one curve of pressure. Any that falls will do. */
 const FALLING = (S: number): number => -S;
 
-function passing(above: Region, below: Region, site: Site | undefined, measured?: number): { flux: number; held: boolean } {
+function passing(
+  above: Region,
+  below: Region,
+  site: Site | undefined,
+  measured?: number,
+): { flux: number; held: boolean } {
   if (site && site.type !== "junction")
     return { flux: throughEnd(site, site.type === "top" ? below : above), held: false };
   if (above.rock.richards) {
@@ -100,7 +105,14 @@ function beside(region: Region, flux: number, way: 1 | -1): Region {
 }
 
 /** The paper's construction. */
-function withoutPlateaus(x: number, t: number, above: Region, below: Region, site?: Site, measured?: number): Front[] {
+function withoutPlateaus(
+  x: number,
+  t: number,
+  above: Region,
+  below: Region,
+  site?: Site,
+  measured?: number,
+): Front[] {
   const plain = above.rock.capillary.trapping === 0 && above.flux === undefined && below.flux === undefined;
   if (!site && plain) return waves(x, t, above, below, above);
   const { flux, held } = passing(above, below, site, measured);
@@ -143,7 +155,14 @@ function plateauFront(region: Region, way: 1 | -1, outer: Front | undefined): Fr
  * The fronts that leave the place x at the time t, where these two regions have come to meet, from the top down.
  * A `measured` flux takes the place of the one at which a junction's pressures meet.
  */
-export function solveRiemann(x: number, t: number, above: Region, below: Region, site?: Site, measured?: number): Front[] {
+export function solveRiemann(
+  x: number,
+  t: number,
+  above: Region,
+  below: Region,
+  site?: Site,
+  measured?: number,
+): Front[] {
   function between(upper: Region, lower: Region, depth: number): Front[] {
     const fronts = withoutPlateaus(x, t, upper, lower, site, measured);
     if (depth === 0 || upper.polygons.lambda === 0) return fronts;

@@ -52,7 +52,12 @@ function press(diagram: Diagram, t: number, setting: Setting, always = false): n
 const isSaturated = ({ above, below }: Front): boolean =>
   above.flux !== undefined || below.flux !== undefined;
 
-function trackWith(model: Model, halfLength: number, intervals: number, relaxation: Relaxation): Tracked | null {
+function trackWith(
+  model: Model,
+  halfLength: number,
+  intervals: number,
+  relaxation: Relaxation,
+): Tracked | null {
   const { periods, gravity, richards } = model.flow;
   const { endTime } = model;
   const rise = Math.PI / 2 / intervals;

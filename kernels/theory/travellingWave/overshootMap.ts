@@ -35,7 +35,9 @@ export const leadingFront = cached((original: Model): LeadingFront | null => {
   });
   if (inflow > 0) {
     const { top } = halvesAt(model, step, -Number.MAX_VALUE);
-    return top.S < top.flux.peak ? { ...wetting(top), source: "inlet", behind: rootOf(top.flux, inflow, "dry") } : null;
+    return top.S < top.flux.peak
+      ? { ...wetting(top), source: "inlet", behind: rootOf(top.flux, inflow, "dry") }
+      : null;
   }
   const { top, bottom } = halvesAt(model, step);
   const { above = top.S, below = bottom.S } = solveTheory(original).limit?.interface ?? {};
@@ -69,7 +71,9 @@ export function onsetsOf(leading: LeadingFront, rows: number): Onsets[] {
   const intervals = tabulate(ahead, [ahead.S, endTowards(ahead, furthest)], 2 * INTERVALS);
   const tangent = pastTangent(intervals, way);
   const passingAt = (c: number): number =>
-    Math.exp(bisect(-Math.log(WIDEST), Math.log(WIDEST), (log) => shoot(intervals, c, Math.exp(log)) === null, 16));
+    Math.exp(
+      bisect(-Math.log(WIDEST), Math.log(WIDEST), (log) => shoot(intervals, c, Math.exp(log)) === null, 16),
+    );
   const pastIt = tangent ? passingAt(way * speedTo(tangent, way)) : Infinity;
   return midpoints(ahead.S, furthest, rows).map((behind) => {
     const front = frontTo(leading, behind);

@@ -54,7 +54,13 @@ function saddleOf(ahead: Ahead, intervals: Interval[], way: 1 | -1, lambda: numb
  * The plateau behind a front that runs into `ahead`, downwards if `way` is 1, and moves S towards `end`. Null if τ/δ is
  * too small for one. The nodes must crowd at the saddle, so they do first at the tangent, and then at what that gives.
  */
-export function plateauOf(ahead: Ahead, way: 1 | -1, end: number, lambda: number, most = INTERVALS): number | null {
+export function plateauOf(
+  ahead: Ahead,
+  way: 1 | -1,
+  end: number,
+  lambda: number,
+  most = INTERVALS,
+): number | null {
   const tangent = pastTangent(tabulate(ahead, [ahead.S, end], most / 2), way)?.from;
   if (tangent === undefined) return null;
   return ifConvergent(ahead, most, (count) => {

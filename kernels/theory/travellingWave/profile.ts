@@ -42,7 +42,9 @@ export function travellingWave(front: Front, ratio: number, count = 2000): Trave
     if (turn === null || shock.plateau || Math.abs(turn - behind) < SPIRAL.radius) break;
     // Up to a turn q² falls linearly with S, so the mean of 1/q is twice its first value.
     const [S, p] = [wave.S[wave.S.length - 1], curve(turn)];
-    const rate = Math.abs(curve(S) - wave.p[wave.p.length - 1]) / (lambda * (rock.tauFactor?.value(S) ?? 1) * Math.abs(c));
+    const rate =
+      Math.abs(curve(S) - wave.p[wave.p.length - 1]) /
+      (lambda * (rock.tauFactor?.value(S) ?? 1) * Math.abs(c));
     add((2 * Math.abs(turn - S)) / rate, turn, p);
     wave.turns.push(wave.s[wave.s.length - 1]);
     curve = halfCurve(rock, { S: turn, p });

@@ -12,7 +12,7 @@ const meanGap = (a, b) => a.reduce((sum, S, i) => sum + Math.abs(S - b[i]), 0) /
 
 test.each(Object.keys(PROBLEMS))("the manual's exact profile of %s is the limit", (name) => {
   const rows = readFileSync(`docs/benchmarks/${name}.csv`, "utf8").trim().split("\n").slice(1);
-  const [{ S }] = predictProfiles(PROBLEMS[name]).snapshots;
+  const [{ S }] = predictProfiles(PROBLEMS[name], { observed: PROBLEMS[name].tau > 0 }).snapshots;
   expect(
     meanGap(
       S,

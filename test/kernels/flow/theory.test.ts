@@ -3,7 +3,7 @@ import { buildModel } from "../../../kernels/model/build.ts";
 import { bisect } from "../../../kernels/numbers.ts";
 import { regimeAt } from "../../../kernels/theory/regimes.ts";
 import { predict, predictProfiles } from "../../../library/index.ts";
-import { example, gap, refusal, withFields } from "../../support.ts";
+import { example, gap, withFields } from "../../support.ts";
 
 describe("one step under a total flux, against a separate implementation", () => {
   test.each([

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { massError, distanceBetween, distanceFrom, distancesOf } from "../../../kernels/analysis/distance.ts";
+import { massError, distanceBetween, distancesOf } from "../../../kernels/analysis/distance.ts";
 import { measureInterface } from "../../../kernels/analysis/measurements/measure.ts";
 import { linspace } from "../../../kernels/numbers.ts";
 import { trappedVolume } from "../../../kernels/simulation/solution.ts";
@@ -119,7 +119,9 @@ test("a second boundary sends out the waves that are predicted for it", async ()
   );
   const theory = solveTheory(model);
   const alone = withTheory(model, { ...theory, limit: { ...theory.limit, elsewhere: [] } });
-  expect(distancesOf(setup, last).limit).toBeLessThan(distancesOf({ ...setup, model: alone }, last).limit / 5);
+  expect(distancesOf(setup, last).limit).toBeLessThan(
+    distancesOf({ ...setup, model: alone }, last).limit / 5,
+  );
 });
 
 test.each([{}, { dx: 0.002 }])(

@@ -36,7 +36,9 @@ describe.each(["uniform", "adaptive"])("the far curves' run on the %s mesh, meas
       compare({ ...setup, model: withTheory(model, against) }, ...snapshots)
         .slice(0, 6)
         .map((row) => row.measured);
-    expect(measured(solveTheory(buildModel(example("lenhard-parker"))))).toEqual(measured(solveTheory(model)));
+    expect(measured(solveTheory(buildModel(example("lenhard-parker"))))).toEqual(
+      measured(solveTheory(model)),
+    );
   });
 
   test("has the travelling wave for its front", () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { stateBehind } from "../../../kernels/theory/travellingWave/orbit.ts";
 import { predict } from "../../../library/index.ts";
 import { atDelta, example, gap, saturationAt, simulateOnCpu } from "../../support.ts";
 
@@ -81,8 +82,14 @@ test("a plateau above the state behind it is reached by a second shock, and one 
   expect(observed("plateaus", { initial: { top: 0.2, bottom: 0.1 } }).waves).toHaveLength(1);
 });
 
-test("with hysteresis past the onset, it says what is not known", () => {
-  expect(observed("paper-far", { tau: 1.25 }).notes[0]).toMatch(
-    /state behind an overshooting front is not known/,
+test.each([
+  ["paper-close", 0.5823, 0.4177, [0.6599, 0.4482]],
+  ["paper-far", 0.7741, 0.2258, []],
+])("at τ/δ = 100 the shock of %s is measured, and its fronts are derived", (name, above, below, plateaus) => {
+  const { interface: sides, waves, notes } = observed(name, { tau: 25 });
+  expect(Math.max(gap(sides.above, above), gap(sides.below, below))).toBeLessThan(5e-4);
+  expect(waves.filter(({ plateau }) => plateau).map(stateBehind)).toEqual(
+    plateaus.map((S) => expect.closeTo(S, 3)),
   );
+  expect(notes.join(" ")).toContain("Derived: the fronts. Measured: a frozen layer");
 });

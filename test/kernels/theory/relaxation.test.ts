@@ -8,6 +8,7 @@ import { ascends } from "../../../kernels/theory/nonclassical.ts";
 import { observedModel } from "../../../kernels/theory/observed.ts";
 import { solveTheory } from "../../../kernels/theory/theory.ts";
 import { stateBehind } from "../../../kernels/theory/travellingWave/orbit.ts";
+import { leadingFront, onsetsOf, peaksOf } from "../../../kernels/theory/travellingWave/overshootMap.ts";
 import { travellingWave } from "../../../kernels/theory/travellingWave/profile.ts";
 import { shocksOf, speedsOf } from "../../../kernels/theory/waves.ts";
 import { predict, predictProfiles } from "../../../library/index.ts";
@@ -43,11 +44,15 @@ describe.each(Object.values(PLATEAUS))("the plateau $name", (plateau) => {
   test("is front tracking's too", () => {
     const step = stepOf(plateau);
     const { top, bottom, curve } = step.initial;
-    const tracked = withFields(step, { initial: { curve, profile: { type: "steps", x: [0], S: [top, bottom] } } });
+    const tracked = withFields(step, {
+      initial: { curve, profile: { type: "steps", x: [0], S: [top, bottom] } },
+    });
     const [front] = derived(tracked).fronts.filter((each) => each.plateau);
     // Its tables have a third of the intervals, and so nine times the error.
     expect(gap(stateBehind(front), plateau.height)).toBeLessThan(1e-4);
-    const [exact, found] = [step, tracked].map((each) => limitProfiles(derivedModel(each), { halfLength: 1, cells: 400, dx: 0.005 }));
+    const [exact, found] = [step, tracked].map((each) =>
+      limitProfiles(derivedModel(each), { halfLength: 1, cells: 400, dx: 0.005 }),
+    );
     expect(distanceOfMeans(exact[0].S, found[0].S)).toBeLessThan(1e-4);
   });
 });
@@ -74,7 +79,9 @@ test("rain at the same flux has the same tip", () => {
 });
 
 test("a tip that reaches saturation is said to", () => {
-  const { waves, notes } = predict(soilFront(30, { initial: { top: 0.8, bottom: 0.05 } }), { observed: true });
+  const { waves, notes } = predict(soilFront(30, { initial: { top: 0.8, bottom: 0.05 } }), {
+    observed: true,
+  });
   expect(waves[0].tip).toBe(1);
   expect(notes[0]).toBe("The tip of the sinking front reaches saturation.");
 });
@@ -88,7 +95,10 @@ test("a front has a tip just if it overshoots", () => {
 
 test("with no capillary slope, the tip follows from the equal-area rule", () => {
   // For p_c → 0 the orbit turns where ∫ (c (S − S_a) − F + F_a)/h dS = 0. With h = F = S² that is elementary.
-  const flat = { flux: { type: "formula", h: "S^2" }, "capillary.imbibition": { type: "formula", p: "-1e-9*S" } };
+  const flat = {
+    flux: { type: "formula", h: "S^2" },
+    "capillary.imbibition": { type: "formula", p: "-1e-9*S" },
+  };
   const { tip } = derived(soilFront(1, flat)).waves[0];
   const area = (S) => 0.5 * Math.log(S) + (0.35 * 0.15) / S - S;
   expect(gap(area(tip), area(0.15))).toBeLessThan(1e-6);
@@ -141,7 +151,11 @@ test("the travelling wave solves its equation through every turn of its spiral",
     const k2 = slopes(step(y, ds / 2, k1));
     const k3 = slopes(step(y, ds / 2, k2));
     const k4 = slopes(step(y, ds, k3));
-    y = step(y, ds / 6, k1.map((k, i) => k + 2 * k2[i] + 2 * k3[i] + k4[i]));
+    y = step(
+      y,
+      ds / 6,
+      k1.map((k, i) => k + 2 * k2[i] + 2 * k3[i] + k4[i]),
+    );
     // A pixel of the chart that shows it.
     expect(gap(interpolate(s, S, n * ds), y[0])).toBeLessThan(2e-3);
   }
@@ -154,7 +168,9 @@ test("any step's derived limit is a weak solution, whose waves are in order", ()
       const { limit } = solveTheory(model);
       if (!limit) return;
       const { h } = model.rock.flux;
-      expect(limit.waves.map(({ above }) => above).slice(1)).toEqual(limit.waves.slice(0, -1).map(({ below }) => expect.closeTo(below, 8)));
+      expect(limit.waves.map(({ above }) => above).slice(1)).toEqual(
+        limit.waves.slice(0, -1).map(({ below }) => expect.closeTo(below, 8)),
+      );
       expect(ascends(limit.waves.flatMap(speedsOf))).toBe(true);
       for (const { above, below, speed } of shocksOf(limit))
         expect(gap(speed * (above - below), h(above) - h(below))).toBeLessThan(1e-9);
@@ -181,4 +197,27 @@ test("the profiles of the observed limit hold the plateau, and the paper's do no
   const scenario = stepOf(PLATEAUS.injected);
   const highest = (options) => Math.max(...predictProfiles(scenario, options).snapshots[0].S);
   expect([highest({ observed: true }), highest()]).toEqual([expect.closeTo(0.74956, 4), 0.55]);
+});
+
+test("the map of overshoot agrees with the limit on both sides of its edges", () => {
+  const at = (ratio, top = 0.38) => derivedModel(stepOf({ ratio, top, bottom: 0.1 }));
+  const kindAt = (ratio, top) => {
+    const front = solveTheory(at(ratio, top)).limit.waves.at(-1);
+    return front.plateau ? "plateau" : front.tip === undefined ? "monotone" : "tip";
+  };
+  const rows = onsetsOf(leadingFront(at(1)), 8).filter(
+    ({ tip, passing }) => 3 * tip < passing && passing < 1e3,
+  );
+  expect(rows.length).toBeGreaterThan(0);
+  // A spiral's first turn is too small to show until well past its onset.
+  for (const { behind, tip, passing } of rows)
+    expect([0.95 * tip, 0.95 * passing, 1.05 * passing].map((ratio) => kindAt(ratio, behind))).toEqual([
+      "monotone",
+      "tip",
+      "plateau",
+    ]);
+});
+
+test("the curve of tips against the rain passes through the reference tip", () => {
+  expect(peaksOf(leadingFront(buildModel(soilFront(10))), [0.35], 10)).toEqual([expect.closeTo(0.47924, 3)]);
 });

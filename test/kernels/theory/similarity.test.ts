@@ -17,7 +17,9 @@ test.each([
   ["paper-close", [3.6722, 0.567014, 0.384932, 0.104269]],
 ])("the similarity solution of %s", (name, expected) => {
   const [{ pressure, above, below, sorptivity }] = predict(level(name)).similarity.sources;
-  [pressure, above, below, sorptivity].forEach((found, n) => expect(gap(found, expected[n])).toBeLessThan(1e-5));
+  [pressure, above, below, sorptivity].forEach((found, n) =>
+    expect(gap(found, expected[n])).toBeLessThan(1e-5),
+  );
 });
 
 test("with the far curves the column is at rest", () => {
@@ -27,16 +29,24 @@ test("with the far curves the column is at rest", () => {
 });
 
 test("where the wet half has the higher pressure and scanning curves slope, fluid flows from dry to wet", () => {
-  const { similarity, notes } = predict(level("paper-far", { ...under("extended-play"), "initial.top": 0.5, "initial.bottom": 0.4 }));
+  const { similarity, notes } = predict(
+    level("paper-far", { ...under("extended-play"), "initial.top": 0.5, "initial.bottom": 0.4 }),
+  );
   expect(similarity.sources[0].sorptivity).toBeLessThan(0);
   expect(notes[0]).toMatch(/from dry to wet/);
 });
 
 test("linear diffusion gives the error function", () => {
-  const linear = { flux: { type: "formula", h: "1" }, "capillary.imbibition": { type: "formula", p: "-S" }, delta: 0.25 };
+  const linear = {
+    flux: { type: "formula", h: "1" },
+    "capillary.imbibition": { type: "formula", p: "-S" },
+    delta: 0.25,
+  };
   const { samples, similarity } = predict(level("no-hysteresis", linear), { xi: [0, 0.5, -1] });
   // S = 0.45 − 0.35 erf(x/(2 √(δ t))), with erf(1/2) and erf(1) from tables.
-  expect(samples.map(({ S }) => S)).toEqual([0, 0.5204998778, -0.8427007929].map((erf) => expect.closeTo(0.45 - 0.35 * erf, 5)));
+  expect(samples.map(({ S }) => S)).toEqual(
+    [0, 0.5204998778, -0.8427007929].map((erf) => expect.closeTo(0.45 - 0.35 * erf, 5)),
+  );
   expect(gap(similarity.sources[0].sorptivity, 0.35 / Math.sqrt(Math.PI))).toBeLessThan(1e-6);
 });
 
@@ -57,8 +67,13 @@ test("it stops when it reaches an end, and profiles after that are refused", () 
 });
 
 test("an end with a given flux has none, and says so", () => {
-  const { notes, similarity } = predict(level("paper-close", { flow: { gravity: 0, top: { type: "flux", flux: 0.1 } } }));
-  expect([similarity, notes[0]]).toEqual([undefined, expect.stringMatching(/no prediction: an end with a given flux/)]);
+  const { notes, similarity } = predict(
+    level("paper-close", { flow: { gravity: 0, top: { type: "flux", flux: 0.1 } } }),
+  );
+  expect([similarity, notes[0]]).toEqual([
+    undefined,
+    expect.stringMatching(/no prediction: an end with a given flux/),
+  ]);
 });
 
 test("any level step keeps its volume", () => {
@@ -72,13 +87,26 @@ test("any level step keeps its volume", () => {
   );
 });
 
-const ponded = { gravity: 0, richards: true, top: { type: "pressure", pressure: -2 }, bottom: { type: "closed" } };
+const ponded = {
+  gravity: 0,
+  richards: true,
+  top: { type: "pressure", pressure: -2 },
+  bottom: { type: "closed" },
+};
 
 test.each([
   ...LAW_NAMES.map((law) => [law, level("paper-close", under(law))]),
   ["two rocks", level("two-rocks")],
   ["trapping", level("paper-close", { "flux.trapping": 0.3 })],
-  ["ponding", level("paper-close", { flow: ponded, "flux.M": undefined, initial: { top: 0.1, bottom: 0.1 }, column: { halfLength: 12 } })],
+  [
+    "ponding",
+    level("paper-close", {
+      flow: ponded,
+      "flux.M": undefined,
+      initial: { top: 0.1, bottom: 0.1 },
+      column: { halfLength: 12 },
+    }),
+  ],
 ])("a run with %s lies on it", async (_, scenario) => {
   const { setup, last } = await simulateOnCpu(withFields(scenario, { "column.mesh": "adaptive" }), 2);
   const { limit, moved } = distancesOf(setup, last);
