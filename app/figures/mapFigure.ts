@@ -59,11 +59,14 @@ function surveyMarks(results: SurveyResult[]): Mark[] {
 
 /** The measured edge of the frozen region at each τ/δ. */
 function thawMarks(points: ThawPoint[]): Mark[] {
-  return THAW_RATIOS.flatMap((ratio, n) => {
-    const own = points.filter((point) => point.ratio === ratio);
-    const [x, y] = [own.map(({ bottom }) => bottom), own.map(({ top }) => top)];
-    return own.length > 0 ? line(`thaw${n}` as Role, x, y, `thawed by τ/δ = ${ratio}`) : [];
-  });
+  return THAW_RATIOS.flatMap((ratio, n) =>
+    ["top", "bottom"].flatMap((half) => {
+      const own = points.filter((point) => point.ratio === ratio && point.half === half);
+      const [x, y] = [own.map(({ bottom }) => bottom), own.map(({ top }) => top)];
+      const label = half === "top" ? `edge at τ/δ = ${ratio}` : undefined;
+      return own.length > 0 ? line(`thaw${n}` as Role, x, y, label) : [];
+    }),
+  );
 }
 
 export function mapFigure(lab: Scene, theme: Theme): Figure {

@@ -48,8 +48,8 @@ function thawCard(lab: Lab): TemplateResult {
   return html`<div class="card">
     <h2>Relaxation thaws it</h2>
     <p class="caption">
-      The map is for a small τ/δ. Runs find how far the frozen region has shrunk from the top left at a larger
-      one.
+      The map is for a small τ/δ. At a larger one a half stays frozen only near the line where both do. Runs
+      find the edge of that band.
     </p>
     ${starter(studies.thaw, `Measure at τ/δ = ${THAW_RATIOS.join(", ")}`, () => studies.startThaw(lab.analysis.model))}
   </div>`;

@@ -35,7 +35,7 @@ export function verdict(lab: Lab): TemplateResult {
       }
       ${lab.previewing ? html`<span class="badge">preview</span>` : nothing}
       ${aside ? html`<span class="observed">${math(aside)}</span>` : nothing}
-      ${origin ? html`<span class="observed origin">${math(origin)}</span>` : nothing}
+      ${origin ? html`<span class="observed provenance">${math(origin)}</span>` : nothing}
     </p>
   </div>`;
 }

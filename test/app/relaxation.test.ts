@@ -33,5 +33,5 @@ test("a level column is shown against x/√t", async () => {
   );
   await finished(page);
   await textOf(page, ".verdict").toMatch(/a jump from 0\.567 to 0\.385, with a sorptivity of 0\.0521/);
-  await textOf(page, "[data-chart=similarity]").toContain("fall on one curve");
+  await textOf(page, "[data-chart=similarity]").toMatch(/Against x\/√t.*earlier.*run/);
 });

@@ -37,15 +37,15 @@ test("on the measured sand, the run lands on the observed limit, and one click s
   await page.getByLabel("δ slider").fill("0");
   // The limit is measured on finer cells than the run's. A flux off by ΔF moves each half by ΔF t.
   const { uncertainty } = predict(example("sand"), { observed: true }).interface;
-  const sentence = /Measured, not derived: .* 26% more flux.* The run is ([\d.]+) cm from that\.$/;
+  const sentence = /The run is ([\d.]+) cm from this prediction[^]*Measured, not derived: .* 26% more flux/;
   await expect
     .poll(async () => Number(sentence.exec(await page.locator(".verdict").innerText())?.[1]), {
       timeout: 30_000,
     })
     .toBeLessThan(2 * 20 * uncertainty.flux);
-  await textOf(page, "[data-chart=profile] .legend").toMatch(/predicted limit.*observed limit/);
+  await textOf(page, "[data-chart=profile] .legend").toMatch(/predicted limit.*paper's limit/);
   await press(page, "Close-up");
-  await textOf(page, "[data-chart=layer-pressure] .legend").toMatch(/observed/);
+  await textOf(page, "[data-chart=layer-pressure] .legend").toMatch(/measured limit/);
 });
 
 test("a mesh that does not resolve its fronts says so, and one click mends it", async () => {

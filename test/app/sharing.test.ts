@@ -71,11 +71,11 @@ test("a talk is built, reordered, saved and opened again, with its words as text
   const name = '<img src=x onerror="throw 1">';
   const page = await open(linkTo({ view: "talk", scenario: quick("paper-far", { name }) }));
   await press(page, "Add the current scenario");
-  await press(page, "Move up, step 13");
+  await press(page, "Move up, step 14");
   const file = await downloaded(page, /json$/, () => press(page, "Save the talk"));
   const other = await open();
   await openFile(other, "talk.json", file);
-  await press(other, "Show, step 12");
+  await press(other, "Show, step 13");
   await textOf(other, ".stage h1").toBe(name);
   expect(await other.locator("img").count()).toBe(0);
 });

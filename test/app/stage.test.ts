@@ -144,7 +144,7 @@ test("the clicker works whichever control has the focus", async () => {
 test("a new talk shows its step, which keeps the field that it was made from, and no tool is out on stage", async () => {
   const page = await open(linkTo({ scenario: wavy(0, 1, { times: [2] }) }));
   for (const name of ["State", "Draw interface", "Talk", "Add the current scenario"]) await press(page, name);
-  const last = page.getByLabel("Title of step 13");
+  const last = page.getByLabel("Title of step 14");
   await expect.poll(async () => (await last.boundingBox()).y).toBeLessThan(720);
   await press(page, "New talk");
   await expect.poll(() => page.locator(".steps li").count()).toBe(1);

@@ -134,7 +134,7 @@ async function observe({ page }) {
     law: await field(page, "capillary.hysteresis").inputValue(),
     errors: await page.locator("aside .error").count(),
     card: await page.locator(".import h2").allTextContents(),
-    talk: titles.length === 12 ? "the tour" : titles,
+    talk: titles.length === 13 ? "the tour" : titles,
     runs: factsOf(JSON.parse(await field(page, "json").inputValue())),
     address: factsOf(sessionOf(page).scenario),
     leaked: sessionOf(page).talk,

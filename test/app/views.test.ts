@@ -10,6 +10,7 @@ const WAY_THROUGH = [
   "Theory",
   "Shocks",
   "Regimes",
+  "Relaxation",
   "Compare",
   "Converge",
   "Speed",
@@ -114,10 +115,10 @@ test("a clicker's keys walk through the talk, and Escape returns to the user's s
     [" ", 4],
     ["PageUp", 3],
     ["ArrowLeft", 2],
-    ["End", 12],
+    ["End", 13],
   ]) {
     await page.keyboard.press(key);
-    await textOf(page, ".count").toBe(`${step} / 12`);
+    await textOf(page, ".count").toBe(`${step} / 13`);
   }
   await page.keyboard.press("Escape");
   await textOf(page, ".engine").toMatch(/^800 cells/);

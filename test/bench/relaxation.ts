@@ -12,16 +12,20 @@ export async function relaxation() {
   heading(`${STEPS} seeded open steps at δ = 1e-6 and τ/δ from 0.1 to 100, on a length of 2`);
   const [distances, fromPaper] = [[], []];
   for (const [n, scenario] of relaxingSteps(STEPS).entries()) {
+    const started = performance.now();
     const { observed, paper, warnings, model } = await againstLimits(scenario).catch(({ message }) => ({
       observed: Infinity,
       warnings: [message],
     }));
     distances.push(observed);
     fromPaper.push(paper);
-    if (observed <= NEAR) continue;
+    const seconds = (performance.now() - started) / 1000;
+    if (observed <= NEAR && seconds < 60) continue;
     const said = model ? predictModel(model, []).notes : [];
     const name = `no. ${n}, ${scenario.capillary.hysteresis}, τ/δ = ${show(scenario.tau / scenario.delta)}`;
-    console.log(`    ${name}: ${show(observed)}. ${[...said, ...warnings].join(" ")}`);
+    console.log(
+      `    ${name}: ${show(observed)}, in ${show(seconds, 2)} s. ${[...said, ...warnings].join(" ")}`,
+    );
   }
   figure(`within ${NEAR} of the observed limit`, distances.filter((each) => each <= NEAR).length, "", [
     ">=",

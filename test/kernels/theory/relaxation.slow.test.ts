@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { thawStudy } from "../../../kernels/analysis/studies/thawing.ts";
+import { THAW_RATIOS, thawStudy } from "../../../kernels/analysis/studies/thawing.ts";
 import { buildModel } from "../../../kernels/model/build.ts";
-import { regimeAt } from "../../../kernels/theory/regimes.ts";
+import { interpolate } from "../../../kernels/numbers.ts";
 import { againstLimits, NEAR, relaxingSteps } from "../../relaxation.ts";
 import { example } from "../../support.ts";
 
@@ -37,19 +37,26 @@ test.each(relaxingSteps(16))("seeded step %# stays on its line", async (scenario
   expect((await againstLimits(scenario)).observed).toBeLessThan(NEAR);
 });
 
-test("the frozen region lies within the paper's, and shrinks as τ/δ grows", async () => {
-  const model = buildModel(example("paper-far"));
-  const edges = new Map();
-  for await (const point of thawStudy(model))
-    edges.set(point.ratio, [...(edges.get(point.ratio) ?? []), point]);
-  for (const { top, bottom } of [...edges.values()].flat())
-    expect(regimeAt(model.rock, top, bottom)).not.toBe("A");
-  const [small, middling, large] = [...edges.values()].map((edge) =>
-    edge.map(({ top, bottom }) => 1 - top + bottom),
+test("the frozen region shrinks as τ/δ grows, and loses the paper's own scenario", async () => {
+  const points = [];
+  for await (const point of thawStudy(buildModel(example("paper-far")))) points.push(point);
+  const [small, middling, large] = THAW_RATIOS.map((ratio) =>
+    points.filter((point) => point.ratio === ratio),
   );
-  small.forEach((depth, ray) => {
-    expect(middling[ray]).toBeGreaterThanOrEqual(depth);
-    expect(large[ray]).toBeGreaterThanOrEqual(middling[ray]);
+  const shrunk = ({ half, top, bottom }) => (half === "top" ? bottom : 1 - top);
+  small.forEach((point, n) => {
+    expect(shrunk(middling[n])).toBeGreaterThanOrEqual(shrunk(point));
+    expect(shrunk(large[n])).toBeGreaterThanOrEqual(shrunk(middling[n]));
   });
-  expect(large).not.toEqual(small);
+  // A separate solver has 0.8 over 0.1 frozen at a small τ/δ, and thawed at 100.
+  const edgeAt = (edge) => {
+    const own = edge.filter(({ half }) => half === "top");
+    return interpolate(
+      own.map(({ top }) => top),
+      own.map(({ bottom }) => bottom),
+      0.8,
+    );
+  };
+  expect(edgeAt(small)).toBeLessThan(0.1);
+  expect(edgeAt(large)).toBeGreaterThan(0.1);
 });
