@@ -1,4 +1,5 @@
 import { defineConfig, type Plugin } from "vite";
+import { notePackages, workersLicences } from "./scripts/licences.js";
 
 /** A module is never split between chunks. With a copy of their own, links keep zip files off the first screen. */
 const fflateForLinks: Plugin = {
@@ -44,6 +45,17 @@ const withoutHelp: Plugin = {
     id.includes("/kernels/physics/") ? code.replace(/help: ".*?"/g, 'help: ""') : null,
 };
 
+/** A worker gets only scenarios that the page has read, and so has no misspelt name to correct. */
+const withoutSpelling: Plugin = {
+  name: "without-spelling",
+  apply: "build",
+  enforce: "pre",
+  load: (id) =>
+    id.includes("/fastest-levenshtein/")
+      ? "export const closest = (word) => word, distance = () => Infinity;"
+      : null,
+};
+
 /** A minifier leaves templates as they are written, and the page's need no indentation. */
 const withoutIndentation: Plugin = {
   name: "without-indentation",
@@ -65,7 +77,14 @@ const withoutPreloading: Plugin = {
 export default defineConfig({
   // Relative, so that the site works under any path.
   base: "./",
-  plugins: [fflateForLinks, withoutDescriptions, withoutIndentation, leanPlots, withoutPreloading],
+  plugins: [
+    workersLicences,
+    fflateForLinks,
+    withoutDescriptions,
+    withoutIndentation,
+    leanPlots,
+    withoutPreloading,
+  ],
   build: {
     outDir: "dist/site",
     assetsDir: "",
@@ -76,7 +95,7 @@ export default defineConfig({
   },
   worker: {
     format: "es",
-    plugins: () => [withoutHelp, withoutPreloading],
+    plugins: () => [withoutHelp, withoutSpelling, withoutPreloading, notePackages],
     rolldownOptions: { output: { topLevelVar: false } },
   },
 });

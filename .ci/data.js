@@ -69,3 +69,69 @@ for (const [name, most] of Object.entries({ "two-rocks": 0.1, trapping: 0.06 }))
   assert(distance < most, `${name}.DATA is ${distance} from Flow`);
   console.log(`${name}.DATA: ${distance.toFixed(3)} from Flow`);
 }
+
+const HYDRUS = `${FOLDER}/cases/hydrus`;
+const tableOf = (csv) => {
+  const [header, ...rows] = csv
+    .trim()
+    .split("\n")
+    .map((row) => row.split(","));
+  return rows.map((row) =>
+    Object.fromEntries(header.map((name, n) => [name.replace(/_.*/, ""), Number(row[n])])),
+  );
+};
+const runOf = (project, ...options) =>
+  tableOf(lab(["run", "-", ...options], lab(["import", project]).stdout).stdout);
+
+for (const name of ["rain-on-loam", "layered-storm", "water-table"]) {
+  const ours = runOf(`${HYDRUS}/${name}`);
+  const gaps = tableOf(readFileSync(`${HYDRUS}/${name}/expected.csv`, "utf8")).map(
+    ({ time, depth, theta }) => {
+      const cells = ours.filter(({ t }) => t === time);
+      const at = Math.min(Math.max((depth / 100) * cells.length - 0.5, 0), cells.length - 1);
+      const [above, below] = [Math.floor, Math.ceil].map((whole) => cells[whole(at)].theta);
+      return Math.abs(above + (at % 1) * (below - above) - theta);
+    },
+  );
+  const mean = gaps.reduce((sum, gap) => sum + gap) / gaps.length;
+  assert(mean < 1e-3, `${name} is ${mean} from HYDRUS`);
+  console.log(`${name}: θ is ${mean.toExponential(1)} from HYDRUS`);
+}
+
+/** From HYDRUS-1D 4.08, to three digits or more. */
+const BALANCES = [
+  ...["control", "no-version", "version-3", "version-5", "profile-no-version"].map((name) => [
+    name,
+    "storage",
+    20.7,
+  ]),
+  ["kodtop0-rsoil0", "storage", 16.7],
+  ["porous-plate", "outflow", 0.972],
+  ["wlayer-plain-flux", "storage", 27.9],
+];
+for (const [name, key, theirs] of BALANCES) {
+  const ours = runOf(`${HYDRUS}/forms/${name}`, "--balance").at(-1)[key];
+  assert(Math.abs(ours / theirs - 1) < 5e-3, `${name} has a ${key} of ${ours}, not ${theirs}`);
+}
+
+for (const name of ["DRAINAGE", "HORINFDR", "MULTSTEP", "UPINFIL"])
+  assert(runOf(`${FOLDER}/experiments/${name}`).length > 0, `${name} does not run`);
+
+for (const file of [
+  "z-up.csv",
+  "x-up.csv",
+  "upper-half.dat",
+  "xyz-along-y.csv",
+  "point.tec",
+  "value-first.txt",
+]) {
+  const { status } = lab([
+    "verify",
+    `${FOLDER}/cases/results/column.json`,
+    `${FOLDER}/cases/results/${file}`,
+    "--tolerance",
+    "3e-4",
+  ]);
+  assert.equal(status, 0, `${file} is misread`);
+}
+console.log("HYDRUS's projects and other solvers' tables are read");

@@ -42,6 +42,9 @@ const TIMED_CHARTS: ChartName[] = [
   "sensors",
   "sensors-pressure",
   "plane",
+  "wave",
+  "orbit",
+  "similarity",
 ];
 
 /** `<capillary-lab>`. Its attributes and `run` are public: docs/sharing.md describes them. */

@@ -19,6 +19,9 @@ const SAME = [
   "file",
   "quantity",
   "cells",
+  "without",
+  "positions",
+  "average",
 ];
 
 const FLAGS: Record<string, string> = {

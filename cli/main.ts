@@ -8,6 +8,10 @@ import { version } from "../package.json";
 // Each command is loaded when it is called, so that none pays for another's libraries at start-up.
 
 const BAD_INPUT = 2;
+const WITHOUT = [
+  "--without <processes>",
+  "leave out what a HYDRUS project has and the lab lacks, as in roots,snow",
+] as const;
 const SCENARIO = ["<file>", "a scenario in JSON, or - for standard input"] as const;
 
 const number =
@@ -129,6 +133,7 @@ withFitOptions(program.command("import"))
     "a table, a workbook, a deck, an include file, a folder or a zip, or - for standard input",
   )
   .option("--file <name>", "which of several projects or decks in a folder or zip, by name or number")
+  .option(...WITHOUT)
   .option("--texture <name>", 'a typical soil in place of a file, such as loam or "silty clay"')
   .option("--ratio <number>", "p_d/p_i, to supply a missing curve", number("--ratio"))
   .option("--permeability <quantity>", 'such as "500 mD", or a conductivity such as "2440 cm/day"')
@@ -148,7 +153,14 @@ withFitOptions(program.command("import"))
 withTableOptions(program.command("verify"))
   .description("measure how far another solver is from the lab's run and from the limit, and its order")
   .argument("<scenario>", "a scenario, or anything that import takes")
-  .argument("<files...>", "its results, one file for each mesh: CSV, .xlsx, NOD_INF.OUT or UNRST")
+  .argument(
+    "<files...>",
+    "its results, for each mesh: CSV, .xlsx, Tecplot, HYDRUS's outputs or restart files",
+  )
+  .option("--positions <reading>", "how a table's positions lie in the column, if verify asks")
+  .option("--average", "average the rows that share a position and a time")
+  .option("--keyword <name>", "which of a deck's saturation tables, such as SWOF or SGOF")
+  .option(...WITHOUT)
   .option("--json", "print JSON instead of a report")
   .option(
     "--tolerance <distance>",

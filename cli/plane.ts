@@ -1,4 +1,5 @@
 import { closeSync, openSync, writeSync } from "node:fs";
+import { basename } from "node:path";
 import { fullFraming } from "../formats/figure/framing.ts";
 import { planeFigure } from "../formats/figure/plane.ts";
 import { planeHeader, planeRows, vtkOf } from "../formats/plane.ts";
@@ -28,7 +29,7 @@ export function figureOf(setup: Setup, t: number, plane: PlaneFields): ReturnTyp
   return planeFigure(solved, t, pictureOf(setup, plane));
 }
 
-/** Writes the last time to the file that was named. With several, each has a numbered file too, and ParaView plays those. */
+/** Writes the last time to the file that was named. With several, each has a numbered file too, and a .series file lists those with their times. */
 export class VtkSeries {
   private written = 0;
 
@@ -42,9 +43,17 @@ export class VtkSeries {
 
   add({ plan }: Setup, { t, plane }: Solution): void {
     const count = this.model.scenario.times.length;
-    const numbered = this.file.replace(/(?=\.vt.$)/i, `_${this.written++}`);
+    const numbered = this.numbered(this.written++);
     for (const file of [...(count > 1 ? [numbered] : []), ...(this.written === count ? [this.file] : [])])
       if (plane) this.write(file, vtkOf(plan, t, plane, /i$/i.test(file)));
+    if (count === 1 || this.written < count) return;
+    // ParaView takes no time from a legacy file, but it does from this list.
+    const files = this.model.scenario.times.map((time, n) => ({ name: basename(this.numbered(n)), time }));
+    this.write(`${this.file}.series`, [JSON.stringify({ "file-series-version": "1.0", files })].values());
+  }
+
+  private numbered(n: number): string {
+    return this.file.replace(/(?=\.vt.$)/i, `_${n}`);
   }
 
   private write(file: string, chunks: Iterable<string>): void {

@@ -6,6 +6,7 @@ import { columnName, csvRow } from "../formats/csv.ts";
 import { InputError, messageOf } from "../kernels/errors.ts";
 import { traps } from "../kernels/model/model.ts";
 import { linspace, round } from "../kernels/numbers.ts";
+import { getField } from "../kernels/scenario/edit.ts";
 import { LIMITS } from "../kernels/scenario/limits.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
 import { parseScenario } from "../kernels/scenario/validate.ts";
@@ -34,29 +35,35 @@ export interface SweepOptions {
   backend: Backend;
 }
 
+/** "5 cm/day" as its number and its unit. Any other text has no unit. */
+function splitQuantity(text: string): [number: string, unit: string] {
+  const [, number = text, unit = ""] =
+    /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*((?!e\d)\p{L}[^*+()]*?)\s*$/iu.exec(text) ?? [];
+  return [number, unit];
+}
+
 /** "field=a,b,c", or "field=from:to:count". */
-function readAxis(text: string): Axis {
+function readAxis(text: string, base: Scenario): Axis {
   const [, field, list] = /^([\w.]+)=(.+)$/.exec(text) ?? [];
   if (!field)
     throw new InputError("--vary", `${quote(text)} should look like initial.top=0.5:0.9:5 or delta=1,0.5`);
   const option = `--vary ${field}`;
+  const own = getField(base, field);
+  const usual = typeof own === "string" ? splitQuantity(own)[1] : "";
+  const withUnit = (x: number, unit: string): number | string => (unit ? `${x} ${unit}` : x);
   if (!list.includes(":")) {
-    return {
-      field,
-      values: list
-        .split(",")
-        .map((item) => (Number.isNaN(readNumber(item)) ? item.trim() : readNumber(item))),
-    };
+    const valueOf = (item: string): number | string =>
+      Number.isNaN(readNumber(item)) ? item.trim() : withUnit(readNumber(item), usual);
+    return { field, values: list.split(",").map(valueOf) };
   }
   const parts = list.split(":");
   if (parts.length !== 3) throw new InputError(option, "a range is from:to:count");
   const count = wholeOption(parts[2], `${option} count`, 2, LIMITS.sweepRuns);
-  return {
-    field,
-    values: linspace(numberOption(parts[0], option), numberOption(parts[1], option), count - 1).map((x) =>
-      round(x, 12),
-    ),
-  };
+  const [[from, first], [to, last]] = parts.map(splitQuantity);
+  if (first && last && first !== last)
+    throw new InputError(option, `a range needs one unit, not ${first} and ${last}`);
+  const values = linspace(numberOption(from, option), numberOption(to, option), count - 1);
+  return { field, values: values.map((x) => withUnit(round(x, 12), first || last || usual)) };
 }
 
 /** Shard k of n, counted from 1, takes every n-th run, so that slow corners are shared out. */
@@ -99,7 +106,7 @@ function openThread(): { run: (scenario: Scenario) => Promise<Outcome>; close: (
 export async function sweep(file: string, options: SweepOptions): Promise<void> {
   const model = readModel(file);
   const { scenario, scales } = model;
-  const axes = options.vary.map(readAxis);
+  const axes = options.vary.map((text) => readAxis(text, scenario));
   const size = sweepSize(axes);
   refuseUnknownFields(scenario, axes);
   const [shard, shards] = readShard(options.shard ?? "1/1");

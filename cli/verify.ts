@@ -1,15 +1,23 @@
 import type { Cell } from "../formats/csv.ts";
 import { importData } from "../formats/data/import.ts";
 import { openData, openTogether } from "../formats/data/open.ts";
+import type { ImportOptions } from "../formats/data/options.ts";
 import { bytesOf, startOf } from "../formats/data/source.ts";
 import { writeDeck } from "../formats/deck/export.ts";
 import { decodeText, utf16Of } from "../formats/decode.ts";
 import { readJson } from "../formats/readJson.ts";
 import { openResult } from "../formats/results/open.ts";
-import type { Quantity } from "../formats/results/quantity.ts";
+import type { Context, Quantity } from "../formats/results/quantity.ts";
 import type { Table } from "../formats/series.ts";
-import { distanceTable, orderFigure, pictureFigure, shockTable } from "../formats/verification.ts";
+import {
+  distanceTable,
+  orderFigure,
+  pictureFigure,
+  seriesTable,
+  shockTable,
+} from "../formats/verification.ts";
 import { writeJson } from "../formats/writeJson.ts";
+import { runNameOf } from "../kernels/analysis/verification/placement.ts";
 import type { Result, Verification } from "../kernels/analysis/verification/report.ts";
 import { columnOf } from "../kernels/discretisation/plan.ts";
 import { InputError } from "../kernels/errors.ts";
@@ -32,10 +40,19 @@ interface VerifyOptions {
   quantity?: Quantity;
   sheet?: string;
   column?: string[];
+  positions?: string;
+  average?: boolean;
+  without?: string;
+  keyword?: string;
+}
+
+interface Opened extends Pick<Context, "model" | "faces" | "project"> {
+  /** Whether the lab chose its column, as it does for a rock alone. */
+  chosen?: boolean;
 }
 
 /** A scenario, or anything that `import` takes. */
-async function openScenario(file: string): Promise<{ model: Model; faces?: number[] }> {
+async function openScenario(file: string, options: ImportOptions = {}): Promise<Opened> {
   const sources = sourcesUnder(file);
   const source = sources ? null : namedSource(file);
   const start = source && (await startOf(source, 2000));
@@ -43,13 +60,13 @@ async function openScenario(file: string): Promise<{ model: Model; faces?: numbe
     start && /^\s*(\/\/.*\s+|\/\*[^]*?\*\/\s*)*\{/.test(new TextDecoder(utf16Of(start)).decode(start));
   if (source && (isJson || /\.json$/i.test(file)))
     return { model: buildModel(readJson(decodeText(await bytesOf(source), file), file)) };
-  const imported = importData(
-    await (source ? openData(source, includedSource) : openTogether(sources ?? [])),
-    {},
-  );
+  const data = await (source ? openData(source, includedSource) : openTogether(sources ?? []));
+  const imported = importData(data, options);
   tell(`${file}:`);
   tellRead(imported);
-  return { model: buildModel(imported.scenario), faces: imported.faces };
+  const { scenario, faces } = imported;
+  const project = data.kind === "hydrus" ? data : undefined;
+  return { model: buildModel(scenario), faces, project, chosen: !project && !faces };
 }
 
 function textOf({ header, rows }: Table): string {
@@ -63,7 +80,7 @@ function report(model: Model, verification: Verification): string {
   const own = reference
     ? ` The run's own error is under ${withUnit(reference.error, model.scales.units?.length, 2)}.`
     : "";
-  return `${textOf(distanceTable(model, verification))}${textOf(shockTable(model, verification))}${conclusion}${own}\n`;
+  return `${textOf(distanceTable(model, verification))}${textOf(shockTable(model, verification))}${textOf(seriesTable(verification))}${conclusion}${own}\n`;
 }
 
 /** The largest distance of the finest mesh. The coarser ones are there for the order. */
@@ -78,10 +95,17 @@ export function verify(file: string, files: string[], options: VerifyOptions): P
     const { tolerance, plot } = options;
     if (plot !== undefined && !/\.svg$/i.test(plot)) throw new InputError("--plot", "must name an .svg file");
     if (tolerance !== undefined && !(tolerance > 0)) throw new InputError("--tolerance", "must be above 0");
-    if (files.length > LIMITS.comparedFiles)
+    if (new Set(files.map(runNameOf)).size > LIMITS.comparedFiles || files.length > LIMITS.times)
       throw new InputError("files", `are more than the limit of ${LIMITS.comparedFiles}`);
-    const { model, faces } = await openScenario(file);
-    const reading = { ...withColumns(options), model, faces, ...columnOf(model) };
+    const { without, keyword } = options;
+    const { chosen, ...opened } = await openScenario(file, { without, keyword });
+    if (chosen)
+      throw new InputError(
+        file,
+        "gives a rock, but no column of 1 × 1 × N cells to compare results in; import it, give the scenario the solver's length, start and times, and verify against that",
+      );
+    const { model } = opened;
+    const reading = { ...withColumns(options), ...opened, ...columnOf(model) };
     const results: Result[] = [];
     for (const name of files) {
       const result = await openResult(namedSource(name), name, includedSource, reading);
@@ -95,7 +119,12 @@ export function verify(file: string, files: string[], options: VerifyOptions): P
     );
     tell(...verification.warnings.map((warning) => `warning: ${warning}`));
     await print(options.json ? writeJson(verification) : report(model, verification));
-    const figure = files.length > 1 ? orderFigure(model, verification) : pictureFigure(model, picture);
+    if (!picture) {
+      if (plot === undefined && tolerance === undefined) return;
+      throw new InputError(plot ? "--plot" : "--tolerance", "needs a file of profiles");
+    }
+    const figure =
+      verification.files.length > 1 ? orderFigure(model, verification) : pictureFigure(model, picture);
     if (plot) writeText(plot, (await import("./plot.ts")).plotFigure(model, figure));
     if (tolerance === undefined || worstOf(verification) <= tolerance) return;
     tell(`error: the distance ${show(worstOf(verification))} is above the tolerance of ${show(tolerance)}`);

@@ -61,7 +61,7 @@ export function* vtkOf(
     ? `<?xml version="1.0"?>\n<VTKFile type="ImageData" version="1.0">\n<ImageData WholeExtent="${extent}" Origin="${origin}" Spacing="${spacing}">\n` +
       `<FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${t}</DataArray></FieldData>\n` +
       `<Piece Extent="${extent}">\n<CellData Scalars="S">\n`
-    : `# vtk DataFile Version 3.0\nCapillary Lab, t = ${t}\nASCII\nDATASET STRUCTURED_POINTS\n` +
+    : `# vtk DataFile Version 3.0\nCapillary Lab, t = ${t}\nASCII\nDATASET STRUCTURED_POINTS\nFIELD FieldData 1\nTIME 1 1 double\n${t}\n` +
       `DIMENSIONS ${columns + 1} ${rows + 1} 1\nORIGIN ${origin}\nSPACING ${spacing}\nCELL_DATA ${rows * columns}\n`;
   for (const [name, field] of Object.entries({ S, p, trapped })) {
     if (!field) continue;

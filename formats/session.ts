@@ -68,7 +68,7 @@ export const STAGE_CONTROLS = [
 ] as const;
 
 export const MOST_PINS = 4;
-export const MOST_DEPTHS = 5;
+export const MOST_DEPTHS = 10;
 export const MOST_STEPS = 100;
 export const MOST_CONTROLS = 3;
 

@@ -21,6 +21,17 @@ export function distanceTable({ scales: { units } }: Model, { files }: Verificat
   };
 }
 
+export const seriesTable = ({ series }: Verification): Table => ({
+  header: ["file", "against time", "readings", "root mean square gap", "largest gap"],
+  rows: series.map(({ file, name, unit, count, rmse, largest }) => [
+    file,
+    labelled(name, unit ?? undefined),
+    count,
+    rmse,
+    largest,
+  ]),
+});
+
 /** The shocks of each file at its last time. */
 export function shockTable({ scales: { units } }: Model, { files }: Verification): Table {
   const rows = files.flatMap(({ file, distances }) => {

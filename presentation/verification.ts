@@ -1,11 +1,15 @@
-import type { Progress } from "../kernels/analysis/accuracy/completedRun.ts";
+import { type Progress, solve, within } from "../kernels/analysis/accuracy/completedRun.ts";
 import { observeSlowly } from "../kernels/analysis/observe.ts";
 import { distanceOver, junctionsOf, meansOver, outlineOf } from "../kernels/analysis/verification/cells.ts";
+import { joinedInTime, placed } from "../kernels/analysis/verification/placement.ts";
 import {
   meansAt,
   type Outlines,
+  outlinesOf,
   plainRunOf,
   referenceFor,
+  seriesGaps,
+  unlessItFails,
 } from "../kernels/analysis/verification/reference.ts";
 import type {
   CellProfile,
@@ -15,10 +19,11 @@ import type {
   Verification,
 } from "../kernels/analysis/verification/report.ts";
 import { compareShocks } from "../kernels/analysis/verification/shocks.ts";
-import { columnOf } from "../kernels/discretisation/plan.ts";
-import { InputError } from "../kernels/errors.ts";
+import { columnOf, planRun } from "../kernels/discretisation/plan.ts";
+import { InputError, RunError } from "../kernels/errors.ts";
 import { buildModel } from "../kernels/model/build.ts";
 import { type Model, refusePlane, rockAt, rocksOf } from "../kernels/model/model.ts";
+import { extent } from "../kernels/numbers.ts";
 import { withFields } from "../kernels/scenario/edit.ts";
 import { LIMITS } from "../kernels/scenario/limits.ts";
 import { withUnit } from "../kernels/scenario/scales.ts";
@@ -26,6 +31,7 @@ import { showCount } from "../kernels/text.ts";
 import { forecastOf } from "../kernels/theory/evolution.ts";
 import { remembers } from "../kernels/theory/halves.ts";
 import type { Evolution } from "../kernels/theory/inTime.ts";
+import { observedModel } from "../kernels/theory/observed.ts";
 import { doubtOf } from "./sentences/accuracy.ts";
 import { conclude, orderOf } from "./sentences/conclusion.ts";
 import { allDoubts } from "./sentences/course.ts";
@@ -35,9 +41,10 @@ const FAN = 512;
 
 /** The scenario at the files' times, in the column that its own times gave it. */
 function modelAt(model: Model, results: Result[]): Model {
-  const times = [...new Set(results.flatMap(({ profiles }) => profiles.map(({ t }) => t)))].sort(
-    (a, b) => a - b,
-  );
+  const ends = results.flatMap(({ series = [] }) => series.map(({ t }) => extent(t)[1]));
+  const all = [...results.flatMap(({ profiles }) => profiles.map(({ t }) => t)), ...ends];
+  const times = [...new Set(all)].sort((a, b) => a - b);
+  if (times.length === 0) throw new InputError(results[0].name, "has no time after the start");
   if (times.length > LIMITS.times)
     throw new InputError(
       "files",
@@ -76,21 +83,51 @@ function compare(model: Model, profile: CellProfile, outlines: Outlines | undefi
   };
 }
 
+/** With its observed limit, or with a warning the paper's flux if the run that measures it fails. */
+async function observed(model: Model, warnings: string[], onProgress?: Progress): Promise<Model> {
+  try {
+    return await observeSlowly(model, () => onProgress?.(0));
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error;
+    warnings.push(error.message);
+    return observedModel(model);
+  }
+}
+
+export interface Verified {
+  verification: Verification;
+  /** Null if no file has a profile. */
+  picture: Picture | null;
+}
+
 /** How far another solver's results are from the lab's run and from the limit, and how fast that falls with dx. */
-export async function verify(
-  given: Model,
-  results: Result[],
-  onProgress?: Progress,
-): Promise<{ verification: Verification; picture: Picture }> {
+export async function verify(given: Model, all: Result[], onProgress?: Progress): Promise<Verified> {
   refusePlane(given, "the check of a solver");
-  const model = await observeSlowly(modelAt(given, results), () => onProgress?.(0));
-  const warnings = allDoubts(model, forecastOf(model, columnOf(model)), columnOf(model));
-  const reference = await referenceFor(
-    model,
-    results.flatMap(({ profiles }) => profiles),
+  const omitted = /Left out: .*/.exec(given.scenario.description ?? "") ?? [];
+  const warnings = [...omitted, ...new Set(all.flatMap((result) => result.warnings ?? []))];
+  const model = await observed(modelAt(given, all), warnings, onProgress);
+  const series =
+    (await unlessItFails(() => seriesGaps(model, all, within(onProgress, 0, 0.1)), warnings)) ?? [];
+  const profiled = all.filter(({ profiles }) => profiles.length > 0);
+  if (profiled.length === 0) {
+    const none = { files: [], order: null, limitOrder: null, t: null, reference: null };
+    const conclusion = "These are series in time. An order needs profiles, from several meshes.";
+    return { verification: { ...none, series, conclusion, warnings }, picture: null };
+  }
+  const forecast = forecastOf(model, columnOf(model));
+  warnings.push(...allDoubts(model, forecast, columnOf(model)));
+  const first = await unlessItFails(
+    () => solve(model, planRun(model), within(onProgress, 0.1, 0.2)),
     warnings,
-    onProgress,
   );
+  const ours = (profile: CellProfile): Float64Array | null =>
+    first ? meansAt(profile, outlinesOf(first)) : limitMeans(profile, forecast.limit);
+  const results = joinedInTime(profiled.map((result) => placed(result, ours, warnings)));
+  if (results.length > LIMITS.comparedFiles)
+    throw new InputError("files", `are more than the limit of ${LIMITS.comparedFiles} meshes`);
+  const profiles = results.flatMap((result) => result.profiles);
+  const reference =
+    first && (await unlessItFails(() => referenceFor(first, profiles, within(onProgress, 0.2, 1)), warnings));
   if (reference) warnings.push(...[doubtOf(reference.check)].filter(Boolean));
   if (reference && !reference.settled)
     warnings.push(
@@ -145,6 +182,7 @@ export async function verify(
   return {
     verification: {
       files,
+      series,
       order,
       limitOrder,
       t,
@@ -152,6 +190,6 @@ export async function verify(
       conclusion,
       warnings,
     },
-    picture: { ...profile, name, run, limit: limitMeans(profile, forecastOf(model, columnOf(model)).limit) },
+    picture: { ...profile, name, run, limit: limitMeans(profile, forecast.limit) },
   };
 }

@@ -43,7 +43,8 @@ async function buildPortable() {
       },
     },
   });
-  const script = files[0].code;
+  const licences = readFileSync("dist/site/licences.txt", "utf8").replaceAll("*/", "* /");
+  const script = `${files[0].code}\n/*!\n${readFileSync("LICENSE", "utf8")}\n${licences}*/\n`;
   const inline = script.replaceAll("</script", "<\\/script").replaceAll("<!--", "\\x3C!--");
   const page = readFileSync("index.html", "utf8").replace(/\s*<script.*<\/script>/, "");
   writeFileSync("dist/site/capillary-lab.js", script);

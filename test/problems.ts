@@ -20,7 +20,7 @@ export async function resultsOf(scenario, files, options = {}) {
   const model = buildModel(scenario);
   const sources = Object.entries(files).map(([name, content]) => blobSource(name, new Blob([content])));
   const reading = { model, ...columnOf(model), ...options };
-  const own = sources.filter(({ path }) => !path.endsWith(".INIT"));
+  const own = sources.filter(({ path }) => !/\.(INIT|IN|DAT)$/.test(path));
   return Promise.all(own.map((source) => openResult(source, source.path, folderOf(sources), reading)));
 }
 

@@ -30,7 +30,7 @@ import { bytesMoved } from "../kernels/solvers/gpu/plane/layout.ts";
 import { featuresOf } from "../kernels/solvers/gpu/shader.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
 import { type Patch, regimePatches } from "../kernels/theory/regimes.ts";
-import { verify } from "../presentation/verification.ts";
+import { type Verified, verify } from "../presentation/verification.ts";
 import type { Listener } from "./listener.ts";
 
 /** The distance between an adaptive run and a fine uniform one, and why the CPU took the latter, if it did. */
@@ -41,8 +41,6 @@ export interface CrossCheck {
 
 /** A plane is timed for at least this long, and this many steps. */
 const [PLANE_MS, PLANE_STEPS] = [1000, 8];
-
-export type Checked = Awaited<ReturnType<typeof verify>>;
 
 async function reporting<Row>(
   listener: Listener<Row>,
@@ -89,7 +87,7 @@ export const studyEndpoint = {
   thawStudy: (scenario: Scenario, listener: Listener<ThawPoint>): Promise<void> =>
     relay(listener, (onProgress) => thawStudy(buildModel(scenario), onProgress)),
 
-  verify: (scenario: Scenario, results: Result[], listener: Listener<Checked>): Promise<void> =>
+  verify: (scenario: Scenario, results: Result[], listener: Listener<Verified>): Promise<void> =>
     reporting(listener, async (report) =>
       report(1, [await verify(buildModel(scenario), results, (share) => report(share, []))]),
     ),

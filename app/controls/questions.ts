@@ -156,9 +156,20 @@ export function questions(lab: Editor, given: DataImport): TemplateResult {
         ? entry(option as keyof Answers)
         : undefined;
   // A flag of the command means nothing here, where a switch does its work.
-  const notes = result?.notes.map((note) => html`<li>${math(note.replace(/ \(--[a-z-]+\)/, ""))}</li>`);
+  const notes = result?.notes.map(
+    (note) => html`<li>${math(note.replace(/ \(--[a-z-]+( \S+)?\)/, ""))}</li>`,
+  );
   return html`<h2>${given.name}</h2>
     ${problem && !placed ? html`<p class="banner failure" role="alert">${problem.message}</p>` : nothing}
+    ${
+      problem?.without
+        ? html`<div class="row">
+            <button class="primary" @click=${() => answer({ without: problem.without })}>
+              Go on without ${problem.without.includes(",") ? "them" : "it"}
+            </button>
+          </div>`
+        : nothing
+    }
     ${!data && !problem ? html`<p class="caption" role="status">Reading…</p>` : nothing}
     ${given.missing.length > 0 ? html`<p class="caption">Drop or choose the missing files to add them to the others.</p>` : nothing}
     ${choice("file")} ${choice("sheet")} ${choice("sample")}

@@ -52,6 +52,7 @@ class Checking {
       // A deck's own cells serve for as long as the column is that deck's.
       const own = imports.current?.result?.faces;
       const faces = own?.at(-1) === model.scenario.column?.halfLength ? own : undefined;
+      const data = imports.current?.data;
       const lots = await Promise.all(results.lots.map(sourcesOf));
       const sources = lots.flatMap((lot, n) =>
         lot.map((source) => ({ ...source, path: `${n + 1}/${source.path}` })),
@@ -61,6 +62,7 @@ class Checking {
         ...results.answers,
         model,
         faces,
+        project: data?.kind === "hydrus" ? data : undefined,
         ...columnOf(model),
       });
       signal.throwIfAborted();
@@ -68,7 +70,7 @@ class Checking {
       listener(0, []);
       const read = files.flatMap(({ result }) => result ?? []);
       if (files.length === 0)
-        throw new Error("There is no table, workbook, NOD_INF.OUT or UNRST among these files.");
+        throw new Error("There is no table, workbook, output of HYDRUS or restart file among these files.");
       if (read.length > 0)
         await withWorker(signal, (worker) =>
           worker.call((remote) => remote.verify(model.scenario, read, proxy(listener))),

@@ -6,6 +6,7 @@ import { headersIn } from "../../formats/data/sheet.ts";
 import { nameOf, type Source } from "../../formats/data/source.ts";
 import { TEXTURE_NAMES } from "../../formats/data/textures.ts";
 import { storedGas } from "../../formats/deck/families.ts";
+import { ProcessError } from "../../formats/hydrus/processes.ts";
 import type { Session } from "../../formats/session.ts";
 import { InputError, messageOf } from "../../kernels/errors.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
@@ -21,7 +22,8 @@ export class DataImport {
   /** What there is to choose among, for each answer that is a choice. */
   choices: Partial<Record<string, string[]>> = {};
   result: Imported | null = null;
-  problem: { field: string; message: string } | null = null;
+  /** `without` is the answer that would leave out what a project has and the lab lacks. */
+  problem: { field: string; message: string; without?: string } | null = null;
 
   /** What the answers last gave, before any edit. */
   base: Scenario | null = null;
@@ -101,6 +103,8 @@ export class DataImport {
   refuse(error: unknown): void {
     this.result = null;
     this.problem = { field: error instanceof InputError ? error.field : "", message: messageOf(error) };
+    if (error instanceof ProcessError)
+      this.problem = { field: error.field, message: error.problem, without: error.processes.join() };
     if (!(error instanceof ChoiceError)) return;
     this.choices[error.field] = error.choices;
     this.problem.message = `${error.problem}; choose one.`;

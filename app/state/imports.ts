@@ -1,3 +1,4 @@
+import { MOST_DEPTHS } from "../../formats/session.ts";
 import { cached } from "../../kernels/cache.ts";
 import { InputError } from "../../kernels/errors.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
@@ -62,7 +63,7 @@ class Imports {
         given.base = fresh;
         held.origin = JSON.stringify(given.origin);
         return this.run(
-          given.origin,
+          given,
           base,
           fresh,
           Object.keys(changes).some((key) => REFITS.includes(key)),
@@ -78,9 +79,15 @@ class Imports {
     lab.set({ data: origin });
   }
 
-  private run(data: Origin, base: Scenario | null, fresh: Scenario, refit: boolean): void {
+  private run(
+    { origin: data, result }: DataImport,
+    base: Scenario | null,
+    fresh: Scenario,
+    refit: boolean,
+  ): void {
     const { lab } = this;
-    if (!base) return lab.open({ scenario: fresh, data, pins: undefined, overlay: undefined });
+    const depths = result?.depths?.length ? result.depths.slice(0, MOST_DEPTHS) : undefined;
+    if (!base) return lab.open({ scenario: fresh, data, depths, pins: undefined, overlay: undefined });
     const { scenario: edited, session } = lab;
     const open = ({ scenario, overruled }: Merged): void => {
       const pins = session.pins?.map((pin) => inUnitsOf(scenario, pin, ["length", "time"]));

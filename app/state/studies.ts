@@ -11,9 +11,10 @@ import { withFields } from "../../kernels/scenario/edit.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
 import type { Patch } from "../../kernels/theory/regimes.ts";
+import type { Verified } from "../../presentation/verification.ts";
 import { Connection, withWorker } from "../../workers/connection.ts";
 import type { Frame } from "../../workers/frame.ts";
-import type { Checked, CrossCheck } from "../../workers/studyEndpoint.ts";
+import type { CrossCheck } from "../../workers/studyEndpoint.ts";
 import { Answer } from "./answer.ts";
 import { Task, Tasks } from "./task.ts";
 
@@ -36,7 +37,7 @@ class Studies {
   readonly thaw: Task<ThawPoint>;
   readonly timing: Task<Timing>;
   readonly crossCheck: Task<CrossCheck>;
-  readonly check: Task<Checked>;
+  readonly check: Task<Verified>;
   private readonly deltas: Tasks<DeltaRow>;
   private readonly meshes: Tasks<MeshRow>;
   private readonly pinned: Tasks<Frame>;

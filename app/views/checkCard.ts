@@ -1,10 +1,18 @@
+import type { FileAnswers, Gathered } from "../../formats/results/gather.ts";
+import type { Picture } from "../../kernels/analysis/verification/report.ts";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Reading } from "../../formats/results/open.ts";
 import type { Session } from "../../formats/session.ts";
-import { distanceTable, orderFigure, pictureFigure, shockTable } from "../../formats/verification.ts";
+import {
+  distanceTable,
+  orderFigure,
+  pictureFigure,
+  seriesTable,
+  shockTable,
+} from "../../formats/verification.ts";
 import { cached } from "../../kernels/cache.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
-import type { Checked } from "../../workers/studyEndpoint.ts";
+import type { Verified } from "../../presentation/verification.ts";
 import { choiceInput, fileButton } from "../controls/inputs.ts";
 import { readTable, renaming, unreadLines } from "../controls/readTable.ts";
 import { math } from "../notation.ts";
@@ -28,18 +36,44 @@ const QUANTITIES = {
 function reading(lab: Lab, results: NonNullable<Session["results"]>): TemplateResult {
   const checking = checkingOf(lab);
   const { files } = checking;
-  const answers: Pick<Reading, "quantity" | "columns"> = results.answers;
+  const answers: Pick<Reading, "quantity" | "columns" | "average"> & FileAnswers = results.answers;
   const answer = (changes: typeof answers): void =>
     checking.change({ answers: { ...results.answers, ...changes } as typeof results.answers });
   const correction: Parameters<typeof readTable>[1] = ({ source, option }) =>
     option === "columns" ? renaming(answers.columns, source, (columns) => answer({ columns })) : undefined;
+  /** A menu for one file, shown while it has a choice to make or to undo. */
+  function menu(
+    key: keyof FileAnswers,
+    { path, name }: Gathered,
+    offered: string[] = [],
+  ): TemplateResult | typeof nothing {
+    const { [path]: chosen, ...others } = answers[key] ?? {};
+    const among = offered.length > 0 || !chosen ? offered : [chosen];
+    if (among.length === 0) return nothing;
+    return choiceInput({
+      id: `check-${key}-${name}`,
+      label: key === "sheets" ? "Sheet" : "Positions",
+      help: "",
+      // Names that are numbers would lose their order as keys.
+      value: `:${chosen ?? ""}`,
+      options: Object.fromEntries([
+        [":", key === "sheets" ? "Choose…" : "As the run tells"],
+        ...among.map((each) => [`:${each}`, each]),
+      ]),
+      onChange: (value) => answer({ [key]: value === ":" ? others : { ...others, [path]: value.slice(1) } }),
+    });
+  }
+  const questions = (file: Gathered): TemplateResult =>
+    html`${menu("sheets", file, file.asks?.field === "sheet" ? file.asks.choices : [])}
+    ${menu("readings", file, file.asks?.field === "positions" ? file.asks.choices : file.result?.placements?.map(({ meaning }) => meaning))}
+    ${file.asks?.field === "average" ? html`<button @click=${() => answer({ average: true })}>Average them</button>` : nothing}`;
   const strays = files.filter(({ problem }) => problem).length;
   return html`<details ?open=${Boolean(studiesOf(lab).check.error) || strays > 0 || files.length === 1}>
     <summary>
       What was read${strays > 0 ? `, and the ${strays > 1 ? `${strays} files` : "file"} left out` : ""}
     </summary>
     ${files.map(
-      ({ path, name, read, notes, problem, headers }) =>
+      ({ path, name, read, notes, problem, headers }, n) =>
         html`<p class="caption">
             <strong>${name}</strong>
             <button
@@ -52,7 +86,7 @@ function reading(lab: Lab, results: NonNullable<Session["results"]>): TemplateRe
             ${notes.join(" ")}
           </p>
           ${problem ? html`<p class="error" role="alert">Left out. ${problem}</p>` : nothing}
-          ${readTable([...read, ...unreadLines(headers)], correction)}`,
+          ${questions(files[n])} ${readTable([...read, ...unreadLines(headers)], correction)}`,
     )}
     ${choiceInput({
       id: "check-quantity",
@@ -65,21 +99,17 @@ function reading(lab: Lab, results: NonNullable<Session["results"]>): TemplateRe
   </details>`;
 }
 
-function findings(lab: Lab, { verification, picture }: Checked): TemplateResult {
+function findings(lab: Lab, { verification, picture }: Verified): TemplateResult {
   const { model } = lab.analysis;
   const { conclusion, reference, warnings, files } = verification;
   const finest = shockTable(model, {
     ...verification,
-    files: files.filter(({ file }) => file === picture.name),
+    files: files.filter(({ file }) => file === picture?.name),
   });
   const shocks = { header: finest.header.slice(1), rows: finest.rows.map((row) => row.slice(1)) };
-  return html`<p class="judgement" role="status">
-      <strong>${math(conclusion)}</strong>
-      ${reference?.settled ? `The run's own error is under ${withUnit(reference.error, model.scales.units?.length, 2)}.` : nothing}
-      ${math(warnings.join(" "))}
-    </p>
-    <div class="grid">
-      <div class="stack">${chart(lab, () => pictureFigure(model, picture))}</div>
+  const profiles = (drawn: Picture): TemplateResult =>
+    html`<div class="grid">
+      <div class="stack">${chart(lab, () => pictureFigure(model, drawn))}</div>
       <div class="stack">
         ${files.length > 1 ? chart(lab, () => orderFigure(model, verification)) : nothing}
       </div>
@@ -90,6 +120,19 @@ function findings(lab: Lab, { verification, picture }: Checked): TemplateResult 
         ${shocks.rows.length > 0 ? table(lab, { title: "Its finest mesh's shocks", ...shocks, digits: 4 }) : nothing}
       </div>
     </div>`;
+  return html`<p class="judgement" role="status">
+      <strong>${math(conclusion)}</strong>
+      ${reference?.settled ? `The run's own error is under ${withUnit(reference.error, model.scales.units?.length, 2)}.` : nothing}
+      ${math(warnings.join(" "))}
+    </p>
+    ${picture ? profiles(picture) : nothing}
+    ${
+      verification.series.length > 0
+        ? html`<div class="scrolls">
+            ${table(lab, { title: "Series in time", ...seriesTable(verification), digits: 3 })}
+          </div>`
+        : nothing
+    }`;
 }
 
 /** The changes that a deck needs of a scenario, once the user has asked for one. */
@@ -115,7 +158,7 @@ export function checkCard(lab: Lab): TemplateResult {
   const save = (): void => tryTo(lab, "write the deck", () => askForDeck(lab));
   return html`<div class="card check ${results ? "wide" : ""}">
     <h2>Check a solver</h2>
-    ${results ? nothing : html`<p class="caption">Drop its results for this scenario, from one mesh or several: CSV, a workbook, NOD_INF.OUT, UNRST, or whole folders.</p>`}
+    ${results ? nothing : html`<p class="caption">Drop its results for this scenario, from one mesh or several: CSV, a workbook, Tecplot, HYDRUS's outputs, restart files, or whole folders.</p>`}
     <div class="row">
       ${fileButton(results ? "Add results…" : "Load results…", load, "files")}
       ${fileButton("A folder…", load, "folder")}

@@ -68,6 +68,7 @@ export interface Scaled {
 const OTHER_PRESSURES: [RegExp, number][] = [
   [/^(kn\/m2|knm-2|j\/kg|jkg-1|cbar|cb|centibars?|kilopascals?)$/, 1],
   [/^(n\/m2|nm-2|pascals?)$/, 1e-3],
+  [/^(n\/cm2|ncm-2)$/, 10],
   [/^(mn\/m2|n\/mm2|megapascals?)$/, 1e3],
   [/^(hectopascals?|millibars?|mb)$/, 0.1],
   [/^dyn(es?)?(\/cm2|cm-2)$/, 1e-4],
@@ -110,6 +111,28 @@ export function fractionUnit(text: string): "volume" | "mass" | "any" | undefine
 /** The words for the phase that does not wet. */
 export const OTHER_PHASE = "sg|so|sn|snw|shg|sgas|gas|oil|air|co2|mercury|hg|non|nonwetting|napl";
 export const SATURATION_WORDS =
-  "saturation|sat|sw|se|s|sr|sl|swat|swet|seff|eff|effective|degree|relative|normali[sz]ed|e|r";
+  "saturation|sat|sw|se|s|sr|sl|swat(er)?|swet|seff|eff|effective|degree|relative|normali[sz]ed|e|r";
 export const CONTENT_WORDS =
   "theta|thetav|content|moisture|wc|vwc|swc|wassergehalt|volumetric|vol|v|water|brine|liquid|fraction";
+
+/** Words that would make a column something else than the quantity itself. */
+const DERIVED =
+  /^(sd|std|stdev|stddev|deviation|err|error|var|variance|cv|min|max|minimum|maximum|uncertainty|ci|change|delta|diff|difference|ratio|residual|saturated|initial|fit|fitted|model|modell?ed|slope|derivative|rate|squared?|root|inverse)$/;
+/** What follows one of these is about the sample. */
+const DESCRIBES =
+  /[,;:)\]]|\s-\s|(?<=[\s_])(?=(of|for|from|at|sample|core|plot|site|horizon|layer|depth|(un)?disturbed|(re)?packed|(top|sub)soil|sandy?|silty?|clay(ey)?|loamy?|peat|sandstone|limestone)([\s_\d]|$))/i;
+
+/** The header without the words after its quantity that describe the sample, as in "water content of core A". */
+export function undescribed(header: string, known: RegExp, unitOf: (text: string) => unknown): string {
+  const at = header.search(DESCRIBES);
+  if (at < 1 || readHeader(header, known, unitOf)) return header;
+  const rest = header
+    .slice(at)
+    .replace(/[([][^)\]]*[)\]]|[\d.]+\s*(?:(?:-|to)\s*[\d.]+\s*)?[cm]?m\b|[\p{L}\d%]+/gu, (part) => {
+      const word = wordsOf(part);
+      const matters =
+        /^[([]/.test(part) || DERIVED.test(word) || (word.length > 1 && (known.test(word) || unitOf(part)));
+      return matters ? part : "";
+    });
+  return header.slice(0, at) + rest;
+}

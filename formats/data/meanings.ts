@@ -6,9 +6,10 @@ import {
   OTHER_PHASE,
   readHeader,
   SATURATION_WORDS,
-  scaledUnit,
-  vocabulary,
   type Scaled,
+  scaledUnit,
+  undescribed,
+  vocabulary,
 } from "./headers.ts";
 import { wordsOf, type Sheet } from "./sheet.ts";
 
@@ -24,7 +25,7 @@ export interface TableOptions {
 
 const SUCTION = vocabulary(
   "head|suction|pressure|potential|tension|matric|matrix|capillary|cap|h|hm|psi|pc|pcow|pcgo|pcgw|p|c|pf|saugspannung|" +
-    "log|logh|log10|lg|ln|water|pore|negative|neg|total|air|brine|oil|gas|mercury|injection|intrusion|ow|gw|go",
+    "log|logh|log10|lg|ln|lnh|water|pore|negative|neg|total|air|brine|oil|gas|mercury|injection|intrusion|ow|gw|go",
 );
 const WATER = vocabulary(
   `${CONTENT_WORDS}|${SATURATION_WORDS}|${OTHER_PHASE}|gravimetric|gwc|mass|g|cumulative|retained|retention`,
@@ -61,8 +62,9 @@ function chosenUnit(unit: string): Scaled {
 
 export function suctionIn(header: string, name: string, options: TableOptions): Suction {
   const unitOf = (text: string): Scaled | undefined => scaledUnit(text, "pressure");
-  const unitless = readHeader(header.replace(/[([].*[)\]]/, ""), SUCTION, unitOf);
-  const read = readHeader(header, SUCTION, unitOf) ?? (options.unit ? unitless : null);
+  const plain = undescribed(header, SUCTION, unitOf);
+  const unitless = readHeader(plain.replace(/[([].*[)\]]/, ""), SUCTION, unitOf);
+  const read = readHeader(plain, SUCTION, unitOf) ?? (options.unit ? unitless : null);
   if (!read && unitless)
     throw new InputError(
       "unit",
@@ -70,7 +72,7 @@ export function suctionIn(header: string, name: string, options: TableOptions): 
     );
   if (!read) throw unknownHeader(header, name, "suction (kPa)");
   const pF = /\bpf\b/.test(read.name);
-  const base = /\bln\b/.test(read.name) ? Math.E : pF || /\b(log|logh|log10|lg)\b/.test(read.name) ? 10 : 0;
+  const base = /\blnh?\b/.test(read.name) ? Math.E : pF || /\b(log|logh|log10|lg)\b/.test(read.name) ? 10 : 0;
   const { unit, factor = 1 } = options.unit
     ? chosenUnit(options.unit)
     : (read.unit ?? (pF ? chosenUnit("cm") : ({} as Partial<Scaled>)));
@@ -117,7 +119,7 @@ export function waterIn(
   notes: string[],
 ): Water {
   const header = sheet.headers[column] ?? "";
-  const read = readHeader(header, WATER, fractionUnit);
+  const read = readHeader(undescribed(header, WATER, fractionUnit), WATER, fractionUnit);
   if (!read) throw unknownHeader(header, name, "theta");
   const { written } = read;
   const has = (words: string): boolean => new RegExp(`\\b(${words})\\b`).test(read.name);

@@ -32,9 +32,13 @@ export interface ImportOptions extends TableOptions {
   pressure?: string;
   /** In °C, for the fluids of a storage deck. */
   temperature?: number;
+  /** The processes of a HYDRUS project that may be left out, with commas between. */
+  without?: string;
   /** Other headers for a table's columns, by the ones that they have. An empty one leaves its column out. */
   columns?: Record<string, string>;
 }
+
+export type FittedCurve = Extract<CurveSpec, { a: number }>;
 
 export interface Fitted extends Retention {
   fit: RetentionFit;
@@ -50,6 +54,8 @@ export interface Imported {
   read: ReadLine[];
   /** Of a deck that is one column: the x of its cells' faces. */
   faces?: number[];
+  /** Of a project: where its observation nodes are. */
+  depths?: number[];
   /** Everything that was assumed, so that nothing is guessed silently. */
   notes: string[];
   retention?: Fitted & { unit: string };

@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import { InputError } from "../../kernels/errors.ts";
+import { findUnit } from "../../kernels/scenario/units.ts";
 import { readNumber, showCount, whyNotNumber } from "../../kernels/text.ts";
 
 export interface SheetRow {
@@ -105,6 +106,27 @@ export function rowsOf(text: string): SheetRow[] {
     .filter(({ cells }) => cells.some((cell) => cell !== ""));
 }
 
+/** A header with its cell of the row of units, unless it already ends in that. */
+function withUnitOf(header: string, unit: string): string {
+  const repeats =
+    unit !== "" && ` ${wordsOf(header)}`.endsWith(` ${wordsOf(unit)}`) && wordsOf(header) !== wordsOf(unit);
+  return (repeats ? header : `${header} ${unit}`).trim();
+}
+
+/** The unit that ends a header, as in "Z [m]" or "x_cm". */
+function unitAtEnd(header: string): string | undefined {
+  const [, unit = ""] = /[\s_([]([^\s_()[\]]+)[)\]]?$/.exec(header) ?? [];
+  return unit === "%" || (["length", "time", "pressure"] as const).some((kind) => findUnit(unit, kind))
+    ? unit
+    : undefined;
+}
+
+/** A new name keeps the old one's unit, unless it has its own. */
+function renamedTo(name: string, old: string): string {
+  const unit = unitAtEnd(old);
+  return name === "" || !unit || unitAtEnd(name) || /[([]/.test(name) ? name : `${name} (${unit})`;
+}
+
 /** `inherited` serves as the header if the rows have none. `renamed` has the user's own names for some headers. */
 export function readSheet(
   all: SheetRow[],
@@ -130,9 +152,11 @@ export function readSheet(
   const headerAt = hasUnits ? lastWide - 1 : lastWide;
   const unitsRow = above[headerAt + 1] && isUnits(above[headerAt + 1]) ? above[headerAt + 1] : undefined;
   const given = (above[headerAt]?.cells ?? inherited).map((cell, i) =>
-    `${cell.replace(/^#\s*/, "")} ${unitsRow?.cells[i] ?? ""}`.trim(),
+    withUnitOf(cell.replace(/^#\s*/, ""), unitsRow?.cells[i] ?? ""),
   );
-  const headers = given.map((header) => (Object.hasOwn(renamed, header) ? renamed[header] : header));
+  const headers = given.map((header) =>
+    Object.hasOwn(renamed, header) ? renamedTo(renamed[header], header) : header,
+  );
   const rows = all
     .slice(headerAt + (unitsRow ? 2 : 1), lastData + 1)
     .filter(({ cells }) => !COMMENT.test(cells[0]));

@@ -5,24 +5,23 @@ import { CURVES } from "../../kernels/physics/retention/index.ts";
 import { curveFromSpec, findCrossing } from "../../kernels/physics/retention/mainCurves.ts";
 import { withFields } from "../../kernels/scenario/edit.ts";
 import { AIR, WATER } from "../../kernels/scenario/fluids.ts";
-import type { CurveSpec, Scenario } from "../../kernels/scenario/schema.ts";
+import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { readQuantity } from "../../kernels/scenario/units.ts";
 import { show } from "../../kernels/text.ts";
 import { fitTables } from "./fitTables.ts";
 import type { Tables } from "./open.ts";
 import { wetOverMoist, withOpeningRun } from "./opening.ts";
 import {
-  fromOneCurve,
-  permeabilityField,
   type Fitted,
+  type FittedCurve,
+  fromOneCurve,
   type Imported,
   type ImportOptions,
+  permeabilityField,
 } from "./options.ts";
 import { TEXTURES, type TextureName } from "./textures.ts";
 
 type Permeabilities = Exclude<Scenario["flux"], { type: "formula" }>;
-type FittedCurve = Extract<CurveSpec, { a: number }>;
-
 function curveOf(model: RetentionModel, { alpha, n }: BranchFit): FittedCurve {
   const shape = Object.entries(CURVES[model].fit.parameters(n)).map(([key, value]) => [
     key,

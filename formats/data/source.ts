@@ -13,8 +13,8 @@ export interface Source {
 /** Finds a file by its path, or gives null. */
 export type Folder = (path: string) => Source | null;
 
-/** The name of a simulator's own file of profiles. Nothing else in its folder is one. */
-export const SIMULATOR_PROFILES = /\.unrst$|^nod_inf/i;
+/** The name of a simulator's own file of results. Nothing else in its folder is one. */
+export const SIMULATOR_PROFILES = /\.(unrst|x\d{4})$|^(nod_inf|obs_node|t_level)/i;
 
 export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 

@@ -7,7 +7,7 @@ import { clamp, extent, round } from "../../kernels/numbers.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { mobileRangeOf } from "../../kernels/scenario/scales.ts";
 import { GRAVITY, readQuantity, UNITS } from "../../kernels/scenario/units.ts";
-import { showCount } from "../../kernels/text.ts";
+import { show, showCount } from "../../kernels/text.ts";
 import { strataOf, tableOf, type Stratum } from "./strata.ts";
 import { pascalsIn, systemFor, type DeckUnits } from "./units.ts";
 import { refuseUnwritable } from "./unwritable.ts";
@@ -81,19 +81,34 @@ function data(values: number[]): string {
   return `${items.join(" ").replaceAll(" \n", "\n")} /`;
 }
 
-/** Flow chooses its own steps within a TSTEP, so each is short. Restarts are written at the scenario's times alone. */
-function scheduleOf(model: Model, dx: number, size: number): [string, string][] {
+/**
+ * Flow chooses its own steps within a TSTEP, so each is short. But it counts in whole seconds, and writes nothing
+ * for a step of less. Restarts are written at the scenario's times alone.
+ */
+function scheduleOf(model: Model, dx: number, seconds: number, unit: number): [string, string][] {
   const { endTime, scenario } = model;
   const steps = clamp((endTime * waveScalesOf(model).speed) / (COURANT * dx), STEPS.least, STEPS.most);
   return scenario.times.flatMap((t, n): [string, string][] => {
-    const span = t - (scenario.times[n - 1] ?? 0);
-    const count = Math.max(Math.round((steps * span) / endTime), 1);
-    const step = (size * span) / count;
+    const span = (t - (scenario.times[n - 1] ?? 0)) * seconds;
+    if (span === 0) return [];
+    if (span < 1 - 1e-9)
+      throw new InputError(
+        "times",
+        `Flow counts in whole seconds, and cannot report twice within ${show(span)} s; space them out`,
+      );
+    const step = Math.max(Math.floor((endTime * seconds) / steps), 1);
+    const count = Math.max(Math.floor(span / step), 1);
+    // A hair more keeps a step from being cut down to the second before.
+    const written = (length: number): number => round(((1 + 1e-14) * length) / unit, 15);
     const silent: [string, string][] = [
       ["RPTRST", "BASIC=0 /"],
-      ["TSTEP", `${count - 1}*${step} /`],
+      ["TSTEP", `${count - 1}*${written(step)} /`],
     ];
-    return span === 0 ? [] : [...(count > 1 ? silent : []), ["RPTRST", "BASIC=2 /"], ["TSTEP", `${step} /`]];
+    return [
+      ...(count > 1 ? silent : []),
+      ["RPTRST", "BASIC=2 /"],
+      ["TSTEP", `${written(span - (count - 1) * step)} /`],
+    ];
   });
 }
 
@@ -202,7 +217,7 @@ export function writeDeck(model: Model, askedCells?: number): string {
       ),
     ],
     ["SCHEDULE"],
-    ...scheduleOf(model, (2 * halfLength) / count, setting.time / UNITS.time[units.time]),
+    ...scheduleOf(model, (2 * halfLength) / count, setting.time, UNITS.time[units.time]),
     ["END"],
   ];
   // Anything but one line of plain ASCII could end the comment, or upset a simulator.

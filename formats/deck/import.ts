@@ -161,12 +161,15 @@ export function importDeck(deck: Deck, options: ImportOptions): Imported {
         porosity: options.porosity ?? column.rock.porosity,
       }
     : averageRock(deck, reading, assumed);
+  const fluids = fluidsOf(deck, reading, assumed);
   const physical: PhysicalSpec = {
     ...permeabilityField(rock.permeability),
     porosity: rock.porosity,
     residualWetting: rock.irreducible,
     residualNonWetting: Number((1 - rock.maxWetting).toFixed(9)),
-    ...fluidsOf(deck, reading, assumed),
+    // The names tell `verify` which pair of phases to compare.
+    wetting: { name: family.wetting, ...fluids.wetting },
+    nonWetting: fluids.nonWetting && { name: family.nonWetting, ...fluids.nonWetting },
     length: `1 ${units.length}`,
     pressure: `1 ${units.pressure}`,
     time: units.time,

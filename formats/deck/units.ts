@@ -35,8 +35,14 @@ export const declaredUnits = ({ keywords }: Deck): DeckUnits =>
 export const pascalsIn = (units: DeckUnits): number => UNITS.pressure[units.pressure];
 
 export function unitsOf(deck: Deck, chosen: string | undefined, notes: string[]): DeckUnits {
-  if (chosen) return named(choiceAmong(chosen, NAMES, "unit"));
-  if (!NAMES.some((name) => deck.keywords.has(name)))
+  const own = NAMES.find((name) => deck.keywords.has(name));
+  const wanted = chosen ? choiceAmong(chosen, NAMES, "unit") : undefined;
+  if (own && wanted && wanted !== own)
+    notes.push(
+      `The deck says ${own}, but its numbers were read in ${wanted} units, as was asked. Nothing was converted.`,
+    );
+  if (wanted) return named(wanted);
+  if (!own)
     notes.push(
       "The file names no unit system, so METRIC, the simulators' default, is assumed. Set the unit to FIELD or LAB if not.",
     );

@@ -63,7 +63,18 @@ export function balanceFigure(model: Model, record: Dated[], until = Infinity): 
   };
 }
 
-const SENSOR_ROLES: Role[] = ["run", "pin1", "pin3", "pin2", "pin0"];
+const SENSOR_ROLES: Role[] = [
+  "run",
+  "pin1",
+  "pin3",
+  "pin2",
+  "pin0",
+  "sensor0",
+  "sensor1",
+  "sensor2",
+  "sensor3",
+  "sensor4",
+];
 /** Pressures that span more than this ratio read better on a logarithmic axis. */
 const TALL = 30;
 

@@ -90,6 +90,11 @@ const STYLES = {
   pin1: { colour: "green", width: 1.8, dash: [10, 3] },
   pin2: { colour: "purple", width: 1.8, dash: [2, 3] },
   pin3: { colour: "vermilion", width: 1.8, dash: [10, 3, 2, 3] },
+  sensor0: { colour: "ink", width: 1.6 },
+  sensor1: { colour: "blue", width: 1.8, dash: [5, 3] },
+  sensor2: { colour: "green", width: 1.8 },
+  sensor3: { colour: "purple", width: 1.8 },
+  sensor4: { colour: "vermilion", width: 1.8 },
 } satisfies Record<string, Style>;
 
 export type Role = keyof typeof STYLES;

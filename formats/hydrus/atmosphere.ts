@@ -2,6 +2,7 @@ import { InputError } from "../../kernels/errors.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { showCount } from "../../kernels/text.ts";
 import type { Lines } from "./lines.ts";
+import type { Switch } from "./processes.ts";
 import type { Selector } from "./selector.ts";
 
 const FIELDS = ["tAtm", "Prec", "rSoil", "rRoot", "hCritA", "rB", "hB", "hT"] as const;
@@ -9,21 +10,39 @@ const FIELDS = ["tAtm", "Prec", "rSoil", "rRoot", "hCritA", "rB", "hB", "hT"] as
 /** It holds up to its own `tAtm`, from that of the one before. */
 export type Weather = Record<(typeof FIELDS)[number], number>;
 
-/** The records of ATMOSPH.IN that the run passes through. */
-export function readWeather(lines: Lines, { boundaries, start, end }: Selector): Weather[] {
+export interface Atmosphere {
+  /** Those that the run passes through. */
+  records: Weather[];
+  /** How deep water may pond, if WLayer lets it. */
+  hCritS: number;
+  switches: Switch[];
+}
+
+/** The switches that came with version 4, and the extinction coefficient if rSoil is to be shared by leaf area. */
+function readSwitches(lines: Lines): { switches: Switch[]; extinction?: number } {
+  if (lines.version < 4) return { switches: [] };
+  const known = ["lDayVar", "lSinPrec", "lLAI", "lBCCycles", "lInterc", "lHeadInt"] as const;
+  const on = lines.switches(known.slice(0, lines.version === 4 ? 5 : undefined));
+  // Each of three switches brings a value, in an order that only their labels tell.
+  const values = new Map<string, number>();
+  for (const name of (["lLAI", "lBCCycles", "lInterc"] as const).filter(on))
+    if (name === "lLAI" || !/hCritS/i.test(lines.upcoming))
+      values.set(lines.line(name), lines.numbers(name)[name]);
+  const [, extinction] = [...values].find(([label]) => /extin/i.test(label)) ?? [...values].at(0) ?? [];
+  return {
+    extinction: on("lLAI") ? extinction : undefined,
+    switches: [
+      ...(["lDayVar", "lSinPrec", "lHeadInt"] as const).map((name): Switch => [on(name), "variation", name]),
+      [on("lBCCycles"), "cycles", "lBCCycles"],
+      [on("lInterc"), "interception", "lInterc"],
+    ],
+  };
+}
+
+export function readAtmosphere(lines: Lines, { start, end }: Selector): Atmosphere {
   lines.skip(2).numbers("MaxAL");
-  const { lDayVar, lSinPrec, lLAI } = lines.skip().flags("lDayVar", "lSinPrec", "lLAI");
-  lines.refuse([
-    [lDayVar, "lDayVar", "evaporation that varies within a day"],
-    [lSinPrec, "lSinPrec", "rain that varies within a record"],
-    [lLAI, "lLAI", "evaporation shared by leaf area"],
-    [lines.isSet(0), "lBCCycles", "a cycle of repeated records"],
-    [lines.isSet(1), "lInterc", "interception"],
-  ]);
+  const { switches, extinction } = readSwitches(lines);
   const { hCritS } = lines.skip().numbers("hCritS");
-  lines.refuse([
-    [boundaries.WLayer && hCritS > 0, "WLayer with hCritS above 0", "water that is stored on the surface"],
-  ]);
   lines.skip();
 
   const records: Weather[] = [];
@@ -31,11 +50,9 @@ export function readWeather(lines: Lines, { boundaries, start, end }: Selector):
     const record = lines.row(...FIELDS);
     if (record.tAtm <= before)
       throw new InputError(lines.place, `tAtm is ${record.tAtm}, but must come after ${before}`);
-    if (boundaries.TopInf && boundaries.KodTop === 0 && Math.abs(record.rSoil) !== 1)
-      throw new InputError(
-        lines.place,
-        `with KodTop = 0, rSoil must be 1 for a head or −1 for a flux, not ${record.rSoil}`,
-      );
+    // Beer's law: rSoil is then the demand on soil and leaves together, and rRoot the leaf area index.
+    if (extinction !== undefined)
+      record.rSoil *= Math.exp(-Math.max(extinction, 0.1) * Math.max(record.rRoot, 0));
     if (record.tAtm > start) records.push(record);
     if (records.length > LIMITS.changes + 1)
       throw new InputError(
@@ -45,5 +62,5 @@ export function readWeather(lines: Lines, { boundaries, start, end }: Selector):
     before = record.tAtm;
   }
   if (records.length === 0) throw new InputError(lines.file, `has no record after tInit, ${start}`);
-  return records;
+  return { records, hCritS, switches };
 }

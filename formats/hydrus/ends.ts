@@ -1,8 +1,9 @@
-import { InputError } from "../../kernels/errors.ts";
 import { round } from "../../kernels/numbers.ts";
-import type { BoundarySpec, FlowSpec } from "../../kernels/scenario/schema.ts";
+import type { BoundarySpec, FlowSpec, Scenario } from "../../kernels/scenario/schema.ts";
 import type { Weather } from "./atmosphere.ts";
 import type { Selector } from "./selector.ts";
+
+// What each combination of switches does, as HYDRUS-1D 4.08's routines BasInf, SetBC and Shift have it.
 
 /** HYDRUS forces a plain flux in under any head. This one is more than a column can ask. */
 const UNLIMITED = "-1e6 mH2O";
@@ -13,9 +14,11 @@ type Heads = Record<"top" | "bottom", number>;
 function endsUnder(
   { boundaries, units }: Selector,
   heads: Heads,
-  weather?: Weather,
+  weather: Weather | undefined,
+  isFirst: boolean,
 ): Record<"top" | "bottom", BoundarySpec> {
-  const { AtmBC, TopInf, KodTop, BotInf, FreeD, SeepF, KodBot, hSeep, rTop, rBot } = boundaries;
+  const { AtmBC, TopInf, WLayer, KodTop, BotInf, FreeD, SeepF, drained, KodBot, hSeep, rTop, rBot } =
+    boundaries;
   const suction = (head: number): string => `${round(0 - head, 9)} ${units.length}H2O`;
   const held = (head: number): BoundarySpec => ({ type: "pressure", pressure: suction(head) });
   const flux = (upwards: number, limit?: string): BoundarySpec => ({
@@ -26,21 +29,30 @@ function endsUnder(
   const forced = (upwards: number): BoundarySpec =>
     upwards === 0 ? { type: "closed" } : flux(upwards, upwards < 0 ? UNLIMITED : undefined);
 
+  /** Rain runs off at a head of 0, and evaporation is cut at hCritA. A limit of 0 lets no water out. */
+  const atmospheric = (upwards: number, { hCritA }: Weather): BoundarySpec =>
+    upwards <= 0 ? flux(upwards) : hCritA === 0 ? flux(0) : flux(upwards, suction(-Math.abs(hCritA)));
+
   function top(): BoundarySpec {
     if (KodTop === 1) return held(TopInf && weather ? weather.hT : heads.top);
-    if (!weather) return forced(rTop);
-    if (KodTop === 0) return weather.rSoil > 0 ? held(weather.hT) : forced(weather.Prec);
-    const net = Math.abs(weather.rSoil) - Math.abs(weather.Prec);
-    if (!(TopInf && AtmBC)) return forced(net);
-    // A limit of 0 lets no water out.
-    if (net > 0 && weather.hCritA === 0) return flux(0);
-    return flux(net, net > 0 ? suction(-Math.abs(weather.hCritA)) : undefined);
+    if (weather && KodTop === 0) {
+      // rSoil is then the record's own KodTop.
+      const [code, upwards] = [Math.trunc(weather.rSoil), weather.Prec];
+      if (code > 0) return held(weather.hT);
+      return code === -4 || (code === -1 && upwards > 0) ? atmospheric(upwards, weather) : forced(upwards);
+    }
+    // Even a constant flux gives way to the records, though without AtmBC not to the first.
+    const recorded = weather && (TopInf || AtmBC || !isFirst);
+    const upwards = recorded ? Math.abs(weather.rSoil) - Math.abs(weather.Prec) : rTop;
+    if (weather && TopInf && AtmBC) return atmospheric(upwards, weather);
+    return WLayer ? flux(upwards) : forced(upwards);
   }
   function bottom(): BoundarySpec {
     if (SeepF) return flux(0, suction(hSeep));
     if (FreeD) return { type: "drainage" };
+    if (drained) return { type: "closed" };
     const varying = BotInf ? weather : undefined;
-    if (KodBot === 1) return held(varying?.hB ?? heads.bottom);
+    if (KodBot >= 0) return held(varying?.hB ?? heads.bottom);
     const upwards = varying?.rB ?? rBot;
     return upwards === 0 ? { type: "closed" } : flux(upwards);
   }
@@ -49,14 +61,8 @@ function endsUnder(
 
 /** The two ends at the start, and how the records change them. */
 export function flowOf(selector: Selector, heads: Heads, records: Weather[]): FlowSpec {
-  const { WLayer, KodTop } = selector.boundaries;
-  if (WLayer && (KodTop !== -1 || records.length === 0))
-    throw new InputError(
-      "SELECTOR.IN",
-      "water that is stored on the surface (WLayer) would change the water flow, and the lab has no such model",
-    );
-  const all = (records.length > 0 ? records : [undefined]).map((weather) =>
-    endsUnder(selector, heads, weather),
+  const all = (records.length > 0 ? records : [undefined]).map((weather, n) =>
+    endsUnder(selector, heads, weather, n === 0),
   );
   const changes = all.slice(1).flatMap((ends, n) => {
     const changed = Object.entries(ends).filter(
@@ -72,4 +78,23 @@ export function flowOf(selector: Selector, heads: Heads, records: Weather[]): Fl
     ...all[0],
     ...(changes.length > 0 && { changes }),
   };
+}
+
+export function endNotes({ boundaries }: Selector, records: Weather[], { flow }: Scenario): string[] {
+  const { TopInf, AtmBC, KodTop, rTop } = boundaries;
+  const replaced =
+    !TopInf &&
+    KodTop === -1 &&
+    records.slice(AtmBC ? 0 : 1).some(({ rSoil, Prec }) => Math.abs(rSoil) - Math.abs(Prec) !== rTop);
+  const unbounded = [flow, ...(flow?.changes ?? [])].some((period) =>
+    [period?.top, period?.bottom].some(
+      (end, n) => end?.type === "flux" && !end.limit && (n === 0 ? -1 : 1) * parseFloat(String(end.flux)) > 0,
+    ),
+  );
+  return [
+    replaced &&
+      `The top has the constant flux rTop, but HYDRUS replaces that with ATMOSPH.IN's ${AtmBC ? "from the start" : "from the second record on"}. The lab does the same, which may not be what was meant.`,
+    unbounded &&
+      "A flux out of the column has no limit in HYDRUS. Here it is cut once the soil cannot supply it.",
+  ].filter((note) => typeof note === "string");
 }

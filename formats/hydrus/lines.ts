@@ -3,28 +3,37 @@ import { quote, readNumber, whyNotNumber } from "../../kernels/text.ts";
 
 const VERSION = /^\s*Pcp_File_Version\s*=\s*(\S*)/i;
 
+const LATEST = 5;
+
 export const isHydrusInput = (text: string): boolean => VERSION.test(text);
 
 /** One of HYDRUS's input files, read as its Fortran reads it: by position, whatever the labels say. */
 export class Lines {
   private readonly lines: string[];
-  private next = 1;
+  private next: number;
+  /** Each file has its own. One without the line that gives it is of version 0. */
+  readonly version: number;
   /** What was left on the line of the last read. */
   rest: string[] = [];
 
   constructor(
     readonly file: string,
     text: string,
+    private readonly notes: string[],
   ) {
     this.lines = text.trimEnd().split("\n");
-    const version = VERSION.exec(this.lines[0])?.[1];
-    if (version !== "4") {
-      const found =
-        version === undefined
-          ? "does not start with Pcp_File_Version=4"
-          : `is of file version ${quote(version)}`;
-      throw new InputError(file, `${found}; the lab reads version 4, which HYDRUS-1D 4 saves`);
-    }
+    const written = VERSION.exec(this.lines[0])?.[1];
+    this.next = written === undefined ? 0 : 1;
+    this.version = Number(written ?? 0);
+    if (!(written !== "" && Number.isInteger(this.version) && this.version <= LATEST))
+      throw new InputError(
+        file,
+        `is of file version ${quote(written ?? "")}; the lab reads those up to ${LATEST}`,
+      );
+  }
+
+  get upcoming(): string {
+    return this.lines[this.next] ?? "";
   }
 
   /** The last line that was read, for an error to name. */
@@ -112,14 +121,19 @@ export class Lines {
     return /^t/i.test(letter);
   }
 
-  /** Stops at the first of these settings that is on. */
-  refuse(settings: [on: boolean, name: string, meaning: string][]): void {
-    const [, name, meaning] = settings.find(([on]) => on) ?? [];
-    if (name)
-      throw new InputError(
-        this.place,
-        `${meaning} (${name}) would change the water flow, and the lab has no such model`,
-      );
+  /** A line of labels and one of switches, which later versions lengthen. One past `known` that is set gets a note. */
+  switches<Name extends string>(known: Name[]): (name: Name) => boolean {
+    const labels = this.line(known[0]).split(/\s+/);
+    const words = [...this.list(1, () => known[0]), ...this.rest];
+    const on = words.map(
+      (word, n) => (n < known.length || /^\.?t(rue)?\.?$/i.test(word)) && this.flag(word, known[n]),
+    );
+    for (let n = known.length; n < on.length; n++)
+      if (on[n])
+        this.notes.push(
+          `${this.place}: switch ${n + 1}${labels[n] ? ` (${labels[n]})` : ""} is set. The lab does not know it, and goes on as if it were off.`,
+        );
+    return (name) => on[known.indexOf(name)] ?? false;
   }
 
   /** Whether the word at n among those that were left is a t. Later versions add switches there. */

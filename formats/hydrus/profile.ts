@@ -1,6 +1,8 @@
 import { InputError } from "../../kernels/errors.ts";
+import { round } from "../../kernels/numbers.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
 import type { Lines } from "./lines.ts";
+import type { Switch } from "./processes.ts";
 import type { Selector } from "./selector.ts";
 
 export interface Node {
@@ -11,12 +13,20 @@ export interface Node {
   material: number;
 }
 
-/** The nodes of PROFILE.DAT, from the top down. */
-export function readNodes(lines: Lines, { materials, byContent }: Selector): Node[] {
+export interface Profile {
+  /** From the top down. */
+  nodes: Node[];
+  /** Of the observation nodes, in the file's order. */
+  depths: number[];
+  switches: Switch[];
+}
+
+export function readProfile(lines: Lines, { materials, byContent }: Selector): Profile {
   lines.skip(lines.whole(lines.numbers("k").k, "k", 0, LIMITS.tableRows));
   const count = lines.whole(lines.numbers("NumNP").NumNP, "NumNP", 2, LIMITS.tableRows - 2 * LIMITS.layers);
   let [surface, above] = [NaN, Infinity];
-  return Array.from({ length: count }, (_, index) => {
+  const scaled = { Axz: false, Bxz: false, Dxz: false };
+  const nodes = Array.from({ length: count }, (_, index) => {
     const { n, x, h, Mat, Axz, Bxz, Dxz } = lines.row(
       "n",
       "x",
@@ -32,18 +42,21 @@ export function readNodes(lines: Lines, { materials, byContent }: Selector): Nod
     if (!(x < above))
       throw new InputError(lines.place, `x is ${x}, but must lie below the node before, at ${above}`);
     const material = lines.whole(Mat, "Mat", 1, materials.length) - 1;
-    if (byContent && h < materials[material].thetaR)
+    if (byContent && h < materials[material].thr)
       throw new InputError(
         lines.place,
-        `the water content ${h} is below the residual ${materials[material].thetaR}`,
+        `the water content ${h} is below the residual ${materials[material].thr}`,
       );
-    lines.refuse([
-      [Axz !== 1, "Axz", "a scaling factor for the head"],
-      [Bxz !== 1, "Bxz", "a scaling factor for the conductivity"],
-      [Dxz !== 1, "Dxz", "a scaling factor for the water content"],
-    ]);
+    scaled.Axz ||= Axz !== 1;
+    scaled.Bxz ||= Bxz !== 1;
+    scaled.Dxz ||= Dxz !== 1;
     if (index === 0) surface = x;
     above = x;
-    return { depth: surface - x, value: h, material };
+    return { depth: round(surface - x, 12), value: h, material };
   });
+  const observed = lines.ended ? 0 : lines.whole(lines.numbers("NObs").NObs, "NObs", 0, count);
+  const depths = lines
+    .list(observed, () => "its observation nodes")
+    .map((word) => nodes[lines.whole(lines.number(word, "Node"), "an observation node", 1, count) - 1].depth);
+  return { nodes, depths, switches: Object.entries(scaled).map(([name, on]) => [on, "scaling", name]) };
 }

@@ -1,31 +1,82 @@
 import { InputError } from "../../kernels/errors.ts";
-import { round } from "../../kernels/numbers.ts";
+import { clamp, round } from "../../kernels/numbers.ts";
+import { curveFromSpec } from "../../kernels/physics/retention/mainCurves.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
-import type { CurveSpec, LayerSpec, Scenario } from "../../kernels/scenario/schema.ts";
+import type { LayerSpec, Scenario } from "../../kernels/scenario/schema.ts";
+import { UNITS } from "../../kernels/scenario/units.ts";
+import type { FittedCurve } from "../data/options.ts";
+import type { Material } from "./materials.ts";
 import type { Node } from "./profile.ts";
-import type { Material, Selector } from "./selector.ts";
+import type { Selector } from "./selector.ts";
 
 const DIGITS = 10;
 
+/** In metres of water. A plate holds its water up to this suction, far past any that a laboratory applies. */
+const PLATE_ENTRY = 1000;
+
+const metreOf = ({ units }: Selector): number => 1 / (UNITS.length as Record<string, number>)[units.length];
+
+/** HYDRUS keeps a soil saturated, at its full conductivity, until van Genuchten's S is 1e-15 under 1. A tiny α makes that never. */
+export const isPlate = (selector: Selector, { Alfa, n }: Material): boolean =>
+  selector.model !== "kosugi" &&
+  n > 1 &&
+  (1e-15 / (1 - 1 / n)) ** (1 / n) / Alfa > PLATE_ENTRY * metreOf(selector);
+
+/** The drying curve and the conductivity. */
+function curvesOf(selector: Selector, material: Material): [FittedCurve, Scenario["flux"]] {
+  const { thr, ths, Alfa, n, l, thm = ths } = material;
+  const { model } = selector;
+  const [a, m] = [round(1 / Alfa, DIGITS), round(1 - 1 / n, DIGITS)];
+  if (isPlate(selector, material))
+    return [
+      { type: "brooksCorey", a: PLATE_ENTRY * metreOf(selector), lambda: 2 },
+      { type: "corey", nw: 4, nn: 2 },
+    ];
+  if (model === "kosugi")
+    return [
+      { type: "kosugi", a: Alfa, sigma: n },
+      { type: "kosugi", sigma: n, l },
+    ];
+  if (model === "brooksCorey") {
+    const nw = round(2 / n + l + 2, DIGITS);
+    return [
+      { type: "brooksCorey", a, lambda: n },
+      nw >= 1 && nw <= 20 ? { type: "corey", nw, nn: 2 } : { type: "formula", h: `S^${nw}` },
+    ];
+  }
+  // A θ_m above θ_s cuts the curve where it reaches θ_s.
+  const cut =
+    model === "modified" && thm > ths ? (((ths - thr) / (thm - thr)) ** (-1 / m) - 1) ** (1 / n) : 0;
+  const entry = round(model === "airEntry" ? 0.02 * metreOf(selector) * Alfa : cut, DIGITS);
+  return entry > 0
+    ? [
+        { type: "airEntry", a, m, entry },
+        { type: "airEntry", m, entry, l },
+      ]
+    : [
+        { type: "vanGenuchten", a, m },
+        { type: "mualem", m, l },
+      ];
+}
+
 /** Without hysteresis the soil gets a drying curve that no law uses, so that one can be switched on. */
-export function rockOf(
-  { brooksCorey }: Selector,
-  { alpha, wettingAlpha, n, l }: Material,
-): Pick<Scenario, "flux" | "capillary"> {
-  const m = round(1 - 1 / n, DIGITS);
-  const curve = (own: number): CurveSpec => {
-    const a = round(1 / own, DIGITS);
-    return brooksCorey ? { type: "brooksCorey", a, lambda: n } : { type: "vanGenuchten", a, m };
+export function rockOf(selector: Selector, material: Material): Pick<Scenario, "flux" | "capillary"> {
+  const { thr, ths, Alfa, AlfaW, thsW = ths } = material;
+  const [drainage, flux] = curvesOf(selector, material);
+  if (AlfaW === undefined || isPlate(selector, material))
+    return {
+      flux,
+      capillary: { hysteresis: "none", imbibition: drainage, drainage: { type: "scaled", ratio: 2 } },
+    };
+  const trapping = round((ths - thsW) / (ths - thr), DIGITS);
+  const imbibition = {
+    ...drainage,
+    a: round(selector.model === "kosugi" ? Alfa ** 2 / AlfaW : 1 / AlfaW, DIGITS),
+    ...(trapping > 0 && { end: round(1 - trapping, DIGITS) }),
   };
-  const nw = round(2 / n + l + 2, DIGITS);
-  const power: Scenario["flux"] =
-    nw >= 1 && nw <= 20 ? { type: "corey", nw, nn: 2 } : { type: "formula", h: `S^${nw}` };
   return {
-    flux: brooksCorey ? power : { type: "mualem", m, l },
-    capillary:
-      wettingAlpha === undefined
-        ? { hysteresis: "none", imbibition: curve(alpha), drainage: { type: "scaled", ratio: 2 } }
-        : { hysteresis: "kool-parker", imbibition: curve(wettingAlpha), drainage: curve(alpha) },
+    flux: trapping > 0 && flux.type !== "formula" ? { ...flux, trapping } : flux,
+    capillary: { hysteresis: selector.iHyst === 3 ? "lenhard-parker" : "kool-parker", imbibition, drainage },
   };
 }
 
@@ -42,9 +93,9 @@ export function layersOf(selector: Selector, nodes: Node[]): LayerSpec[] {
     const own = selector.materials[material];
     return {
       from: boundaryAbove(nodes, n),
-      permeabilityRatio: round(own.conductivity / top.conductivity, DIGITS),
-      porosityRatio: round(own.thetaS / top.thetaS, DIGITS),
-      residualWetting: round(own.thetaR / own.thetaS, DIGITS),
+      permeabilityRatio: round(own.Ks / top.Ks, DIGITS),
+      porosityRatio: round(own.ths / top.ths, DIGITS),
+      residualWetting: round(own.thr / own.ths, DIGITS),
       ...rockOf(selector, own),
     };
   });
@@ -56,18 +107,20 @@ export function layersOf(selector: Selector, nodes: Node[]): LayerSpec[] {
   return layers;
 }
 
-const saturationOf = ({ thetaR, thetaS }: Material, theta: number): number =>
-  Math.min((theta - thetaR) / (thetaS - thetaR), 1);
+const saturationOf = ({ thr, ths }: Material, theta: number): number =>
+  Math.min((theta - thr) / (ths - thr), 1);
 
 /** A node's initial head, from its water content if that is what it has. */
 export function headOf(selector: Selector, { value, material }: Node): number {
   if (!selector.byContent) return value;
   const own = selector.materials[material];
-  const S = Math.max(saturationOf(own, value), 1e-9);
-  const alpha = (selector.startsOn === "imbibition" && own.wettingAlpha) || own.alpha;
-  return (
-    -(selector.brooksCorey ? S ** (-1 / own.n) : (S ** (own.n / (1 - own.n)) - 1) ** (1 / own.n)) / alpha
-  );
+  if (isPlate(selector, own)) return 0;
+  const { imbibition, drainage } = rockOf(selector, own).capillary;
+  const curve = (
+    selector.startsOn === "drainage" && drainage?.type !== "scaled" ? drainage : imbibition
+  ) as FittedCurve;
+  const S = clamp(saturationOf(own, value), 1e-9, curve.end ?? 1);
+  return 0 - curveFromSpec(curve, "drainage")(S);
 }
 
 /** Leaves out the rows that lie on the line through their neighbours. */

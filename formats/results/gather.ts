@@ -1,7 +1,9 @@
+import { runNameOf } from "../../kernels/analysis/verification/placement.ts";
 import type { Result } from "../../kernels/analysis/verification/report.ts";
 import { InputError, messageOf } from "../../kernels/errors.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
 import type { ReadLine } from "../data/account.ts";
+import { ChoiceError } from "../data/choice.ts";
 import { tablesIn } from "../data/open.ts";
 import { headersIn } from "../data/sheet.ts";
 import { beside, bytesOf, folderOf, nameOf, SIMULATOR_PROFILES, type Source } from "../data/source.ts";
@@ -20,6 +22,14 @@ export interface Gathered {
   problem?: string;
   /** Of a table whose columns were not understood. */
   headers: string[];
+  /** The answer that the `problem` asks for, and what there is to choose among. */
+  asks?: { field: string; choices?: string[] };
+}
+
+/** What the user has chosen for single files, by their paths. */
+export interface FileAnswers {
+  sheets?: Record<string, string>;
+  readings?: Record<string, string>;
 }
 
 /** What simulators and desktops leave in a folder, and is never a table of results. */
@@ -41,9 +51,12 @@ async function gatherOne(source: Source, name: string, all: Source[], reading: R
     const { read, notes, ...result } = await openResult(source, name, folder, reading);
     return { ...blank, read, notes, result };
   } catch (error) {
-    const unnamed = error instanceof InputError && error.field === "columns";
+    const field = error instanceof InputError ? error.field : "";
+    const unnamed = field === "columns" || field === "average";
     const headers = unnamed ? [...(await tablesIn(source)).sheets.values()].flatMap(headersIn) : [];
-    return { ...blank, problem: messageOf(error), headers };
+    if (error instanceof ChoiceError)
+      return { ...blank, problem: `${error.problem}; choose one.`, asks: { field, choices: error.choices } };
+    return { ...blank, problem: messageOf(error), headers, asks: { field } };
   }
 }
 
@@ -54,7 +67,7 @@ async function gatherOne(source: Source, name: string, all: Source[], reading: R
 export async function gatherResults(
   given: Source[],
   removed: string[],
-  reading: Reading,
+  { sheets = {}, readings = {}, ...reading }: Reading & FileAnswers,
 ): Promise<Gathered[]> {
   const all = (await Promise.all(given.map(unpacked))).flat();
   const natives = new Set(all.filter(({ path }) => SIMULATOR_PROFILES.test(nameOf(path))).map(directoryOf));
@@ -73,12 +86,18 @@ export async function gatherResults(
     const short = new Set(alike.map(nameOf)).size === alike.length;
     const name =
       alike.length > 1 ? `${own} (${short ? nameOf(directoryOf(source)) : directoryOf(source)})` : own;
-    const full = gathered.filter(({ result }) => result).length >= LIMITS.comparedFiles;
+    const read = gathered.filter(({ result }) => result);
+    const runs = new Set([...read, { name }].map((file) => runNameOf(file.name)));
+    const full = runs.size > LIMITS.comparedFiles || read.length >= LIMITS.times;
     const problem = `Only ${LIMITS.comparedFiles} files are compared. Remove another to make room.`;
     gathered.push(
       full
         ? { path: source.path, name, read: [], notes: [], headers: [], problem }
-        : await gatherOne(source, name, all, reading),
+        : await gatherOne(source, name, all, {
+            ...reading,
+            sheet: sheets[source.path],
+            positions: readings[source.path],
+          }),
     );
   }
   return gathered;

@@ -10,7 +10,8 @@ import {
   vocabulary,
   type Scaled,
 } from "../data/headers.ts";
-import { isData, looksNumeric, type Sheet, type SheetRow } from "../data/sheet.ts";
+import { isData, looksNumeric, wordsOf, type Sheet, type SheetRow } from "../data/sheet.ts";
+import type { PositionKind } from "./positions.ts";
 import { conversionNotes, type Context, type Quantity } from "./quantity.ts";
 
 // Which column of a table of profiles is which, by their whole headers.
@@ -22,7 +23,7 @@ interface Column {
 }
 
 export interface Layout {
-  position: Column & { kind: string };
+  position: Column & { kind: PositionKind };
   width?: Column;
   time?: Column;
   /** One column, or one for each time. Their `unit` is that of the time. */
@@ -32,8 +33,8 @@ export interface Layout {
 
 const ROLES = {
   position: [
-    /\b(x|z|depth|position|distance|height|elevation)\b/,
-    "cell|node|cent(er|re)|below|above|from|surface|top|bottom|coordinate|vertical",
+    /\b(x|y|z|depth|position|distance|height|elevation)\b/,
+    "cell|node|points?|cent(er|re|roid)|coords?|below|above|from|surface|top|bottom|coordinate|vertical",
     "length",
   ],
   width: [/\b(width|dx|dz|thickness)\b/, "cell", "length"],
@@ -56,13 +57,15 @@ function quantityOf(header: string): Quantity | "unnamed" | undefined {
   if (!read || read.unit === "mass") return undefined;
   const has = (words: string): boolean => new RegExp(`\\b(${words})\\b`).test(read.name);
   const saturation =
-    has("saturation|sat|s|sw|se|sr|sl|swat|swet|seff|sg|so|sn|snw|sgas") || header.trim() === "SOIL";
+    has("saturation|sat|s|sw|se|sr|sl|swat(er)?|swet|seff|sg|so|sn|snw|sgas") || header.trim() === "SOIL";
   if (has("theta|thetav|content|moisture|wc|vwc|swc|wassergehalt"))
     return saturation || has(OTHER_PHASE) ? undefined : "theta";
   if (!saturation) return read.name === "" ? "unnamed" : undefined;
   const effective = has("se|seff|e|eff|effective|normali[sz]ed");
   if (has(OTHER_PHASE) || header.trim() === "SOIL") return effective ? undefined : "Sn";
-  return effective || !has("saturation|sat|sw|sr|sl|swat|swet|w|r|water|wetting|brine|liquid") ? "S" : "Sw";
+  return effective || !has("saturation|sat|sw|sr|sl|swat(er)?|swet|w|r|water|wetting|brine|liquid")
+    ? "S"
+    : "Sw";
 }
 
 /** A time within a header: "S (t = 4 h)", "theta_t1.5" or "10 min". */
@@ -103,16 +106,37 @@ export function withTimesNamed(rows: SheetRow[]): SheetRow[] {
   return rows.with(first, { ...rows[first], cells: [label, ...times.map((t) => t && `t = ${t}`)] });
 }
 
-export function layoutOf({ headers, rows }: Sheet, name: string, context: Context): Layout {
-  if (headers.length === 0 && rows[0].cells.length === 2)
-    return {
-      position: { column: 0, kind: "x", written: "" },
-      values: [{ column: 1, written: "" }],
-      quantity: context.quantity ?? "S",
-    };
+/** Of several coordinates, the one that varies. A y beside another that does is across the column. */
+function positionAmong({ headers, rows }: Sheet): ReturnType<typeof columnsFor> {
+  const found = columnsFor(headers, "position");
+  const varying = found.filter(({ column }) =>
+    rows.some(({ cells }) => cells[column] !== rows[0].cells[column]),
+  );
+  const along = varying.filter(({ name }) => name !== "y");
+  return along.length > 0 ? along : varying.length > 0 ? varying : found.slice(0, 1);
+}
+
+/** Two columns with no header may come either way round, and hold any of the quantities that differ in this scenario. */
+function bareLayouts({ model: { scenario }, quantity }: Context): Layout[] {
+  const differ = (["Sw", "theta"] as const).filter(
+    (own) => scenario.physical && conversionNotes(scenario, own).length > 0,
+  );
+  return [0, 1].flatMap((column) =>
+    (quantity ? [quantity] : (["S", ...differ] as const)).map((own) => ({
+      position: { column, kind: "x", written: "" },
+      values: [{ column: 1 - column, written: "" }],
+      quantity: own,
+    })),
+  );
+}
+
+/** More than one only where there is no header. */
+export function layoutsOf(sheet: Sheet, name: string, context: Context): Layout[] {
+  const { headers, rows } = sheet;
+  if (headers.length === 0 && rows[0].cells.length === 2) return bareLayouts(context);
   const all = headers.filter(Boolean).slice(0, 12).map(quote).join(", ");
   const [position, width, time] = (["position", "width", "time"] as const).map((role) => {
-    const found = columnsFor(headers, role);
+    const found = role === "position" ? positionAmong(sheet) : columnsFor(headers, role);
     if (found.length > 1)
       throw new InputError(
         "columns",
@@ -131,14 +155,14 @@ export function layoutOf({ headers, rows }: Sheet, name: string, context: Contex
     );
   const strange = headers.find(
     (header, column) =>
-      /^(t|time)(\P{L}|$)/iu.test(header) &&
+      (/^(t|time)(\P{L}|$)/iu.test(header) || (!time && /\btime/.test(wordsOf(header)))) &&
       column !== time?.column &&
       !candidates.some((own) => own.column === column),
   );
   if (strange)
     throw new InputError(
       "columns",
-      `${name} has a column ${quote(strange)}, whose unit the lab does not know; write it as in "time (h)"`,
+      `${name} has a column ${quote(strange)}, which may be the time, but the lab does not know all of its name and unit; write it as in "time (h)", or leave it out`,
     );
   if (
     values.length > 1 &&
@@ -157,16 +181,8 @@ export function layoutOf({ headers, rows }: Sheet, name: string, context: Contex
       conversionNotes(context.model.scenario, "Sw").length > 0)
   )
     throw new InputError("quantity", `${name} does not say what its columns hold; choose S, Sw, Sn or theta`);
-  const place = /\b(height|elevation)\b/.test(position.name)
-    ? "height"
-    : /\b(depth|z)\b/.test(position.name)
-      ? "depth"
-      : "x";
-  return {
-    position: { ...position, kind: place },
-    width,
-    time,
-    values,
-    quantity: context.quantity ?? (kind === "unnamed" ? "S" : kind),
-  };
+  const NAMED = { height: /\b(height|elevation)\b/, depth: /\bdepth\b/, z: /\bz\b/, x: /(?:)/ };
+  const [place] = Object.entries(NAMED).find(([, words]) => words.test(position.name)) ?? [];
+  const quantity = context.quantity ?? (kind === "unnamed" ? "S" : kind);
+  return [{ position: { ...position, kind: place as PositionKind }, width, time, values, quantity }];
 }

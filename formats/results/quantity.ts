@@ -3,6 +3,7 @@ import type { Model } from "../../kernels/model/model.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { UNITS } from "../../kernels/scenario/units.ts";
 import { porosityAt, saturationRangeAt } from "../../kernels/scenario/waterContent.ts";
+import type { Project } from "../hydrus/project.ts";
 
 // From what a file holds to what the scenario does.
 
@@ -22,6 +23,12 @@ export interface Context {
   faces?: number[];
   quantity?: Quantity;
   columns?: Record<string, string>;
+  /** Which reading of a table's positions, by name or number. */
+  positions?: string;
+  /** Whether rows that share a position and a time may be averaged. */
+  average?: boolean;
+  /** The HYDRUS project that the results are from. */
+  project?: Project;
 }
 
 /** S from a quantity at x. */
@@ -60,6 +67,10 @@ export function sizeOf({ scales }: Model, dimension: "length" | "time", unit: st
   const sizes: Record<string, number> = UNITS[dimension];
   return unit ? sizes[unit] / sizes[scales.units?.[dimension] ?? { length: "m", time: "day" }[dimension]] : 1;
 }
+
+/** A file's unit of pressure in the scenario's. */
+export const pressureSizeOf = ({ scales }: Model, unit: string): number =>
+  (UNITS.pressure as Record<string, number>)[unit] / scales.si.pressure;
 
 /** A time that a file has rounded becomes the scenario's own. */
 export function snapped({ scenario }: Model, t: number, slack = 0): number {

@@ -1,6 +1,7 @@
 import { columnFaces } from "../../kernels/analysis/verification/cells.ts";
 import type { CellProfile } from "../../kernels/analysis/verification/report.ts";
 import { InputError } from "../../kernels/errors.ts";
+import type { Model } from "../../kernels/model/model.ts";
 import { round } from "../../kernels/numbers.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { show, showCount } from "../../kernels/text.ts";
@@ -11,7 +12,7 @@ import { conversionNotes, QUANTITIES, sizeOf, snapped, toEffective, type Context
 import type { Profiles } from "./table.ts";
 import { Thinned } from "./thinned.ts";
 
-// Eclipse's and Flow's unified restart files. Only the saturations of the times that are kept stay in memory.
+// Eclipse's and Flow's restart files, unified or one for each time. Only the saturations of the times that are kept stay in memory.
 
 /** Where INTEHEAD has the unit system, and the numbers of cells: along each axis, and active. */
 const [UNIT_SYSTEM, SIZE] = [2, 8];
@@ -25,6 +26,8 @@ const [STARTED, REPORTED] = [160, 161];
 function timeUnitOf(system: number, times: number[]): "h" | "day" {
   return system !== LAB || times[REPORTED] - times[STARTED] > times[0] / 5 ? "day" : "h";
 }
+
+const isOfOil = ({ scenario }: Model): boolean => /\boil\b/i.test(scenario.physical?.nonWetting?.name ?? "");
 
 interface Report {
   t: number;
@@ -56,10 +59,22 @@ async function facesOf(
   notes: string[],
 ): Promise<Float64Array> {
   const { model, halfLength, faces } = context;
-  const { DZ } = init && perLayer === 1 ? await arraysIn(init, ["DZ"]) : {};
-  if (init && DZ?.length === layers) {
+  if (init) {
+    const { DZ = [] } = await arraysIn(init, ["DZ"]);
+    if (DZ.length !== perLayer * layers)
+      throw new InputError(
+        nameOf(init.path),
+        `has DZ for ${showCount(DZ.length)} cells, and its restart file has ${showCount(perLayer * layers)}`,
+      );
     const depths = [0];
-    for (const thickness of DZ) depths.push(depths[depths.length - 1] + thickness * perLength);
+    for (let n = 0; n < DZ.length; n += perLayer) {
+      if (DZ.slice(n, n + perLayer).some((thickness) => Math.abs(thickness / DZ[n] - 1) > 1e-3))
+        throw new InputError(
+          nameOf(init.path),
+          `has cells of different heights in layer ${depths.length}, which is no column`,
+        );
+      depths.push(depths[depths.length - 1] + DZ[n] * perLength);
+    }
     if (Math.abs(depths[layers] / (2 * halfLength) - 1) > 1e-3)
       throw new InputError(
         nameOf(init.path),
@@ -78,7 +93,7 @@ export async function readRestart(
   source: Source,
   init: Source | null,
   context: Context,
-): Promise<Omit<Profiles, "profiles"> & { profiles: CellProfile[] }> {
+): Promise<Pick<Profiles, "read" | "notes"> & { profiles: CellProfile[] }> {
   const { model } = context;
   const name = nameOf(source.path);
   const kept = new Thinned<Report>(model);
@@ -120,9 +135,10 @@ export async function readRestart(
   if (report) kept.add(report);
 
   const reports = kept.all();
-  // Beside gas, all the liquid wets.
-  const key =
-    context.quantity === "Sn" || (hasGas && context.quantity !== "Sw") || !reports[0]?.SWAT ? "SGAS" : "SWAT";
+  if (report && reports.length === 0) return { profiles: [], read: [], notes: ["It holds only the start."] };
+  // Beside gas, all the liquid wets. But a scenario of water and oil is about SWAT, whatever else there is.
+  const aboutGas = context.quantity ? context.quantity === "Sn" : hasGas && !isOfOil(model);
+  const key = aboutGas || !reports[0]?.SWAT ? "SGAS" : "SWAT";
   if (!reports[0]?.[key])
     throw new InputError(name, "has no SWAT or SGAS after its start; is it a restart file (UNRST)?");
   const lacking = reports.find((own) => !own[key]);
@@ -130,6 +146,7 @@ export async function readRestart(
   const quantity = key === "SWAT" ? "Sw" : "Sn";
   const shape = shapeOf(head, name);
   const notes = [...conversionNotes(model.scenario, quantity), ...kept.notes()];
+  if (hasGas && key === "SWAT") notes.push("It has gas too, which the scenario leaves out.");
   if (shape[0] > 1) notes.push(`Each layer's ${shape[0]} cells were averaged, with equal weights.`);
   const faces = await facesOf(
     init,

@@ -1,12 +1,16 @@
 import { InputError } from "../../kernels/errors.ts";
 import { extent, round } from "../../kernels/numbers.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
-import { quote, show } from "../../kernels/text.ts";
+import { withUnit } from "../../kernels/scenario/scales.ts";
+import { show } from "../../kernels/text.ts";
 import { rangeOf, type ReadLine } from "../data/account.ts";
-import type { Scaled } from "../data/headers.ts";
-import { asFractions, readSheet, rowsOf } from "../data/sheet.ts";
-import { layoutOf, withTimesNamed } from "./layout.ts";
-import { conversionNotes, QUANTITIES, sizeOf, snapped, toEffective, type Context } from "./quantity.ts";
+import { choose } from "../data/choice.ts";
+import { readSheet, rowsOf, type Sheet } from "../data/sheet.ts";
+import { type Layout, layoutsOf, withTimesNamed } from "./layout.ts";
+import { pointsIn } from "./points.ts";
+import { axesFor } from "./positions.ts";
+import { conversionNotes, QUANTITIES, toEffective, type Context } from "./quantity.ts";
+import { isTecplot, tecplotRows } from "./tecplot.ts";
 
 /** S against ascending x, in the scenario's units. */
 export interface Sampled {
@@ -18,124 +22,76 @@ export interface Sampled {
   widths?: number[];
 }
 
-export interface Profiles {
+/** One way to read a file. */
+interface Reading {
+  meaning: string;
+  conventional?: boolean;
   profiles: Sampled[];
+}
+
+export interface Profiles {
+  /** All that the file and the column allow, the likeliest first. `read` tells of that one. */
+  readings: Reading[];
   read: ReadLine[];
   notes: string[];
+  warnings?: string[];
 }
 
-/** How far outside [0, 1] a measurement or a scheme may stray. */
-const STRAY = 0.05;
-
-/**
- * From a file's positions to x. They are x itself wherever they can be. But a driven column's depths, and any
- * positions that would not fit otherwise, count from the top, or from wherever a file that spans the column starts.
- */
-function placing(
-  { model, halfLength }: Context,
-  kind: string,
-  positions: number[],
-): [(position: number) => number, string] {
-  const [low, high] = extent(positions);
-  const reach = halfLength * (1 + 1e-6);
-  const asX: [(position: number) => number, string] = [(x) => x, "x, down from the middle"];
-  const fits = low >= -reach && high <= reach;
-  if (kind === "height")
-    return high <= 0
-      ? [(z) => -z - halfLength, "height above the top"]
-      : low < 0
-        ? [(z) => -z, "height above the middle"]
-        : [(z) => halfLength - z, "height above the bottom"];
-  if ((low < 0 && high > 0) || (fits && !(kind === "depth" && model.scenario.flow))) return asX;
-  if (low >= 0 && high <= 2 * reach && (kind === "depth" || low < halfLength))
-    return [(depth) => depth - halfLength, "depth below the top"];
-  if (high <= 0 && low >= -2 * reach && kind === "depth")
-    return [(z) => -z - halfLength, "height above the top"];
-  const spans = kind === "depth" && high - low <= 2 * reach && high - low > 1.4 * halfLength;
-  return spans && low > 0
-    ? [(depth) => depth - (low + high) / 2, `depth, with the middle at ${show((low + high) / 2, 6)}`]
-    : asX;
-}
-
-/** Reads a table of profiles: long, with a column of times, or with a column for each time. */
-export function readProfiles(text: string, name: string, context: Context): Profiles {
-  const { model } = context;
-  const sheet = readSheet(withTimesNamed(rowsOf(text)), name, LIMITS.cells, [], context.columns);
-  const { position, width, time, values, quantity } = layoutOf(sheet, name, context);
+/** `named` says that the file has other layouts, from which this one's readings must be told. */
+function readingsOf(
+  sheet: Sheet,
+  layout: Layout,
+  named: boolean,
+  name: string,
+  context: Context,
+): (Reading & { layout: Layout; notes: string[] })[] {
+  const { model, halfLength } = context;
+  const { position, width, quantity } = layout;
   const notes = conversionNotes(model.scenario, quantity);
-  const { units } = model.scales;
-  // A scenario without units takes a table's numbers as they stand.
-  const size = (dimension: "length" | "time", own?: Scaled): number =>
-    own && units ? own.factor * sizeOf(model, dimension, own.unit) : 1;
-  if (units && !position.unit) notes.push(`x has no unit, so it was read in ${units.length}.`);
-  if (units && (time ? !time.unit : values.some(({ t, unit }) => t !== undefined && !unit)))
-    notes.push(`The time has no unit, so it was read in ${units.time}.`);
+  const byTime = pointsIn(sheet, layout, name, context, notes);
+  const effective = toEffective(model.scenario, quantity, name);
+  const positions = byTime.flatMap(({ points }) => points.map((point) => point.position));
+  const axes = axesFor(context, position.kind, positions, !position.unit);
+  if (axes.length === 0)
+    throw new InputError(
+      name,
+      `has positions from ${extent(positions)
+        .map((own) => show(own))
+        .join(" to ")}, which do not fit a column of length ` +
+        `${withUnit(2 * halfLength, model.scales.units?.length)} from its top, middle or bottom; check their unit and their origin`,
+    );
+  return axes.map(({ meaning, conventional, origin, scale }) => ({
+    layout,
+    notes,
+    meaning: named ? `${meaning} in column ${position.column + 1}, and ${QUANTITIES[quantity]}` : meaning,
+    conventional: conventional && (!named || (quantity === "S" && position.column === 0)),
+    profiles: byTime.map(({ t, points }) => {
+      const ordered = scale > 0 ? points : points.toReversed();
+      const x = ordered.map((point) => round(origin + scale * point.position, 12));
+      const S = ordered.map(({ fraction }, n) => effective(fraction, x[n]));
+      return {
+        t,
+        x,
+        S,
+        ...(width && { widths: ordered.map((point) => Math.abs(scale) * (point.width ?? NaN)) }),
+      };
+    }),
+  }));
+}
 
-  const rows = sheet.rows.filter((row) => sheet.number(row, position.column) !== null);
-  const numbers = (column: number): number[] => rows.map((row) => sheet.number(row, column) ?? NaN);
+function accountOf(
+  sheet: Sheet,
+  { time, position, width, values, quantity }: Layout,
+  placed: string,
+): ReadLine[] {
   const line = (column: number, meaning: string, unit: string): ReadLine => ({
     source: sheet.given[column] ?? `column ${column + 1}`,
     meaning,
     unit,
-    range: rangeOf(numbers(column)),
+    range: rangeOf(sheet.rows.map((row) => sheet.number(row, column) ?? NaN)),
     option: sheet.given[column] ? "columns" : undefined,
   });
-  const positions = numbers(position.column).map((own) => own * size("length", position.unit));
-  const [place, placed] = placing(context, position.kind, positions);
-  const widths =
-    width && numbers(width.column).map((own) => own * size("length", width.unit ?? position.unit));
-  const times = time && numbers(time.column);
-  const effective = toEffective(model.scenario, quantity, name);
-
-  const byTime = new Map<number | undefined, Map<number, { S: Set<number>; width?: number }>>();
-  let skipped = sheet.rows.length - rows.length;
-  for (const { column, t: own, unit } of values) {
-    const given = numbers(column);
-    const present = rows.flatMap((_, n) => (Number.isNaN(given[n]) ? [] : n));
-    skipped += rows.length - present.length;
-    let t = own === undefined ? undefined : own * size("time", unit);
-    asFractions(
-      sheet,
-      column,
-      present.map((n) => given[n]),
-      notes,
-    ).forEach((fraction, k) => {
-      const n = present[k];
-      const where = `${name}, line ${rows[n].line}`;
-      if (Math.abs(fraction - 0.5) > 0.5 + STRAY)
-        throw new InputError(where, `${given[n]} is no saturation, which lies between 0 and 1`);
-      // A blank continues the time above it, as merged cells are saved.
-      if (times && !Number.isNaN(times[n])) t = times[n] * size("time", time.unit);
-      if (times && !(t !== undefined && t >= 0)) throw new InputError(where, "needs a time of 0 or more");
-      const x = round(place(positions[n]), 12);
-      const points = byTime.get(t) ?? new Map();
-      const point = points.get(x) ?? { S: new Set(), width: widths?.[n] };
-      point.S.add(effective(fraction, x));
-      byTime.set(t, points.set(x, point));
-    });
-  }
-  if (skipped > 0) notes.push(`Rows skipped for a missing value: ${skipped}.`);
-  const profiles = [...byTime]
-    .sort(([a = 0], [b = 0]) => a - b)
-    .map(([t, points]): Sampled => {
-      const sorted = [...points].sort(([a], [b]) => a - b);
-      if (sorted.length < 2)
-        throw new InputError(
-          name,
-          `needs at least 2 different positions${t === undefined ? "" : ` at t = ${show(t)}`}`,
-        );
-      if (sorted.some(([, { S }]) => S.size > 1))
-        notes.push("Different values at one position were averaged.");
-      return {
-        t: t === undefined ? t : snapped(model, round(t, 12)),
-        x: sorted.map(([x]) => x),
-        S: sorted.map(([, { S }]) => [...S].reduce((sum, each) => sum + each) / S.size),
-        ...(widths && { widths: sorted.map(([, point]) => point.width ?? NaN) }),
-      };
-    });
-  if (profiles.length === 0)
-    throw new InputError(name, `has no number under ${quote(sheet.given[values[0].column] ?? "")}`);
-  const read = [
+  return [
     ...(time ? [line(time.column, "time", time.written)] : []),
     line(position.column, placed, position.written),
     ...(width ? [line(width.column, "width of the cell", width.written)] : []),
@@ -145,5 +101,35 @@ export function readProfiles(text: string, name: string, context: Context): Prof
         line(column, `${QUANTITIES[quantity]}${t === undefined ? "" : ` at t = ${t}`}`, written),
       ),
   ];
-  return { profiles, read, notes: [...new Set(notes)] };
+}
+
+/** Reads a table of profiles: long, with a column of times, or with a column for each time. */
+export function readProfiles(text: string, name: string, context: Context): Profiles {
+  const rows = isTecplot(text) ? tecplotRows(text, name) : withTimesNamed(rowsOf(text));
+  const sheet = readSheet(rows, name, LIMITS.cells, [], context.columns);
+  const layouts = layoutsOf(sheet, name, context);
+  const refusals: unknown[] = [];
+  const all = layouts.flatMap((layout) => {
+    try {
+      return readingsOf(sheet, layout, layouts.length > 1, name, context);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusals.push(error);
+      return [];
+    }
+  });
+  if (all.length === 0) throw refusals[0];
+  const meanings = all.map(({ meaning }) => meaning);
+  // An answer is for the files that leave the question open.
+  const chosen =
+    all.length > 1 && context.positions && choose("positions", context.positions, meanings, name, "reading");
+  const readings = all.filter(({ meaning }) => !chosen || meaning === chosen);
+  const [{ layout, notes, meaning }] = readings;
+  const { position, time, values } = layout;
+  const { units } = context.model.scales;
+  if (units && !position.unit && !meanings.some((own) => /, in \w+/.test(own)))
+    notes.push(`x has no unit, so it was read in ${units.length}.`);
+  if (units && (time ? !time.unit : values.some(({ t, unit }) => t !== undefined && !unit)))
+    notes.push(`The time has no unit, so it was read in ${units.time}.`);
+  return { readings, read: accountOf(sheet, layout, meaning), notes: [...new Set(notes)] };
 }

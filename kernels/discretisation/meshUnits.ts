@@ -51,7 +51,9 @@ export function scale(model: Model, units: MeshUnits, length: number, outermost:
     side: Side,
   ): BoundaryCondition {
     const { imbibition, drainage } = outermost[side].rock;
-    const least = imbibition.value(1) - (richards ? GREATEST_HEAD * length : 0);
+    // Under Richards' equation a saturated rock takes any pressure, however far below its entry pressure.
+    const head = kind === "dirichlet" ? Infinity : GREATEST_HEAD * length;
+    const least = richards ? Math.min(imbibition.value(1), 0) - head : imbibition.value(1);
     const within = (p: number): number => clamp(p / units.pressure, least, drainage.value(0));
     return {
       kind: endless ? "neumann" : kind,

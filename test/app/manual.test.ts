@@ -45,7 +45,10 @@ test.each([
   await page.goto(`${MANUAL}${name}.html`);
   const labs = await page.locator("capillary-lab").count();
   expect(labs).toBeGreaterThan(0);
-  await expect.poll(() => page.locator("capillary-lab [data-status=done]").count()).toBe(labs);
+  // A chart of the theory alone has no run to wait for.
+  const timed = labs - (await page.locator("capillary-lab:is([chart=rain], [chart=overshoot])").count());
+  await expect.poll(() => page.locator("capillary-lab [data-status=done]").count()).toBe(timed);
+  expect(await page.locator("capillary-lab .u-over").count()).toBe(labs);
   await textOf(page, "[role=alert]").toBe("");
   expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(400);
   await page.evaluate(axe.source);

@@ -191,3 +191,9 @@ test("two labs on one page, one whole and one a single chart, keep to themselves
   expect(await page.locator("#one canvas").getAttribute("aria-label")).toMatch(/Case I: .*The run /);
   expect([page.url(), await page.evaluate("localStorage.length")]).toEqual([`${SITE}slides`, 0]);
 });
+
+test("the single file holds the licences of what the page and its workers bundle", () => {
+  const page = readFileSync("dist/site/capillary-lab.html", "utf8");
+  for (const name of ["lit", "uplot", "wesl", "@fontsource/stix-two-text"])
+    expect(page).toContain(`## ${name} - `);
+});

@@ -40,6 +40,8 @@ test.each([
     readFileSync(scratch(`out${n}.${ending}`), "utf8"),
   );
   expect([first === whole, second === whole]).toEqual([false, true]);
+  const { files } = JSON.parse(readFileSync(scratch(`out.${ending}.series`), "utf8"));
+  expect(files).toEqual(small.times.map((time, n) => ({ name: `out_${n}.${ending}`, time })));
   const upwards = last.toSorted((a, b) => b.x - a.x || a.y - b.y).map(({ S }) => S);
   expect(layout.exec(whole)[1].trim().split(/\s+/).map(Number)).toEqual(upwards);
 });

@@ -54,3 +54,16 @@ test("it leaves another sweep's file alone", () => {
   expect(lab([...sweep.with(3, "initial.top=0.6,0.7"), "--out", scratch("other.csv")]).status).toBe(2);
   expect(readFileSync(scratch("other.csv"), "utf8")).toBe(whole);
 });
+
+test.each(["0.1:0.3:3", "0.1 cm/min:0.3 cm/min:3", "0.1,0.2,0.3"])(
+  "a quantity with a unit is varied over %s",
+  (values) => {
+    const rows = tableOf(
+      lab(["sweep", "examples/dry-sand.json", "--vary", `flow.top.flux=${values}`, "--vary", "times.2=81"])
+        .stdout,
+    );
+    expect(rows.map((row) => [row["flow.top.flux"], row.error])).toEqual(
+      [0.1, 0.2, 0.3].map((rate) => [`${rate} cm/min`, null]),
+    );
+  },
+);

@@ -33,6 +33,8 @@ test.each([
   ["tension in mm Hg", (p) => p / 0.1333224],
   ["head (ft)", (p) => p / 2.989067],
   ["psi (psi)", (p) => p / 6.894757],
+  ["suction (N/cm²)", (p) => p / 10],
+  ["suction of core 2 at 30 cm (kPa)", (p) => p],
   ["log10 suction (kPa)", Math.log10],
   ["ln(h) [hPa]", (p) => Math.log(10 * p)],
 ])("%j is converted", (header, from) =>
@@ -70,6 +72,19 @@ test.each([
   expect(refusal(() => fitted(text))).toMatch(message);
   expect(soilOf(fitted(text, options))).toEqual(near(SOIL));
 });
+
+test.each([
+  "h (kPa),Water content of undisturbed core A (cm3/cm3)",
+  "h (kPa),theta sandy loam plot 3",
+  "h (kPa),theta (m3/m3)\nkPa,(m3/m3)",
+])("words on the sample, and units given twice, change nothing: %j", (header) =>
+  expect(soilOf(fitted(`${header}\n${lines(ROWS)}`))).toEqual(near(SOIL)),
+);
+
+test.each(["h (kPa),theta of core 1 std", "h (kPa),theta of oil in core 1", "h (kPa),theta\ncm,-"])(
+  "words that change the quantity or its unit are asked about: %j",
+  (header) => expect(refusal(() => fitted(`${header}\n${lines(ROWS)}`))).toMatch(/does not know/),
+);
 
 test("what was read is listed", () =>
   expect(

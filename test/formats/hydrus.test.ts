@@ -1,20 +1,9 @@
 import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { importData } from "../../formats/data/import.ts";
-import { openTogether } from "../../formats/data/open.ts";
-import { blobSource } from "../../formats/data/source.ts";
 import { buildModel } from "../../kernels/model/build.ts";
 import { contentAt } from "../../kernels/scenario/waterContent.ts";
-import { project } from "./hydrus.ts";
+import { alone, bytesOf, hysteretic, project, read, scenarioOf } from "./hydrus.ts";
 
-const bytesOf = (text) => (typeof text === "string" ? new TextEncoder().encode(text) : text);
-
-async function read(files) {
-  const sources = Object.entries(files).map(([path, text]) => blobSource(path, new Blob([bytesOf(text)])));
-  return importData(await openTogether(sources), {});
-}
-
-const scenarioOf = async (options) => (await read(project(options))).scenario;
 const changed = (files, change) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => change(name, text)));
 
@@ -67,6 +56,31 @@ test.each([
     { top: "t f 0 f", records: ["2 0 1 0 0 0 0 3", "12 -0.5 -1 0 0 0 0 0"] },
     { top: held("-3 cmH2O"), changes: [{ top: { flux: "0.5 cm/h" } }] },
   ],
+  [
+    "a flux where rSoil is 0, and a head where it is any whole number above",
+    { top: "t f 0 f", records: ["2 -4 0 0 0 0 0 3", "12 0 3 0 0 0 0 1"] },
+    { top: { flux: "4 cm/h" }, changes: [{ top: held("-1 cmH2O") }] },
+  ],
+  [
+    "evaporation through a switching top, down to hCritA",
+    { top: "t f 0 f", records: ["12 2 -1 0 60 0 0 0"] },
+    { top: { flux: "-2 cm/h", limit: "60 cmH2O" } },
+  ],
+  [
+    "a constant flux that the second record replaces",
+    { switches: "t f f f f t f f f t", top: "f f -1 f", bottom: "t f f f 1 f 0", rates: "-5 0 0" },
+    { top: { flux: "5 cm/h" }, changes: [{ at: 2, top: { flux: "-0.1 cm/h" } }, { at: 5 }] },
+  ],
+  [
+    "a constant flux that AtmBC replaces at once",
+    { top: "f f -1 f", rates: "-5 0 0" },
+    { top: { flux: "1 cm/h", limit: "-1e6 mH2O" } },
+  ],
+  [
+    "evaporation shared by leaf area",
+    { daily: "f f t f f\nExtinction\n0.5", records: [`12 0 0.4 ${2 * Math.LN2} 100 0 0 0`] },
+    { top: { flux: "-0.2 cm/h" } },
+  ],
   ["a closed bottom", { bottom: "f f f f -1 f 0", rates: "0 0 0" }, { bottom: { type: "closed" } }],
   ["a constant head below", { bottom: "f f f f 1 f 0" }, { bottom: held("40 cmH2O") }],
   [
@@ -107,22 +121,69 @@ test("it reads Brooks and Corey's soil, and a start by water content", async () 
   );
 });
 
-const hysteretic = (iHyst, wetting = "0.4 0.4 0.04 1.5") => ({
-  counts: "1 1 1",
-  model: `0 ${iHyst}`,
-  kappa: "-1",
-  materials: [`0.05 0.4 0.02 2 1.5 0.5 ${wetting}`],
-  nodes: ["-80 1", "-80 1"],
+test("a plain flux runs off once WLayer is set", async () => {
+  const { flow } = await scenarioOf({ switches: "t f f f f t f f f t", top: "t t -1 f" });
+  expect(flow.top).toEqual({ type: "flux", flux: "1 cm/h" });
 });
 
-test("both of its hysteresis options are Kool and Parker's law, and the first gets a note", async () => {
-  const [first, second] = await Promise.all([1, 2].map((iHyst) => read(project(hysteretic(iHyst)))));
-  expect(first.scenario).toEqual(second.scenario);
-  expect(first.scenario).toMatchObject({
-    capillary: { hysteresis: "kool-parker", imbibition: { a: 25 }, drainage: { a: 50 } },
-    initial: { curve: "drainage" },
-  });
-  expect([first.notes, second.notes]).toEqual([[expect.stringContaining("jump at a reversal")], []]);
+test.each([
+  [0, { bottom: "f f t f -1" }],
+  [3, { bottom: "f f t f -1 f", more: "f t t t" }],
+  [5, { more: "f f f f f f f t t" }],
+])("version %d reads as version 4 does", async (version, options) => {
+  expect(await scenarioOf({ version, ...options })).toEqual(await scenarioOf());
+});
+
+test("each file is read by its own version, and a switch that is set and unknown is named", async () => {
+  const mixed = {
+    ...project({ version: 0 }),
+    "SELECTOR.IN": project({ more: "f f f f f f f f f t" })["SELECTOR.IN"],
+  };
+  const { scenario, notes } = await read(mixed);
+  expect(scenario).toEqual(await scenarioOf());
+  expect(notes[0]).toMatch(/^SELECTOR.IN, line 12: switch 10 is set/);
+});
+
+test.each([
+  ["roots", "lSink", { switches: "t f f t t t f f t t" }],
+  ["heat", "lWDep", { switches: "t f t f f t t f t t" }],
+  ["snow", "lSnow", { switches: "t f t f f t f f t t", more: "t f f f f f" }],
+  ["meteo", "lMeteo", { more: "f f t f f f" }],
+  ["vapour", "lVapor", { more: "f f f t f f" }],
+  ["irrigation", "lIrrig", { more: "f f f f f f t" }],
+  ["scaling", "Bxz", { scaling: "1 2 1" }],
+  ["variation", "lSinPrec", { daily: "f t f" }],
+  ["variation", "lHeadInt", { version: 5, daily: "f f f f f t" }],
+  ["cycles", "lBCCycles", { daily: "f f f t\nNumber of cycles\n3" }],
+  ["interception", "lInterc", { daily: "f f f f t\nInterception\n0.25" }],
+  ["ponding", "WLayer", { top: "t t -1 f", surface: "2" }],
+])(
+  "%s (%s) is refused until it is left out, and the scenario then says so",
+  async (without, flag, options) => {
+    await expect(read(project(options))).rejects.toThrow(new RegExp(`\\(${flag}\\).* --without ${without}$`));
+    const { scenario, notes } = await read(project(options), { without });
+    expect(scenario).toEqual({ ...(await scenarioOf()), description: expect.stringMatching(/^Left out: /) });
+    expect(notes[0]).toBe(scenario.description);
+  },
+);
+
+test.each([
+  ["f t f f -1 f 0", "GWL0L Aqh Bqh\n0 -1 -0.1"],
+  ["f f f f -1 t 0", "iPosDr\n1\nzBotDr\n30 100 0\nrKhTop\n2"],
+])("without its drains, %s is closed below", async (switches, values) => {
+  const { scenario } = await read(project({ bottom: `${switches}\n${values}` }), { without: "drains" });
+  expect(scenario.flow.bottom).toEqual({ type: "closed" });
+});
+
+test("all that the lab lacks is listed at once", async () => {
+  const files = project({ switches: "t f t t f t f f t t", more: "t f f f f f", scaling: "2 1 1" });
+  await expect(read(files)).rejects.toThrow(
+    /root water uptake \(lSink\), snow \(lSnow\) and scaling factors \(Axz\)/,
+  );
+  await expect(read(files, { without: "roots" })).rejects.toThrow(
+    /has snow .* --without roots,snow,scaling$/,
+  );
+  await expect(read(files, { without: "root" })).rejects.toThrow(/"root" is unknown/);
 });
 
 test("solutes, heat and records that stop early get a note each", async () => {
@@ -132,26 +193,12 @@ test("solutes, heat and records that stop early get a note each", async () => {
 });
 
 test.each([
-  [{ switches: "t f f t f t f f t t" }, "SELECTOR.IN, line 10: root water uptake (lSink)"],
-  [{ switches: "t f f f t t f f t t" }, "(lRoot)"],
   [{ switches: "f t f f f t f f t t" }, "(lWat = f)"],
-  [{ switches: "t f t f f t t f t t" }, "(lWDep)"],
-  [{ more: "t f f f f f" }, "(lSnow)"],
-  [{ more: "f f t f f f" }, "(lMeteo)"],
-  [{ more: "f f f t f f" }, "(lVapor)"],
-  [{ more: "f f f f f f t" }, "(lIrrig)"],
-  [{ bottom: "f t f f -1 f 0" }, "(qGWLF)"],
-  [{ bottom: "f f f f -1 t 0" }, "(qDrain)"],
   [{ model: "6 0" }, "dual porosity (iModel = 6)"],
-  [{ model: "3 0" }, "air entry of 2 cm"],
-  [hysteretic(3), "(iHyst = 3)"],
-  [hysteretic(2, "0.4 0.35 0.04 1.5"), "(thsW)"],
-  [hysteretic(2, "0.4 0.4 0.04 1"), "(KsW)"],
+  [alone("1 0", "0.05 0.4 0.02 2 1.5 0.5 0.4 0.05 0.3 1", -60), "the lab has only thm"],
+  [hysteretic(2, "0.4 0.45 0.04 1.5"), "thsW ≤ ths"],
+  [{ observed: "1\n9" }, "an observation node must be a whole number from 1 to 5"],
   [hysteretic(2, "0.4 0.4 0.01 1.5"), "AlfaW at least as large as Alfa"],
-  [{ scaling: "1 2 1" }, "PROFILE.DAT, line 5: a scaling factor for the conductivity (Bxz)"],
-  [{ daily: "f t f" }, "(lSinPrec)"],
-  [{ daily: "f f f t" }, "(lBCCycles)"],
-  [{ top: "t t -1 f", surface: "2" }, "stored on the surface"],
   [{ units: ["ft", "days"] }, 'line 6: "ft" is no unit of length'],
   [{ nodes: ["-80 1", "-80 3"] }, "Mat must be a whole number from 1 to 2, not 3"],
   [{ materials: ["0,05 0,4 0,02 2 1,5 0,5", "0.1 0.5 0.01 1.25 0.3 -1"] }, "has decimal commas"],
@@ -187,7 +234,7 @@ describe("the files", () => {
   test.each([
     [{ "SELECTOR.IN": files["SELECTOR.IN"] }, "PROFILE.DAT: is missing"],
     [{ ...files, "SELECTOR.IN": files["SELECTOR.IN"].slice(0, 300) }, /^SELECTOR\.IN: ends before/],
-    [{ ...files, "PROFILE.DAT": files["PROFILE.DAT"].replace("=4", "=3") }, 'is of file version "3"'],
+    [{ ...files, "PROFILE.DAT": files["PROFILE.DAT"].replace("=4", "=6") }, 'is of file version "6"'],
     [
       {
         ...changed(files, (name, text) => [`a/${name}`, text]),
@@ -195,7 +242,7 @@ describe("the files", () => {
       },
       "has 2 projects",
     ],
-  ])("that are missing, cut short, old or many are named: %#", async (given, message) => {
+  ])("that are missing, cut short, too new or many are named: %#", async (given, message) => {
     await expect(read(given)).rejects.toThrow(message);
   });
 });

@@ -77,7 +77,7 @@ describe("a table of results", () => {
     ["time (weeks),x,S\n1,0,0.5\n1,1,0.4", /^columns: .*weeks/],
     ["x,S,Se\n0,0.5,0.5\n1,0.4,0.4", /several columns that could be S/],
     ["x,S\n0,0.5\n1,-3\n2,0.5", /line 3: -3 is no saturation/],
-    ["x,S\n100,0.5\n110,0.4", /lies outside the column/],
+    ["x,S\n100,0.5\n110,0.4", /from 100 to 110, which do not fit a column/],
   ])("refuses %j", (text, message) => expect(profilesOf(text)).rejects.toThrow(message));
 
   test("as an overlay, is sorted and taken at its last time", async () => {

@@ -1,3 +1,5 @@
+import type { Series } from "../measurements/series.ts";
+
 // What `verify` takes and gives. All is in S and in the scenario's units. Null stands for what is not there to measure.
 
 /** Means over cells, from the top down. */
@@ -13,6 +15,27 @@ export interface Result {
   /** The mean width of its cells. */
   dx: number;
   profiles: CellProfile[];
+  /** Where the file leaves open how it lies in the column: each way that fits. The first is the one above. */
+  placements?: Placement[];
+  series?: Series[];
+  warnings?: string[];
+}
+
+export interface Placement extends Pick<Result, "dx" | "profiles"> {
+  meaning: string;
+  /** Whether it is the scenario's own x, which needs no remark. */
+  conventional?: boolean;
+  notes: string[];
+}
+
+/** How far one of a file's series in time is from the run's, in its own unit. */
+export interface SeriesGap {
+  file: string;
+  name: string;
+  unit: string | null;
+  count: number;
+  rmse: number;
+  largest: number;
 }
 
 /** One number as the file, the lab's run and the limit have it. */
@@ -38,6 +61,7 @@ export interface Comparison {
 
 export interface Verification {
   files: { file: string; dx: number; distances: Comparison[] }[];
+  series: SeriesGap[];
   /** The last time that all files share, and there the slope of log distance against log dx: from the run, and from the limit. */
   t: number | null;
   order: number | null;

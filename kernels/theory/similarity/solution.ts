@@ -2,7 +2,7 @@ import { INWARD, type Side, SIDES } from "../../physics/boundaryConditions.ts";
 import { recentFor } from "../../cache.ts";
 import type { Step } from "../../model/initial.ts";
 import { isEndless, type Model } from "../../model/model.ts";
-import { bisect, clamp } from "../../numbers.ts";
+import { clamp } from "../../numbers.ts";
 import type { Rock } from "../../physics/rock.ts";
 import { type Half, type Halves, remembers } from "../halves.ts";
 import { type Evolution, type Outline, profileOf } from "../inTime.ts";
@@ -42,12 +42,26 @@ function volumeOf(half: Half, p: number): number {
   return (4 * fine - coarse) / 3;
 }
 
+/** The root of a falling function, to 1e-8, by regula falsi with the Illinois rule (Dowell and Jarratt, 1971). */
+function regulaFalsi(f: (x: number) => number, low: number, high: number): number {
+  let [a, b, fa, fb] = [low, high, f(low), f(high)];
+  if (!(fa > 0)) return low;
+  while (Math.abs(b - a) > 1e-8 && fb !== 0) {
+    const secant = b - (fb * (b - a)) / (fb - fa);
+    const x = (secant - a) * (secant - b) < 0 ? secant : (a + b) / 2;
+    const fx = f(x);
+    [a, fa] = fx * fb < 0 ? [b, fb] : [a, fa / 2];
+    [b, fb] = [x, fx];
+  }
+  return b;
+}
+
 /** The pressure at which one half gives what the other takes. It lies between their own, which may be infinite. */
 function sharedPressure({ top, bottom }: Halves): number {
   const [low, high] = [top.p, bottom.p].map((p) => Math.asinh(clamp(p, -1e100, 1e100))).sort((a, b) => a - b);
-  const drains = (level: number): boolean =>
-    volumeOf(top, Math.sinh(level)) + volumeOf(bottom, Math.sinh(level)) <= 0;
-  return low === high ? top.p : Math.sinh(bisect(low, high, drains, 27 + Math.log2(1 + high - low)));
+  const gain = (level: number): number =>
+    volumeOf(top, Math.sinh(level)) + volumeOf(bottom, Math.sinh(level));
+  return low === high ? top.p : Math.sinh(regulaFalsi(gain, low, high));
 }
 
 function spreading(half: Half, p: number, delta: number): Sorption {

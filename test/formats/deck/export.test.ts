@@ -93,3 +93,23 @@ test("a scenario's name cannot add keywords", async () => {
   const { physical } = await back({ ...PROBLEMS.classical, name: "A\nFIELD\nEND" });
   expect(physical.length).toBe("1 m");
 });
+
+test("a quick core gets steps of whole seconds, and times under a second apart are refused", () => {
+  const quick = (times) =>
+    writeDeck(buildModel(withFields(PROBLEMS.classical, { times: times.map((t) => t / 86400) })), 800);
+  const steps = [...quick([5, 12]).matchAll(/TSTEP\n(?:(\d+)\*)?(\S+)/g)].map(([, count = 1, days]) => [
+    +count,
+    86400 * days,
+  ]);
+  expect(steps).toEqual([4, 1, 6, 1].map((count) => [count, expect.closeTo(1, 9)]));
+  expect(steps.every(([, seconds]) => seconds >= 1)).toBe(true);
+  expect(refusal(() => quick([5, 5.5]))).toMatch(/^times: Flow counts in whole seconds/);
+});
+
+test("a unit system that overrides the deck's own gets a note, and the phases keep their names", async () => {
+  const deck = writeDeck(buildModel(PROBLEMS.classical));
+  expect((await imported(deck, { unit: "FIELD" })).notes).toContain("The deck says METRIC, but");
+  const { notes, scenario } = await imported(deck, { unit: "METRIC" });
+  expect(notes).not.toContain("The deck says");
+  expect(scenario.physical.nonWetting.name).toBe("oil");
+});
