@@ -18,6 +18,7 @@ const GROUPS: Record<string, string[]> = {
   Relaxation: ["overshoot", "plateaus", "plateau-with-hysteresis", "relaxation-thaws", "dry-sand"],
   "Real fluids and columns": [
     "sand",
+    "raised-sand",
     "co2-brine",
     "closed-column",
     "reflections",
@@ -56,6 +57,7 @@ const PINS: Record<string, (scenario: Scenario) => Scenario[]> = {
   "three-models-agree": (scenario) => underOtherLaws(scenario, THREE_MODELS),
   "three-models-part": (scenario) => underOtherLaws(scenario, THREE_MODELS),
   "five-laws": (scenario) => underOtherLaws(scenario, ["none", ...THREE_MODELS, "killough"]),
+  "raised-sand": (scenario) => underOtherLaws(scenario, ["none"]),
   "rain-on-sand": (scenario) => underOtherLaws(scenario, ["none"]),
   "smooth-or-sharp": (scenario) => [variationOn(scenario, FROM_A_STEP) ?? scenario],
 };

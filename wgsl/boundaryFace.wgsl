@@ -42,12 +42,14 @@ fn dirichletInflow(side: u32, cell: CellProperties, p: f32, pressure: f32, isAct
   if (fall + head > 0.0) { mean = (kirchhoffMean(cell, outer) * fall + outer.mobility.x * head) / (fall + head); }
   if (p > pressure && cell.mobility.x < cell.mainMobility) { mean *= cell.mobility.x / cell.mainMobility; }
 
-  let drive = control.gravity + 2.0 * inward(side) * (p - pressure);
-  let falling = clamp(drive, 0.0, control.gravity);
-  let upwind = select(upwindMobility(outer, cell), upwindMobility(cell, outer), side == 1u);
+  // From here on, every flux points into the column.
+  let pull = inward(side) * control.gravity;
+  let drive = pull + 2.0 * (p - pressure);
+  let falling = clamp(drive, min(pull, 0.0), max(pull, 0.0));
+  let upwind = select(upwindMobility(cell, outer), upwindMobility(outer, cell), pull > 0.0);
   let total = inward(side) * control.total;
   let advected = total * select(cell.fraction.x, outer.fraction.x, total > 0.0);
-  return vec2f(2.0 * max(select(mean, upwind, drive > 0.0 && drive < control.gravity), select(0.0, cell.mobility.x, isActive)), inward(side) * (mean * (drive - falling) + upwind * falling) + advected);
+  return vec2f(2.0 * max(select(mean, upwind, drive * (pull - drive) > 0.0), select(0.0, cell.mobility.x, isActive)), mean * (drive - falling) + upwind * falling + advected);
 }
 
 fn linearised(given: BoundaryFace, side: u32, cell: Cell) -> BoundaryFace {

@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { mixtureColour, PALETTES } from "../../formats/figure/style.ts";
+import { periodAt } from "../../kernels/model/flow.ts";
 import { rockAt, rocksOf, traps } from "../../kernels/model/model.ts";
 import { clamp, interpolate, round } from "../../kernels/numbers.ts";
 import { fluidsOf } from "../../presentation/terms.ts";
@@ -104,6 +105,10 @@ export function uprightColumn(lab: Lab): TemplateResult {
   const [top, bottom] = depthsOf(lab);
   const middle = model.flow.ends === "driven" ? NaN : top / (top - bottom);
   const [wetting, other] = fluidsOf(model);
+  // A column that is turned is drawn as it stands, and shrinks to fit while it lies across.
+  const { periods } = model.flow;
+  const turns = periods.some(({ gravity }) => gravity !== periods[0].gravity || gravity < 0);
+  const tilt = turns ? Math.acos(periodAt(model.flow, lab.t).gravity) : 0;
   const key = (fluid: string): string => fluid.replace(/ fluid$/, "");
   return html`<div class="column">
     <div class="column-key">
@@ -113,11 +118,12 @@ export function uprightColumn(lab: Lab): TemplateResult {
     <div class="tube">
       <canvas
         width=${ACROSS * PORE}
+        style="transform: rotate(${-tilt}rad) scale(${1 / (1 + 2 * Math.sin(tilt))})"
         role="img"
         aria-label="The column upright, with the ${wetting} in blue and the ${other} in sand"
         ${ref((canvas) => canvas && draw(canvas as HTMLCanvasElement, lab))}
       ></canvas>
-      ${layers.length > MOST_HANDLES ? nothing : layers.map((_, n) => boundary(lab, n))}
+      ${layers.length > MOST_HANDLES || tilt > 0 ? nothing : layers.map((_, n) => boundary(lab, n))}
       <span class="origin" ?hidden=${!(middle > 0 && middle < 1)} style="top:${100 * middle}%"
         >${math("x = 0")}</span
       >

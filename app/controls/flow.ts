@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { periodAt } from "../../kernels/model/flow.ts";
 import { bisect, round, roundDown, roundUp } from "../../kernels/numbers.ts";
 import { SIDES, type Side } from "../../kernels/physics/boundaryConditions.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
@@ -130,6 +131,7 @@ function scheduleControls(lab: Editor): TemplateResult {
         },
       })}
       ${numberField(lab, `${at}.at`, "t", "When it takes effect.", { range: [changes[n - 1]?.at ?? 0, changes[n + 1]?.at ?? model.endTime] })}
+      ${numberField(lab, `${at}.gravity`, "g", "1 upright, 0 level, −1 upside down.", { range: [-1, 1], automatic: periodAt(model.flow, changes[n].at).gravity })}
       ${richards ? nothing : totalControl(lab, at)} ${SIDES.map((side) => endControls(lab, at, side))}
     </div>`;
   return html`${n < 0 ? nothing : editor()}

@@ -11,7 +11,7 @@ import {
 import { saturationAxis } from "../../formats/figure/profile.ts";
 import type { Role, Theme } from "../../formats/figure/style.ts";
 import { cached } from "../../kernels/cache.ts";
-import { carries } from "../../kernels/model/flow.ts";
+import { carries, isTilted } from "../../kernels/model/flow.ts";
 import { rocksBeside, rocksOf, type Model } from "../../kernels/model/model.ts";
 import { clamp, extent, linspace, type RealFunction } from "../../kernels/numbers.ts";
 import type { State } from "../../kernels/physics/hysteresis/law.ts";
@@ -46,7 +46,7 @@ export function saturationsIn({ framing }: Analysis): number[] {
 }
 
 /** Under a total flux or a tilt, F = u f + g h takes the place of h. */
-export const fluxName = ({ flow }: Model): string => (carries(flow) || flow.gravity < 1 ? "F" : "h");
+export const fluxName = ({ flow }: Model): string => (carries(flow) || isTilted(flow) ? "F" : "h");
 
 export function fluxAxis(model: Model, values: number[]): Axis {
   const { units } = model.scales;

@@ -62,9 +62,10 @@ export function trackedFluxFigure({ analysis, t }: Scene): Figure {
   const bare = bareFluxFigure(analysis);
   const tracked = forecast.tracked();
   if (!tracked) return bare;
-  const { periods, gravity } = sinking(model).flow;
-  const { total } = periods.findLast(({ from }) => from <= t) ?? periods[0];
+  const { periods } = sinking(model).flow;
+  const { total, gravity } = periods.findLast(({ from }) => from <= t) ?? periods[0];
   const [top, others] = rocksShown(model);
+  const first = total === top.drive.total && gravity === top.drive.gravity;
   const S = saturationsIn(analysis);
   const curves = [top, ...others].map((rock) => fluxAfter(rock, { total, gravity }).value);
   const { shocks } = story(tracked);
@@ -83,13 +84,13 @@ export function trackedFluxFigure({ analysis, t }: Scene): Figure {
   return {
     ...bare,
     y:
-      total === top.drive.total
+      first
         ? bare.y
         : fluxAxis(
             model,
             curves.flatMap((F) => S.map(F)),
           ),
-    handles: total === top.drive.total ? bare.handles : [],
+    handles: first ? bare.handles : [],
     marks: [
       ...curves.map((F, n) => graph(n === 0 ? "curve" : "otherCurve", F, undefined, S)),
       ...chords(

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from "lit";
-import { carries } from "../../kernels/model/flow.ts";
+import { carries, isTilted } from "../../kernels/model/flow.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import { BINDINGS } from "../keys.ts";
 import { math } from "../notation.ts";
@@ -10,7 +10,7 @@ export function equationNote(model: Model): TemplateResult {
   const { flow } = model;
   const terms = [
     carries(flow) && "u is the total flux, and f the wetting phase's share of it.",
-    flow.gravity < 1 && "g is the cosine of the tilt.",
+    isTilted(flow) && "g is the cosine of the tilt.",
     flow.richards && "This is Richards' equation, so h is the conductivity.",
     model.plane &&
       "On a plane the total flux is solved for too, and each phase follows Darcy's law in both directions.",

@@ -8,6 +8,7 @@ import {
   INWARD,
   type Side,
 } from "../physics/boundaryConditions.ts";
+import type { Drive } from "../physics/drive.ts";
 import { freeShare, kirchhoffMean, ROUNDED_JUMP, uniformFlux, upwindMobility } from "./faceFlux.ts";
 import { CellProperties, type RockTable } from "./rockTable.ts";
 
@@ -61,9 +62,8 @@ export class BoundaryFace {
   constructor(
     readonly side: Side,
     rock: RockTable,
-    private readonly gravity: number,
     private readonly condition: BoundaryCondition,
-    private readonly total: number,
+    private readonly drive: Drive,
   ) {
     this.outer = new CellProperties(rock);
     this.branch = boundaryBranch(condition, Infinity, -Infinity);
@@ -82,7 +82,8 @@ export class BoundaryFace {
   }
 
   linearise(cell: CellProperties, neighbour: Neighbour): void {
-    const { condition, inflows, total, gravity } = this;
+    const { condition, inflows } = this;
+    const { total, gravity } = this.drive;
     this.reference = neighbour.p;
     if (condition.kind === "neumann") return;
     if (condition.kind === "freeDrainage") {
@@ -122,7 +123,7 @@ export class BoundaryFace {
     { p, distance, head, branchSlope }: Neighbour,
     branch: number,
   ): Inflow {
-    const { outer, gravity, condition } = this;
+    const { outer, condition } = this;
     const pressure = branch === AT_MIN_PRESSURE ? condition.minPressure : condition.maxPressure;
     const { rock } = cell;
     const inward = INWARD[this.side];
@@ -148,27 +149,29 @@ export class BoundaryFace {
       : 0;
     const free = p > pressure ? freeShare(cell) : { value: 1, slope: 0 };
 
-    const drive = gravity + (inward * (p - pressure)) / distance;
-    const falling = clamp(drive, 0, gravity);
-    const drawing = inward * (drive - falling);
-    const upwind = inward > 0 ? upwindMobility(outer, cell) : upwindMobility(cell, outer);
+    // From here on, every flux points into the column.
+    const pull = inward * this.drive.gravity;
+    const drive = pull + (p - pressure) / distance;
+    const falling = clamp(drive, Math.min(pull, 0), Math.max(pull, 0));
+    const drawing = drive - falling;
+    const upwind = pull > 0 ? upwindMobility(outer, cell) : upwindMobility(cell, outer);
     const conducting =
-      drawing === 0 && falling > 0 && falling < gravity
+      drawing === 0 && falling !== 0 && falling !== pull
         ? upwind.value
         : head >= 0
           ? cell.mobility
           : free.value * mean;
-    const total = inward * this.total;
+    const total = inward * this.drive.total;
     return {
       value:
         free.value * mean * drawing +
-        inward * upwind.value * falling +
+        upwind.value * falling +
         total * (total > 0 ? outer : cell).fraction,
       // The mean must not seem to draw fluid into the cell faster than its falling pressure holds it back.
       byS:
         Math.min(free.value * meanSlope * drawing, (conducting / distance) * (branchSlope ?? 0)) +
         free.slope * mean * drawing +
-        inward * (inward > 0 ? upwind.bySecond : upwind.byFirst) * falling +
+        (pull > 0 ? upwind.bySecond : upwind.byFirst) * falling +
         Math.min(total, 0) * cell.fractionSlope,
       // Along a curve the true derivative is the cell's own h. With less, and no byS, the cell would oscillate from step to step.
       // An inactive limit keeps the secant, which meets the given flux only where p really has reached that limit.

@@ -8,6 +8,7 @@ import {
   SIDES,
   withOpenBoundaries,
 } from "../physics/boundaryConditions.ts";
+import type { Drive } from "../physics/drive.ts";
 import { DRYING, type Medium, SCANNING, type TabulatedCurve, WETTING } from "../physics/hysteresis/law.ts";
 import type { Rock } from "../physics/rock.ts";
 
@@ -34,17 +35,16 @@ export interface Scaled {
   units: MeshUnits;
   tau: number;
   traps: boolean;
-  gravity: number;
   richards: boolean;
   periods: Period[];
 }
 
-/** The rocks at the two ends, with the flux that the start passes there under a total flux. */
-export type Outermost = Record<Side, { rock: Medium<TabulatedCurve>; initialFlux(total: number): number }>;
+/** The rocks at the two ends, with the flux that the start passes there under a drive. */
+export type Outermost = Record<Side, { rock: Medium<TabulatedCurve>; initialFlux(drive: Drive): number }>;
 
 /** `length` is the column's, in mesh units. Every pressure comes out finite. */
 export function scale(model: Model, units: MeshUnits, length: number, outermost: Outermost): Scaled {
-  const { gravity, richards, periods } = model.flow;
+  const { richards, periods } = model.flow;
   const endless = isEndless(model);
   function scaledEnd(
     { kind, inflow, minPressure, maxPressure }: BoundaryCondition,
@@ -66,12 +66,11 @@ export function scale(model: Model, units: MeshUnits, length: number, outermost:
     units,
     tau: model.tau / (units.pressure * units.time),
     traps: traps(model),
-    gravity,
     richards,
     periods: periods.map((period) => {
       const [top, bottom] = SIDES.map((side) => scaledEnd(period[side], side));
-      const scaled = { from: period.from / units.time, total: period.total / units.speed, top, bottom };
-      return withOpenBoundaries(scaled, (side, total) => outermost[side].initialFlux(total));
+      const scaled = { ...period, from: period.from / units.time, total: period.total / units.speed, top, bottom };
+      return withOpenBoundaries(scaled, (side, drive) => outermost[side].initialFlux(drive));
     }),
   };
 }

@@ -1,5 +1,5 @@
 import { recent } from "../cache.ts";
-import { isWaveless } from "../model/flow.ts";
+import { isTilted, isWaveless } from "../model/flow.ts";
 import { rocksOf, traps, type Model } from "../model/model.ts";
 import { clamp, extent, midpoints } from "../numbers.ts";
 import { fluxAfter, mainFlux, scanningFlux, type Drive } from "../physics/drive.ts";
@@ -77,7 +77,9 @@ function measure(rock: Rock, low: number, high: number): Omit<WaveScales, "dynam
 /** The strongest drives each way. A column without waves is measured as if it stood upright. */
 function drivesOf({ flow, scales }: Model): Drive[] {
   if (isWaveless(flow)) return [{ total: 0, gravity: 1 }];
-  return [...new Set(extent(flow.periods.map(({ total }) => scales.gravity * total + 0)))]
+  // Upside down, a column has the waves of an upright one under the opposite total flux.
+  const totals = flow.periods.map(({ total, gravity }) => (gravity < 0 ? -1 : 1) * scales.gravity * total + 0);
+  return [...new Set(extent(totals))]
     .filter((total) => total !== 0 || flow.gravity > 0)
     .map((total) => ({ total, gravity: flow.gravity }));
 }
@@ -101,7 +103,7 @@ export function waveScalesOf(model: Model): WaveScales {
   const span = (key: keyof (typeof all)[number]): [number, number] => extent(all.map((rock) => rock[key]));
   // Where a tilt leaves capillarity in charge, the scales are those of a wave that goes as far as it spreads.
   const spreading = Math.sqrt((model.delta * span("usualWidth")[1]) / (span("speed")[1] * model.endTime));
-  const boost = isWaveless(model.flow) || (model.flow.gravity < 1 && spreading > 1) ? spreading : 1;
+  const boost = isWaveless(model.flow) || (isTilted(model.flow) && spreading > 1) ? spreading : 1;
   return {
     topSpeed: span("topSpeed")[1] * boost,
     speed: span("speed")[1] * boost,

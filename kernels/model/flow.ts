@@ -13,7 +13,7 @@ import { readSigned } from "../scenario/units.ts";
 
 /** What flows through the column, in the model's units. */
 export interface Flow {
-  /** g, the cosine of the tilt. */
+  /** The greatest |g| of any period. */
   gravity: number;
   richards: boolean;
   /** From t = 0 to the last time. */
@@ -28,7 +28,7 @@ interface Given<Value> {
   field: string;
 }
 
-type Settings = { total: Given<number> } & Record<Side, Given<BoundarySpec>>;
+type Settings = { total: Given<number>; gravity: number } & Record<Side, Given<BoundarySpec>>;
 
 const EXAMPLES = { flux: "5 cm/day", pressure: "75 cmH2O" };
 
@@ -100,12 +100,13 @@ function scheduleOf(scenario: Scenario, scales: Scales): { from: number; setting
   const times = changes.map(({ at }) => at);
   checkAscending("flow.changes", times);
   const usual = { value: { type: column?.ends ?? "open" }, field: "column.ends" };
-  let settings: Settings = { total: { value: 0, field: "flow.total" }, top: usual, bottom: usual };
-  function apply({ total, top, bottom }: FlowSpec, at: string): Settings {
+  let settings: Settings = { total: { value: 0, field: "flow.total" }, gravity: 1, top: usual, bottom: usual };
+  function apply({ total, gravity, top, bottom }: FlowSpec, at: string): Settings {
     const field = `${at}.total`;
     return (settings = {
       total:
         total === undefined ? settings.total : { value: readAmount(total, "flux", field, scales), field },
+      gravity: gravity ?? settings.gravity,
       top: top ? { value: top, field: `${at}.top` } : settings.top,
       bottom: bottom ? { value: bottom, field: `${at}.bottom` } : settings.bottom,
     });
@@ -113,8 +114,8 @@ function scheduleOf(scenario: Scenario, scales: Scales): { from: number; setting
   return [
     { from: 0, settings: apply(flow, "flow") },
     ...changes.map((change, n) => {
-      if (change.total === undefined && !change.top && !change.bottom)
-        throw new InputError(`flow.changes.${n}`, "changes nothing; give top, bottom or total");
+      if (change.total === undefined && change.gravity === undefined && !change.top && !change.bottom)
+        throw new InputError(`flow.changes.${n}`, "changes nothing; give top, bottom, total or gravity");
       return { from: change.at, settings: apply(change, `flow.changes.${n}`) };
     }),
   ].slice(times[0] === 0 ? 1 : 0);
@@ -128,6 +129,18 @@ export function firstTotal({ flow }: Scenario, scales: Scales): number {
     : readAmount(flow?.total ?? 0, "flux", "flow.total", scales);
 }
 
+/** g at t = 0. */
+export function firstGravity({ flow }: Scenario): number {
+  const [first] = flow?.changes ?? [];
+  return (first?.at === 0 ? first.gravity : undefined) ?? flow?.gravity ?? 1;
+}
+
+/** The period that has led up to the time t. */
+export const periodAt = ({ periods }: Flow, t: number): Period => periods.findLast(({ from }) => from < t) ?? periods[0];
+
+/** Whether the column is ever anything but upright. */
+export const isTilted = ({ periods }: Flow): boolean => periods.some(({ gravity }) => gravity < 1);
+
 const sameEnd = (a: BoundaryCondition, b: BoundaryCondition): boolean =>
   a.kind === b.kind &&
   Object.is(a.inflow, b.inflow) &&
@@ -135,7 +148,7 @@ const sameEnd = (a: BoundaryCondition, b: BoundaryCondition): boolean =>
   a.maxPressure === b.maxPressure;
 
 const samePeriod = (a: Period, b: Period | undefined): boolean =>
-  a.total === b?.total && SIDES.every((side) => sameEnd(a[side], b[side]));
+  a.total === b?.total && a.gravity === b.gravity && SIDES.every((side) => sameEnd(a[side], b[side]));
 
 export function buildFlow(scenario: Scenario, scales: Scales, surface: number, endTime: number): Flow {
   const schedule = scheduleOf(scenario, scales);
@@ -143,12 +156,13 @@ export function buildFlow(scenario: Scenario, scales: Scales, surface: number, e
     .map(({ from, settings }) => {
       refuseContradictions(scenario, settings);
       const [top, bottom] = SIDES.map((side) => endOf(settings[side], side, scales, surface));
-      return { from, total: settings.total.value, top, bottom };
+      return { from, total: settings.total.value, gravity: settings.gravity, top, bottom };
     })
     .filter((period, n, all) => period.from < endTime && !samePeriod(period, all[n - 1]));
   const [top, bottom] = SIDES.map((side) => schedule[0].settings[side].value.type);
-  const plain = periods.length === 1 && top === bottom && (top === "open" || top === "closed");
-  const { gravity = 1, richards = false } = scenario.flow ?? {};
+  const plain = periods.length === 1 && periods[0].gravity >= 0 && top === bottom && (top === "open" || top === "closed");
+  const { richards = false } = scenario.flow ?? {};
+  const gravity = periods.reduce((most, period) => Math.max(most, Math.abs(period.gravity)), 0);
   return { gravity, richards, periods, ends: plain ? top : "driven" };
 }
 

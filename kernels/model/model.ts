@@ -7,7 +7,7 @@ import { checkAscending } from "../scenario/checks.ts";
 import { deriveScales, mobileRangeOf, type Scales } from "../scenario/scales.ts";
 import type { LayerSpec, Scenario } from "../scenario/schema.ts";
 import { show } from "../text.ts";
-import { buildFlow, firstTotal, type Flow } from "./flow.ts";
+import { buildFlow, firstGravity, firstTotal, type Flow } from "./flow.ts";
 import { buildInitial, type Initial } from "./initial.ts";
 import { buildPlane, type Plane } from "./plane.ts";
 
@@ -107,7 +107,8 @@ function rockOf(scenario: Scenario, scales: Scales, spec: OtherRock = {}): Rock 
   const { permeabilityRatio, flux = scenario.flux, capillary = scenario.capillary } = spec;
   const drive: Drive = {
     total: scales.gravity * firstTotal(scenario, scales) + 0,
-    gravity: scenario.flow?.gravity ?? 1,
+    // The theory of one step is for a wetting phase that sinks. Front tracking takes each period as it is.
+    gravity: Math.max(firstGravity(scenario), 0),
   };
   const porosityRatio = poresOf(spec, scenario);
   return buildRock({ permeabilityRatio, porosityRatio, flux, capillary }, scales, drive);
@@ -148,7 +149,7 @@ export function modelOf(scenario: Scenario): Model {
   const setting = {
     beside: { top: top.capillary, bottom: bottom.capillary },
     curvesAt: (x: number): Curves => rockAt({ layers }, x).capillary,
-    restingSlope: (-scales.gravity * flow.gravity) / delta,
+    restingSlope: (-scales.gravity * flow.periods[0].gravity) / delta,
     width: scenario.plane?.width,
   };
   return {
@@ -179,8 +180,9 @@ export const sinking = cached((model: Model): Model => {
     layers: model.layers.map(({ from, to, rock }) => ({ from: 0 - to, to: 0 - from, rock })).reverse(),
     flow: {
       ...model.flow,
-      periods: model.flow.periods.map(({ from, total, top, bottom }) => ({
+      periods: model.flow.periods.map(({ from, total, gravity, top, bottom }) => ({
         from,
+        gravity,
         total: 0 - total,
         top: bottom,
         bottom: top,

@@ -1,3 +1,5 @@
+import type { Drive } from "./drive.ts";
+
 export type Side = "top" | "bottom";
 export const SIDES = ["top", "bottom"] as const;
 
@@ -39,10 +41,9 @@ export function boundaryBranch(
   return atMinPressure < inflow ? AT_MIN_PRESSURE : AT_GIVEN_FLUX;
 }
 
-/** The total flux and the two ends, from the time `from` until the next period. */
-export interface Period extends Record<Side, BoundaryCondition> {
+/** The total flux, gravity and the two ends, from the time `from` until the next period. */
+export interface Period extends Drive, Record<Side, BoundaryCondition> {
   from: number;
-  total: number;
 }
 
 /**
@@ -51,11 +52,11 @@ export interface Period extends Record<Side, BoundaryCondition> {
  */
 export function withOpenBoundaries(
   period: Period,
-  initialFlux: (side: Side, total: number) => number,
+  initialFlux: (side: Side, drive: Drive) => number,
 ): Period {
   const end = (side: Side): BoundaryCondition =>
     Number.isNaN(period[side].inflow)
-      ? { ...period[side], inflow: INWARD[side] * initialFlux(side, period.total) }
+      ? { ...period[side], inflow: INWARD[side] * initialFlux(side, period) }
       : period[side];
   return { ...period, top: end("top"), bottom: end("bottom") };
 }

@@ -9,7 +9,7 @@ import type { RockTrapping } from "./permeability.ts";
 export interface Drive {
   /** u */
   total: number;
-  /** g */
+  /** g. It is below 0 while the column is upside down. */
   gravity: number;
 }
 

@@ -63,6 +63,12 @@ const changeable = {
   bottom: v.optional(end),
 };
 
+const BOTH_WAYS = "must be between −1 and 1";
+const turned = described(
+  v.pipe(v.number(), v.minValue(-1, BOTH_WAYS), v.maxValue(1, BOTH_WAYS)),
+  "The cosine of the column's tilt. Below 0 it is upside down.",
+);
+
 const flow = v.strictObject({
   ...changeable,
   gravity: v.optional(described(fraction, "The cosine of the column's tilt. Defaults to 1.")),
@@ -71,7 +77,7 @@ const flow = v.strictObject({
   ),
   changes: v.optional(
     v.pipe(
-      v.array(v.strictObject({ at: nonNegative, ...changeable })),
+      v.array(v.strictObject({ at: nonNegative, ...changeable, gravity: v.optional(turned) })),
       v.maxLength(LIMITS.changes, `has more than the limit of ${showCount(LIMITS.changes)} entries`),
       v.description("From the time `at` on, the fields given replace the ones before."),
     ),

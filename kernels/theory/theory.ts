@@ -52,7 +52,8 @@ export interface Theory {
 }
 
 export const WAVELESS = "with no gravity and no total flux there is no wave";
-export const NOT_YET = "no wave moves until a total flux is switched on";
+export const NOT_YET = "no wave moves until gravity or a total flux is switched on";
+export const TRACKED_ALONE = "the column starts upside down";
 
 export const plainRock = cached((rock: Rock): Rock => {
   const { capillary } = rock;
@@ -144,6 +145,7 @@ const paperTheory = cached((original: Model): Theory => {
   if (isWaveless(model.flow)) return { ...absent, noPrediction: WAVELESS };
   if (!step) return { ...absent, noPrediction: "the theory needs a step between two uniform halves" };
 
+  if (model.flow.periods[0].gravity < 0) return { ...absent, noPrediction: TRACKED_ALONE };
   if (!(model.rock.flux.height > 0)) return { ...absent, noPrediction: NOT_YET };
 
   const plain = acrossLayers(model, (x) => {

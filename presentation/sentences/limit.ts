@@ -3,7 +3,7 @@ import { waterContentAt, waterContentOf } from "../../kernels/scenario/waterCont
 import { show } from "../../kernels/text.ts";
 import type { Sides } from "../../kernels/theory/interface.ts";
 import { UNDER_PRESSURE, type Limit } from "../../kernels/theory/limit.ts";
-import { NOT_YET, solveTheory, WAVELESS } from "../../kernels/theory/theory.ts";
+import { NOT_YET, solveTheory, TRACKED_ALONE, WAVELESS } from "../../kernels/theory/theory.ts";
 import { isSoil } from "../terms.ts";
 
 const FROZEN = { top: "top half frozen", bottom: "bottom half frozen", both: "both halves frozen" };
@@ -62,7 +62,7 @@ export const DEGENERATE = "a front runs into fluid that cannot move, and at this
 export function theoryDoubts(model: Model): string[] {
   const { scales, tau, delta, initial } = model;
   const { noPrediction, overshootOnset, observed } = solveTheory(model);
-  if (noPrediction === WAVELESS || noPrediction === UNDER_PRESSURE || noPrediction === NOT_YET) return [];
+  if ([WAVELESS, UNDER_PRESSURE, NOT_YET, TRACKED_ALONE].includes(noPrediction ?? "")) return [];
   if (noPrediction && initial.step) return [`Front tracking's limit is in doubt: ${noPrediction}.`];
   if (observed?.degenerate) return [`The limit is in doubt: ${DEGENERATE}.`];
   if (overshootOnset === null || observed) return [];
@@ -73,6 +73,3 @@ export function theoryDoubts(model: Model): string[] {
       `${show(onset, 2)}, and here it is ${show(ratio)}. The observed limit does.`,
   ];
 }
-
-export const TOO_ROUGH =
-  "There is no prediction: the column has too many waves for front tracking to follow.";

@@ -1,10 +1,13 @@
 // What sets the observed limit apart from the paper's, and how each part of it is known.
 
-import { isEndless, type Model } from "../../kernels/model/model.ts";
+import { isEndless, type Model, rocksOf } from "../../kernels/model/model.ts";
+import { extent } from "../../kernels/numbers.ts";
+import { SIDES } from "../../kernels/physics/boundaryConditions.ts";
 import { withUnit } from "../../kernels/scenario/scales.ts";
 import { waterContentAt } from "../../kernels/scenario/waterContent.ts";
 import { showShare } from "../../kernels/text.ts";
 import type { Forecast } from "../../kernels/theory/evolution.ts";
+import { hasHysteresis } from "../../kernels/theory/halves.ts";
 import { holdsShock, type Limit } from "../../kernels/theory/limit.ts";
 import { type MovingShock, movingShocksAt } from "../../kernels/theory/shocksAt.ts";
 import { paperModel, solveTheory } from "../../kernels/theory/theory.ts";
@@ -75,6 +78,24 @@ export function describeOrigin(model: Model, derived: boolean): string {
   return `${derived ? "Derived: the fronts. Measured" : "Measured, not derived"}: ${finding}.`;
 }
 
+/** Whether the column starts level, with no fluid entering, and with halves that can hold one pressure. */
+function startsAtRest({ flow, initial: { step }, layers, rock }: Model): boolean {
+  const [first] = flow.periods;
+  if (!step || first.gravity !== 0 || first.total !== 0 || layers.length > 1 || !rock.law.freezes) return false;
+  const { imbibition, drainage } = rock.capillary;
+  const [dry, wet] = extent([step.top.S, step.bottom.S]);
+  const idle = SIDES.every((side) => first[side].kind !== "dirichlet" && !first[side].inflow);
+  return idle && imbibition(dry) <= drainage(wet);
+}
+
+/** When a column with hysteresis is first turned after its fluids have moved. */
+function firstDoubtfulTurn(model: Model): number {
+  if (!rocksOf(model).some(hasHysteresis)) return Infinity;
+  const turns = model.flow.periods.filter((period, n, all) => n > 0 && period.gravity !== all[n - 1].gravity);
+  const resting = turns[0] === model.flow.periods[1] && startsAtRest(model);
+  return turns[resting ? 1 : 0]?.from ?? Infinity;
+}
+
 /** From when the tracked limit is in doubt, if that is by the time t. */
 export function trackingDoubts(model: Model, forecast: Forecast, t: number): string[] {
   const tracked = isEndless(model) ? null : forecast.tracked();
@@ -82,6 +103,9 @@ export function trackingDoubts(model: Model, forecast: Forecast, t: number): str
   const { meeting, degenerate } = doubtfulTimes(tracked);
   const from = (time: number): string =>
     `The limit is in doubt from t = ${withUnit(time, model.scales.units?.time)}`;
+  const turn = firstDoubtfulTurn(model);
+  if (turn < Math.min(t, meeting, degenerate))
+    return [`${from(turn)}, when the column is turned: hysteresis may then hold any jump that the stage before has left.`];
   if (degenerate <= Math.min(t, meeting)) return [`${from(degenerate)}: ${DEGENERATE}.`];
   return meeting <= t ? [`${from(meeting)}, when a plateau meets an end or another wave.`] : [];
 }

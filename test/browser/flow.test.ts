@@ -48,6 +48,13 @@ test.each([
     "a wetting phase that rises",
     small("oil-wet", { times: [0.05], flow: { top: { type: "closed" }, bottom: { type: "drainage" } } }),
   ],
+  [
+    "a column between pressures that is raised and turned over",
+    small("paper-close", {
+      flow: { gravity: 0, top: { type: "pressure", pressure: 3.2 }, changes: [{ at: 0.3, gravity: 1 }, { at: 0.6, gravity: -1 }] },
+    }),
+  ],
+  ["a soil that is turned over in the rain", soil({ flow: { top: rain(300), changes: [{ at: 0.002, gravity: -1 }] }, times: [0.004] })],
   ["rain that ponds, then a demand that is cut", soil({ flow: storm, times: [0.004] })],
   [
     "that under Kool and Parker's law with trapping",

@@ -17,6 +17,7 @@ const CASES = {
   "dry-sand": [null, null],
   "plateau-with-hysteresis": ["I", null],
   "relaxation-thaws": ["B", "top"],
+  "raised-sand": [null, null],
   fingers: [null, null],
   "second-rain": [null, null],
   "co2-lenses": [null, null],

@@ -1,4 +1,5 @@
 import { cellAt, centreOf } from "../../discretisation/grid.ts";
+import { periodAt } from "../../model/flow.ts";
 import { rockAt, rocksBeside } from "../../model/model.ts";
 import { fluxAfter } from "../../physics/drive.ts";
 import type { Setup } from "../../simulation/run.ts";
@@ -56,8 +57,8 @@ function beyondLayer(setup: Setup, solution: Solution, way: 1 | -1): number {
 /** What passes from cell i to the one below it. */
 function fluxBelow({ model }: Setup, { t, grid, S, p, minSaturation }: Solution, i: number): number {
   const gradient = (p[i + 1] - p[i]) / (centreOf(grid, i + 1) - centreOf(grid, i));
-  const { total } = model.flow.periods.findLast(({ from }) => from < t) ?? model.flow.periods[0];
-  const drive = { total, gravity: model.scales.gravity * model.flow.gravity + model.delta * gradient };
+  const { total, gravity } = periodAt(model.flow, t);
+  const drive = { total, gravity: model.scales.gravity * gravity + model.delta * gradient };
   const passed = (cell: number): number =>
     fluxAfter(rockAt(model, centreOf(grid, cell)), drive, minSaturation?.[cell]).value(S[cell]);
   return (passed(i) + passed(i + 1)) / 2;

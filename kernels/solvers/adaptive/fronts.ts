@@ -1,6 +1,7 @@
 import { uniformFlux } from "../../discretisation/faceFlux.ts";
 import { CellProperties, propertiesAt } from "../../discretisation/rockTable.ts";
 import { clamp } from "../../numbers.ts";
+import type { Drive } from "../../physics/drive.ts";
 import { type Cell, spacing } from "./mesh.ts";
 import type { AdaptiveProblem, Resolution } from "./problem.ts";
 
@@ -16,10 +17,10 @@ const TAIL = 0.01;
 
 /** Lowers `minWidth` to `frontWidth` within each stretch where S goes one way, if that holds a front that must be resolved. */
 export function resolveFronts(
-  { gravity, expands, tau }: AdaptiveProblem,
+  { expands, tau }: AdaptiveProblem,
   { inFronts, tolerance }: Resolution,
   cells: Cell[],
-  total: number,
+  { total, gravity }: Drive,
 ): void {
   function mayBeNonClassical(from: number, to: number): boolean {
     if (Math.abs(cells[to].S - cells[from].S) <= LEAST_RISE) return false;

@@ -47,7 +47,7 @@ export function initialMesh(problem: AdaptiveProblem): Cell[] {
       cell.grace = 0;
       cell.minWidth = asked.minWidth;
     }
-    setWantedWidths(problem, asked, cells, 0, periods[0].total);
+    setWantedWidths(problem, asked, cells, 0, periods[0]);
     [last, cells] = [cells, round < MOST_ROUNDS ? remesh(cells) : cells];
   }
 

@@ -165,7 +165,7 @@ export function adaptiveProblem(
     Math.min(halfLength, (initial.step && flow.ends !== "driven" ? segments.length - 1 : Infinity) * endTime);
   const beside = (rock: RockTable, S: number): Outermost["top"] => ({
     rock,
-    initialFlux: (total) => uniformFlux(propertiesAt(rock, S), total, flow.gravity),
+    initialFlux: ({ total, gravity }) => uniformFlux(propertiesAt(rock, S), total, gravity),
   });
   const tolerance = (TOLERANCE * height) / refinement ** 2;
   const scales = flow.richards ? SOIL : TWO_FLUIDS;

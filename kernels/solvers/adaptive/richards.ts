@@ -3,7 +3,7 @@ import { solveCellBalance } from "../../discretisation/gradedTable.ts";
 import { clamp } from "../../numbers.ts";
 import { FULL, SCANNING, WETTING } from "../../physics/hysteresis/law.ts";
 import { ROUNDED_SATURATION } from "./bounds.ts";
-import { type Cell, spacing } from "./mesh.ts";
+import { type Cell, Face, spacing } from "./mesh.ts";
 import { damped, type Discretisation, MARGIN, type Step } from "./step.ts";
 import { CURVED_JUMP, isSteep } from "./upwinding.ts";
 
@@ -24,11 +24,12 @@ const FURTHEST_DRAIN = 3e-3;
 export const headOf = (cell: Cell): number => (cell.branch === FULL ? cell.imbibition - cell.p : -1);
 
 /** Raises the face's upwind weight and ν to the least that keep the scheme monotone. */
-function raiseUpwinding({ problem: { gravity }, k }: Step, above: Cell, below: Cell, distance: number): void {
-  const face = below.top;
-  const upper = face.upperWeight;
+function raiseUpwinding({ drive, k }: Step, face: Face, above: Cell, below: Cell, distance: number): void {
+  const gravity = Math.abs(drive.gravity);
+  const upright = face === below.top;
+  const upper = upright ? face.upperWeight : 1 - face.upperWeight;
   const lower = 1 - upper;
-  const meshSpeed = (below.rock.porosity * face.displacement) / k;
+  const meshSpeed = (below.rock.porosity * face.displacement) / (upright ? k : -k);
   const jump = below.S - above.S;
   const diffusionBelow = (below.mobility * below.capillarySlope) / distance + lower * meshSpeed;
   let speedAbove = gravity * above.mobilitySlope;
@@ -52,13 +53,12 @@ function raiseUpwinding({ problem: { gravity }, k }: Step, above: Cell, below: C
   if (viscosity > face.viscosity) face.viscosity = viscosity;
 }
 
-function lineariseFace(step: Step, above: Cell, below: Cell): void {
-  const { gravity } = step.problem;
-  const face = below.top;
-  const distance = spacing(above, below);
-  const weight = face.upperWeight;
+/** Here `above` and `below` go by gravity, and the flux points from the one to the other. */
+function lineariseFalling(step: Step, face: Face, above: Cell, below: Cell, distance: number): void {
+  const gravity = Math.abs(step.drive.gravity);
+  const weight = face === below.top ? face.upperWeight : 1 - face.upperWeight;
   const saturated = above.branch === FULL || below.branch === FULL;
-  face.steep ||= saturated || isSteep(above, below);
+  face.steep ||= saturated;
 
   // The mean is Kirchhoff's at a steep face, and otherwise interpolated.
   let mean = weight * above.mobility + (1 - weight) * below.mobility;
@@ -76,7 +76,7 @@ function lineariseFace(step: Step, above: Cell, below: Cell): void {
       ((above.mobility * headAbove + below.mobility * headBelow) * (headAbove - headBelow)) /
       ((headAbove + headBelow) * distance);
 
-  raiseUpwinding(step, above, below, distance);
+  raiseUpwinding(step, face, above, below, distance);
   const { viscosity } = face;
   const upstream = weight + face.upwindWeight;
   const upwind = upstream * above.mobility + (1 - upstream) * below.mobility;
@@ -98,6 +98,17 @@ function lineariseFace(step: Step, above: Cell, below: Cell): void {
     viscosity;
 }
 
+/** A column that is upside down is the mirror image of an upright one. */
+function lineariseFace(step: Step, above: Cell, below: Cell): void {
+  const face = below.top;
+  face.steep ||= isSteep(above, below);
+  if (step.drive.gravity >= 0) return lineariseFalling(step, face, above, below, spacing(above, below));
+  lineariseFalling(step, face, below, above, spacing(above, below));
+  face.flux = -face.flux;
+  [face.conductanceAbove, face.conductanceBelow] = [face.conductanceBelow, face.conductanceAbove];
+  [face.bySAbove, face.bySBelow] = [-face.bySBelow, -face.bySAbove];
+}
+
 /** Starts a cell full if it was, and otherwise short of that. */
 function firstIterate(cell: Cell): void {
   const { last } = cell;
@@ -115,7 +126,7 @@ function firstIterate(cell: Cell): void {
  * Near saturation h and p change without bound in S, so S is a poor unknown for Newton's method. The cell's own part of
  * its balance, G = S + α h + β Φ, is a good one. So the next iterate is where G has the value that the solve gave it.
  */
-function nextIterate({ k, problem }: Step, cell: Cell, dS: number, dp: number): number {
+function nextIterate({ k, drive }: Step, cell: Cell, dS: number, dp: number): number {
   const { rock, full, width, S } = cell;
   // The tangent can fill a cell whose curve has not come down to the solve's pressure at saturation.
   if (cell.branch === FULL)
@@ -126,7 +137,7 @@ function nextIterate({ k, problem }: Step, cell: Cell, dS: number, dp: number): 
   // Far from both ends, G is all but linear over so small a correction.
   if (Math.abs(dS) < 1e-3 * S * (1 - S)) return Math.min(solved, full);
 
-  const alpha = (k * problem.gravity) / (rock.porosity * width);
+  const alpha = (k * Math.abs(drive.gravity)) / (rock.porosity * width);
   const beta = cell.branch === SCANNING ? 0 : (2 * k) / (rock.porosity * width * width);
   const slope = 1 + alpha * cell.mobilitySlope + beta * cell.mobility * cell.imbibitionSlope;
   const balanced = solveCellBalance(

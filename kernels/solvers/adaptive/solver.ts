@@ -57,17 +57,11 @@ export class AdaptiveSolver extends CpuSolver {
   }
 
   change(period: Period): void {
-    const { problem, controller, cells } = this;
+    const { controller, cells } = this;
     this.period = period;
     this.newton.boundaries = SIDES.map(
       (side, n) =>
-        new BoundaryFace(
-          side,
-          cells[n * (cells.length - 1)].rock,
-          problem.gravity,
-          period[side],
-          period.total,
-        ),
+        new BoundaryFace(side, cells[n * (cells.length - 1)].rock, period[side], period),
     );
     if (controller.t > 0) controller.restart(AFTER_CHANGE * controller.proposed);
   }
@@ -89,7 +83,7 @@ export class AdaptiveSolver extends CpuSolver {
   protected step(landAt: number): void {
     const { problem, cells, controller, newton, effort, period, t } = this;
     const unstrained = this.motion.setSpeeds(cells, t, t - period.from, controller.lastDt);
-    const step = new Step(problem, cells, t, period.total, effort.resolution.tolerance);
+    const step = new Step(problem, cells, t, period, effort.resolution.tolerance);
     const hardest = this.solve(step, landAt, unstrained);
 
     for (const boundary of newton.boundaries) this.admit(boundary.side, newton.inflow(step, boundary));
@@ -104,7 +98,7 @@ export class AdaptiveSolver extends CpuSolver {
       problem.expands && controller.proposed < (BRISK * this.t) / problem.refinement && this.t < landAt;
     if (heldBack) raiseMinWidths(problem, cells, hardest, this.t);
     lowerMinWidths(effort.resolution, cells, heldBack ? 0 : problem.expands ? controller.lastDt / this.t : 1);
-    setWantedWidths(problem, effort.resolution, cells, this.t, period.total);
+    setWantedWidths(problem, effort.resolution, cells, this.t, period);
     this.cells = remesh(cells, problem.backlash);
   }
 

@@ -1,5 +1,6 @@
 import type { StepController } from "../../discretisation/stepControl.ts";
 import { clamp } from "../../numbers.ts";
+import type { Drive } from "../../physics/drive.ts";
 import { SCANNING } from "../../physics/hysteresis/law.ts";
 import { type Cell, faceAbove } from "./mesh.ts";
 import type { AdaptiveProblem } from "./problem.ts";
@@ -42,8 +43,7 @@ export class Step {
     readonly problem: AdaptiveProblem,
     readonly cells: Cell[],
     readonly t: number,
-    /** u */
-    readonly total: number,
+    readonly drive: Drive,
     readonly tolerance: number,
   ) {
     for (let i = 0; i <= cells.length; i++) {

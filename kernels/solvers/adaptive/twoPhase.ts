@@ -30,10 +30,10 @@ function addAdvection(total: number, above: Cell, below: Cell, weight: number): 
 }
 
 /** Where S may jump, the mobility is fully upwind, so that no fluid leaves a cell that has none, and an entry pressure holds. */
-export function lineariseJunction({ problem, total }: Step, above: Cell, below: Cell): void {
+export function lineariseJunction({ drive: { total, gravity } }: Step, above: Cell, below: Cell): void {
   const face = below.top;
   const distance = spacing(above, below);
-  const drive = problem.gravity + (below.p - above.p) / distance;
+  const drive = gravity + (below.p - above.p) / distance;
   const { value, byFirst, bySecond } =
     drive > 0 ? upwindMobility(above, below) : upwindMobility(below, above);
   face.flux = value * drive;
@@ -64,7 +64,7 @@ function lineariseFace(step: Step, above: Cell, below: Cell): void {
   const weight = face.upperWeight;
   face.steep ||= isSteep(above, below);
   const split = face.steep && Math.abs(below.S - above.S) >= ROUNDED_JUMP;
-  const drive = step.problem.gravity + (split ? 0 : (below.p - above.p) / distance);
+  const drive = step.drive.gravity + (split ? 0 : (below.p - above.p) / distance);
 
   // The non-wetting fluid leaves a cell no faster than its free part allows, or what is trapped would go too.
   const interpolated = weight * above.mobility + (1 - weight) * below.mobility;
@@ -88,7 +88,7 @@ function lineariseFace(step: Step, above: Cell, below: Cell): void {
     face.bySAbove += weight * above.mobilitySlope * drive;
     face.bySBelow += (1 - weight) * below.mobilitySlope * drive;
   }
-  if (step.total !== 0) addAdvection(step.total, above, below, weight);
+  if (step.drive.total !== 0) addAdvection(step.drive.total, above, below, weight);
   addViscosity(step, above, below, drive);
 }
 

@@ -24,7 +24,7 @@ export function isSteep(above: Cell, below: Cell): boolean {
 }
 
 /** How far F, half-way across a large jump, lies from its chord, twice over. Its two ends say nothing of that. */
-function bulge({ problem: { gravity }, total }: Step, above: Cell, below: Cell): number {
+function bulge({ drive: { total, gravity } }: Step, above: Cell, below: Cell): number {
   const middle = propertiesAt(
     below.rock,
     (above.S + below.S) / 2,
@@ -39,7 +39,7 @@ function bulge({ problem: { gravity }, total }: Step, above: Cell, below: Cell):
 
 /** The ν that the face needs, where h is driven by `drive`. */
 function neededViscosity(step: Step, above: Cell, below: Cell, drive: number): number {
-  const { total, problem } = step;
+  const { total, gravity } = step.drive;
   const { upperWeight: upper, conductanceBelow: conductance, displacement, steep, viscosity } = below.top;
   const lower = 1 - upper;
   const distance = spacing(above, below);
@@ -72,7 +72,6 @@ function neededViscosity(step: Step, above: Cell, below: Cell, drive: number): n
     );
   if (needed <= viscosity || height <= STATIONARY.jump) return needed;
   // A jump that hysteresis holds, with characteristics leaving it both ways, has no fall in pressure, and must not be smeared.
-  const { gravity } = problem;
   const diverges =
     gravity * above.mobilitySlope + total * above.fractionSlope < 0 &&
     gravity * below.mobilitySlope + total * below.fractionSlope > 0;

@@ -1,3 +1,4 @@
+import type { Drive } from "../../physics/drive.ts";
 import { resolveFronts } from "./fronts.ts";
 import { type Cell, isJunction, spacing } from "./mesh.ts";
 import type { AdaptiveProblem, Resolution } from "./problem.ts";
@@ -111,16 +112,16 @@ function grade({ expands, usualWidth, asked, refinement }: AdaptiveProblem, cell
   }
 }
 
-/** Sets each cell's `wantedWidth` at the time t, while the total flux is `total`. */
+/** Sets each cell's `wantedWidth` at the time t. */
 export function setWantedWidths(
   problem: AdaptiveProblem,
   resolution: Resolution,
   cells: Cell[],
   t: number,
-  total: number,
+  drive: Drive,
 ): void {
   const { driven, overshoots } = problem;
-  if (overshoots) resolveFronts(problem, resolution, cells, total);
+  if (overshoots) resolveFronts(problem, resolution, cells, drive);
   setAccurateWidths(problem, resolution.tolerance, cells);
   refineJunctions(problem, resolution, cells, t);
   // What a driven end passes is first order in the cell beside it.

@@ -71,9 +71,9 @@ export class Buffers {
       GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC,
     );
     this.statusCopy = this.buffer(status.words.i32.length, GPUBufferUsage.MAP_READ);
-    runs.forEach(({ gravity, tau, maxStep, errorGoal, growth }, run) =>
+    runs.forEach(({ tau, maxStep, errorGoal, growth }, run) =>
       this.set(
-        { gravity, tau, "step.maxStep": maxStep, "step.errorGoal": errorGoal, "step.growth": growth },
+        { tau, "step.maxStep": maxStep, "step.errorGoal": errorGoal, "step.growth": growth },
         run,
       ),
     );
@@ -125,10 +125,10 @@ export class Buffers {
     for (const buffer of this.owned) buffer.destroy();
   }
 
-  /** Sets the total flux, and starts the steps afresh. */
-  protected restart(problem: Stepping, { total }: Period, run = 0): void {
+  /** Sets the drive, and starts the steps afresh. */
+  protected restart(problem: Stepping, { total, gravity }: Period, run = 0): void {
     this.set(
-      { total, "step.dt": 0, "step.proposed": firstStep(problem, this.get("step.proposed", run)) },
+      { total, gravity, "step.dt": 0, "step.proposed": firstStep(problem, this.get("step.proposed", run)) },
       run,
     );
   }

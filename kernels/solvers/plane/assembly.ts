@@ -47,9 +47,9 @@ export class Assembly {
     );
   }
 
-  assemble(): void {
+  assemble(gravity: number): void {
     const { level, cells, problem } = this;
-    const { columns, gravity } = problem;
+    const { columns } = problem;
     this.datum.set([cells.psi[cells.window.from * columns], cells.psiChange[cells.window.from * columns]]);
     level.rows = cells.window.to - cells.window.from;
     for (let row = 0; row < level.rows; row++) {

@@ -23,13 +23,13 @@ export class BoundaryRow {
     private readonly cells: PlaneCells,
     private readonly level: Level,
   ) {
-    const { rocks, rockOf, columns, gravity } = problem;
+    const { rocks, rockOf, columns } = problem;
     const first = (this.first = cells.window.edge(side) * columns);
     this.faces = problem
       .boundariesOf(period, side, cells.window.rowsBeyond(side) > 0)
       .map(
         (condition, column) =>
-          new BoundaryFace(side, rocks[rockOf[first + column]], gravity, condition, period.total),
+          new BoundaryFace(side, rocks[rockOf[first + column]], condition, period),
       );
   }
 

@@ -78,17 +78,17 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
     initialFlux: (): number => NaN,
   }));
   const scaled = scale(sinking(model), units, rows, { top, bottom });
-  const startingInflow = (side: Side, column: number, total: number): number => {
+  const startingInflow = (side: Side, column: number, { total, gravity }: Period): number => {
     const cell = given(outerRow[side], column);
     const [rock, S] = [rocks[layout.rockOf[cell]], layout.S[cell]];
-    return INWARD[side] * uniformFlux(propertiesAt(rock, S), total, flow.gravity);
+    return INWARD[side] * uniformFlux(propertiesAt(rock, S), total, gravity);
   };
   function endsUnder(period: Period, side: Side, edge = false): BoundaryCondition[] {
     const end = period[side];
     const shaped = (side === "top") === upright;
     return Array.from({ length: columns }, (_, column) =>
       edge || Number.isNaN(end.inflow)
-        ? { ...end, kind: edge ? "neumann" : end.kind, inflow: startingInflow(side, column, period.total) }
+        ? { ...end, kind: edge ? "neumann" : end.kind, inflow: startingInflow(side, column, period) }
         : { ...end, inflow: end.inflow * (shaped ? layout.inflow[column] : 1) },
     );
   }
@@ -108,7 +108,7 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
       endsUnder(period, side).every(
         ({ kind, inflow }) =>
           kind === "freeDrainage" ||
-          (kind !== "dirichlet" && inflow === startingInflow(side, 0, period.total)),
+          (kind !== "dirichlet" && inflow === startingInflow(side, 0, period)),
       );
     if (!scaled.periods.every(undisturbed) || (flow.richards && layout.S[given(outer, 0)] === 1)) return 0;
     let count = 0;

@@ -74,14 +74,14 @@ export class PlaneSolver extends CpuSolver {
     const { problem, cells, controller, boundaries } = this;
     const { window } = cells;
     controller.begin(landAt);
-    this.assembly.assemble();
+    this.assembly.assemble(this.period.gravity);
     for (const boundary of boundaries) boundary.assemble(this.assembly.activeSets, controller.k);
     this.iteration.run(PLANE.MOST_SOLVES, () => this.solveAndUpdate());
     for (const { side, inflow } of boundaries) this.admit(side, inflow);
     for (let row = window.from; row < window.to; row++) this.carryResiduals(row);
     const error = this.advanceSaturation(window.from * problem.columns, window.to * problem.columns);
     if (this.work.steps % MEASURE_EVERY === 1)
-      this.speed = measureFlow(problem, cells, this.potentials.level, controller.k);
+      this.speed = measureFlow(problem, this.period.gravity, cells, this.potentials.level, controller.k);
     controller.accept(error / problem.errorGoal, stepLimits(problem, this.speed));
     SIDES.forEach(
       (side, n) => widenIfDisturbed(problem, cells, side) && (boundaries[n] = this.boundaryRow(side)),

@@ -8,7 +8,8 @@ import type { PlaneCells } from "./state.ts";
 
 /** Gives each cell of a row the mean of the total flux through its faces. At an edge, the inner face counts alone. */
 function findFlux(
-  { columns, gravity }: PlaneProblem,
+  { columns }: PlaneProblem,
+  gravity: number,
   cells: PlaneCells,
   level: Level,
   row: number,
@@ -38,8 +39,8 @@ function findFlux(
 }
 
 /** Raises the two speeds to those of a row's waves. */
-function findSpeeds(problem: PlaneProblem, cells: PlaneCells, row: number, fastest: Float64Array): void {
-  const { rocks, rockOf, columns, gravity } = problem;
+function findSpeeds(problem: PlaneProblem, gravity: number, cells: PlaneCells, row: number, fastest: Float64Array): void {
+  const { rocks, rockOf, columns } = problem;
   const { S, p, minSaturation, flux } = cells;
   const { from, to } = cells.window;
   const [up, down] = [row > from ? columns : 0, row + 1 < to ? columns : 0];
@@ -75,11 +76,11 @@ function findSpeeds(problem: PlaneProblem, cells: PlaneCells, row: number, faste
  * the two directions. With g + ∇p for g that dies away as a plane comes to rest, and the lesser of the two counts.
  * wgsl/plane/speed.wgsl is the WGSL version.
  */
-export function measureFlow(problem: PlaneProblem, cells: PlaneCells, level: Level, k: number): number {
+export function measureFlow(problem: PlaneProblem, gravity: number, cells: PlaneCells, level: Level, k: number): number {
   const fastest = new Float64Array(2);
   for (let row = cells.window.from; row < cells.window.to; row++) {
-    findFlux(problem, cells, level, row, k);
-    findSpeeds(problem, cells, row, fastest);
+    findFlux(problem, gravity, cells, level, row, k);
+    findSpeeds(problem, gravity, cells, row, fastest);
   }
   return Math.min(...fastest);
 }

@@ -1,6 +1,7 @@
 import type { BoundaryFace } from "../../discretisation/boundaryFace.ts";
 import { limitedFraction } from "../../discretisation/faceFlux.ts";
 import type { CellWindow } from "../../discretisation/window.ts";
+import type { Drive } from "../../physics/drive.ts";
 import type { Column } from "./column.ts";
 import type { Problem } from "./problem.ts";
 
@@ -35,10 +36,10 @@ const advected = (total: number, above: number, below: number): number =>
 export function pressureSolver(
   problem: Problem,
   column: Column,
-): (window: CellWindow, k: number, total: number, boundaries: BoundaryFace[]) => void {
-  return ({ from, to }, k, total, [top, bottom]) => {
+): (window: CellWindow, k: number, drive: Drive, boundaries: BoundaryFace[]) => void {
+  return ({ from, to }, k, { total, gravity }, [top, bottom]) => {
     const { p, mobility, increment, capacity, porosity, fraction, offset, weight } = column;
-    const { pressureSpan, gravity } = problem;
+    const { pressureSpan } = problem;
     const middle = (from + to) >> 1;
     // What the rows already eliminated pass on: their excess, and their load with the flow through the face.
     let upperExcess = k * top.active.byP;

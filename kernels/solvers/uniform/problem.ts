@@ -146,7 +146,7 @@ export function discretise(original: Model, plan: Plan): Problem {
   const lowest = Math.min(...layers.map(({ rock }) => rock.imbibition.value(1)));
   const beside = ({ rock }: MeshLayer, S: number): Outermost["top"] => ({
     rock,
-    initialFlux: (total) => uniformFlux(propertiesAt(rock, S), total, flow.gravity),
+    initialFlux: ({ total, gravity }) => uniformFlux(propertiesAt(rock, S), total, gravity),
   });
   return {
     ...scale(model, units, cells, {

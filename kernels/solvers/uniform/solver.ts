@@ -5,6 +5,7 @@ import { firstStep, saturationStepper, stepLimits } from "../../discretisation/e
 import { StepController } from "../../discretisation/stepControl.ts";
 import { CellWindow } from "../../discretisation/window.ts";
 import { type Period, type Side, SIDES } from "../../physics/boundaryConditions.ts";
+import type { Drive } from "../../physics/drive.ts";
 import { SCANNING } from "../../physics/hysteresis/law.ts";
 import { CpuSolver } from "../cpuSolver.ts";
 import type { Readout } from "../solver.ts";
@@ -34,7 +35,7 @@ export class UniformSolver extends CpuSolver {
   private boundaries: BoundaryFace[] = [];
   /** Beside each boundary, at the start of the last step. */
   private readonly earlierP: Record<Side, number> = { top: 0, bottom: 0 };
-  private total = 0;
+  private drive: Drive = { total: 0, gravity: 1 };
 
   /** `fused` is there for the benchmark to turn off. */
   constructor(
@@ -58,10 +59,10 @@ export class UniformSolver extends CpuSolver {
 
   change(period: Period): void {
     const { problem, controller } = this;
-    this.total = period.total;
+    this.drive = period;
     this.boundaries = SIDES.map(
       (side) =>
-        new BoundaryFace(side, this.layerBeside(side).rock, problem.gravity, period[side], period.total),
+        new BoundaryFace(side, this.layerBeside(side).rock, period[side], period),
     );
     controller.restart(firstStep(problem, controller.proposed));
   }
@@ -86,7 +87,7 @@ export class UniformSolver extends CpuSolver {
     for (const face of this.boundaries)
       this.admit(face.side, face.inflow(column.p[window.edge(face.side)] - face.reference));
     const error = this.advanceSaturation(window.from, window.to);
-    const speed = this.total === 0 ? fastestWave(column, problem.gravity) : 1;
+    const speed = this.drive.total === 0 ? fastestWave(column, this.drive.gravity) : 1;
     controller.accept(error / problem.errorGoal, stepLimits(problem, speed));
   }
 
@@ -102,7 +103,7 @@ export class UniformSolver extends CpuSolver {
 
   private solveAndUpdate(): number {
     const { window, column } = this;
-    this.solvePressure(window, this.controller.k, this.total, this.boundaries);
+    this.solvePressure(window, this.controller.k, this.drive, this.boundaries);
     this.work.solves += (window.to - window.from) / this.problem.cells;
     const moved = this.boundaries.filter((face) =>
       face.update(column.p[window.edge(face.side)] - face.reference, 0, INFLOW_TOLERANCE),

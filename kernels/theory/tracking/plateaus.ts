@@ -18,7 +18,7 @@ const SCREEN = { margin: 4, bands: 24 };
 /** The points of a region, as a front finds them. They are taken to be on the main curve that they last moved along. */
 export function aheadIn({ rock, polygons, S, minSaturation, askedPressure }: Region): Ahead {
   const { capillary, porosity } = rock;
-  const { value, slope } = fluxAfter(rock, { ...rock.drive, total: polygons.total }, minSaturation);
+  const { value, slope } = fluxAfter(rock, polygons.drive, minSaturation);
   return {
     S,
     rock,

@@ -1,6 +1,6 @@
 import { cached, recent } from "../../cache.ts";
 import { intervalOf, linspace } from "../../numbers.ts";
-import { fluxAfter } from "../../physics/drive.ts";
+import { type Drive, fluxAfter } from "../../physics/drive.ts";
 import type { Rock } from "../../physics/rock.ts";
 import { maxSaturationAfter } from "../../physics/trapping.ts";
 import { hull } from "../envelope.ts";
@@ -104,7 +104,7 @@ const samplesOf = cached((rock: Rock) => {
       const cliffs = (rock.richards ? [CLIFF] : [CLIFF, 1 - CLIFF]).filter(
         (S) => h(Math.round(S)) > 1e-9 * height,
       );
-      const inner = [...even, rock.flux.peak, ...cliffs, ...(kinks.length <= intervals ? kinks : [])]
+      const inner = [...even, rock.flux.peak, rock.mobility.peak, ...cliffs, ...(kinks.length <= intervals ? kinks : [])]
         .filter((S) => S >= CLIFF && S <= 1 - CLIFF)
         .sort((a, b) => a - b)
         .filter((S, j, all) => j === 0 || S - all[j - 1] > CLIFF);
@@ -116,7 +116,7 @@ const samplesOf = cached((rock: Rock) => {
     });
 });
 
-/** The fluxes of one rock under one total flux and one τ/δ, as polygons of about `intervals` sides. `onMade` hears of each. */
+/** The fluxes of one rock under one drive and one τ/δ, as polygons of about `intervals` sides. `onMade` hears of each. */
 export class Polygons {
   readonly main: Polygon;
   private readonly scanning = new Map<number, Polygon>();
@@ -124,13 +124,13 @@ export class Polygons {
   constructor(
     private readonly rock: Rock,
     intervals: number,
-    readonly total: number,
+    readonly drive: Drive,
     readonly lambda: number,
     private readonly onMade: () => void,
   ) {
     onMade();
     const { S, h, f } = samplesOf(rock)(intervals);
-    const F = h.map((mobility, j) => rock.drive.gravity * mobility + total * f[j]);
+    const F = h.map((mobility, j) => drive.gravity * mobility + drive.total * f[j]);
     this.main = new Polygon(S, F);
   }
 
@@ -153,12 +153,13 @@ export class Polygons {
   }
 
   private turnedAt(minSaturation: number, end: number): Polygon {
-    const { main, rock, total } = this;
+    const { main, rock, drive } = this;
+    const { total } = drive;
     const shared = main.S.findIndex((S) => S > minSaturation - SAME);
     const within = main.S.filter((S) => S > minSaturation + SAME && S < end - SAME);
     const nodes =
       within.length < LEAST_SCANNING ? linspace(minSaturation, end, LEAST_SCANNING).slice(1, -1) : within;
-    const scanning = nodes.map(fluxAfter(rock, { ...rock.drive, total }, minSaturation).value);
+    const scanning = nodes.map(fluxAfter(rock, drive, minSaturation).value);
     return new Polygon(
       main.S.slice(0, shared).concat(minSaturation, nodes, end < 1 ? [end, 1] : 1),
       main.F.slice(0, shared).concat(main.at(minSaturation), scanning, end < 1 ? [total, total] : total),

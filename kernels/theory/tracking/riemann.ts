@@ -87,8 +87,10 @@ function passing(
     polygon: polygonOf(region),
     pressure: flank ? (S) => flank.pressure(S) : FALLING,
   });
-  const { flux, held } = fluxBetween(half(above, site?.above), half(below, site?.below), measured);
-  return { flux, held: held && site !== undefined };
+  const { flux, held, least } = fluxBetween(half(above, site?.above), half(below, site?.below), measured);
+  // Upside down, it is the least flux that no pressure limits.
+  const limited = above.polygons.drive.gravity < 0 ? flux > least : held;
+  return { flux, held: limited && site !== undefined };
 }
 
 /** What a region comes to beside a place that passes this flux. `way` is 1 below that place, and −1 above. */

@@ -2,6 +2,7 @@ import { cached } from "../../cache.ts";
 import { type Model, traps } from "../../model/model.ts";
 import { extent } from "../../numbers.ts";
 import { GREATEST_HEAD, type Period, SIDES, withOpenBoundaries } from "../../physics/boundaryConditions.ts";
+import type { Drive } from "../../physics/drive.ts";
 import type { Rock } from "../../physics/rock.ts";
 import { type Collision, Diagram } from "./diagram.ts";
 import type { EndSite, Front, Region } from "./fronts.ts";
@@ -58,16 +59,18 @@ function trackWith(
   intervals: number,
   relaxation: Relaxation,
 ): Tracked | null {
-  const { periods, gravity, richards } = model.flow;
+  const { richards } = model.flow;
+  // Under Richards' equation the resistance of a saturated zone is found from its free fall, so some gravity must be left.
+  const periods = model.flow.periods.map((own) => (richards ? { ...own, gravity: Math.max(own.gravity, 1e-9) } : own));
   const { endTime } = model;
   const rise = Math.PI / 2 / intervals;
   const most = MOST_FRONTS[model.plane ? "onPlane" : "atFirst"] + MOST_FRONTS.perChange * periods.length;
-  const setting = { length: 2 * halfLength, gravity, rise, endTime };
+  const setting = { length: 2 * halfLength, gravity: periods[0].gravity, rise, endTime };
   let work = 0;
   const spend = (): void => void (work += COST.polygon);
-  const under = (total: number): ((rock: Rock) => Polygons) =>
-    cached((rock) => new Polygons(rock, intervals, total, relaxation.lambda, spend));
-  let polygonsOf = under(periods[0].total);
+  const under = (drive: Drive): ((rock: Rock) => Polygons) =>
+    cached((rock) => new Polygons(rock, intervals, drive, relaxation.lambda, spend));
+  let polygonsOf = under(periods[0]);
   const stairs = stairsOf(model, halfLength, polygonsOf, { rise, most: MOST_FRONTS.atFirst / 4 });
   if (!stairs) return null;
 
@@ -88,14 +91,16 @@ function trackWith(
   const first = firstFronts(model, halfLength, stairs, sitesOf(periods[0]), relaxation.measuredFlux);
   const diagram = new Diagram(first, endTime);
 
-  /** A new total flux changes every front, and new ends only their own. */
+  /** A new drive changes every front, and new ends only their own. */
   function change(period: Period, before: Period): void {
-    if (period.total !== before.total) polygonsOf = under(period.total);
+    const driven = period.total !== before.total || period.gravity !== before.gravity;
+    if (driven) polygonsOf = under(period);
+    setting.gravity = period.gravity;
     const [top, bottom] = sitesOf(period);
     const moved = cached((region: Region) => ({ ...region, polygons: polygonsOf(region.rock) }));
     for (const front of diagram.alive) {
       const site = front.site?.type === "top" ? top : front.site?.type === "bottom" ? bottom : front.site;
-      if (period.total !== before.total)
+      if (driven)
         diagram.renew(front, period.from, moved(front.above), moved(front.below), site);
       else if (site !== front.site) diagram.renew(front, period.from, front.above, front.below, site);
     }
