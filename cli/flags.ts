@@ -22,6 +22,8 @@ const SAME = [
   "without",
   "positions",
   "average",
+  "free",
+  "start",
 ];
 
 const FLAGS: Record<string, string> = {

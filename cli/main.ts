@@ -178,6 +178,23 @@ withTableOptions(program.command("verify"))
   )
   .action(async (scenario, files, options) => (await import("./verify.ts")).verify(scenario, files, options));
 
+withTableOptions(program.command("calibrate"))
+  .description("set a run against measurements, and fit fields of its scenario to them")
+  .argument("<scenario>", "a scenario, or a HYDRUS project, whose FIT.IN may hold the data")
+  .argument("[data...]", "readings: time, depth and theta, or a column for each probe")
+  .option(
+    "--free <path[=low:high]>",
+    "a field to fit, such as capillary.imbibition.a; may be repeated",
+    repeated,
+  )
+  .option("--laws", "fit under each hysteresis law, and rank them")
+  .option("--out <file>", "write the fitted scenario")
+  .option("--json", "print JSON instead of a report")
+  .option("--start <date>", "when the run starts, in a file of dates (default: its first row)")
+  .option("--jobs <count>", "how many runs go at once (default: one for each core)")
+  .option(...WITHOUT)
+  .action(async (scenario, data, options) => (await import("./calibrate.ts")).calibrate(scenario, data, options));
+
 program
   .command("export")
   .description("print a scenario as another simulator's input")

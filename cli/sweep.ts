@@ -8,6 +8,7 @@ import { traps } from "../kernels/model/model.ts";
 import { linspace, round } from "../kernels/numbers.ts";
 import { getField } from "../kernels/scenario/edit.ts";
 import { LIMITS } from "../kernels/scenario/limits.ts";
+import { splitQuantity } from "../kernels/scenario/quantity.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
 import { parseScenario } from "../kernels/scenario/validate.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
@@ -35,14 +36,6 @@ export interface SweepOptions {
   backend: Backend;
 }
 
-/** "5 cm/day" as its number and its unit. Any other text has no unit. */
-function splitQuantity(text: string): [number: string, unit: string] {
-  const [, number = text, unit = ""] =
-    /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*((?!e\d)\p{L}[^*+()]*?)\s*$/iu.exec(text) ?? [];
-  return [number, unit];
-}
-
-/** "field=a,b,c", or "field=from:to:count". */
 function readAxis(text: string, base: Scenario): Axis {
   const [, field, list] = /^([\w.]+)=(.+)$/.exec(text) ?? [];
   if (!field)

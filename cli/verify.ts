@@ -1,14 +1,6 @@
-import type { Cell } from "../formats/csv.ts";
-import { importData } from "../formats/data/import.ts";
-import { openData, openTogether } from "../formats/data/open.ts";
-import type { ImportOptions } from "../formats/data/options.ts";
-import { bytesOf, startOf } from "../formats/data/source.ts";
 import { writeDeck } from "../formats/deck/export.ts";
-import { decodeText, utf16Of } from "../formats/decode.ts";
-import { readJson } from "../formats/readJson.ts";
 import { openResult } from "../formats/results/open.ts";
-import type { Context, Quantity } from "../formats/results/quantity.ts";
-import type { Table } from "../formats/series.ts";
+import type { Quantity } from "../formats/results/quantity.ts";
 import {
   distanceTable,
   orderFigure,
@@ -21,17 +13,17 @@ import { runNameOf } from "../kernels/analysis/verification/placement.ts";
 import type { Result, Verification } from "../kernels/analysis/verification/report.ts";
 import { columnOf } from "../kernels/discretisation/plan.ts";
 import { InputError } from "../kernels/errors.ts";
-import { buildModel } from "../kernels/model/build.ts";
 import type { Model } from "../kernels/model/model.ts";
 import { LIMITS } from "../kernels/scenario/limits.ts";
 import { withUnit } from "../kernels/scenario/scales.ts";
 import { show } from "../kernels/text.ts";
 import { verify as verifyResults } from "../presentation/verification.ts";
-import { includedSource, namedSource, sourcesUnder } from "./files.ts";
+import { includedSource, namedSource } from "./files.ts";
 import { tellRead, withColumns, withFlags } from "./flags.ts";
 import { print, tell, writeText } from "./io.ts";
+import { openScenario } from "./openScenario.ts";
 import { ProgressBar } from "./progress.ts";
-import { alignColumns } from "./table.ts";
+import { textOf } from "./table.ts";
 
 interface VerifyOptions {
   json?: boolean;
@@ -44,35 +36,6 @@ interface VerifyOptions {
   average?: boolean;
   without?: string;
   keyword?: string;
-}
-
-interface Opened extends Pick<Context, "model" | "faces" | "project"> {
-  /** Whether the lab chose its column, as it does for a rock alone. */
-  chosen?: boolean;
-}
-
-/** A scenario, or anything that `import` takes. */
-async function openScenario(file: string, options: ImportOptions = {}): Promise<Opened> {
-  const sources = sourcesUnder(file);
-  const source = sources ? null : namedSource(file);
-  const start = source && (await startOf(source, 2000));
-  const isJson =
-    start && /^\s*(\/\/.*\s+|\/\*[^]*?\*\/\s*)*\{/.test(new TextDecoder(utf16Of(start)).decode(start));
-  if (source && (isJson || /\.json$/i.test(file)))
-    return { model: buildModel(readJson(decodeText(await bytesOf(source), file), file)) };
-  const data = await (source ? openData(source, includedSource) : openTogether(sources ?? []));
-  const imported = importData(data, options);
-  tell(`${file}:`);
-  tellRead(imported);
-  const { scenario, faces } = imported;
-  const project = data.kind === "hydrus" ? data : undefined;
-  return { model: buildModel(scenario), faces, project, chosen: !project && !faces };
-}
-
-function textOf({ header, rows }: Table): string {
-  const text = (cell: Cell): string =>
-    typeof cell === "string" ? cell : typeof cell === "number" ? show(cell, 4) : "–";
-  return rows.length > 0 ? `${alignColumns([header, ...rows.map((row) => row.map(text))])}\n` : "";
 }
 
 function report(model: Model, verification: Verification): string {

@@ -2,21 +2,27 @@
 
 import { check, meetTolerance } from "../kernels/analysis/accuracy/check.ts";
 import { solve } from "../kernels/analysis/accuracy/completedRun.ts";
+import { fieldProblem } from "../kernels/analysis/calibration/problem.ts";
+import { checkDepths } from "../kernels/analysis/measurements/sensors.ts";
 import { observe } from "../kernels/analysis/observe.ts";
 import { centresOf } from "../kernels/discretisation/grid.ts";
 import { planOutput, planRun } from "../kernels/discretisation/plan.ts";
 import { InputError } from "../kernels/errors.ts";
 import { buildModel } from "../kernels/model/build.ts";
+import { poolOf } from "../kernels/pool.ts";
 import { type Scenario } from "../kernels/scenario/schema.ts";
 import { type Snapshot, snapshotOf } from "../kernels/simulation/solution.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
 import { limitProfiles } from "../kernels/theory/cellMeans.ts";
+import { calibrated, type Calibration } from "../presentation/calibration.ts";
 import { type Prediction, predictModel } from "../presentation/prediction.ts";
 import { doubtOf } from "../presentation/sentences/accuracy.ts";
 import { warningsOf } from "../presentation/sentences/verdict.ts";
+import { outcomeOf, type Runner } from "../kernels/analysis/calibration/objective.ts";
+import { type Readings, sampledSeries, type SampledSeries, seriesFrom } from "./series.ts";
 
 export { InputError, RunError } from "../kernels/errors.ts";
-export type { Prediction, Scenario, Snapshot };
+export type { Calibration, Prediction, Scenario, Snapshot };
 
 export interface Simulation {
   /** The kernel that ran. */
@@ -30,7 +36,15 @@ export interface Simulation {
   /** One for each of the scenario's times. */
   snapshots: Snapshot[];
   warnings: string[];
+  /** If `depths` were given, even none: the balance and those probes, at the start and about 500 later times. */
+  series?: SampledSeries;
 }
+
+/** Lets timers and abort handlers run between slices of work. */
+const breathing = (signal: AbortSignal | undefined) => async (): Promise<void> => {
+  await new Promise((resume) => setTimeout(resume));
+  signal?.throwIfAborted();
+};
 
 /**
  * The vanishing-capillarity solution, sampled at any ξ = x/t in `xi`. With `observed` it is the limit that runs
@@ -62,23 +76,20 @@ export function predictProfiles(
 
 /**
  * Runs the scenario on the CPU. With `ownCells`, each snapshot also holds the solver's own cells. With `check` it holds
- * its own `error`, and with a `tolerance` the run is refined until that is under it at every time.
+ * its own `error`, and with a `tolerance` the run is refined until that is under it at every time. `depths` asks for the `series`.
  * Rejects with `InputError`, `RunError`, or the signal's reason.
  */
 export async function simulate(
   scenario: Scenario,
-  options: { signal?: AbortSignal; ownCells?: boolean; check?: boolean; tolerance?: number } = {},
+  options: { signal?: AbortSignal; ownCells?: boolean; check?: boolean; tolerance?: number; depths?: readonly number[] } = {},
 ): Promise<Simulation> {
-  const { signal, ownCells, tolerance } = options;
+  const { signal, ownCells, tolerance, depths } = options;
   if (tolerance !== undefined && !(typeof tolerance === "number" && tolerance > 0))
     throw new InputError("tolerance", "must be a number above 0");
   const model = buildModel(scenario);
   const plan = planRun(model);
-  // Lets timers and abort handlers run between slices of work.
-  const breathe = async (): Promise<void> => {
-    await new Promise((resume) => setTimeout(resume));
-    signal?.throwIfAborted();
-  };
+  if (depths) checkDepths(model, plan.halfLength, depths, "depths");
+  const breathe = breathing(signal);
   const first = await solve(model, plan, breathe);
   const checked = tolerance
     ? await meetTolerance(first, tolerance, breathe)
@@ -95,8 +106,26 @@ export async function simulate(
       ...snapshotOf({ model, plan }, solution, ownCells),
       ...(checked && { error: checked.errors[n] }),
     })),
+    ...(depths && { series: await sampledSeries(model, setup.plan, depths, breathe) }),
     warnings: [...warningsOf(model, setup.plan), ...warnings, checked ? doubtOf(checked) : ""].filter(
       Boolean,
     ),
   };
+}
+
+/**
+ * Fits the fields that `free` names, each as PATH or PATH=LOW:HIGH, and gives what `calibrate --json` prints. With none it
+ * only compares. It runs on this thread. Rejects with `InputError`, `RunError`, or the signal's reason.
+ */
+export async function calibrate(
+  scenario: Scenario,
+  data: readonly Readings[],
+  options: { free?: readonly string[]; laws?: boolean; signal?: AbortSignal } = {},
+): Promise<Calibration> {
+  const model = buildModel(scenario);
+  const series = data.map((readings, n) => seriesFrom(model, readings, `data.${n}`));
+  const breathe = breathing(options.signal);
+  const pool = poolOf(1, () => series);
+  const run: Runner = (own) => pool.lend((all) => breathe().then(() => outcomeOf(own, all, breathe)));
+  return (await calibrated(fieldProblem(model.scenario, series, options.free ?? []), options.laws ?? false, run)).calibration;
 }

@@ -80,6 +80,7 @@ await writeSchemas();
 await buildForNode("dist/node", {
   cli: "cli/main.ts",
   sweepWorker: "cli/sweepWorker.ts",
+  calibrationWorker: "cli/calibrationWorker.ts",
   index: "library/index.ts",
 });
 chmodSync("dist/node/cli.js", 0o755);

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { StageControl } from "../../formats/session.ts";
 import { LAW_NAMES, LAWS } from "../../kernels/physics/hysteresis/index.ts";
-import { lawFields } from "../edits/rocks.ts";
+import { lawFields } from "../../kernels/simulation/variants/law.ts";
 import type { Editor } from "../state/roles.ts";
 import { numberField } from "./fields.ts";
 import { leadingFlowControls } from "./flow.ts";

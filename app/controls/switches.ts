@@ -4,8 +4,8 @@ import { cached } from "../../kernels/cache.ts";
 import { traps } from "../../kernels/model/model.ts";
 import type { LawName } from "../../kernels/physics/hysteresis/index.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
+import { blocksOf, lawFields } from "../../kernels/simulation/variants/law.ts";
 import { isSoil } from "../../presentation/terms.ts";
-import { blocksOf, lawFields } from "../edits/rocks.ts";
 import type { Editor } from "../state/roles.ts";
 import { toggle } from "./inputs.ts";
 

@@ -3,7 +3,7 @@ import { round } from "../../kernels/numbers.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
 import type { FlowSpec, PhysicalSpec, Scenario } from "../../kernels/scenario/schema.ts";
 import { GRAVITY, readSigned } from "../../kernels/scenario/units.ts";
-import { blocksOf } from "./rocks.ts";
+import { blocksOf } from "../../kernels/simulation/variants/law.ts";
 
 // The fields that give a scenario physical units, or take them away, and leave its problem as it is.
 

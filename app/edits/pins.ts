@@ -3,8 +3,8 @@ import { LAW_NAMES, LAWS, type LawName } from "../../kernels/physics/hysteresis/
 import { withFields } from "../../kernels/scenario/edit.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { parseScenario } from "../../kernels/scenario/validate.ts";
+import { lawFields } from "../../kernels/simulation/variants/law.ts";
 import { alike } from "../state/session.ts";
-import { lawFields } from "./rocks.ts";
 
 // A pin that is a variation on the scenario follows its edits. Any other holds still, and says what it holds.
 

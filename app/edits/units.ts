@@ -3,7 +3,7 @@ import { PARAMETERS } from "../../kernels/physics/hysteresis/index.ts";
 import { getField, withFields } from "../../kernels/scenario/edit.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { readQuantity } from "../../kernels/scenario/units.ts";
-import { blocksOf } from "./rocks.ts";
+import { blocksOf } from "../../kernels/simulation/variants/law.ts";
 
 // The same problem in other units. Fluxes, pressures at the ends and properties carry their own, and stay as they are.
 

@@ -7,9 +7,9 @@ import type { Imported, ImportOptions } from "../data/options.ts";
 import { readAtmosphere, type Weather } from "./atmosphere.ts";
 import { hysteresisNote } from "./differences.ts";
 import { endNotes, flowOf } from "./ends.ts";
-import { fittedMaterials, readInverse } from "./inverse.ts";
+import { fittedMaterials, type Inverse, readInverse } from "./inverse.ts";
 import { leaveOut } from "./processes.ts";
-import { type Node, readProfile } from "./profile.ts";
+import { type Node, type Profile, readProfile } from "./profile.ts";
 import { linesOf, type Project } from "./project.ts";
 import { readSelector, type Selector } from "./selector.ts";
 import { headOf, initialOf, isPlate, layersOf, rockOf } from "./soils.ts";
@@ -36,7 +36,18 @@ function notesOf(selector: Selector, nodes: Node[], model: Model): string[] {
   ].filter((note) => typeof note === "string");
 }
 
-function scenarioOf(selector: Selector, nodes: Node[], records: Weather[]): Scenario {
+/** All that a project says. */
+export interface Inputs extends Pick<Profile, "nodes" | "depths"> {
+  name: string;
+  /** What is left out, if anything is. */
+  description: string | undefined;
+  selector: Selector;
+  records: Weather[];
+  inverse: Inverse | undefined;
+  notes: string[];
+}
+
+export function scenarioOf({ name, description, selector, nodes, records }: Inputs): Scenario {
   const { units, start } = selector;
   const [first, last] = [nodes[0], nodes[nodes.length - 1]];
   const top = selector.materials[first.material];
@@ -47,6 +58,8 @@ function scenarioOf(selector: Selector, nodes: Node[], records: Weather[]): Scen
   );
   return {
     version: 1,
+    name,
+    ...(description && { description }),
     ...rockOf(selector, top),
     ...(layers.length > 0 && { layers }),
     initial: initialOf(selector, nodes),
@@ -105,14 +118,15 @@ function accountOf(
   );
 }
 
-/** A HYDRUS-1D project as a scenario, with its surface at x = −halfLength. */
-export function importProject(project: Project, { without }: ImportOptions): Imported {
+/** An inverse project has its fitted values, unless it is to keep its first `guesses`. */
+export function readInputs(project: Project, { without }: ImportOptions, guesses = false): Inputs {
   const { texts } = project;
   const notes: string[] = [];
   const selector = readSelector(linesOf(project, "SELECTOR.IN", notes));
-  if (selector.inverse) {
-    const inverse =
-      texts["FIT.IN"] === undefined ? undefined : readInverse(linesOf(project, "FIT.IN"), selector);
+  const fits = (selector.inverse || guesses) && texts["FIT.IN"] !== undefined;
+  const inverse = fits ? readInverse(linesOf(project, "FIT.IN"), selector) : undefined;
+  if (guesses) selector.materials = selector.materials.map((own) => inverse?.tie(own) ?? own);
+  else if (selector.inverse) {
     const { materials, note } = fittedMaterials(selector, inverse, texts["FIT.OUT"]);
     selector.materials = materials;
     notes.push(note);
@@ -132,15 +146,20 @@ export function importProject(project: Project, { without }: ImportOptions): Imp
     ],
     without,
   );
-  const { version, ...rest } = scenarioOf(selector, nodes, records);
   const name = (selector.title || project.name).slice(0, 200);
-  const scenario = { version, name, ...(description && { description }), ...rest };
+  return { name, description, selector, nodes, depths, records, inverse, notes: [...(description ? [description] : []), ...notes] };
+}
+
+/** A HYDRUS-1D project as a scenario, with its surface at x = −halfLength. */
+export function importProject(project: Project, options: ImportOptions): Imported {
+  const inputs = readInputs(project, options);
+  const { selector, nodes, depths, records, notes } = inputs;
+  const scenario = scenarioOf(inputs);
   return {
     scenario,
     read: accountOf(selector, nodes, records, depths, scenario.times),
     depths,
     notes: [
-      ...(description ? [description] : []),
       ...notes,
       ...notesOf(selector, nodes, buildModel(scenario)),
       ...endNotes(selector, records, scenario),

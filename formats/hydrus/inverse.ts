@@ -1,4 +1,5 @@
 import { InputError } from "../../kernels/errors.ts";
+import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { readNumber, show } from "../../kernels/text.ts";
 import type { Lines } from "./lines.ts";
 import { checkMaterial, type Material, type Parameter, parametersOf, readHydraulics } from "./materials.ts";
@@ -10,19 +11,34 @@ export interface FreeParameter {
   /** Counted from 0. */
   material: number;
   name: Parameter;
+  least?: number;
+  most?: number;
 }
+
+/** A row of data. What X and `position` mean depends on its type. */
+export type Datum = Record<"X" | "value" | "type" | "position" | "weight", number>;
 
 export interface Inverse {
   /** In the order in which FIT.OUT lists them. */
   free: FreeParameter[];
   /** Gives a wetting branch what it shares with the drying one. */
   tie: (material: Material) => Material;
+  iWeight: number;
+  /** They are read only when they are asked for, and once. */
+  data: () => Datum[];
 }
 
 export function readInverse(lines: Lines, { materials }: Selector): Inverse {
-  lines.skip(4).numbers("NOBB", "MIT", "iWeight");
-  const { lWatF, NMat } = lines.skip().words("lWatF", "lChemF", "NMat");
-  if (!lines.flag(lWatF, "lWatF")) return { free: [], tie: (material) => material };
+  const { NOBB, iWeight } = lines.skip(4).numbers("NOBB", "MIT", "iWeight");
+  const { lWatF, lChemF, NMat } = lines.skip().words("lWatF", "lChemF", "NMat");
+  const ofWater = lines.flag(lWatF, "lWatF");
+  const others = lines.flag(lChemF, "lChemF") || lines.isSet(0);
+  function data(): Datum[] {
+    if (others || !ofWater) throw new InputError("FIT.IN", "fits solutes or heat, which the lab does not model");
+    const count = lines.skip().whole(NOBB, "NOBB", 1, LIMITS.readings);
+    return Array.from({ length: count }, () => lines.row("X", "value", "type", "position", "weight"));
+  }
+  if (!ofWater) return { free: [], tie: (material) => material, iWeight, data };
   const count = lines.whole(lines.number(NMat, "NMat"), "NMat", 1, materials.length);
   const hydraulics = readHydraulics(lines);
   const ties = hydraulics.iHyst > 0 ? lines.skip().words("iQSame", "lAw2Ad", "lKSame") : null;
@@ -36,11 +52,16 @@ export function readInverse(lines: Lines, { materials }: Selector): Inverse {
   const names = parametersOf(hydraulics);
   const free = Array.from({ length: count }, (_, material) => {
     lines.skip();
-    const [, flags] = Array.from({ length: 4 }, () => lines.row(...names));
-    return names.filter((name) => flags[name] !== 0).map((name) => ({ material, name }));
+    const [, flags, low, high] = Array.from({ length: 4 }, () => lines.row(...names));
+    // A bound of 0 is none.
+    return names
+      .filter((name) => flags[name] !== 0)
+      .map((name) => ({ material, name, least: low[name] || undefined, most: high[name] || undefined }));
   }).flat();
   return {
     free,
+    iWeight,
+    data,
     tie: (own) => ({
       ...own,
       ...(oneTheta && { thsW: own.ths, thm: own.ths }),

@@ -1,7 +1,6 @@
-import type { Measured, Series } from "../../kernels/analysis/measurements/series.ts";
+import { type Measured, nameOfSeries, type Series } from "../../kernels/analysis/measurements/series.ts";
 import { InputError } from "../../kernels/errors.ts";
 import { round } from "../../kernels/numbers.ts";
-import { show } from "../../kernels/text.ts";
 import { rangeOf, type ReadLine } from "../data/account.ts";
 import { fieldsOf, numberIn, type Output, outputOf } from "./hydrusOutput.ts";
 import { type Context, pressureSizeOf } from "./quantity.ts";
@@ -50,10 +49,9 @@ function nodeColumns(
         name,
         `needs its project's SELECTOR.IN and PROFILE.DAT beside it, for the depth of node ${node}`,
       );
-    const place = `at ${show(depth, 6)} ${units.length}`;
     return [
-      { name: `θ ${place}`, quantity: "theta", column: heads[n] + 1, factor: 1, depth },
-      { name: `head ${place}`, quantity: "head", column: heads[n], factor, depth },
+      { name: nameOfSeries(model, "theta", { depth }), quantity: "theta", column: heads[n] + 1, factor: 1, depth },
+      { name: nameOfSeries(model, "head", { depth }), quantity: "head", column: heads[n], factor, depth },
     ];
   });
 }

@@ -41,7 +41,7 @@ const ROLES = {
   time: [/\b(t|time)\b/, "elapsed", "time"],
 } as const;
 
-function columnsFor(headers: string[], role: keyof typeof ROLES): (Column & { name: string })[] {
+export function columnsFor(headers: string[], role: keyof typeof ROLES): (Column & { name: string })[] {
   const [key, more, dimension] = ROLES[role];
   const known = vocabulary(`${key.source.slice(3, -3)}|${more}`);
   return headers.flatMap((header, column) => {
@@ -52,7 +52,7 @@ function columnsFor(headers: string[], role: keyof typeof ROLES): (Column & { na
 
 const VALUE = vocabulary(`${CONTENT_WORDS}|${SATURATION_WORDS}|${OTHER_PHASE}`);
 
-function quantityOf(header: string): Quantity | "unnamed" | undefined {
+export function quantityOf(header: string): Quantity | "unnamed" | undefined {
   const read = readHeader(header, VALUE, fractionUnit);
   if (!read || read.unit === "mass") return undefined;
   const has = (words: string): boolean => new RegExp(`\\b(${words})\\b`).test(read.name);

@@ -27,7 +27,7 @@ interface Account {
   notes: string[];
 }
 
-async function textIn(source: Source, reading: Reading): Promise<{ name: string; text: string }> {
+export async function textIn(source: Source, reading: Reading): Promise<{ name: string; text: string }> {
   const { name, sheets } = await tablesIn(source);
   const names = [...sheets.keys()];
   const wanted = names.length > 1 ? reading.sheet : undefined;

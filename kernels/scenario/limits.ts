@@ -20,6 +20,9 @@ export const LIMITS = {
   /** Of another solver: its files, and the cells × times that are kept of each. */
   comparedFiles: 20,
   comparedValues: 4_000_000,
+  /** Of a calibration. */
+  readings: 200_000,
+  freeParameters: 30,
   tableRows: 10_000,
   formulaLength: 1000,
   formulaDepth: 32,

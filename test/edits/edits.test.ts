@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { reimported } from "../../app/edits/merge.ts";
-import { lawFields } from "../../app/edits/rocks.ts";
 import { factorOf, referenceFields } from "../../app/edits/units.ts";
 import { importData } from "../../formats/data/import.ts";
 import { writeDeck } from "../../formats/deck/export.ts";
 import { writableColumn } from "../../formats/deck/unwritable.ts";
 import { buildModel } from "../../kernels/model/build.ts";
 import { rocksOf } from "../../kernels/model/model.ts";
+import { lawFields } from "../../kernels/simulation/variants/law.ts";
 import { measured } from "../formats/given.ts";
 import { example, EXAMPLE_NAMES, withFields } from "../support.ts";
 

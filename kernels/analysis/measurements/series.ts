@@ -1,6 +1,7 @@
 import { centresOf } from "../../discretisation/grid.ts";
 import type { Plan } from "../../discretisation/plan.ts";
 import type { Model } from "../../model/model.ts";
+import { withUnit } from "../../scenario/scales.ts";
 import { porosityAt, saturationRangeAt } from "../../scenario/waterContent.ts";
 import type { OnSlice } from "../../simulation/run.ts";
 import type { Solution } from "../../simulation/solution.ts";
@@ -89,3 +90,11 @@ export async function simulateSeries(
 
 export const rootMeanSquare = (values: number[]): number =>
   Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
+
+const NAMES = { theta: "θ", S: "S", head: "head", inflow: "inflow", outflow: "outflow" };
+
+/** A probe is named for its depth, and a profile for its time. */
+export function nameOfSeries({ scales: { units } }: Model, quantity: Measured, { depth, t }: { depth?: number; t?: number }): string {
+  if (t !== undefined) return `${NAMES[quantity]} at t = ${withUnit(t, units?.time, 6)}`;
+  return depth === undefined ? NAMES[quantity] : `${NAMES[quantity]} at ${withUnit(depth, units?.length, 6)}`;
+}
