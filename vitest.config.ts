@@ -14,9 +14,10 @@ const LONG = [
   "test/kernels/adaptive/{columns,random}.slow.test.ts",
   "test/kernels/{flow,plane}/runs.slow.test.ts",
   "test/kernels/theory/{observed,relaxation}.slow.test.ts",
-  "test/cli/examples.test.ts",
+  "test/kernels/calibration.slow.test.ts",
+  "test/cli/{calibrate,examples}.test.ts",
   "test/browser/{flow,plane}.test.ts",
-  "test/app/{checking,edits,keeping,manual,plane,research,sharing,state,stage,truth,views}.test.ts",
+  "test/app/{checking,edits,keeping,manual,measure,plane,research,sharing,state,stage,truth,views}.test.ts",
 ];
 
 /** A project's files under the script that is running; `npx vitest` has them all. `folders` picks its own from `LONG`. */

@@ -135,3 +135,16 @@ for (const file of [
   assert.equal(status, 0, `${file} is misread`);
 }
 console.log("HYDRUS's projects and other solvers' tables are read");
+
+/** HYDRUS's own root mean square misfits, by the first word of a series' name. */
+const MISFITS = { DRAINAGE: { θ: 0.0141 }, MULTSTEP: { outflow: 0.0098, head: 8.1 } };
+for (const [name, theirs] of Object.entries(MISFITS)) {
+  const { series } = JSON.parse(lab(["calibrate", `${FOLDER}/experiments/${name}`, "--json"]).stdout);
+  for (const [quantity, most] of Object.entries(theirs)) {
+    const own = series.filter((each) => each.name.startsWith(quantity));
+    const sum = (term) => own.reduce((total, each) => total + term(each), 0);
+    const ours = Math.sqrt(sum(({ count, rmse }) => count * rmse ** 2) / sum(({ count }) => count));
+    assert(ours < 1.1 * most, `${name} misses its ${quantity} by ${ours}`);
+    console.log(`${name}: its ${quantity} is fitted to ${ours.toPrecision(3)}, and by HYDRUS to ${most}`);
+  }
+}

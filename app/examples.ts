@@ -29,6 +29,7 @@ const GROUPS: Record<string, string[]> = {
   "Layers and trapping": ["two-rocks", "capillary-barrier", "co2-breakthrough", "trapping", "rising-plume"],
   "Rain and injection": [
     "rain-on-sand",
+    "probes-in-sand",
     "barrier-under-rain",
     "swept-shock",
     "buckley-leverett",
@@ -67,7 +68,21 @@ export function bringsPins({ name }: Scenario): boolean {
   return Object.keys(PINS).some((key) => example(key).name === name);
 }
 
-export function exampleSession(name: string): Pick<Session, "scenario" | "pins"> {
+export function exampleSession(
+  name: string,
+): Pick<Session, "scenario" | "pins" | "depths" | "measured" | "view"> {
   const scenario = example(name);
-  return { scenario, pins: PINS[name]?.(scenario) };
+  const free = ["capillary.imbibition.a", "capillary.drainage.a", "physical.conductivity"];
+  const fitted =
+    name === "probes-in-sand" &&
+    ({
+      view: "measure",
+      measured: { lots: [], answers: {}, example: true, free },
+    } satisfies Partial<Session>);
+  return {
+    scenario,
+    pins: PINS[name]?.(scenario),
+    ...fitted,
+    ...(name === "raised-sand" && { depths: [50, 80, 105] }),
+  };
 }

@@ -47,14 +47,19 @@ async function problemOf(file: string, files: string[], options: Options): Promi
   if (files.length === 0 && !project?.texts["FIT.IN"])
     throw new InputError("data", "are missing; give a file of readings, or a HYDRUS project with FIT.IN");
   if (!project) return fieldProblem(model.scenario, series, free ?? []);
-  const { problem, notes } = experimentOf(project, { free, without, series: files.length > 0 ? series : undefined });
+  const { problem, notes } = experimentOf(project, {
+    free,
+    without,
+    series: files.length > 0 ? series : undefined,
+  });
   if (files.length === 0) tellRead({ read: [], notes });
   return problem;
 }
 
 export function calibrate(file: string, files: string[], options: Options): Promise<void> {
   return withFlags(async () => {
-    const jobs = options.jobs === undefined ? availableParallelism() : wholeOption(options.jobs, "--jobs", 1, 1024);
+    const jobs =
+      options.jobs === undefined ? availableParallelism() : wholeOption(options.jobs, "--jobs", 1, 1024);
     const problem = await problemOf(file, files, options);
     const script = new URL(/* @vite-ignore */ "./calibrationWorker.js", import.meta.url);
     const pool = poolOf(jobs, () => new Worker(script, { workerData: problem.series }));
@@ -74,15 +79,21 @@ export function calibrate(file: string, files: string[], options: Options): Prom
         void bar.update(progress.share);
       }).finally(() => bar.clear());
       tell(...calibration.warnings.map((warning) => `warning: ${warning}`));
-      const tables = [lawTable, parameterTable, correlationTable, misfitTable].map((table) => textOf(table(calibration)));
-      await print(options.json ? writeJson(calibration) : `${tables.join("")}It took ${calibration.runs} runs.\n`);
+      const tables = [lawTable, parameterTable, correlationTable, misfitTable].map((table) =>
+        textOf(table(calibration)),
+      );
+      await print(
+        options.json ? writeJson(calibration) : `${tables.join("")}It took ${calibration.runs} runs.\n`,
+      );
       if (options.out) writeText(options.out, writeJson(calibration.scenario));
     } catch (error) {
       if (!interrupt.signal.aborted) throw error;
       const kept = (best as Best | null)?.scenario;
       if (kept && options.out) writeText(options.out, writeJson(kept));
       else if (kept) await print(writeJson(kept));
-      throw new RunError(`The fit was interrupted${kept ? `. The best scenario so far is in ${options.out ?? "the output"}` : ""}.`);
+      throw new RunError(
+        `The fit was interrupted${kept ? `. The best scenario so far is in ${options.out ?? "the output"}` : ""}.`,
+      );
     } finally {
       process.off("SIGINT", stop);
       interrupt.abort();

@@ -193,7 +193,9 @@ withTableOptions(program.command("calibrate"))
   .option("--start <date>", "when the run starts, in a file of dates (default: its first row)")
   .option("--jobs <count>", "how many runs go at once (default: one for each core)")
   .option(...WITHOUT)
-  .action(async (scenario, data, options) => (await import("./calibrate.ts")).calibrate(scenario, data, options));
+  .action(async (scenario, data, options) =>
+    (await import("./calibrate.ts")).calibrate(scenario, data, options),
+  );
 
 program
   .command("export")

@@ -16,7 +16,11 @@ interface Opened extends Pick<Context, "model" | "faces" | "project"> {
 }
 
 /** A scenario, or anything that `import` takes. What was read of that is told, if `telling`. */
-export async function openScenario(file: string, options: ImportOptions = {}, telling = true): Promise<Opened> {
+export async function openScenario(
+  file: string,
+  options: ImportOptions = {},
+  telling = true,
+): Promise<Opened> {
   const sources = sourcesUnder(file);
   const source = sources ? null : namedSource(file);
   const start = source && (await startOf(source, 2000));
@@ -34,4 +38,3 @@ export async function openScenario(file: string, options: ImportOptions = {}, te
   const project = data.kind === "hydrus" ? data : undefined;
   return { model: buildModel(scenario), faces, project, chosen: !project && !faces };
 }
-

@@ -23,4 +23,3 @@ export function textOf({ header, rows }: Table): string {
     typeof cell === "string" ? cell : typeof cell === "number" ? show(cell, 4) : "–";
   return rows.length > 0 ? `${alignColumns([header, ...rows.map((row) => row.map(text))])}\n` : "";
 }
-

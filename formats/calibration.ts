@@ -6,13 +6,21 @@ import type { Table } from "./series.ts";
 
 export const parameterTable = ({ parameters }: Calibration): Table => ({
   header: ["parameter", "value", "95% from", "to"],
-  rows: parameters.map(({ field, unit, value, low, high }) => [labelled(field, unit ?? undefined), value, low, high]),
+  rows: parameters.map(({ field, unit, value, low, high }) => [
+    labelled(field, unit ?? undefined),
+    value,
+    low,
+    high,
+  ]),
 });
 
 export const correlationTable = ({ parameters, correlation }: Calibration): Table => ({
-  header: ["correlation", ...parameters.slice(1).map((_, n) => `${n + 1}`)],
+  header: ["correlation", ...parameters.slice(1).map((_, n) => `(${n + 1})`)],
   rows: correlation
-    .map((row, i) => [`${i + 1} ${parameters[i].field}`, ...row.slice(0, -1).map((own, j) => (j <= i ? Number(own.toFixed(2)) : null))])
+    .map((row, i) => [
+      `(${i + 1}) ${parameters[i].field}`,
+      ...row.slice(0, -1).map((own, j) => (j <= i ? Number(own.toFixed(2)) : null)),
+    ])
     .filter(() => parameters.length > 1),
 });
 

@@ -15,6 +15,7 @@ export const VIEWS = [
   "compare",
   "converge",
   "data",
+  "measure",
   "speed",
   "talk",
 ] as const;
@@ -172,6 +173,10 @@ const sessionSchema = v.strictObject({
   ),
   /** Another solver's results, less the files that have been `removed`. */
   results: v.optional(v.strictObject({ ...brought, removed: v.array(v.string()) })),
+  /** Readings from an experiment, or the `example`'s, and the fields that are `free` to be fitted to them. */
+  measured: v.optional(
+    v.strictObject({ ...brought, example: v.optional(v.boolean()), free: v.optional(v.array(text(400))) }),
+  ),
   /** A talk that came in a link. The user's own is in the browser's storage, and never in an address. */
   talk: v.optional(talkSchema),
   /** The step being presented: of `talk` by its index, of the tour by its name, or of the user's own talk. */

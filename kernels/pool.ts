@@ -1,5 +1,8 @@
 /** Lends each job the first worker that is free. Workers are made as they are needed, up to `most`. */
-export function poolOf<Worker>(most: number, make: () => Worker): { workers: Worker[]; lend<Value>(job: (worker: Worker) => Promise<Value>): Promise<Value> } {
+export function poolOf<Worker>(
+  most: number,
+  make: () => Worker,
+): { workers: Worker[]; lend<Value>(job: (worker: Worker) => Promise<Value>): Promise<Value> } {
   const [workers, idle, waiting]: [Worker[], Worker[], ((worker: Worker) => void)[]] = [[], [], []];
   return {
     workers,

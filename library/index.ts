@@ -81,7 +81,13 @@ export function predictProfiles(
  */
 export async function simulate(
   scenario: Scenario,
-  options: { signal?: AbortSignal; ownCells?: boolean; check?: boolean; tolerance?: number; depths?: readonly number[] } = {},
+  options: {
+    signal?: AbortSignal;
+    ownCells?: boolean;
+    check?: boolean;
+    tolerance?: number;
+    depths?: readonly number[];
+  } = {},
 ): Promise<Simulation> {
   const { signal, ownCells, tolerance, depths } = options;
   if (tolerance !== undefined && !(typeof tolerance === "number" && tolerance > 0))
@@ -127,5 +133,7 @@ export async function calibrate(
   const breathe = breathing(options.signal);
   const pool = poolOf(1, () => series);
   const run: Runner = (own) => pool.lend((all) => breathe().then(() => outcomeOf(own, all, breathe)));
-  return (await calibrated(fieldProblem(model.scenario, series, options.free ?? []), options.laws ?? false, run)).calibration;
+  return (
+    await calibrated(fieldProblem(model.scenario, series, options.free ?? []), options.laws ?? false, run)
+  ).calibration;
 }

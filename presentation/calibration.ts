@@ -1,8 +1,18 @@
-import { calibrate, type Estimate, type Fit, type Watcher } from "../kernels/analysis/calibration/calibrate.ts";
+import {
+  calibrate,
+  type Estimate,
+  type Fit,
+  type Watcher,
+} from "../kernels/analysis/calibration/calibrate.ts";
 import type { Runner } from "../kernels/analysis/calibration/objective.ts";
-import { checkProblem, type Problem, underLaw } from "../kernels/analysis/calibration/problem.ts";
+import {
+  checkProblem,
+  fromOtherCurve,
+  type Problem,
+  underLaw,
+} from "../kernels/analysis/calibration/problem.ts";
 import { RunError } from "../kernels/errors.ts";
-import { LAW_NAMES, type LawName, LAWS } from "../kernels/physics/hysteresis/index.ts";
+import { LAW_NAMES, type LawName } from "../kernels/physics/hysteresis/index.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
 import { show } from "../kernels/text.ts";
 
@@ -36,10 +46,15 @@ function widening(fit: Fit): number {
 
 function warningsOf(fit: Fit): string[] {
   const { parameters, correlation, converged, resolved, autocorrelation } = fit;
-  const names = (chosen: (estimate: Estimate) => boolean): string => list.format(parameters.filter(chosen).map(({ field }) => field));
+  const names = (chosen: (estimate: Estimate) => boolean): string =>
+    list.format(parameters.filter(chosen).map(({ field }) => field));
   const [open, bound] = [names(({ determined }) => !determined), names(({ onBound }) => onBound)];
   const pairs = parameters.flatMap((a, i) =>
-    parameters.flatMap((b, j) => (j > i && a.determined && b.determined && Math.abs(correlation[i][j]) > CORRELATED ? `${a.field} with ${b.field}` : [])),
+    parameters.flatMap((b, j) =>
+      j > i && a.determined && b.determined && Math.abs(correlation[i][j]) > CORRELATED
+        ? `${a.field} with ${b.field}`
+        : [],
+    ),
   );
   return [
     open && `The data cannot determine ${open}. Hold it at a known value, or measure more.`,
@@ -66,6 +81,15 @@ export function calibrationOf(fit: Fit): Calibration {
   };
 }
 
+/** The problem, with the best values that other laws have found as one more start. */
+function startingFrom(problem: Problem, fits: { fit: Fit }[]): Problem {
+  const found = fits.toSorted((a, b) => a.fit.aicc - b.fit.aicc).at(0)?.fit.parameters;
+  const hint =
+    found &&
+    problem.parameters.map(({ field, start }) => found.find((own) => own.field === field)?.value ?? start);
+  return { ...problem, hint };
+}
+
 /** Fits the problem, under each law if `laws` is set. `fit` is the best. */
 export async function calibrated(
   problem: Problem,
@@ -76,25 +100,41 @@ export async function calibrated(
   if (!laws) return calibrate(problem, run, watch).then((fit) => ({ fit, calibration: calibrationOf(fit) }));
   checkProblem(problem);
   const problems = LAW_NAMES.map((law) => underLaw(problem, law));
-  const [fits, failures]: [{ law: LawName; fit: Fit }[], string[]] = [[], []];
+  const [fits, remarks]: [{ law: LawName; fit: Fit }[], string[]] = [[], []];
   let runs = 0;
   for (const [n, law] of LAW_NAMES.entries()) {
-    const before = runs;
-    const overall: Watcher = (own) => {
-      runs = before + own.runs;
-      watch?.({ ...own, runs, share: (n + own.share) / LAW_NAMES.length });
-    };
+    function fitOf(own: Problem): Promise<Fit> {
+      const before = runs;
+      return calibrate(startingFrom(own, fits), run, (progress) => {
+        runs = before + progress.runs;
+        watch?.({ ...progress, runs, share: (n + progress.share) / LAW_NAMES.length });
+      });
+    }
     try {
-      fits.push({ law, fit: await calibrate(problems[n], run, overall) });
+      const fit = await fitOf(problems[n]);
+      // Under some laws a soil that starts on one curve never shows its hysteresis, and which one it is on is seldom known.
+      const idle =
+        fit.aicc >
+        (fits.find((own) => own.law === "none")?.fit.aicc ?? Infinity) - INDISTINCT * widening(fit) ** 2;
+      const other = idle && fromOtherCurve(problems[n]);
+      const second = other ? await fitOf(other) : fit;
+      const better = second.aicc < fit.aicc - INDISTINCT;
+      if (better)
+        remarks.push(
+          `The law ${law} needed a start on the ${second.scenario.initial.curve} curve, and is ranked with that.`,
+        );
+      fits.push({ law, fit: better ? second : fit });
     } catch (error) {
       if (!(error instanceof RunError)) throw error;
-      failures.push(`${LAWS[law].title} is left out. ${error.message}`);
+      remarks.push(`The law ${law} is left out. ${error.message}`);
     }
   }
-  if (fits.length === 0) throw new RunError(failures[0]);
+  if (fits.length === 0) throw new RunError(remarks[0]);
   const [{ fit }] = fits.sort((a, b) => a.fit.aicc - b.fit.aicc);
   // Correlated readings count for fewer, and a difference in AICc shrinks with their number.
-  const alike = fits.filter((own) => own.fit.aicc - fit.aicc < INDISTINCT * widening(fit) ** 2).map(({ law }) => law);
+  const alike = fits
+    .filter((own) => own.fit.aicc - fit.aicc < INDISTINCT * widening(fit) ** 2)
+    .map(({ law }) => law);
   const calibration = calibrationOf(fit);
   const verdict = alike.length > 1 ? [`The data cannot tell these laws apart: ${list.format(alike)}.`] : [];
   return {
@@ -102,11 +142,13 @@ export async function calibrated(
     calibration: {
       ...calibration,
       runs,
-      warnings: [...verdict, ...calibration.warnings, ...failures],
+      warnings: [...verdict, ...calibration.warnings, ...remarks],
       laws: fits.map(({ law, fit: own }) => ({
         law,
         aicc: own.aicc,
-        rmse: Math.sqrt(own.series.reduce((sum, { count, rmse }) => sum + count * rmse ** 2, 0) / countOf(own)),
+        rmse: Math.sqrt(
+          own.series.reduce((sum, { count, rmse }) => sum + count * rmse ** 2, 0) / countOf(own),
+        ),
         parameters: own.parameters.length,
         runs: own.runs,
       })),

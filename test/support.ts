@@ -112,7 +112,13 @@ export const boxReference = (name) =>
 /** A closed column that is level until t = 10, upright until 40, and upside down until 70. */
 export const turned = (name, fields = {}) =>
   example(name, {
-    flow: { gravity: 0, changes: [{ at: 10, gravity: 1 }, { at: 40, gravity: -1 }] },
+    flow: {
+      gravity: 0,
+      changes: [
+        { at: 10, gravity: 1 },
+        { at: 40, gravity: -1 },
+      ],
+    },
     column: { halfLength: 20, ends: "closed" },
     times: [10, 40, 70],
     ...fields,

@@ -1,4 +1,6 @@
 import { releaseProxy, type Remote } from "comlink";
+import type { Series } from "../kernels/analysis/measurements/series.ts";
+import { type Outcome, outcomeOf } from "../kernels/analysis/calibration/objective.ts";
 import { distanceBetween } from "../kernels/analysis/distance.ts";
 import {
   type DeltaRow,
@@ -77,6 +79,10 @@ async function orNull(solution: () => Promise<Solution | null> | Solution | null
 /** Work that takes a worker to itself. It is cancelled by ending the worker. */
 export const studyEndpoint = {
   regimes: (scenario: Scenario): Patch[] => regimePatches(buildModel(scenario).rock, 256),
+
+  /** It pauses between slices, so that the heartbeat is answered. */
+  outcome: (scenario: Scenario, series: Series[]): Promise<Outcome> =>
+    outcomeOf(scenario, series, () => new Promise((resume) => setTimeout(resume))),
 
   deltaStudy: (scenario: Scenario, deltas: number[], listener: Listener<DeltaRow>): Promise<void> =>
     relay(listener, (onProgress) => deltaStudy(buildModel(scenario), deltas, onProgress)),

@@ -22,6 +22,7 @@ const endpoint = {
   meshStudy: lazy("meshStudy"),
   thawStudy: lazy("thawStudy"),
   verify: lazy("verify"),
+  outcome: lazy("outcome"),
   surveyOnCpu: lazy("surveyOnCpu"),
   surveyOnGpu: lazy("surveyOnGpu"),
   time: lazy("time"),

@@ -20,10 +20,10 @@ function examplePicker(lab: Editor): TemplateResult {
   );
   const edited = [...EXAMPLES.values()].some(({ name }) => name === scenario.name);
   const choose = (event: Event): void => {
-    const { scenario: chosen, pins } = exampleSession(valueOf(event));
+    const { pins, ...chosen } = exampleSession(valueOf(event));
     const comparing = bringsPins(lab.session.scenario);
     lab.open({
-      scenario: chosen,
+      ...chosen,
       overlay: undefined,
       pins: pins ?? (comparing ? undefined : lab.session.pins),
     });

@@ -12,4 +12,3 @@ export function sharedFields(scenario: Scenario, key: string, value: unknown): R
     paths.filter((path) => getField(scenario, path) === before).map((path) => [path, value]),
   );
 }
-

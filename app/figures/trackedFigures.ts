@@ -83,13 +83,12 @@ export function trackedFluxFigure({ analysis, t }: Scene): Figure {
         ];
   return {
     ...bare,
-    y:
-      first
-        ? bare.y
-        : fluxAxis(
-            model,
-            curves.flatMap((F) => S.map(F)),
-          ),
+    y: first
+      ? bare.y
+      : fluxAxis(
+          model,
+          curves.flatMap((F) => S.map(F)),
+        ),
     handles: first ? bare.handles : [],
     marks: [
       ...curves.map((F, n) => graph(n === 0 ? "curve" : "otherCurve", F, undefined, S)),

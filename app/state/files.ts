@@ -10,7 +10,7 @@ import { parseScenario } from "../../kernels/scenario/validate.ts";
 import { checkingOf } from "./checking.ts";
 import { importsOf } from "./imports.ts";
 import type { Lab } from "./lab.ts";
-import type { Dropped } from "./lots.ts";
+import { type Dropped, keepLot } from "./lots.ts";
 
 // Whatever users bring: scenarios, talks, exported figures, retention tables, decks and results.
 
@@ -30,10 +30,21 @@ function areResults({ session }: Lab, items: Dropped[]): boolean {
   return named(SIMULATOR_PROFILES) && !named(/\.in$/i);
 }
 
+export async function addReadings(lab: Lab, items: Dropped[]): Promise<void> {
+  const { key, remark } = await keepLot(items, lab.ownsPage);
+  const { measured = { lots: [], answers: {} } } = lab.session;
+  lab.set({ view: "measure", measured: { ...measured, example: undefined, lots: [...measured.lots, key] } });
+  lab.tell(remark);
+}
+
 /** Opens files as whatever they turn out to be. */
 export async function openDropped(lab: Lab, items: Dropped[]): Promise<void> {
   const [file] = items;
   if (areResults(lab, items)) return checkingOf(lab).add(items);
+  const areTables = items.every(
+    (item) => item instanceof File && /\.(csv|tsv|txt|dat|xlsx)$/i.test(item.name),
+  );
+  if (lab.session.view === "measure" && areTables) return addReadings(lab, items);
   const whole = items.length === 1 && file instanceof File && !/\.(xlsx?|xlsm|ods|zip)$/i.test(file.name);
   if (!whole || (file.size > LIMITS.fileBytes && !isJson("", file.name)))
     return importsOf(lab).openFiles(items);

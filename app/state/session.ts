@@ -19,6 +19,8 @@ const ORIGINS = ["imported", "data", "narrow"];
 /** The session once another scenario or step has been opened. */
 export function opened(session: Session, changes: Partial<Session>): Session {
   const forgotten = [...PASSING, ...(changes.scenario ? ORIGINS : [])].map((key) => [key, undefined]);
+  // The example's readings go with its scenario. The user's own stay, to be set against any.
+  if (changes.scenario && session.measured?.example) forgotten.push(["measured", undefined]);
   return { ...session, ...Object.fromEntries(forgotten), ...changes };
 }
 

@@ -57,8 +57,11 @@ function profileTools(lab: Lab): TemplateResult {
 function reasonsFor(model: Model, traced: boolean): ChartName[] {
   const last = traps(model) ? "trapped" : "fan";
   const level = isWaveless(model.flow);
+  const sealed = model.flow.periods.every(
+    ({ top, bottom }) => top.kind === "neumann" && bottom.kind === "neumann",
+  );
   if (model.flow.ends === "driven")
-    return traced
+    return traced || sealed
       ? ["pressure", "sensors", last]
       : level
         ? ["pressure", "balance", "similarity"]

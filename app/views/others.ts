@@ -5,6 +5,7 @@ import { compareView } from "./compareView.ts";
 import { convergeView } from "./convergeView.ts";
 import { dataView } from "./dataView.ts";
 import { flowView } from "./flowView.ts";
+import { measureView } from "./measureView.ts";
 import { paperView } from "./paperView.ts";
 import { regimesView } from "./regimesView.ts";
 import { relaxationView } from "./relaxationView.ts";
@@ -22,6 +23,7 @@ export const OTHER_VIEWS: Record<Exclude<View, "lab">, (lab: Lab) => TemplateRes
   compare: compareView,
   converge: convergeView,
   data: dataView,
+  measure: measureView,
   speed: speedView,
   talk: talkView,
 };

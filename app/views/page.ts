@@ -17,7 +17,7 @@ const TABS: Record<string, Partial<Record<View, string>>> = {
   Lab: { lab: "Profile", flow: "Flow" },
   Theory: { paper: "Paper", shocks: "Shocks", regimes: "Regimes", relaxation: "Relaxation" },
   Compare: { compare: "Runs", converge: "Converge", speed: "Speed" },
-  Data: { data: "Data" },
+  Data: { data: "Import", measure: "Measurements" },
   Talk: { talk: "Talk" },
 };
 

@@ -63,7 +63,7 @@ export function balanceFigure(model: Model, record: Dated[], until = Infinity): 
   };
 }
 
-const SENSOR_ROLES: Role[] = [
+export const SENSOR_ROLES: Role[] = [
   "run",
   "pin1",
   "pin3",

@@ -1,6 +1,18 @@
-import { bounded, fieldParameter, FRACTION, type Parameter, readFree, SCALES } from "../../kernels/analysis/calibration/parameters.ts";
+import {
+  bounded,
+  fieldParameter,
+  FRACTION,
+  type Parameter,
+  readFree,
+  SCALES,
+} from "../../kernels/analysis/calibration/parameters.ts";
 import { type Known, type Problem, withFree } from "../../kernels/analysis/calibration/problem.ts";
-import { type Measured, nameOfSeries, rootMeanSquare, type Series } from "../../kernels/analysis/measurements/series.ts";
+import {
+  type Measured,
+  nameOfSeries,
+  rootMeanSquare,
+  type Series,
+} from "../../kernels/analysis/measurements/series.ts";
 import { InputError } from "../../kernels/errors.ts";
 import { buildModel } from "../../kernels/model/build.ts";
 import { bisect } from "../../kernels/numbers.ts";
@@ -40,15 +52,23 @@ function weighted(data: Datum[], iWeight: number): Datum[] {
 }
 
 /** What a datum measures, where and when; undefined if a run does not give it. */
-function placeOf({ selector, depths, nodes }: Inputs, { X, type, position }: Datum): { quantity: Measured; t: number; depth?: number } | undefined {
+function placeOf(
+  { selector, depths, nodes }: Inputs,
+  { X, type, position }: Datum,
+): { quantity: Measured; t: number; depth?: number } | undefined {
   const quantity = type === 1 || type === 12 ? "head" : "theta";
   if (type === 0) return { quantity: position === 1 ? "inflow" : "outflow", t: X - selector.start };
   if ((type === 1 || type === 2) && position >= 1) {
-    if (position > depths.length) throw new InputError("FIT.IN", `has data at observation node ${position}, which PROFILE.DAT lacks`);
+    if (position > depths.length)
+      throw new InputError("FIT.IN", `has data at observation node ${position}, which PROFILE.DAT lacks`);
     return { quantity, t: X - selector.start, depth: depths[position - 1] };
   }
   if (type !== 12 && type !== 13) return undefined;
-  return { quantity, t: selector.printTimes[position - 1] - selector.start, depth: Math.min(Math.abs(X), nodes[nodes.length - 1].depth) };
+  return {
+    quantity,
+    t: selector.printTimes[position - 1] - selector.start,
+    depth: Math.min(Math.abs(X), nodes[nodes.length - 1].depth),
+  };
 }
 
 const PRIORS = { 7: "Alfa", 8: "n", 9: "thr", 10: "ths", 11: "Ks" } as const;
@@ -75,18 +95,30 @@ export interface Experiment {
  * From the project's first guesses. `free` may name HYDRUS's parameters and the scenario's fields, and FIT.IN's hold
  * if it is left out. `series` take the place of FIT.IN's data.
  */
-export function experimentOf(project: Project, options: ImportOptions & { free?: readonly string[]; series?: Series[] }): Experiment {
+export function experimentOf(
+  project: Project,
+  options: ImportOptions & { free?: readonly string[]; series?: Series[] },
+): Experiment {
   const inputs = readInputs(project, options, !options.series);
   const { selector, inverse } = inputs;
-  const all = selector.materials.flatMap((_, material) => parametersOf(selector).map((name) => ({ material, name })));
-  const named = (field: string): FreeParameter | undefined => all.find((own) => labelOf(inputs, own) === field);
+  const all = selector.materials.flatMap((_, material) =>
+    parametersOf(selector).map((name) => ({ material, name })),
+  );
+  const named = (field: string): FreeParameter | undefined =>
+    all.find((own) => labelOf(inputs, own) === field);
+  function withinItsBounds(own: FreeParameter): Parameter {
+    const { least, most } =
+      inverse?.free.find(({ material, name }) => material === own.material && name === own.name) ?? {};
+    return bounded(parameterOf(inputs, own), least, most);
+  }
   const first = scenarioOf(inputs);
-  const chosen = options.free?.map((text) =>
-    readFree(text, (field) => {
-      const own = named(field);
-      return own ? parameterOf(inputs, own) : fieldParameter(first, field);
-    }),
-  ) ?? (options.series ? [] : (inverse?.free ?? [])).map((own) => bounded(parameterOf(inputs, own), own.least, own.most));
+  const chosen =
+    options.free?.map((text) =>
+      readFree(text, (field) => {
+        const own = named(field);
+        return own ? withinItsBounds(own) : fieldParameter(first, field);
+      }),
+    ) ?? (options.series ? [] : (inverse?.free ?? [])).map(withinItsBounds);
   const parameters = chosen.filter(({ field }) => named(field));
   function materialsAt(values: number[]): Material[] {
     const materials = selector.materials.map((own) => ({ ...own }));
@@ -104,12 +136,24 @@ export function experimentOf(project: Project, options: ImportOptions & { free?:
   for (const datum of data) {
     const { type, value, weight, position } = datum;
     const [place, predict] = [placeOf(inputs, datum), predictor(inputs, datum)];
-    if (predict) known.push({ value, weight, predict: (values) => predict(materialsAt(values)[Math.max(position, 1) - 1]) });
+    if (predict)
+      known.push({
+        value,
+        weight,
+        predict: (values) => predict(materialsAt(values)[Math.max(position, 1) - 1]),
+      });
     else if (!place) skipped.push(datum);
     else {
       const { quantity, t, depth } = place;
       const name = nameOfSeries(model, quantity, type >= 12 ? { t } : { depth });
-      const own = series.get(name) ?? { name, quantity, t: [], values: [], weights: [], ...(depth !== undefined && { depths: [] }) };
+      const own = series.get(name) ?? {
+        name,
+        quantity,
+        t: [],
+        values: [],
+        weights: [],
+        ...(depth !== undefined && { depths: [] }),
+      };
       series.set(name, own);
       own.t.push(t);
       own.depths?.push(depth ?? NaN);
@@ -122,17 +166,27 @@ export function experimentOf(project: Project, options: ImportOptions & { free?:
     : { series: [...series.values()], weights: [...series.values()].map(({ weights }) => weights), known };
   const problem: Problem = {
     parameters,
-    scenarioAt: (values) => scenarioOf({ ...inputs, selector: { ...selector, materials: materialsAt(values) } }),
+    scenarioAt: (values) =>
+      scenarioOf({ ...inputs, selector: { ...selector, materials: materialsAt(values) } }),
     ...readings,
   };
   const types = [...new Set(skipped.map(({ type }) => type))].join(", ");
   return {
-    problem: withFree(problem, chosen.filter(({ field }) => !named(field))),
+    problem: withFree(
+      problem,
+      chosen.filter(({ field }) => !named(field)),
+    ),
     offered: all.map((own) => labelOf(inputs, own)),
     notes: [
       ...inputs.notes,
-      ...(data.length > 0 ? ["The data, their weights and the first guesses are FIT.IN's and SELECTOR.IN's."] : []),
-      ...(skipped.length > 0 ? [`${skipped.length} of FIT.IN's data, of type ${types}, are of a kind that the lab does not fit, and were left out.`] : []),
+      ...(data.length > 0
+        ? ["The data, their weights and the first guesses are FIT.IN's and SELECTOR.IN's."]
+        : []),
+      ...(skipped.length > 0
+        ? [
+            `${skipped.length} of FIT.IN's data, of type ${types}, are of a kind that the lab does not fit, and were left out.`,
+          ]
+        : []),
     ],
   };
 }

@@ -12,7 +12,7 @@ import { leaveOut } from "./processes.ts";
 import { type Node, type Profile, readProfile } from "./profile.ts";
 import { linesOf, type Project } from "./project.ts";
 import { readSelector, type Selector } from "./selector.ts";
-import { headOf, initialOf, isPlate, layersOf, rockOf } from "./soils.ts";
+import { headOf, initialOf, isPlate, layersOf, rockOf, withoutHeldNodes } from "./soils.ts";
 
 function notesOf(selector: Selector, nodes: Node[], model: Model): string[] {
   const { solutes, heat, iHyst, materials, start, end, units } = selector;
@@ -56,14 +56,15 @@ export function scenarioOf({ name, description, selector, nodes, records }: Inpu
   const times = [...selector.printTimes.filter((t) => t > start && t < end), end].map((t) =>
     round(t - start, 12),
   );
+  const flow = flowOf(selector, { top: headOf(selector, first), bottom: headOf(selector, last) }, records);
   return {
     version: 1,
     name,
     ...(description && { description }),
     ...rockOf(selector, top),
     ...(layers.length > 0 && { layers }),
-    initial: initialOf(selector, nodes),
-    flow: flowOf(selector, { top: headOf(selector, first), bottom: headOf(selector, last) }, records),
+    initial: initialOf(selector, withoutHeldNodes(nodes, flow)),
+    flow,
     physical: {
       conductivity: `${top.Ks} ${units.length}/${units.time}`,
       porosity: top.ths,
@@ -147,7 +148,16 @@ export function readInputs(project: Project, { without }: ImportOptions, guesses
     without,
   );
   const name = (selector.title || project.name).slice(0, 200);
-  return { name, description, selector, nodes, depths, records, inverse, notes: [...(description ? [description] : []), ...notes] };
+  return {
+    name,
+    description,
+    selector,
+    nodes,
+    depths,
+    records,
+    inverse,
+    notes: [...(description ? [description] : []), ...notes],
+  };
 }
 
 /** A HYDRUS-1D project as a scenario, with its surface at x = −halfLength. */

@@ -34,7 +34,8 @@ export function readInverse(lines: Lines, { materials }: Selector): Inverse {
   const ofWater = lines.flag(lWatF, "lWatF");
   const others = lines.flag(lChemF, "lChemF") || lines.isSet(0);
   function data(): Datum[] {
-    if (others || !ofWater) throw new InputError("FIT.IN", "fits solutes or heat, which the lab does not model");
+    if (others || !ofWater)
+      throw new InputError("FIT.IN", "fits solutes or heat, which the lab does not model");
     const count = lines.skip().whole(NOBB, "NOBB", 1, LIMITS.readings);
     return Array.from({ length: count }, () => lines.row("X", "value", "type", "position", "weight"));
   }

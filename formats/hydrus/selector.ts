@@ -7,7 +7,7 @@ import { readSoils, type Soils } from "./materials.ts";
 import type { Switch } from "./processes.ts";
 
 /** The switches of the two ends, by HYDRUS's own names. Its fluxes are upwards. */
-export interface Boundaries {
+interface Boundaries {
   AtmBC: boolean;
   TopInf: boolean;
   WLayer: boolean;

@@ -2,7 +2,7 @@ import { InputError } from "../../kernels/errors.ts";
 import { clamp, round } from "../../kernels/numbers.ts";
 import { curveFromSpec } from "../../kernels/physics/retention/mainCurves.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
-import type { LayerSpec, Scenario } from "../../kernels/scenario/schema.ts";
+import type { FlowSpec, LayerSpec, Scenario } from "../../kernels/scenario/schema.ts";
 import { UNITS } from "../../kernels/scenario/units.ts";
 import type { FittedCurve } from "../data/options.ts";
 import type { Material } from "./materials.ts";
@@ -131,6 +131,22 @@ function corners(points: [number, number][]): [number[], number[]] {
     return Math.abs(y0 + ((y1 - y0) * (x - x0)) / (x1 - x0) - y) > 1e-12 * Math.abs(y);
   });
   return [kept.map(([x]) => x), kept.map(([, y]) => y)];
+}
+
+/**
+ * The node at an end that holds a head has that head, and so may jump from its neighbours. That is no water in the soil:
+ * a finer mesh would have less of it. So such a node starts as its neighbour does.
+ */
+export function withoutHeldNodes(nodes: Node[], { top, bottom }: FlowSpec): Node[] {
+  const last = nodes.length - 1;
+  return nodes.map((node, n) => {
+    const inward =
+      n === 0 && top?.type === "pressure" ? 1 : n === last && bottom?.type === "pressure" ? -1 : 0;
+    const [next, further] = [nodes[n + inward], nodes[n + 2 * inward]];
+    if (inward === 0 || next.material !== node.material || !further) return node;
+    const slope = (a: Node, b: Node): number => Math.abs((a.value - b.value) / (a.depth - b.depth));
+    return slope(node, next) > 10 * slope(next, further) ? { ...node, value: next.value } : node;
+  });
 }
 
 export function initialOf(selector: Selector, nodes: Node[]): Scenario["initial"] {

@@ -14,7 +14,14 @@ const STAMPS = [
 
 type Parts = Partial<Record<string, string>>;
 
-function secondsOfDay({ hour = "0", minute = "0", second = "0", half, zone = "0", zoneMinutes = "0" }: Parts): number {
+function secondsOfDay({
+  hour = "0",
+  minute = "0",
+  second = "0",
+  half,
+  zone = "0",
+  zoneMinutes = "0",
+}: Parts): number {
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
   const offset = 60 * Number(zone) + (zone.startsWith("-") ? -1 : 1) * Number(zoneMinutes);
   return 3600 * hours + 60 * (Number(minute) - offset) + Number(second);
@@ -41,7 +48,9 @@ export interface Dated {
 export function datesIn(text: string, name: string): Dated | null {
   const lines = text.split("\n");
   const numbered = lines.filter((line) => /\d/.test(line));
-  const stamp = STAMPS.find((pattern) => numbered.filter((line) => pattern.test(line)).length > numbered.length / 2);
+  const stamp = STAMPS.find(
+    (pattern) => numbered.filter((line) => pattern.test(line)).length > numbered.length / 2,
+  );
   if (!stamp) return null;
   const matches = lines.map((line) => stamp.exec(line));
   const all = matches.flatMap((match): Parts[] => (match?.groups ? [match.groups] : []));
@@ -50,7 +59,8 @@ export function datesIn(text: string, name: string): Dated | null {
     const seconds = all.map((parts) => secondsOf(parts, order));
     return seconds.reduce((a, b) => Math.max(a, b)) - seconds.reduce((a, b) => Math.min(a, b));
   });
-  const dayFirst = Number.isNaN(spans[1]) || (spans[0] === spans[1] ? all[0].mark !== "/" : spans[0] < spans[1]);
+  const dayFirst =
+    Number.isNaN(spans[1]) || (spans[0] === spans[1] ? all[0].mark !== "/" : spans[0] < spans[1]);
   const doubtful = spans.every(Number.isFinite) && spans[0] !== spans[1];
   let [days, before] = [0, 0];
   const replaced = lines.map((line, n) => {
@@ -68,9 +78,12 @@ export function datesIn(text: string, name: string): Dated | null {
     text: replaced.join("\n"),
     secondsAt(written) {
       const seconds = secondsOf(stamp.exec(written)?.groups ?? { a: "" }, dayFirst);
-      if (Number.isNaN(seconds)) throw new InputError("start", `${quote(written)} is not written as the file's times are`);
+      if (Number.isNaN(seconds))
+        throw new InputError("start", `${quote(written)} is not written as the file's times are`);
       return seconds;
     },
-    notes: doubtful ? [`Its dates were read with the ${dayFirst ? "day" : "month"} first, which makes the log the shorter.`] : [],
+    notes: doubtful
+      ? [`Its dates were read with the ${dayFirst ? "day" : "month"} first, which makes the log the shorter.`]
+      : [],
   };
 }

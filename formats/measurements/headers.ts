@@ -24,7 +24,8 @@ const OTHERS = [
 function plainColumn(header: string): Column | undefined {
   for (const [quantity, key, more, dimension] of OTHERS) {
     const read = readHeader(header, vocabulary(`${key}|${more}`), (text) => scaledUnit(text, dimension));
-    if (read && new RegExp(`\\b(${key})\\b`).test(read.name)) return { quantity, unit: read.unit, written: read.written };
+    if (read && new RegExp(`\\b(${key})\\b`).test(read.name))
+      return { quantity, unit: read.unit, written: read.written };
   }
   const quantity = quantityOf(header) ?? (fractionUnit(header.replace(/[()[\]]/g, "")) && "unnamed");
   return quantity ? { quantity, written: /[([](.*)[)\]]/.exec(header)?.[1] ?? "" } : undefined;
@@ -36,11 +37,14 @@ const NUMBERED = /(?<!\b[cm]?m\^?|[\^\d.,]|\bH|\b[cm]?m-|[cm]mH)(\d+(?:[.,]\d+)?
 /** `dimension` is that of the number that the header may hold: the depth of a probe, or the time of a profile. */
 export function columnOf(header: string, dimension: "length" | "time"): Column | undefined {
   const whole = plainColumn(header);
-  if (whole && whole.quantity !== "unnamed") return whole;
+  // A bare 1 could be the unit of a fraction, but is more likely the first of several probes.
+  if (whole && whole.quantity !== "unnamed" && !/[\s_]1$/.test(header)) return whole;
   for (const { 0: all, 1: number, 2: word = "", index } of header.matchAll(NUMBERED)) {
     const unit = scaledUnit(word, dimension);
     const rest = `${header.slice(0, index)} ${header.slice(index + (unit ? all.length : number.length))}`;
-    const column = plainColumn(rest.replace(/@|(?<![\p{L}])(z|t|time|depth|probe|sensor)(?![\p{L}])/giu, " "));
+    const column = plainColumn(
+      rest.replace(/@|(?<![\p{L}])(z|t|time|depth|probe|sensor)(?![\p{L}])/giu, " "),
+    );
     if (column) return { ...column, at: { value: readNumber(number.replace(",", ".")), unit } };
   }
   return undefined;

@@ -50,7 +50,13 @@ function nodeColumns(
         `needs its project's SELECTOR.IN and PROFILE.DAT beside it, for the depth of node ${node}`,
       );
     return [
-      { name: nameOfSeries(model, "theta", { depth }), quantity: "theta", column: heads[n] + 1, factor: 1, depth },
+      {
+        name: nameOfSeries(model, "theta", { depth }),
+        quantity: "theta",
+        column: heads[n] + 1,
+        factor: 1,
+        depth,
+      },
       { name: nameOfSeries(model, "head", { depth }), quantity: "head", column: heads[n], factor, depth },
     ];
   });

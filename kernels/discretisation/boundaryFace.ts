@@ -164,9 +164,7 @@ export class BoundaryFace {
     const total = inward * this.drive.total;
     return {
       value:
-        free.value * mean * drawing +
-        upwind.value * falling +
-        total * (total > 0 ? outer : cell).fraction,
+        free.value * mean * drawing + upwind.value * falling + total * (total > 0 ? outer : cell).fraction,
       // The mean must not seem to draw fluid into the cell faster than its falling pressure holds it back.
       byS:
         Math.min(free.value * meanSlope * drawing, (conducting / distance) * (branchSlope ?? 0)) +

@@ -69,7 +69,13 @@ export function scale(model: Model, units: MeshUnits, length: number, outermost:
     richards,
     periods: periods.map((period) => {
       const [top, bottom] = SIDES.map((side) => scaledEnd(period[side], side));
-      const scaled = { ...period, from: period.from / units.time, total: period.total / units.speed, top, bottom };
+      const scaled = {
+        ...period,
+        from: period.from / units.time,
+        total: period.total / units.speed,
+        top,
+        bottom,
+      };
       return withOpenBoundaries(scaled, (side, drive) => outermost[side].initialFlux(drive));
     }),
   };

@@ -78,7 +78,9 @@ function measure(rock: Rock, low: number, high: number): Omit<WaveScales, "dynam
 function drivesOf({ flow, scales }: Model): Drive[] {
   if (isWaveless(flow)) return [{ total: 0, gravity: 1 }];
   // Upside down, a column has the waves of an upright one under the opposite total flux.
-  const totals = flow.periods.map(({ total, gravity }) => (gravity < 0 ? -1 : 1) * scales.gravity * total + 0);
+  const totals = flow.periods.map(
+    ({ total, gravity }) => (gravity < 0 ? -1 : 1) * scales.gravity * total + 0,
+  );
   return [...new Set(extent(totals))]
     .filter((total) => total !== 0 || flow.gravity > 0)
     .map((total) => ({ total, gravity: flow.gravity }));

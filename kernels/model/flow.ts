@@ -100,7 +100,12 @@ function scheduleOf(scenario: Scenario, scales: Scales): { from: number; setting
   const times = changes.map(({ at }) => at);
   checkAscending("flow.changes", times);
   const usual = { value: { type: column?.ends ?? "open" }, field: "column.ends" };
-  let settings: Settings = { total: { value: 0, field: "flow.total" }, gravity: 1, top: usual, bottom: usual };
+  let settings: Settings = {
+    total: { value: 0, field: "flow.total" },
+    gravity: 1,
+    top: usual,
+    bottom: usual,
+  };
   function apply({ total, gravity, top, bottom }: FlowSpec, at: string): Settings {
     const field = `${at}.total`;
     return (settings = {
@@ -136,7 +141,8 @@ export function firstGravity({ flow }: Scenario): number {
 }
 
 /** The period that has led up to the time t. */
-export const periodAt = ({ periods }: Flow, t: number): Period => periods.findLast(({ from }) => from < t) ?? periods[0];
+export const periodAt = ({ periods }: Flow, t: number): Period =>
+  periods.findLast(({ from }) => from < t) ?? periods[0];
 
 /** Whether the column is ever anything but upright. */
 export const isTilted = ({ periods }: Flow): boolean => periods.some(({ gravity }) => gravity < 1);
@@ -160,7 +166,8 @@ export function buildFlow(scenario: Scenario, scales: Scales, surface: number, e
     })
     .filter((period, n, all) => period.from < endTime && !samePeriod(period, all[n - 1]));
   const [top, bottom] = SIDES.map((side) => schedule[0].settings[side].value.type);
-  const plain = periods.length === 1 && periods[0].gravity >= 0 && top === bottom && (top === "open" || top === "closed");
+  const plain =
+    periods.length === 1 && periods[0].gravity >= 0 && top === bottom && (top === "open" || top === "closed");
   const { richards = false } = scenario.flow ?? {};
   const gravity = periods.reduce((most, period) => Math.max(most, Math.abs(period.gravity)), 0);
   return { gravity, richards, periods, ends: plain ? top : "driven" };

@@ -80,7 +80,9 @@ export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength"
     const central = limit && ends !== "open" ? (tracked()?.first.filter(({ x }) => x === 0) ?? []) : [];
     // Where only the ends make waves, the step at x = 0 has nothing to tell.
     const telling = limit && (ends !== "driven" || limit.case !== "uniform");
-    const steady = periods.find(({ total, gravity }) => total !== periods[0].total || gravity !== periods[0].gravity)?.from ?? Infinity;
+    const steady =
+      periods.find(({ total, gravity }) => total !== periods[0].total || gravity !== periods[0].gravity)
+        ?.from ?? Infinity;
     return {
       limit: evolutionOf(model, halfLength, limit, tracked),
       classical: evolutionOf(model, halfLength, classical, plain),

@@ -81,7 +81,8 @@ export function describeOrigin(model: Model, derived: boolean): string {
 /** Whether the column starts level, with no fluid entering, and with halves that can hold one pressure. */
 function startsAtRest({ flow, initial: { step }, layers, rock }: Model): boolean {
   const [first] = flow.periods;
-  if (!step || first.gravity !== 0 || first.total !== 0 || layers.length > 1 || !rock.law.freezes) return false;
+  if (!step || first.gravity !== 0 || first.total !== 0 || layers.length > 1 || !rock.law.freezes)
+    return false;
   const { imbibition, drainage } = rock.capillary;
   const [dry, wet] = extent([step.top.S, step.bottom.S]);
   const idle = SIDES.every((side) => first[side].kind !== "dirichlet" && !first[side].inflow);
@@ -105,7 +106,9 @@ export function trackingDoubts(model: Model, forecast: Forecast, t: number): str
     `The limit is in doubt from t = ${withUnit(time, model.scales.units?.time)}`;
   const turn = firstDoubtfulTurn(model);
   if (turn < Math.min(t, meeting, degenerate))
-    return [`${from(turn)}, when the column is turned: hysteresis may then hold any jump that the stage before has left.`];
+    return [
+      `${from(turn)}, when the column is turned: hysteresis may then hold any jump that the stage before has left.`,
+    ];
   if (degenerate <= Math.min(t, meeting)) return [`${from(degenerate)}: ${DEGENERATE}.`];
   return meeting <= t ? [`${from(meeting)}, when a plateau meets an end or another wave.`] : [];
 }

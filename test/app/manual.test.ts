@@ -38,6 +38,7 @@ test.each([
   ["walk-solver", "dark"],
   ["walk-soil", "light"],
   ["plane", "dark"],
+  ["walk-experiment", "dark"],
   ["relaxation", "light"],
   ["model", "dark"],
 ])("the charts of %s run, and it fits a phone", async (name, colorScheme) => {

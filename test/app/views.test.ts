@@ -15,6 +15,7 @@ const WAY_THROUGH = [
   "Converge",
   "Speed",
   "Data",
+  "Measurements",
   "Talk",
 ];
 

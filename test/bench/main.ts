@@ -10,6 +10,7 @@ import { paper, scale } from "./cpu.ts";
 import { flow, storms, weather } from "./flow.ts";
 import { peer } from "./peer.ts";
 import { boxes, boxInFlow, fingering } from "./planes.ts";
+import { intervals } from "./calibration.ts";
 import { derived, relaxation } from "./relaxation.ts";
 import { released } from "./released.ts";
 import { pivoting, sharing } from "./sharing.ts";
@@ -24,6 +25,7 @@ const parts = {
   plateaus,
   relaxation,
   derived,
+  intervals,
   columns,
   layered,
   flow,

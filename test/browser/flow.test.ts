@@ -51,10 +51,20 @@ test.each([
   [
     "a column between pressures that is raised and turned over",
     small("paper-close", {
-      flow: { gravity: 0, top: { type: "pressure", pressure: 3.2 }, changes: [{ at: 0.3, gravity: 1 }, { at: 0.6, gravity: -1 }] },
+      flow: {
+        gravity: 0,
+        top: { type: "pressure", pressure: 3.2 },
+        changes: [
+          { at: 0.3, gravity: 1 },
+          { at: 0.6, gravity: -1 },
+        ],
+      },
     }),
   ],
-  ["a soil that is turned over in the rain", soil({ flow: { top: rain(300), changes: [{ at: 0.002, gravity: -1 }] }, times: [0.004] })],
+  [
+    "a soil that is turned over in the rain",
+    soil({ flow: { top: rain(300), changes: [{ at: 0.002, gravity: -1 }] }, times: [0.004] }),
+  ],
   ["rain that ponds, then a demand that is cut", soil({ flow: storm, times: [0.004] })],
   [
     "that under Kool and Parker's law with trapping",

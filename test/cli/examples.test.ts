@@ -18,6 +18,7 @@ const CASES = {
   "plateau-with-hysteresis": ["I", null],
   "relaxation-thaws": ["B", "top"],
   "raised-sand": [null, null],
+  "probes-in-sand": [null, null],
   fingers: [null, null],
   "second-rain": [null, null],
   "co2-lenses": [null, null],

@@ -121,6 +121,11 @@ test("it reads Brooks and Corey's soil, and a start by water content", async () 
   );
 });
 
+test("the head that an end holds puts no water into the start", async () => {
+  const { initial, flow } = await scenarioOf({ top: "f f 1 f", nodes: ["0 1", "-80 1", "-80 1", "-80 1"] });
+  expect([initial.profile.p, flow.top]).toEqual([[80, 80], held("0 cmH2O")]);
+});
+
 test("a plain flux runs off once WLayer is set", async () => {
   const { flow } = await scenarioOf({ switches: "t f f f f t f f f t", top: "t t -1 f" });
   expect(flow.top).toEqual({ type: "flux", flux: "1 cm/h" });

@@ -5,7 +5,14 @@ import { rootMeanSquare } from "../measurements/series.ts";
 import { type Descent, descend, jacobianAt, type Objective, type Point } from "./leastSquares.ts";
 import { bySeries, objectiveOf, onAdaptiveMesh, type Runner, valuesAt } from "./objective.ts";
 import { checkProblem, type Problem } from "./problem.ts";
-import { aiccOf, autocorrelationOf, correlationOf, covarianceOf, errorOfCurve, studentT } from "./statistics.ts";
+import {
+  aiccOf,
+  autocorrelationOf,
+  correlationOf,
+  covarianceOf,
+  errorOfCurve,
+  studentT,
+} from "./statistics.ts";
 
 // A calibration: a search from several starts on a coarse mesh, a descent on one that is fine enough, and the statistics.
 
@@ -48,14 +55,14 @@ export interface Fit extends Best {
 export type Watcher = (progress: { runs: number; share: number; best: Best | null }) => void;
 
 /** So many points are tried within ±1 in u of the start, and the best few get these many iterations beside it. */
-const SEARCH = { refinement: 0.5, tried: 8, kept: 2, iterations: 4 };
+const SEARCH = { refinement: 0.25, tried: 8, kept: 2, iterations: 4 };
 const MOST_ITERATIONS = 40;
 /** A fit ends when χ² would fall by less than this, which moves no parameter by a third of its standard error. */
 const CHI_SQUARE = 0.1;
-/** The run's own error must be under this share of the misfit. The mesh is refined at most this far for that. */
-const RESOLVED = { share: 0.25, finest: 4 };
-/** In u: a parameter whose interval reaches further than this to either side, a factor of ten, is not determined. */
-const WIDEST = Math.LN10;
+/** The run's own error must be under this share of the misfit. For that the descent's mesh is refined at most this far. */
+const RESOLVED = { share: 0.2, finest: 4 };
+/** In u: a parameter whose interval reaches further than this to either side, a factor of three, is not determined. */
+const WIDEST = Math.log(3);
 
 /** Roberts's additive recurrence, which spreads points evenly in any dimension and needs no seed but its first term. */
 function spreadAbout(u: number[], { least, most }: Objective, count: number): number[][] {
@@ -69,29 +76,53 @@ function spreadAbout(u: number[], { least, most }: Objective, count: number): nu
   );
 }
 
-async function search(objective: Objective, start: number[], gain: number): Promise<Point | undefined> {
+async function search(
+  objective: Objective,
+  start: number[],
+  hints: number[][],
+  gain: number,
+): Promise<Point | undefined> {
   const byCost = (a: Point, b: Point): number => objective.cost(a.residuals) - objective.cost(b.residuals);
   const [own, ...others] = await Promise.all(
-    [start, ...spreadAbout(start, objective, SEARCH.tried)].map(async (u) => {
+    [start, ...hints, ...spreadAbout(start, objective, SEARCH.tried)].map(async (u) => {
       const residuals = await objective.residualsAt(u);
       return residuals ? [{ u, residuals }] : [];
     }),
   );
   const starts = [...own, ...others.flat().sort(byCost).slice(0, SEARCH.kept)];
-  const [best] = (await Promise.all(starts.map((point) => descend(objective, point, SEARCH.iterations, gain)))).sort(byCost);
-  return starts.length === 0 ? undefined : best.converged ? best : descend(objective, best, MOST_ITERATIONS, gain);
+  const [best] = (
+    await Promise.all(starts.map((point) => descend(objective, point, SEARCH.iterations, gain)))
+  ).sort(byCost);
+  return starts.length === 0
+    ? undefined
+    : best.converged
+      ? best
+      : descend(objective, best, MOST_ITERATIONS, gain);
 }
 
-function estimatesOf(problem: Problem, { least, most }: Objective, u: number[], halfWidths: number[]): Estimate[] {
+function estimatesOf(
+  problem: Problem,
+  { least, most }: Objective,
+  u: number[],
+  halfWidths: number[],
+): Estimate[] {
   const values = valuesAt(problem, u);
   return problem.parameters.map((parameter, n) => {
     const determined = halfWidths[n] < WIDEST;
     const [low, high] = [-1, 1].map((way) => {
       const end = clamp(parameter.scale.from(u[n] + way * halfWidths[n]), parameter.least, parameter.most);
-      return Number.isFinite(end) && halfWidths[n] < 10 * WIDEST ? end : null;
+      return Number.isFinite(end) && halfWidths[n] < 20 * WIDEST ? end : null;
     });
     const onBound = u[n] <= least[n] || u[n] >= most[n];
-    return { field: parameter.field, value: values[n], unit: parameter.unit ?? null, low, high, determined, onBound };
+    return {
+      field: parameter.field,
+      value: values[n],
+      unit: parameter.unit ?? null,
+      low,
+      high,
+      determined,
+      onBound,
+    };
   });
 }
 
@@ -102,7 +133,13 @@ export async function calibrate(problem: Problem, run: Runner, watch?: Watcher):
   const readings = series.reduce((sum, { t }) => sum + t.length, problem.known?.length ?? 0);
   const gain = CHI_SQUARE / readings;
   const expectedRuns = 10 + 22 * (parameters.length + 1);
-  const seen = { runs: 0, cost: Infinity, best: null as Best | null, failure: "", warnings: new Map<number[], string[]>() };
+  const seen = {
+    runs: 0,
+    cost: Infinity,
+    best: null as Best | null,
+    failure: "",
+    warnings: new Map<number[], string[]>(),
+  };
 
   function objectiveAt(refinement: number): Objective {
     const scenarioAt = onAdaptiveMesh(problem, Math.max(refinement, 1));
@@ -111,7 +148,11 @@ export async function calibrate(problem: Problem, run: Runner, watch?: Watcher):
       else if (residuals) {
         if (outcome.warnings.length > 0) seen.warnings.set(residuals, outcome.warnings);
         const cost = objective.cost(residuals);
-        if (cost < seen.cost) [seen.cost, seen.best] = [cost, { scenario: scenarioAt(valuesAt(problem, u)), curves: outcome.values }];
+        if (cost < seen.cost)
+          [seen.cost, seen.best] = [
+            cost,
+            { scenario: scenarioAt(valuesAt(problem, u)), curves: outcome.values },
+          ];
       }
       watch?.({ runs: ++seen.runs, share: 1 - Math.exp((-2 * seen.runs) / expectedRuns), best: seen.best });
     });
@@ -119,28 +160,49 @@ export async function calibrate(problem: Problem, run: Runner, watch?: Watcher):
   }
 
   const start = parameters.map(({ scale, start: value }) => scale.to(value));
-  let { u } = (parameters.length > 0 && (await search(objectiveAt(SEARCH.refinement), start, 10 * gain))) || { u: start };
-  let refinement = problem.scenarioAt(valuesAt(problem, u)).column?.refinement ?? 1;
+  const hints = problem.hint ? [problem.hint.map((value, n) => parameters[n].scale.to(value))] : [];
+  let { u, curvature }: Omit<Point, "residuals"> = (parameters.length > 0 &&
+    (await search(objectiveAt(SEARCH.refinement), start, hints, 10 * gain))) || { u: start };
+  // The descent is on a mesh half as fine as the run that is reported, and the gap between the two is that run's error.
+  let refinement = (problem.scenarioAt(valuesAt(problem, u)).column?.refinement ?? 1) / 2;
   for (let residuals = await objectiveAt(refinement).residualsAt(u); ; refinement *= 2) {
     if (!residuals) throw new RunError(`No run of this calibration succeeded. ${seen.failure}`);
     const objective = objectiveAt(refinement);
-    const found: Descent = await descend(objective, { u, residuals }, parameters.length > 0 ? MOST_ITERATIONS : 0, gain);
-    const [columns, finer] = await Promise.all([jacobianAt(objective, found), objectiveAt(2 * refinement).residualsAt(found.u)]);
-    // The schemes are of first order at a front, where the gap to a run twice as fine is half the error.
-    const errors = finer && finer.map((r, i) => 2 * (r - found.residuals[i]));
-    const resolved = errors !== null && objective.cost(errors) < objective.cost(found.residuals) + 2 * Math.log(RESOLVED.share);
-    [u, residuals] = [found.u, finer];
+    const found: Descent = await descend(
+      objective,
+      { u, residuals, curvature },
+      parameters.length > 0 ? MOST_ITERATIONS : 0,
+      gain,
+    );
+    const [columns, finer] = await Promise.all([
+      found.columns ?? jacobianAt(objective, found),
+      objectiveAt(2 * refinement).residualsAt(found.u),
+    ]);
+    const errors = finer && finer.map((r, i) => r - found.residuals[i]);
+    const resolved =
+      errors !== null &&
+      objective.cost(errors) < objective.cost(found.residuals) + 2 * Math.log(RESOLVED.share);
+    [u, residuals, curvature] = [found.u, finer, found.curvature];
     if (!resolved && finer && refinement < RESOLVED.finest) continue;
 
-    const covariance = covarianceOf(columns, found.residuals, objective.weights(found.residuals));
+    const last = finer ?? found.residuals;
+    const covariance = covarianceOf(columns, last, objective.weights(last));
     const t = studentT(readings - parameters.length);
-    const [own, ownErrors] = [found.residuals, errors].map((all) => all && bySeries(problem, all));
+    const [own, ownErrors] = [last, errors].map((all) => all && bySeries(problem, all));
     const misfits = own as number[][];
     return {
-      scenario: onAdaptiveMesh(problem, refinement)(valuesAt(problem, u)),
+      scenario: onAdaptiveMesh(problem, finer ? 2 * refinement : refinement)(valuesAt(problem, u)),
       curves: misfits.map((each, n) => each.map((r, k) => series[n].values[k] + r)),
-      bands: bySeries(problem, found.residuals.map((_, i) => t * errorOfCurve(columns, covariance, i))),
-      parameters: estimatesOf(problem, objective, u, covariance.map((row, n) => t * Math.sqrt(row[n]))),
+      bands: bySeries(
+        problem,
+        found.residuals.map((_, i) => t * errorOfCurve(columns, covariance, i)),
+      ),
+      parameters: estimatesOf(
+        problem,
+        objective,
+        u,
+        covariance.map((row, n) => t * Math.sqrt(row[n])),
+      ),
       correlation: correlationOf(covariance),
       series: series.map(({ name }, n) => ({
         name,
@@ -149,11 +211,11 @@ export async function calibrate(problem: Problem, run: Runner, watch?: Watcher):
         error: ownErrors && rootMeanSquare(ownErrors[n]),
       })),
       runs: seen.runs,
-      aicc: aiccOf(objective.cost(found.residuals), readings, parameters.length),
+      aicc: aiccOf(objective.cost(last), readings, parameters.length),
       autocorrelation: autocorrelationOf(misfits),
       converged: found.converged || parameters.length === 0,
       resolved,
-      warnings: seen.warnings.get(found.residuals) ?? [],
+      warnings: seen.warnings.get(last) ?? [],
     };
   }
 }

@@ -27,7 +27,11 @@ export async function outcomeOf(scenario: Scenario, series: Series[], onSlice?: 
 /** The scenario on the adaptive mesh, in the column that the start has: a column that the lab chooses would move with the parameters. */
 export function onAdaptiveMesh(problem: Problem, refinement: number): (values: number[]) => Scenario {
   const { halfLength } = columnOf(buildModel(problem.scenarioAt(startOf(problem))));
-  const column = { "column.halfLength": halfLength, "column.mesh": "adaptive", "column.refinement": refinement === 1 ? undefined : refinement };
+  const column = {
+    "column.halfLength": halfLength,
+    "column.mesh": "adaptive",
+    "column.refinement": refinement === 1 ? undefined : refinement,
+  };
   return (values) => withFields(problem.scenarioAt(values), column);
 }
 
@@ -61,7 +65,8 @@ function weighting({ series, weights, known = [] }: Problem): Pick<Objective, "c
     return kinds.map((kind) => (counts.get(kind) ?? 0) / (squares.get(kind) ?? 0));
   }
   return {
-    cost: (residuals) => -inverseVariances(residuals).reduce((sum, weight) => sum + Math.log(weight), 0) / kinds.length,
+    cost: (residuals) =>
+      -inverseVariances(residuals).reduce((sum, weight) => sum + Math.log(weight), 0) / kinds.length,
     weights: inverseVariances,
   };
 }

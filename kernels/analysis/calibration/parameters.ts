@@ -15,10 +15,16 @@ export interface Scale {
 
 export const SCALES = {
   /** For what lies above `least`, and may span decades. */
-  logarithmic: (least = 0): Scale => ({ to: (value) => Math.log(value - least), from: (u) => least + Math.exp(u) }),
+  logarithmic: (least = 0): Scale => ({
+    to: (value) => Math.log(value - least),
+    from: (u) => least + Math.exp(u),
+  }),
   linear: (size: number): Scale => ({ to: (value) => value / size, from: (u) => u * size }),
   /** Van Genuchten's m, for which this is ln(n − 1). */
-  logit: { to: (value) => Math.log(value / (1 - value)), from: (u) => 1 / (1 + Math.exp(-u)) } satisfies Scale,
+  logit: {
+    to: (value) => Math.log(value / (1 - value)),
+    from: (u) => 1 / (1 + Math.exp(-u)),
+  } satisfies Scale,
 };
 
 export interface Parameter {
@@ -34,14 +40,19 @@ export interface Parameter {
 /** Fractions change the flow much more than their size suggests. */
 export const FRACTION = SCALES.linear(0.2);
 const FRACTIONS = /(porosity|residual\w+|trapping|end|initial\.(top|bottom)|profile\.S\.\d+)$/;
-const SIGNED = /(^|\.)(l|offset|from|total|gravity|limit|waterTable|(top|bottom)(Pressure|\.flux|\.pressure)|profile\.[xp]\.\d+)$/;
+const SIGNED =
+  /(^|\.)(l|offset|from|total|gravity|limit|waterTable|(top|bottom)(Pressure|\.flux|\.pressure)|profile\.[xp]\.\d+)$/;
 
 function domainOf(path: string, start: number): Pick<Parameter, "least" | "most" | "scale"> {
   if (path.endsWith(".m")) return { least: 0, most: 1, scale: SCALES.logit };
   if (FRACTIONS.test(path)) return { least: 0, most: 1, scale: FRACTION };
   if (path.endsWith(".l")) return { least: -Infinity, most: Infinity, scale: SCALES.linear(2) };
   if (SIGNED.test(path) || start <= 0)
-    return { least: SIGNED.test(path) ? -Infinity : 0, most: Infinity, scale: SCALES.linear(Math.abs(start) || 1) };
+    return {
+      least: SIGNED.test(path) ? -Infinity : 0,
+      most: Infinity,
+      scale: SCALES.linear(Math.abs(start) || 1),
+    };
   return { least: path.endsWith("drainage.ratio") ? 1 : 0, most: Infinity, scale: SCALES.logarithmic() };
 }
 
@@ -60,7 +71,10 @@ export function fieldParameter(scenario: Scenario, field: string): Parameter {
     if (/^(version|times|column|plane)\b|^physical\.(length|pressure)$/.test(path))
       throw new InputError("free", `${path} is no property of the soil or of the flow`);
     if (Number.isNaN(quantityAt(scenario, path)[0]))
-      throw new InputError("free", `${quote(path)} is ${getField(scenario, path) === undefined ? "not in the scenario" : "no number"}`);
+      throw new InputError(
+        "free",
+        `${quote(path)} is ${getField(scenario, path) === undefined ? "not in the scenario" : "no number"}`,
+      );
   }
   const [start, unit] = quantityAt(scenario, paths[0]);
   return { field, start, ...domainOf(paths[0], start), ...(unit && { unit }) };
@@ -83,7 +97,10 @@ export function readFree(text: string, named: (field: string) => Parameter): Par
     if (!bound?.trim()) return undefined;
     const [number, unit] = splitQuantity(bound);
     if (Number.isNaN(readNumber(number)) || (unit && unit !== parameter.unit))
-      throw new InputError("free", `${field}: the bound ${quote(bound)} is no number${parameter.unit ? ` of ${parameter.unit}` : ""}`);
+      throw new InputError(
+        "free",
+        `${field}: the bound ${quote(bound)} is no number${parameter.unit ? ` of ${parameter.unit}` : ""}`,
+      );
     return readNumber(number);
   });
   return bounded(parameter, least, most);

@@ -6,7 +6,10 @@ import { normalMatrix, weightedDot } from "./leastSquares.ts";
 /** The 97.5% point of Student's t. From 3 degrees of freedom it is Abramowitz and Stegun's series 26.7.5, within 0.2%. */
 export function studentT(freedom: number): number {
   if (freedom < 3) return freedom === 1 ? 12.706 : 4.303;
-  return [1.959964, 2.372272, 2.822499, 2.55585, 1.589534].reduce((sum, term, n) => sum + term / freedom ** n, 0);
+  return [1.959964, 2.372272, 2.822499, 2.55585, 1.589534].reduce(
+    (sum, term, n) => sum + term / freedom ** n,
+    0,
+  );
 }
 
 /** A direction whose eigenvalue is under this share of the largest is taken to have that much: no data fix it. */
@@ -26,11 +29,21 @@ export function covarianceOf(columns: number[][], residuals: number[], weights: 
 }
 
 export const correlationOf = (covariance: number[][]): number[][] =>
-  covariance.map((row, i) => row.map((own, j) => own / Math.sqrt(covariance[i][i] * covariance[j][j]) || Number(i === j)));
+  covariance.map((row, i) =>
+    row.map((own, j) => own / Math.sqrt(covariance[i][i] * covariance[j][j]) || Number(i === j)),
+  );
 
 /** The standard error of the model's value for reading i: √(jᵀ C j), with j that row of the Jacobian. */
 export const errorOfCurve = (columns: number[][], covariance: number[][], i: number): number =>
-  Math.sqrt(Math.max(covariance.reduce((sum, row, a) => sum + columns[a][i] * row.reduce((own, c, b) => own + c * columns[b][i], 0), 0), 0));
+  Math.sqrt(
+    Math.max(
+      covariance.reduce(
+        (sum, row, a) => sum + columns[a][i] * row.reduce((own, c, b) => own + c * columns[b][i], 0),
+        0,
+      ),
+      0,
+    ),
+  );
 
 /** The correlation of each residual with the next of its series, as the mean over series by their readings. */
 export function autocorrelationOf(residuals: number[][]): number {
@@ -38,7 +51,10 @@ export function autocorrelationOf(residuals: number[][]): number {
     const squares = each.reduce((sum, r) => sum + r * r, 0);
     return squares > 0 ? each.reduce((sum, r, i) => sum + r * (each[i + 1] ?? 0), 0) / squares : 0;
   });
-  return own.reduce((sum, rho, n) => sum + rho * residuals[n].length, 0) / residuals.reduce((sum, { length }) => sum + length, 0);
+  return (
+    own.reduce((sum, rho, n) => sum + rho * residuals[n].length, 0) /
+    residuals.reduce((sum, { length }) => sum + length, 0)
+  );
 }
 
 /** Akaike's criterion with Hurvich and Tsai's correction. `cost` is the logarithm of the mean square, and the variance counts as a parameter. */

@@ -5,7 +5,12 @@ import type { State } from "../../physics/hysteresis/law.ts";
 import { withUnit } from "../../scenario/scales.ts";
 
 /** Depths are below the top of the column. */
-export function checkDepths({ scales }: Model, halfLength: number, depths: readonly number[], field: string): void {
+export function checkDepths(
+  { scales }: Model,
+  halfLength: number,
+  depths: readonly number[],
+  field: string,
+): void {
   const outside = depths.find((depth) => !(depth >= 0 && depth <= 2 * halfLength * (1 + 1e-12)));
   if (outside === undefined) return;
   const length = withUnit(2 * halfLength, scales.units?.length, 6);

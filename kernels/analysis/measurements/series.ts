@@ -94,7 +94,11 @@ export const rootMeanSquare = (values: number[]): number =>
 const NAMES = { theta: "θ", S: "S", head: "head", inflow: "inflow", outflow: "outflow" };
 
 /** A probe is named for its depth, and a profile for its time. */
-export function nameOfSeries({ scales: { units } }: Model, quantity: Measured, { depth, t }: { depth?: number; t?: number }): string {
+export function nameOfSeries(
+  { scales: { units } }: Model,
+  quantity: Measured,
+  { depth, t }: { depth?: number; t?: number },
+): string {
   if (t !== undefined) return `${NAMES[quantity]} at t = ${withUnit(t, units?.time, 6)}`;
   return depth === undefined ? NAMES[quantity] : `${NAMES[quantity]} at ${withUnit(depth, units?.length, 6)}`;
 }

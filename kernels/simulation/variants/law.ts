@@ -29,7 +29,9 @@ export function lawFields(
     const { imbibition, drainage, single } = capillary;
     // The curve that was measured or published is a soil's drying curve, and never one that is a mere multiple.
     const drying =
-      drainage && drainage.type !== "scaled" && (scenario.physical?.waterContent || imbibition.type === "scaled");
+      drainage &&
+      drainage.type !== "scaled" &&
+      (scenario.physical?.waterContent || imbibition.type === "scaled");
     const missing = Object.entries(LAWS[law].parameters).filter(([name]) => !(name in capillary));
     return {
       hysteresis: law,

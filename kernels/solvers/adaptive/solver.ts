@@ -60,8 +60,7 @@ export class AdaptiveSolver extends CpuSolver {
     const { controller, cells } = this;
     this.period = period;
     this.newton.boundaries = SIDES.map(
-      (side, n) =>
-        new BoundaryFace(side, cells[n * (cells.length - 1)].rock, period[side], period),
+      (side, n) => new BoundaryFace(side, cells[n * (cells.length - 1)].rock, period[side], period),
     );
     if (controller.t > 0) controller.restart(AFTER_CHANGE * controller.proposed);
   }

@@ -72,10 +72,7 @@ export class Buffers {
     );
     this.statusCopy = this.buffer(status.words.i32.length, GPUBufferUsage.MAP_READ);
     runs.forEach(({ tau, maxStep, errorGoal, growth }, run) =>
-      this.set(
-        { tau, "step.maxStep": maxStep, "step.errorGoal": errorGoal, "step.growth": growth },
-        run,
-      ),
+      this.set({ tau, "step.maxStep": maxStep, "step.errorGoal": errorGoal, "step.growth": growth }, run),
     );
   }
 

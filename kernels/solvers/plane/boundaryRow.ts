@@ -27,10 +27,7 @@ export class BoundaryRow {
     const first = (this.first = cells.window.edge(side) * columns);
     this.faces = problem
       .boundariesOf(period, side, cells.window.rowsBeyond(side) > 0)
-      .map(
-        (condition, column) =>
-          new BoundaryFace(side, rocks[rockOf[first + column]], condition, period),
-      );
+      .map((condition, column) => new BoundaryFace(side, rocks[rockOf[first + column]], condition, period));
   }
 
   /** The mean across the width. */

@@ -107,8 +107,7 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
     const undisturbed = (period: Period): boolean =>
       endsUnder(period, side).every(
         ({ kind, inflow }) =>
-          kind === "freeDrainage" ||
-          (kind !== "dirichlet" && inflow === startingInflow(side, 0, period)),
+          kind === "freeDrainage" || (kind !== "dirichlet" && inflow === startingInflow(side, 0, period)),
       );
     if (!scaled.periods.every(undisturbed) || (flow.richards && layout.S[given(outer, 0)] === 1)) return 0;
     let count = 0;

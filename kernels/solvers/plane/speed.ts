@@ -39,7 +39,13 @@ function findFlux(
 }
 
 /** Raises the two speeds to those of a row's waves. */
-function findSpeeds(problem: PlaneProblem, gravity: number, cells: PlaneCells, row: number, fastest: Float64Array): void {
+function findSpeeds(
+  problem: PlaneProblem,
+  gravity: number,
+  cells: PlaneCells,
+  row: number,
+  fastest: Float64Array,
+): void {
   const { rocks, rockOf, columns } = problem;
   const { S, p, minSaturation, flux } = cells;
   const { from, to } = cells.window;
@@ -76,7 +82,13 @@ function findSpeeds(problem: PlaneProblem, gravity: number, cells: PlaneCells, r
  * the two directions. With g + ∇p for g that dies away as a plane comes to rest, and the lesser of the two counts.
  * wgsl/plane/speed.wgsl is the WGSL version.
  */
-export function measureFlow(problem: PlaneProblem, gravity: number, cells: PlaneCells, level: Level, k: number): number {
+export function measureFlow(
+  problem: PlaneProblem,
+  gravity: number,
+  cells: PlaneCells,
+  level: Level,
+  k: number,
+): number {
   const fastest = new Float64Array(2);
   for (let row = cells.window.from; row < cells.window.to; row++) {
     findFlux(problem, gravity, cells, level, row, k);

@@ -61,8 +61,7 @@ export class UniformSolver extends CpuSolver {
     const { problem, controller } = this;
     this.drive = period;
     this.boundaries = SIDES.map(
-      (side) =>
-        new BoundaryFace(side, this.layerBeside(side).rock, period[side], period),
+      (side) => new BoundaryFace(side, this.layerBeside(side).rock, period[side], period),
     );
     controller.restart(firstStep(problem, controller.proposed));
   }

@@ -28,7 +28,8 @@ const keyOf = cached((model: Model): string => {
 });
 
 /** Front tracking has the saturated zones of Richards' equation only with their tops up. */
-export const isUpturnedSoil = ({ richards, periods }: Flow): boolean => richards && periods.some(({ gravity }) => gravity < 0);
+export const isUpturnedSoil = ({ richards, periods }: Flow): boolean =>
+  richards && periods.some(({ gravity }) => gravity < 0);
 
 export const hasPlateau = (tracked: Tracked | null): boolean =>
   tracked?.fronts.some(({ relaxation }) => relaxation === "plateau") ?? false;

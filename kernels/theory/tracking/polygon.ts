@@ -104,7 +104,13 @@ const samplesOf = cached((rock: Rock) => {
       const cliffs = (rock.richards ? [CLIFF] : [CLIFF, 1 - CLIFF]).filter(
         (S) => h(Math.round(S)) > 1e-9 * height,
       );
-      const inner = [...even, rock.flux.peak, rock.mobility.peak, ...cliffs, ...(kinks.length <= intervals ? kinks : [])]
+      const inner = [
+        ...even,
+        rock.flux.peak,
+        rock.mobility.peak,
+        ...cliffs,
+        ...(kinks.length <= intervals ? kinks : []),
+      ]
         .filter((S) => S >= CLIFF && S <= 1 - CLIFF)
         .sort((a, b) => a - b)
         .filter((S, j, all) => j === 0 || S - all[j - 1] > CLIFF);

@@ -61,7 +61,9 @@ function trackWith(
 ): Tracked | null {
   const { richards } = model.flow;
   // Under Richards' equation the resistance of a saturated zone is found from its free fall, so some gravity must be left.
-  const periods = model.flow.periods.map((own) => (richards ? { ...own, gravity: Math.max(own.gravity, 1e-9) } : own));
+  const periods = model.flow.periods.map((own) =>
+    richards ? { ...own, gravity: Math.max(own.gravity, 1e-9) } : own,
+  );
   const { endTime } = model;
   const rise = Math.PI / 2 / intervals;
   const most = MOST_FRONTS[model.plane ? "onPlane" : "atFirst"] + MOST_FRONTS.perChange * periods.length;
@@ -100,8 +102,7 @@ function trackWith(
     const moved = cached((region: Region) => ({ ...region, polygons: polygonsOf(region.rock) }));
     for (const front of diagram.alive) {
       const site = front.site?.type === "top" ? top : front.site?.type === "bottom" ? bottom : front.site;
-      if (driven)
-        diagram.renew(front, period.from, moved(front.above), moved(front.below), site);
+      if (driven) diagram.renew(front, period.from, moved(front.above), moved(front.below), site);
       else if (site !== front.site) diagram.renew(front, period.from, front.above, front.below, site);
     }
   }

@@ -11,7 +11,9 @@ describe.each(["uniform", "adaptive"])("on the %s mesh", (mesh) => {
     ["paper-close", [0.165, 3.604, 0.393]],
   ])("%s, level, upright and then upside down, passes %j through x = 0", async (name, volumes) => {
     const { x, snapshots } = await simulate(turned(name, { "column.mesh": mesh }));
-    const crossed = snapshots.map(({ S }) => S.reduce((sum, own, i) => sum + (x[i] > 0 ? (own - 0.1) * (x[1] - x[0]) : 0), 0));
+    const crossed = snapshots.map(({ S }) =>
+      S.reduce((sum, own, i) => sum + (x[i] > 0 ? (own - 0.1) * (x[1] - x[0]) : 0), 0),
+    );
     volumes.forEach((volume, n) => expect(gap(crossed[n], volume)).toBeLessThan(0.005));
   });
 
@@ -30,8 +32,16 @@ describe.each(["uniform", "adaptive"])("on the %s mesh", (mesh) => {
     const [upright, inverted] = await Promise.all(
       [
         { initial: { top: wet, bottom: dry }, "flow.top": top, "flow.bottom": bottom },
-        { initial: { top: dry, bottom: wet }, "flow.top": mirrored(bottom), "flow.bottom": mirrored(top), "flow.changes": [{ at: 0, gravity: -1 }] },
-      ].map(async (fields) => (await simulate(withFields(base, { ...fields, "initial.curve": "imbibition" }))).snapshots[0].S),
+        {
+          initial: { top: dry, bottom: wet },
+          "flow.top": mirrored(bottom),
+          "flow.bottom": mirrored(top),
+          "flow.changes": [{ at: 0, gravity: -1 }],
+        },
+      ].map(
+        async (fields) =>
+          (await simulate(withFields(base, { ...fields, "initial.curve": "imbibition" }))).snapshots[0].S,
+      ),
     );
     // The uniform mesh is symmetric but for rounding. The adaptive one merges cells from the top, so each run has its own error.
     expect(distanceOfMeans(upright, inverted.toReversed())).toBeLessThan(mesh === "uniform" ? 1e-6 : 1e-3);
@@ -40,16 +50,43 @@ describe.each(["uniform", "adaptive"])("on the %s mesh", (mesh) => {
 
 test("a plane without y is turned as its column is", async () => {
   const column = turned("paper-close", { "column.dx": 0.1, "column.mesh": "uniform" });
-  const [flat, wide] = await Promise.all([column, { ...column, plane: { width: 0.4 } }].map(async (each) => (await simulate(each)).snapshots.at(-1).S));
-  expect(distanceOfMeans(flat, wide.filter((_, i) => i % 4 === 0))).toBeLessThan(2e-3);
+  const [flat, wide] = await Promise.all(
+    [column, { ...column, plane: { width: 0.4 } }].map(
+      async (each) => (await simulate(each)).snapshots.at(-1).S,
+    ),
+  );
+  expect(
+    distanceOfMeans(
+      flat,
+      wide.filter((_, i) => i % 4 === 0),
+    ),
+  ).toBeLessThan(2e-3);
 });
 
-const thin = (name, fields = {}) => turned(name, { delta: 1e-4, tau: 0, "column.mesh": "adaptive", ...fields });
+const thin = (name, fields = {}) =>
+  turned(name, { delta: 1e-4, tau: 0, "column.mesh": "adaptive", ...fields });
 
 test.each([
   ["without hysteresis", thin("no-hysteresis")],
-  ["with a total flux", thin("no-hysteresis", { "column.ends": "open", "flow.total": 0.02, "column.halfLength": 30 })],
-  ["as a soil that is laid down", soilFront(0, { delta: 1e-4, flow: { richards: true, changes: [{ at: 20, gravity: 0 }, { at: 30, gravity: 0.5 }] }, column: { halfLength: 20 }, times: [25, 60] })],
+  [
+    "with a total flux",
+    thin("no-hysteresis", { "column.ends": "open", "flow.total": 0.02, "column.halfLength": 30 }),
+  ],
+  [
+    "as a soil that is laid down",
+    soilFront(0, {
+      delta: 1e-4,
+      flow: {
+        richards: true,
+        changes: [
+          { at: 20, gravity: 0 },
+          { at: 30, gravity: 0.5 },
+        ],
+      },
+      column: { halfLength: 20 },
+      times: [25, 60],
+    }),
+  ],
 ])("the limit follows a column through its stages, %s", async (_, scenario) => {
   const { setup, snapshots } = await simulateOnCpu(scenario);
   // While it is level, capillarity alone moves about 0.3 √(δ t) = 0.01. The stages move a hundred times that.
@@ -59,15 +96,24 @@ test.each([
 
 test("a column that is raised from rest has the limit of an upright one, that much later", () => {
   const raised = turned("paper-far", { times: [40] });
-  const [late, early] = [raised, withFields(raised, { flow: undefined, times: [30] })].map((each) => predictProfiles(each).snapshots[0].S);
+  const [late, early] = [raised, withFields(raised, { flow: undefined, times: [30] })].map(
+    (each) => predictProfiles(each).snapshots[0].S,
+  );
   expect(distanceOfMeans(late, early)).toBeLessThan(1e-9);
   expect(predict(raised).notes.join()).not.toContain("doubt");
 });
 
 test("with hysteresis the limit is in doubt from the first turn after anything has moved", () => {
-  expect(predict(turned("paper-far")).notes.join()).toContain("in doubt from t = 40, when the column is turned");
+  expect(predict(turned("paper-far")).notes.join()).toContain(
+    "in doubt from t = 40, when the column is turned",
+  );
   expect(predict(turned("paper-close")).notes.join()).toContain("in doubt from t = 10,");
-  const upturned = soilFront(0, { flow: { richards: true, changes: [{ at: 1, gravity: -1 }] }, column: { halfLength: 5 } });
+  const upturned = soilFront(0, {
+    flow: { richards: true, changes: [{ at: 1, gravity: -1 }] },
+    column: { halfLength: 5 },
+  });
   expect(predict(upturned).notes.join()).toContain("does not follow a column that is upside down");
-  expect(refusal(() => predict(turned("paper-far", { "flow.changes.0.gravity": -2 })))).toMatch(/^flow.changes.0.gravity: must be between −1 and 1/);
+  expect(refusal(() => predict(turned("paper-far", { "flow.changes.0.gravity": -2 })))).toMatch(
+    /^flow.changes.0.gravity: must be between −1 and 1/,
+  );
 });
