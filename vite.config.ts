@@ -26,6 +26,8 @@ const withoutDescriptions: Plugin = {
 /** uPlot's own build can leave out dates, bars, steps and splines, but its package has them all. The charts use none. */
 const UNUSED_BY_CHARTS =
   /^\t?(\(paths\.(stepped|bars|spline) |uPlot\.(join|fmtDate|tzDate) |const (\[ timeIncrs|_(tzDate|fmtDate|time\w+) += \(|_time\w+ += time)).*$/gm;
+/** Nor do they use its legend or its title. */
+const UNUSED_STYLES = /[^{}]*\.u-(legend|series|inline|title)\b[^{}]*\{[^}]*\}/g;
 const leanPlots: Plugin = {
   name: "lean-plots",
   apply: "build",
@@ -33,16 +35,18 @@ const leanPlots: Plugin = {
   transform: (code, id) =>
     id.endsWith("uPlot.esm.js")
       ? code.replace(UNUSED_BY_CHARTS, "").replace(/\bisTime\b(?! =)/g, "false")
-      : null,
+      : id.includes("uPlot.min.css")
+        ? code.replace(UNUSED_STYLES, "")
+        : null,
 };
 
-/** A worker shows no control, and so needs no line of help for a law or a curve. */
+/** A worker shows no control, and so needs no title, label or line of help for a law or a curve. */
 const withoutHelp: Plugin = {
   name: "without-help",
   apply: "build",
   enforce: "pre",
   transform: (code, id) =>
-    id.includes("/kernels/physics/") ? code.replace(/help: ".*?"/g, 'help: ""') : null,
+    id.includes("/kernels/physics/") ? code.replace(/\b(help|title|label): ".*?"/g, '$1: ""') : null,
 };
 
 /** A worker gets only scenarios that the page has read, and so has no misspelt name to correct. */

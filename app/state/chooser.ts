@@ -1,13 +1,6 @@
 import { proxy } from "comlink";
 import { parsePace } from "../../formats/session.ts";
-import {
-  everyCellActive,
-  everyCellOfPlane,
-  forecast,
-  throughputOf,
-  type Throughput,
-  type Timing,
-} from "../../kernels/analysis/studies/speed.ts";
+import { forecast, type Throughput, type Timing } from "../../kernels/analysis/studies/speed.ts";
 import type { Plan } from "../../kernels/discretisation/plan.ts";
 import { messageOf } from "../../kernels/errors.ts";
 import type { Model } from "../../kernels/model/model.ts";
@@ -16,9 +9,9 @@ import { withWorker } from "../../workers/connection.ts";
 
 /** Where each kind's timings are kept, and what is timed: the CPU on the first mesh, and the GPU on the other two. */
 const KINDS = {
-  column: { key: "capillary-lab-speed", scenario: everyCellActive, cells: [20_000, 4000, 64_000] },
-  plane: { key: "capillary-lab-plane-speed", scenario: everyCellOfPlane, cells: [16_000, 4000, 250_000] },
-};
+  column: { key: "capillary-lab-speed", scenario: "everyCellActive", cells: [20_000, 4000, 64_000] },
+  plane: { key: "capillary-lab-plane-speed", scenario: "everyCellOfPlane", cells: [16_000, 4000, 250_000] },
+} as const;
 
 /** A timing that cannot be read is only measured again, and one that cannot be stored serves this visit. */
 function storedThroughput(key: string): (Throughput & { adapter: string }) | undefined {
@@ -71,18 +64,19 @@ class Chooser {
       if (software) throw new Error(ONLY_SOFTWARE);
       if (storedThroughput(key)?.adapter === name) return;
       this.throughput = undefined;
+      const timed = await import("../../kernels/analysis/studies/timedRuns.ts");
       const timings: Timing[] = [];
       await withWorker(signal, async (worker) => {
         for (const [n, count] of cells.entries())
           await worker.call((remote) =>
             remote.time(
-              scenario(count),
+              timed[scenario](count),
               n === 0 ? "cpu" : "gpu",
               proxy((_, rows) => void timings.push(...rows)),
             ),
           );
       });
-      store(key, name, (this.throughput = throughputOf(timings[0], timings[1], timings[2])));
+      store(key, name, (this.throughput = timed.throughputOf(timings[0], timings[1], timings[2])));
     } catch (error) {
       if (signal.aborted) return;
       this.throughput = undefined;

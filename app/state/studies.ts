@@ -1,7 +1,8 @@
 import { proxy } from "comlink";
 import type { ChartName, Talk } from "../../formats/session.ts";
 import type { DeltaRow, MeshRow } from "../../kernels/analysis/studies/convergence.ts";
-import { everyCellActive, everyCellOfPlane, type Timing } from "../../kernels/analysis/studies/speed.ts";
+import type { Timing } from "../../kernels/analysis/studies/speed.ts";
+import { everyCellActive, everyCellOfPlane } from "../../kernels/analysis/studies/timedRuns.ts";
 import type { SurveyResult } from "../../kernels/analysis/studies/survey.ts";
 import type { ThawPoint } from "../../kernels/analysis/studies/thawing.ts";
 import { cached } from "../../kernels/cache.ts";
