@@ -72,9 +72,11 @@ export function timesIn(
   if (!time) return undefined;
   if (units && !time.unit) notes.push(`The time has no unit, so it was read in ${units.time}.`);
   let last = NaN;
-  // A blank continues the time above it, as merged cells are saved.
+  // In a long table a blank continues the time above it, as merged cells are saved.
+  const merged = columnsFor(sheet.headers, "position").length > 0;
   const values = numbersIn(sheet, time.column).map(
-    (own) => (last = Number.isNaN(own) ? last : round(own * sizeIn(context, "time", time.unit), 12)),
+    (own) =>
+      (last = Number.isNaN(own) && merged ? last : round(own * sizeIn(context, "time", time.unit), 12)),
   );
   return { ...time, meaning: "time", values };
 }

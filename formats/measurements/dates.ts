@@ -12,6 +12,22 @@ const STAMPS = [
   new RegExp(String.raw`(?<![\w.:+-])${CLOCK}(?![\w.:])`, "i"),
 ];
 
+const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const MONTH = `(${MONTHS.join("|")})[a-z]*`;
+
+/** Writes 13 Mar 2024 and March 13, 2024 as 2024-3-13. */
+function withoutMonthNames(text: string): string {
+  const iso = (year: string, month: string, day: string): string =>
+    `${year}-${MONTHS.indexOf(month.toLowerCase()) + 1}-${day}`;
+  return text
+    .replace(new RegExp(String.raw`\b(\d\d?)[ -]${MONTH}[ -](\d{4})`, "gi"), (_, day, month, year) =>
+      iso(year, month, day),
+    )
+    .replace(new RegExp(String.raw`\b${MONTH} (\d\d?),? (\d{4})`, "gi"), (_, month, day, year) =>
+      iso(year, month, day),
+    );
+}
+
 type Parts = Partial<Record<string, string>>;
 
 function secondsOfDay({
@@ -46,7 +62,7 @@ export interface Dated {
 
 /** Null unless most of the rows with numbers have a date or a clock time. */
 export function datesIn(text: string, name: string): Dated | null {
-  const lines = text.split("\n");
+  const lines = withoutMonthNames(text).split("\n");
   const numbered = lines.filter((line) => /\d/.test(line));
   const stamp = STAMPS.find(
     (pattern) => numbered.filter((line) => pattern.test(line)).length > numbered.length / 2,
@@ -77,7 +93,7 @@ export function datesIn(text: string, name: string): Dated | null {
   return {
     text: replaced.join("\n"),
     secondsAt(written) {
-      const seconds = secondsOf(stamp.exec(written)?.groups ?? { a: "" }, dayFirst);
+      const seconds = secondsOf(stamp.exec(withoutMonthNames(written))?.groups ?? { a: "" }, dayFirst);
       if (Number.isNaN(seconds))
         throw new InputError("start", `${quote(written)} is not written as the file's times are`);
       return seconds;

@@ -48,6 +48,10 @@ test.each([
     "with the month first",
     wide("Date Time,wc 10 cm,wc 20 cm", ["3/1/24 11:00 PM", "3/1/24 11:30 PM", "3/2/24 12:30 AM"]),
   ],
+  [
+    "with months by name",
+    wide("date,wc 10 cm,wc 20 cm", ["31 May 2024 23:30", "01-Jun-2024 00:00", '"June 1, 2024 01:00"']),
+  ],
   ["with a clock that passes midnight", wide("time,wc 10 cm,wc 20 cm", ["23:45:00", "00:15:00", "01:15:00"])],
   [
     "from a Campbell logger",
