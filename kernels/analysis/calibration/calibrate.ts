@@ -2,7 +2,7 @@ import { RunError } from "../../errors.ts";
 import { clamp } from "../../numbers.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { rootMeanSquare } from "../measurements/series.ts";
-import { type Descent, descend, jacobianAt, type Objective, type Point } from "./leastSquares.ts";
+import { descend, type Descent, type Objective, type Point } from "./leastSquares.ts";
 import { bySeries, objectiveOf, onAdaptiveMesh, type Runner, valuesAt } from "./objective.ts";
 import { checkProblem, type Problem } from "./problem.ts";
 import {
@@ -174,10 +174,8 @@ export async function calibrate(problem: Problem, run: Runner, watch?: Watcher):
       parameters.length > 0 ? MOST_ITERATIONS : 0,
       gain,
     );
-    const [columns, finer] = await Promise.all([
-      found.columns ?? jacobianAt(objective, found),
-      objectiveAt(2 * refinement).residualsAt(found.u),
-    ]);
+    const fine = objectiveAt(2 * refinement);
+    const finer = await fine.residualsAt(found.u);
     const errors = finer && finer.map((r, i) => r - found.residuals[i]);
     const resolved =
       errors !== null &&
@@ -185,7 +183,14 @@ export async function calibrate(problem: Problem, run: Runner, watch?: Watcher):
     [u, residuals, curvature] = [found.u, finer, found.curvature];
     if (!resolved && finer && refinement < RESOLVED.finest) continue;
 
-    const last = finer ?? found.residuals;
+    // One more iteration, on the finer mesh, takes out the coarser one's bias, and its Jacobian has less noise.
+    const final =
+      finer && parameters.length > 0
+        ? await descend(fine, { u, residuals: finer, curvature }, 1, gain)
+        : { ...found, residuals: finer ?? found.residuals };
+    const columns = final.columns ?? [];
+    const last = final.residuals;
+    u = final.u;
     const covariance = covarianceOf(columns, last, objective.weights(last));
     const t = studentT(readings - parameters.length);
     const [own, ownErrors] = [last, errors].map((all) => all && bySeries(problem, all));

@@ -65,7 +65,7 @@ function directionsAt(
 }
 
 /** Its columns, by forward differences, or backward or shorter ones at a bound or where the run fails. Where none serves, the slope is 0. */
-export async function jacobianAt(objective: Objective, point: Point): Promise<number[][]> {
+async function jacobianAt(objective: Objective, point: Point): Promise<number[][]> {
   const { u, residuals } = point;
   const directions = directionsAt(objective, point);
   const slopes = await Promise.all(
@@ -114,7 +114,7 @@ function dampedStep(
 export interface Descent extends Point {
   /** False if the iterations ran out first. */
   converged: boolean;
-  /** The columns of the Jacobian, if it was found at this very point. */
+  /** The columns of the last Jacobian, which is at most one step old. */
   columns?: number[][];
 }
 
@@ -134,6 +134,7 @@ export async function descend(
   gain: number,
 ): Promise<Descent> {
   let [point, damping] = [start, DAMPING.first];
+  let latest: number[][] | undefined;
   const costOf = (own: Point | null): number => (own ? objective.cost(own.residuals) : Infinity);
   async function tried(u: number[]): Promise<Point | null> {
     const residuals = await objective.residualsAt(u);
@@ -142,6 +143,7 @@ export async function descend(
   for (let iteration = 0; iteration < iterations; iteration++) {
     const { u, residuals } = point;
     const [columns, weights] = [await jacobianAt(objective, point), objective.weights(residuals)];
+    latest = columns;
     const [normal, squares] = [normalMatrix(columns, weights), weightedDot(residuals, residuals, weights)];
     const before = (point = {
       u,
@@ -183,8 +185,8 @@ export async function descend(
         if (own && costOf(own) < costOf(point)) point = own;
     }
     if (damping > DAMPING.first * DAMPING.factor && costOf(before) - costOf(point) < gain)
-      return { ...point, converged: true };
+      return { ...point, converged: true, columns };
     damping /= DAMPING.factor ** 2;
   }
-  return { ...point, converged: false };
+  return { ...point, converged: false, columns: latest };
 }
