@@ -32,6 +32,8 @@ export interface Calibration {
 
 /** A difference in AICc that leaves a model some support (Burnham and Anderson, 2002). */
 const INDISTINCT = 4;
+/** Laws differ by a few percent in their misfits, so their runs must be finer than a lone fit's. */
+const RANKED_ERROR = 1 / 5;
 /** Two parameters that are correlated past this trade off against each other. */
 const CORRELATED = 0.99;
 
@@ -105,7 +107,7 @@ export async function calibrated(
   for (const [n, law] of LAW_NAMES.entries()) {
     function fitOf(own: Problem): Promise<Fit> {
       const before = runs;
-      return calibrate(startingFrom(own, fits), run, (progress) => {
+      return calibrate({ ...startingFrom(own, fits), errorShare: RANKED_ERROR }, run, (progress) => {
         runs = before + progress.runs;
         watch?.({ ...progress, runs, share: (n + progress.share) / LAW_NAMES.length });
       });

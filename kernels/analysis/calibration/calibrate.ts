@@ -60,7 +60,7 @@ const MOST_ITERATIONS = 40;
 /** A fit ends when χ² would fall by less than this, which moves no parameter by a third of its standard error. */
 const CHI_SQUARE = 0.1;
 /** The run's own error must be under this share of the misfit. For that the descent's mesh is refined at most this far. */
-const RESOLVED = { share: 0.2, finest: 4 };
+const RESOLVED = { share: 1 / 3, finest: 4 };
 /** In u: a parameter whose interval reaches further than this to either side, a factor of three, is not determined. */
 const WIDEST = Math.log(3);
 
@@ -179,7 +179,8 @@ export async function calibrate(problem: Problem, run: Runner, watch?: Watcher):
     const errors = finer && finer.map((r, i) => r - found.residuals[i]);
     const resolved =
       errors !== null &&
-      objective.cost(errors) < objective.cost(found.residuals) + 2 * Math.log(RESOLVED.share);
+      objective.cost(errors) <
+        objective.cost(found.residuals) + 2 * Math.log(problem.errorShare ?? RESOLVED.share);
     [u, residuals, curvature] = [found.u, finer, found.curvature];
     if (!resolved && finer && refinement < RESOLVED.finest) continue;
 

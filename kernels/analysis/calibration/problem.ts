@@ -31,6 +31,8 @@ export interface Problem {
   known?: Known[];
   /** Values that are likely to be good, to be tried beside the start. */
   hint?: number[];
+  /** The share of the misfit that the run's own error must be under, if the usual one is too much. */
+  errorShare?: number;
 }
 
 export const startOf = ({ parameters }: Problem): number[] => parameters.map(({ start }) => start);
