@@ -59,8 +59,8 @@ async function facesOf(
   notes: string[],
 ): Promise<Float64Array> {
   const { model, halfLength, faces } = context;
-  if (init) {
-    const { DZ = [] } = await arraysIn(init, ["DZ"]);
+  const { DZ } = init ? await arraysIn(init, ["DZ"]) : {};
+  if (init && DZ) {
     if (DZ.length !== perLayer * layers)
       throw new InputError(
         nameOf(init.path),
@@ -84,7 +84,7 @@ async function facesOf(
   }
   if (faces?.length === layers + 1) return Float64Array.from(faces);
   notes.push(
-    "There is no INIT file beside it, so its cells were taken to span the column evenly, with a face at each jump.",
+    "There is no INIT file with DZ beside it, so its cells were taken to span the column evenly, with a face at each jump.",
   );
   return Float64Array.from(columnFaces(model, halfLength, layers));
 }
