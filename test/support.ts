@@ -75,7 +75,9 @@ export const saturationAt = ({ grid, S }, x) => fieldAt(grid, S, x);
 export const atDelta = (name, delta, fields = {}, ratio = 0.04) =>
   example(name, { delta, tau: ratio * delta, column: { mesh: "adaptive" }, times: [100], ...fields });
 
-export const EXAMPLE_NAMES = readdirSync("examples").map((file) => file.replace(".json", ""));
+export const EXAMPLE_NAMES = readdirSync("examples")
+  .filter((file) => file.endsWith(".json"))
+  .map((file) => file.replace(".json", ""));
 
 /** The message of the `InputError` that `action` throws. Anything else fails the test. */
 export function refusal(action) {
