@@ -42,6 +42,8 @@ test("every example draws every figure of the paper", async () => {
   const page = await open(linkTo({ view: "paper" }));
   for (const name of EXAMPLE_NAMES) {
     await field(page, "example").selectOption(name);
+    // The example of a fit opens on its readings.
+    if (name === "probes-in-sand") await press(page, "Theory");
     await textOf(page, ".engine").toMatch(/cells on the/);
     expect(await page.locator("figure canvas").count()).toBe(10);
     expect(await page.locator("main").textContent()).not.toMatch(/NaN|undefined/);
