@@ -36,6 +36,7 @@ export interface SweepOptions {
   backend: Backend;
 }
 
+/** "field=a,b,c", or "field=from:to:count". */
 function readAxis(text: string, base: Scenario): Axis {
   const [, field, list] = /^([\w.]+)=(.+)$/.exec(text) ?? [];
   if (!field)

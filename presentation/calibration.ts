@@ -11,6 +11,7 @@ import {
   type Problem,
   underLaw,
 } from "../kernels/analysis/calibration/problem.ts";
+import { pooledMisfit } from "../kernels/analysis/measurements/series.ts";
 import { RunError } from "../kernels/errors.ts";
 import { LAW_NAMES, type LawName } from "../kernels/physics/hysteresis/index.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
@@ -148,9 +149,7 @@ export async function calibrated(
       laws: fits.map(({ law, fit: own }) => ({
         law,
         aicc: own.aicc,
-        rmse: Math.sqrt(
-          own.series.reduce((sum, { count, rmse }) => sum + count * rmse ** 2, 0) / countOf(own),
-        ),
+        rmse: pooledMisfit(own.series),
         parameters: own.parameters.length,
         runs: own.runs,
       })),

@@ -3,7 +3,7 @@ import { live } from "lit/directives/live.js";
 import { correlationTable, lawTable, misfitTable, parameterTable } from "../../formats/calibration.ts";
 import { chartsOf, readingsFigure, residualsFigure } from "../../formats/figure/readings.ts";
 import type { Table } from "../../formats/series.ts";
-import { rootMeanSquare } from "../../kernels/analysis/measurements/series.ts";
+import { pooledMisfit, rootMeanSquare } from "../../kernels/analysis/measurements/series.ts";
 import { show, showCount } from "../../kernels/text.ts";
 import { choiceInput, fileButton, textInput } from "../controls/inputs.ts";
 import { readTable, renaming, unreadLines } from "../controls/readTable.ts";
@@ -162,10 +162,9 @@ export function measureView(lab: Lab): TemplateResult {
       band: fitting.busy ? undefined : result?.fit.bands[n],
     })),
   );
-  const worst = misfits.toSorted((a, b) => b.rmse - a.rmse).at(0);
   const headline =
-    charts.length === 1 && worst
-      ? `The run misses the ${showCount(series.flatMap(({ t }) => t).length)} readings by ${show(Math.sqrt(misfits.reduce((sum, { count, rmse }) => sum + count * rmse ** 2, 0) / misfits.reduce((sum, { count }) => sum + count, 0)), 2)} in the root mean square.`
+    charts.length === 1 && misfits.length > 0
+      ? `The run misses the ${showCount(series.flatMap(({ t }) => t).length)} readings by ${show(pooledMisfit(misfits), 2)} in the root mean square.`
       : "Does the model match the laboratory?";
   return html`<p class="verdict finding"><strong role="status" class="stake">${headline}</strong></p>
     ${outcome && "error" in outcome ? html`<p class="banner failure" role="alert">${outcome.error}</p>` : nothing}

@@ -4,5 +4,3 @@ export function splitQuantity(text: string): [number: string, unit: string] {
     /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*((?!e\d)\p{L}[^*+()]*?)\s*$/iu.exec(text) ?? [];
   return [number, unit];
 }
-
-/** "field=a,b,c", or "field=from:to:count". */

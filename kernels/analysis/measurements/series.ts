@@ -91,6 +91,13 @@ export async function simulateSeries(
 export const rootMeanSquare = (values: number[]): number =>
   Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
 
+/** The root mean square over all the readings of several series, from each series' own. */
+export const pooledMisfit = (series: { count: number; rmse: number }[]): number =>
+  Math.sqrt(
+    series.reduce((sum, { count, rmse }) => sum + count * rmse ** 2, 0) /
+      series.reduce((sum, { count }) => sum + count, 0),
+  );
+
 const NAMES = { theta: "θ", S: "S", head: "head", inflow: "inflow", outflow: "outflow" };
 
 /** A probe is named for its depth, and a profile for its time. */
