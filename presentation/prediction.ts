@@ -10,7 +10,7 @@ import { conjugate, criticalPair, hasPair } from "../kernels/theory/points.ts";
 import { movingShocksAt } from "../kernels/theory/shocksAt.ts";
 import { type FrozenLayer, solveTheory } from "../kernels/theory/theory.ts";
 import { exactProfile, type Shock, type Wave } from "../kernels/theory/waves.ts";
-import { allDoubts, type Course, courseOf, describeSteps, describeUntracked } from "./sentences/course.ts";
+import { allDoubts, type Course, courseOf, describeSteps, UNTRACKED } from "./sentences/course.ts";
 import { theoryDoubts } from "./sentences/limit.ts";
 import { describeFronts, describeOrigin } from "./sentences/observed.ts";
 import { describeSimilarity } from "./sentences/similarity.ts";
@@ -175,7 +175,7 @@ function ofWaves(model: Model, xi: readonly number[]): Findings {
             `These are the waves of x = 0. They hold until t = ${withUnit(until, model.scales.units?.time)}, when one meets an end, another boundary or another wave.`,
           ]
         : []),
-      ...(column ? [tracked ? describeSteps(tracked) : describeUntracked(model)] : []),
+      ...(column ? [tracked ? describeSteps(tracked) : UNTRACKED] : []),
     ],
     ...(column && tracked && { course: courseOf(model, column.halfLength, tracked) }),
     ...(tracked &&

@@ -6,7 +6,7 @@ import { type Forecast, forecastOf } from "../../kernels/theory/evolution.ts";
 import { remembers } from "../../kernels/theory/halves.ts";
 import { observedModel } from "../../kernels/theory/observed.ts";
 import { solveTheory } from "../../kernels/theory/theory.ts";
-import { hasPlateau, isUpturnedSoil } from "../../kernels/theory/tracking/column.ts";
+import { hasPlateau } from "../../kernels/theory/tracking/column.ts";
 import { type Happening, story, type Zone, zonesAt } from "../../kernels/theory/tracking/events.ts";
 import type { Front } from "../../kernels/theory/tracking/fronts.ts";
 import { frontsAt } from "../../kernels/theory/tracking/outline.ts";
@@ -131,8 +131,8 @@ export function describeSteps({ rise }: Tracked): string {
   return `Front tracking gives this limit. Its fans are staircases, with steps in S of at most ${show(rise, 2)}.`;
 }
 
-export const describeUntracked = ({ flow }: Model): string =>
-  `There is no prediction: ${isUpturnedSoil(flow) ? "under Richards' equation front tracking does not follow a column that is upside down" : "the column has too many waves for front tracking to follow"}.`;
+export const UNTRACKED =
+  "There is no prediction: the column has too many waves for front tracking to follow.";
 
 /** What the theory says of the column at the time t. */
 export function describeForecast(model: Model, forecast: Forecast, t: number): string {
@@ -143,7 +143,7 @@ export function describeForecast(model: Model, forecast: Forecast, t: number): s
     ? describeLimitAt(model, tracked, t)
     : limit && t <= forecast.riemannUntil
       ? describeInterface(model, limit)
-      : describeUntracked(model);
+      : UNTRACKED;
   return `${main} ${describeFronts(model, forecast, t)}`.trim();
 }
 

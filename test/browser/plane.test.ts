@@ -54,6 +54,16 @@ test.each([
     "layers and a lens that trap, on an odd number of cells",
     { ...everything({ halfLength: 2.1, dx: 0.1 }), plane: uneven },
   ],
+  [
+    "a box that is laid down and then turned over",
+    withFields(box(20, "play"), {
+      "flow.changes": [
+        { at: 2, gravity: 0 },
+        { at: 3, gravity: -1 },
+      ],
+      times: [6],
+    }),
+  ],
   ["rain under a total flux, with a window that grows", fingers({ "column.dx": 1, times: [60] })],
   [
     "rain that ponds in places and then stops, under Richards' equation",

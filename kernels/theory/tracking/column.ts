@@ -1,6 +1,6 @@
 import { cached, recent } from "../../cache.ts";
 import { waveScalesOf } from "../../discretisation/waveScales.ts";
-import { type Flow, isWaveless } from "../../model/flow.ts";
+import { isWaveless } from "../../model/flow.ts";
 import { isEndless, type Model, sinking } from "../../model/model.ts";
 import { round } from "../../numbers.ts";
 import { remembers } from "../halves.ts";
@@ -27,16 +27,12 @@ const keyOf = cached((model: Model): string => {
   ]);
 });
 
-/** Front tracking has the saturated zones of Richards' equation only with their tops up. */
-export const isUpturnedSoil = ({ richards, periods }: Flow): boolean =>
-  richards && periods.some(({ gravity }) => gravity < 0);
-
 export const hasPlateau = (tracked: Tracked | null): boolean =>
   tracked?.fronts.some(({ relaxation }) => relaxation === "plateau") ?? false;
 
 /** The fronts of `sinking(model)`. If `classical`, they have neither hysteresis, nor trapping, nor relaxation. */
 export function trackedColumn(model: Model, halfLength: number, classical: boolean): Tracked | null {
-  if (isWaveless(model.flow) || isUpturnedSoil(model.flow)) return null;
+  if (isWaveless(model.flow)) return null;
   const observed = classical ? undefined : solveTheory(model).observed;
   const relaxation = {
     lambda: observed ? round(model.tau / model.delta, 9) : 0,

@@ -56,19 +56,14 @@ export function sideFor({ S, polygon }: Omit<Half, "pressure">, flux: number, wa
  * The construction of interface.ts, on polygons: the most that the top can give and the bottom take, unless
  * the pressures of the wet root above and the dry root below meet at a smaller flux. The shock is then `held`.
  */
-export function fluxBetween(
-  top: Half,
-  bottom: Half,
-  measured?: number,
-): { flux: number; held: boolean; least: number } {
+export function fluxBetween(top: Half, bottom: Half, measured?: number): { flux: number; held: boolean } {
   const most = Math.min(top.polygon.between(top.S, 0), bottom.polygon.between(1, bottom.S));
   const least = Math.max(top.polygon.between(top.S, 1), bottom.polygon.between(0, bottom.S));
-  if (measured !== undefined) return { flux: clamp(measured, least, most), held: measured < most, least };
+  if (measured !== undefined) return { flux: clamp(measured, least, most), held: measured < most };
   const passed = (F: number): boolean =>
     top.pressure(top.polygon.root(top.S, F, -1)) > bottom.pressure(bottom.polygon.root(bottom.S, F, 1));
   const margin = 1e-12 * (most - least);
-  if (most - least <= 1e-13 * Math.abs(most) || !passed(most - margin))
-    return { flux: most, held: false, least };
+  if (most - least <= 1e-13 * Math.abs(most) || !passed(most - margin)) return { flux: most, held: false };
   const flux = bisect(least, most - margin, passed, 44);
-  return { flux: flux < least + margin ? least : flux, held: true, least };
+  return { flux: flux < least + margin ? least : flux, held: true };
 }

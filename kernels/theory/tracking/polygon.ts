@@ -126,10 +126,11 @@ const samplesOf = cached((rock: Rock) => {
 export class Polygons {
   readonly main: Polygon;
   private readonly scanning = new Map<number, Polygon>();
+  private image: Polygons | undefined;
 
   constructor(
     private readonly rock: Rock,
-    intervals: number,
+    private readonly intervals: number,
     readonly drive: Drive,
     readonly lambda: number,
     private readonly onMade: () => void,
@@ -138,6 +139,15 @@ export class Polygons {
     const { S, h, f } = samplesOf(rock)(intervals);
     const F = h.map((mobility, j) => drive.gravity * mobility + drive.total * f[j]);
     this.main = new Polygon(S, F);
+  }
+
+  /** The same fluxes with x reversed. */
+  get mirrored(): Polygons {
+    if (this.image) return this.image;
+    const drive = { gravity: 0 - this.drive.gravity, total: 0 - this.drive.total };
+    this.image = new Polygons(this.rock, this.intervals, drive, this.lambda, this.onMade);
+    this.image.image = this;
+    return this.image;
   }
 
   /** The flux of a point that has been no drier than `minSaturation`. */

@@ -3,6 +3,7 @@ import { SAME } from "../interface.ts";
 import { ascends, choicesOf, MOST_PLATEAUS } from "../nonclassical.ts";
 import { fluxOf, Front, polygonOf, type EndSite, type Region, type Site } from "./fronts.ts";
 import { fluxBetween, sideFor, type Flank, type Half } from "./junction.ts";
+import { isUpturned, mirroredFronts, mirroredRegion, mirroredSite } from "./mirror.ts";
 import { plateauInto } from "./plateaus.ts";
 
 /** In conductivities: the flux with which a head of water at the bottom starts to fill the soil. Its zone corrects that. */
@@ -87,10 +88,8 @@ function passing(
     polygon: polygonOf(region),
     pressure: flank ? (S) => flank.pressure(S) : FALLING,
   });
-  const { flux, held, least } = fluxBetween(half(above, site?.above), half(below, site?.below), measured);
-  // Upside down, it is the least flux that no pressure limits.
-  const limited = above.polygons.drive.gravity < 0 ? flux > least : held;
-  return { flux, held: limited && site !== undefined };
+  const { flux, held } = fluxBetween(half(above, site?.above), half(below, site?.below), measured);
+  return { flux, held: held && site !== undefined };
 }
 
 /** What a region comes to beside a place that passes this flux. `way` is 1 below that place, and −1 above. */
@@ -165,6 +164,10 @@ export function solveRiemann(
   site?: Site,
   measured?: number,
 ): Front[] {
+  if (isUpturned(above)) {
+    const [upper, lower] = [below, above].map(mirroredRegion);
+    return mirroredFronts(solveRiemann(0 - x, t, upper, lower, mirroredSite(site), measured && -measured));
+  }
   function between(upper: Region, lower: Region, depth: number): Front[] {
     const fronts = withoutPlateaus(x, t, upper, lower, site, measured);
     if (depth === 0 || upper.polygons.lambda === 0) return fronts;

@@ -1,6 +1,7 @@
 import { bisect } from "../../numbers.ts";
 import { hull } from "../envelope.ts";
 import { polygonOf, type Front } from "./fronts.ts";
+import { isUpturned, mirroredFronts } from "./mirror.ts";
 
 // Richards' equation as δ → 0. Unsaturated soil is at the pressure of the air, but a saturated zone bears a
 // head P = δ p ≤ 0 that does not vanish, and passes F = K (g + P_x). So its flux depends on its whole length.
@@ -40,7 +41,6 @@ function boundsAt({ site }: Front, freeFall: number): { head: number; flux: numb
 /** The geometry and the time of a column, as its zones need them. */
 export interface Setting {
   length: number;
-  gravity: number;
   rise: number;
   endTime: number;
 }
@@ -49,7 +49,8 @@ export interface Setting {
  * The flux through each region of a zone at the time t. Against the resistance ∫ dx/K, the curve P + g x has the
  * slope F, and lies nowhere above g x. So it is the convex hull of that; where it touches, the zone parts.
  */
-export function zoneFluxes(zone: SaturatedZone, t: number, { length, gravity }: Setting): number[] {
+function uprightFluxes(zone: SaturatedZone, t: number, { length }: Setting): number[] {
+  const { gravity } = zone[0].below.polygons.drive;
   const freeFall = zone.slice(1).map(({ above }) => polygonOf(above).fullFlux);
   const [resistance, fall] = [[0], [0]];
   freeFall.forEach((flux, n) => {
@@ -88,13 +89,21 @@ export function zoneFluxes(zone: SaturatedZone, t: number, { length, gravity }: 
   return fed(bottom.head).map((least, n) => Math.min(free[n], Math.max(bottom.flux, least)));
 }
 
+export function zoneFluxes(zone: SaturatedZone, t: number, setting: Setting): number[] {
+  if (!isUpturned(zone[0].below)) return uprightFluxes(zone, t, setting);
+  return uprightFluxes(mirroredFronts(zone), t, setting)
+    .map((flux) => 0 - flux)
+    .reverse();
+}
+
 /** Whether the fluxes that a zone's regions have are too far from those that it should have at the time t. */
 export function hasDrifted(zone: SaturatedZone, t: number, setting: Setting): boolean {
   return zoneFluxes(zone, t, setting).some((due, n) => {
     const region = zone[n].below;
-    const scale = Math.max(polygonOf(region).fullFlux, Math.abs(due));
+    const freeFall = Math.abs(polygonOf(region).fullFlux);
+    const scale = Math.max(freeFall, Math.abs(due));
     // A fast zone is short, so it matters little.
-    const share = Math.min((DRIFT.steps * setting.rise * scale) / polygonOf(region).fullFlux, DRIFT.most);
+    const share = Math.min((DRIFT.steps * setting.rise * scale) / freeFall, DRIFT.most);
     return Math.abs(due - (region.flux ?? due)) > share * scale;
   });
 }

@@ -62,12 +62,12 @@ function trackWith(
   const { richards } = model.flow;
   // Under Richards' equation the resistance of a saturated zone is found from its free fall, so some gravity must be left.
   const periods = model.flow.periods.map((own) =>
-    richards ? { ...own, gravity: Math.max(own.gravity, 1e-9) } : own,
+    richards ? { ...own, gravity: own.gravity || 1e-9 } : own,
   );
   const { endTime } = model;
   const rise = Math.PI / 2 / intervals;
   const most = MOST_FRONTS[model.plane ? "onPlane" : "atFirst"] + MOST_FRONTS.perChange * periods.length;
-  const setting = { length: 2 * halfLength, gravity: periods[0].gravity, rise, endTime };
+  const setting = { length: 2 * halfLength, rise, endTime };
   let work = 0;
   const spend = (): void => void (work += COST.polygon);
   const under = (drive: Drive): ((rock: Rock) => Polygons) =>
@@ -97,9 +97,13 @@ function trackWith(
   function change(period: Period, before: Period): void {
     const driven = period.total !== before.total || period.gravity !== before.gravity;
     if (driven) polygonsOf = under(period);
-    setting.gravity = period.gravity;
     const [top, bottom] = sitesOf(period);
-    const moved = cached((region: Region) => ({ ...region, polygons: polygonsOf(region.rock) }));
+    const moved = cached((region: Region): Region => {
+      const polygons = polygonsOf(region.rock);
+      // A saturated region falls freely, as at the start, until its zone says otherwise.
+      const flux = region.flux === undefined ? undefined : polygons.after(region.minSaturation).fullFlux;
+      return { ...region, polygons, flux };
+    });
     for (const front of diagram.alive) {
       const site = front.site?.type === "top" ? top : front.site?.type === "bottom" ? bottom : front.site;
       if (driven) diagram.renew(front, period.from, moved(front.above), moved(front.below), site);

@@ -1,7 +1,9 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { distancesOf } from "../../../kernels/analysis/distance.ts";
 import { predict, predictProfiles, simulate } from "../../../library/index.ts";
 import { soilFront } from "../../relaxation.ts";
+import { seeded } from "../../scenarios.ts";
 import { distanceOfMeans, example, gap, refusal, simulateOnCpu, turned, withFields } from "../../support.ts";
 
 // The volumes are from a separate implementation, and good to 0.001.
@@ -108,12 +110,38 @@ test("with hysteresis the limit is in doubt from the first turn after anything h
     "in doubt from t = 40, when the column is turned",
   );
   expect(predict(turned("paper-close")).notes.join()).toContain("in doubt from t = 10,");
-  const upturned = soilFront(0, {
-    flow: { richards: true, changes: [{ at: 1, gravity: -1 }] },
-    column: { halfLength: 5 },
-  });
-  expect(predict(upturned).notes.join()).toContain("does not follow a column that is upside down");
   expect(refusal(() => predict(turned("paper-far", { "flow.changes.0.gravity": -2 })))).toMatch(
     /^flow.changes.0.gravity: must be between −1 and 1/,
   );
 });
+
+const closed = { type: "closed" };
+const pressures = fc.constantFrom(-500, 0.5).map((pressure) => ({ type: "pressure", pressure }));
+const overturnedSoil = fc
+  .record({
+    initial: fc.record({ top: fc.constantFrom(1, 0.9, 0.2), bottom: fc.constantFrom(1, 0.8, 0.1) }),
+    top: fc.oneof(fc.constantFrom(closed, { type: "open" }, { type: "flux", flux: 0.3 }), pressures),
+    bottom: fc.oneof(fc.constantFrom(closed, { type: "open" }), pressures),
+    over: fc.record({ at: fc.constantFrom(0, 1, 3), gravity: fc.constantFrom(-1, -0.5) }),
+    back: fc.record({ at: fc.constant(6), gravity: fc.constantFrom(1, 0.3) }),
+    layers: fc.constantFrom([], [{ from: 1, permeabilityRatio: 0.3 }], [{ from: 1, permeabilityRatio: 3 }]),
+  })
+  .map(({ top, bottom, over, back, ...fields }) =>
+    soilFront(0, {
+      ...fields,
+      delta: 1e-3,
+      flow: { richards: true, top, bottom, changes: [over, back] },
+      column: { halfLength: 2 },
+      times: [4, 9],
+    }),
+  );
+
+test("the limit follows seeded soils, with saturated zones, as they are turned over and back", () =>
+  fc.assert(
+    fc.asyncProperty(overturnedSoil, async (scenario) => {
+      const { setup, snapshots } = await simulateOnCpu(scenario);
+      // A fan's steps of 0.003 can add up to 0.012 over the length of 4, and a few capillary fringes of 2 δ to 0.008.
+      for (const snapshot of snapshots) expect(distancesOf(setup, snapshot).limit ?? NaN).toBeLessThan(0.02);
+    }),
+    seeded(12),
+  ));
