@@ -2,7 +2,7 @@ import { nothing, type TemplateResult } from "lit";
 import { round } from "../../kernels/numbers.ts";
 import { boundsAt } from "../../kernels/scenario/bounds.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Reader } from "../state/roles.ts";
 import { helpLine, numberInput, textInput, type Control, type NumberControl } from "./inputs.ts";
 import { checkWithin, isWithin } from "./reasons.ts";
 
@@ -33,14 +33,14 @@ type NumberOptions = Pick<NumberControl, "range" | "scale" | "automatic"> & {
 };
 
 /** With physical units: what a field held when its scenario was opened. */
-export function importedAt({ session, scenario, step }: Editor, path: string): unknown {
+export function importedAt({ session, scenario, step }: Reader, path: string): unknown {
   return scenario.physical && !step
     ? (session.imported?.[path] ?? getField(session.scenario, path))
     : undefined;
 }
 
 /** What to store at a path for a number in the user's terms. One that the schema would refuse is refused in those terms. */
-export function storedAt({ scenario }: Editor, path: string, terms: Terms, number: number): unknown {
+export function storedAt({ scenario }: Reader, path: string, terms: Terms, number: number): unknown {
   const stored = terms.stored(number);
   const bounds = boundsAt(scenario, path);
   if (typeof stored === "number" && !isWithin(stored, bounds))
@@ -77,7 +77,7 @@ export function numberField(
 }
 
 /** A line of help for a length. */
-export function inLength({ analysis }: Editor, help: string): string {
+export function inLength({ analysis }: Reader, help: string): string {
   const unit = analysis.model.scales.units?.length;
   return `${help}${unit ? `, in ${unit}` : ""}.`;
 }

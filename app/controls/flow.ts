@@ -9,7 +9,7 @@ import type { BoundarySpec } from "../../kernels/scenario/schema.ts";
 import { showCount } from "../../kernels/text.ts";
 import { isSoil } from "../../presentation/terms.ts";
 import type { Analysis } from "../state/analysis.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Reader, Picker } from "../state/roles.ts";
 import { amountField, typical, written } from "./amounts.ts";
 import { controlOf, numberField, refusalAt } from "./fields.ts";
 import { choiceInput } from "./inputs.ts";
@@ -25,7 +25,7 @@ const END_NAMES = {
   drainage: "Free drainage",
 };
 
-const endAt = (lab: Editor, path: string): BoundarySpec | undefined =>
+const endAt = (lab: Reader, path: string): BoundarySpec | undefined =>
   getField(lab.scenario, path) as BoundarySpec | undefined;
 
 /** In typical fluxes. A plane takes a step for each cell that the flow crosses, so there it stops at half a pore volume. */
@@ -75,7 +75,7 @@ function endValue(lab: Editor, path: string, side: Side): TemplateResult | typeo
 }
 
 /** Whether the top's value at the start stands among the first controls, and so not in the fold. */
-function topLeads({ scenario: { flow } }: Editor): boolean {
+function topLeads({ scenario: { flow } }: Reader): boolean {
   return flow?.total === undefined;
 }
 
@@ -97,7 +97,7 @@ function endControls(lab: Editor, at: string, side: Side): TemplateResult {
   return html`${chooser}${path === "flow.top" && topLeads(lab) ? nothing : endValue(lab, path, side)}`;
 }
 
-function scheduleControls(lab: Editor): TemplateResult {
+function scheduleControls(lab: Editor & Picker): TemplateResult {
   const { model } = lab.analysis;
   const { changes = [], richards } = lab.scenario.flow ?? {};
   if (changes.length > MOST_LISTED)
@@ -144,7 +144,7 @@ function scheduleControls(lab: Editor): TemplateResult {
 
 /** The fields that change the equation, with what two phases need and Richards' equation did without. */
 function equationFields(
-  { scenario: { flux, physical } }: Editor,
+  { scenario: { flux, physical } }: Reader,
   richards: boolean,
 ): Record<string, unknown> {
   if (richards) return { "flow.richards": true, "flow.total": undefined };
@@ -187,11 +187,11 @@ export function addRain(lab: Editor): void {
 }
 
 /** What drives the column at the start: its total flux, or else its top. */
-export function leadingFlowControls(lab: Editor): TemplateResult | typeof nothing {
+export function leadingFlowControls(lab: Editor & Picker): TemplateResult | typeof nothing {
   return topLeads(lab) ? endValue(lab, "flow.top", "top") : totalControl(lab, "flow");
 }
 
-export function flowControls(lab: Editor): TemplateResult {
+export function flowControls(lab: Editor & Picker): TemplateResult {
   const richards = lab.scenario.flow?.richards ?? false;
   const start = (): void =>
     lab.edit({ "flow.total": written(lab.analysis.model, "flux", 0) }, "flow.richards");

@@ -3,13 +3,13 @@ import { writeJson } from "../../formats/writeJson.ts";
 import { cached } from "../../kernels/cache.ts";
 import { messageOf } from "../../kernels/errors.ts";
 import { parseScenario } from "../../kernels/scenario/validate.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Opener } from "../state/roles.ts";
 import { controlOf } from "./fields.ts";
 import { textInput } from "./inputs.ts";
 
 const jsonOf = cached(writeJson as (value: object) => string);
 
-export function jsonControl(lab: Editor): TemplateResult {
+export function jsonControl(lab: Editor & Opener): TemplateResult {
   return textInput({
     ...controlOf(lab, "json", "JSON", "Applied when you leave the box."),
     rows: 16,

@@ -6,7 +6,7 @@ import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { waterContentAt } from "../../kernels/scenario/waterContent.ts";
 import { isSoil } from "../../presentation/terms.ts";
 import { math } from "../notation.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Reader, Picker } from "../state/roles.ts";
 import { controlOf, linear, refusalAt, storedAt, type Terms } from "./fields.ts";
 import { fluxControls, trappingControl } from "./flux.ts";
 import { choiceInput, numberIn, typed, typing } from "./inputs.ts";
@@ -15,7 +15,7 @@ import { checkWithin } from "./reasons.ts";
 import { capillaryControls } from "./rock.ts";
 
 /** Splits the thickest layer in two. The lower half is half as permeable, so that it shows. */
-function addLayer(lab: Editor): void {
+function addLayer(lab: Editor & Picker): void {
   const { layers = [] } = lab.scenario;
   const halfLength = lab.scenario.column?.halfLength ?? lab.analysis.reach;
   const edges = [-halfLength, ...layers.map(({ from }) => from), halfLength];
@@ -61,7 +61,7 @@ interface TableColumn {
 }
 
 /** A scenario holds ratios to its own rock. With physical units the table shows the quantities themselves. */
-function columnsOf({ scenario, analysis }: Editor): TableColumn[] {
+function columnsOf({ scenario, analysis }: Reader): TableColumn[] {
   const { physical } = scenario;
   const permeability = physical && permeabilityOf(physical);
   const top = depthAxis(analysis).shown?.offset ?? 0;
@@ -87,7 +87,7 @@ function columnsOf({ scenario, analysis }: Editor): TableColumn[] {
   ];
 }
 
-function layerTable(lab: Editor, chosen: number): TemplateResult {
+function layerTable(lab: Editor & Picker, chosen: number): TemplateResult {
   const { layers = [] } = lab.scenario;
   const columns = columnsOf(lab);
   function cell(n: number, { key, name, terms }: TableColumn): TemplateResult {
@@ -164,7 +164,7 @@ function layerTable(lab: Editor, chosen: number): TemplateResult {
     ${layers.map((_, n) => columns.map(({ key }) => refusalAt(lab, `layers.${n}.${key}`)))}`;
 }
 
-export function layerControls(lab: Editor): TemplateResult {
+export function layerControls(lab: Editor & Picker): TemplateResult {
   const { layers = [] } = lab.scenario;
   const n = Math.min(lab.editedLayer, layers.length - 1);
   const remove = (): void =>

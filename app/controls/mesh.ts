@@ -3,12 +3,12 @@ import { round } from "../../kernels/numbers.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
 import { showCount } from "../../kernels/text.ts";
 import { tryTo } from "../state/actions.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Opener } from "../state/roles.ts";
 import { controlOf, decadesAround, numberField } from "./fields.ts";
 import { choiceInput, numberInput } from "./inputs.ts";
 import { checkWithin, POSITIVE } from "./reasons.ts";
 
-export function columnControls(lab: Editor): TemplateResult {
+export function columnControls(lab: Editor & Opener): TemplateResult {
   const { model, plan, reach } = lab.analysis;
   const { halfLength = reach, dx = 1, cells = 0, columns = 1 } = plan ?? {};
   const inUnit = (unit?: string): string => (unit ? `, in ${unit}` : "");

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { StageControl } from "../../formats/session.ts";
 import { LAW_NAMES, LAWS } from "../../kernels/physics/hysteresis/index.ts";
 import { lawFields } from "../../kernels/simulation/variants/law.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Opener, Picker } from "../state/roles.ts";
 import { numberField } from "./fields.ts";
 import { leadingFlowControls } from "./flow.ts";
 import { toggle } from "./inputs.ts";
@@ -12,7 +12,7 @@ import { relaxationControl } from "./relaxation.ts";
 import { initialControls } from "./states.ts";
 import { fieldChoice, hysteresisSwitch, relaxationSwitch } from "./switches.ts";
 
-type Maker = (lab: Editor) => TemplateResult | typeof nothing;
+type Maker = (lab: Editor & Opener & Picker) => TemplateResult | typeof nothing;
 
 /** Buttons, because an open menu would take the clicker's keys. */
 const lawButtons: Maker = (lab) => {

@@ -9,7 +9,7 @@ import { describeScales, fluidsOf, isSoil } from "../../presentation/terms.ts";
 import { withoutUnits, withUnits } from "../edits/dimensions.ts";
 import { factorOf, inUnitsOf, referenceFields, type Reference } from "../edits/units.ts";
 import { math } from "../notation.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Opener } from "../state/roles.ts";
 import { controlOf, importedAt, linear, numberField, type Terms } from "./fields.ts";
 import { choiceInput, textInput } from "./inputs.ts";
 import { checkWithin, POSITIVE } from "./reasons.ts";
@@ -58,7 +58,7 @@ function porosityFields(
 }
 
 /** Changes a unit of the scenario, and of all that is drawn with it. */
-function changeReference(lab: Editor, kind: Reference, text: string): void {
+function changeReference(lab: Editor & Opener, kind: Reference, text: string): void {
   const control = `physical.${kind}`;
   const factor = factorOf(lab.scenario, kind, text);
   lab.change(referenceFields(lab.scenario, kind, text), control);
@@ -87,7 +87,7 @@ function changeReference(lab: Editor, kind: Reference, text: string): void {
 
 /** A number with its unit. A number alone keeps the unit that the field had. */
 function quantityField(
-  lab: Editor,
+  lab: Editor & Opener,
   key: string,
   dimension: Dimension,
   label: string,
@@ -144,7 +144,7 @@ export function leadingPhysicalControls(lab: Editor): TemplateResult | typeof no
   ${relaxationControl(lab)}`;
 }
 
-export function physicalControls(lab: Editor): TemplateResult {
+export function physicalControls(lab: Editor & Opener): TemplateResult {
   const { physical } = lab.scenario;
   const chooser = choiceInput({
     ...controlOf(lab, "physical", "Units", "With physical units, the lab derives M, δ and τ."),

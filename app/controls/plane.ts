@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { round } from "../../kernels/numbers.ts";
 import { LIMITS } from "../../kernels/scenario/limits.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Picker } from "../state/roles.ts";
 import { sketchOf } from "../state/sketch.ts";
 import { controlOf, inLength, numberField, refusalAt, textField } from "./fields.ts";
 import { choiceInput } from "./inputs.ts";
@@ -18,7 +18,7 @@ export function amplitudeControl(lab: Editor): TemplateResult | typeof nothing {
   });
 }
 
-function lensControls(lab: Editor): TemplateResult {
+function lensControls(lab: Editor & Picker): TemplateResult {
   const { lenses = [], width = 1 } = lab.scenario.plane ?? {};
   const { reach } = lab.analysis;
   const sketch = sketchOf(lab);
@@ -67,7 +67,7 @@ function lensControls(lab: Editor): TemplateResult {
     ${refusalAt(lab, "plane.lenses")}`;
 }
 
-export function planeControls(lab: Editor): TemplateResult {
+export function planeControls(lab: Editor & Picker): TemplateResult {
   const { plane, flow } = lab.scenario;
   const { dx = 1 } = lab.analysis.plan ?? {};
   const drawn = Array.isArray(plane?.interface);

@@ -6,8 +6,7 @@ import { readNumber, whyNotNumber } from "../../kernels/text.ts";
 import { math } from "../notation.ts";
 import { tryTo } from "../state/actions.ts";
 import type { Answers, DataImport } from "../state/dataImport.ts";
-import { importsOf } from "../state/imports.ts";
-import type { Editor } from "../state/roles.ts";
+import { type Importer, importsOf } from "../state/imports.ts";
 import type { Refusal } from "../state/refusals.ts";
 import { choiceInput, textInput, titlesOf } from "./inputs.ts";
 import { readTable, renaming, unreadLines, type Correction } from "./readTable.ts";
@@ -87,7 +86,7 @@ function fitControls({ answers, result }: DataImport, answer: (changes: Answers)
   }`;
 }
 
-export function questions(lab: Editor, given: DataImport): TemplateResult {
+export function questions(lab: Importer, given: DataImport): TemplateResult {
   const { data, answers, problem, result } = given;
   const answer = (changes: Answers): void =>
     tryTo(lab, "read the file", () => importsOf(lab).answer(given, changes));

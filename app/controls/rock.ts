@@ -11,14 +11,14 @@ import type { CapillarySpec, CurveSpec, FluxSpec, LayerSpec } from "../../kernel
 import { blocksOf, lawFields } from "../../kernels/simulation/variants/law.ts";
 import { isSoil } from "../../presentation/terms.ts";
 import { sharedFields } from "../edits/rocks.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Reader } from "../state/roles.ts";
 import { controlOf, decadesAround, linear, numberField, PLAIN, textField, type Terms } from "./fields.ts";
 import { choiceInput, titlesOf } from "./inputs.ts";
 
 // The controls of one rock: the scenario's own, or that of the layer or the lens at the path `owner`.
 
 export function rockOf(
-  { scenario, analysis: { model } }: Editor,
+  { scenario, analysis: { model } }: Reader,
   owner?: string,
 ): { at: string; flux: FluxSpec; capillary: CapillarySpec; rock: Rock } {
   const own = owner ? (getField(scenario, owner) as Partial<LayerSpec> | undefined) : undefined;
@@ -65,7 +65,7 @@ const CURVE_NAMES = { ...titlesOf(CURVES), formula: "Formula", scaled: "Multiple
 
 /** A curve of another type with about the same height, so that changing type rarely breaks the curves' order. */
 function curveLike(
-  { analysis: { model } }: Editor,
+  { analysis: { model } }: Reader,
   rock: Rock,
   branch: Branch,
   type: CurveSpec["type"],

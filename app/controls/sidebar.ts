@@ -1,10 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { defer, loadDeferred } from "../deferred.ts";
+import { defer, type Host, loadDeferred } from "../deferred.ts";
 import { canonical } from "../edits/pins.ts";
 import { bringsPins, example, EXAMPLE_GROUPS, EXAMPLES, exampleSession } from "../examples.ts";
 import { math } from "../notation.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Opener, Picker } from "../state/roles.ts";
 import { alike } from "../state/session.ts";
 import { valueOf } from "./inputs.ts";
 import { deltaControl, tauControl } from "./regularisation.ts";
@@ -13,7 +13,7 @@ import { initialControls } from "./states.ts";
 
 const LATER_CONTROLS = defer(() => import("./later.ts"));
 
-function examplePicker(lab: Editor): TemplateResult {
+function examplePicker(lab: Opener): TemplateResult {
   const { scenario } = lab;
   const current = [...EXAMPLES].find(
     ([, candidate]) => candidate.name === scenario.name && alike(canonical(candidate), canonical(scenario)),
@@ -45,7 +45,7 @@ function examplePicker(lab: Editor): TemplateResult {
   </div>`;
 }
 
-export function sidebar(lab: Editor): TemplateResult {
+export function sidebar(lab: Editor & Opener & Picker & Host): TemplateResult {
   const { flow, physical, plane } = lab.scenario;
   const later = flow || physical || plane ? LATER_CONTROLS.for(lab) : LATER_CONTROLS.loaded;
   const fold = (title: string, body: TemplateResult | undefined): TemplateResult =>

@@ -2,12 +2,12 @@ import { html, nothing, type TemplateResult } from "lit";
 import { rocksBeside } from "../../kernels/model/model.ts";
 import { round } from "../../kernels/numbers.ts";
 import { openProfile, tryTo } from "../state/actions.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Opener } from "../state/roles.ts";
 import { controlOf, numberField } from "./fields.ts";
 import { choiceInput, fileButton } from "./inputs.ts";
 import { MOST_SLIDERS } from "./states.ts";
 
-export function startControls(lab: Editor): TemplateResult {
+export function startControls(lab: Editor & Opener): TemplateResult {
   const { initial, scales } = lab.analysis.model;
   const { step } = initial;
   const { profile } = lab.scenario.initial;

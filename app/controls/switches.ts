@@ -6,7 +6,7 @@ import type { LawName } from "../../kernels/physics/hysteresis/index.ts";
 import { getField } from "../../kernels/scenario/edit.ts";
 import { blocksOf, lawFields } from "../../kernels/simulation/variants/law.ts";
 import { isSoil } from "../../presentation/terms.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Editor, Opener } from "../state/roles.ts";
 import { toggle } from "./inputs.ts";
 
 /** What each switch turned off, for when it is turned on again. */
@@ -47,7 +47,7 @@ export function relaxationSwitch(lab: Editor): TemplateResult | typeof nothing {
 }
 
 /** What the image of a plane shows. */
-export function fieldChoice(lab: Editor): TemplateResult {
+export function fieldChoice(lab: Editor & Opener): TemplateResult {
   const { model } = lab.analysis;
   const { field: shown = "S", streamlines } = lab.session;
   const soil = isSoil(model.scenario);

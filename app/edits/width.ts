@@ -4,11 +4,11 @@ import { buildModel } from "../../kernels/model/build.ts";
 import { withFields } from "../../kernels/scenario/edit.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { widened } from "../../kernels/simulation/variants/widened.ts";
-import type { Editor } from "../state/roles.ts";
+import type { Opener, Reader } from "../state/roles.ts";
 import { merge } from "./merge.ts";
 import { pinsAfter } from "./pins.ts";
 
-export function addWidth(lab: Editor): void {
+export function addWidth(lab: Opener): void {
   const { model, plan, unrunnable } = lab.analysis;
   if (!plan) throw unrunnable ?? new InputError("scenario", "cannot be run");
   const { scenario, concession } = widened(model, plan);
@@ -30,7 +30,7 @@ function alongTheMiddle({ plane, ...column }: Scenario): Scenario {
 }
 
 /** The plane as a column. What was conceded to give that column width is taken back, and the edits since then stay. */
-export function narrowed({ scenario, session: { narrow } }: Editor): Scenario {
+export function narrowed({ scenario, session: { narrow } }: Reader): Scenario {
   const column = alongTheMiddle(scenario);
   if (!narrow) return column;
   const model = buildModel(narrow.scenario);
@@ -38,7 +38,7 @@ export function narrowed({ scenario, session: { narrow } }: Editor): Scenario {
   return merge(asWidened, column, narrow.scenario, () => false).scenario;
 }
 
-export function removeWidth(lab: Editor): void {
+export function removeWidth(lab: Opener): void {
   const { narrow, data } = lab.session;
   const scenario = narrowed(lab);
   lab.open({ scenario, data, pins: narrow?.pins && pinsAfter(narrow.pins, narrow.scenario, scenario) });

@@ -1,6 +1,6 @@
 import { messageOf } from "../../kernels/errors.ts";
 import type { Lab } from "./lab.ts";
-import type { Editor } from "./roles.ts";
+import type { Opener } from "./roles.ts";
 
 /** Runs something that the user asked for, and tells them if it fails. What they were told before no longer holds. */
 export function tryTo(lab: Pick<Lab, "tell">, what: string, action: () => void | Promise<void>): void {
@@ -15,7 +15,7 @@ export function tryTo(lab: Pick<Lab, "tell">, what: string, action: () => void |
 }
 
 /** Reads S against x, to lay over the run or to start it from. */
-export async function openProfile(lab: Editor, file: File, use: "overlay" | "initial"): Promise<void> {
+export async function openProfile(lab: Opener, file: File, use: "overlay" | "initial"): Promise<void> {
   await (await import("./profiles.ts")).useProfile(lab, file, use);
 }
 

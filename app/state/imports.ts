@@ -8,7 +8,10 @@ import { pinsAfter } from "../edits/pins.ts";
 import { inUnitsOf } from "../edits/units.ts";
 import type { Answers, DataImport, Origin } from "./dataImport.ts";
 import { keepLot, type Dropped } from "./lots.ts";
-import type { Editor } from "./roles.ts";
+import type { Opener, Scene } from "./roles.ts";
+
+export type Importer = Opener &
+  Pick<Scene, "notify"> & { readonly ownsPage: boolean; readonly notice: string | null };
 
 /** The readers and the fit are loaded only when there are data: no view has need of them. */
 async function importOf(from: Pick<Origin, "lots" | "texture">): Promise<DataImport> {
@@ -24,7 +27,7 @@ class Imports {
   ready: Promise<unknown> = Promise.resolve();
   private held: { origin: string; data: DataImport | null } = { origin: "", data: null };
 
-  constructor(private readonly lab: Editor) {}
+  constructor(private readonly lab: Importer) {}
 
   get current(): DataImport | null {
     const { data: origin } = this.lab.session;
@@ -114,4 +117,4 @@ class Imports {
   }
 }
 
-export const importsOf = cached((lab: Editor) => new Imports(lab));
+export const importsOf = cached((lab: Importer) => new Imports(lab));

@@ -18,7 +18,7 @@ import { LATER_STATE } from "./deferred.ts";
 import { Inspector } from "./inspector.ts";
 import { Playback, prefersStillness } from "./playback.ts";
 import { refusalsAfter, type Refusal } from "./refusals.ts";
-import type { Editor, Entrance, Scene } from "./roles.ts";
+import type { Editor, Entrance, Opener, Scene, Picker } from "./roles.ts";
 import { Runner, type Attempt } from "./runner.ts";
 import { alike, opened } from "./session.ts";
 import { programmeOf } from "./talks.ts";
@@ -28,7 +28,7 @@ import type { Programme } from "./tour.ts";
 export type SessionListener = (session: Session, gesture: string | null) => void;
 
 /** The state of one lab on a page, and every way to change it. Views read it and call it; they keep none. */
-export class Lab implements Scene, Editor {
+export class Lab implements Scene, Editor, Picker, Opener {
   session: Session;
   /** The runs that are drawn beside this one: the session's, or the step's. */
   pins: Scenario[] = [];

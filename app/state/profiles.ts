@@ -3,10 +3,10 @@ import { openProfile } from "../../formats/results/open.ts";
 import { columnOf } from "../../kernels/discretisation/plan.ts";
 import { clamp } from "../../kernels/numbers.ts";
 import { withFields } from "../../kernels/scenario/edit.ts";
-import type { Editor } from "./roles.ts";
+import type { Opener } from "./roles.ts";
 
 /** A start brings its own column, so its x is taken as it stands. An overlay brings the lab to its own time. */
-export async function useProfile(lab: Editor, file: File, use: "overlay" | "initial"): Promise<void> {
+export async function useProfile(lab: Opener, file: File, use: "overlay" | "initial"): Promise<void> {
   const { model } = lab.analysis;
   const { scenario } = model;
   const unbounded = use === "initial" && !scenario.flow;

@@ -12,16 +12,16 @@ import { type Attempt, Runner } from "./runner.ts";
 /** How a new scenario comes on: played from its start, at its end by way of a preview, or at its end alone. */
 export type Entrance = "play" | "preview" | "still";
 
-interface Reader extends Host {
+export interface Reader {
   readonly scenario: Scenario;
   readonly analysis: Analysis;
   readonly session: Session;
   readonly step: TalkStep | undefined;
-  readonly notify: () => void;
 }
 
 /** What is on show. A figure reads it, and changes nothing. */
-export interface Scene extends Reader {
+export interface Scene extends Reader, Host {
+  readonly notify: () => void;
   readonly t: number;
   readonly frame: Frame | null;
   readonly attempt: Attempt | null;
@@ -30,16 +30,23 @@ export interface Scene extends Reader {
   readonly inspector: Inspector;
 }
 
-/** The scenario, and the ways in which a control changes it. */
+/** For a control of the scenario's fields. */
 export interface Editor extends Reader {
   readonly refusals: ReadonlyMap<string, Refusal>;
-  readonly ownsPage: boolean;
-  readonly notice: string | null;
-  editedLayer: number;
-  editedChange: number;
   change(fields: Record<string, unknown>, control: string): void;
   edit(fields: Record<string, unknown>, control: string): void;
   refuse(control: string, refusal: Refusal): void;
+}
+
+/** For one that picks the layer, or the change in the schedule, that others edit. */
+export interface Picker {
+  editedLayer: number;
+  editedChange: number;
+  readonly notify: () => void;
+}
+
+/** For one that replaces the scenario, or sets what lies beside it. */
+export interface Opener extends Reader {
   set(changes: Partial<Session>, gesture?: string): void;
   open(changes: Partial<Session>, entrance?: Entrance): void;
   tell(notice: string | null): void;

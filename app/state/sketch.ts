@@ -4,7 +4,7 @@ import { isInside, type Plane } from "../../kernels/model/plane.ts";
 import { clamp, linspace, round } from "../../kernels/numbers.ts";
 import type { LensSpec } from "../../kernels/scenario/schema.ts";
 import type { Analysis } from "./analysis.ts";
-import type { Editor } from "./roles.ts";
+import type { Editor, Scene } from "./roles.ts";
 
 /** x, and then y. */
 type Point = [number, number];
@@ -43,7 +43,7 @@ class Sketch {
     return { index: lenses.length, lens: { ...(lenses.at(-1) ?? TIGHT), ...place } };
   }
 
-  follow(lab: Editor, point: Point | null, pressed: boolean): void {
+  follow(lab: Editor & Pick<Scene, "notify">, point: Point | null, pressed: boolean): void {
     const { model, plan } = lab.analysis;
     if (!model.plane || !plan) return;
     this.hovered = point && this.within(point, plan);
