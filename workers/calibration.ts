@@ -3,9 +3,7 @@ import type { Outcome, Runner } from "../kernels/analysis/calibration/objective.
 import type { Problem } from "../kernels/analysis/calibration/problem.ts";
 import { poolOf } from "../kernels/pool.ts";
 import { calibrated } from "../presentation/calibration.ts";
-import { Connection } from "./connection.ts";
-
-const MOST_WORKERS = 16;
+import { Connection, workersToUse } from "./connection.ts";
 
 /** A calibration whose runs go to a worker for each core. */
 export async function calibrateOnWorkers(
@@ -14,7 +12,7 @@ export async function calibrateOnWorkers(
   watch: Watcher,
   signal: AbortSignal,
 ): ReturnType<typeof calibrated> {
-  const pool = poolOf(Math.min(navigator.hardwareConcurrency, MOST_WORKERS), () => new Connection());
+  const pool = poolOf(workersToUse(), () => new Connection());
   const close = (): void => pool.workers.forEach((connection) => connection.close());
   // A project's series carry their weights too, which no run needs.
   const series = problem.series.map(({ name, quantity, t, depths }) => ({

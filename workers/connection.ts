@@ -90,3 +90,6 @@ export async function withWorker<Result>(
     close();
   }
 }
+
+/** For work that can take every core. */
+export const workersToUse = (): number => Math.min(navigator.hardwareConcurrency, 16);

@@ -4,18 +4,17 @@ import { messageOf, RunError } from "../kernels/errors.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
 import { findAdapter } from "../kernels/solvers/gpu/adapter.ts";
 import type { Backend, BackendRequest } from "../kernels/solvers/solver.ts";
-import { isCancellation, withWorker, type Connection } from "./connection.ts";
+import { type Connection, isCancellation, withWorker, workersToUse } from "./connection.ts";
 import type { Listener } from "./listener.ts";
 
 const RUNS_IN_CALL = 8;
-const MOST_WORKERS = 16;
 
 /** A pool of workers, each taking the next few runs as it comes free. */
 export async function surveyOnCpu(
   base: Scenario,
   listener: Listener<SurveyResult>,
   signal: AbortSignal,
-  workers = Math.min(navigator.hardwareConcurrency, MOST_WORKERS),
+  workers = workersToUse(),
 ): Promise<void> {
   let taken = 0;
   let done = 0;

@@ -1,4 +1,8 @@
-import { type Measured, type Series, unitOfMeasured } from "../../kernels/analysis/measurements/series.ts";
+import {
+  type Series,
+  type SeriesQuantity,
+  unitOfMeasured,
+} from "../../kernels/analysis/measurements/series.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import { extent } from "../../kernels/numbers.ts";
 import { band, dots, type Figure, labelled, line, type Mark, padded } from "./figure.ts";
@@ -13,12 +17,14 @@ export interface Compared {
   band?: number[];
 }
 
-const LABELS: Record<Measured, string> = {
+const LABELS: Record<SeriesQuantity, string> = {
   theta: "water content θ",
   S: "saturation S",
   head: "head",
   inflow: "inflow",
   outflow: "outflow",
+  topFlux: "flux at the top",
+  bottomFlux: "flux at the bottom",
 };
 /** Of one series. */
 const MOST_POINTS = 600;

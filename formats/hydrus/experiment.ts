@@ -7,15 +7,12 @@ import {
   SCALES,
 } from "../../kernels/analysis/calibration/parameters.ts";
 import { type Known, type Problem, withFree } from "../../kernels/analysis/calibration/problem.ts";
-import {
-  type Measured,
-  nameOfSeries,
-  rootMeanSquare,
-  type Series,
-} from "../../kernels/analysis/measurements/series.ts";
+import { nameOfSeries, rootMeanSquare, type Series } from "../../kernels/analysis/measurements/series.ts";
 import { InputError } from "../../kernels/errors.ts";
 import { buildModel } from "../../kernels/model/build.ts";
 import { bisect } from "../../kernels/numbers.ts";
+import { mobilitiesOf } from "../../kernels/physics/permeability.ts";
+import { parseFormula } from "../../kernels/scenario/formula.ts";
 import { curveFromSpec } from "../../kernels/physics/retention/mainCurves.ts";
 import type { ImportOptions } from "../data/options.ts";
 import { type Inputs, readInputs, scenarioOf } from "./import.ts";
@@ -51,17 +48,34 @@ function weighted(data: Datum[], iWeight: number): Datum[] {
   return data.map((datum) => ({ ...datum, weight: datum.weight / (sizeOf.get(datum.type) ?? 1) }));
 }
 
+type Place = Pick<Series, "quantity" | "spans"> & { t: number; depth?: number };
+
+/** The elements of a subregion, or of the whole column for 0. */
+function spansOf({ nodes }: Inputs, subregion: number): [number, number][] {
+  if (subregion === 0) return [[0, nodes[nodes.length - 1].depth]];
+  const spans: [number, number][] = [];
+  nodes.slice(1).forEach((node, n) => {
+    if (node.subregion !== subregion) return;
+    const continued = spans.at(-1)?.[1] === nodes[n].depth ? spans.pop() : undefined;
+    spans.push([continued?.[0] ?? nodes[n].depth, node.depth]);
+  });
+  if (spans.length === 0)
+    throw new InputError("FIT.IN", `has data for subregion ${subregion}, which PROFILE.DAT lacks`);
+  return spans;
+}
+
 /** What a datum measures, where and when; undefined if a run does not give it. */
-function placeOf(
-  { selector, depths, nodes }: Inputs,
-  { X, type, position }: Datum,
-): { quantity: Measured; t: number; depth?: number } | undefined {
+function placeOf(inputs: Inputs, { X, type, position }: Datum): Place | undefined {
+  const { selector, depths, nodes } = inputs;
   const quantity = type === 1 || type === 12 ? "head" : "theta";
-  if (type === 0) return { quantity: position === 1 ? "inflow" : "outflow", t: X - selector.start };
-  if ((type === 1 || type === 2) && position >= 1) {
-    if (position > depths.length)
+  const t = X - selector.start;
+  if (type === 0) return { quantity: position === 1 ? "inflow" : "outflow", t };
+  if (type === 3) return { quantity: position === 1 ? "topFlux" : "bottomFlux", t };
+  if (type === 2 && position <= 0) return { quantity, t, spans: spansOf(inputs, -position) };
+  if (type === 1 || type === 2) {
+    if (!(position - 1 in depths))
       throw new InputError("FIT.IN", `has data at observation node ${position}, which PROFILE.DAT lacks`);
-    return { quantity, t: X - selector.start, depth: depths[position - 1] };
+    return { quantity, t, depth: depths[position - 1] };
   }
   if (type !== 12 && type !== 13) return undefined;
   return {
@@ -73,14 +87,19 @@ function placeOf(
 
 const PRIORS = { 7: "Alfa", 8: "n", 9: "thr", 10: "ths", 11: "Ks" } as const;
 
-/** The value that a material gives for a point of its drying curve or for a prior; undefined for any other datum. */
+/** The value that a material gives for θ or K on its drying curve, or for a prior; undefined for any other datum. */
 function predictor({ selector }: Inputs, { X, type }: Datum): ((material: Material) => number) | undefined {
   if (type in PRIORS) return (material) => material[PRIORS[type as keyof typeof PRIORS]];
-  if (type !== 5) return undefined;
+  if (type !== 5 && type !== 6) return undefined;
   return (material) => {
-    const { imbibition, drainage } = rockOf(selector, material).capillary;
+    const { flux, capillary } = rockOf(selector, material);
+    const { imbibition, drainage } = capillary;
     const curve = curveFromSpec(drainage && drainage.type !== "scaled" ? drainage : imbibition, "drainage");
-    return material.thr + (material.ths - material.thr) * bisect(0, 1, (S) => curve(S) <= -X);
+    const S = bisect(0, 1, (own) => curve(own) <= -X);
+    if (type === 5) return material.thr + (material.ths - material.thr) * S;
+    const relative =
+      flux.type === "formula" ? parseFormula(flux.h, "S", "flux.h") : mobilitiesOf(flux, 1, 1).wetting;
+    return material.Ks * relative.value(S);
   };
 }
 
@@ -144,8 +163,10 @@ export function experimentOf(
       });
     else if (!place) skipped.push(datum);
     else {
-      const { quantity, t, depth } = place;
-      const name = nameOfSeries(model, quantity, type >= 12 ? { t } : { depth });
+      const { quantity, t, depth, spans } = place;
+      const name = spans
+        ? `mean θ of ${position === 0 ? "the column" : `subregion ${-position}`}`
+        : nameOfSeries(model, quantity, type >= 12 ? { t } : { depth });
       const own = series.get(name) ?? {
         name,
         quantity,
@@ -153,11 +174,13 @@ export function experimentOf(
         values: [],
         weights: [],
         ...(depth !== undefined && { depths: [] }),
+        ...(spans && { spans }),
       };
       series.set(name, own);
       own.t.push(t);
       own.depths?.push(depth ?? NaN);
-      own.values.push(type === 0 ? 0 - value : value);
+      // HYDRUS counts volumes and fluxes upwards.
+      own.values.push(type === 0 || type === 3 ? 0 - value : value);
       own.weights.push(weight);
     }
   }
@@ -183,9 +206,7 @@ export function experimentOf(
         ? ["The data, their weights and the first guesses are FIT.IN's and SELECTOR.IN's."]
         : []),
       ...(skipped.length > 0
-        ? [
-            `${skipped.length} of FIT.IN's data, of type ${types}, are of a kind that the lab does not fit, and were left out.`,
-          ]
+        ? [`${skipped.length} of FIT.IN's data, of type ${types}, are not of water, and were left out.`]
         : []),
     ],
   };

@@ -11,6 +11,8 @@ export interface Node {
   value: number;
   /** Counted from 0. */
   material: number;
+  /** That of the element above it, for means and balances. */
+  subregion: number;
 }
 
 export interface Profile {
@@ -27,7 +29,7 @@ export function readProfile(lines: Lines, { materials, byContent }: Selector): P
   let [surface, above] = [NaN, Infinity];
   const scaled = { Axz: false, Bxz: false, Dxz: false };
   const nodes = Array.from({ length: count }, (_, index) => {
-    const { n, x, h, Mat, Axz, Bxz, Dxz } = lines.row(
+    const { n, x, h, Mat, Lay, Axz, Bxz, Dxz } = lines.row(
       "n",
       "x",
       "h",
@@ -52,7 +54,7 @@ export function readProfile(lines: Lines, { materials, byContent }: Selector): P
     scaled.Dxz ||= Dxz !== 1;
     if (index === 0) surface = x;
     above = x;
-    return { depth: round(surface - x, 12), value: h, material };
+    return { depth: round(surface - x, 12), value: h, material, subregion: Lay };
   });
   const observed = lines.ended ? 0 : lines.whole(lines.numbers("NObs").NObs, "NObs", 0, count);
   const depths = lines

@@ -2,6 +2,7 @@ import { waveScalesOf } from "../discretisation/waveScales.ts";
 import { RunError } from "../errors.ts";
 import { rocksBeside, sinking, type Model } from "../model/model.ts";
 import { intervalOf } from "../numbers.ts";
+import { SLICE_MS } from "../simulation/run.ts";
 import { adaptiveProblem } from "../solvers/adaptive/problem.ts";
 import { AdaptiveSolver } from "../solvers/adaptive/solver.ts";
 import { Stuck } from "../solvers/solver.ts";
@@ -14,7 +15,6 @@ const TRAVEL = 4e4;
 const FINER = 2;
 /** On random soils, runs on yet finer cells moved the flux by up to this share of what the layer adds to it. */
 const UNSEEN = 0.015;
-const SLICE_MS = 50;
 
 /** The two rocks that meet at x = 0, without ends, for long enough that the layer has settled. */
 function endless(model: Model, travel = TRAVEL): Model {

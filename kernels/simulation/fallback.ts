@@ -6,11 +6,9 @@ import { GpuError, ONLY_SOFTWARE } from "../solvers/gpu/adapter.ts";
 import { type Gpu, openGpu } from "../solvers/gpu/device.ts";
 import type { DeviceSolver } from "../solvers/gpu/solver.ts";
 import type { Backend, BackendRequest, Readout, Solver, Work } from "../solvers/solver.ts";
-import { Run, withinRange } from "./run.ts";
+import { Run, SLICE_MS, withinRange } from "./run.ts";
 import { runOnCpu } from "./start.ts";
 import { runOnGpu } from "./startOnGpu.ts";
-
-const SLICE_MS = 50;
 
 /**
  * A solver on the GPU, for as long as that works. If the device is lost or fails, the CPU starts from the last state

@@ -75,7 +75,8 @@ export function toSolution(
   };
 }
 
-const SLICE_MS = 50;
+/** How long a run advances before its caller may show progress or stop it. */
+export const SLICE_MS = 50;
 
 /** Hears how far a run has come, and may throw to stop it. */
 export type OnSlice = (t: number) => void | Promise<void>;

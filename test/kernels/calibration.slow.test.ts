@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { experimentOf } from "../../formats/hydrus/experiment.ts";
+import { outcomeOf } from "../../kernels/analysis/calibration/objective.ts";
 import { calibrate, simulate } from "../../library/index.ts";
 import { exactReadings, guess, noisy, sand, TRUTH } from "../experiments.ts";
 import { opened } from "../formats/given.ts";
 import { project } from "../formats/hydrus.ts";
-import { withFields } from "../support.ts";
+import { example, withFields } from "../support.ts";
 
 const exact = await exactReadings();
 const free = Object.keys(TRUTH);
@@ -73,13 +74,23 @@ test("simulate gives the balance against time", async () => {
 
 test("an inverse project brings its data, their weights, its free parameters and their bounds", async () => {
   const material = (flags, low) => ["names", "0.05 0.4 0.02 2 1.5 0.5", flags, low, "6*0"];
-  const data = ["2 0.2 2 1 1", "4 0.3 2 1 3", "2 -1 0 1 1", "4 -3 0 1 1", "-50 0.3 5 1 10", "3 1 3 2 1"];
+  const data = [
+    "2 0.2 2 1 1",
+    "4 0.3 2 1 3",
+    "2 -1 0 1 1",
+    "4 -3 0 1 1",
+    "-50 0.3 5 1 10",
+    "3 1 3 2 1",
+    "3 0.25 2 0 1",
+    "-50 0.1 6 1 1",
+    "3 1 4 1 1",
+  ];
   const asked = [
     "1",
     "a",
     "b",
     "-",
-    "6 9 2",
+    "9 9 2",
     "-",
     "t f 2",
     "-",
@@ -101,16 +112,54 @@ test("an inverse project brings its data, their weights, its free parameters and
   expect(problem.series).toMatchObject([
     { name: "θ at 10 cm", t: [2, 4], values: [0.2, 0.3] },
     { name: "inflow", values: [1, 3] },
+    { name: "flux at the bottom", values: [-1] },
+    { name: "mean θ of the column", spans: [[0, 40]] },
   ]);
   // Each weight is over its type's count times its variance.
   expect(problem.weights).toEqual([
     [expect.closeTo(200), expect.closeTo(600)],
     [0.5, 0.5],
+    [1],
+    [expect.closeTo(200)],
   ]);
   expect(problem.known[0].predict([0.02, 1.25])).toBeCloseTo(0.05 + 0.35 / Math.SQRT2, 9);
+  // Mualem's K at S = 1/√2, with m = l = 1/2.
+  expect(problem.known[1].predict([0.02, 1.25])).toBeCloseTo(1.5 * 2 ** -0.25 * (1 - Math.SQRT1_2) ** 2, 9);
   expect(problem.scenarioAt([0.04, 2])).toMatchObject({
     capillary: { imbibition: { a: 25 } },
     layers: [{ flux: { m: 0.5 } }],
   });
-  expect(notes.at(-1)).toMatch(/^1 of FIT.IN's data, of type 3/);
+  expect(notes.at(-1)).toMatch(/^1 of FIT.IN's data, of type 4/);
+});
+
+test("a flux is the rate of its volume, and jumps with the rain", async () => {
+  const t = [1, 5, 5 + 1e-6, 12];
+  const { values } = await outcomeOf(sand({ times: [20] }), [{ quantity: "topFlux", t }]);
+  expect(values[0]).toEqual([0.6, 0.6, 0, 0].map((rain) => expect.closeTo(rain, 8)));
+
+  // Imbibition goes as √t, so its rate is half its volume over t. The mean over a step of 5% would be up to 1.2% off.
+  const scenario = example("mcwhorter-sunada");
+  const late = [0.3, 0.5, 0.7, 0.9].map((share) => share * scenario.times.at(-1));
+  const [volumes, fluxes] = (
+    await outcomeOf(
+      scenario,
+      ["inflow", "topFlux"].map((quantity) => ({ quantity, t: late })),
+    )
+  ).values;
+  late.forEach((time, k) => expect(Math.abs((2 * time * fluxes[k]) / volumes[k] - 1)).toBeLessThan(2e-3));
+});
+
+test("the means of θ over the parts of a column gain what has come in", async () => {
+  const t = [0, 3, 12];
+  const mean = (...spans) => ({ quantity: "theta", spans, t });
+  const [outer, inner, inflow, outflow] = (
+    await outcomeOf(sand({ times: [20] }), [
+      mean([0, 7], [20, 30]),
+      mean([7, 20]),
+      { quantity: "inflow", t },
+      { quantity: "outflow", t },
+    ])
+  ).values;
+  const stored = t.map((_, k) => 17 * outer[k] + 13 * inner[k]);
+  t.forEach((_, k) => expect(stored[k] - stored[0]).toBeCloseTo(inflow[k] - outflow[k], 8));
 });

@@ -1,12 +1,11 @@
 import { planRun } from "../../discretisation/plan.ts";
 import { isEndless, type Model } from "../../model/model.ts";
-import type { Setup } from "../run.ts";
+import { type Setup, SLICE_MS } from "../run.ts";
 import type { Solution } from "../solution.ts";
 import { runOnCpu } from "../start.ts";
 
 /** How much finer than usual a preview's adaptive mesh is. A coarse front that runs into a frozen zone leaves a spike. */
 const REFINEMENT = { endless: 0.35, confined: 0.7 };
-const SLICE_MS = 50;
 
 /** The last solution of a coarse run. It is null if the run cannot keep even that tolerance, and so might mislead, or outlasts `patienceMs`. */
 export async function previewOf(
