@@ -10,6 +10,8 @@ const STILL_ZONE = 3;
 const FASTEST_END = 20;
 /** In top wave speeds. Where S is nearly level, the speed of a level says nothing, and can be anything. */
 const FASTEST_LEVEL = 4;
+/** In tolerances: the crossing of still cells at which faces start to move, and that at which they stop again. */
+const CROSSING = { start: 460, stop: 115 };
 /** The most that a cell's width may change in a step, as a share of it. */
 const GREATEST_STRAIN = 0.15;
 
@@ -56,14 +58,12 @@ export class MeshMotion {
   }
 
   /**
-   * A front crosses still cells in as many steps as it goes widths of its own. |S_t| · age is that number times its
-   * height. So a segment's faces start to move once that passes 1, and stop when it has fallen well below. Only weather
-   * makes fronts so broad and short-lived that they stay under it. Any other front keeps its cells, which is more accurate.
+   * |S_t| · age is a front's height times the number of its own widths that it has gone. The error of crossing still
+   * cells grows with that, so a segment's faces move only while it is large beside the tolerance.
    */
   private chooseSegments(cells: Cell[], age: number, lastDt: number): void {
     const { following, problem } = this;
     if (lastDt === 0) return following.clear();
-    if (problem.coarsening === 1) return problem.segments.forEach((segment) => following.add(segment));
     for (let i = 1, passing = 0; i <= cells.length; i++) {
       const { segment } = cells[i - 1];
       if (i < cells.length && cells[i].segment === segment) {
@@ -74,7 +74,8 @@ export class MeshMotion {
         );
         continue;
       }
-      if (passing * age > (following.has(segment) ? 1 / 4 : 1) * lastDt) following.add(segment);
+      const most = CROSSING[following.has(segment) ? "stop" : "start"] * problem.asked.tolerance;
+      if (passing * age > most * lastDt) following.add(segment);
       else following.delete(segment);
       passing = 0;
     }
