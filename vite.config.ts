@@ -26,7 +26,8 @@ const withoutDescriptions: Plugin = {
 /** uPlot's own build can leave out dates, bars, steps and splines, but its package has them all. The charts use none. */
 const UNUSED_BY_CHARTS =
   /^\t?(\(paths\.(stepped|bars|spline) |uPlot\.(join|fmtDate|tzDate) |const (\[ timeIncrs|_(tzDate|fmtDate|time\w+) += \(|_time\w+ += time)).*$/gm;
-/** Nor do they use its legend or its title. */
+/** Nor do they use its legend, its title, its facets or its focus. With each switch fixed, the minifier drops the code. */
+const UNUSED_SWITCHES = /\bisTime\b(?! =)|\blegend\.(show|live)\b(?! =)|\bmode == 2|focus\.prox >= 0/g;
 const UNUSED_STYLES = /[^{}]*\.u-(legend|series|inline|title)\b[^{}]*\{[^}]*\}/g;
 const leanPlots: Plugin = {
   name: "lean-plots",
@@ -34,7 +35,7 @@ const leanPlots: Plugin = {
   enforce: "pre",
   transform: (code, id) =>
     id.endsWith("uPlot.esm.js")
-      ? code.replace(UNUSED_BY_CHARTS, "").replace(/\bisTime\b(?! =)/g, "false")
+      ? code.replace(UNUSED_BY_CHARTS, "").replace(UNUSED_SWITCHES, "false")
       : id.includes("uPlot.min.css")
         ? code.replace(UNUSED_STYLES, "")
         : null,
