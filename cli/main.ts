@@ -43,6 +43,14 @@ const backendOption = (): Option =>
     .choices(["cpu", "gpu"])
     .default("cpu");
 
+const quantityOption = (): Option =>
+  new Option("--quantity <name>", "what the values are, where a file does not say").choices([
+    "S",
+    "Sw",
+    "Sn",
+    "theta",
+  ]);
+
 const program = new Command("capillary-lab")
   .description("Gravity segregation with capillary hysteresis: theory and simulation.")
   .version(version)
@@ -168,14 +176,7 @@ withTableOptions(program.command("verify"))
     number("--tolerance"),
   )
   .option("--plot <file.svg>", "draw distance against dx, or a lone file over the run and the limit")
-  .addOption(
-    new Option("--quantity <name>", "what the values are, where a file does not say").choices([
-      "S",
-      "Sw",
-      "Sn",
-      "theta",
-    ]),
-  )
+  .addOption(quantityOption())
   .action(async (scenario, files, options) => (await import("./verify.ts")).verify(scenario, files, options));
 
 withTableOptions(program.command("calibrate"))
@@ -190,6 +191,7 @@ withTableOptions(program.command("calibrate"))
   .option("--laws", "fit under each hysteresis law, and rank them")
   .option("--out <file>", "write the fitted scenario")
   .option("--json", "print JSON instead of a report")
+  .addOption(quantityOption())
   .option("--start <date>", "when the run starts, in a file of dates (default: its first row)")
   .option("--jobs <count>", "how many runs go at once (default: one for each core)")
   .option(...WITHOUT)

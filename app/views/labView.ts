@@ -53,15 +53,15 @@ function profileTools(lab: Lab): TemplateResult {
   </div>`;
 }
 
+const isSealed = ({ flow }: Model): boolean =>
+  flow.periods.every(({ top, bottom }) => top.kind === "neumann" && bottom.kind === "neumann");
+
 /** The three charts under the profile. A traced cell brings its own. */
 function reasonsFor(model: Model, traced: boolean): ChartName[] {
   const last = traps(model) ? "trapped" : "fan";
   const level = isWaveless(model.flow);
-  const sealed = model.flow.periods.every(
-    ({ top, bottom }) => top.kind === "neumann" && bottom.kind === "neumann",
-  );
   if (model.flow.ends === "driven")
-    return traced || sealed
+    return traced || isSealed(model)
       ? ["pressure", "sensors", last]
       : level
         ? ["pressure", "balance", "similarity"]
@@ -73,13 +73,13 @@ function reasonsFor(model: Model, traced: boolean): ChartName[] {
 function setting({ analysis: { model } }: Lab): TemplateResult {
   const { flow, initial, layers, scales, scenario } = model;
   const [wetting, other] = fluidsOf(model);
-  const column = `a ${flow.ends === "closed" ? "closed, " : ""}${layers.length > 1 ? "layered " : ""}${isSoil(scenario) ? "soil" : "porous"} column`;
+  const column = `a ${isSealed(model) ? "closed " : ""}${layers.length > 1 ? "layered " : ""}${isSoil(scenario) ? "soil" : "porous"} column`;
   const { top, bottom } = initial.step ?? {};
   const [upper, lower] = scales.gravity > 0 ? [wetting, other] : [other, wetting];
   const scene =
-    flow.ends === "driven" || carries(flow)
+    (flow.ends === "driven" && !isSealed(model)) || carries(flow)
       ? `${wetting} flows through ${column}`
-      : flow.gravity > 0 && top && bottom && scales.gravity * (top.S - bottom.S) > 0
+      : flow.ends !== "driven" && flow.gravity > 0 && top && bottom && scales.gravity * (top.S - bottom.S) > 0
         ? `${upper} lies on ${lower} in ${column}, and they trade places`
         : `${wetting} and ${other} share ${column}`;
   const hysteretic = rocksOf(model).some(remembers);

@@ -64,7 +64,7 @@ function figureOf(
       range: padded(span("x"), 0.02),
     },
     y: { label: labelled(label, unitOfMeasured(model, series.quantity)), range: padded(span("y"), 0.06) },
-    marks,
+    marks: marks.toSorted((a, b) => Number(b.kind === "area") - Number(a.kind === "area")),
   };
 }
 
@@ -82,14 +82,15 @@ export function readingsFigure(model: Model, chart: Compared[]): Figure {
     ];
   });
   const label = LABELS[chart[0].series.quantity];
-  const beneath = marks.toSorted((a, b) => Number(b.kind === "area") - Number(a.kind === "area"));
-  return figureOf(model, chart, `Measured ${label}`, label, beneath);
+  return figureOf(model, chart, `Measured ${label}`, label, marks);
 }
 
+/** The band is often thinner than the run's own line, and can be seen only here. */
 export function residualsFigure(model: Model, chart: Compared[]): Figure {
-  const marks = chart.flatMap(({ series, curve }, n) => {
+  const marks = chart.flatMap(({ series, curve, band: half }, n) => {
     const { x, pick } = along(series);
     return [
+      ...(half ? [band(x, pick(half.map((own) => -own)), pick(half))] : []),
       line("boundary", extent(x), [0, 0]),
       ...(curve ? [dots(roleOf(n), x, pick(series.values.map((value, k) => value - curve[k])))] : []),
     ];

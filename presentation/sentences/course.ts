@@ -34,8 +34,11 @@ export interface Course {
   fanStep: number;
 }
 
-const placeOf = ({ scales }: Model, x: number): string =>
-  `x = ${withUnit(scales.gravity * x + 0, scales.units?.length)}`;
+/** As the profile's axis has it: where the ends drive a column, by the depth below its `top`. */
+const placeOf = ({ scales, flow }: Model, x: number, top: number): string =>
+  flow.ends === "driven"
+    ? `a depth of ${withUnit(scales.gravity * x - top, scales.units?.length)}`
+    : `x = ${withUnit(scales.gravity * x + 0, scales.units?.length)}`;
 
 const jumpOf = (model: Model, above: number, below: number, x?: number): string =>
   model.scales.gravity > 0
@@ -48,13 +51,12 @@ function describeFront(model: Model, fronts: Front[], t: number, top: number): s
   const [front] = fronts.toSorted(
     (a, b) => Math.abs(b.above.S - b.below.S) - Math.abs(a.above.S - a.below.S),
   );
-  const depth = withUnit(gravity * front.at(t) - top, units?.length);
   const speed = withUnit(Math.abs(front.speed), units ? `${units.length}/${units.time}` : undefined);
   const kind =
     front.below.flux === undefined
       ? `a front ${jumpOf(model, front.above.S, front.below.S, front.at(t))}`
       : "the water table";
-  return `In the limit, ${kind} is at a depth of ${depth}, and ${gravity * front.speed > 0 ? "sinks" : "rises"} at ${speed}.`;
+  return `In the limit, ${kind} is at ${placeOf(model, front.at(t), top)}, and ${gravity * front.speed > 0 ? "sinks" : "rises"} at ${speed}.`;
 }
 
 function describe(model: Model, halfLength: number, event: Happening): string {
@@ -108,17 +110,16 @@ function describeLimitAt(model: Model, tracked: Tracked, t: number): string {
     .sort((a, b) => Math.abs(b.above.S - b.below.S) - Math.abs(a.above.S - a.below.S));
   const moving = alive.filter((front) => front.speed !== 0 && shocks.has(front));
   const driven = model.flow.ends === "driven";
+  const top = tracked.stairs[0].x;
   if (alive.every(({ speed }) => speed === 0))
     return driven ? "In the limit, the column is steady." : "In the limit, nothing moves any more.";
   if (standing.length > 0) {
     const [{ x, above, below }] = standing;
     const others = standing.length > 1 ? `, the largest of ${standing.length}` : "";
-    return `A stationary shock ${jumpOf(model, above.S, below.S)} stands at ${placeOf(model, x)}${others}.`;
+    return `A stationary shock ${jumpOf(model, above.S, below.S)} stands at ${placeOf(model, x, top)}${others}.`;
   }
   if (driven)
-    return moving.length > 0
-      ? describeFront(model, moving, t, tracked.stairs[0].x)
-      : "In the limit, only fans travel.";
+    return moving.length > 0 ? describeFront(model, moving, t, top) : "In the limit, only fans travel.";
   const travel = ["only fans travel", "one shock travels"][moving.length] ?? `${moving.length} shocks travel`;
   const continuous = alive.every(({ site }) => site?.type !== "junction");
   const rocks = model.layers.map(({ rock }) => rock);

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { lab, scratchFolder, startLab } from "./command.ts";
@@ -43,3 +43,11 @@ test.each([
 ])("bad input exits with 2 and the cause (%#)", (args, message) =>
   expect(lab(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) }),
 );
+
+test("--quantity says what the columns hold where they name only a depth", () => {
+  const text = readFileSync(EXAMPLE[2], "utf8").replaceAll("theta at ", "");
+  writeFileSync(scratch("bare.csv"), text);
+  const read = (...flags) => lab([...EXAMPLE.slice(0, 2), scratch("bare.csv"), ...flags]).stdout;
+  expect(read()).toBe(lab(EXAMPLE).stdout);
+  expect(read("--quantity", "S")).toMatch(/S at 22 cm +40/);
+});
