@@ -12,6 +12,7 @@ import { buildModel } from "../kernels/model/build.ts";
 import { poolOf } from "../kernels/pool.ts";
 import { type Scenario } from "../kernels/scenario/schema.ts";
 import { type Snapshot, snapshotOf } from "../kernels/simulation/solution.ts";
+import { breathe } from "../kernels/slices.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
 import { limitProfiles } from "../kernels/theory/cellMeans.ts";
 import { calibrated, type Calibration } from "../presentation/calibration.ts";
@@ -42,7 +43,7 @@ export interface Simulation {
 
 /** Lets timers and abort handlers run between slices of work. */
 const breathing = (signal: AbortSignal | undefined) => async (): Promise<void> => {
-  await new Promise((resume) => setTimeout(resume));
+  await breathe();
   signal?.throwIfAborted();
 };
 
@@ -95,12 +96,12 @@ export async function simulate(
   const model = buildModel(scenario);
   const plan = planRun(model);
   if (depths) checkDepths(model, plan.halfLength, depths, "depths");
-  const breathe = breathing(signal);
-  const first = await solve(model, plan, breathe);
+  const between = breathing(signal);
+  const first = await solve(model, plan, between);
   const checked = tolerance
-    ? await meetTolerance(first, tolerance, breathe)
+    ? await meetTolerance(first, tolerance, between)
     : options.check
-      ? await check(first, breathe)
+      ? await check(first, between)
       : null;
   const { setup, solutions, warnings } = checked?.completed ?? first;
   return {
@@ -112,7 +113,7 @@ export async function simulate(
       ...snapshotOf({ model, plan }, solution, ownCells),
       ...(checked && { error: checked.errors[n] }),
     })),
-    ...(depths && { series: await sampledSeries(model, setup.plan, depths, breathe) }),
+    ...(depths && { series: await sampledSeries(model, setup.plan, depths, between) }),
     warnings: [...warningsOf(model, setup.plan), ...warnings, checked ? doubtOf(checked) : ""].filter(
       Boolean,
     ),
@@ -130,9 +131,9 @@ export async function calibrate(
 ): Promise<Calibration> {
   const model = buildModel(scenario);
   const series = data.map((readings, n) => seriesFrom(model, readings, `data.${n}`));
-  const breathe = breathing(options.signal);
+  const between = breathing(options.signal);
   const pool = poolOf(1, () => series);
-  const run: Runner = (own) => pool.lend((all) => breathe().then(() => outcomeOf(own, all, breathe)));
+  const run: Runner = (own) => pool.lend((all) => between().then(() => outcomeOf(own, all, between)));
   return (
     await calibrated(fieldProblem(model.scenario, series, options.free ?? []), options.laws ?? false, run)
   ).calibration;

@@ -6,7 +6,7 @@ import { type Measured, nameOfSeries, type Series } from "../kernels/analysis/me
 import { InputError } from "../kernels/errors.ts";
 import type { Model } from "../kernels/model/model.ts";
 import type { OnSlice } from "../kernels/simulation/run.ts";
-import { runOnCpu } from "../kernels/simulation/start.ts";
+import { startOnCpu } from "../kernels/simulation/start.ts";
 
 // Series in time, into the library and out of it.
 
@@ -59,7 +59,7 @@ export async function sampledSeries(
   depths: readonly number[],
   onSlice: OnSlice,
 ): Promise<SampledSeries> {
-  const run = runOnCpu(model, plan);
+  const run = await startOnCpu(model, plan, () => onSlice(0));
   const series: SampledSeries = {
     t: [],
     balance: [],

@@ -25,7 +25,7 @@ struct Control {
 // This invocation's copy.
 var<private> control: Control;
 
-// Counts a solve that found `outcome`, as `ActiveSet.iterate` does.
+// Counts a solve that found `outcome`, as `ActiveSetIteration.repeats` does.
 fn afterSolve(before: Control, outcome: u32, mostSolves: f32) -> Control {
   var c = before;
   c.solves++;

@@ -2,7 +2,7 @@
 // kernels/physics/hysteresis/law.ts. The host starts the memory with the law's own code, so both keep the same words in
 // the same order. Each parameter is a function of its own name, in package::parameters.
 
-import package::fields::{field, slot};
+import package::kernel::memory::{memoryWord, setMemoryWord};
 
 struct Tangents {
   saturation: f32,
@@ -24,17 +24,5 @@ struct Response {
   drySlope: f32,
 }
 
-// The memory is in two parts, because one binding would not hold the longest on the largest mesh.
-@group(0) @binding(6) var<storage, read_write> evenMemory: array<f32>;
-@group(0) @binding(7) var<storage, read_write> oddMemory: array<f32>;
-
-fn recall(word: u32) -> f32 {
-  let at = field(word >> 1u) + slot;
-  if ((word & 1u) == 0u) { return evenMemory[at]; }
-  return oddMemory[at];
-}
-
-fn remember(word: u32, value: f32) {
-  let at = field(word >> 1u) + slot;
-  if ((word & 1u) == 0u) { evenMemory[at] = value; } else { oddMemory[at] = value; }
-}
+fn recall(word: u32) -> f32 { return memoryWord(word); }
+fn remember(word: u32, value: f32) { setMemoryWord(word, value); }

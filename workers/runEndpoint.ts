@@ -14,6 +14,7 @@ import { modelOf, rockAt } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
 import type { Setup } from "../kernels/simulation/run.ts";
 import { fieldAt, snapshotOf, type Snapshot } from "../kernels/simulation/solution.ts";
+import { breathe } from "../kernels/slices.ts";
 import type { BackendRequest } from "../kernels/solvers/solver.ts";
 import type { MeasuredFlux } from "../kernels/theory/theory.ts";
 import { reduce, type Reduced } from "../presentation/pixels/reduce.ts";
@@ -39,9 +40,6 @@ function streamOf(id: number): Stream {
   if (!stream) throw new DOMException("A newer run has replaced this one.", "AbortError");
   return stream;
 }
-
-/** Lets the worker answer its heartbeat, and other calls, during a long one. */
-const breathe = (): Promise<void> => new Promise((resume) => setTimeout(resume));
 
 const observedSetups = recentFor<Setup, Setup>(1);
 

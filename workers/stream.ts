@@ -5,6 +5,7 @@ import { type Model, modelOf, traps } from "../kernels/model/model.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
 import type { Run, Setup } from "../kernels/simulation/run.ts";
 import { runUniform } from "../kernels/simulation/startUniform.ts";
+import { breathe } from "../kernels/slices.ts";
 import { NoGpu } from "../kernels/solvers/gpu/adapter.ts";
 import type { Backend, BackendRequest } from "../kernels/solvers/solver.ts";
 import { type Frame, framer, prepareFrames } from "./frame.ts";
@@ -42,6 +43,7 @@ export class Stream {
   private keepAt = 0;
   private lastSent = 0;
   private liveMs = LIVE_MS;
+  private closed = false;
   private working: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -69,8 +71,15 @@ export class Stream {
 
   /** Waits for work in hand first: destroying a buffer that is being read would look like a lost device. */
   close(): void {
+    this.closed = true;
     void this.working.then(() => this.run?.solver.dispose());
   }
+
+  /** Between the slices of a large plane's set-up or read-out. */
+  private readonly between = async (): Promise<void> => {
+    await breathe();
+    if (this.closed) throw new DOMException("The run was stopped.", "AbortError");
+  };
 
   private async deliver(): Promise<Delivery> {
     const run = (this.run ??= await this.begin());
@@ -92,7 +101,7 @@ export class Stream {
     const loading = request === "cpu" ? undefined : import("../kernels/simulation/fallback.ts");
     const loaded = await loading?.catch((error: unknown) => void (this.engine.detail = messageOf(error)));
     if (loaded) {
-      const { run, gpu, error } = await loaded.runWithFallback(model, plan, request);
+      const { run, gpu, error } = await loaded.runWithFallback(model, plan, request, this.between);
       if (error instanceof NoGpu && request === "gpu")
         throw new RunError(`The GPU kernel cannot run: ${error.message}. Choose the CPU kernel instead.`);
       if (gpu)
@@ -100,12 +109,12 @@ export class Stream {
       return run;
     }
     if (plan.mesh === "uniform" && !model.plane) return runUniform(model, plan);
-    return (await import("../kernels/simulation/start.ts")).runOnCpu(model, plan);
+    return (await import("../kernels/simulation/start.ts")).startOnCpu(model, plan, this.between);
   }
 
   private async frame(run: Run, kept: boolean): Promise<Frame> {
     const start = performance.now();
-    const solution = await run.solution();
+    const solution = await run.solution(this.between);
     if (kept) this.history.add(solution, run.landed);
     const frame = framer(run.setup)(solution, kept);
     this.lastSent = performance.now();
@@ -136,11 +145,11 @@ export class Stream {
     );
     const deadline = performance.now() + SLICE_MS;
     do {
-      const before = run.t;
+      const before = run.solver.t;
       if (this.keepAt > 0 || model.scenario.times[0] === 0) await run.advance(this.keepAt, SLICE_MS);
       const kept = run.landed || run.t >= this.keepAt;
-      // Time stands still while the CPU catches up with a GPU that has failed.
-      if (!kept && (run.t === before || performance.now() - this.lastSent < this.liveMs)) continue;
+      // Time stands still within a long step, and while the CPU catches up with a GPU that has failed.
+      if (!kept && (run.solver.t === before || performance.now() - this.lastSent < this.liveMs)) continue;
       frames.push(await this.frame(run, kept));
       if (kept)
         this.keepAt = timeAt(

@@ -26,6 +26,7 @@ import { setUp, toSolution } from "../kernels/simulation/run.ts";
 import type { Solution } from "../kernels/simulation/solution.ts";
 import { runOnCpu } from "../kernels/simulation/start.ts";
 import { runOnGpu, trustedGpu } from "../kernels/simulation/startOnGpu.ts";
+import { breathe } from "../kernels/slices.ts";
 import { GpuEnsemble } from "../kernels/solvers/gpu/ensemble.ts";
 import { BYTES_MOVED } from "../kernels/solvers/gpu/layout.ts";
 import { bytesMoved } from "../kernels/solvers/gpu/plane/layout.ts";
@@ -81,8 +82,7 @@ export const studyEndpoint = {
   regimes: (scenario: Scenario): Patch[] => regimePatches(buildModel(scenario).rock, 256),
 
   /** It pauses between slices, so that the heartbeat is answered. */
-  outcome: (scenario: Scenario, series: Series[]): Promise<Outcome> =>
-    outcomeOf(scenario, series, () => new Promise((resume) => setTimeout(resume))),
+  outcome: (scenario: Scenario, series: Series[]): Promise<Outcome> => outcomeOf(scenario, series, breathe),
 
   deltaStudy: (scenario: Scenario, deltas: number[], listener: Listener<DeltaRow>): Promise<void> =>
     relay(listener, (onProgress) => deltaStudy(buildModel(scenario), deltas, onProgress)),

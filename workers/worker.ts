@@ -1,6 +1,6 @@
 import { deferredTheory } from "#deferredTheory";
 import { expose } from "comlink";
-import { pulse } from "../kernels/pulse.ts";
+import { pulse } from "../kernels/slices.ts";
 import { runEndpoint } from "./runEndpoint.ts";
 import type { studyEndpoint } from "./studyEndpoint.ts";
 

@@ -2,7 +2,7 @@ import { waveScalesOf } from "../discretisation/waveScales.ts";
 import { RunError } from "../errors.ts";
 import { rocksBeside, sinking, type Model } from "../model/model.ts";
 import { intervalOf } from "../numbers.ts";
-import { SLICE_MS } from "../simulation/run.ts";
+import { SLICE_MS } from "../slices.ts";
 import { adaptiveProblem } from "../solvers/adaptive/problem.ts";
 import { AdaptiveSolver } from "../solvers/adaptive/solver.ts";
 import { Stuck } from "../solvers/solver.ts";

@@ -11,7 +11,7 @@ import {
 import { maxSaturationAfter } from "../physics/trapping.ts";
 import { type ActiveSetIteration, MOVED, WAITING } from "./activeSetIteration.ts";
 import { type EqualCells, SCHEME } from "./equalCells.ts";
-import { CellProperties, readTangents, type RockTable } from "./rockTable.ts";
+import { CellProperties, type FusedKeeper, readTangents, type RockTable } from "./rockTable.ts";
 import type { StepController } from "./stepControl.ts";
 
 /** Rounding in p, relative to it, and in an increment. */
@@ -22,6 +22,8 @@ const BOUND_ROUNDING = 1e-14;
 export interface ActiveSet {
   /** Evaluates these cells at their extrapolated S, asks their law, and stores the line of the branch that each is on. */
   linearise(from: number, to: number): void;
+  /** Moves each cell whose extrapolated pressure has left its branch one branch that way, which often saves a solve. */
+  predict(from: number, to: number): void;
   /** The first of these cells that a solve may have left on a wrong branch, or `to`. */
   nextInDoubt(from: number, to: number): number;
   /** Moves a cell one branch towards that which its pressure asks for, if that matters. */
@@ -34,10 +36,8 @@ export interface ActiveSet {
 }
 
 /** Stores what the faces need of each cell that is linearised. */
-export interface Keeper {
+export interface Keeper extends FusedKeeper {
   properties(i: number, cell: CellProperties): void;
-  /** If h and h′ are all that they need of a rock that `isFusable`. */
-  mobility?(i: number, h: number, slope: number): void;
 }
 
 /**
@@ -56,7 +56,7 @@ export function activeSetOf(
   const { slack, tolerance, direct } = iteration.rules;
   /** Of the last cell that was linearised. Its slopes include relaxation. */
   const latest = { ...blankResponse(), extrapolated: NaN };
-  const fused = rock.isFusable ? keep.mobility : undefined;
+  const fused = rock.isFusableFor(keep);
   const words = cells.memory.length / cells.S.length;
   const traps = rock.trapping > 0;
 
@@ -86,7 +86,7 @@ export function activeSetOf(
       const base = last + historyWeight * change[i];
       const ahead = last + ratio * change[i] + curvature * secondDifference[i];
       const extrapolated = ahead > 0.5 * last ? (ahead < 1 ? ahead : 1) : Math.max(0.5 * last, 0);
-      if (fused) rock.evaluateFused(extrapolated, base, tangents, i, fused);
+      if (fused) rock.evaluateFused(extrapolated, base, tangents, i, keep);
       else {
         cell.S = extrapolated;
         if (minSaturation) cell.minSaturation = minSaturation[i];
@@ -155,6 +155,13 @@ export function activeSetOf(
     return Math.min(end + (rock.trapped ? SCHEME.TRAPPING_SLACK : 0), 1);
   }
 
+  function predict(from: number, to: number): void {
+    const { p, branch, pLow, pHigh } = cells;
+    for (let i = from; rock.hysteretic && i < to; i++)
+      if ((p[i] < pLow[i] || p[i] > pHigh[i]) && Math.abs(branch[i]) !== EMPTY)
+        place(i, branch[i] + (p[i] < pLow[i] ? -1 : 1));
+  }
+
   function nextInDoubt(from: number, to: number): number {
     const { S, p, change, increment, pLow, pHigh } = cells;
     const { historyWeight } = step;
@@ -198,9 +205,14 @@ export function activeSetOf(
       return 0;
     }
     if (!direct && (direction === 0 || negligible)) {
-      // The cell takes what its law gives. It changes its branch for that, but not to a bound or while nested: the step might never end.
-      if (direction === 0 || !(iteration.nested || Math.abs(wanted) === EMPTY)) place(i, wanted);
-      else [increment[i], pLow[i]] = [clamp(lawful, least, most), Infinity];
+      // The cell changes its branch, but not to a bound or while nested: the step might never end.
+      if (direction !== 0 && (iteration.nested || Math.abs(wanted) === EMPTY))
+        [increment[i], pLow[i]] = [clamp(lawful, least, most), Infinity];
+      else {
+        place(i, wanted);
+        // One that starts to move keeps the increment that balances its fluxes: a whole zone of residuals would ring.
+        if (direction !== 0 && wanted !== SCANNING) increment[i] = clamp(solved, least, most);
+      }
       return 0;
     }
     let next = branch[i] + direction;
@@ -223,5 +235,5 @@ export function activeSetOf(
 
   const isIdle = (i: number): boolean =>
     Math.abs(cells.branch[i]) === DRYING && Math.abs(cells.increment[i]) <= slack;
-  return { linearise, nextInDoubt, update, isIdle, place, propertiesOf };
+  return { linearise, predict, nextInDoubt, update, isIdle, place, propertiesOf };
 }

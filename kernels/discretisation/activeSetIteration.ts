@@ -14,7 +14,7 @@ export interface ActiveSetRules {
   releaseEvery: number;
   /**
    * Whether the linear solves are direct. Each is then exact from any pressure, and keeps more digits from a moderate
-   * one, so p is brought back to the corners. A cell that stays keeps the increment that balances its fluxes.
+   * one, so p is brought back to the corners.
    */
   direct: boolean;
 }
@@ -32,17 +32,17 @@ export class ActiveSetIteration {
   /** Whether idle cells are to be released after this solve. */
   releasing = false;
 
+  private solves = 1;
+
   constructor(readonly rules: ActiveSetRules) {}
 
-  /** Repeats `solveAndUpdate` until it finds nothing. Most steps take one solve. */
-  run(mostSolves: number, solveAndUpdate: () => number): void {
-    for (let solves = 1, outcome = 0; solves <= mostSolves; solves++) {
-      this.nested = solves > SCHEME.NEST_AFTER;
-      this.convexOnly = this.nested && (outcome & MOVED) !== 0;
-      this.releasing = !this.nested && solves % this.rules.releaseEvery === 0;
-      outcome = solveAndUpdate();
-      if (outcome === 0) return;
-    }
-    throw FAILURES.stalled();
+  /** Counts a solve that found `outcome`, and says whether the step needs another. Most steps take one. */
+  repeats(outcome: number, mostSolves: number): boolean {
+    if (outcome !== 0 && this.solves === mostSolves) throw FAILURES.stalled();
+    const solves = (this.solves = outcome === 0 ? 1 : this.solves + 1);
+    this.nested = solves > SCHEME.NEST_AFTER;
+    this.convexOnly = this.nested && (outcome & MOVED) !== 0;
+    this.releasing = !this.nested && solves % this.rules.releaseEvery === 0;
+    return outcome !== 0;
   }
 }

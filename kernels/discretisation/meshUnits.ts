@@ -96,7 +96,8 @@ export function startOf(
   S: number,
   asked: number,
 ): { S: number; p: number; branch: number } {
-  const [low, high] = [rock.imbibition.value(S), rock.drainage.value(S)];
+  const low = rock.imbibition.value(S);
+  const high = rock.drainage.value(S);
   const p = clamp(asked, low, high);
   return { S, p, branch: p === high && asked > -Infinity ? DRYING : p === low ? WETTING : SCANNING };
 }

@@ -94,6 +94,12 @@ export function readTangents(cell: CellProperties, base: number, tangents: Tange
   tangents.drainageSlope = cell.drainageSlope;
 }
 
+/** Stores what the faces need of cell i, where that is little: h and h′, or in a table with phases S, p_i, k_w and M k_n. */
+export interface FusedKeeper {
+  mobility?(i: number, h: number, slope: number): void;
+  phases?(i: number, S: number, imbibition: number, wetting: number, nonWetting: number): void;
+}
+
 /** A rock in mesh units. */
 export class RockTable implements Medium<TabulatedCurve> {
   readonly law: Law<LawName>;
@@ -165,22 +171,16 @@ export class RockTable implements Medium<TabulatedCurve> {
     if (this.phases) this.evaluatePhases(cell, this.phases, interval);
   }
 
-  /** Whether h and the main curves are all that there is to evaluate. */
-  get isFusable(): boolean {
-    return !this.phases && !this.tauFactor;
+  /** Whether `evaluateFused` can give a keeper all that it needs. */
+  isFusableFor(keep: FusedKeeper): boolean {
+    return !this.trapped && !this.tauFactor && Boolean(this.phases ? keep.phases : keep.mobility);
   }
 
   /**
-   * `evaluate` and `readTangents` in one, for a `LINEAR` table that `isFusable`. It is a copy, kept because the general
+   * `evaluate` and `readTangents` in one, for a `LINEAR` table. It is a copy, kept because the general
    * path slows the paper's run by far more than a tenth: see the `sharing` benchmark.
    */
-  evaluateFused(
-    S: number,
-    base: number,
-    tangents: Tangents,
-    i: number,
-    keep: (i: number, h: number, slope: number) => void,
-  ): void {
+  evaluateFused(S: number, base: number, tangents: Tangents, i: number, keep: FusedKeeper): void {
     const { rows } = this;
     const interval = Math.min((S * INTERVALS) | 0, INTERVALS - 1);
     const row = ROW * interval;
@@ -193,7 +193,23 @@ export class RockTable implements Medium<TabulatedCurve> {
     tangents.extrapolated = S;
     tangents.imbibition = imbibition;
     tangents.drainage = drainage > imbibition ? drainage : imbibition;
-    keep(i, rows[row + MOBILITY] + (S - node) * rows[row + MOBILITY + 1], rows[row + MOBILITY + 1]);
+    const s = S - node;
+    if (!this.phases)
+      return keep.mobility?.(
+        i,
+        rows[row + MOBILITY] + s * rows[row + MOBILITY + 1],
+        rows[row + MOBILITY + 1],
+      );
+    const w = this.phases.wetting.coefficients;
+    const n = this.phases.nonWetting.coefficients;
+    const at = 4 * interval;
+    keep.phases?.(
+      i,
+      S,
+      rows[row + IMBIBITION] - s * rows[row + IMBIBITION + 1],
+      w[at] + s * w[at + 1],
+      n[at] + s * n[at + 1],
+    );
   }
 
   /** The S at which a cell has no free non-wetting fluid left. */

@@ -15,8 +15,12 @@ const BYTES = 330;
 /** Of the picture of a plane that the page is sent. */
 export const MOST_PIXELS = 160_000;
 
-function bytesFor(model: Model, cells: number): number {
-  return cells * (BYTES + 8 * Math.max(...rocksOf(model).map(({ law }) => law.memory)));
+/** The most floats that a law keeps for a cell. */
+export const longestMemory = (model: Model): number =>
+  Math.max(...rocksOf(model).map(({ law }) => law.memory));
+
+export function bytesFor(model: Model, cells: number): number {
+  return cells * (BYTES + 8 * longestMemory(model));
 }
 
 /** A side that fits the width, and as nearly as may be the length, and is about as small as a front is wide. */

@@ -5,6 +5,7 @@ import { RunError } from "../errors.ts";
 import type { Model } from "../model/model.ts";
 import { clamp } from "../numbers.ts";
 import { withUnit } from "../scenario/scales.ts";
+import { type Between, SLICE_MS } from "../slices.ts";
 import { FAILURES, Stuck, type Backend, type Readout, type Place, type Solver } from "../solvers/solver.ts";
 import { discretise, type Problem } from "../solvers/uniform/problem.ts";
 import { show } from "../text.ts";
@@ -75,9 +76,6 @@ export function toSolution(
   };
 }
 
-/** How long a run advances before its caller may show progress or stop it. */
-export const SLICE_MS = 50;
-
 /** Hears how far a run has come, and may throw to stop it. */
 export type OnSlice = (t: number) => void | Promise<void>;
 
@@ -146,10 +144,10 @@ export class Run {
     this.solver.change(next);
   }
 
-  async solution(): Promise<Solution> {
+  async solution(between?: Between): Promise<Solution> {
     const { solver } = this;
     const { model, plan, problem } = this.setup;
-    const fields = await solver.read();
+    const fields = await solver.read(between);
     const passed = this.balance.read(problem.periods[this.period], solver.t, solver.admitted);
     const solution = toSolution(this.setup, fields, this.t, solver.backend, passed);
     const { pressure } = model.initial;
@@ -168,8 +166,9 @@ export class Run {
   async *solutions(onSlice?: OnSlice, samples = 0): AsyncGenerator<Solution> {
     const { endTime, scenario } = this.setup.model;
     const interval = endTime / samples;
+    const between: Between = () => onSlice?.(this.t);
     try {
-      if (samples > 0 && scenario.times[0] > 0) yield await this.solution();
+      if (samples > 0 && scenario.times[0] > 0) yield await this.solution(between);
       for (let [told, due] = [-Infinity, interval]; !this.done;) {
         const { period, t } = this;
         await this.advance(due, SLICE_MS);
@@ -181,7 +180,7 @@ export class Run {
           await onSlice?.(this.t);
           told = performance.now();
         }
-        if (this.landed || sampled) yield await this.solution();
+        if (this.landed || sampled) yield await this.solution(between);
       }
     } finally {
       this.solver.dispose();

@@ -1,11 +1,14 @@
 import { type Plan, planRun } from "../discretisation/plan.ts";
+import { longestMemory } from "../discretisation/squares.ts";
 import { messageOf } from "../errors.ts";
 import { buildModel } from "../model/build.ts";
 import type { Model } from "../model/model.ts";
 import { type LawName, LAWS } from "../physics/hysteresis/index.ts";
 import type { Scenario } from "../scenario/schema.ts";
+import { type Between, inSlices } from "../slices.ts";
 import { GpuError } from "../solvers/gpu/adapter.ts";
 import { type Gpu, openGpu } from "../solvers/gpu/device.ts";
+import { refuseExcess } from "../solvers/gpu/plane/layout.ts";
 import { GpuPlaneSolver, planeFeaturesOf } from "../solvers/gpu/plane/solver.ts";
 import { type Features, featuresOf, wgslOf } from "../solvers/gpu/shader.ts";
 import { type DeviceSolver, GpuSolver, SOLO_CELLS } from "../solvers/gpu/solver.ts";
@@ -59,7 +62,7 @@ async function compareWithCpu(gpu: Gpu, features: Features, large: boolean): Pro
   const model = buildModel(probeScenario(features, large ? SOLO_CELLS + 100 : 600));
   const plan = planRun(model, "gpu");
   const [expected] = await runOnCpu(model, plan).finish();
-  const { setup, start } = prepare(model, plan);
+  const { setup, start } = await prepare(model, plan);
   const [found] = await new Run(setup, await start(gpu)).finish().catch((error: unknown) => {
     throw new GpuError(gpu.failure ?? `the GPU failed its check against the CPU: ${messageOf(error)}`);
   });
@@ -86,16 +89,17 @@ export async function trustedGpu(plan: Plan, features: Features): Promise<Gpu> {
 }
 
 /** The shader that a run needs, and how to start its solver. */
-function prepare(
+async function prepare(
   model: Model,
   plan: Plan,
-): { setup: Setup; features: Features; start(gpu: Gpu): Promise<DeviceSolver> } {
+  between?: Between,
+): Promise<{ setup: Setup; features: Features; start(gpu: Gpu): Promise<DeviceSolver> }> {
   if (model.plane) {
-    const setup = setUpPlane(model, plan);
+    const setup = await inSlices(setUpPlane(model, plan), between);
     return {
       setup,
       features: planeFeaturesOf(setup.problem),
-      start: (gpu) => GpuPlaneSolver.create(gpu, setup),
+      start: (gpu) => GpuPlaneSolver.create(gpu, setup, between),
     };
   }
   const setup = setUp(model, plan);
@@ -106,10 +110,12 @@ function prepare(
 export async function runOnGpu(
   model: Model,
   plan: Plan,
+  between?: Between,
 ): Promise<{ run: Run; solver: DeviceSolver; gpu: Gpu }> {
-  await openGpu();
+  const opened = await openGpu();
+  if (model.plane) refuseExcess(opened, plan.cells, plan.columns, longestMemory(model));
   if (plan.mesh === "adaptive") throw new GpuError("the adaptive mesh has no GPU kernel");
-  const { setup, features, start } = prepare(model, plan);
+  const { setup, features, start } = await prepare(model, plan, between);
   const gpu = await trustedGpu(plan, features);
   const solver = await start(gpu);
   return { run: new Run(setup, solver), solver, gpu };

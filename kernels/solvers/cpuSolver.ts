@@ -1,6 +1,7 @@
 import type { StepController } from "../discretisation/stepControl.ts";
 import type { Period, Side } from "../physics/boundaryConditions.ts";
 import { LIMITS } from "../scenario/limits.ts";
+import { type Between, type Sliced, until } from "../slices.ts";
 import { FAILURES, type Readout, type Solver, type Work } from "./solver.ts";
 
 /** What the CPU's solvers have in common: the loop over steps, and the account of what crosses the boundaries. */
@@ -11,6 +12,8 @@ export abstract class CpuSolver implements Solver {
   readonly admitted: Record<Side, number> = { top: 0, bottom: 0 };
   private readonly lastAdmitted: Record<Side, number> = { top: 0, bottom: 0 };
 
+  private unfinished: Sliced | void = undefined;
+
   constructor(protected readonly controller: StepController) {}
 
   get t(): number {
@@ -20,8 +23,12 @@ export abstract class CpuSolver implements Solver {
   advance(landAt: number, pauseAt: number, sliceMs: number): void {
     const deadline = performance.now() + sliceMs;
     do {
-      if (++this.work.steps > LIMITS.steps) throw FAILURES.tooLong();
-      this.step(landAt);
+      if (!this.unfinished && ++this.work.steps > LIMITS.steps) throw FAILURES.tooLong();
+      this.unfinished ??= this.step(landAt);
+      if (!this.unfinished) continue;
+      // It returns at the end of a sliced step, so that whenever t has moved the cells can be read.
+      if (until(deadline, this.unfinished).done) this.unfinished = undefined;
+      return;
     } while (this.t < Math.min(landAt, pauseAt) && performance.now() < deadline);
   }
 
@@ -30,8 +37,8 @@ export abstract class CpuSolver implements Solver {
   }
 
   abstract change(period: Period): void;
-  abstract read(): Readout;
-  protected abstract step(landAt: number): void;
+  abstract read(between?: Between): Readout | Promise<Readout>;
+  protected abstract step(landAt: number): Sliced | void;
 
   /** Integrates an inflow over the step by BDF2, as for a cell, so that the mass balances to rounding. */
   protected admit(side: Side, inflow: number): void {

@@ -1,6 +1,7 @@
 import { RunError } from "../errors.ts";
 import type { Period, Side } from "../physics/boundaryConditions.ts";
 import { LIMITS } from "../scenario/limits.ts";
+import type { Between } from "../slices.ts";
 import { showCount } from "../text.ts";
 
 export type Backend = "cpu" | "gpu";
@@ -42,8 +43,9 @@ export interface Work {
   cellSolves?: number;
   /** Of multigrid, on a plane. */
   cycles?: number;
-  /** Of a plane on the GPU. */
+  /** Of a plane on the GPU: all that were sent, and those of them that found nothing to do. */
   dispatches?: number;
+  idleDispatches?: number;
 }
 
 /** Where and when, in mesh units. */
@@ -74,10 +76,11 @@ export interface Solver {
   change(period: Period): void;
   /**
    * Steps towards `landAt`, which it hits exactly. It returns at the first step past `pauseAt`, or after
-   * about `sliceMs` of work. Where it pauses has no effect on the steps that it takes.
+   * about `sliceMs` of work. Where it pauses has no effect on the steps that it takes. If t has not moved, it may have
+   * paused within a step, and must not be read.
    */
   advance(landAt: number, pauseAt: number, sliceMs: number): void | Promise<void>;
-  read(): Readout | Promise<Readout>;
+  read(between?: Between): Readout | Promise<Readout>;
   dispose(): void;
 }
 

@@ -26,7 +26,8 @@ function invasionOf(setup: Setup, { S }: PlaneFields, fluid: number): Invasion |
   const { model, plan } = setup;
   const { S: start } = layoutOf(setup);
   const gain = (i: number): number => (fluid === 0 ? S[i] - start[i] : start[i] - S[i]);
-  const greatest = S.reduce((most, _, i) => Math.max(most, gain(i)), 0);
+  let greatest = 0;
+  for (let i = 0; i < S.length; i++) greatest = Math.max(greatest, gain(i));
   if (greatest < FAINT) return null;
   const sinks = model.scales.gravity > 0 === (fluid === 0);
   const rows = Array.from({ length: plan.columns }, (_, column) => {
@@ -76,8 +77,8 @@ export function describePlane(
       : `The frozen ${half.side} half thaws: ${left}, and it has lost ${withUnit(half.lost, model.scales.units?.length, 2)} of fluid over each unit of width.`;
   }
   // The story is that of the fluid of which there was less. Under Richards' equation the air only fills what is left.
-  const { S: start } = layoutOf(setup);
-  const wet = start.reduce((sum, S) => sum + S, 0) > start.length / 2;
+  const { wetting, other, gained } = fields.volumes;
+  const wet = wetting - gained > other + gained;
   const invasion = invasionOf(setup, fields, wet && !model.flow.richards ? 1 : 0);
   return invasion ? describeInvasion(setup, invasion) : "No front has formed.";
 }

@@ -146,8 +146,10 @@ export const gpuPlane = () =>
       figure(law, run.seconds, "s");
       figure("  largest difference from the CPU", run.largest, "", ["<=", 2e-3]);
       figure("  cycles a step", run.cycles / run.steps);
-      figure("  dispatches a cycle", run.perCycle);
+      figure("  solves a step", run.solves / run.steps);
       figure("  dispatches a step, idle ones included", run.dispatches / run.steps);
-      figure("  bytes moved for each cell and step", Math.round(run.bytes / run.steps));
+      figure("  share that are idle", run.idleDispatches / run.dispatches, "", ["<=", 0.25]);
+      if (law === "none" || law === "play")
+        figure("  bytes moved for each cell and step", Math.round(run.bytes / run.steps), "", ["<=", 700]);
     }
   });

@@ -7,6 +7,7 @@ import { buildModel } from "../../kernels/model/build.ts";
 import { withFields } from "../../kernels/scenario/edit.ts";
 import { Run, setUp } from "../../kernels/simulation/run.ts";
 import { runOnCpu } from "../../kernels/simulation/start.ts";
+import { atOnce } from "../../kernels/slices.ts";
 import { openGpu } from "../../kernels/solvers/gpu/device.ts";
 import { bytesMoved } from "../../kernels/solvers/gpu/plane/layout.ts";
 import { GpuPlaneSolver } from "../../kernels/solvers/gpu/plane/solver.ts";
@@ -37,7 +38,7 @@ export function largestMesh(name) {
 
 export async function boxOnGpu({ columns, law }) {
   const model = buildModel(box(columns, law));
-  const setup = setUpPlane(model, planRun(model));
+  const setup = atOnce(setUpPlane(model, planRun(model)));
   const solver = await GpuPlaneSolver.create(await openGpu(), setup);
   const start = performance.now();
   const [{ plane }] = await new Run(setup, solver).finish();
@@ -47,7 +48,6 @@ export async function boxOnGpu({ columns, law }) {
   return {
     seconds,
     largest,
-    perCycle: solver.cycle.length,
     bytes: bytesMoved(1, solver.work),
     ...solver.work,
   };

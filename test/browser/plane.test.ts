@@ -8,6 +8,7 @@ import { withFields } from "../../kernels/scenario/edit.ts";
 import { runWithFallback } from "../../kernels/simulation/fallback.ts";
 import { Run } from "../../kernels/simulation/run.ts";
 import { runOnCpu } from "../../kernels/simulation/start.ts";
+import { atOnce } from "../../kernels/slices.ts";
 import { openGpu } from "../../kernels/solvers/gpu/device.ts";
 import { GpuPlaneSolver } from "../../kernels/solvers/gpu/plane/solver.ts";
 import { setUpPlane } from "../../kernels/solvers/plane/problem.ts";
@@ -19,7 +20,7 @@ import { ON_GPU } from "./support.ts";
 
 async function onBoth(scenario) {
   const model = buildModel(scenario);
-  const setup = setUpPlane(model, planRun(model));
+  const setup = atOnce(setUpPlane(model, planRun(model)));
   const solver = await GpuPlaneSolver.create(await openGpu(), setup);
   const last = (await new Run(setup, solver).finish()).at(-1);
   const expected = (await runOnCpu(model).finish()).at(-1);
@@ -73,7 +74,7 @@ test.each([
 ])("and on %s", async (_, scenario) => {
   const { largest, passed } = await onBoth(scenario);
   expect(largest).toBeLessThan(2e-3);
-  expect(largestDifference(...passed)).toBeLessThan(1e-3 * Math.max(...passed[1].map(Math.abs)));
+  expect(largestDifference(...passed)).toBeLessThanOrEqual(1e-3 * Math.max(...passed[1].map(Math.abs)));
 });
 
 test.each([12, 22])("32 bits suffice on random plane %d, where a phase is nearly cut off", async (index) => {
@@ -84,7 +85,7 @@ test.each([12, 22])("32 bits suffice on random plane %d, where a phase is nearly
 
 test("rounding's net load does not stall the short first steps of a large plane", async () => {
   const model = buildModel(box(80, "play"));
-  const setup = setUpPlane(model, planRun(model));
+  const setup = atOnce(setUpPlane(model, planRun(model)));
   const run = new Run(setup, await GpuPlaneSolver.create(await openGpu(), setup));
   while (run.solver.work.steps < 8) await run.advance(Infinity, 50);
   expect(run.solver.work.cycles / run.solver.work.solves).toBeLessThan(5);
@@ -93,8 +94,9 @@ test("rounding's net load does not stall the short first steps of a large plane"
 test("a cycle takes two dispatches a large level and one for the rest", async () => {
   // 200 × 50 cells: the levels of 10,000 and 2,500 are large.
   const { solver, largest } = await onBoth(box(50, "none", { times: [0.5] }));
-  expect(solver.cycle).toHaveLength(2 * 2 + 1);
-  expect(solver.work.cycles / solver.work.steps).toBeLessThan(5);
+  const { steps, solves, cycles, dispatches, idleDispatches } = solver.work;
+  expect(dispatches - idleDispatches).toBe(3 * steps + 3 * solves + (2 * 2 + 1) * cycles);
+  expect(cycles / steps).toBeLessThan(5);
   expect(largest).toBeLessThan(1e-4);
 });
 

@@ -1,7 +1,7 @@
 // The plane's use of the active set.
 
 import package::activeSet::{Cell, edgeOf, evaluateCell, FAR, Increments, incrementsOf, leewayOn, lineOn, update};
-import package::constants::{BRANCH, CELL_CAPACITY, CHANGE, EMPTY, FULL, HIGHEST, INCREMENT, LOWEST, MIN_SATURATION, MOVED, NEST_AFTER, PRESSURE, PRESSURE_CHANGE, PSI, PSI_CHANGE, RICHARDS, SATURATION, SCANNING, SECOND_DIFFERENCE, SLACK, TOLERANCE, WAITING};
+import package::constants::{BRANCH, CELL_CAPACITY, CHANGE, EMPTY, FULL, HIGHEST, INCREMENT, LAST_PRESSURE, LAST_PSI, LOWEST, MIN_SATURATION, MOVED, NEST_AFTER, PRESSURE, PSI, RICHARDS, SATURATION, SCANNING, SECOND_DIFFERENCE, SLACK, TOLERANCE, WAITING, WETTING};
 import package::control::control;
 import package::fields::{field, setWhole, wholeOf};
 import super::bindings::{own, setOwn};
@@ -26,6 +26,15 @@ fn placeCell(all: Increments, branch: i32, p: f32) {
   setOwn(HIGHEST, range.y);
 }
 
+// The branch that an extrapolated pressure suggests: the next one, if it has left this.
+fn predicted(all: Increments, branch: i32, p: f32) -> i32 {
+  let law = all.law;
+  if (abs(branch) == EMPTY || (law.pWet == law.pDry && law.wetSlope == law.drySlope)) { return branch; }
+  let past = SLACK * (vec2f(law.wetSlope, law.drySlope) + all.relaxation);
+  if (branch == SCANNING) { return i32(p > law.pDry + past.y) - i32(p < law.pWet - past.x); }
+  return select(branch, SCANNING, select((p < law.pDry - past.y), (p > law.pWet + past.x), branch == WETTING));
+}
+
 // Updates the cell in hand, whose pressure has left its branch, or which is `idle` and to be released.
 fn updateCell(idle: bool) -> u32 {
   let p = own(PRESSURE);
@@ -42,8 +51,9 @@ fn updateCell(idle: bool) -> u32 {
   let next = select(select(found.wanted, found.next, moved), SCANNING, idle);
   // The next solve starts from a fresh balance, and keeps more digits from a moderate pressure.
   let moderated = select(p, found.corner, moved && !(RICHARDS && next == FULL));
-  setOwn(PRESSURE_CHANGE, own(PRESSURE_CHANGE) + (moderated - p));
+  let solved = own(INCREMENT);
   placeCell(all, next, moderated);
+  if (!moved && next != branch && next != SCANNING) { setOwn(INCREMENT, clamp(solved, all.bounds.x, all.bounds.y)); }
   return found.outcome;
 }
 
@@ -54,8 +64,8 @@ fn moderate() {
   let edge = select(own(LOWEST), own(HIGHEST), branch == FULL);
   if (branch == FULL) {
     setOwn(PSI, own(PSI) + (edge - own(PRESSURE)));
-    setOwn(PSI_CHANGE, own(PSI_CHANGE) - own(PRESSURE_CHANGE));
+    setOwn(LAST_PSI, own(LAST_PSI) + (edge - own(LAST_PRESSURE)));
   }
   setOwn(PRESSURE, edge);
-  setOwn(PRESSURE_CHANGE, 0.0);
+  setOwn(LAST_PRESSURE, edge);
 }

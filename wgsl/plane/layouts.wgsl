@@ -1,8 +1,7 @@
 import package::rockTable::Rock;
-import super::bindings::{Borders, Mesh, Status};
+import super::bindings::{Board, Mesh};
 
 // The structs that the host reads or writes. It finds their members by reflection on this file.
 alias Shared = package::rockTable::Rock;
 alias Uniforms = super::bindings::Mesh;
-alias Progress = super::bindings::Status;
-alias Edges = super::bindings::Borders;
+alias Edges = super::bindings::Board;

@@ -4,10 +4,10 @@
 // the other two. It works out all six black cells that its red ones touch, and so needs no barrier. That makes a
 // level one dispatch on the way down and one on the way up, and the small levels one dispatch together.
 
-import package::constants::{CAPACITY, CORRECTION, DIRECTION, DOWN, IMAGE, LANES, MOST_CYCLES, REDUCED, RESIDUAL, RICHARDS, RIGHT, SOLUTION, SOLVED, SOLVING, STALLED, TOLERANCE};
+import package::constants::{CORRECTION, DIRECTION, IMAGE, LANES, REDUCED, RESIDUAL, RICHARDS, SOLUTION};
 import package::control::control;
-import super::bindings::{borders, mesh, share, status, sumOverLanes, system};
-import super::level::{Around, around, facesOf, guessed, less, Level, levelOf, pair, pull, recordOf, setPair, solved, throughAll, vectorAt};
+import super::bindings::{board, mesh, sumOverLanes};
+import super::level::{around, Around, capacityAt, facesOf, guessed, inVector, less, Level, levelOf, lowerFace, pair, pull, recordOf, rightFace, setFaces, setPair, setVector, solved, throughAll, vectors};
 
 // The six, as rows and columns from the upper left cell. The first two are the lane's own.
 var<private> touched: array<vec2i, 6> = array(vec2i(0, 1), vec2i(1, 0), vec2i(-1, 0), vec2i(0, -1), vec2i(2, 1), vec2i(1, 2));
@@ -16,26 +16,32 @@ fn besideUpper(z: ptr<function, array<vec2f, 6>>) -> Around { return Around((*z)
 fn besideLower(z: ptr<function, array<vec2f, 6>>) -> Around { return Around((*z)[0], (*z)[4], (*z)[1], (*z)[5]); }
 fn holds(level: Level, place: vec2i) -> bool { return all(vec2u(place) < vec2u(level.rows, level.columns)); }
 
-// On the finest level, the black cells' residuals take turns in two fields.
-fn reducedIn(cycle: u32) -> u32 { return select(REDUCED, RESIDUAL, (cycle & 1u) == 1u); }
+// On the finest level, the black cells' residuals take turns in two vectors.
+fn reducedIn(cycle: u32) -> u32 { return REDUCED - (cycle & 1u); }
 
 // α and β, and the largest residual that this lane has left.
 var<private> search: vec2f;
 var<private> worst: f32;
 
+// What the step before left in a vector. A solve's first has none, and so reads none.
+fn earlier(index: u32, at: u32) -> vec2f {
+  if (control.own.cycle == 1u) { return vec2f(); }
+  return inVector(index, at);
+}
+
 // A black cell's residual after one step along the new direction.
 fn descend(level: Level, at: u32, faces: Around, mine: bool) -> vec2f {
   let z = pair(CORRECTION, at);
   let turn = control.own.cycle & 1u;
-  let stored = pair(CAPACITY, at).x * (z - z.yx);
-  let image = pull(faces, less(z, around(CORRECTION, level, at))) + stored + search.y * system[vectorAt(IMAGE + 1u - turn, at)];
+  let stored = capacityAt(at) * (z - z.yx);
+  let image = pull(faces, less(z, around(CORRECTION, level, at))) + stored + search.y * earlier(IMAGE + 1u - turn, at);
   if (mine) {
-    let direction = z + search.y * system[vectorAt(DIRECTION, at)];
-    system[vectorAt(IMAGE + turn, at)] = image;
-    system[vectorAt(DIRECTION, at)] = direction;
-    system[vectorAt(SOLUTION, at)] += search.x * direction;
+    let direction = z + search.y * earlier(DIRECTION, at);
+    setVector(IMAGE + turn, at, image);
+    setVector(DIRECTION, at, direction);
+    setVector(SOLUTION, at, earlier(SOLUTION, at) + search.x * direction);
   }
-  return pair(reducedIn(control.own.cycle - 1u), at) - search.x * image;
+  return inVector(reducedIn(control.own.cycle - 1u), at) - search.x * image;
 }
 
 // Smooths one block of four from a guess of 0, and restricts what is left. A solve's first cycle builds the next level too.
@@ -56,9 +62,8 @@ fn goDown(index: u32, block: u32) {
     } else {
       let reds = Around(guessed(level, at - level.pitch), guessed(level, at + level.pitch), guessed(level, at - 1u), guessed(level, at + 1u));
       reduced = pair(RESIDUAL, at) + pull(faces, reds);
-      if (index == 0u && n < 2u) { system[vectorAt(SOLUTION, at)] = vec2f(); }
     }
-    if (n < 2u) { setPair(select(REDUCED, reducedIn(control.own.cycle), descending), at, reduced); }
+    if (n < 2u) { setVector(select(REDUCED, reducedIn(control.own.cycle), descending), at, reduced); }
     worst = max(worst, abs(reduced.x) + select(abs(reduced.y), 0.0, RICHARDS));
     z[n] = solved(at, faces, reduced);
   }
@@ -68,9 +73,8 @@ fn goDown(index: u32, block: u32) {
   let joined = recordOf(coarser, corner.x / 2u, corner.y / 2u);
   setPair(RESIDUAL, joined, pull(facesOf(level, upper), besideUpper(&z)) + pull(facesOf(level, lower), besideLower(&z)));
   if (control.own.cycle > 0u) { return; }
-  setPair(DOWN, joined, 0.5 * (pair(DOWN, lower - 1u) + pair(DOWN, lower)));
-  setPair(RIGHT, joined, 0.5 * (pair(RIGHT, upper + 1u) + pair(RIGHT, lower)));
-  setPair(CAPACITY, joined, pair(CAPACITY, upper) + pair(CAPACITY, upper + 1u) + pair(CAPACITY, lower - 1u) + pair(CAPACITY, lower));
+  setFaces(joined, 0.5 * (lowerFace(lower - 1u) + lowerFace(lower)), 0.5 * (rightFace(upper + 1u) + rightFace(lower)));
+  vectors[joined] = capacityAt(upper) + capacityAt(upper + 1u) + capacityAt(lower - 1u) + capacityAt(lower);
 }
 
 // Prolongs into one block and smooths it. Returns its share of r·z and of z·Az, which is summed face by face.
@@ -94,7 +98,7 @@ fn goUp(index: u32, block: u32) -> vec2f {
       pair(CORRECTION, joined + odd.y),
     );
     let faces = facesOf(level, at);
-    let reduced = pair(select(REDUCED, reducedIn(control.own.cycle - 1u), index == 0u), at);
+    let reduced = inVector(select(REDUCED, reducedIn(control.own.cycle - 1u), index == 0u), at);
     z[n] = solved(at, faces, reduced + pull(faces, reds));
     if (n >= 2u) { continue; }
     setPair(CORRECTION, at, z[n]);
@@ -105,7 +109,7 @@ fn goUp(index: u32, block: u32) -> vec2f {
   return sums;
 }
 
-fn storedEnergy(at: u32, z: vec2f) -> f32 { return pair(CAPACITY, at).x * (z.x - z.y) * (z.x - z.y); }
+fn storedEnergy(at: u32, z: vec2f) -> f32 { return capacityAt(at) * (z.x - z.y) * (z.x - z.y); }
 
 // The finest level's red cells have been eliminated, and are not `loaded`. Returns the cell's share of z·Az.
 fn smoothRed(level: Level, place: vec2u, blacks: Around, loaded: bool) -> f32 {
@@ -127,7 +131,7 @@ fn blocksOf(index: u32) -> u32 {
 // α, β and r·z, from the sums that the last cycle left.
 fn searchFrom(lane: u32) -> vec3f {
   var mine = vec2f();
-  for (var n = lane; n < mesh.finestGroups; n += LANES) { mine += borders.sums[n]; }
+  for (var n = lane; n < mesh.groups; n += LANES) { mine += board.sums[n]; }
   let sums = sumOverLanes(lane, mine);
   let beta = select(0.0, sums.x / max(control.own.fit, 1e-37), control.own.cycle > 1u);
   let curvature = sums.y - beta * sums.x / max(control.own.alpha, 1e-30);
@@ -136,19 +140,16 @@ fn searchFrom(lane: u32) -> vec3f {
   return vec3f(sums.x / curvature, beta, sums.x);
 }
 
-@compute @workgroup_size(LANES)
-fn downFinest(@builtin(local_invocation_index) lane: u32, @builtin(global_invocation_id) id: vec3u) {
-  if (share(lane).phase != SOLVING) { return; }
-  search = searchFrom(lane).xy;
-  for (var block = id.x; block < blocksOf(0u); block += LANES * mesh.groups) { goDown(0u, block); }
-  atomicMax(&status.worst, bitcast<u32>(worst));
-}
-
-@compute @workgroup_size(LANES)
-fn down(@builtin(global_invocation_id) id: vec3u) {
-  control = status.control;
-  if (control.phase != SOLVING || bitcast<f32>(atomicLoad(&status.worst)) <= TOLERANCE) { return; }
-  for (var block = id.x; block < blocksOf(mesh.level); block += LANES * mesh.groups) { goDown(mesh.level, block); }
+// One large level on the way down. On the finest, that begins with the step of conjugate gradients that the last cycle found.
+fn down(index: u32, lane: u32, first: u32) {
+  if (index == 0u) {
+    let found = searchFrom(lane);
+    search = found.xy;
+    control.own.alpha = found.x;
+    control.own.fit = found.z;
+  }
+  for (var block = first; block < blocksOf(index); block += LANES * mesh.groups) { goDown(index, block); }
+  if (index == 0u) { atomicMax(&board.status.worst, bitcast<u32>(worst)); }
 }
 
 // Two phases fix their potentials only up to a constant, so the loads must add up to 0. Rounding leaves a little,
@@ -168,46 +169,27 @@ fn dropNetLoad(lane: u32, level: Level) {
   storageBarrier();
 }
 
-// The small levels, in one workgroup. Being alone, it also tests for convergence and counts the cycle.
-@compute @workgroup_size(LANES)
-fn bottom(@builtin(local_invocation_index) lane: u32) {
-  if (share(lane).phase != SOLVING) { return; }
-  let found = searchFrom(lane);
-  let going = !(bitcast<f32>(atomicLoad(&status.worst)) <= TOLERANCE);
-  if (!RICHARDS) { dropNetLoad(lane, levelOf(mesh.level)); }
+// The small levels, down and up, for one workgroup.
+fn bottom(lane: u32) {
+  if (!RICHARDS) { dropNetLoad(lane, levelOf(mesh.firstSmall)); }
   // A narrow window comes down to one cell before the last level.
-  for (var index = mesh.level; index < mesh.levels; index++) {
+  for (var index = mesh.firstSmall; index < mesh.levels; index++) {
     let lone = levelOf(index).rows * levelOf(index).columns == 1u;
-    for (var block = lane; going && !lone && block < blocksOf(index); block += LANES) { goDown(index, block); }
-    if (going && lone && lane == 0u) { setPair(CORRECTION, levelOf(index).start, guessed(levelOf(index), levelOf(index).start)); }
+    for (var block = lane; !lone && block < blocksOf(index); block += LANES) { goDown(index, block); }
+    if (lone && lane == 0u) { setPair(CORRECTION, levelOf(index).start, guessed(levelOf(index), levelOf(index).start)); }
     storageBarrier();
   }
-  for (var index = mesh.levels - 1u; index > mesh.level; index--) {
+  for (var index = mesh.levels - 1u; index > mesh.firstSmall; index--) {
     let level = levelOf(index - 1u);
-    for (var block = lane; going && level.rows * level.columns > 1u && block < blocksOf(index - 1u); block += LANES) { _ = goUp(index - 1u, block); }
+    for (var block = lane; level.rows * level.columns > 1u && block < blocksOf(index - 1u); block += LANES) { _ = goUp(index - 1u, block); }
     storageBarrier();
   }
-  if (lane > 0u) { return; }
-  atomicStore(&status.worst, 0u);
-  status.control.own.alpha = found.x;
-  status.control.own.fit = found.z;
-  status.control.own.cycle += u32(going);
-  status.control.own.cycles += u32(going);
-  status.control.phase = select(SOLVED, select(SOLVING, STALLED, control.own.cycle >= u32(MOST_CYCLES)), going);
 }
 
-@compute @workgroup_size(LANES)
-fn up(@builtin(global_invocation_id) id: vec3u) {
-  control = status.control;
-  if (control.phase != SOLVING) { return; }
-  for (var block = id.x; block < blocksOf(mesh.level); block += LANES * mesh.groups) { _ = goUp(mesh.level, block); }
-}
-
-@compute @workgroup_size(LANES)
-fn upFinest(@builtin(local_invocation_index) lane: u32, @builtin(global_invocation_id) id: vec3u) {
-  if (share(lane).phase != SOLVING) { return; }
+fn up(index: u32, lane: u32, first: u32) {
   var mine = vec2f();
-  for (var block = id.x; block < blocksOf(0u); block += LANES * mesh.groups) { mine += goUp(0u, block); }
+  for (var block = first; block < blocksOf(index); block += LANES * mesh.groups) { mine += goUp(index, block); }
+  if (index > 0u) { return; }
   let sums = sumOverLanes(lane, mine);
-  if (lane == 0u) { borders.sums[id.x / LANES] = sums; }
+  if (lane == 0u) { board.sums[first / LANES] = sums; }
 }

@@ -1,12 +1,14 @@
 // The flow after a step. WGSL version of kernels/solvers/plane/speed.ts.
 
-import package::constants::{FLUX_ACROSS, FLUX_DOWN, IMMOBILE, MIN_SATURATION, PRESSURE, SATURATION, SHORTEST_SCANNING};
+import package::constants::{FLUX_ACROSS, FLUX_DOWN, IMMOBILE, MEASURE_EVERY, MIN_SATURATION, PRESSURE, SATURATION, SHORTEST_SCANNING};
 import package::control::control;
 import package::fields::slot;
 import package::rockTable::{evaluate, landTrapped, trapsFlux};
 import super::bindings::{inCell, mesh, own, porosity, setOwn};
 import super::faces::driveBetween;
 import super::level::{facesOf, Level, recordOf};
+
+fn isMeasuring() -> bool { return control.step.steps % u32(MEASURE_EVERY) == 0u; }
 
 // Leaves the total flux of the cell in hand, and returns its wave's speed without and with capillarity.
 fn measureFlow(level: Level, row: u32, column: u32) -> vec2f {

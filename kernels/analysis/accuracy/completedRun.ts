@@ -4,7 +4,7 @@ import { rocksOf, traps, type Model } from "../../model/model.ts";
 import { withFields } from "../../scenario/edit.ts";
 import type { Run, Setup } from "../../simulation/run.ts";
 import type { Solution } from "../../simulation/solution.ts";
-import { runOnCpu } from "../../simulation/start.ts";
+import { startOnCpu } from "../../simulation/start.ts";
 
 /** A run that has ended. */
 export interface CompletedRun {
@@ -55,7 +55,7 @@ export async function solve(
   onProgress?: Progress,
   budget = Infinity,
 ): Promise<CompletedRun> {
-  const run = runOnCpu(model, plan);
+  const run = await startOnCpu(model, plan, () => onProgress?.(0));
   const solutions = await run.finish((t) => {
     if (costSoFar(run) > budget) throw new OverBudget();
     return onProgress?.(t / model.endTime);

@@ -28,12 +28,13 @@ export function halfOf(setup: Setup, { S }: PlaneFields): Half | null {
   const way = Math.sign(step.top.S - step.bottom.S) * (side === "top" ? -1 : 1);
   const { S: start, offset, rocks, rockOf } = layoutOf(setup);
   let [cells, kept, lost] = [0, 0, 0];
-  S.forEach((here, i) => {
-    if (centreOf(plan, Math.floor(i / plan.columns)) < offset[i % plan.columns] !== (side === "top")) return;
-    cells++;
-    if (Math.abs(here - start[i]) < UNMOVED) kept++;
-    lost += way * rocks[rockOf[i]].porosity * (here - start[i]);
-  });
+  for (let row = 0, i = 0; row < plan.cells; row++)
+    for (let column = 0, x = centreOf(plan, row); column < plan.columns; column++, i++) {
+      if (x < offset[column] !== (side === "top")) continue;
+      cells++;
+      if (Math.abs(S[i] - start[i]) < UNMOVED) kept++;
+      lost += way * rocks[rockOf[i]].porosity * (S[i] - start[i]);
+    }
   return { side, freezes: Boolean(frozen), kept: kept / cells, lost: (lost * plan.dx) / plan.columns };
 }
 
@@ -41,11 +42,11 @@ export function halfOf(setup: Setup, { S }: PlaneFields): Half | null {
 export function spreadOf({ S }: PlaneFields, columns: number): { least: Float32Array; most: Float32Array } {
   const least = new Float32Array(S.length / columns).fill(1);
   const most = new Float32Array(least.length);
-  S.forEach((here, i) => {
-    const row = Math.floor(i / columns);
-    least[row] = Math.min(least[row], here);
-    most[row] = Math.max(most[row], here);
-  });
+  for (let row = 0, i = 0; row < least.length; row++)
+    for (const end = i + columns; i < end; i++) {
+      if (S[i] < least[row]) least[row] = S[i];
+      if (S[i] > most[row]) most[row] = S[i];
+    }
   return { least, most };
 }
 

@@ -5,9 +5,10 @@ import type { Model } from "../../model/model.ts";
 import type { Period } from "../../physics/boundaryConditions.ts";
 import { withUnit } from "../../scenario/scales.ts";
 import { porosityAt, saturationRangeAt } from "../../scenario/waterContent.ts";
-import { type OnSlice, SLICE_MS } from "../../simulation/run.ts";
+import { type OnSlice } from "../../simulation/run.ts";
 import { fieldAt, type Solution } from "../../simulation/solution.ts";
 import { runOnCpu } from "../../simulation/start.ts";
+import { SLICE_MS } from "../../slices.ts";
 import { sensorAt } from "./sensors.ts";
 
 // Readings against time, and what a run gives for them.

@@ -1,6 +1,7 @@
 import { planRun } from "../../discretisation/plan.ts";
 import { isEndless, type Model } from "../../model/model.ts";
-import { type Setup, SLICE_MS } from "../run.ts";
+import { SLICE_MS } from "../../slices.ts";
+import { type Setup } from "../run.ts";
 import type { Solution } from "../solution.ts";
 import { runOnCpu } from "../start.ts";
 

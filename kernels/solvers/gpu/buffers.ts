@@ -11,7 +11,6 @@ import { type Structs, Words } from "./structs.ts";
 
 /** Drivers reset a device that is busy for about 2 s, and the page shares it. */
 const SUBMISSION_MS = 50;
-const MOST_ROUNDS = 512;
 /** The most steps that a leg of time may span, so that a step is still many ticks. */
 const STEPS_IN_LEG = 2 ** 20;
 
@@ -22,7 +21,7 @@ export interface Traffic {
 }
 
 /** A stretch of time that the device counts down in `ONE` ticks, and about how many steps it takes before it pauses. */
-interface Leg {
+export interface Leg {
   end: number;
   tick: number;
   steps: number;
@@ -55,21 +54,23 @@ export class Buffers {
   readonly traffic: Traffic = { dispatches: 0, readBacks: 0 };
   /** How many rounds fit in a submission on this adapter. */
   affordableRounds = 2;
+  protected readonly mostRounds: number = 512;
   protected readonly statusBuffer: GPUBuffer;
   private readonly statusCopy: GPUBuffer;
   private latency = Infinity;
   private readonly owned: GPUBuffer[] = [];
 
-  /** `status` has a struct for each run, with a member `control`. The host may change it only while every run is paused. */
+  /**
+   * `status` has a struct for each run, with a member `control`. It starts a buffer of this many `words`, and the host may
+   * change it only while every run is paused.
+   */
   constructor(
     protected readonly gpu: Gpu,
     protected readonly status: Structs,
     runs: (Scaled & Stepping)[],
+    words = status.words.i32.length,
   ) {
-    this.statusBuffer = this.buffer(
-      status.words.i32.length,
-      GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC,
-    );
+    this.statusBuffer = this.buffer(words, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC);
     this.statusCopy = this.buffer(status.words.i32.length, GPUBufferUsage.MAP_READ);
     runs.forEach(({ tau, maxStep, errorGoal, growth }, run) =>
       this.set({ tau, "step.maxStep": maxStep, "step.errorGoal": errorGoal, "step.growth": growth }, run),
@@ -152,7 +153,7 @@ export class Buffers {
     this.affordableRounds = clamp(
       Math.floor((rounds() * SUBMISSION_MS) / working),
       1,
-      Math.min(2 * this.affordableRounds, MOST_ROUNDS),
+      Math.min(2 * this.affordableRounds, this.mostRounds),
     );
   }
 
@@ -174,6 +175,6 @@ export class Buffers {
 
   protected bind(buffers: GPUBuffer[]): GPUBindGroup {
     const entries = buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
-    return this.gpu.device.createBindGroup({ layout: this.gpu.layout, entries });
+    return this.gpu.device.createBindGroup({ layout: this.gpu.layoutOf(buffers.length), entries });
   }
 }

@@ -1,10 +1,11 @@
+import type { CellState } from "../../discretisation/equalCells.ts";
 import type { RockTable } from "../../discretisation/rockTable.ts";
 import { clamp } from "../../numbers.ts";
 import type { Readout } from "../solver.ts";
 import type { Problem } from "../uniform/problem.ts";
 import { type Blocking, FIELDS, ONE, STATE } from "./layout.ts";
 import { Words } from "./structs.ts";
-import { greatestPorosity, memoryHalves, storeMemory } from "./upload.ts";
+import { greatestPorosity } from "./upload.ts";
 
 // What goes into a column's buffers, and what comes out of them.
 
@@ -34,6 +35,24 @@ export function firstWindow({ quietEnds }: Problem, { cells, chunks, chunkBits }
     Math.floor((cells / 2 - half) / 2 ** chunkBits),
     Math.ceil((cells / 2 + half) / 2 ** chunkBits),
   ].map((chunk) => clamp(chunk, 0, chunks));
+}
+
+/** Room for the even and the odd words of the laws' memory, in fields of `stride` words. */
+function memoryHalves(words: number, stride: number): Words[] {
+  return [0, 1].map(() => new Words(Math.max(Math.ceil(words / 2) * stride, 1)));
+}
+
+/** Puts the memory of cell i there, at `slot`. */
+function storeMemory(
+  halves: Words[],
+  stride: number,
+  slot: number,
+  { S, memory }: CellState,
+  i: number,
+): void {
+  const words = memory.length / S.length;
+  for (let word = 0; word < words; word++)
+    halves[word % 2].f32[(word >> 1) * stride + slot] = memory[words * i + word];
 }
 
 /** The fields at the start, and the two halves of the laws' memory. */

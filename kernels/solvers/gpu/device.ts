@@ -3,11 +3,13 @@ import { messageOf } from "../../errors.ts";
 import { findAdapter, GpuError, NoGpu } from "./adapter.ts";
 import { type Features, shaderSource } from "./shader.ts";
 
+const BINDINGS = { column: 8, plane: 9 };
+
 /** A device with its compiled shaders. Adapters, compilation and device loss are handled here alone. */
 export class Gpu {
-  readonly layout: GPUBindGroupLayout;
   /** Why the device can no longer be used. */
   failure: string | null = null;
+  private readonly layouts = recent<GPUBindGroupLayout>(Infinity);
   private readonly modules = recent<Promise<GPUShaderModule>>(Infinity);
   private readonly pipelines = recent<Promise<GPUComputePipeline>>(Infinity);
 
@@ -16,18 +18,6 @@ export class Gpu {
     readonly name: string,
     readonly software: boolean,
   ) {
-    const types: GPUBufferBindingType[] = [
-      "uniform",
-      "read-only-storage",
-      ...Array<"storage">(6).fill("storage"),
-    ];
-    this.layout = device.createBindGroupLayout({
-      entries: types.map((type, binding) => ({
-        binding,
-        visibility: GPUShaderStage.COMPUTE,
-        buffer: { type },
-      })),
-    });
     void device.lost.then(() => (this.failure ??= "the GPU device was lost"));
     device.addEventListener(
       "uncapturederror",
@@ -39,11 +29,24 @@ export class Gpu {
     );
   }
 
+  /** A kernel binds its mesh, its rocks' tables, and then buffers that it writes. */
+  layoutOf(bindings: number): GPUBindGroupLayout {
+    const types: GPUBufferBindingType[] = ["uniform", "read-only-storage"];
+    const entries = Array.from({ length: bindings }, (_, binding) => ({
+      binding,
+      visibility: GPUShaderStage.COMPUTE,
+      buffer: { type: types[binding] ?? "storage" },
+    }));
+    return this.layouts(bindings, () => this.device.createBindGroupLayout({ entries }));
+  }
+
   /** An entry point of one of the kernel's files, for a run's features. */
   pipeline(features: Features, file: string, entryPoint: string): Promise<GPUComputePipeline> {
     const { device } = this;
     const name = JSON.stringify([features, file]);
-    const layout = device.createPipelineLayout({ bindGroupLayouts: [this.layout] });
+    const layout = device.createPipelineLayout({
+      bindGroupLayouts: [this.layoutOf(BINDINGS[features.kernel])],
+    });
     return this.pipelines(name + entryPoint, async () => {
       try {
         const module = await this.modules(name, async () =>
@@ -73,7 +76,7 @@ export class Gpu {
 async function connect(): Promise<Gpu> {
   try {
     const { adapter, name, software } = await findAdapter();
-    // Only a plane of over a million cells goes beyond the default limits, and only in the size of its buffers.
+    // Only a long memory on a large plane, or a very narrow one, goes beyond the default limits.
     const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
     const requiredLimits = { maxBufferSize, maxStorageBufferBindingSize };
     return new Gpu(await adapter.requestDevice({ requiredLimits }), name, software);

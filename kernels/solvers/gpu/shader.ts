@@ -20,7 +20,7 @@ import { DRYING, EMPTY, FULL, LEAST_SLOPE, SCANNING, WETTING } from "../../physi
 import { PLANE } from "../plane/scheme.ts";
 import { COLUMN, type Problem } from "../uniform/problem.ts";
 import { DISTURBED, LANE_BITS, LANES, ONE, PHASES, SCRATCH, STATE } from "./layout.ts";
-import { CELL, MOST_GROUPS, PAIR, VECTOR } from "./plane/layout.ts";
+import { CELL, FIELDS_IN_BINDING, MOST_GROUPS, PAIR, STAGES, VECTOR } from "./plane/layout.ts";
 import type { Layouts } from "./structs.ts";
 import { KINDS, TABLE } from "./upload.ts";
 
@@ -86,7 +86,7 @@ function constantsOf({ kernel, layered, traps, settles, flows, richards }: Featu
       "u32",
       kernel === "column"
         ? { ...DISTURBED, ...STATE, ...SCRATCH }
-        : { ...CELL, ...PAIR, ...VECTOR, MOST_GROUPS },
+        : { ...CELL, ...PAIR, ...VECTOR, ...STAGES, FIELDS_IN_BINDING, MOST_GROUPS },
     ),
     ...declare("u32", {
       ...PHASES,

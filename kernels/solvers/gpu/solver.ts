@@ -1,4 +1,5 @@
 import type { Period, Side } from "../../physics/boundaryConditions.ts";
+import type { Sliced } from "../../slices.ts";
 import type { Readout, Solver, Work } from "../solver.ts";
 import type { Problem } from "../uniform/problem.ts";
 import { UniformSolver } from "../uniform/solver.ts";
@@ -16,7 +17,7 @@ export const SOLO_CELLS = 2048;
 /** A solver on the GPU. */
 export interface DeviceSolver extends Solver {
   /** The same run on the CPU, from the last state that the host has. */
-  onCpu(): Solver;
+  onCpu(): Sliced<Solver>;
 }
 
 /** The uniform scheme in 32-bit floats, on the device. The host only says how far to go, and how many rounds to try. */
@@ -74,7 +75,8 @@ export class GpuSolver implements DeviceSolver {
   }
 
   /** A law's memory is never read back, so that is the start. */
-  onCpu(): Solver {
+  *onCpu(): Sliced<Solver> {
+    yield;
     return new UniformSolver(this.problem);
   }
 

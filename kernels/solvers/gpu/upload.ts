@@ -1,5 +1,4 @@
 import { cached } from "../../cache.ts";
-import type { CellState } from "../../discretisation/equalCells.ts";
 import { INTERVALS } from "../../discretisation/interpolation.ts";
 import { propertiesAt, type RockTable } from "../../discretisation/rockTable.ts";
 import { boundaryBranch, type BoundaryCondition } from "../../physics/boundaryConditions.ts";
@@ -74,22 +73,4 @@ export function boundaryMembers(condition: BoundaryCondition): Record<string, nu
     inflow,
     pressures: [minPressure, maxPressure],
   };
-}
-
-/** Room for the even and the odd words of the laws' memory, in fields of `stride` words. */
-export function memoryHalves(words: number, stride: number): Words[] {
-  return [0, 1].map(() => new Words(Math.max(Math.ceil(words / 2) * stride, 1)));
-}
-
-/** Puts the memory of cell i there, at `slot`. */
-export function storeMemory(
-  halves: Words[],
-  stride: number,
-  slot: number,
-  { S, memory }: CellState,
-  i: number,
-): void {
-  const words = memory.length / S.length;
-  for (let word = 0; word < words; word++)
-    halves[word % 2].f32[(word >> 1) * stride + slot] = memory[words * i + word];
 }

@@ -3,6 +3,8 @@ import type { ActiveSetIteration } from "../../discretisation/activeSetIteration
 import { CellProperties } from "../../discretisation/rockTable.ts";
 import type { StepController } from "../../discretisation/stepControl.ts";
 import { EMPTY, FULL } from "../../physics/hysteresis/law.ts";
+import { fractionalFlow } from "../../physics/mobility.ts";
+import { byRows, type Sliced } from "../../slices.ts";
 import { CAPACITY, type Level, RECORD, RESIDUAL, W_DOWN, W_RIGHT } from "./level.ts";
 import type { PlaneProblem } from "./problem.ts";
 import { PLANE } from "./scheme.ts";
@@ -21,8 +23,9 @@ export class Assembly {
   private readonly views: Float64Array;
   /** While a row is linearised, the view of cell i is this far past VIEW · i. */
   private viewOffset: number | null = null;
-  /** Only differences of ψ matter, so its level would drift. It is counted from the first cell's, and so is its change. */
-  private readonly datum = new Float64Array(2);
+  /** Only differences of ψ matter, so its level would drift. It is counted from the first cell's, now and a step earlier. */
+  private datum = NaN;
+  private lastDatum = NaN;
 
   constructor(
     private readonly problem: PlaneProblem,
@@ -33,78 +36,101 @@ export class Assembly {
   ) {
     const { columns, richards, rocks, tau } = problem;
     const views = (this.views = new Float64Array(2 * VIEW * columns));
-    const keep = (i: number, cell: CellProperties): void => {
+    const phases = (i: number, S: number, imbibition: number, wetting: number, nonWetting: number): void => {
       if (this.viewOffset === null) return;
       const v = VIEW * i + this.viewOffset;
-      views[v + WETTING_PHASE] = richards ? cell.mobility : cell.wetting;
-      views[v + OTHER_PHASE] = richards ? 0 : cell.nonWetting;
-      views[v + FRACTION] = cell.fraction;
-      views[v + SUCTION] = cell.imbibition;
-      views[v + SATURATION] = cell.S;
+      views[v + WETTING_PHASE] = wetting;
+      views[v + OTHER_PHASE] = nonWetting;
+      views[v + FRACTION] = richards ? 0 : fractionalFlow(wetting, nonWetting);
+      views[v + SUCTION] = imbibition;
+      views[v + SATURATION] = S;
     };
+    const properties = (i: number, cell: CellProperties): void =>
+      phases(
+        i,
+        cell.S,
+        cell.imbibition,
+        richards ? cell.mobility : cell.wetting,
+        richards ? 0 : cell.nonWetting,
+      );
     this.activeSets = rocks.map((rock) =>
-      activeSetOf(rock, tau, cells, controller, iteration, { properties: keep }),
+      activeSetOf(rock, tau, cells, controller, iteration, { properties, phases }),
     );
   }
 
-  assemble(gravity: number): void {
+  assemble(gravity: number): Sliced {
     const { level, cells, problem } = this;
     const { columns } = problem;
-    this.datum.set([cells.psi[cells.window.from * columns], cells.psiChange[cells.window.from * columns]]);
+    this.datum = cells.psi[cells.window.from * columns];
+    this.lastDatum = cells.lastPsi[cells.window.from * columns];
     level.rows = cells.window.to - cells.window.from;
-    for (let row = 0; row < level.rows; row++) {
+    return byRows(0, level.rows, columns, (row) => {
       const [here, above] = [(row & 1) * VIEW * columns, (~row & 1) * VIEW * columns];
       this.linearise(row, here);
+      this.store(row, here);
       this.conduct(here, here + VIEW, level.start(row), W_RIGHT, RECORD, columns - 1, 0);
       if (row > 0) this.conduct(above, here, level.start(row - 1), W_DOWN, level.pitch, columns, gravity);
+    });
+  }
+
+  /** Extrapolates a row's potentials, and puts each cell on the branch that they suggest. */
+  private linearise(row: number, firstView: number): void {
+    const { activeSets } = this;
+    const { rockOf, columns } = this.problem;
+    const { p, psi, lastP, lastPsi, window } = this.cells;
+    const { ratio } = this.controller;
+    const { datum, lastDatum } = this;
+    const first = (window.from + row) * columns;
+    for (let i = first, from = first, end = first + columns; i < end; i++) {
+      const pressure = p[i];
+      const potential = psi[i] - datum;
+      p[i] = pressure + ratio * (pressure - lastP[i]);
+      psi[i] = potential + ratio * (potential - lastPsi[i] + lastDatum);
+      lastP[i] = pressure;
+      lastPsi[i] = potential;
+      if (i + 1 < end && rockOf[i + 1] === rockOf[i]) continue;
+      this.viewOffset = firstView - VIEW * first;
+      activeSets[rockOf[i]].linearise(from, i + 1);
+      this.viewOffset = null;
+      activeSets[rockOf[i]].predict(from, (from = i + 1));
     }
   }
 
-  /** Moves a row's potentials on to where they are heading, and starts each cell's balance with what it stores. */
-  private linearise(row: number, firstView: number): void {
-    const { views, activeSets, level } = this;
+  /** Starts the balance of each cell of a row with what it stores. */
+  private store(row: number, firstView: number): void {
+    const { views, level } = this;
     const { rocks, rockOf, columns, richards } = this.problem;
-    const { p, psi, pChange, psiChange, branch, increment, capacity, carried, carriedChange, window } =
+    const { p, psi, branch, increment, capacity, carried, carriedChange, otherCarried, otherChange } =
       this.cells;
-    const { ratio, historyWeight } = this.controller;
-    const [datum, datumChange] = this.datum;
+    const { historyWeight } = this.controller;
     const records = level.cells;
-    let v = firstView;
-    let j = level.start(row);
-    const first = (window.from + row) * columns;
-    const end = first + columns;
-    this.viewOffset = firstView - VIEW * first;
-    for (let i = first, from = first; i < end; i++) {
-      p[i] += pChange[i] *= ratio;
-      psi[i] += (psiChange[i] = ratio * (psiChange[i] - datumChange)) - datum;
-      if (i + 1 < end && rockOf[i + 1] === rockOf[i]) continue;
-      activeSets[rockOf[i]].linearise(from, (from = i + 1));
-    }
-    this.viewOffset = null;
-    for (let i = first; i < end; i++, v += VIEW, j += RECORD) {
+    const first = (this.cells.window.from + row) * columns;
+    for (
+      let i = first, v = firstView, j = level.start(row);
+      i < first + columns;
+      i++, v += VIEW, j += RECORD
+    ) {
       if (branch[i] === EMPTY || (branch[i] === FULL && !richards)) this.moderate(i);
       const { porosity } = rocks[rockOf[i]];
+      const stored = porosity * increment[i];
       views[v + ROCK] = rockOf[i];
       views[v + A] = psi[i] - p[i];
       views[v + PSI] = psi[i];
-
-      records[j + RESIDUAL] = carried[2 * i] + historyWeight * carriedChange[2 * i] - porosity * increment[i];
-      records[j + RESIDUAL + 1] =
-        carried[2 * i + 1] + historyWeight * carriedChange[2 * i + 1] + porosity * increment[i];
+      records[j + RESIDUAL] = carried[i] + historyWeight * carriedChange[i] - stored;
+      records[j + RESIDUAL + 1] = otherCarried[i] + historyWeight * otherChange[i] + stored;
       records[j + CAPACITY] = porosity * capacity[i] + PLANE.LEAST_CAPACITY;
     }
   }
 
   /** Nothing holds the potential of a phase that a cell has run out of, so it starts each step at the end of the curve. */
   private moderate(i: number): void {
-    const { p, psi, pChange, psiChange, branch, pLow, pHigh } = this.cells;
+    const { p, psi, lastP, lastPsi, branch, pLow, pHigh } = this.cells;
     const edge = branch[i] === FULL ? pHigh[i] : pLow[i];
     if (branch[i] === FULL) {
       psi[i] += edge - p[i];
-      psiChange[i] -= pChange[i];
+      lastPsi[i] += edge - lastP[i];
     }
-    p[i] = edge;
-    pChange[i] = 0;
+    p[i] = lastP[i] = edge;
   }
 
   /**

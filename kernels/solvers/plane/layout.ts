@@ -5,7 +5,7 @@ import { rockAt, rocksOf, type Model } from "../../model/model.ts";
 import { isInside, type Plane } from "../../model/plane.ts";
 import { clamp } from "../../numbers.ts";
 import type { Rock } from "../../physics/rock.ts";
-import { pulse } from "../../pulse.ts";
+import { atOnce, byRows, type Sliced } from "../../slices.ts";
 import { bumps } from "./noise.ts";
 
 /** A plane's start on its cells: upright, row by row, and in the scenario's units. */
@@ -19,7 +19,7 @@ export interface Layout {
 }
 
 /** A cell has the rock and the state of its centre, so that a step stays a jump. */
-function sample(model: Model, plan: Plan): Layout {
+function* sample(model: Model, plan: Plan): Sliced<Layout> {
   const { width, noise, lenses, ...plane } = model.plane as Plane;
   const { saturation, saturationAt = (x: number): number => saturation(x) } = model.initial;
   const { cells: rows, columns } = plan;
@@ -31,8 +31,7 @@ function sample(model: Model, plan: Plan): Layout {
 
   const rocks = rocksOf(model);
   const [rockOf, S] = [new Uint16Array(rows * columns), new Float64Array(rows * columns)];
-  for (let row = 0; row < rows; row++) {
-    pulse.beat();
+  yield* byRows(0, rows, columns, (row) => {
     const x = centreOf(plan, row);
     const own = rockAt(model, x);
     const near = lenses.filter((lens) => Math.abs(x - lens.x) < lens.thickness / 2);
@@ -44,12 +43,17 @@ function sample(model: Model, plan: Plan): Layout {
       const given = model.initial.saturationIn?.(rock.capillary, from) ?? saturationAt(from, y[column]);
       S[cell] = noise.saturation ? clamp(given + noise.saturation * inState(x, y[column]), 0, 1) : given;
     }
-  }
+  });
   return { rocks, rockOf, S, offset, inflow };
 }
 
-const layouts = cached((model: Model) => cached((plan: Plan) => sample(model, plan)));
+const layouts = cached<Model, WeakMap<Plan, Layout>>(() => new WeakMap());
 
-export function layoutOf({ model, plan }: { model: Model; plan: Plan }): Layout {
-  return layouts(model)(plan);
+export function* layOut(model: Model, plan: Plan): Sliced<Layout> {
+  const layout = layouts(model).get(plan) ?? (yield* sample(model, plan));
+  layouts(model).set(plan, layout);
+  return layout;
 }
+
+export const layoutOf = ({ model, plan }: { model: Model; plan: Plan }): Layout =>
+  atOnce(layOut(model, plan));

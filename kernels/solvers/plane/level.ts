@@ -67,7 +67,8 @@ export class Level {
   guess(row: number, colour: number): void {
     const { cells } = this;
     for (let i = this.first(row, colour), end = this.start(row + 1) - RECORD; i < end; i += 2 * RECORD) {
-      const [wetting, other] = [cells[i + RESIDUAL], cells[i + RESIDUAL + 1]];
+      const wetting = cells[i + RESIDUAL];
+      const other = cells[i + RESIDUAL + 1];
       cells[i + CORRECTION] = cells[i + INVERSE] * wetting + cells[i + INVERSE + 1] * other;
       cells[i + CORRECTION + 1] = cells[i + INVERSE + 1] * wetting + cells[i + INVERSE + 2] * other;
     }

@@ -1,46 +1,51 @@
+import { byRows, type Sliced } from "../../slices.ts";
 import {
   BLACK,
   CAPACITY,
   CORRECTION,
+  type Level,
+  N_DOWN,
+  N_RIGHT,
   pull,
   RECORD,
   RED,
   RESIDUAL,
   W_DOWN,
   W_RIGHT,
-  type Level,
 } from "./level.ts";
 
 // A V-cycle with one red–black sweep each way. A sweep's second colour follows its first a row behind, so
 // that a level passes through the cache once on the way down and once on the way up.
 
-/** Inverts a level's blocks, and builds all the levels under it: G is summed, and conductances are half their sums. */
-export function coarsen(level: Level): void {
-  const { cells, pitch, coarser, rows, columns } = level;
-  for (let row = 0; row < rows; row++)
-    for (let i = level.start(row), end = i + RECORD * columns; i < end; i += RECORD) level.invert(i);
-  if (!coarser || rows * columns === 1) return;
+/** Builds a row of the coarser level from two of this one: G is summed, and conductances are half their sums. */
+function join(level: Level, coarser: Level, row: number): void {
+  const { cells, pitch } = level;
   const joined = coarser.cells;
-  coarser.rows = (rows + 1) >> 1;
-  for (let row = 0; row < coarser.rows; row++) {
-    let i = level.start(2 * row);
-    for (
-      let j = coarser.start(row), end = j + RECORD * coarser.columns;
-      j < end;
-      j += RECORD, i += 2 * RECORD
-    ) {
-      const right = i + RECORD;
-      const below = i + pitch;
-      const corner = below + RECORD;
-      joined[j + W_DOWN] = 0.5 * (cells[below + W_DOWN] + cells[corner + W_DOWN]);
-      joined[j + W_DOWN + 1] = 0.5 * (cells[below + W_DOWN + 1] + cells[corner + W_DOWN + 1]);
-      joined[j + W_RIGHT] = 0.5 * (cells[right + W_RIGHT] + cells[corner + W_RIGHT]);
-      joined[j + W_RIGHT + 1] = 0.5 * (cells[right + W_RIGHT + 1] + cells[corner + W_RIGHT + 1]);
-      joined[j + CAPACITY] =
-        cells[i + CAPACITY] + cells[right + CAPACITY] + cells[below + CAPACITY] + cells[corner + CAPACITY];
-    }
+  let i = level.start(2 * row);
+  for (
+    let j = coarser.start(row), end = j + RECORD * coarser.columns;
+    j < end;
+    j += RECORD, i += 2 * RECORD
+  ) {
+    const right = i + RECORD;
+    const below = i + pitch;
+    const corner = below + RECORD;
+    joined[j + W_DOWN] = 0.5 * (cells[below + W_DOWN] + cells[corner + W_DOWN]);
+    joined[j + N_DOWN] = 0.5 * (cells[below + N_DOWN] + cells[corner + N_DOWN]);
+    joined[j + W_RIGHT] = 0.5 * (cells[right + W_RIGHT] + cells[corner + W_RIGHT]);
+    joined[j + N_RIGHT] = 0.5 * (cells[right + N_RIGHT] + cells[corner + N_RIGHT]);
+    joined[j + CAPACITY] =
+      cells[i + CAPACITY] + cells[right + CAPACITY] + cells[below + CAPACITY] + cells[corner + CAPACITY];
   }
-  coarsen(coarser);
+}
+
+/** Inverts a row's blocks, and builds its part of the coarser level. A solve's first cycle does this on its way down. */
+export function prepare(level: Level, row: number): void {
+  const { coarser, columns } = level;
+  for (let i = level.start(row), end = i + RECORD * columns; i < end; i += RECORD) level.invert(i);
+  if (!coarser || row & 1) return;
+  coarser.rows = (level.rows + 1) >> 1;
+  join(level, coarser, row >> 1);
 }
 
 /** After the black cells are relaxed only the red ones have a residual, and it is what their neighbours pull. */
@@ -75,18 +80,22 @@ export function prolong(level: Level, coarser: Level, row: number, kept: number)
 }
 
 /** Finds a level's corrections from its residuals. */
-export function cycle(level: Level): void {
-  const { coarser, rows } = level;
-  if (!coarser || rows * level.columns === 1) return level.guess(0, RED);
-  for (let row = 0; row < rows + 2; row++) {
+export function* cycle(level: Level, first: boolean): Sliced {
+  const { coarser, rows, columns } = level;
+  if (!coarser || rows * columns === 1) {
+    level.invert(level.start(0));
+    return level.guess(0, RED);
+  }
+  yield* byRows(0, rows + 2, columns, (row) => {
+    if (row < rows && first) prepare(level, row);
     if (row < rows) level.guess(row, RED);
     if (row >= 1 && row <= rows) level.relax(row - 1, BLACK, 1);
     if (row >= 2) restrict(level, coarser, row - 2);
-  }
-  cycle(coarser);
-  for (let row = 0; row < rows + 2; row++) {
+  });
+  yield* cycle(coarser, first);
+  yield* byRows(0, rows + 2, columns, (row) => {
     if (row < rows) prolong(level, coarser, row, 1);
     if (row >= 1 && row <= rows) level.relax(row - 1, BLACK, 1);
     if (row >= 2) level.relax(row - 2, RED, 1);
-  }
+  });
 }

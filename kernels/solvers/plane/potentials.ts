@@ -1,4 +1,4 @@
-import { pulse } from "../../pulse.ts";
+import { byRows, type Sliced } from "../../slices.ts";
 import { FAILURES } from "../solver.ts";
 import {
   BLACK,
@@ -13,7 +13,7 @@ import {
   W_DOWN,
   W_RIGHT,
 } from "./level.ts";
-import { coarsen, cycle, prolong, restrict } from "./multigrid.ts";
+import { cycle, prepare, prolong, restrict } from "./multigrid.ts";
 import { PLANE } from "./scheme.ts";
 
 /** A black cell's vectors, of two floats each: the search direction, the matrix times that, and the solution so far. */
@@ -48,62 +48,62 @@ export class Potentials {
     this.second = richards ? 0 : 1;
   }
 
-  /** Leaves each cell's correction, and the residual that remains. Returns how many cycles that took. */
-  solve(tolerance: number): number {
+  /**
+   * Leaves each cell's correction, and the residual that remains, and tells `onRow` as each row has them. Returns how
+   * many cycles that took. It takes at least one, because a smooth residual matters even where it is small in every cell.
+   */
+  *solve(tolerance: number, onRow: (row: number) => void): Sliced<number> {
     const { level } = this;
-    const { rows } = level;
+    const { rows, columns } = level;
     const coarser = level.coarser as Level;
-    coarsen(level);
-    pulse.beat();
-    let worst = 0;
-    for (let row = 0; row <= rows; row++) {
-      if (row < rows) level.guess(row, RED);
-      if (row >= 1) worst = Math.max(worst, this.eliminate(row - 1));
-    }
-    let [lastFit, alpha] = [Infinity, 1];
-    let taken = 0;
-    for (; !(worst <= tolerance); taken++) {
+    let [lastFit, alpha, worst, taken] = [Infinity, 1, 0, 0];
+    do {
       if (taken === PLANE.MOST_CYCLES || Number.isNaN(worst)) throw FAILURES.stalled();
-      for (let row = 0; row < rows; row++) restrict(level, coarser, row);
-      cycle(coarser);
-      pulse.beat();
+      const first = taken++ === 0;
+      yield* byRows(0, rows + 2, columns, (row) => {
+        if (first && row < rows) prepare(level, row);
+        if (first && row < rows) level.guess(row, RED);
+        if (first && row >= 1 && row <= rows) this.eliminate(row - 1);
+        if (row >= 2) restrict(level, coarser, row - 2);
+      });
+      yield* cycle(coarser, first);
       // With z the preconditioned residual, these are r·z and z·Az.
       let [fit, energy] = [0, 0];
-      for (let row = 0; row < rows + 2; row++) {
+      yield* byRows(0, rows + 2, columns, (row) => {
         if (row < rows) prolong(level, coarser, row, 0);
         if (row >= 1 && row <= rows) {
           energy += level.relax(row - 1, BLACK, 1);
           fit += this.fit(row - 1);
         }
         if (row >= 2) energy -= level.relax(row - 2, RED, 0);
-      }
+      });
+      // Both are 0 where nothing is out of balance.
       const beta = fit / lastFit;
-      alpha = fit / (energy - (beta * fit) / alpha);
+      alpha = fit === 0 ? 0 : fit / (energy - (beta * fit) / alpha);
       lastFit = fit;
       worst = 0;
-      for (let row = 0; row < rows; row++) worst = Math.max(worst, this.descend(row, alpha, beta));
-    }
-    for (let row = 0; row <= rows; row++) {
+      yield* byRows(0, rows, columns, (row) => (worst = Math.max(worst, this.descend(row, alpha, beta))));
+    } while (!(worst <= tolerance));
+    yield* byRows(0, rows + 1, columns, (row) => {
       if (row < rows) this.adopt(row);
-      if (row >= 1) this.substitute(row - 1);
-    }
+      if (row === 0) return;
+      this.substitute(row - 1);
+      onRow(row - 1);
+    });
     return taken;
   }
 
-  /** Moves the red cells' residuals onto the black ones of a row, and returns the largest that is left. */
-  private eliminate(row: number): number {
-    const { level, vectors, second } = this;
+  /** Moves the red cells' residuals onto the black ones of a row, and begins the first cycle's sweep. */
+  private eliminate(row: number): void {
+    const { level } = this;
     const { cells, pitch } = level;
-    let worst = 0;
     for (let i = level.first(row, BLACK), end = level.start(row + 1) - RECORD; i < end; i += 2 * RECORD) {
       const wetting = (cells[i + RESIDUAL] += pull(cells, i, pitch));
       const other = (cells[i + RESIDUAL + 1] += pull(cells, i + 1, pitch));
-      const size = Math.abs(wetting) + second * Math.abs(other);
-      if (!(size <= worst)) worst = size;
+      cells[i + CORRECTION] = cells[i + INVERSE] * wetting + cells[i + INVERSE + 1] * other;
+      cells[i + CORRECTION + 1] = cells[i + INVERSE + 1] * wetting + cells[i + INVERSE + 2] * other;
     }
-    level.guess(row, BLACK);
-    vectors.fill(0, row * this.pitch, (row + 1) * this.pitch);
-    return worst;
+    this.vectors.fill(0, row * this.pitch, (row + 1) * this.pitch);
   }
 
   private fit(row: number): number {

@@ -4,6 +4,8 @@ import { centreOf } from "../../discretisation/grid.ts";
 import { meshUnits, scale, type Scaled } from "../../discretisation/meshUnits.ts";
 import { courantFor, type Plan } from "../../discretisation/plan.ts";
 import { propertiesAt, type RockTable, tableOf } from "../../discretisation/rockTable.ts";
+import { bytesFor } from "../../discretisation/squares.ts";
+import { RunError } from "../../errors.ts";
 import { type Model, sinking } from "../../model/model.ts";
 import {
   type BoundaryCondition,
@@ -13,8 +15,10 @@ import {
   SIDES,
 } from "../../physics/boundaryConditions.ts";
 import type { Setup } from "../../simulation/run.ts";
+import { byRows, type Sliced } from "../../slices.ts";
+import { show } from "../../text.ts";
 import { errorGoalOf, stabilityLimitOf } from "../uniform/problem.ts";
-import { layoutOf } from "./layout.ts";
+import { layOut } from "./layout.ts";
 import { PLANE } from "./scheme.ts";
 
 /** All that a kernel needs to carry on from a time, row by row. */
@@ -37,13 +41,32 @@ export interface PlaneProblem extends Scaled, Stepping {
   words: number;
   /** The end beside each column of cells. At the `edge` of the window it is the quiet rows beyond. */
   boundariesOf(period: Period, side: Side, edge: boolean): BoundaryCondition[];
-  start(): Checkpoint;
+  start(): Sliced<Checkpoint>;
 }
+
+/** Of the memory, a run may take this much. */
+const MEMORY_SHARE = 0.7;
 
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
 
-export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
-  const layout = layoutOf({ model, plan });
+/** An allocation succeeds even where its pages cannot be had, and the process dies later. So what the host tells of its memory is asked first. */
+function refuseBeyondMemory(model: Model, { cells, columns }: Plan): void {
+  const host = globalThis as {
+    navigator?: { deviceMemory?: number };
+    process?: { constrainedMemory?(): number };
+  };
+  const bytes =
+    2 ** 30 * (host.navigator?.deviceMemory ?? 0) || host.process?.constrainedMemory?.() || Infinity;
+  const needed = bytesFor(model, cells * columns);
+  if (needed > MEMORY_SHARE * bytes)
+    throw new RunError(
+      `The plane needs ${show(needed / 1e9, 2)} GB, and this machine has ${show(bytes / 1e9, 2)} GB in all. Raise column.dx.`,
+    );
+}
+
+export function* setUpPlane(model: Model, plan: Plan): Sliced<Setup<PlaneProblem>> {
+  refuseBeyondMemory(model, plan);
+  const layout = yield* layOut(model, plan);
   const { initial, flow } = model;
   const { cells: rows } = plan;
   const upright = model.scales.gravity > 0;
@@ -52,24 +75,24 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
     x(row) < layout.offset[column] ? initial.topPressure : initial.bottomPressure;
   const given = (row: number, column: number): number =>
     (upright ? row : rows - 1 - row) * plan.columns + column;
-  /** Whether every cell of a row starts as the first cell of another does. */
-  const isLike = (row: number, other: number): boolean =>
-    layout.offset.every(
-      (_, column) =>
-        layout.S[given(row, column)] === layout.S[given(other, 0)] &&
-        layout.rockOf[given(row, column)] === layout.rockOf[given(other, 0)] &&
-        asked(row, column) === asked(other, 0),
-    );
-  const level =
-    layout.inflow.every((factor) => factor === layout.inflow[0]) &&
-    Array.from({ length: rows }).every((_, row) => isLike(row, row));
+  const isSame = (row: number, column: number, other: number): boolean =>
+    layout.S[given(row, column)] === layout.S[given(other, 0)] &&
+    layout.rockOf[given(row, column)] === layout.rockOf[given(other, 0)] &&
+    asked(row, column) === asked(other, 0);
+  /** Whether all the cells of each row start alike. */
+  const even: boolean[] = [];
+  yield* byRows(0, rows, plan.columns, (row) =>
+    even.push(layout.offset.every((_, column) => isSame(row, column, row))),
+  );
+  const level = layout.inflow.every((factor) => factor === layout.inflow[0]) && !even.includes(false);
   const columns = level ? 1 : plan.columns;
 
   const stable = stabilityLimitOf(model, plan);
   const units = meshUnits(model, plan.dx, stable.speed);
   const rocks = layout.rocks.map((rock) => tableOf(rock, units, !flow.richards));
-  const source = (cell: number): number => given(Math.floor(cell / columns), cell % columns);
-  const rockOf = new Uint16Array(rows * columns).map((_, cell) => layout.rockOf[source(cell)]);
+  const rockOf = new Uint16Array(rows * columns);
+  for (let row = 0; row < rows; row++)
+    rockOf.set(layout.rockOf.subarray(given(row, 0), given(row, columns)), row * columns);
   const outerRow = { top: 0, bottom: rows - 1 };
 
   // Open ends are left as NaN here, because each column of cells has a flux of its own.
@@ -111,16 +134,18 @@ export function setUpPlane(model: Model, plan: Plan): Setup<PlaneProblem> {
       );
     if (!scaled.periods.every(undisturbed) || (flow.richards && layout.S[given(outer, 0)] === 1)) return 0;
     let count = 0;
-    while (count < rows && isLike(outer + INWARD[side] * count, outer)) count++;
+    for (let row = outer; even[row] && isSame(row, 0, outer); row += INWARD[side]) count++;
     return Math.max(count - PLANE.MARGIN, 0);
   }
 
   const words = Math.max(...rocks.map(({ law }) => law.memory));
-  function start(): Checkpoint {
+  function* start(): Sliced<Checkpoint> {
     const state = emptyState(rockOf.length, rocks);
-    rockOf.forEach((rock, cell) => {
-      const pressure = asked(Math.floor(cell / columns), cell % columns) / units.pressure;
-      startCells(state, cell, cell + 1, rocks[rock], layout.S[source(cell)], pressure);
+    yield* byRows(0, rows, columns, (row) => {
+      for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
+        const pressure = asked(row, column) / units.pressure;
+        startCells(state, cell, cell + 1, rocks[rockOf[cell]], layout.S[given(row, column)], pressure);
+      }
     });
     const to = Math.max(rows - quietRows("bottom"), Math.min(PLANE.MARGIN, rows));
     const from = Math.min(quietRows("top"), Math.max(to - PLANE.MARGIN, 0));

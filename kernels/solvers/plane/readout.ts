@@ -2,16 +2,21 @@ import { clamp } from "../../numbers.ts";
 import { DRYING, WETTING } from "../../physics/hysteresis/law.ts";
 import { trappedSaturation } from "../../physics/mobility.ts";
 import type { Setup } from "../../simulation/run.ts";
-import { FAILURES, type PlaneFields, type Readout } from "../solver.ts";
+import { byRows, type Sliced } from "../../slices.ts";
+import { FAILURES, type Readout } from "../solver.ts";
 import { layoutOf } from "./layout.ts";
 import type { Checkpoint, PlaneProblem } from "./problem.ts";
 
 /** A kernel's fields after a step of length dt. */
-export interface Stepped extends Omit<Checkpoint, "t" | "admitted" | "memory" | "branch"> {
+export interface Stepped extends Pick<Checkpoint, "from" | "to"> {
+  S: ArrayLike<number>;
+  p: ArrayLike<number>;
+  minSaturation?: ArrayLike<number>;
   change: ArrayLike<number>;
   /** The wetting phase's carried residual. */
   carried: ArrayLike<number>;
-  flux: ArrayLike<number>;
+  fluxDown: ArrayLike<number>;
+  fluxAcross: ArrayLike<number>;
 }
 
 /** A cell is still if S moves less than this while a wave crosses it. */
@@ -19,65 +24,72 @@ const STILL = 1e-5;
 /** A cell that carries a larger residual, or whose S is this far outside [0, 1], has been asked for fluid that it has not got. */
 const GREATEST_RESIDUAL = 1e-2;
 
-/** S with the carried residuals added, so that it holds the exact mass. Their sum goes to the cells that move and have room. */
-export function settled({ rocks, rockOf }: PlaneProblem, { S, change, carried }: Stepped): Float64Array {
-  const kept = S.map((own) => clamp(own, 0, 1));
-  const share = (i: number): number => kept[i] * (1 - kept[i]) * (Math.abs(change[i]) + 1e-12);
-  let [owed, shares] = [0, 0];
-  for (let i = 0; i < S.length; i++) {
-    if (!(Math.abs(S[i] - kept[i]) + Math.abs(carried[i]) <= GREATEST_RESIDUAL)) throw FAILURES.outOfRange();
-    const { porosity } = rocks[rockOf[i]];
-    owed += carried[i] + porosity * (S[i] - kept[i]);
-    shares += porosity * share(i);
-  }
-  return shares > 0 ? kept.map((own, i) => clamp(own + (owed / shares) * share(i), 0, 1)) : kept;
-}
-
-function volumesOf(setup: Setup, { S, trapped }: Pick<PlaneFields, "S" | "trapped">): PlaneFields["volumes"] {
-  const { rocks, rockOf, S: start } = layoutOf(setup);
-  const volumes = { wetting: 0, gained: 0, other: 0, trapped: 0 };
-  for (let i = 0; i < S.length; i++) {
-    const pores = (rocks[rockOf[i]].porosity * setup.plan.dx) / setup.plan.columns;
-    volumes.wetting += pores * S[i];
-    volumes.gained += pores * (S[i] - start[i]);
-    volumes.other += pores * (1 - S[i]);
-    if (trapped) volumes.trapped += pores * trapped[i];
-  }
-  return volumes;
+/**
+ * Gives a cell's S with the carried residuals added, so that the mass is exact. Their sum goes to the cells in proportion
+ * to S (1 − S) (|∇S| + ε): to those that move and have room. ε is the least with which none leaves [0, 1].
+ */
+export function* settled(
+  { rocks, rockOf, rows, columns }: PlaneProblem,
+  { S, change, carried }: Stepped,
+): Sliced<(i: number) => number> {
+  const sums = { owed: 0, room: 0, moving: 0, fastest: 0 };
+  yield* byRows(0, rows, columns, (row) => {
+    for (let i = row * columns, end = i + columns; i < end; i++) {
+      const kept = clamp(S[i], 0, 1);
+      if (!(Math.abs(S[i] - kept) + Math.abs(carried[i]) <= GREATEST_RESIDUAL)) throw FAILURES.outOfRange();
+      const { porosity } = rocks[rockOf[i]];
+      sums.owed += carried[i] + porosity * (S[i] - kept);
+      sums.room += porosity * kept * (1 - kept);
+      sums.moving += porosity * kept * (1 - kept) * Math.abs(change[i]);
+      sums.fastest = Math.max(sums.fastest, Math.abs(change[i]));
+    }
+  });
+  const { owed, room, moving, fastest } = sums;
+  const epsilon = Math.max((Math.abs(owed) * fastest - moving) / (room - Math.abs(owed)) || 0, 1e-12);
+  const perShare = room > 0 ? owed / (moving + epsilon * room) : 0;
+  return (i) => {
+    const kept = clamp(S[i], 0, 1);
+    return clamp(kept + perShare * kept * (1 - kept) * (Math.abs(change[i]) + epsilon), 0, 1);
+  };
 }
 
 /** The means across the width as a kernel holds them, with every cell upright and in the scenario's units. */
-export function readoutOf(setup: Setup<PlaneProblem>, fields: Stepped, dt: number): Readout {
+export function* readoutOf(setup: Setup<PlaneProblem>, fields: Stepped, dt: number): Sliced<Readout> {
   const { model, plan, problem } = setup;
   const { rows, columns, units, rocks, rockOf } = problem;
   const { from, to, change, minSaturation } = fields;
   const { gravity } = model.scales;
-  const solved = settled(problem, fields);
+  const { S: start } = layoutOf(setup);
+  const saturationOf = yield* settled(problem, fields);
   const field = (cells = rows * plan.columns): Float64Array => new Float64Array(cells);
   const [S, p, trapped] = [field(), field(), minSaturation && field()];
   const [motion, flux] = [new Int8Array(S.length), new Float32Array(2 * S.length)];
   const means = { S: field(rows), p: field(rows) };
-  for (let row = 0; row < rows; row++) {
+  const volumes = { wetting: 0, gained: 0, other: 0, trapped: 0 };
+  const area = plan.dx / plan.columns;
+  yield* byRows(0, rows, plan.columns, (row) => {
     // Beyond the window, the pressure and the flux are those of its edge.
     const nearest = clamp(row, from, to - 1);
-    for (
-      let column = 0, at = (gravity > 0 ? row : rows - 1 - row) * plan.columns;
-      column < plan.columns;
-      column++, at++
-    ) {
-      const i = row * columns + (column % columns);
+    let at = (gravity > 0 ? row : rows - 1 - row) * plan.columns;
+    for (let column = 0; column < plan.columns; column++, at++) {
+      const i = row * columns + (columns > 1 ? column : 0);
       const inside = i + (nearest - row) * columns;
-      S[at] = solved[i];
+      const { porosity, trapping } = rocks[rockOf[i]];
+      const pores = porosity * area;
+      S[at] = saturationOf(i);
       p[at] = fields.p[inside] * units.pressure;
-      if (trapped && minSaturation)
-        trapped[at] = trappedSaturation(rocks[rockOf[i]].trapping, minSaturation[i], S[at]);
       motion[at] = change[i] > STILL * dt ? WETTING : change[i] < -STILL * dt ? DRYING : 0;
-      flux[2 * at] = gravity * fields.flux[2 * inside];
-      flux[2 * at + 1] = nearest === row ? fields.flux[2 * i + 1] : 0;
+      flux[2 * at] = gravity * fields.fluxDown[inside];
+      flux[2 * at + 1] = nearest === row ? fields.fluxAcross[i] : 0;
+      volumes.wetting += pores * S[at];
+      volumes.gained += pores * (S[at] - start[at]);
+      volumes.other += pores * (1 - S[at]);
+      if (trapped && minSaturation)
+        volumes.trapped += pores * (trapped[at] = trappedSaturation(trapping, minSaturation[i], S[at]));
       // A running mean, so that a level row comes out exact.
       means.S[row] += (S[at] - means.S[row]) / (column + 1);
       means.p[row] += (fields.p[inside] - means.p[row]) / (column + 1);
     }
-  }
-  return { ...means, plane: { S, p, trapped, motion, flux, volumes: volumesOf(setup, { S, trapped }) } };
+  });
+  return { ...means, plane: { S, p, trapped, motion, flux, volumes } };
 }

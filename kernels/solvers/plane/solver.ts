@@ -1,9 +1,11 @@
 import { ActiveSetIteration, type ActiveSetRules } from "../../discretisation/activeSetIteration.ts";
 import { firstStep, saturationStepper, stepLimits } from "../../discretisation/equalCells.ts";
 import { StepController } from "../../discretisation/stepControl.ts";
+import { clamp } from "../../numbers.ts";
 import { type Period, type Side, SIDES } from "../../physics/boundaryConditions.ts";
 import { SCANNING } from "../../physics/hysteresis/law.ts";
 import type { Setup } from "../../simulation/run.ts";
+import { type Between, byRows, inSlices, type Sliced } from "../../slices.ts";
 import { CpuSolver } from "../cpuSolver.ts";
 import type { Readout } from "../solver.ts";
 import { Assembly } from "./assembly.ts";
@@ -16,9 +18,6 @@ import { PLANE } from "./scheme.ts";
 import { measureFlow } from "./speed.ts";
 import { planeCells, type PlaneCells } from "./state.ts";
 import { widenIfDisturbed } from "./window.ts";
-
-/** Measuring the flow costs a fifth of a step. It is done on one step in this many. */
-const MEASURE_EVERY = 4;
 
 const RULES: ActiveSetRules = {
   slack: PLANE.SLACK,
@@ -39,10 +38,12 @@ export class PlaneSolver extends CpuSolver {
   private boundaries: BoundaryRow[] = [];
   private period: Period;
   private speed = 1;
+  /** Of the linear solves. */
+  private tolerance: number = PLANE.TOLERANCE;
 
   constructor(
     private readonly setup: Setup<PlaneProblem>,
-    start: Checkpoint = setup.problem.start(),
+    start: Checkpoint,
   ) {
     super(new StepController(firstStep(setup.problem), start.t));
     const problem = (this.problem = setup.problem);
@@ -60,28 +61,34 @@ export class PlaneSolver extends CpuSolver {
     this.controller.restart(firstStep(this.problem, this.controller.proposed));
   }
 
-  read(): Readout {
-    const { cells } = this;
-    const { from, to } = cells.window;
-    return readoutOf(
-      this.setup,
-      { ...cells, from, to, carried: cells.S.map((_, i) => cells.carried[2 * i]) },
-      this.controller.dt || 0,
-    );
+  read(between?: Between): Promise<Readout> {
+    const { from, to } = this.cells.window;
+    return inSlices(readoutOf(this.setup, { ...this.cells, from, to }, this.controller.dt || 0), between);
   }
 
-  protected step(landAt: number): void {
+  protected *step(landAt: number): Sliced {
     const { problem, cells, controller, boundaries } = this;
     const { window } = cells;
+    const { columns } = problem;
     controller.begin(landAt);
-    this.assembly.assemble(this.period.gravity);
+    yield* this.assembly.assemble(this.period.gravity);
     for (const boundary of boundaries) boundary.assemble(this.assembly.activeSets, controller.k);
-    this.iteration.run(PLANE.MOST_SOLVES, () => this.solveAndUpdate());
+    while (this.iteration.repeats(yield* this.solveAndUpdate(), PLANE.MOST_SOLVES)) yield;
     for (const { side, inflow } of boundaries) this.admit(side, inflow);
-    for (let row = window.from; row < window.to; row++) this.carryResiduals(row);
-    const error = this.advanceSaturation(window.from * problem.columns, window.to * problem.columns);
-    if (this.work.steps % MEASURE_EVERY === 1)
-      this.speed = measureFlow(problem, this.period.gravity, cells, this.potentials.level, controller.k);
+    let error = 0;
+    yield* byRows(window.from, window.to, columns, (row) => {
+      this.carryResiduals(row);
+      error = Math.max(error, this.advanceSaturation(row * columns, (row + 1) * columns));
+    });
+    if (this.work.steps % PLANE.MEASURE_EVERY === 1)
+      this.speed = yield* measureFlow(
+        problem,
+        this.period.gravity,
+        cells,
+        this.potentials.level,
+        controller.k,
+      );
+    this.tolerance = clamp(PLANE.SHARE_OF_ERROR * error, PLANE.TOLERANCE, PLANE.LOOSEST);
     controller.accept(error / problem.errorGoal, stepLimits(problem, this.speed));
     SIDES.forEach(
       (side, n) => widenIfDisturbed(problem, cells, side) && (boundaries[n] = this.boundaryRow(side)),
@@ -92,12 +99,15 @@ export class PlaneSolver extends CpuSolver {
     return new BoundaryRow(side, this.period, this.problem, this.cells, this.potentials.level);
   }
 
-  private solveAndUpdate(): number {
+  private *solveAndUpdate(): Sliced<number> {
     const { from, to } = this.cells.window;
-    this.work.cycles += this.potentials.solve(PLANE.TOLERANCE);
-    this.work.solves += (to - from) / this.problem.rows;
     let outcome = 0;
-    for (let row = from; row < to; row++) outcome |= this.correct(row);
+    const cycles = yield* this.potentials.solve(
+      this.tolerance,
+      (row) => (outcome |= this.correct(from + row)),
+    );
+    this.work.cycles += cycles;
+    this.work.solves += (to - from) / this.problem.rows;
     for (const boundary of this.boundaries) outcome |= boundary.update(this.controller.k);
     return outcome;
   }
@@ -108,7 +118,7 @@ export class PlaneSolver extends CpuSolver {
     const { releasing } = this.iteration;
     const { level } = this.potentials;
     const { rocks, rockOf, columns } = this.problem;
-    const { p, psi, pChange, psiChange, increment, capacity, window } = this.cells;
+    const { p, psi, increment, capacity, window } = this.cells;
     const records = level.cells;
     let outcome = 0;
     for (
@@ -119,8 +129,6 @@ export class PlaneSolver extends CpuSolver {
       const psiRise = records[j + CORRECTION + 1];
       const rise = psiRise - records[j + CORRECTION];
       psi[i] += psiRise;
-      psiChange[i] += psiRise;
-      pChange[i] += rise;
       p[i] += rise;
       const solved = (increment[i] -= capacity[i] * rise);
       const activeSet = activeSets[rockOf[i]];
@@ -145,18 +153,16 @@ export class PlaneSolver extends CpuSolver {
 
   /** Carries what the solves left of a row's balances into the next step, so that no mass is lost. */
   private carryResiduals(row: number): void {
-    const { carried, carriedChange, window } = this.cells;
+    const { carried, carriedChange, otherCarried, otherChange, window } = this.cells;
     const { level } = this.potentials;
-    const { cells: records, columns } = level;
-    const phases = this.problem.richards ? 1 : 2;
-    for (
-      let i = 2 * row * columns, end = i + 2 * columns, j = level.start(row - window.from) + RESIDUAL;
-      i < end;
-      i += 2, j += RECORD
-    )
-      for (let phase = 0; phase < phases; phase++) {
-        carriedChange[i + phase] = records[j + phase] - carried[i + phase];
-        carried[i + phase] = records[j + phase];
-      }
+    const { cells: records, columns, richards } = level;
+    let j = level.start(row - window.from) + RESIDUAL;
+    for (let i = row * columns, end = i + columns; i < end; i++, j += RECORD) {
+      carriedChange[i] = records[j] - carried[i];
+      carried[i] = records[j];
+      if (richards) continue;
+      otherChange[i] = records[j + 1] - otherCarried[i];
+      otherCarried[i] = records[j + 1];
+    }
   }
 }

@@ -2,6 +2,7 @@ import { SCHEME } from "../../discretisation/equalCells.ts";
 import { CellProperties } from "../../discretisation/rockTable.ts";
 import { SHORTEST_SCANNING } from "../../discretisation/waveScales.ts";
 import { clamp } from "../../numbers.ts";
+import { byRows, type Sliced } from "../../slices.ts";
 import { type Level, N_DOWN, N_RIGHT, RECORD, W_DOWN, W_RIGHT } from "./level.ts";
 import type { PlaneProblem } from "./problem.ts";
 import type { PlaneCells } from "./state.ts";
@@ -15,7 +16,7 @@ function findFlux(
   row: number,
   k: number,
 ): void {
-  const { p, psi, flux } = cells;
+  const { p, psi, fluxDown, fluxAcross } = cells;
   const { from, to } = cells.window;
   const { cells: records, pitch } = level;
   const [up, down] = [row > from ? columns : 0, row + 1 < to ? columns : 0];
@@ -27,9 +28,9 @@ function findFlux(
     const below = psi[i] - psi[i + down];
     const beside = psi[i] - psi[right];
     const leaving = records[j + W_RIGHT] * (beside + p[right] - p[i]) + records[j + N_RIGHT] * beside;
-    flux[2 * i + 1] = across * (entering + leaving);
+    fluxAcross[i] = across * (entering + leaving);
     entering = leaving;
-    flux[2 * i] =
+    fluxDown[i] =
       along *
       (records[j - pitch + W_DOWN] * (above + p[i] - p[i - up] + gravity) +
         records[j - pitch + N_DOWN] * above +
@@ -47,7 +48,7 @@ function findSpeeds(
   fastest: Float64Array,
 ): void {
   const { rocks, rockOf, columns } = problem;
-  const { S, p, minSaturation, flux } = cells;
+  const { S, p, minSaturation, fluxDown, fluxAcross } = cells;
   const { from, to } = cells.window;
   const [up, down] = [row > from ? columns : 0, row + 1 < to ? columns : 0];
   const along = up && down ? 0.5 : 1;
@@ -66,8 +67,8 @@ function findSpeeds(
     )
       continue;
     if (!(mobility > SCHEME.IMMOBILE)) continue;
-    const fall = fSlope * flux[2 * i] + hSlope * gravity;
-    const drift = fSlope * flux[2 * i + 1];
+    const fall = fSlope * fluxDown[i] + hSlope * gravity;
+    const drift = fSlope * fluxAcross[i];
     const steady = Math.abs(fall) + Math.abs(drift);
     const present =
       Math.abs(fall + hSlope * along * (p[i + down] - p[i - up])) +
@@ -82,17 +83,17 @@ function findSpeeds(
  * the two directions. With g + ∇p for g that dies away as a plane comes to rest, and the lesser of the two counts.
  * wgsl/plane/speed.wgsl is the WGSL version.
  */
-export function measureFlow(
+export function* measureFlow(
   problem: PlaneProblem,
   gravity: number,
   cells: PlaneCells,
   level: Level,
   k: number,
-): number {
+): Sliced<number> {
   const fastest = new Float64Array(2);
-  for (let row = cells.window.from; row < cells.window.to; row++) {
+  yield* byRows(cells.window.from, cells.window.to, problem.columns, (row) => {
     findFlux(problem, gravity, cells, level, row, k);
     findSpeeds(problem, gravity, cells, row, fastest);
-  }
+  });
   return Math.min(...fastest);
 }

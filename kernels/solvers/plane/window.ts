@@ -5,7 +5,7 @@ import type { PlaneCells } from "./state.ts";
 
 /** Widens the window if a wave, or the flow round one, has reached this edge. Says whether it did. */
 export function widenIfDisturbed({ columns }: PlaneProblem, cells: PlaneCells, side: Side): boolean {
-  const { S, flux, p, psi, pChange, psiChange, branch, window } = cells;
+  const { S, fluxAcross, p, psi, lastP, lastPsi, branch, window } = cells;
   const first = window.edge(side) * columns;
   const outward = -INWARD[side] * columns;
   let disturbed = false;
@@ -13,19 +13,17 @@ export function widenIfDisturbed({ columns }: PlaneProblem, cells: PlaneCells, s
   for (let i = first; window.rowsBeyond(side) > 0 && i < first + columns; i++) {
     const watched = i - (PLANE.MARGIN / 2) * outward;
     disturbed ||=
-      Math.abs(S[watched] - S[i + outward]) > PLANE.DISTURBANCE ||
-      Math.abs(flux[2 * i + 1]) > PLANE.CROSS_FLOW;
+      Math.abs(S[watched] - S[i + outward]) > PLANE.DISTURBANCE || Math.abs(fluxAcross[i]) > PLANE.CROSS_FLOW;
   }
   if (!disturbed) return false;
 
   // Beyond the edge p is level, and ψ is extrapolated linearly.
-  const added = window.widen(side, PLANE.MARGIN + ((window.to - window.from) >> 3), [
-    p,
-    pChange,
-    psiChange,
-    branch,
-  ]);
+  const added = window.widen(side, PLANE.MARGIN + ((window.to - window.from) >> 3), [p, lastP, branch]);
   for (let i = first; i < first + columns; i++)
-    for (let n = 1; n <= added; n++) psi[i + n * outward] = psi[i] + n * (psi[i] - psi[i - outward]);
+    for (let n = 1; n <= added; n++) {
+      const rise = n * (psi[i] - psi[i - outward]);
+      psi[i + n * outward] = psi[i] + rise;
+      lastPsi[i + n * outward] = lastPsi[i] + rise;
+    }
   return true;
 }

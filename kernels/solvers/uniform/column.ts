@@ -33,7 +33,7 @@ export function startingColumn({ cells, layers, settles, periods, start }: Probl
   });
 }
 
-export function keeperOf({ mobility, mobilitySlope, fraction }: Column): Required<Keeper> {
+export function keeperOf({ mobility, mobilitySlope, fraction }: Column): Keeper {
   function keep(i: number, h: number, slope: number): void {
     mobility[i] = h;
     if (mobilitySlope) mobilitySlope[i] = Math.abs(slope);

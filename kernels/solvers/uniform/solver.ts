@@ -7,6 +7,7 @@ import { CellWindow } from "../../discretisation/window.ts";
 import { type Period, type Side, SIDES } from "../../physics/boundaryConditions.ts";
 import type { Drive } from "../../physics/drive.ts";
 import { SCANNING } from "../../physics/hysteresis/law.ts";
+import { pulse } from "../../slices.ts";
 import { CpuSolver } from "../cpuSolver.ts";
 import type { Readout } from "../solver.ts";
 import { type Column, fastestWave, keeperOf, startingColumn } from "./column.ts";
@@ -81,7 +82,7 @@ export class UniformSolver extends CpuSolver {
     do {
       this.inWindow((activeSet, from, to) => activeSet.linearise(from, to));
       for (const face of this.boundaries) this.lineariseBoundary(face);
-      this.iteration.run(COLUMN.MOST_SOLVES + added, () => this.solveAndUpdate());
+      while (this.iteration.repeats(this.solveAndUpdate(), COLUMN.MOST_SOLVES + added)) pulse.beat();
     } while (this.widen(widenings++));
     for (const face of this.boundaries)
       this.admit(face.side, face.inflow(column.p[window.edge(face.side)] - face.reference));

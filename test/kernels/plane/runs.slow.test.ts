@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { massError } from "../../../kernels/analysis/distance.ts";
 import { halfOf } from "../../../kernels/analysis/measurements/halves.ts";
 import { LAW_NAMES } from "../../../kernels/physics/hysteresis/index.ts";
+import { atOnce } from "../../../kernels/slices.ts";
 import { simulate } from "../../../library/index.ts";
 import { box, boxMeans, fingerDepths, fingers, planeDistance, randomPlane, wavy } from "../../planes.ts";
 import { everything, largestDifference, seeded, under } from "../../scenarios.ts";
@@ -146,7 +147,7 @@ test("a lighter wetting phase gives the same picture upside down", async () => {
 test("CO₂ stays out of tight lenses, and leaves a trail", async () => {
   const { last, problem } = await simulateOnCpu(example("co2-lenses"));
   const { S, volumes } = last.plane;
-  const start = problem.start().S;
+  const start = atOnce(problem.start()).S;
   expect(Math.min(...S.map((here, i) => (problem.rockOf[i] > 0 ? here - start[i] : 0)))).toBeGreaterThan(
     -1e-4,
   );

@@ -1,51 +1,42 @@
+import { type CellState, emptyState } from "../../../discretisation/equalCells.ts";
 import { type Period, SIDES } from "../../../physics/boundaryConditions.ts";
-import { show } from "../../../text.ts";
+import { byRows, type Sliced } from "../../../slices.ts";
 import type { Checkpoint, PlaneProblem } from "../../plane/problem.ts";
-import type { Stepped } from "../../plane/readout.ts";
-import { GpuError } from "../adapter.ts";
+import { settled, type Stepped } from "../../plane/readout.ts";
 import { Buffers } from "../buffers.ts";
-import type { Gpu } from "../device.ts";
-import { type Layouts, Structs, Words } from "../structs.ts";
-import { boundaryMembers, greatestPorosity, memoryHalves, rockStructs, storeMemory } from "../upload.ts";
-import { CELL, Hierarchy, MOST_GROUPS } from "./layout.ts";
+import { Gpu } from "../device.ts";
+import { type Layouts, Structs } from "../structs.ts";
+import { boundaryMembers, greatestPorosity, rockStructs } from "../upload.ts";
+import { CELL, FIELDS_IN_BINDING, Hierarchy } from "./layout.ts";
 
-/** One dispatch of a round. A lone workgroup takes `level` and all below it. */
-export interface Stage {
-  pipeline: GPUComputePipeline;
-  level: number;
-  lone?: boolean;
+/** A plane as it was read back, with all else that the CPU would need to carry on. */
+export interface ReadBack extends Stepped {
+  branch: Int32Array;
+  /** A field for each word. */
+  memory: Float32Array[];
 }
 
-/** The fields that the host reads, and the even and the odd words of the laws' memory. */
-function contentsOf({ rockOf, words }: PlaneProblem, start: Checkpoint): Words[] {
-  const { S, p, branch } = start;
-  const cells = S.length;
-  const state = new Words((CELL.ROCK + 1) * cells);
-  state.f32.set(S, CELL.SATURATION * cells);
-  state.f32.set(S, CELL.MIN_SATURATION * cells);
-  state.f32.set(p, CELL.PRESSURE * cells);
-  state.i32.set(branch, CELL.BRANCH * cells);
-  state.i32.set(rockOf, CELL.ROCK * cells);
-  const halves = memoryHalves(words, cells);
-  for (let i = 0; i < cells; i++) storeMemory(halves, cells, i, start, i);
-  return [state, ...halves];
-}
+/** The fields that are read back, but for the carried residual and the laws' memory. */
+const READ = [
+  "SATURATION",
+  "PRESSURE",
+  "MIN_SATURATION",
+  "CHANGE",
+  "FLUX_DOWN",
+  "FLUX_ACROSS",
+  "BRANCH",
+] as const;
+/** The laws' memory has the binding after the fields, and is numbered on from them. */
+const MEMORY = 3 * FIELDS_IN_BINDING;
 
-/** The way back from `contentsOf`. */
-export function memoryIn({ rockOf: { length: cells }, words }: PlaneProblem, halves: Words[]): Float64Array {
-  const memory = new Float64Array(words * cells);
-  for (let word = 0; word < words; word++)
-    for (let i = 0; i < cells; i++) memory[words * i + word] = halves[word % 2].f32[(word >> 1) * cells + i];
-  return memory;
-}
-
-/** What a plane holds on the device. */
+/** What a plane holds on the device. A round is two dispatches. */
 export class PlaneBuffers extends Buffers {
   readonly hierarchy: Hierarchy;
-  private readonly borders: GPUBuffer;
-  /** The state and the two halves of the memory, and a copy of each for the host. */
+  protected override readonly mostRounds = 8192;
   private readonly held: GPUBuffer[];
+  /** One for each field that the host reads. */
   private readonly copies: GPUBuffer[];
+  /** For the two turns. */
   private readonly bindings: GPUBindGroup[];
 
   constructor(
@@ -53,58 +44,41 @@ export class PlaneBuffers extends Buffers {
     private readonly layouts: Layouts,
     private readonly problem: PlaneProblem,
   ) {
-    super(gpu, new Structs(layouts.Status), [problem]);
     const { rows, columns, rocks, words } = problem;
-    const cells = rows * columns;
+    const boardBytes = boundariesOffset(layouts) + 2 * columns * layouts.Boundary.size;
+    super(gpu, new Structs(layouts.Status), [problem], boardBytes / 4);
     const hierarchy = (this.hierarchy = new Hierarchy(rows, columns));
-    const largest =
-      4 * Math.max(Object.keys(CELL).length * cells, hierarchy.words, Math.ceil(words / 2) * cells);
-    const allowed = gpu.device.limits.maxStorageBufferBindingSize;
-    if (largest > allowed)
-      throw new GpuError(
-        `the plane needs a buffer of ${show(largest / 1e6)} MB, and the GPU allows ${show(allowed / 1e6)}`,
-      );
-
-    const start = problem.start();
-    this.set({ window: [start.from, start.to] });
-    const { UNIFORM, STORAGE, COPY_SRC, MAP_READ } = GPUBufferUsage;
-    const [state, ...memory] = contentsOf(problem, start);
-    this.held = [Object.keys(CELL).length * cells, ...memory].map((content) =>
-      this.buffer(content, STORAGE | COPY_SRC),
-    );
-    gpu.device.queue.writeBuffer(this.held[0], 0, state.i32);
-    this.copies = [CELL.ROCK * cells, ...memory.map(({ f32 }) => f32.length)].map((size) =>
-      this.buffer(size, MAP_READ),
-    );
-    this.borders = this.buffer(2 * MOST_GROUPS + (2 * columns * layouts.Boundary.size) / 4, STORAGE);
-    const [tables, system] = [
-      this.buffer(rockStructs(layouts, rocks), STORAGE),
-      this.buffer(hierarchy.words, STORAGE),
-    ];
-
     const { levels, records, firstSmall } = hierarchy;
-    const groups = (level: number): number => hierarchy.groupsFor(level, gpu.software);
-    this.bindings = levels.slice(0, firstSmall + 1).map((_, level) => {
+    const stride = rows * columns;
+    const { UNIFORM, STORAGE, COPY_SRC, MAP_READ } = GPUBufferUsage;
+    this.held = hierarchy.wordsFor(words).map((size) => this.buffer(size, STORAGE | COPY_SRC));
+    this.copies = Array.from({ length: READ.length + 1 + words }, () => this.buffer(stride, MAP_READ));
+    const tables = this.buffer(rockStructs(layouts, rocks), STORAGE);
+    this.bindings = [0, 1].map((turn) => {
       const mesh = new Structs(layouts.Mesh);
-      mesh.set({ rows, columns, stride: cells, records, greatestPorosity: greatestPorosity(rocks) });
-      mesh.set({
-        level,
-        groups: groups(level),
-        levels: levels.length,
-        finestGroups: groups(0),
-        starts: levels.map((each) => each.start),
-      });
-      const [fields, ...halves] = this.held;
-      return this.bind([
-        this.buffer(mesh.words, UNIFORM),
-        tables,
-        this.statusBuffer,
-        fields,
-        system,
-        this.borders,
-        ...halves,
-      ]);
+      mesh.set({ rows, columns, stride, records, finestRecords: levels[0].end, firstSmall, turn });
+      mesh.set({ levels: levels.length, starts: levels.map(({ start }) => start) });
+      mesh.set({ groups: hierarchy.groupsFor(gpu.software), greatestPorosity: greatestPorosity(rocks) });
+      return this.bind([this.buffer(mesh.words, UNIFORM), tables, this.statusBuffer, ...this.held]);
     });
+  }
+
+  /** Sends the start, a field at a time. */
+  *load({ S, p, branch, memory, from, to }: Checkpoint): Sliced {
+    const { words, rockOf } = this.problem;
+    const write = (field: number, values: Float32Array<ArrayBuffer> | Int32Array<ArrayBuffer>): void =>
+      this.gpu.device.queue.writeBuffer(...this.placeOf(field), values);
+    this.set({ window: [from, to] });
+    yield write(CELL.SATURATION, new Float32Array(S));
+    yield write(CELL.MIN_SATURATION, new Float32Array(S));
+    yield write(CELL.PRESSURE, new Float32Array(p));
+    yield write(CELL.BRANCH, new Int32Array(branch));
+    yield write(CELL.ROCK, new Int32Array(rockOf));
+    for (let word = 0; word < words; word++) {
+      const values = new Float32Array(S.length);
+      for (let i = 0; i < S.length; i++) values[i] = memory[words * i + word];
+      yield write(MEMORY + word, values);
+    }
   }
 
   change(period: Period): void {
@@ -118,47 +92,71 @@ export class PlaneBuffers extends Buffers {
       });
     });
     this.gpu.device.queue.writeBuffer(
-      this.borders,
-      this.layouts.Borders.members[1].offset,
+      this.statusBuffer,
+      boundariesOffset(this.layouts),
       boundaries.words.i32,
     );
     this.restart(problem, period);
   }
 
-  /** Submits `opening` and then `rounds` rounds. */
-  submit(opening: Stage[], round: Stage[], rounds: number): Promise<void> {
+  submit(pipeline: GPUComputePipeline, rounds: number): Promise<void> {
+    const before = this.get("own.dispatches");
+    const groups = this.hierarchy.groupsFor(this.gpu.software);
     return this.submitPass(
       (dispatch) => {
-        for (const { pipeline, level, lone } of opening.concat(...Array<Stage[]>(rounds).fill(round)))
-          dispatch(
-            pipeline,
-            this.bindings[level],
-            lone ? 1 : this.hierarchy.groupsFor(level, this.gpu.software),
-          );
+        for (let n = 0; n < 2 * rounds; n++) dispatch(pipeline, this.bindings[n % 2], groups);
       },
-      () => rounds,
+      () => (this.get("own.dispatches") - before) / 2,
     );
   }
 
-  /** The fields, with all else that the CPU would need to carry on. The run must be paused. */
-  async read(): Promise<Stepped & { branch: Int8Array; memory: Words[] }> {
+  /** The run must be paused. */
+  async read(): Promise<ReadBack> {
+    const { words, traps } = this.problem;
+    const lastCarried = CELL.CARRIED + 2 * ((this.get("step.steps") + 2) % 3);
+    const fields = [
+      ...READ.map((name) => CELL[name]),
+      lastCarried,
+      ...Array.from({ length: words }, (_, word) => MEMORY + word),
+    ];
     const encoder = this.gpu.device.createCommandEncoder();
-    this.copies.forEach((copy, n) => encoder.copyBufferToBuffer(this.held[n], 0, copy, 0, copy.size));
-    const [{ f32, i32 }, ...memory] = await this.readBack(encoder, this.copies);
-    const cells = this.problem.rockOf.length;
-    const field = (index: number): Float32Array => f32.subarray(index * cells, (index + 1) * cells);
-    const [down, across] = [field(CELL.FLUX_DOWN), field(CELL.FLUX_ACROSS)];
+    this.copies.forEach((copy, n) =>
+      encoder.copyBufferToBuffer(...this.placeOf(fields[n]), copy, 0, copy.size),
+    );
+    const copies = await this.readBack(encoder, this.copies);
+    const [S, p, minSaturation, change, fluxDown, fluxAcross, branch, carried, ...memory] = copies.map(
+      ({ f32 }) => f32,
+    );
     return {
-      S: new Float64Array(field(CELL.SATURATION)),
-      p: new Float64Array(field(CELL.PRESSURE)),
-      minSaturation: this.problem.traps ? new Float64Array(field(CELL.MIN_SATURATION)) : undefined,
-      branch: new Int8Array(i32.subarray(CELL.BRANCH * cells, (CELL.BRANCH + 1) * cells)),
-      change: field(CELL.CHANGE),
-      carried: field(CELL.CARRIED),
-      flux: new Float32Array(2 * cells).map((_, n) => (n % 2 ? across : down)[n >> 1]),
-      memory,
+      ...{ S, p, change, fluxDown, fluxAcross, carried, memory },
+      minSaturation: traps ? minSaturation : undefined,
+      branch: new Int32Array(branch.buffer),
       from: this.get("window.0"),
       to: this.get("window.1"),
     };
   }
+
+  private placeOf(field: number): [buffer: GPUBuffer, offset: number] {
+    const binding = Math.floor(Math.min(field, MEMORY) / FIELDS_IN_BINDING);
+    return [this.held[binding], 4 * (field - binding * FIELDS_IN_BINDING) * this.problem.rockOf.length];
+  }
+}
+
+const boundariesOffset = (layouts: Layouts): number => layouts.Board.members[2].offset;
+
+/** The state from which the CPU carries on. */
+export function* stateIn(problem: PlaneProblem, fields: ReadBack): Sliced<CellState> {
+  const { rows, columns, rocks, words } = problem;
+  const saturationOf = yield* settled(problem, fields);
+  const state = emptyState(rows * columns, rocks);
+  yield* byRows(0, rows, columns, (row) => {
+    for (let i = row * columns, end = i + columns; i < end; i++) {
+      state.S[i] = saturationOf(i);
+      state.p[i] = fields.p[i];
+      state.branch[i] = fields.branch[i];
+      if (state.minSaturation && fields.minSaturation) state.minSaturation[i] = fields.minSaturation[i];
+      for (let word = 0; word < words; word++) state.memory[words * i + word] = fields.memory[word][i];
+    }
+  });
+  return state;
 }
