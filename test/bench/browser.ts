@@ -4,7 +4,6 @@ import { chromium } from "playwright";
 import { build } from "vite";
 import { launchOptions } from "../../scripts/browser.js";
 import { PORTABLE } from "../../scripts/portable.js";
-import { LAW_NAMES } from "../../kernels/physics/hysteresis/index.ts";
 import { BYTES_MOVED } from "../../kernels/solvers/gpu/layout.ts";
 import { rippled } from "../scenarios.ts";
 import { example } from "../support.ts";
@@ -136,20 +135,4 @@ export const fluidity = () =>
     figure("main-thread tasks over 50 ms, in 15 s", longTasks, "", ["<=", 0]);
     figure("longest wait for the main thread, over one or more tasks", longest, "ms");
     figure("from Cancel to the rejected call", cancel, "ms", ["<=", 100]);
-  });
-
-export const gpuPlane = () =>
-  inChromium(async (call, adapter) => {
-    heading(`The tilted box on 320 × 80 cells, on ${adapter}`);
-    for (const law of LAW_NAMES) {
-      const run = await call("boxOnGpu", { columns: 80, law });
-      figure(law, run.seconds, "s");
-      figure("  largest difference from the CPU", run.largest, "", ["<=", 2e-3]);
-      figure("  cycles a step", run.cycles / run.steps);
-      figure("  solves a step", run.solves / run.steps);
-      figure("  dispatches a step, idle ones included", run.dispatches / run.steps);
-      figure("  share that are idle", run.idleDispatches / run.dispatches, "", ["<=", 0.25]);
-      if (law === "none" || law === "play")
-        figure("  bytes moved for each cell and step", Math.round(run.bytes / run.steps), "", ["<=", 700]);
-    }
   });

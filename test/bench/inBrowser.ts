@@ -8,13 +8,16 @@ import { withFields } from "../../kernels/scenario/edit.ts";
 import { Run, setUp } from "../../kernels/simulation/run.ts";
 import { runOnCpu } from "../../kernels/simulation/start.ts";
 import { atOnce } from "../../kernels/slices.ts";
-import { openGpu } from "../../kernels/solvers/gpu/device.ts";
+import { findAdapter } from "../../kernels/solvers/gpu/adapter.ts";
+import { Gpu, openGpu } from "../../kernels/solvers/gpu/device.ts";
 import { bytesMoved } from "../../kernels/solvers/gpu/plane/layout.ts";
 import { GpuPlaneSolver } from "../../kernels/solvers/gpu/plane/solver.ts";
 import { GpuSolver } from "../../kernels/solvers/gpu/solver.ts";
 import { setUpPlane } from "../../kernels/solvers/plane/problem.ts";
+import { Connection } from "../../workers/connection.ts";
+import { RemoteRun } from "../../workers/remoteRun.ts";
 import { survey, surveyOnCpu } from "../../workers/survey.ts";
-import { box } from "../planes.ts";
+import { planeDistance } from "../planes.ts";
 import { everything, largestDifference, rippled } from "../scenarios.ts";
 
 const SCENARIOS = { close, far };
@@ -36,21 +39,61 @@ export function largestMesh(name) {
   );
 }
 
-export async function boxOnGpu({ columns, law }) {
-  const model = buildModel(box(columns, law));
+/** On a device with WebGPU's default limits. */
+export async function planeOnBoth(scenario) {
+  const model = buildModel(scenario);
   const setup = atOnce(setUpPlane(model, planRun(model)));
-  const solver = await GpuPlaneSolver.create(await openGpu(), setup);
-  const start = performance.now();
-  const [{ plane }] = await new Run(setup, solver).finish();
-  const seconds = (performance.now() - start) / 1000;
-  const [expected] = await runOnCpu(model).finish();
-  const largest = largestDifference(plane.S, expected.plane.S);
+  const { adapter, name, software } = await findAdapter();
+  const gpu = new Gpu(await adapter.requestDevice(), name, software);
+  const solver = await GpuPlaneSolver.create(gpu, setup);
+  const timed = async (run) => {
+    const start = performance.now();
+    const { S } = (await run.finish()).at(-1).plane;
+    return { S, seconds: (performance.now() - start) / 1000 };
+  };
+  const found = await timed(new Run(setup, solver));
+  gpu.device.destroy();
+  const expected = await timed(runOnCpu(model, setup.plan));
   return {
-    seconds,
-    largest,
+    seconds: found.seconds,
+    cpuSeconds: expected.seconds,
+    cells: found.S.length,
+    largest: largestDifference(found.S, expected.S),
+    mean: planeDistance(found.S, expected.S, 1),
     bytes: bytesMoved(1, solver.work),
     ...solver.work,
   };
+}
+
+/** Runs in a worker until a step has ended, and cancels after `patience` ms more. It counts until the worker has let go. */
+export async function responsiveness({ scenario, backend, patience, waits }) {
+  const connection = new Connection();
+  await connection.call((remote) => remote.ping());
+  let [longest, listening] = [0, true];
+  const pinging = (async () => {
+    while (listening) {
+      const asked = performance.now();
+      await connection.call((remote) => remote.ping());
+      longest = Math.max(longest, performance.now() - asked);
+      await new Promise((resume) => setTimeout(resume, 10));
+    }
+  })();
+  const [stepped, call] = [Promise.withResolvers(), connection.call.bind(connection)];
+  const calls = [];
+  const watched = { call: (use) => calls[calls.push(call(use)) - 1] };
+  const run = new RemoteRun(watched, scenario, backend, ({ t }) => t > 0 && stepped.resolve());
+  run.finished.catch(stepped.reject);
+  if (waits) await stepped.promise;
+  else stepped.promise.catch(() => undefined);
+  await new Promise((resume) => setTimeout(resume, patience));
+  const asked = performance.now();
+  run.cancel();
+  await Promise.allSettled(calls);
+  const cancel = performance.now() - asked;
+  listening = false;
+  await pinging;
+  connection.close();
+  return { longest, cancel };
 }
 
 async function compare(scenario) {

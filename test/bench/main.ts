@@ -3,11 +3,12 @@ import { cpus } from "node:os";
 import { crossings, estimates, plateaus } from "./accuracy.ts";
 import { actions } from "./actions.ts";
 import { adaptive, random } from "./adaptive.ts";
-import { ensemble, fluidity, gpu, gpuPlane } from "./browser.ts";
+import { ensemble, fluidity, gpu } from "./browser.ts";
 import { decks, problems, restart } from "./checking.ts";
 import { columns, layered } from "./columns.ts";
 import { paper, scale } from "./cpu.ts";
 import { flow, storms, weather } from "./flow.ts";
+import { gpuPlane, largePlanes, mainThread, resolvedFingers, silence } from "./largePlanes.ts";
 import { peer } from "./peer.ts";
 import { boxes, boxInFlow, fingering } from "./planes.ts";
 import { intervals } from "./calibration.ts";
@@ -46,6 +47,10 @@ const parts = {
   fluidity,
   gpu,
   gpuPlane,
+  largePlanes,
+  resolvedFingers,
+  silence,
+  mainThread,
   actions,
   released,
 };

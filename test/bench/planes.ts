@@ -109,6 +109,6 @@ export async function boxInFlow() {
   figure("  its distance from the reference", far);
   figure("this lab", ourTime, "s");
   figure("  its distance from the reference", near);
-  figure("as fast", theirTime / ourTime, "×", [">=", 20]);
+  figure("as fast", theirTime / ourTime, "×", [">=", 40]);
   figure("as close", far / near, "×", [">=", 10]);
 }

@@ -29,7 +29,8 @@ fn linearise(first: u32) {
   for (var n = first; n < windowCells(); n += LANES * mesh.groups) {
     _ = take(n);
     let now = vec2f(own(PRESSURE), own(PSI) - control.own.datum.x);
-    let ahead = now + control.step.ratio * (now - vec2f(own(LAST_PRESSURE), own(LAST_PSI) - control.own.datum.y));
+    // In a first step the potentials jump, which is no trend.
+    let ahead = now + select(0.0, control.step.ratio, control.step.lastRatio > 0.0) * (now - vec2f(own(LAST_PRESSURE), own(LAST_PSI) - control.own.datum.y));
     setOwn(LAST_PRESSURE, now.x);
     setOwn(LAST_PSI, now.y);
     setOwn(PSI, ahead.y);

@@ -26,6 +26,9 @@ export class Assembly {
   /** Only differences of ψ matter, so its level would drift. It is counted from the first cell's, now and a step earlier. */
   private datum = NaN;
   private lastDatum = NaN;
+  /** How far the potentials are extrapolated, and the last step's ratio. In a first step they jump, which is no trend. */
+  private trend = NaN;
+  private lastRatio = 0;
 
   constructor(
     private readonly problem: PlaneProblem,
@@ -63,6 +66,8 @@ export class Assembly {
     const { columns } = problem;
     this.datum = cells.psi[cells.window.from * columns];
     this.lastDatum = cells.lastPsi[cells.window.from * columns];
+    this.trend = this.lastRatio > 0 ? this.controller.ratio : 0;
+    this.lastRatio = this.controller.ratio;
     level.rows = cells.window.to - cells.window.from;
     return byRows(0, level.rows, columns, (row) => {
       const [here, above] = [(row & 1) * VIEW * columns, (~row & 1) * VIEW * columns];
@@ -78,14 +83,13 @@ export class Assembly {
     const { activeSets } = this;
     const { rockOf, columns } = this.problem;
     const { p, psi, lastP, lastPsi, window } = this.cells;
-    const { ratio } = this.controller;
-    const { datum, lastDatum } = this;
+    const { datum, lastDatum, trend } = this;
     const first = (window.from + row) * columns;
     for (let i = first, from = first, end = first + columns; i < end; i++) {
       const pressure = p[i];
       const potential = psi[i] - datum;
-      p[i] = pressure + ratio * (pressure - lastP[i]);
-      psi[i] = potential + ratio * (potential - lastPsi[i] + lastDatum);
+      p[i] = pressure + trend * (pressure - lastP[i]);
+      psi[i] = potential + trend * (potential - lastPsi[i] + lastDatum);
       lastP[i] = pressure;
       lastPsi[i] = potential;
       if (i + 1 < end && rockOf[i + 1] === rockOf[i]) continue;

@@ -1,0 +1,83 @@
+import { pathToFileURL } from "node:url";
+import { LAW_NAMES } from "../../kernels/physics/hysteresis/index.ts";
+import { box } from "../planes.ts";
+import { example, EXAMPLE_NAMES } from "../support.ts";
+import { inChromium } from "./browser.ts";
+import { figure, heading } from "./report.ts";
+export const gpuPlane = () =>
+  inChromium(async (call, adapter) => {
+    heading(`The tilted box on 320 × 80 cells, on ${adapter}`);
+    for (const law of LAW_NAMES) {
+      const run = await call("planeOnBoth", box(80, law));
+      figure(law, run.seconds, "s");
+      figure("  largest difference from the CPU", run.largest, "", ["<=", 2e-3]);
+      figure("  cycles a step", run.cycles / run.steps);
+      figure("  solves a step", run.solves / run.steps);
+      figure("  dispatches a step, idle ones included", run.dispatches / run.steps);
+      figure("  share that are idle", run.idleDispatches / run.dispatches, "", ["<=", 0.25]);
+      if (law === "none" || law === "play")
+        figure("  bytes moved for each cell and step", Math.round(run.bytes / run.steps), "", ["<=", 700]);
+    }
+  });
+
+function report(name, run) {
+  figure(`${name}: ${run.cells} cells, in ${run.steps} steps, on the CPU`, run.cpuSeconds, "s");
+  figure("  on the adapter", run.seconds, "s");
+  figure("  largest difference", run.largest, "", ["<=", 2e-3]);
+  figure("  mean difference", run.mean);
+}
+
+export const largePlanes = () =>
+  inChromium(async (call, adapter) => {
+    heading(`The tilted box on both kernels, within WebGPU's default limits, on ${adapter}`);
+    for (const law of ["play", "killough"]) {
+      report(law, await call("planeOnBoth", box(500, law, { times: [1.06] })));
+      report(law, await call("planeOnBoth", box(1000, law, { times: [6.9e-4] })));
+    }
+  });
+
+export const resolvedFingers = () =>
+  inChromium(async (call, adapter) => {
+    heading(`The example's fingers, resolved, to their end, on ${adapter}`);
+    report("fingers", await call("planeOnBoth", example("fingers", { "column.dx": 0.15 })));
+  });
+
+export const silence = () =>
+  inChromium(async (call) => {
+    heading("A worker with a plane of 4,000,000 cells, under Killough's law");
+    const scenario = box(1000, "killough");
+    for (const [name, backend, waits, patience] of [
+      ["in its set-up", "cpu", false, 500],
+      ["in a step", "cpu", true, 5000],
+      ["on the adapter", "gpu", false, 40_000],
+    ]) {
+      const { longest, cancel } = await call("responsiveness", { scenario, backend, waits, patience });
+      figure(`cancelled ${name}: longest wait for an answer`, longest, "ms", ["<=", 500]);
+      figure("  from Cancel until the worker has let go", cancel, "ms", ["<=", 500]);
+    }
+  });
+
+export const mainThread = () =>
+  inChromium(async (_, __, page) => {
+    heading("The longest task of the main thread, while each example is chosen and played");
+    await page.goto(pathToFileURL("dist/site/capillary-lab.html").href);
+    const played = () => page.getByRole("button", { name: "Play", exact: true }).waitFor({ timeout: 0 });
+    await played();
+    await page.evaluate(() => {
+      globalThis.tasks = [];
+      new PerformanceObserver((list) =>
+        globalThis.tasks.push(...list.getEntries().map(({ duration }) => duration)),
+      ).observe({ type: "longtask" });
+    });
+    let over = 0;
+    for (const name of EXAMPLE_NAMES.toSorted(
+      (a, b) => Number(a === "probes-in-sand") - Number(b === "probes-in-sand"),
+    )) {
+      await page.getByLabel("Example").selectOption(name);
+      await (name === "probes-in-sand" ? page.waitForTimeout(3000) : played());
+      const tasks = await page.evaluate(() => globalThis.tasks.splice(0));
+      if (tasks.length > 0) figure(`${name}: the longest of ${tasks.length}`, Math.max(...tasks), "ms");
+      over += Math.sign(tasks.length);
+    }
+    figure(`examples with a task over 50 ms, of ${EXAMPLE_NAMES.length}`, over, "", ["<=", 0]);
+  });
