@@ -70,7 +70,7 @@ export function bringsPins({ name }: Scenario): boolean {
 
 export function exampleSession(
   name: string,
-): Pick<Session, "scenario" | "pins" | "depths" | "measured" | "view"> {
+): Pick<Session, "scenario" | "pins" | "depths" | "measured" | "view" | "followsMachine"> {
   const scenario = example(name);
   const free = ["capillary.imbibition.a", "capillary.drainage.a", "physical.conductivity"];
   const fitted =
@@ -82,6 +82,7 @@ export function exampleSession(
   return {
     scenario,
     pins: PINS[name]?.(scenario),
+    followsMachine: scenario.plane && true,
     ...fitted,
     ...(name === "raised-sand" && { depths: [50, 80, 105] }),
   };

@@ -91,8 +91,12 @@ const pins = v.optional(
   v.pipe(v.array(scenarioSchema), v.maxLength(MOST_PINS, `holds at most ${MOST_PINS} runs`)),
 );
 
-/** How the image of a plane is drawn. */
-const image = { field: v.optional(v.picklist(FIELDS)), streamlines: v.optional(v.boolean()) };
+/** How a plane is shown. If its mesh `followsMachine`, the scenario's own gives way to the finest that plays live. Else it is fixed. */
+const image = {
+  field: v.optional(v.picklist(FIELDS)),
+  streamlines: v.optional(v.boolean()),
+  followsMachine: v.optional(v.boolean()),
+};
 
 const index = v.pipe(v.number(), v.integer("must be whole"), v.minValue(0, "must be 0 or more"));
 

@@ -17,6 +17,8 @@ import { fieldAt, snapshotOf, type Snapshot } from "../kernels/simulation/soluti
 import { breathe } from "../kernels/slices.ts";
 import type { BackendRequest } from "../kernels/solvers/solver.ts";
 import type { MeasuredFlux } from "../kernels/theory/theory.ts";
+import type { TrackingRequest } from "../kernels/theory/tracking/column.ts";
+import type { Packed } from "../kernels/theory/tracking/packing.ts";
 import { reduce, type Reduced } from "../presentation/pixels/reduce.ts";
 import { buffersOf, framer, prepareFrames, type Frame } from "./frame.ts";
 import { Stream, type Delivery } from "./stream.ts";
@@ -98,6 +100,11 @@ export const runEndpoint = {
     const { trustIn } = await import("./trust.ts");
     const { started, history } = streamOf(id);
     return trustIn(started, history.requested, () => breathe().then(() => void streamOf(id)));
+  },
+
+  async track(request: TrackingRequest): Promise<Packed | null | undefined> {
+    await deferredTheory.load();
+    return deferredTheory.loaded?.answerTracking(request);
   },
 
   snapshots(id: number): Snapshot[] {

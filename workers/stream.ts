@@ -22,6 +22,7 @@ export interface Delivery {
   engine: Engine;
   frames: Frame[];
   t: number;
+  steps: number;
   done: boolean;
   warnings: string[];
   /** Why the run has ended early. The last frame is then its last good one. */
@@ -127,6 +128,7 @@ export class Stream {
       engine: run.solver.handover ? { backend: "cpu", detail: run.solver.handover } : this.engine,
       frames,
       t: run.t,
+      steps: run.solver.work.steps,
       done: run.done,
       warnings: run.warnings,
     };

@@ -16,6 +16,7 @@ import {
   type SurveyResult,
 } from "../kernels/analysis/studies/survey.ts";
 import { type ThawPoint, thawStudy } from "../kernels/analysis/studies/thawing.ts";
+import { LONGEST_TIMING_MS, PLANE_TIMING, TOO_LONG } from "../kernels/analysis/studies/timedRuns.ts";
 import type { Result } from "../kernels/analysis/verification/report.ts";
 import { planRun } from "../kernels/discretisation/plan.ts";
 import { RunError } from "../kernels/errors.ts";
@@ -26,7 +27,7 @@ import { setUp, toSolution } from "../kernels/simulation/run.ts";
 import type { Solution } from "../kernels/simulation/solution.ts";
 import { runOnCpu } from "../kernels/simulation/start.ts";
 import { runOnGpu, trustedGpu } from "../kernels/simulation/startOnGpu.ts";
-import { breathe } from "../kernels/slices.ts";
+import { breathe, SLICE_MS } from "../kernels/slices.ts";
 import { GpuEnsemble } from "../kernels/solvers/gpu/ensemble.ts";
 import { BYTES_MOVED } from "../kernels/solvers/gpu/layout.ts";
 import { bytesMoved } from "../kernels/solvers/gpu/plane/layout.ts";
@@ -41,9 +42,6 @@ export interface CrossCheck {
   distance: number;
   fallback: string;
 }
-
-/** A plane is timed for at least this long, and this many steps. */
-const [PLANE_MS, PLANE_STEPS] = [1000, 8];
 
 async function reporting<Row>(
   listener: Listener<Row>,
@@ -110,7 +108,7 @@ export const studyEndpoint = {
   surveyOnGpu: (base: Scenario, listener: Listener<SurveyResult>): Promise<void> =>
     reporting(listener, async (report) => {
       const setups = Array.from({ length: SURVEY_RUNS }, (_, index) => setUp(surveyModel(base, index)));
-      const gpu = await trustedGpu(setups[0].plan, featuresOf(setups[0].problem));
+      const { gpu } = await trustedGpu(setups[0].plan, featuresOf(setups[0].problem));
       const problems = setups.map(({ problem }) => problem);
       const [endTime] = base.times;
       const ensemble = await GpuEnsemble.create(
@@ -134,18 +132,24 @@ export const studyEndpoint = {
     reporting(listener, async (report) => {
       const model = buildModel(scenario);
       const plan = planRun(model, "gpu");
-      const { run, gpu } =
-        backend === "gpu" ? await runOnGpu(model, plan) : { run: runOnCpu(model, plan), gpu: null };
+      const { run, gpu, selfCheck } =
+        backend === "gpu"
+          ? await runOnGpu(model, plan)
+          : { run: runOnCpu(model, plan), gpu: null, selfCheck: undefined };
       let milliseconds = 0;
       try {
-        // A large plane need not be run to its end.
-        while (
-          !run.done &&
-          !(model.plane && milliseconds > PLANE_MS && run.solver.work.steps >= PLANE_STEPS)
-        ) {
-          const start = performance.now();
-          await run.advance(Infinity, 50);
+        // A large plane need not be run to its end, but it must end on a whole step.
+        for (let enough = false; !run.done && !enough;) {
+          if (milliseconds > 2 * LONGEST_TIMING_MS) throw new RunError(TOO_LONG);
+          const [start, before] = [performance.now(), run.t];
+          await run.advance(Infinity, SLICE_MS);
           milliseconds += performance.now() - start;
+          const { steps } = run.solver.work;
+          enough =
+            Boolean(model.plane) &&
+            run.t > before &&
+            milliseconds > PLANE_TIMING.milliseconds &&
+            steps >= PLANE_TIMING.steps;
           await report(run.t / model.endTime, []);
         }
       } finally {
@@ -164,6 +168,7 @@ export const studyEndpoint = {
           steps,
           milliseconds,
           bytes,
+          selfCheck,
           cycles,
           dispatches,
         },

@@ -9,3 +9,4 @@ export { columnControls } from "./mesh.ts";
 export { leadingPhysicalControls, physicalControls } from "./physical.ts";
 export { amplitudeControl, planeControls } from "./plane.ts";
 export { startControls } from "./start.ts";
+export { detailControl } from "./detail.ts";

@@ -69,7 +69,7 @@ function lensControls(lab: Editor & Picker): TemplateResult {
 
 export function planeControls(lab: Editor & Picker): TemplateResult {
   const { plane, flow } = lab.scenario;
-  const { dx = 1 } = lab.analysis.plan ?? {};
+  const dx = lab.scenario.column?.dx ?? lab.analysis.plan?.dx ?? 1;
   const drawn = Array.isArray(plane?.interface);
   const fed = flow?.top?.type === "flux";
   const straighten = (): void => lab.edit({ "plane.interface": undefined }, "plane.interface");

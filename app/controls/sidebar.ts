@@ -4,7 +4,7 @@ import { defer, type Host, loadDeferred } from "../deferred.ts";
 import { canonical } from "../edits/pins.ts";
 import { bringsPins, example, EXAMPLE_GROUPS, EXAMPLES, exampleSession } from "../examples.ts";
 import { math } from "../notation.ts";
-import type { Editor, Opener, Picker } from "../state/roles.ts";
+import type { Editor, Opener, Picker, Timed } from "../state/roles.ts";
 import { alike } from "../state/session.ts";
 import { valueOf } from "./inputs.ts";
 import { deltaControl, tauControl } from "./regularisation.ts";
@@ -45,7 +45,7 @@ function examplePicker(lab: Opener): TemplateResult {
   </div>`;
 }
 
-export function sidebar(lab: Editor & Opener & Picker & Host): TemplateResult {
+export function sidebar(lab: Editor & Opener & Picker & Host & Timed): TemplateResult {
   const { flow, physical, plane } = lab.scenario;
   const later = flow || physical || plane ? LATER_CONTROLS.for(lab) : LATER_CONTROLS.loaded;
   const fold = (title: string, body: TemplateResult | undefined): TemplateResult =>
@@ -58,6 +58,7 @@ export function sidebar(lab: Editor & Opener & Picker & Host): TemplateResult {
     <div class="group">
       ${later?.leadingFlowControls(lab)} ${later?.amplitudeControl(lab)} ${initialControls(lab)}
       ${physical ? later?.leadingPhysicalControls(lab) : [deltaControl(lab), tauControl(lab)]}
+      ${later?.detailControl(lab)}
     </div>
     <div class="group">${capillaryControls(lab)}</div>
     ${plane ? fold("Width and lenses", later?.planeControls(lab)) : nothing}

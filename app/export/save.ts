@@ -6,10 +6,12 @@ import { planeHeader, planeRows } from "../../formats/plane.ts";
 import type { Session } from "../../formats/session.ts";
 import { writeJson } from "../../formats/writeJson.ts";
 import { round } from "../../kernels/numbers.ts";
+import { forecastOf } from "../../kernels/theory/evolution.ts";
 import { imageFigure } from "../figures/planeFigures.ts";
 import { profileFigure } from "../figures/profileFigures.ts";
 import { finishedRun, finishedSnapshots } from "../state/finished.ts";
 import { Lab } from "../state/lab.ts";
+import { whenAnswered } from "../state/tracking.ts";
 import { download, fileName } from "./download.ts";
 import { drawSvg } from "./images.ts";
 
@@ -45,10 +47,11 @@ export async function copyTalkLink(lab: Lab): Promise<void> {
 }
 
 async function writeProfiles(lab: Lab): Promise<void> {
+  const { snapshots } = await finishedSnapshots(lab);
   const { model, plan } = lab.analysis;
   const name = fileName(lab, "profiles", "csv");
-  const { snapshots } = await finishedSnapshots(lab);
   if (!plan) return;
+  if (!model.plane) await whenAnswered(() => forecastOf(model, plan).limit.outlineAt(model.endTime));
   saveScenario(lab);
   const parts: BlobPart[] = [(model.plane ? planeHeader : profileHeader)(model)];
   for (const snapshot of snapshots) {
@@ -65,13 +68,13 @@ async function writeProfiles(lab: Lab): Promise<void> {
  * so its scenario is saved beside it. Frames between those times are kept thinned, so another time takes another run.
  */
 export async function saveProfiles(lab: Lab): Promise<void> {
-  const { scenario, session } = lab;
+  const { scenario } = lab.analysis.model;
   const t = round(lab.t, 4);
   if (scenario.times.some((own) => round(own, 4) === t)) return writeProfiles(lab);
   lab.tell(`Running again, to save ${timeLabel(lab.analysis.model, t)} too…`);
   const times = [...scenario.times, t].sort((a, b) => a - b);
   const backstage = new Lab(
-    { version: 1, scenario: { ...scenario, times }, backend: session.backend },
+    { version: 1, scenario: { ...scenario, times }, backend: lab.session.backend },
     () => undefined,
   );
   try {

@@ -4,27 +4,23 @@ import { slideToSvg } from "../../formats/figure/slide.ts";
 import { provenance } from "../../formats/link.ts";
 import type { TalkStep } from "../../formats/session.ts";
 import { figureNamed } from "../figures/index.ts";
-import { Answer } from "../state/answer.ts";
 import { finishedRun } from "../state/finished.ts";
 import { Lab } from "../state/lab.ts";
 import { observerOf } from "../state/observer.ts";
 import { startStudiesFor, studiesOf } from "../state/studies.ts";
+import { whenAnswered } from "../state/tracking.ts";
 import { download } from "./download.ts";
 
 /** A step's charts at its last time, once the run, its studies and every question about it have been answered. */
 async function finishedFigures(
   lab: Lab,
-  { scenario, charts, pins, field, streamlines }: TalkStep,
+  { scenario, charts, pins, field, streamlines, followsMachine }: TalkStep,
 ): Promise<Figure[]> {
-  lab.open({ scenario, pins, field, streamlines }, "still");
+  lab.open({ scenario, pins, field, streamlines, followsMachine }, "still");
   const studies = startStudiesFor(lab, lab.analysis.model, charts);
   await observerOf(lab).measure(await finishedRun(lab));
   await Promise.all([studies, studiesOf(lab).pins(lab.pins).finished]);
-  for (;;) {
-    const figures = charts.map((name) => figureNamed(name)(lab, "light"));
-    if (Answer.awaited.size === 0) return figures;
-    await Promise.all(Answer.awaited);
-  }
+  return whenAnswered(() => charts.map((name) => figureNamed(name)(lab, "light")));
 }
 
 /** Lets a clicker move through the page of slides. */

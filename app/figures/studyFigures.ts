@@ -121,23 +121,18 @@ export function speedFigure(lab: Scene, plane: boolean): Figure {
       return row ? row.milliseconds / row.steps : null;
     });
   const software = rows.some((row) => row.software);
+  const series: Series[] = [
+    { roles: ["run", "point"], label: "CPU", values: perStep("cpu") },
+    {
+      roles: ["path", "point"],
+      label: software ? "GPU kernel, on a software adapter" : "GPU",
+      values: perStep("gpu"),
+    },
+  ];
+  const timed = series.filter(({ values }) => values.some((value) => value !== null));
   return {
     title: plane ? "A plane" : "A column",
-    caption: "Both kernels on this machine, in a short run in which every cell moves.",
-    ...convergencePlane(
-      timing,
-      "cells",
-      "milliseconds a step",
-      sizes,
-      [
-        { roles: ["run", "point"], label: "CPU", values: perStep("cpu") },
-        {
-          roles: ["path", "point"],
-          label: software ? "GPU kernel, on a software adapter" : "GPU",
-          values: perStep("gpu"),
-        },
-      ],
-      [1000, LIMITS.cells],
-    ),
+    caption: `${timed.length > 1 ? "Both kernels on this" : "This"} machine, in a short run in which every cell moves.`,
+    ...convergencePlane(timing, "cells", "milliseconds a step", sizes, timed, [1000, LIMITS.cells]),
   };
 }

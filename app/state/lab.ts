@@ -57,6 +57,8 @@ export class Lab implements Scene, Editor, Picker, Opener {
   readonly inspector: Inspector;
   /** With the part of the limit that can be derived. */
   private derived: Analysis;
+  /** Of a finer mesh, while that is on show. */
+  private finer: Analysis | undefined;
   private readonly connection = new Connection();
   private readonly own: Runner;
 
@@ -77,7 +79,7 @@ export class Lab implements Scene, Editor, Picker, Opener {
   }
 
   get analysis(): Analysis {
-    return LATER_STATE.loaded?.observerOf(this).refine(this.derived) ?? this.derived;
+    return LATER_STATE.loaded?.observerOf(this).refine(this.finer ?? this.derived) ?? this.derived;
   }
 
   /** What runs, and what the controls show. */
@@ -114,7 +116,10 @@ export class Lab implements Scene, Editor, Picker, Opener {
   /** Takes over a whole session, as from the address. Throws `InputError`, and then nothing has changed. */
   restore(session: Session, entrance: Entrance): void {
     const { scenario, pins = [] } = this.stepOf(session) ?? session;
-    const same = alike([scenario, session.backend], [this.scenario, this.session.backend]);
+    const same = alike(
+      [scenario, session.backend, session.followsMachine],
+      [this.scenario, this.session.backend, this.session.followsMachine],
+    );
     const analysis = same && this.attempt && entrance === "preview" ? null : analyse(scenario, session);
     this.session = session;
     this.pins = pins;
@@ -139,8 +144,7 @@ export class Lab implements Scene, Editor, Picker, Opener {
   /** Changes parts of the session that leave the scenario as it is. A new back end may throw `InputError`. */
   set(changes: Partial<Session>, gesture: string | null = null): void {
     // The kernel decides the mesh, and so whether the run is within the limits.
-    if ("backend" in changes)
-      this.derived = analyse(this.analysis.model.scenario, { ...this.session, ...changes });
+    if ("backend" in changes) this.derived = analyse(this.scenario, { ...this.session, ...changes });
     this.session = { ...this.session, ...changes };
     this.reframe();
     this.refusals.delete(gesture ?? "");
@@ -159,13 +163,19 @@ export class Lab implements Scene, Editor, Picker, Opener {
   /** Sets fields of the scenario. Throws `InputError`, and then nothing has changed. */
   change(fields: Record<string, unknown>, control: string): void {
     const { scenario: before, session } = this;
+    const followsMachine = "column.dx" in fields ? undefined : session.followsMachine;
     const edited = withOneState(before, withFields(before, fields), control);
-    this.show(analyse(keptFit(this.analysis, edited, control, session), session), "preview");
+    const analysis = analyse(
+      keptFit(this.finer ? this.derived : this.analysis, edited, control, session),
+      session,
+    );
+    this.session = { ...session, followsMachine };
+    this.show(analysis, "preview");
     this.pins = pinsAfter(this.pins, before, this.scenario);
     this.notice = null;
     this.refusals = refusalsAfter(this.refusals, control, Object.keys(fields));
     const kept = { scenario: this.scenario, pins: session.pins && this.pins, time: undefined };
-    if (!this.step) this.session = { ...session, ...kept, imported: importedAfter(session, fields) };
+    if (!this.step) this.session = { ...this.session, ...kept, imported: importedAfter(session, fields) };
     this.followWithStudies();
     this.announce(control);
   }
@@ -203,6 +213,7 @@ export class Lab implements Scene, Editor, Picker, Opener {
 
   rerun(entrance: Entrance): void {
     const before = this.runner;
+    this.finer = undefined;
     this.runner = (this.step && this.rehearsal?.runnerFor(this.analysis)) ?? this.own;
     before.setPaused(false);
     if (this.runner !== this.own) this.own.cancel();
@@ -214,17 +225,31 @@ export class Lab implements Scene, Editor, Picker, Opener {
       );
     if (!this.step) {
       this.rehearsal?.close();
-      void this.own.check();
+      // Where a finer run may follow, the refiner checks whichever stays.
+      if (!(this.session.followsMachine && this.scenario.plane)) void this.own.check();
     }
+    LATER_STATE.loaded?.refinerOf(this).follow();
     this.playback.seek(1);
     if (entrance === "play" && !prefersStillness()) this.playback.play();
     this.notify();
   }
 
+  /** Puts on show a finer run of the same scenario. */
+  showFiner(analysis: Analysis, runner: Runner): void {
+    [this.finer, this.runner] = [analysis, runner];
+  }
+
   close(): void {
     this.playback.seek(this.playback.position);
     this.own.cancel();
-    for (const part of [this.rehearsal, this.chooser, this.connection, LATER_STATE.loaded?.studiesOf(this)])
+    const later = LATER_STATE.loaded;
+    for (const part of [
+      this.rehearsal,
+      this.chooser,
+      this.connection,
+      later?.studiesOf(this),
+      later?.refinerOf(this),
+    ])
       part?.close();
   }
 
@@ -236,6 +261,7 @@ export class Lab implements Scene, Editor, Picker, Opener {
   private followWithStudies(): void {
     const later = this.pins.length > 0 ? LATER_STATE.for(this) : LATER_STATE.loaded;
     later?.studiesOf(this).follow(this.analysis.model, this.pins, this.step && this.programme.talk);
+    later?.refinerOf(this).follow();
   }
 
   private reframe(): void {

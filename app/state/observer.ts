@@ -6,6 +6,7 @@ import { type MeasuredFlux, paperModel, solveTheory, type Theory } from "../../k
 import { isCancellation, WorkerDied } from "../../workers/connection.ts";
 import { type Analysis, withModel } from "./analysis.ts";
 import type { Attempt } from "./runner.ts";
+import { withTracking } from "./tracking.ts";
 
 /** A shift of a side that shows on a chart. */
 const VISIBLE = 1e-3;
@@ -61,7 +62,7 @@ class Observer {
 
   /** The analysis with the measured flux, once that is known, and if it matters. */
   refine(analysis: Analysis): Analysis {
-    return this.theory(analysis.model) ? this.analyses(analysis) : analysis;
+    return withTracking(this.theory(analysis.model) ? this.analyses(analysis) : analysis, this.notify);
   }
 
   /** Makes the long run for an attempt that has ended, if it needs one. */

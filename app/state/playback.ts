@@ -3,7 +3,7 @@ import { positionAt, timeAt } from "../../workers/timeline.ts";
 import type { Attempt } from "./runner.ts";
 
 /** How long a run takes to play, if it has been computed. */
-const DURATION_MS = 6000;
+export const DURATION_MS = 6000;
 
 export function prefersStillness(): boolean {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;

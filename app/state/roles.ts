@@ -3,6 +3,7 @@ import type { Scenario } from "../../kernels/scenario/schema.ts";
 import type { Session, TalkStep } from "../../formats/session.ts";
 import type { Host } from "../deferred.ts";
 import type { Analysis } from "./analysis.ts";
+import { Choosers } from "./chooser.ts";
 import type { Inspector } from "./inspector.ts";
 import type { Refusal } from "./refusals.ts";
 import { type Attempt, Runner } from "./runner.ts";
@@ -50,4 +51,10 @@ export interface Opener extends Reader {
   set(changes: Partial<Session>, gesture?: string): void;
   open(changes: Partial<Session>, entrance?: Entrance): void;
   tell(notice: string | null): void;
+}
+
+/** For one that tells how long a run would take. */
+export interface Timed {
+  readonly attempt: Attempt | null;
+  readonly chooser: Choosers;
 }

@@ -29,6 +29,7 @@ export interface Attempt {
   preview: Frame | null;
   /** How far the run has come. */
   t: number;
+  steps?: number;
   engine: Engine | null;
   warnings: string[];
   error: string | null;
@@ -167,6 +168,7 @@ export class Runner {
       attempt.frames = [...attempt.frames, ...delivery.frames.filter(({ kept }) => kept)];
       attempt.latest = delivery.frames.at(-1) ?? attempt.latest;
       attempt.t = delivery.t;
+      attempt.steps = delivery.steps;
       attempt.engine = delivery.engine;
       attempt.warnings = delivery.warnings;
       if (delivery.frames.length > 0) this.notify();

@@ -13,8 +13,8 @@ const PASSING = [
   "fullRange",
   "step",
 ];
-/** Those that tell where a scenario came from. */
-const ORIGINS = ["imported", "data", "narrow"];
+/** Those that came with a scenario. */
+const ORIGINS = ["imported", "data", "narrow", "followsMachine"];
 
 /** The session once another scenario or step has been opened. */
 export function opened(session: Session, changes: Partial<Session>): Session {

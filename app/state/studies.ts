@@ -2,14 +2,11 @@ import { proxy } from "comlink";
 import type { ChartName, Talk } from "../../formats/session.ts";
 import type { DeltaRow, MeshRow } from "../../kernels/analysis/studies/convergence.ts";
 import type { Timing } from "../../kernels/analysis/studies/speed.ts";
-import { everyCellActive, everyCellOfPlane } from "../../kernels/analysis/studies/timedRuns.ts";
 import type { SurveyResult } from "../../kernels/analysis/studies/survey.ts";
 import type { ThawPoint } from "../../kernels/analysis/studies/thawing.ts";
 import { cached } from "../../kernels/cache.ts";
-import { messageOf } from "../../kernels/errors.ts";
 import type { Model } from "../../kernels/model/model.ts";
 import { withFields } from "../../kernels/scenario/edit.ts";
-import { LIMITS } from "../../kernels/scenario/limits.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
 import type { Patch } from "../../kernels/theory/regimes.ts";
 import type { Verified } from "../../presentation/verification.ts";
@@ -18,14 +15,11 @@ import type { Frame } from "../../workers/frame.ts";
 import type { CrossCheck } from "../../workers/studyEndpoint.ts";
 import { Answer } from "./answer.ts";
 import { Task, Tasks } from "./task.ts";
+import { surveySpeeds } from "./timing.ts";
 
 /** Pins may follow a slider, so no worker is started for them until it rests this long. */
 const PINS_SETTLE_MS = 120;
 const DELTAS = [1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6];
-/** Columns and planes in turn, from the smallest. */
-const TIMED = [1000, 4000, 16_000, 64_000, 250_000, 1_000_000]
-  .flatMap((cells) => [everyCellActive(cells), everyCellOfPlane(cells)])
-  .concat(everyCellActive(LIMITS.cells));
 
 const scenarioKey = cached(({ scenario }: Model) => JSON.stringify(scenario));
 const rockKey = ({ scenario: { flux, capillary, physical, flow } }: Model): string =>
@@ -140,28 +134,8 @@ class Studies {
     if (!shown && this.timing.busy) this.timing.keepOnlyFor("");
   }
 
-  /** Both kernels on each mesh in turn. If the GPU fails, the CPU goes on alone. */
   startTiming(): void {
-    this.timing.start("timing", (listener, signal) =>
-      withWorker(signal, async (worker) => {
-        let remark = "";
-        for (const [n, scenario] of TIMED.entries()) {
-          const time = (backend: "cpu" | "gpu"): Promise<void> => {
-            const before = n + (backend === "gpu" ? 0.5 : 0);
-            const overall = (share: number, rows: Timing[]): void =>
-              listener((before + share / 2) / TIMED.length, rows);
-            return worker.call((remote) => remote.time(scenario, backend, proxy(overall)));
-          };
-          await time("cpu");
-          if (!remark)
-            await time("gpu").catch(
-              (error: unknown) => (remark = `The GPU was left out, because ${messageOf(error)}.`),
-            );
-          signal.throwIfAborted();
-        }
-        return remark;
-      }),
-    );
+    this.timing.start("timing", surveySpeeds);
   }
 
   close(): void {

@@ -131,6 +131,7 @@ const STEPS: Record<string, TalkStep> = {
       "Heavy on light is unstable. Yet the shock stays pinned to a wavy interface, until the waves are about 0.6 δ high. Then the top thaws.",
     charts: ["plane", "profile"],
     scenario: example("half-survives"),
+    followsMachine: true,
     controls: ["amplitude", "field"],
     notes:
       "Show the state, and raise the waves to 1. The manual maps this for each law and for several wavelengths.",
@@ -141,6 +142,7 @@ const STEPS: Record<string, TalkStep> = {
       "Relaxation makes a wetting front overshoot, and it breaks up. Hysteresis keeps each finger from spreading.",
     charts: ["plane", "profile"],
     scenario: example("fingers"),
+    followsMachine: true,
     controls: ["hysteresis", "relaxation", "field"],
     notes:
       "Without τ the front stays flat. Without hysteresis the fingers blur. Models with one curve in equilibrium can make neither the shock nor the fingers.",

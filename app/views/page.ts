@@ -5,6 +5,7 @@ import { sidebar } from "../controls/sidebar.ts";
 import { loadDeferred } from "../deferred.ts";
 import type { Shell } from "../keys.ts";
 import { openFiles, tryTo } from "../state/actions.ts";
+import { LATER_STATE } from "../state/deferred.ts";
 import type { Lab } from "../state/lab.ts";
 import { goToStep } from "../state/steps.ts";
 import { LATER_VIEWS } from "./deferred.ts";
@@ -98,7 +99,7 @@ export function page(lab: Lab, shell: Shell): TemplateResult {
     ${sidebar(lab)}
     <footer>
       ${trustLine(lab)}
-      <span class="engine">${engineText(lab)}</span>
+      <span class="engine">${engineText(lab)} ${LATER_STATE.loaded?.describeDetail(lab)}</span>
       <button class="quiet equation" popovertarget="equation">${equationOf(lab.analysis.model)}</button>
       <div id="equation" popover @toggle=${() => loadDeferred(lab)}>
         ${LATER_VIEWS.loaded?.equationNote(lab.analysis.model)}

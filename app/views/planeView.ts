@@ -4,6 +4,7 @@ import { fieldChoice, hysteresisSwitch, relaxationSwitch } from "../controls/swi
 import { removeWidth } from "../edits/width.ts";
 import { tryTo } from "../state/actions.ts";
 import type { Lab } from "../state/lab.ts";
+import { inFooter } from "../state/refiner.ts";
 import { sketchOf } from "../state/sketch.ts";
 import { chart } from "./parts.ts";
 import { transport, verdict, warnings } from "./transport.ts";
@@ -24,7 +25,7 @@ function drawingTools(lab: Lab): TemplateResult {
 export function planeView(lab: Lab): TemplateResult {
   const options = { captioned: false, magnification: lab.magnification };
   return html`<div class="lab-view plane-view">
-    ${verdict(lab)} ${warnings(lab)}
+    ${verdict(lab)} ${warnings(lab, inFooter(lab))}
     <section class="card image" aria-label="The run" data-tool=${sketchOf(lab).tool ?? ""}>
       ${chart(lab, "plane", options)}
       <div class="row apart">${fieldChoice(lab)} ${drawingTools(lab)}</div>

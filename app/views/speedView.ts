@@ -35,8 +35,15 @@ export function speedView(lab: Lab): TemplateResult {
     const lines = [
       [adapterOf(timing.rows)],
       [navigator.userAgent],
-      [...HEADER, ...OF_PLANE],
-      ...timing.rows.map(rowOf),
+      ...(timing.remark ? [[timing.remark]] : []),
+      ["Mesh", "Self-check: largest difference in S", "Steps", "Milliseconds", ...HEADER, ...OF_PLANE],
+      ...timing.rows.map((row) => [
+        isOfPlane(row) ? "plane" : "column",
+        row.selfCheck === undefined ? "" : round(row.selfCheck, 2),
+        row.steps,
+        round(row.milliseconds, 3),
+        ...rowOf(row),
+      ]),
     ];
     await navigator.clipboard.writeText(lines.map(csvRow).join(""));
     lab.tell("The timings are copied.");
@@ -59,7 +66,9 @@ export function speedView(lab: Lab): TemplateResult {
         Copy the result
       </button>
       <p class="caption spread">
-        ${timing.remark || adapterOf(timing.rows)} GB/s counts the bytes that it must move.
+        ${adapterOf(timing.rows)}
+        ${timing.rows.some(({ bytes }) => bytes) ? "GB/s counts the bytes that it must move." : ""}
+        ${timing.remark}
       </p>
     </div>
     ${card(false)} ${card(true)}

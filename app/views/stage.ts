@@ -5,6 +5,7 @@ import { uprightColumn } from "../chart/upright.ts";
 import { ON_STAGE } from "../controls/onStage.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
+import { inFooter } from "../state/refiner.ts";
 import { rehearse } from "../state/rehearsal.ts";
 import { sketchOf } from "../state/sketch.ts";
 import { goToStep, leaveStage } from "../state/steps.ts";
@@ -36,10 +37,7 @@ export function stage(lab: Lab, { title, caption, charts, controls = [] }: TalkS
     <p class="stage-caption" aria-live="polite">${math(caption)}</p>
     <div class="row stage-controls" @pointerup=${giveKeysBack} @change=${giveKeysBack}>
       ${controls.map((name) => ON_STAGE[name][1](lab))}
-      ${warnings(
-        lab,
-        rocksOf(model).flatMap(({ capillary }) => capillary.notes),
-      )}
+      ${warnings(lab, [...rocksOf(model).flatMap(({ capillary }) => capillary.notes), ...inFooter(lab)])}
     </div>
     <div class="row">
       ${transport(lab)}

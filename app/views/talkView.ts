@@ -21,9 +21,9 @@ const CHART_OPTIONS = Object.fromEntries(CHARTS.map((name) => [name, name.replac
 /** What a step takes of the lab as it stands. */
 function onShow({
   scenario,
-  session: { pins, field, streamlines },
-}: Lab): Pick<TalkStep, "scenario" | "pins" | "field" | "streamlines"> {
-  return { scenario, pins, field, streamlines };
+  session: { pins, field, streamlines, followsMachine },
+}: Lab): Pick<TalkStep, "scenario" | "pins" | "field" | "streamlines" | "followsMachine"> {
+  return { scenario, pins, field, streamlines, followsMachine };
 }
 
 /** Brings the last step into view, ready for its title, once the page has drawn it. */

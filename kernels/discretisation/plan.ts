@@ -13,13 +13,16 @@ export interface Plan extends Mesh, WaveScales {
   mesh: "uniform" | "adaptive";
   /** Cells across a plane, of which `cells` counts the rows. It is 1 for a column. */
   columns: number;
-  /** dx over the width of the thinnest fronts. Central differences ripple above 2. */
+  /** dx over the width of the thinnest fronts. */
   peclet: number;
   /** The uniform kernel's longest step while waves are at full speed. */
   maxStep: number;
   /** How many times finer than usual an adaptive mesh is, or than the scenario's own a uniform one. */
   refinement: number;
 }
+
+/** Central differences ripple on cells more than this many front widths wide. */
+export const RESOLVING_PECLET = 2;
 
 const CELLS = { least: 1000, most: 20_000, mostWithEnds: 2000 };
 /** A closed column has settled, and its steps grown, by the time that a wave could cross it this often. */

@@ -58,7 +58,7 @@ function probeScenario(
   };
 }
 
-async function compareWithCpu(gpu: Gpu, features: Features, large: boolean): Promise<void> {
+async function compareWithCpu(gpu: Gpu, features: Features, large: boolean): Promise<number> {
   const model = buildModel(probeScenario(features, large ? SOLO_CELLS + 100 : 600));
   const plan = planRun(model, "gpu");
   const [expected] = await runOnCpu(model, plan).finish();
@@ -70,22 +70,23 @@ async function compareWithCpu(gpu: Gpu, features: Features, large: boolean): Pro
   const largest = Math.max(...theirs.map((S, i) => Math.abs(S - ours[i])));
   if (!(largest < 1e-3))
     throw new GpuError(`the GPU failed its check against the CPU, by ${show(largest, 2)}`);
+  return largest;
 }
 
-const checks = new WeakMap<Gpu, Map<string, Promise<void>>>();
+const checks = new WeakMap<Gpu, Map<string, Promise<number>>>();
 
-/** A device that can take this run. Drivers differ, so each shader must first match the CPU on a tiny one. */
-export async function trustedGpu(plan: Plan, features: Features): Promise<Gpu> {
+/** A device that can take this run. Drivers differ, so each shader must first match the CPU on a tiny one: `selfCheck` is their largest difference in S. */
+export async function trustedGpu(plan: Plan, features: Features): Promise<{ gpu: Gpu; selfCheck: number }> {
   const gpu = await openGpu();
   const missing = features.laws.find((law) => !wgslOf(law));
   if (missing) throw new GpuError(`the law "${missing}" has no WGSL version`);
   if (plan.peclet < LEAST_PECLET) throw new GpuError("the mesh is too fine, for this δ, for 32-bit floats");
   const large = features.kernel === "column" && plan.cells > SOLO_CELLS;
   const key = JSON.stringify([features, large]);
-  const known = checks.get(gpu) ?? new Map<string, Promise<void>>();
-  checks.set(gpu, known.set(key, known.get(key) ?? compareWithCpu(gpu, features, large)));
-  await known.get(key);
-  return gpu;
+  const known = checks.get(gpu) ?? new Map<string, Promise<number>>();
+  const checking = known.get(key) ?? compareWithCpu(gpu, features, large);
+  checks.set(gpu, known.set(key, checking));
+  return { gpu, selfCheck: await checking };
 }
 
 /** The shader that a run needs, and how to start its solver. */
@@ -111,12 +112,12 @@ export async function runOnGpu(
   model: Model,
   plan: Plan,
   between?: Between,
-): Promise<{ run: Run; solver: DeviceSolver; gpu: Gpu }> {
+): Promise<{ run: Run; solver: DeviceSolver; gpu: Gpu; selfCheck: number }> {
   const opened = await openGpu();
   if (model.plane) refuseExcess(opened, plan.cells, plan.columns, longestMemory(model));
   if (plan.mesh === "adaptive") throw new GpuError("the adaptive mesh has no GPU kernel");
   const { setup, features, start } = await prepare(model, plan, between);
-  const gpu = await trustedGpu(plan, features);
+  const { gpu, selfCheck } = await trustedGpu(plan, features);
   const solver = await start(gpu);
-  return { run: new Run(setup, solver), solver, gpu };
+  return { run: new Run(setup, solver), solver, gpu, selfCheck };
 }

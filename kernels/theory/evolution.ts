@@ -16,9 +16,9 @@ export interface Forecast {
   /** With neither hysteresis nor trapping. */
   classical: Evolution;
   /** The last time at which the waves of x = 0 are the Riemann solution's. It is −1 where there is none. */
-  riemannUntil: number;
-  /** Of `sinking(model)`. Null if there is no wave, or the column is too busy to track. */
-  tracked(): Tracked | null;
+  readonly riemannUntil: number;
+  /** Of `sinking(model)`. Null if there is no wave, or the column is too busy to track. On the page it is undefined while it is on its way. */
+  tracked(): Tracked | null | undefined;
   /** Of a level column: its similarity solution, or why it has none. */
   similarity?: Similarity | string;
 }
@@ -27,7 +27,7 @@ function evolutionOf(
   model: Model,
   halfLength: number,
   solution: RiemannSolution | null,
-  tracked: () => Tracked | null,
+  tracked: Forecast["tracked"],
 ): Evolution {
   // Any but an open end sends out waves of its own from the start.
   const until = solution && model.flow.ends === "open" ? expiryOf(model, solution, halfLength) : -1;
@@ -62,7 +62,7 @@ export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength"
     const { limit, classical } = solveTheory(model);
     const { loaded } = deferredTheory;
     const [tracked, plain] = [false, true].map(
-      (bare) => () => loaded?.trackedColumn(model, halfLength, bare) ?? null,
+      (bare) => () => loaded?.trackedColumn(model, halfLength, bare),
     );
     if (isWaveless(model.flow)) {
       const [own, other] = [false, true].map((bare) => loaded?.similarityOf(model, halfLength, bare));
@@ -77,18 +77,19 @@ export function forecastOf(model: Model, { halfLength }: Pick<Mesh, "halfLength"
       };
     }
     const { ends, periods } = model.flow;
-    const central = limit && ends !== "open" ? (tracked()?.first.filter(({ x }) => x === 0) ?? []) : [];
     // Where only the ends make waves, the step at x = 0 has nothing to tell.
     const telling = limit && (ends !== "driven" || limit.case !== "uniform");
     const steady =
       periods.find(({ total, gravity }) => total !== periods[0].total || gravity !== periods[0].gravity)
         ?.from ?? Infinity;
+    const until = telling ? Math.min(steady, expiryOf(model, limit, halfLength)) : -1;
     return {
       limit: evolutionOf(model, halfLength, limit, tracked),
       classical: evolutionOf(model, halfLength, classical, plain),
-      riemannUntil: telling
-        ? Math.min(steady, expiryOf(model, limit, halfLength), ...central.map(({ until }) => until))
-        : -1,
+      get riemannUntil() {
+        const central = telling && ends !== "open" ? (tracked()?.first.filter(({ x }) => x === 0) ?? []) : [];
+        return Math.min(until, ...central.map((front) => front.until));
+      },
       tracked,
     };
   });

@@ -144,7 +144,9 @@ export function describeForecast(model: Model, forecast: Forecast, t: number): s
     ? describeLimitAt(model, tracked, t)
     : limit && t <= forecast.riemannUntil
       ? describeInterface(model, limit)
-      : UNTRACKED;
+      : tracked === undefined
+        ? "Working out the limit…"
+        : UNTRACKED;
   return `${main} ${describeFronts(model, forecast, t)}`.trim();
 }
 

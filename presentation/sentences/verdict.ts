@@ -1,5 +1,5 @@
 import type { Distances } from "../../kernels/analysis/distance.ts";
-import type { Plan } from "../../kernels/discretisation/plan.ts";
+import { type Plan, RESOLVING_PECLET } from "../../kernels/discretisation/plan.ts";
 import { isWaveless } from "../../kernels/model/flow.ts";
 import { isEndless, type Model, rocksOf } from "../../kernels/model/model.ts";
 import { clamp, extent, roundDown, roundUp } from "../../kernels/numbers.ts";
@@ -11,12 +11,12 @@ import { holdsShock } from "../../kernels/theory/limit.ts";
 import { lapses, solveTheory } from "../../kernels/theory/theory.ts";
 
 export const UNRESOLVED = "The uniform mesh does not resolve the fronts; the adaptive one would.";
+export const TOO_COARSE = "The mesh is too coarse";
 export const SOLVER_LIMITED =
   "The distance from the limit is only the solver's own error, and says nothing of δ.";
 
-/** Central differences ripple on cells more than two front widths wide. */
 export function isUnresolved(plan: Plan | null): boolean {
-  return plan?.mesh === "uniform" && plan.peclet > 2;
+  return plan?.mesh === "uniform" && plan.peclet > RESOLVING_PECLET;
 }
 
 export function predictionOf(model: Model): string {
@@ -127,7 +127,7 @@ export function warningsOf(model: Model, plan: Plan): string[] {
     );
   if (isUnresolved(plan)) {
     warnings.push(
-      `The mesh is too coarse for δ, and does not resolve the fronts. Its cell Péclet number is ${show(plan.peclet, 2)}, above 2. ` +
+      `${TOO_COARSE} for δ, and does not resolve the fronts. Its cell Péclet number is ${show(plan.peclet, 2)}, above 2. ` +
         `Set ${adaptive}column.dx to ${withUnit(roundDown(plan.width), units?.length)} or less.`,
     );
   }

@@ -12,6 +12,8 @@ export interface Timing {
   milliseconds: number;
   /** On the GPU: the bytes that its solves moved. */
   bytes: number | null;
+  /** On the GPU: how far its shader was from the CPU, in S, when it was checked on a small run. */
+  selfCheck?: number;
   /** Of a plane: its cycles of multigrid, and on the GPU its dispatches. */
   cycles?: number;
   dispatches?: number;
@@ -28,10 +30,14 @@ export interface Throughput {
 const WORTHWHILE_MS = 200;
 
 /** How long each kernel would take on a uniform mesh. Both solve only where the waves of a step have been. */
-export function forecast(throughput: Throughput, model: Model, plan: Plan): Record<Backend, number> {
+export function forecast(
+  throughput: Throughput,
+  model: Model,
+  plan: Plan,
+  steps = uniformSteps(model, plan),
+): Record<Backend, number> {
   const windowed = isEndless(model);
   const cells = windowed ? Math.min(plan.cells, (plan.speed * model.endTime) / plan.dx) : plan.cells;
-  const steps = uniformSteps(model, plan);
   return {
     cpu: steps * cells * plan.columns * throughput.cpuPerCell,
     gpu: WORTHWHILE_MS + steps * (throughput.gpuPerStep + cells * plan.columns * throughput.gpuPerCell),

@@ -33,12 +33,24 @@ export function everyCellOfPlane(cells: number): Scenario {
   };
 }
 
-/** From the CPU on one mesh, and the GPU on a small and a large one. */
-export function throughputOf(cpu: Timing, small: Timing, large: Timing): Throughput {
+/** A plane is timed for at least this long, and this many steps. A column is run to its end. */
+export const PLANE_TIMING = { milliseconds: 1000, steps: 8 };
+/** A timing that should take longer than this is skipped, and one that takes twice as long is given up. */
+export const LONGEST_TIMING_MS = 15_000;
+export const TOO_LONG = "that would take too long";
+
+/** How long a timing would have taken with no more steps than it must have. */
+export const leastTimeOf = ({ milliseconds, steps, cycles }: Timing): number =>
+  cycles === undefined ? milliseconds : (milliseconds * PLANE_TIMING.steps) / steps;
+
+/** From the CPU on one mesh, and the GPU on a small and a large one. A GPU that was not timed takes for ever. */
+export function throughputOf([cpu, small, large]: Timing[]): Throughput {
   const perStep = ({ milliseconds, steps }: Timing): number => milliseconds / steps;
+  const cpuPerCell = perStep(cpu) / cpu.cells;
+  if (!large) return { cpuPerCell, gpuPerStep: Infinity, gpuPerCell: 0 };
   const gpuPerCell = Math.max(perStep(large) - perStep(small), 0) / (large.cells - small.cells);
   return {
-    cpuPerCell: perStep(cpu) / cpu.cells,
+    cpuPerCell,
     gpuPerStep: Math.max(perStep(small) - gpuPerCell * small.cells, 0),
     gpuPerCell,
   };

@@ -129,8 +129,8 @@ export class Polygons {
   private image: Polygons | undefined;
 
   constructor(
-    private readonly rock: Rock,
-    private readonly intervals: number,
+    readonly rock: Rock,
+    readonly intervals: number,
     readonly drive: Drive,
     readonly lambda: number,
     private readonly onMade: () => void,

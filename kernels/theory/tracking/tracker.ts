@@ -4,6 +4,7 @@ import { extent } from "../../numbers.ts";
 import { GREATEST_HEAD, type Period, SIDES, withOpenBoundaries } from "../../physics/boundaryConditions.ts";
 import type { Drive } from "../../physics/drive.ts";
 import type { Rock } from "../../physics/rock.ts";
+import { pulse } from "../../slices.ts";
 import { type Collision, Diagram } from "./diagram.ts";
 import type { EndSite, Front, Region } from "./fronts.ts";
 import { Polygons } from "./polygon.ts";
@@ -33,7 +34,7 @@ export interface Tracked {
 }
 
 /** What sets the observed limit apart: τ/δ, which is 0 in the paper's, and the flux with which the shock at x = 0 starts. */
-interface Relaxation {
+export interface Relaxation {
   lambda: number;
   measuredFlux?: number;
 }
@@ -58,6 +59,7 @@ function trackWith(
   halfLength: number,
   intervals: number,
   relaxation: Relaxation,
+  onWork: () => void,
 ): Tracked | null {
   const { richards } = model.flow;
   // Under Richards' equation the resistance of a saturated zone is found from its free fall, so some gravity must be left.
@@ -69,7 +71,10 @@ function trackWith(
   const most = MOST_FRONTS[model.plane ? "onPlane" : "atFirst"] + MOST_FRONTS.perChange * periods.length;
   const setting = { length: 2 * halfLength, rise, endTime };
   let work = 0;
-  const spend = (): void => void (work += COST.polygon);
+  const spend = (): void => {
+    work += COST.polygon;
+    onWork();
+  };
   const under = (drive: Drive): ((rock: Rock) => Polygons) =>
     cached((rock) => new Polygons(rock, intervals, drive, relaxation.lambda, spend));
   let polygonsOf = under(periods[0]);
@@ -113,6 +118,7 @@ function trackWith(
 
   let drifts = richards ? press(diagram, 0, setting, true) : Infinity;
   for (let n = 1; work + diagram.fronts.length <= most;) {
+    onWork();
     const changes = periods[n]?.from ?? Infinity;
     const collision = diagram.meet(Math.min(changes, drifts));
     const t = collision?.met[0].until ?? Math.min(changes, drifts);
@@ -128,11 +134,17 @@ function trackWith(
 
 /**
  * Front tracking: solves every jump, moves its fronts, and solves again wherever two meet, one meets an end or
- * a junction, or the flow changes. Null if even the coarsest steps give too many fronts.
+ * a junction, or the flow changes. Null if even the coarsest steps give too many fronts. `onWork` is called
+ * as it goes, and may throw to stop it.
  */
-export function track(model: Model, halfLength: number, relaxation: Relaxation): Tracked | null {
+export function track(
+  model: Model,
+  halfLength: number,
+  relaxation: Relaxation,
+  onWork = pulse.beat,
+): Tracked | null {
   for (let intervals = INTERVALS[traps(model) ? "trapping" : "plain"]; ; intervals /= 2) {
-    const tracked = trackWith(model, halfLength, intervals, relaxation);
+    const tracked = trackWith(model, halfLength, intervals, relaxation, onWork);
     if (tracked || intervals === INTERVALS.fewest) return tracked;
   }
 }

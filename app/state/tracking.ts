@@ -1,0 +1,58 @@
+// Front tracking that would hold the page up for more than a frame goes to a worker, which every lab on the page shares.
+
+import { cached } from "../../kernels/cache.ts";
+import { type Elsewhere, trackElsewhere } from "../../kernels/theory/tracking/column.ts";
+import { Connection } from "../../workers/connection.ts";
+import type { Analysis } from "./analysis.ts";
+import { Answer } from "./answer.ts";
+
+const PATIENCE_MS = 10;
+
+const connection = new Connection();
+const listeners = new Set<() => void>();
+/** Each answer makes this a new object. */
+let generation = {};
+let wanted: Parameters<Elsewhere["ask"]> | undefined;
+let working: Promise<void> | undefined;
+
+/** Only the newest question waits. Whatever else is still on show is asked again when the labs redraw. */
+async function answer(): Promise<void> {
+  while (wanted) {
+    const [request, onAnswer] = wanted;
+    const packed = await connection.call((remote) => remote.track(request)).catch(() => undefined);
+    if (wanted?.[0] === request) wanted = undefined;
+    onAnswer(packed);
+    generation = {};
+    for (const notify of [...listeners].filter((each) => listeners.delete(each))) notify();
+  }
+}
+
+trackElsewhere({
+  patienceMs: PATIENCE_MS,
+  ask(...question) {
+    wanted = question;
+    if (working) return;
+    const started = (working = answer().finally(() => {
+      Answer.awaited.delete(started);
+      working = undefined;
+    }));
+    Answer.awaited.add(started);
+  },
+});
+
+const renewed = cached((analysis: Analysis) => cached<object, Analysis>(() => ({ ...analysis })));
+
+/** The analysis as a new object after each answer, so that no figure of the time before is kept. `notify` hears of the next. */
+export function withTracking(analysis: Analysis, notify: () => void): Analysis {
+  listeners.add(notify);
+  return renewed(analysis)(generation);
+}
+
+/** Calls `use` until nothing that it asks of a worker is outstanding. */
+export async function whenAnswered<Result>(use: () => Result): Promise<Result> {
+  for (;;) {
+    const result = use();
+    if (Answer.awaited.size === 0) return result;
+    await Promise.all(Answer.awaited);
+  }
+}
