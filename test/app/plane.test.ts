@@ -4,7 +4,19 @@ import { findProvenance } from "../../formats/link.ts";
 import { simulate } from "../../library/index.ts";
 import { wavy } from "../planes.ts";
 import { largestDifference } from "../scenarios.ts";
-import { downloaded, finished, linkTo, open, pointOn, press, sessionOf, SITE, textOf, type } from "./page.ts";
+import {
+  checked,
+  downloaded,
+  finished,
+  linkTo,
+  open,
+  pointOn,
+  press,
+  sessionOf,
+  SITE,
+  textOf,
+  type,
+} from "./page.ts";
 
 const small = (amplitude = 1.5) => wavy(amplitude, 0.5, { "column.halfLength": 8, times: [5] });
 const planeOf = (page) => expect.poll(() => sessionOf(page).scenario.plane);
@@ -110,4 +122,24 @@ test.each(["cpu", "gpu"])("the element runs a plane on the %s, and gives it row 
   const [{ S }] = (await simulate(small())).snapshots;
   expect([found.backend, found.S.length]).toEqual([backend, S.length]);
   expect(largestDifference(found.S, S)).toBeLessThan(2e-3);
+});
+
+test("a mesh that follows the machine gives way to a finer one, which a choice of detail then fixes", async () => {
+  const page = await open(linkTo({ scenario: small(), followsMachine: true }));
+  await textOf(page, ".engine").toMatch(/^\d{3} × \d+ cells on the CPU[^…]*$/);
+  expect(sessionOf(page)).toMatchObject({ followsMachine: true, scenario: { column: { dx: 0.5 } } });
+  expect(await page.locator(".banner").count()).toBe(0);
+
+  await textOf(page, "[id='column.detail']").toMatch(/64 × 32, 1 s.*× [\d,]+, [\d.]+ (min|h)/);
+  await page.getByLabel("Detail").selectOption("64 × 32");
+  await textOf(page, ".engine").toMatch(/^64 × 32 cells[^…]*$/);
+  await expect.poll(() => sessionOf(page).scenario.column.dx).toBe(0.25);
+  expect(sessionOf(page).followsMachine).toBeUndefined();
+});
+
+test("a link from before meshes could follow stays fixed, and says in a banner that it is coarse", async () => {
+  const page = await openSmall();
+  await checked(page);
+  await textOf(page, ".engine").toMatch(/^32 × 16 cells[^…]*$/);
+  await textOf(page, ".warnings").toMatch(/The mesh is too coarse/);
 });

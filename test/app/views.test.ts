@@ -103,6 +103,12 @@ test("the speed view opens timing both kernels, and can be cancelled", async () 
   await textOf(page, ".caption").toMatch(/a software adapter/);
   await press(page, "Cancel");
   await expect.poll(() => page.workers().length).toBe(1);
+  await page.evaluate("navigator.clipboard.writeText = async (text) => void (globalThis.copied = text)");
+  await press(page, "Copy the result");
+  const report = await page.evaluate("globalThis.copied");
+  expect(report).toMatch(
+    /GPU: .*swiftshader[^]*Self-check[^]*\ncolumn,,\d+,[\d.]+,CPU[^]*\ncolumn,[\d.e-]+,\d+,[\d.]+,GPU/i,
+  );
 });
 
 test("a clicker's keys walk through the talk, and Escape returns to the user's scenario", async () => {

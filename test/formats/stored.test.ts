@@ -58,7 +58,7 @@ test("storage of version 1 opens whole", () => {
   });
 });
 
-test.each(["link-1", "link-1-plane", "link-1-data"])("%s opens whole", (name) =>
+test.each(["link-1", "link-1-plane", "link-1-data", "link-1-machine"])("%s opens whole", (name) =>
   expect(readLink(stored(`${name}.txt`))).toEqual(json(`${name}.json`)),
 );
 

@@ -153,25 +153,28 @@ fn down(index: u32, lane: u32, first: u32) {
 }
 
 // Two phases fix their potentials only up to a constant, so the loads must add up to 0. Rounding leaves a little,
-// which no correction can balance and the coarsest levels would blow up. It is taken out here, by conductance.
-fn dropNetLoad(lane: u32, level: Level) {
+// which no correction can balance and the coarsest levels would blow up. With D each cell's total conductance, this
+// takes D Σr/ΣD out of the `RESIDUAL`. Its transpose takes ΣDz/ΣD out of the `CORRECTION`, and keeps the cycle symmetric.
+fn project(index: u32, lane: u32, level: Level) {
   var mine = vec2f();
   for (var n = lane; n < level.rows * level.columns; n += LANES) {
     let at = recordOf(level, n / level.columns, n % level.columns);
-    mine += vec2f(dot(pair(RESIDUAL, at), vec2f(1.0)), dot(throughAll(facesOf(level, at)), vec2f(1.0)));
+    let D = throughAll(facesOf(level, at));
+    mine += vec2f(dot(pair(index, at), select(D, vec2f(1.0), index == RESIDUAL)), D.x + D.y);
   }
   workgroupBarrier();
   let sums = sumOverLanes(lane, mine);
   for (var n = lane; n < level.rows * level.columns; n += LANES) {
     let at = recordOf(level, n / level.columns, n % level.columns);
-    setPair(RESIDUAL, at, pair(RESIDUAL, at) - sums.x * (throughAll(facesOf(level, at)) / max(sums.y, 1e-30)));
+    let along = select(vec2f(1.0), throughAll(facesOf(level, at)), index == RESIDUAL);
+    setPair(index, at, pair(index, at) - along * (sums.x / max(sums.y, 1e-30)));
   }
   storageBarrier();
 }
 
 // The small levels, down and up, for one workgroup.
 fn bottom(lane: u32) {
-  if (!RICHARDS) { dropNetLoad(lane, levelOf(mesh.firstSmall)); }
+  if (!RICHARDS) { project(RESIDUAL, lane, levelOf(mesh.firstSmall)); }
   // A narrow window comes down to one cell before the last level.
   for (var index = mesh.firstSmall; index < mesh.levels; index++) {
     let lone = levelOf(index).rows * levelOf(index).columns == 1u;
@@ -184,6 +187,7 @@ fn bottom(lane: u32) {
     for (var block = lane; level.rows * level.columns > 1u && block < blocksOf(index - 1u); block += LANES) { _ = goUp(index - 1u, block); }
     storageBarrier();
   }
+  if (!RICHARDS) { project(CORRECTION, lane, levelOf(mesh.firstSmall)); }
 }
 
 fn up(index: u32, lane: u32, first: u32) {

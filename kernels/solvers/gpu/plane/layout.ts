@@ -4,7 +4,7 @@
 import { show } from "../../../text.ts";
 import type { Work } from "../../solver.ts";
 import { GpuError } from "../adapter.ts";
-import { Gpu } from "../device.ts";
+import type { Gpu } from "../device.ts";
 import { LANES, numbering } from "../layout.ts";
 
 export const FIELDS_IN_BINDING = 8;
