@@ -16,7 +16,7 @@ import {
   type SurveyResult,
 } from "../kernels/analysis/studies/survey.ts";
 import { type ThawPoint, thawStudy } from "../kernels/analysis/studies/thawing.ts";
-import { LONGEST_TIMING_MS, PLANE_TIMING, TOO_LONG } from "../kernels/analysis/studies/timedRuns.ts";
+import { timeRun } from "../kernels/analysis/studies/timeRun.ts";
 import type { Result } from "../kernels/analysis/verification/report.ts";
 import { planRun } from "../kernels/discretisation/plan.ts";
 import { RunError } from "../kernels/errors.ts";
@@ -27,7 +27,7 @@ import { setUp, toSolution } from "../kernels/simulation/run.ts";
 import type { Solution } from "../kernels/simulation/solution.ts";
 import { runOnCpu } from "../kernels/simulation/start.ts";
 import { runOnGpu, trustedGpu } from "../kernels/simulation/startOnGpu.ts";
-import { breathe, SLICE_MS } from "../kernels/slices.ts";
+import { breathe } from "../kernels/slices.ts";
 import { GpuEnsemble } from "../kernels/solvers/gpu/ensemble.ts";
 import { BYTES_MOVED } from "../kernels/solvers/gpu/layout.ts";
 import { bytesMoved } from "../kernels/solvers/gpu/plane/layout.ts";
@@ -128,7 +128,12 @@ export const studyEndpoint = {
     }),
 
   /** Times one kernel on a scenario, leaving out set-up and compilation. */
-  time: (scenario: Scenario, backend: Backend, listener: Listener<Timing>): Promise<void> =>
+  time: (
+    scenario: Scenario,
+    backend: Backend,
+    listener: Listener<Timing>,
+    patienceMs = Infinity,
+  ): Promise<void> =>
     reporting(listener, async (report) => {
       const model = buildModel(scenario);
       const plan = planRun(model, "gpu");
@@ -136,26 +141,7 @@ export const studyEndpoint = {
         backend === "gpu"
           ? await runOnGpu(model, plan)
           : { run: runOnCpu(model, plan), gpu: null, selfCheck: undefined };
-      let milliseconds = 0;
-      try {
-        // A large plane need not be run to its end, but it must end on a whole step.
-        for (let enough = false; !run.done && !enough;) {
-          if (milliseconds > 2 * LONGEST_TIMING_MS) throw new RunError(TOO_LONG);
-          const [start, before] = [performance.now(), run.t];
-          await run.advance(Infinity, SLICE_MS);
-          milliseconds += performance.now() - start;
-          const { steps } = run.solver.work;
-          enough =
-            Boolean(model.plane) &&
-            run.t > before &&
-            milliseconds > PLANE_TIMING.milliseconds &&
-            steps >= PLANE_TIMING.steps;
-          await report(run.t / model.endTime, []);
-        }
-      } finally {
-        run.solver.dispose();
-      }
-      const { work } = run.solver;
+      const { work, milliseconds } = await timeRun(run, patienceMs, (t) => report(t / model.endTime, []));
       const { steps, solves, cycles, dispatches } = work;
       const cells = plan.cells * plan.columns;
       const bytes = gpu && (model.plane ? bytesMoved(cells, work) : solves * cells * BYTES_MOVED);

@@ -234,9 +234,12 @@ export class Lab implements Scene, Editor, Picker, Opener {
     this.notify();
   }
 
-  /** Puts on show a finer run of the same scenario. */
+  /** Puts on show a finer run of the same scenario. If that is being played, it starts again. */
   showFiner(analysis: Analysis, runner: Runner): void {
     [this.finer, this.runner] = [analysis, runner];
+    if (!this.playback.playing) return;
+    this.playback.seek(0);
+    this.playback.play();
   }
 
   close(): void {

@@ -12,7 +12,7 @@ import { showCount } from "../../kernels/text.ts";
 import { isUnresolved, TOO_COARSE } from "../../presentation/sentences/verdict.ts";
 import { Connection } from "../../workers/connection.ts";
 import { analyse, type Analysis } from "./analysis.ts";
-import { DURATION_MS } from "./playback.ts";
+import { DURATION_MS, Playback } from "./playback.ts";
 import type { Reader, Scene, Timed } from "./roles.ts";
 import { type Attempt, Runner } from "./runner.ts";
 
@@ -23,6 +23,7 @@ const FOR_RESOLVING = 1.5;
 
 /** What a refiner uses of a lab. */
 interface Refined extends Scene, Timed {
+  readonly playback: Playback;
   showFiner(analysis: Analysis, runner: Runner): void;
 }
 
@@ -70,7 +71,7 @@ function finerScenario(lab: Refined): Scenario | undefined {
 
 /**
  * Where a plane's mesh follows the machine, its own coarse run is shown at once. When that has ended a finer one starts,
- * in a worker of its own, and takes over when it has caught up with the time on show.
+ * in a worker of its own, and takes over at once if the run is being played, or else when it has caught up with the time on show.
  */
 class Refiner {
   /** Settles when no finer run is on its way any more. */
@@ -124,7 +125,7 @@ class Refiner {
         if (this.current !== current) return;
         const { status, t, latest } = fine.attempt as Attempt;
         if (status === "failed") fine.release();
-        else if (!latest || t < lab.t) return;
+        else if (!latest || (t < lab.t && !lab.playback.playing)) return;
         else {
           current.coarse = null;
           lab.showFiner(analysis, fine);
@@ -143,9 +144,9 @@ export const refinerOf = cached((lab: Refined) => new Refiner(lab));
 /** What the footer says of a mesh that follows the machine. */
 export function describeDetail(lab: Refined): string {
   const { coming } = refinerOf(lab);
-  if (coming) return `Refining to ${showCount(coming.cells)} × ${showCount(coming.columns)}…`;
+  if (coming) return `Refining to ${showCount(coming.cells)} × ${showCount(coming.columns)}… `;
   return followsMachine(lab) && isUnresolved(lab.analysis.plan)
-    ? "Fronts are not resolved: raise Detail."
+    ? "Fronts are not resolved: raise Detail. "
     : "";
 }
 

@@ -4,7 +4,6 @@ import {
   everyCellActive,
   everyCellOfPlane,
   leastTimeOf,
-  LONGEST_TIMING_MS,
   throughputOf,
   TOO_LONG,
 } from "../../kernels/analysis/studies/timedRuns.ts";
@@ -37,6 +36,9 @@ export function timeKernels(
   });
 }
 
+/** A timing that should take longer than this is skipped, and one that takes twice as long is given up. */
+const LONGEST_TIMING_MS = 15_000;
+
 /** Columns and planes in turn, from the smallest. */
 const SURVEYED = [1000, 4000, 16_000, 64_000, 250_000, 1_000_000]
   .flatMap((cells) => [[cells, everyCellActive(cells)] as const, [cells, everyCellOfPlane(cells)] as const])
@@ -62,7 +64,7 @@ export function surveySpeeds(listener: Listener<Timing>, signal: AbortSignal): P
         };
         try {
           if (cells * (pace ?? 0) > LONGEST_TIMING_MS) throw new Error(TOO_LONG);
-          await worker.call((remote) => remote.time(scenario, backend, proxy(hear)));
+          await worker.call((remote) => remote.time(scenario, backend, proxy(hear), 2 * LONGEST_TIMING_MS));
         } catch (error) {
           signal.throwIfAborted();
           paces.set(subject, null);

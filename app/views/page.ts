@@ -99,7 +99,7 @@ export function page(lab: Lab, shell: Shell): TemplateResult {
     ${sidebar(lab)}
     <footer>
       ${trustLine(lab)}
-      <span class="engine">${engineText(lab)} ${LATER_STATE.loaded?.describeDetail(lab)}</span>
+      <span class="engine">${LATER_STATE.loaded?.describeDetail(lab)}${engineText(lab)}</span>
       <button class="quiet equation" popovertarget="equation">${equationOf(lab.analysis.model)}</button>
       <div id="equation" popover @toggle=${() => loadDeferred(lab)}>
         ${LATER_VIEWS.loaded?.equationNote(lab.analysis.model)}

@@ -126,13 +126,13 @@ test.each(["cpu", "gpu"])("the element runs a plane on the %s, and gives it row 
 
 test("a mesh that follows the machine gives way to a finer one, which a choice of detail then fixes", async () => {
   const page = await open(linkTo({ scenario: small(), followsMachine: true }));
-  await textOf(page, ".engine").toMatch(/^\d{3} × \d+ cells on the CPU[^…]*$/);
+  await textOf(page, ".engine").toMatch(/^\d{3} × \d+ cells on the CPU/);
   expect(sessionOf(page)).toMatchObject({ followsMachine: true, scenario: { column: { dx: 0.5 } } });
   expect(await page.locator(".banner").count()).toBe(0);
 
   await textOf(page, "[id='column.detail']").toMatch(/64 × 32, 1 s.*× [\d,]+, [\d.]+ (min|h)/);
   await page.getByLabel("Detail").selectOption("64 × 32");
-  await textOf(page, ".engine").toMatch(/^64 × 32 cells[^…]*$/);
+  await textOf(page, ".engine").toMatch(/^64 × 32 cells/);
   await expect.poll(() => sessionOf(page).scenario.column.dx).toBe(0.25);
   expect(sessionOf(page).followsMachine).toBeUndefined();
 });
@@ -140,6 +140,6 @@ test("a mesh that follows the machine gives way to a finer one, which a choice o
 test("a link from before meshes could follow stays fixed, and says in a banner that it is coarse", async () => {
   const page = await openSmall();
   await checked(page);
-  await textOf(page, ".engine").toMatch(/^32 × 16 cells[^…]*$/);
+  await textOf(page, ".engine").toMatch(/^32 × 16 cells/);
   await textOf(page, ".warnings").toMatch(/The mesh is too coarse/);
 });

@@ -39,8 +39,8 @@ export function largestMesh(name) {
   );
 }
 
-/** On a device with WebGPU's default limits. */
-export async function planeOnBoth(scenario) {
+/** To the end, or for so many `steps`, on a device with WebGPU's default limits. */
+export async function planeOnBoth({ scenario, steps = 0 }) {
   const model = buildModel(scenario);
   const setup = atOnce(setUpPlane(model, planRun(model)));
   const { adapter, name, software } = await findAdapter();
@@ -48,8 +48,13 @@ export async function planeOnBoth(scenario) {
   const solver = await GpuPlaneSolver.create(gpu, setup);
   const timed = async (run) => {
     const start = performance.now();
-    const { S } = (await run.finish()).at(-1).plane;
-    return { S, seconds: (performance.now() - start) / 1000 };
+    for (let taken = 0; steps > 0 ? taken < steps : !run.done;) {
+      const before = run.t;
+      await run.advance(steps > 0 ? before + 1e-9 : Infinity, 50);
+      taken += Number(run.t > before);
+    }
+    const { S } = (await run.solution()).plane;
+    return { S, t: run.t, seconds: (performance.now() - start) / 1000 };
   };
   const found = await timed(new Run(setup, solver));
   gpu.device.destroy();
@@ -58,6 +63,7 @@ export async function planeOnBoth(scenario) {
     seconds: found.seconds,
     cpuSeconds: expected.seconds,
     cells: found.S.length,
+    times: found.t / expected.t,
     largest: largestDifference(found.S, expected.S),
     mean: planeDistance(found.S, expected.S, 1),
     bytes: bytesMoved(1, solver.work),

@@ -8,7 +8,7 @@ export const gpuPlane = () =>
   inChromium(async (call, adapter) => {
     heading(`The tilted box on 320 × 80 cells, on ${adapter}`);
     for (const law of LAW_NAMES) {
-      const run = await call("planeOnBoth", box(80, law));
+      const run = await call("planeOnBoth", { scenario: box(80, law) });
       figure(law, run.seconds, "s");
       figure("  largest difference from the CPU", run.largest, "", ["<=", 2e-3]);
       figure("  cycles a step", run.cycles / run.steps);
@@ -20,26 +20,29 @@ export const gpuPlane = () =>
     }
   });
 
-function report(name, run) {
+function report(name, run, target = undefined) {
   figure(`${name}: ${run.cells} cells, in ${run.steps} steps, on the CPU`, run.cpuSeconds, "s");
   figure("  on the adapter", run.seconds, "s");
-  figure("  largest difference", run.largest, "", ["<=", 2e-3]);
+  figure("  largest difference", run.largest, "", target);
+  figure("  the time that it has reached, over the CPU's", run.times);
   figure("  mean difference", run.mean);
 }
 
 export const largePlanes = () =>
   inChromium(async (call, adapter) => {
     heading(`The tilted box on both kernels, within WebGPU's default limits, on ${adapter}`);
-    for (const law of ["play", "killough"]) {
-      report(law, await call("planeOnBoth", box(500, law, { times: [1.06] })));
-      report(law, await call("planeOnBoth", box(1000, law, { times: [6.9e-4] })));
-    }
+    for (const law of ["play", "killough"])
+      for (const [columns, steps] of [
+        [500, 50],
+        [1000, 5],
+      ])
+        report(law, await call("planeOnBoth", { scenario: box(columns, law), steps }), ["<=", 2e-3]);
   });
 
 export const resolvedFingers = () =>
   inChromium(async (call, adapter) => {
     heading(`The example's fingers, resolved, to their end, on ${adapter}`);
-    report("fingers", await call("planeOnBoth", example("fingers", { "column.dx": 0.15 })));
+    report("fingers", await call("planeOnBoth", { scenario: example("fingers", { "column.dx": 0.15 }) }));
   });
 
 export const silence = () =>

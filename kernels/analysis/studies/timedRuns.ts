@@ -33,15 +33,18 @@ export function everyCellOfPlane(cells: number): Scenario {
   };
 }
 
-/** A plane is timed for at least this long, and this many steps. A column is run to its end. */
-export const PLANE_TIMING = { milliseconds: 1000, steps: 8 };
-/** A timing that should take longer than this is skipped, and one that takes twice as long is given up. */
-export const LONGEST_TIMING_MS = 15_000;
+/**
+ * A plane is timed for at least this long and this many steps, after the first few, in which the engine compiles and the
+ * active set settles. Those cost about `dearer` times as much. A column is timed from start to end.
+ */
+export const PLANE_TIMING = { milliseconds: 500, steps: 4, untimed: 8, dearer: 3 };
 export const TOO_LONG = "that would take too long";
 
 /** How long a timing would have taken with no more steps than it must have. */
 export const leastTimeOf = ({ milliseconds, steps, cycles }: Timing): number =>
-  cycles === undefined ? milliseconds : (milliseconds * PLANE_TIMING.steps) / steps;
+  cycles === undefined
+    ? milliseconds
+    : (milliseconds / steps) * (PLANE_TIMING.steps + PLANE_TIMING.untimed * PLANE_TIMING.dearer);
 
 /** From the CPU on one mesh, and the GPU on a small and a large one. A GPU that was not timed takes for ever. */
 export function throughputOf([cpu, small, large]: Timing[]): Throughput {
