@@ -1,7 +1,7 @@
 import { nothing, type TemplateResult } from "lit";
+import { type Detail, detailFields } from "../../kernels/analysis/studies/detail.ts";
 import type { Plan } from "../../kernels/discretisation/plan.ts";
 import { round } from "../../kernels/numbers.ts";
-import { type Detail, detailFields } from "../../kernels/simulation/variants/detail.ts";
 import { showCount } from "../../kernels/text.ts";
 import { detailsFor, followsMachine } from "../state/refiner.ts";
 import type { Editor, Opener, Timed } from "../state/roles.ts";

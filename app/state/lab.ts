@@ -5,21 +5,17 @@ import { clamp } from "../../kernels/numbers.ts";
 import { withFields } from "../../kernels/scenario/edit.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
 import { awaitsTheory } from "../../kernels/theory/evolution.ts";
-import { Connection } from "../../workers/connection.ts";
-import type { Frame } from "../../workers/frame.ts";
-import { positionAt, timeAt } from "../../workers/timeline.ts";
+import { positionAt } from "../../workers/timeline.ts";
 import { loadDeferred } from "../deferred.ts";
 import { importedAfter, keptFit, withOneState } from "../edits/companions.ts";
 import { pinsAfter } from "../edits/pins.ts";
 import { analyse, type Analysis, withModel } from "./analysis.ts";
-import { Choosers } from "./chooser.ts";
 import { Cursor } from "./cursor.ts";
 import { LATER_STATE } from "./deferred.ts";
 import { Inspector } from "./inspector.ts";
-import { Playback, prefersStillness } from "./playback.ts";
 import { refusalsAfter, type Refusal } from "./refusals.ts";
 import type { Editor, Entrance, Opener, Scene, Picker } from "./roles.ts";
-import { Runner, type Attempt } from "./runner.ts";
+import { Running } from "./running.ts";
 import { alike, opened } from "./session.ts";
 import { programmeOf } from "./talks.ts";
 import type { Programme } from "./tour.ts";
@@ -28,7 +24,7 @@ import type { Programme } from "./tour.ts";
 export type SessionListener = (session: Session, gesture: string | null) => void;
 
 /** The state of one lab on a page, and every way to change it. Views read it and call it; they keep none. */
-export class Lab implements Scene, Editor, Picker, Opener {
+export class Lab extends Running implements Scene, Editor, Picker, Opener {
   session: Session;
   /** The runs that are drawn beside this one: the session's, or the step's. */
   pins: Scenario[] = [];
@@ -46,31 +42,16 @@ export class Lab implements Scene, Editor, Picker, Opener {
   theme: Theme = "light";
   /** How much larger than on a laptop type and lines are drawn. */
   magnification = 1;
-  /** While a talk is on, the runs of its steps. */
-  rehearsal: { runnerFor(analysis: Analysis): Runner | undefined; close(): void } | undefined;
-  /** The lab's own, or one of those. */
-  runner: Runner;
   readonly sessionListeners = new Set<SessionListener>();
   readonly cursor = new Cursor();
-  readonly chooser: Choosers;
-  readonly playback: Playback;
   readonly inspector: Inspector;
   /** With the part of the limit that can be derived. */
   private derived: Analysis;
-  /** Of a finer mesh, while that is on show. */
-  private finer: Analysis | undefined;
-  private readonly connection = new Connection();
-  private readonly own: Runner;
 
-  constructor(
-    session: Session,
-    readonly notify: () => void,
-  ) {
+  constructor(session: Session, notify: () => void) {
+    super(notify);
     this.session = session;
     this.derived = analyse(session.scenario, session);
-    this.chooser = new Choosers(notify);
-    this.runner = this.own = new Runner(this.connection, this.chooser, notify);
-    this.playback = new Playback(() => this.attempt, notify);
     this.inspector = new Inspector(
       () => [this.attempt, this.frame],
       () => this.analysis.theory.observed?.layer?.measured ?? null,
@@ -85,23 +66,6 @@ export class Lab implements Scene, Editor, Picker, Opener {
   /** What runs, and what the controls show. */
   get scenario(): Scenario {
     return this.derived.model.scenario;
-  }
-
-  get attempt(): Attempt | null {
-    return this.runner.attempt;
-  }
-
-  get frame(): Frame | null {
-    return this.playback.frame;
-  }
-
-  get previewing(): boolean {
-    return this.frame !== null && this.frame === this.attempt?.preview;
-  }
-
-  /** The time on show. */
-  get t(): number {
-    return this.frame?.t ?? timeAt(this.analysis.model, this.playback.position);
   }
 
   get programme(): Programme {
@@ -211,49 +175,15 @@ export class Lab implements Scene, Editor, Picker, Opener {
     this.notify();
   }
 
-  rerun(entrance: Entrance): void {
-    const before = this.runner;
-    this.finer = undefined;
-    this.runner = (this.step && this.rehearsal?.runnerFor(this.analysis)) ?? this.own;
-    before.setPaused(false);
-    if (this.runner !== this.own) this.own.cancel();
-    else
-      this.own.start(
-        this.analysis,
-        this.session.backend ?? "auto",
-        entrance === "preview" ? before : undefined,
-      );
-    if (!this.step) {
-      this.rehearsal?.close();
-      // Where a finer run may follow, the refiner checks whichever stays.
-      if (!(this.session.followsMachine && this.scenario.plane)) void this.own.check();
-    }
+  override rerun(entrance: Entrance): void {
+    super.rerun(entrance);
     LATER_STATE.loaded?.refinerOf(this).follow();
-    this.playback.seek(1);
-    if (entrance === "play" && !prefersStillness()) this.playback.play();
-    this.notify();
   }
 
-  /** Puts on show a finer run of the same scenario. If that is being played, it starts again. */
-  showFiner(analysis: Analysis, runner: Runner): void {
-    [this.finer, this.runner] = [analysis, runner];
-    if (!this.playback.playing) return;
-    this.playback.seek(0);
-    this.playback.play();
-  }
-
-  close(): void {
-    this.playback.seek(this.playback.position);
-    this.own.cancel();
-    const later = LATER_STATE.loaded;
-    for (const part of [
-      this.rehearsal,
-      this.chooser,
-      this.connection,
-      later?.studiesOf(this),
-      later?.refinerOf(this),
-    ])
-      part?.close();
+  override close(): void {
+    super.close();
+    LATER_STATE.loaded?.studiesOf(this).close();
+    LATER_STATE.loaded?.refinerOf(this).close();
   }
 
   private stepOf(session: Session): TalkStep | undefined {

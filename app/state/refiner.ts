@@ -1,13 +1,8 @@
+import { type Costs, type Detail, detailFields, detailsOf } from "../../kernels/analysis/studies/detail.ts";
 import { cached, recent } from "../../kernels/cache.ts";
 import type { Plan } from "../../kernels/discretisation/plan.ts";
 import { withFields } from "../../kernels/scenario/edit.ts";
 import type { Scenario } from "../../kernels/scenario/schema.ts";
-import {
-  type Costs,
-  type Detail,
-  detailFields,
-  detailsOf,
-} from "../../kernels/simulation/variants/detail.ts";
 import { showCount } from "../../kernels/text.ts";
 import { isUnresolved, TOO_COARSE } from "../../presentation/sentences/verdict.ts";
 import { Connection } from "../../workers/connection.ts";

@@ -7,6 +7,8 @@ import type { Analysis } from "./analysis.ts";
 import { Answer } from "./answer.ts";
 
 const PATIENCE_MS = 10;
+/** The worker is kept this long after an answer, for the next move of a slider. */
+const IDLE_MS = 5000;
 
 const connection = new Connection();
 const listeners = new Set<() => void>();
@@ -14,6 +16,7 @@ const listeners = new Set<() => void>();
 let generation = {};
 let wanted: Parameters<Elsewhere["ask"]> | undefined;
 let working: Promise<void> | undefined;
+let idle: ReturnType<typeof setTimeout> | undefined;
 
 /** Only the newest question waits. Whatever else is still on show is asked again when the labs redraw. */
 async function answer(): Promise<void> {
@@ -25,18 +28,17 @@ async function answer(): Promise<void> {
     generation = {};
     for (const notify of [...listeners].filter((each) => listeners.delete(each))) notify();
   }
+  Answer.awaited.delete(working as Promise<void>);
+  working = undefined;
+  idle = setTimeout(() => connection.close(), IDLE_MS);
 }
 
 trackElsewhere({
   patienceMs: PATIENCE_MS,
   ask(...question) {
     wanted = question;
-    if (working) return;
-    const started = (working = answer().finally(() => {
-      Answer.awaited.delete(started);
-      working = undefined;
-    }));
-    Answer.awaited.add(started);
+    clearTimeout(idle);
+    Answer.awaited.add((working ??= answer()));
   },
 });
 

@@ -12,7 +12,7 @@ export abstract class CpuSolver implements Solver {
   readonly admitted: Record<Side, number> = { top: 0, bottom: 0 };
   private readonly lastAdmitted: Record<Side, number> = { top: 0, bottom: 0 };
 
-  private unfinished: Sliced | void = undefined;
+  private unfinished: Sliced | undefined;
 
   constructor(protected readonly controller: StepController) {}
 
@@ -38,7 +38,7 @@ export abstract class CpuSolver implements Solver {
 
   abstract change(period: Period): void;
   abstract read(between?: Between): Readout | Promise<Readout>;
-  protected abstract step(landAt: number): Sliced | void;
+  protected abstract step(landAt: number): Sliced | undefined;
 
   /** Integrates an inflow over the step by BDF2, as for a cell, so that the mass balances to rounding. */
   protected admit(side: Side, inflow: number): void {

@@ -79,7 +79,7 @@ export class AdaptiveSolver extends CpuSolver {
     };
   }
 
-  protected step(landAt: number): void {
+  protected step(landAt: number): undefined {
     const { problem, cells, controller, newton, effort, period, t } = this;
     const unstrained = this.motion.setSpeeds(cells, t, t - period.from, controller.lastDt);
     const step = new Step(problem, cells, t, period, effort.resolution.tolerance);

@@ -74,7 +74,7 @@ export class UniformSolver extends CpuSolver {
     return { S: S.slice(), p: extended, minSaturation: minSaturation?.slice() };
   }
 
-  protected step(landAt: number): void {
+  protected step(landAt: number): undefined {
     const { problem, column, window, controller } = this;
     const added = problem.quietEnds ? 0 : Math.min(COLUMN.SOLVES_PER_CELL * problem.cells, COLUMN.MOST_ADDED);
     controller.begin(landAt);

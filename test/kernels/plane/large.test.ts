@@ -1,10 +1,10 @@
 import { afterEach, expect, test, vi } from "vitest";
+import { detailFields, detailsOf } from "../../../kernels/analysis/studies/detail.ts";
 import { planRun } from "../../../kernels/discretisation/plan.ts";
 import { buildModel } from "../../../kernels/model/build.ts";
 import { isEndless } from "../../../kernels/model/model.ts";
 import { LAWS } from "../../../kernels/physics/hysteresis/index.ts";
 import { runOnCpu, startOnCpu } from "../../../kernels/simulation/start.ts";
-import { detailFields, detailsOf } from "../../../kernels/simulation/variants/detail.ts";
 import { refuseExcess } from "../../../kernels/solvers/gpu/plane/layout.ts";
 import { setUpPlane } from "../../../kernels/solvers/plane/problem.ts";
 import { box, wavy } from "../../planes.ts";

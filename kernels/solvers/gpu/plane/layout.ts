@@ -4,7 +4,6 @@
 import { show } from "../../../text.ts";
 import type { Work } from "../../solver.ts";
 import { GpuError } from "../adapter.ts";
-import type { Gpu } from "../device.ts";
 import { LANES, numbering } from "../layout.ts";
 
 export const FIELDS_IN_BINDING = 8;
@@ -112,7 +111,12 @@ export class Hierarchy {
 }
 
 /** Throws `GpuError` if a binding would pass the device's limit. */
-export function refuseExcess({ device }: Gpu, rows: number, columns: number, memory: number): void {
+export function refuseExcess(
+  { device }: { device: GPUDevice },
+  rows: number,
+  columns: number,
+  memory: number,
+): void {
   const largest = 4 * Math.max(...new Hierarchy(rows, columns).wordsFor(memory));
   const allowed = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize);
   if (largest > allowed)
