@@ -33,7 +33,7 @@ test("two schemes that disagree are said to, plainly", async () => {
   await textOf(page, ".trust").toMatch(/a second scheme disagrees$/);
 });
 
-test("a step that outlasts the heartbeat is not taken for a dead worker", async () => {
+test("a worker in a long step is not taken for a dead worker", async () => {
   const scenario = example("paper-far", {
     initial: { profile: { type: "formula", S: "0.45 - 0.35*tanh((x - cos(pi*y/20))/3)" } },
     plane: { width: 20 },
@@ -41,7 +41,8 @@ test("a step that outlasts the heartbeat is not taken for a dead worker", async 
     times: [1e-3],
   });
   const page = await open(linkTo({ scenario, backend: "cpu" }));
-  const workers = page.workers();
+  // Others come and go, to time the CPU and to track the limit.
+  const [worker] = page.workers();
   await expect.poll(() => page.locator(".scrubber").getAttribute("style")).not.toMatch(/computed:\s*0%/);
-  expect([page.workers(), await page.locator(".failure").count()]).toEqual([workers, 0]);
+  expect([page.workers()[0], await page.locator(".failure").count()]).toEqual([worker, 0]);
 });
