@@ -10,8 +10,8 @@ const STILL_ZONE = 3;
 const FASTEST_END = 20;
 /** In top wave speeds. Where S is nearly level, the speed of a level says nothing, and can be anything. */
 const FASTEST_LEVEL = 4;
-/** In tolerances: the crossing of still cells at which faces start to move, and that at which they stop again. */
-const CROSSING = { start: 460, stop: 115 };
+/** Faces start to move at a crossing of still cells of so many tolerances, or on weather's wider cells of 1. They stop at a share of that. */
+const CROSSING = { start: 460, stop: 1 / 4 };
 /** The most that a cell's width may change in a step, as a share of it. */
 const GREATEST_STRAIN = 0.15;
 
@@ -64,6 +64,7 @@ export class MeshMotion {
   private chooseSegments(cells: Cell[], age: number, lastDt: number): void {
     const { following, problem } = this;
     if (lastDt === 0) return following.clear();
+    const start = problem.coarsening > 1 ? 1 : CROSSING.start * problem.asked.tolerance;
     for (let i = 1, passing = 0; i <= cells.length; i++) {
       const { segment } = cells[i - 1];
       if (i < cells.length && cells[i].segment === segment) {
@@ -74,7 +75,7 @@ export class MeshMotion {
         );
         continue;
       }
-      const most = CROSSING[following.has(segment) ? "stop" : "start"] * problem.asked.tolerance;
+      const most = start * (following.has(segment) ? CROSSING.stop : 1);
       if (passing * age > most * lastDt) following.add(segment);
       else following.delete(segment);
       passing = 0;
