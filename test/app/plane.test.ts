@@ -9,6 +9,7 @@ import {
   downloaded,
   finished,
   linkTo,
+  newPage,
   open,
   pointOn,
   press,
@@ -125,12 +126,19 @@ test.each(["cpu", "gpu"])("the element runs a plane on the %s, and gives it row 
 });
 
 test("a mesh that follows the machine gives way to a finer one, which a choice of detail then fixes", async () => {
-  const page = await open(linkTo({ scenario: small(), followsMachine: true }));
-  await textOf(page, ".engine").toMatch(/^\d{3} × \d+ cells on the CPU/);
+  // A stored timing, of an adapter in disguise, keeps this machine's own speed out of the test.
+  const timing = { version: 1, adapter: "Test GPU", cpuPerCell: 0.01, gpuPerStep: 1e6, gpuPerCell: 0 };
+  const page = await newPage();
+  await page.addInitScript(
+    `Object.defineProperty(GPUAdapter.prototype, "info", { get: () => ({ description: "Test GPU" }) });
+     localStorage.setItem("capillary-lab-plane-speed", '${JSON.stringify(timing)}');`,
+  );
+  await page.goto(linkTo({ scenario: small(), followsMachine: true }));
+  await textOf(page, ".engine").toMatch(/^(?!32 × 16)\d+ × \d+ cells on the CPU/);
   expect(sessionOf(page)).toMatchObject({ followsMachine: true, scenario: { column: { dx: 0.5 } } });
   expect(await page.locator(".banner").count()).toBe(0);
 
-  await textOf(page, "[id='column.detail']").toMatch(/64 × 32, 1 s.*× [\d,]+, [\d.]+ (min|h)/);
+  await textOf(page, "[id='column.detail']").toMatch(/64 × 32, \d s.*× [\d,]+, [\d.]+ (min|h)/);
   await page.getByLabel("Detail").selectOption("64 × 32");
   await textOf(page, ".engine").toMatch(/^64 × 32 cells/);
   await expect.poll(() => sessionOf(page).scenario.column.dx).toBe(0.25);
