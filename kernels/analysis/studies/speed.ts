@@ -29,14 +29,14 @@ export interface Throughput {
 /** The GPU must save this much, which is about what opening and checking it takes. */
 const WORTHWHILE_MS = 200;
 
-/** How long each kernel would take on a uniform mesh. Both solve only where the waves of a step have been. */
+/** How long each kernel would take on a uniform mesh. In a column, both solve only where the waves of a step have been. */
 export function forecast(
   throughput: Throughput,
   model: Model,
   plan: Plan,
   steps = uniformSteps(model, plan),
 ): Record<Backend, number> {
-  const windowed = isEndless(model);
+  const windowed = isEndless(model) && !model.plane;
   const cells = windowed ? Math.min(plan.cells, (plan.speed * model.endTime) / plan.dx) : plan.cells;
   return {
     cpu: steps * cells * plan.columns * throughput.cpuPerCell,

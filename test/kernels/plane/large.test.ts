@@ -2,7 +2,6 @@ import { afterEach, expect, test, vi } from "vitest";
 import { detailFields, detailsOf } from "../../../kernels/analysis/studies/detail.ts";
 import { planRun } from "../../../kernels/discretisation/plan.ts";
 import { buildModel } from "../../../kernels/model/build.ts";
-import { isEndless } from "../../../kernels/model/model.ts";
 import { LAWS } from "../../../kernels/physics/hysteresis/index.ts";
 import { runOnCpu, startOnCpu } from "../../../kernels/simulation/start.ts";
 import { refuseExcess } from "../../../kernels/solvers/gpu/plane/layout.ts";
@@ -72,12 +71,12 @@ test.each(["fingers", "second-rain", "co2-lenses", "half-thaws"])(
       expect(own.columns * own.dx).toBeCloseTo(model.plane.width, 9);
       expect(detail.milliseconds).toBeGreaterThan(all[n - 1]?.milliseconds ?? 0);
     });
-    // Its own 100 steps, and 35 for the frames, where all its rows are solved.
-    if (!isEndless(model))
-      expect(all.find(({ rows }) => rows === plan.cells).milliseconds).toBeCloseTo(
-        135e-4 * plan.cells * plan.columns,
-        6,
-      );
+    // Its own 100 steps, and 35 for the frames.
+
+    expect(all.find(({ rows }) => rows === plan.cells).milliseconds).toBeCloseTo(
+      135e-4 * plan.cells * plan.columns,
+      6,
+    );
     expect(all.at(-1).rows * all.at(-1).columns).toBeGreaterThan(1.5e6);
   },
 );
