@@ -6,6 +6,7 @@ import { planeHeader, planeRows } from "../../formats/plane.ts";
 import type { Session } from "../../formats/session.ts";
 import { writeJson } from "../../formats/writeJson.ts";
 import { round } from "../../kernels/numbers.ts";
+import { breathe } from "../../kernels/slices.ts";
 import { forecastOf } from "../../kernels/theory/evolution.ts";
 import { imageFigure } from "../figures/planeFigures.ts";
 import { profileFigure } from "../figures/profileFigures.ts";
@@ -57,7 +58,7 @@ async function writeProfiles(lab: Lab): Promise<void> {
   for (const snapshot of snapshots) {
     for (const chunk of (model.plane ? planeRows : profileRows)(model, plan, snapshot)) {
       parts.push(new Blob([chunk]));
-      if (parts.length % 10 === 0) await new Promise((resume) => setTimeout(resume));
+      if (parts.length % 10 === 0) await breathe();
     }
   }
   download(name, parts, "text/csv");

@@ -69,10 +69,12 @@ function chooseMesh(model: Model, scales: WaveScales): Mesh {
 /** h is explicit, and diffusion helps to keep it stable. This is a fit to von Neumann's limit. */
 export const courantFor = (width: number, dx: number): number => Math.min(0.55 + (0.66 * width) / dx, 3.7);
 
+/** How far a wave may go in a step. On a mesh far finer than its front, that need only be short beside the front's width. */
+export const stableDistance = (width: number, dx: number): number =>
+  Math.max(courantFor(width, dx) * dx, 0.1 * width);
+
 function longestStep(model: Model, { dx, halfLength }: Mesh, { width, speed }: WaveScales): number {
-  // On a mesh far finer than the fronts, a step need only be short beside the time that a front takes to pass.
-  const stable = (wave: Wave): number =>
-    Math.max(courantFor(wave.width, dx) * dx, 0.1 * wave.width) / wave.speed;
+  const stable = (wave: Wave): number => stableDistance(wave.width, dx) / wave.speed;
   const waves = [{ width, speed }, ...scanningWaves(model, halfLength)];
   return Math.min(extent(waves.map(stable))[0], model.endTime / 40);
 }

@@ -1,7 +1,7 @@
 // The meshes that a plane can have, and how long each would take.
 
 import { forecast, type Throughput } from "../../analysis/studies/speed.ts";
-import { courantFor, type Plan, RESOLVING_PECLET } from "../../discretisation/plan.ts";
+import { type Plan, RESOLVING_PECLET, stableDistance } from "../../discretisation/plan.ts";
 import type { Model } from "../../model/model.ts";
 import { round } from "../../numbers.ts";
 import { LIMITS } from "../../scenario/limits.ts";
@@ -32,7 +32,7 @@ export interface Costs {
 function timeOf(model: Model, plan: Plan, { backend, throughput, taken }: Costs): number {
   if (!throughput) return Infinity;
   // A plane's steps follow the speeds that it measures, so a plan's bound on those can be out severalfold.
-  const stride = (dx: number): number => Math.max(courantFor(plan.width, dx) * dx, 0.1 * plan.width);
+  const stride = (dx: number): number => stableDistance(plan.width, dx);
   const full = taken
     ? (Math.max(taken.steps - EXTRA_STEPS.growing, 1) * stride(taken.dx)) / stride(plan.dx)
     : (plan.speed * model.endTime) / stride(plan.dx);
