@@ -83,12 +83,21 @@ test.each([12, 22])("32 bits suffice on random plane %d, where a phase is nearly
   expect(lost).toBeLessThan(1e-5);
 });
 
-test("rounding's net load does not stall the short first steps of a large plane", async () => {
-  const model = buildModel(box(80, "play"));
+async function cyclesInFirstSteps(scenario, steps) {
+  const model = buildModel(scenario);
   const setup = atOnce(setUpPlane(model, planRun(model)));
   const run = new Run(setup, await GpuPlaneSolver.create(await openGpu(), setup));
-  while (run.solver.work.steps < 8) await run.advance(Infinity, 50);
-  expect(run.solver.work.cycles / run.solver.work.solves).toBeLessThan(5);
+  while (run.solver.work.steps < steps) await run.advance(run.t + 1e-9, 50);
+  return run.solver.work.cycles / run.solver.work.solves;
+}
+
+test("rounding's net load does not stall the short first steps of a large plane", async () => {
+  expect(await cyclesInFirstSteps(box(80, "play"), 8)).toBeLessThan(5);
+});
+
+test("nor does the rounding of the eliminated cells, where the least eigenvalue is smaller than that", async () => {
+  // 16,000 × 4 cells, so (π/rows)² = 4e-8. At a factor of 5 a cycle, a residual of 4 comes under 2e-5 in eight.
+  expect(await cyclesInFirstSteps(box(4000, "none", { "plane.width": 0.005 }), 3)).toBeLessThan(8);
 });
 
 test("a cycle takes two dispatches a large level and one for the rest", async () => {

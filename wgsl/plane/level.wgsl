@@ -86,4 +86,17 @@ fn solved(at: u32, faces: Around, load: vec2f) -> vec2f {
   return (through.yx * load + G * (load.x + load.y)) / determinant;
 }
 
+// What corrections of z in a cell and `others` round it take out of its balance. From differences, so a constant takes nothing.
+fn outflow(at: u32, faces: Around, z: vec2f, others: Around) -> vec2f {
+  return pull(faces, less(z, others)) + capacityAt(at) * (z - z.yx);
+}
+
+// A red cell's corrections from those of its neighbours, with one step of iterative refinement. The block's inverse
+// rounds alike in every cell of a uniform zone. Unrefined, that acts as a capacity of ±ε W, and outweighs the least
+// eigenvalue, (π/rows)² W, of a plane some thousands of cells deep.
+fn eliminated(at: u32, faces: Around, load: vec2f, blacks: Around) -> vec2f {
+  let z = solved(at, faces, load + pull(faces, blacks));
+  return z + solved(at, faces, load - outflow(at, faces, z, blacks));
+}
+
 fn guessed(level: Level, at: u32) -> vec2f { return solved(at, facesOf(level, at), pair(RESIDUAL, at)); }

@@ -7,7 +7,7 @@
 import package::constants::{CORRECTION, DIRECTION, IMAGE, LANES, REDUCED, RESIDUAL, RICHARDS, SOLUTION};
 import package::control::control;
 import super::bindings::{board, mesh, sumOverLanes};
-import super::level::{around, Around, capacityAt, facesOf, guessed, inVector, less, Level, levelOf, lowerFace, pair, pull, recordOf, rightFace, setFaces, setPair, setVector, solved, throughAll, vectors};
+import super::level::{around, Around, capacityAt, eliminated, facesOf, guessed, inVector, less, Level, levelOf, lowerFace, outflow, pair, pull, recordOf, rightFace, setFaces, setPair, setVector, solved, throughAll, vectors};
 
 // The six, as rows and columns from the upper left cell. The first two are the lane's own.
 var<private> touched: array<vec2i, 6> = array(vec2i(0, 1), vec2i(1, 0), vec2i(-1, 0), vec2i(0, -1), vec2i(2, 1), vec2i(1, 2));
@@ -33,8 +33,7 @@ fn earlier(index: u32, at: u32) -> vec2f {
 fn descend(level: Level, at: u32, faces: Around, mine: bool) -> vec2f {
   let z = pair(CORRECTION, at);
   let turn = control.own.cycle & 1u;
-  let stored = capacityAt(at) * (z - z.yx);
-  let image = pull(faces, less(z, around(CORRECTION, level, at))) + stored + search.y * earlier(IMAGE + 1u - turn, at);
+  let image = outflow(at, faces, z, around(CORRECTION, level, at)) + search.y * earlier(IMAGE + 1u - turn, at);
   if (mine) {
     let direction = z + search.y * earlier(DIRECTION, at);
     setVector(IMAGE + turn, at, image);
@@ -116,7 +115,7 @@ fn smoothRed(level: Level, place: vec2u, blacks: Around, loaded: bool) -> f32 {
   if (!holds(level, vec2i(place))) { return 0.0; }
   let at = recordOf(level, place.x, place.y);
   let faces = facesOf(level, at);
-  let z = solved(at, faces, f32(loaded) * pair(RESIDUAL, at) + pull(faces, blacks));
+  let z = eliminated(at, faces, f32(loaded) * pair(RESIDUAL, at), blacks);
   setPair(CORRECTION, at, z);
   let d = less(z, blacks);
   let energy = pull(faces, Around(d.above * d.above, d.below * d.below, d.left * d.left, d.right * d.right));

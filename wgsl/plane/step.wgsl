@@ -10,7 +10,7 @@ import super::boundaries::{lineariseBoundary, presentLine, updateBoundary};
 import super::branches::{cellInHand, moderate, placeCell, predicted, updateCell};
 import super::decide::watchEdges;
 import super::faces::{driveBetween, upwindWeightOf, viewOf, weighted};
-import super::level::{Around, facesOf, inVector, levelOf, pair, pull, recordOf, setFaces, setPair, solved, vectors};
+import super::level::{Around, eliminated, facesOf, inVector, levelOf, pair, recordOf, setFaces, setPair, vectors};
 import super::multigrid::reducedIn;
 import super::speed::{isMeasuring, measureFlow};
 
@@ -107,7 +107,7 @@ fn correct(first: u32) {
     if (((place.x + place.y) & 1u) == 0u) {
       let faces = facesOf(level, at);
       let blacks = Around(inVector(SOLUTION, at - level.pitch), inVector(SOLUTION, at + level.pitch), inVector(SOLUTION, at - 1u), inVector(SOLUTION, at + 1u));
-      z = solved(at, faces, pair(RESIDUAL, at) + pull(faces, blacks));
+      z = eliminated(at, faces, pair(RESIDUAL, at), blacks);
       left = vec2f();
     }
     let rise = z.y - z.x;
