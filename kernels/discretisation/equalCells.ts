@@ -1,3 +1,4 @@
+import { longestMemory } from "../physics/hysteresis/law.ts";
 import { startOf } from "./meshUnits.ts";
 import type { RockTable } from "./rockTable.ts";
 import type { StepController, StepLimits } from "./stepControl.ts";
@@ -95,7 +96,7 @@ export const saturationStepper =
 /** Room for the state of this many cells, of these rocks. */
 export function emptyState(count: number, rocks: RockTable[]): CellState {
   const field = (each = 1): Float64Array => new Float64Array(each * count);
-  const memory = field(Math.max(...rocks.map(({ law }) => law.memory)));
+  const memory = field(longestMemory(rocks));
   const minSaturation = rocks.some(({ trapping }) => trapping > 0) ? field() : undefined;
   return { S: field(), p: field(), branch: new Int8Array(count), minSaturation, memory };
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { rocksOf, type Model } from "../model/model.ts";
 import { clamp } from "../numbers.ts";
+import { longestMemory } from "../physics/hysteresis/law.ts";
 import { LIMITS } from "../scenario/limits.ts";
 import { show, showCount } from "../text.ts";
 import type { Mesh } from "./grid.ts";
@@ -15,12 +16,8 @@ const BYTES = 330;
 /** Of the picture of a plane that the page is sent. */
 export const MOST_PIXELS = 160_000;
 
-/** The most floats that a law keeps for a cell. */
-export const longestMemory = (model: Model): number =>
-  Math.max(...rocksOf(model).map(({ law }) => law.memory));
-
 export function bytesFor(model: Model, cells: number): number {
-  return cells * (BYTES + 8 * longestMemory(model));
+  return cells * (BYTES + 8 * longestMemory(rocksOf(model)));
 }
 
 /** A side that fits the width, and as nearly as may be the length, and is about as small as a front is wide. */

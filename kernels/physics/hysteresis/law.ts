@@ -138,3 +138,7 @@ export function blankTangents(): Tangents {
 export function blankResponse(): Response {
   return { pWet: 0.5, pScan: 0.5, pDry: 0.5, wetSlope: 0.5, scanningCapacity: 0.5, drySlope: 0.5 };
 }
+
+/** The most floats that the law of any of these rocks keeps for a cell. */
+export const longestMemory = (rocks: { law: Pick<Law, "memory"> }[]): number =>
+  Math.max(...rocks.map(({ law }) => law.memory));

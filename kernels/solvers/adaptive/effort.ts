@@ -1,3 +1,4 @@
+import { longestMemory } from "../../physics/hysteresis/law.ts";
 import type { Shortfall } from "../solver.ts";
 import type { AdaptiveProblem, Resolution } from "./problem.ts";
 
@@ -39,7 +40,7 @@ export class Effort {
   ) {
     const { segments, traps, asked, periods, expands, overshoots } = problem;
     const refinement = problem.refinement * problem.coarsening;
-    const words = Math.max(...segments.map(({ rock }) => rock.law.memory));
+    const words = longestMemory(segments.map(({ rock }) => rock));
     const oneStep = expands || (segments.length <= 2 && periods.length === 1);
     this.resolution = asked;
     this.cost = (1 + COST.memory * Math.sqrt(words)) * (traps ? COST.trapping : 1);

@@ -1,6 +1,7 @@
 import type { CellState } from "../../discretisation/equalCells.ts";
 import type { RockTable } from "../../discretisation/rockTable.ts";
 import { clamp } from "../../numbers.ts";
+import { longestMemory } from "../../physics/hysteresis/law.ts";
 import type { Readout } from "../solver.ts";
 import type { Problem } from "../uniform/problem.ts";
 import { type Blocking, FIELDS, ONE, STATE } from "./layout.ts";
@@ -59,7 +60,7 @@ function storeMemory(
 export function initialFields(problems: Problem[], blocking: Blocking, stride: number): Words[] {
   const rocks = rocksIn(problems[0]);
   const state = new Words(FIELDS.state * stride);
-  const memory = memoryHalves(Math.max(...rocks.map(({ law }) => law.memory)), stride);
+  const memory = memoryHalves(longestMemory(rocks), stride);
   problems.forEach((problem, run) => {
     const start = problem.start();
     const full = fullVolumes(problem);

@@ -14,6 +14,7 @@ import {
   type Side,
   SIDES,
 } from "../../physics/boundaryConditions.ts";
+import { longestMemory } from "../../physics/hysteresis/law.ts";
 import type { Setup } from "../../simulation/run.ts";
 import { byRows, type Sliced } from "../../slices.ts";
 import { show } from "../../text.ts";
@@ -138,7 +139,7 @@ export function* setUpPlane(model: Model, plan: Plan): Sliced<Setup<PlaneProblem
     return Math.max(count - PLANE.MARGIN, 0);
   }
 
-  const words = Math.max(...rocks.map(({ law }) => law.memory));
+  const words = longestMemory(rocks);
   function* start(): Sliced<Checkpoint> {
     const state = emptyState(rockOf.length, rocks);
     yield* byRows(0, rows, columns, (row) => {
