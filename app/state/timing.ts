@@ -1,15 +1,7 @@
 import { proxy } from "comlink";
 import type { Throughput, Timing } from "../../kernels/analysis/studies/speed.ts";
-import {
-  everyCellActive,
-  everyCellOfPlane,
-  leastTimeOf,
-  throughputOf,
-  TOO_LONG,
-} from "../../kernels/analysis/studies/timedRuns.ts";
-import { messageOf } from "../../kernels/errors.ts";
-import { LIMITS } from "../../kernels/scenario/limits.ts";
-import { showCount } from "../../kernels/text.ts";
+import { timeEveryMesh } from "../../kernels/analysis/studies/speedSurvey.ts";
+import { everyCellActive, everyCellOfPlane, throughputOf } from "../../kernels/analysis/studies/timedRuns.ts";
 import { withWorker } from "../../workers/connection.ts";
 import type { Listener } from "../../workers/listener.ts";
 
@@ -36,42 +28,13 @@ export function timeKernels(
   });
 }
 
-/** A timing that should take longer than this is skipped, and one that takes twice as long is given up. */
-const LONGEST_TIMING_MS = 15_000;
-
-/** Columns and planes in turn, from the smallest. */
-const SURVEYED = [1000, 4000, 16_000, 64_000, 250_000, 1_000_000]
-  .flatMap((cells) => [[cells, everyCellActive(cells)] as const, [cells, everyCellOfPlane(cells)] as const])
-  .concat([[LIMITS.cells, everyCellActive(LIMITS.cells)]]);
-
-/**
- * Both kernels on each mesh in turn, for the Speed view. A kernel leaves off where its next mesh would take too long, or
- * where it fails. Returns a sentence for each that did.
- */
-export function surveySpeeds(listener: Listener<Timing>, signal: AbortSignal): Promise<string> {
-  return withWorker(signal, async (worker) => {
-    const remarks: string[] = [];
-    /** For each kernel and kind: the last mesh's milliseconds for each cell, or null once it has left off. */
-    const paces = new Map<string, number | null>();
-    for (const [n, [cells, scenario]] of SURVEYED.entries())
-      for (const backend of ["cpu", "gpu"] as const) {
-        const subject = `The ${backend.toUpperCase()} was not timed on ${scenario.plane ? "planes" : "columns"}`;
-        const pace = paces.get(subject);
-        if (pace === null) continue;
-        const hear = (share: number, rows: Timing[]): void => {
-          for (const row of rows) paces.set(subject, leastTimeOf(row) / cells);
-          listener((n + (backend === "gpu" ? 0.5 : 0) + share / 2) / SURVEYED.length, rows);
-        };
-        try {
-          if (cells * (pace ?? 0) > LONGEST_TIMING_MS) throw new Error(TOO_LONG);
-          await worker.call((remote) => remote.time(scenario, backend, proxy(hear), 2 * LONGEST_TIMING_MS));
-        } catch (error) {
-          signal.throwIfAborted();
-          paces.set(subject, null);
-          const from = pace === undefined ? "" : ` of ${showCount(cells)} cells or more`;
-          remarks.push(`${subject}${from}: ${messageOf(error).replace(/\.$/, "")}.`);
-        }
-      }
-    return remarks.join(" ");
-  });
-}
+/** The Speed view's survey, in a worker of its own. */
+export const surveySpeeds = (listener: Listener<Timing>, signal: AbortSignal): Promise<string> =>
+  withWorker(signal, (worker) =>
+    timeEveryMesh(
+      (scenario, backend, hear, patienceMs) =>
+        worker.call((remote) => remote.time(scenario, backend, proxy(hear), patienceMs)),
+      listener,
+      signal,
+    ),
+  );
