@@ -1,9 +1,9 @@
 import { type Plan, planRun } from "../discretisation/plan.ts";
-import { longestMemory } from "../discretisation/squares.ts";
 import { messageOf } from "../errors.ts";
 import { buildModel } from "../model/build.ts";
-import type { Model } from "../model/model.ts";
+import { type Model, rocksOf } from "../model/model.ts";
 import { type LawName, LAWS } from "../physics/hysteresis/index.ts";
+import { longestMemory } from "../physics/hysteresis/law.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { type Between, inSlices } from "../slices.ts";
 import { GpuError } from "../solvers/gpu/adapter.ts";
@@ -114,7 +114,7 @@ export async function runOnGpu(
   between?: Between,
 ): Promise<{ run: Run; solver: DeviceSolver; gpu: Gpu; selfCheck: number }> {
   const opened = await openGpu();
-  if (model.plane) refuseExcess(opened, plan.cells, plan.columns, longestMemory(model));
+  if (model.plane) refuseExcess(opened, plan.cells, plan.columns, longestMemory(rocksOf(model)));
   if (plan.mesh === "adaptive") throw new GpuError("the adaptive mesh has no GPU kernel");
   const { setup, features, start } = await prepare(model, plan, between);
   const { gpu, selfCheck } = await trustedGpu(plan, features);
