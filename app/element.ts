@@ -8,6 +8,7 @@ import { clamp } from "../kernels/numbers.ts";
 import type { Scenario } from "../kernels/scenario/schema.ts";
 import { parseScenario } from "../kernels/scenario/validate.ts";
 import type { Snapshot } from "../kernels/simulation/solution.ts";
+import { breathe } from "../kernels/slices.ts";
 import type { Backend } from "../kernels/solvers/solver.ts";
 import { quote, suggest } from "../kernels/text.ts";
 import { loadDeferred } from "./deferred.ts";
@@ -60,6 +61,7 @@ export class CapillaryLab extends LitElement {
 
   // Truly private, so that no page comes to depend on them.
   readonly #lab = new Lab(namedSession(null, null), () => this.requestUpdate());
+  #drawn = this.#lab.scenario;
   #chosenTheme: string | undefined;
   #connection = new AbortController();
 
@@ -129,6 +131,12 @@ export class CapillaryLab extends LitElement {
     this.#lab.close();
   }
 
+  /** The analysis of a new scenario and its first drawing would together make a long task. */
+  protected override scheduleUpdate(): void | Promise<unknown> {
+    if (this.#drawn === this.#lab.scenario) return super.scheduleUpdate();
+    return breathe().then(() => super.scheduleUpdate());
+  }
+
   protected override willUpdate(changed: PropertyValues): void {
     const lab = this.#lab;
     const { adoptedStyleSheets: sheets } = this.renderRoot as ShadowRoot;
@@ -177,6 +185,7 @@ export class CapillaryLab extends LitElement {
   }
 
   protected override updated(): void {
+    this.#drawn = this.#lab.scenario;
     // The button that opened the talk is gone, and a clicker's keys must still land in this lab.
     const root = this.renderRoot as ShadowRoot;
     if (this.#lab.step && document.activeElement === document.body)

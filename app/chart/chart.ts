@@ -42,6 +42,7 @@ export class LabChart extends LitElement {
   declare actions: ChartActions;
   private plot: uPlot | undefined;
   private plotKind = "";
+  private request = 0;
   private readonly overlay = Object.assign(document.createElement("div"), { className: "overlay" });
   private readonly resizing = new ResizeObserver(() => this.draw());
 
@@ -60,6 +61,7 @@ export class LabChart extends LitElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.resizing.disconnect();
+    cancelAnimationFrame(this.request);
     this.cursor.listeners.delete(this.drawOverlay);
     document.fonts.removeEventListener("loadingdone", this.draw);
     this.plot?.destroy();
@@ -67,7 +69,11 @@ export class LabChart extends LitElement {
   }
 
   protected override updated(changed: PropertyValues): void {
-    if (changed.size > 0) this.draw();
+    if (changed.size === 0) return;
+    this.drawOverlay();
+    // Several updates may come within one frame, and the drawing then stays out of their tasks.
+    cancelAnimationFrame(this.request);
+    this.request = requestAnimationFrame(this.draw);
   }
 
   protected override render(): TemplateResult {

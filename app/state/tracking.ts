@@ -1,6 +1,7 @@
 // Front tracking that would hold the page up for more than a frame goes to a worker, which every lab on the page shares.
 
 import { cached } from "../../kernels/cache.ts";
+import { breathe } from "../../kernels/slices.ts";
 import { type Elsewhere, trackElsewhere } from "../../kernels/theory/tracking/column.ts";
 import { Connection } from "../../workers/connection.ts";
 import type { Analysis } from "./analysis.ts";
@@ -25,6 +26,7 @@ async function answer(): Promise<void> {
     const packed = await connection.call((remote) => remote.track(request)).catch(() => undefined);
     if (wanted?.[0] === request) wanted = undefined;
     onAnswer(packed);
+    await breathe();
     generation = {};
     for (const notify of [...listeners].filter((each) => listeners.delete(each))) notify();
   }

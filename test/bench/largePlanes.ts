@@ -60,25 +60,31 @@ export const silence = () =>
     }
   });
 
+/** Runs in the page, because Playwright's own search for an element is a long task there. Returns the long tasks. */
+async function play(name) {
+  const root = document.querySelector("capillary-lab").shadowRoot;
+  const tasks = [];
+  const observer = new PerformanceObserver((list) => tasks.push(...list.getEntries()));
+  const wait = (ms) => new Promise((resume) => setTimeout(resume, ms));
+  observer.observe({ type: "longtask" });
+  await wait(0);
+  Object.assign(root.querySelector("#example"), { value: name }).dispatchEvent(new Event("change"));
+  await wait(3000);
+  while (root.querySelector('[aria-label="Pause"]')) await wait(200);
+  observer.disconnect();
+  return tasks.map(({ duration }) => duration);
+}
+
 export const mainThread = () =>
   inChromium(async (_, __, page) => {
     heading("The longest task of the main thread, while each example is chosen and played");
     await page.goto(pathToFileURL("dist/site/capillary-lab.html").href);
-    const played = () => page.getByRole("button", { name: "Play", exact: true }).waitFor({ timeout: 0 });
-    await played();
-    await page.evaluate(() => {
-      globalThis.tasks = [];
-      new PerformanceObserver((list) =>
-        globalThis.tasks.push(...list.getEntries().map(({ duration }) => duration)),
-      ).observe({ type: "longtask" });
-    });
+    await page.getByRole("button", { name: "Play", exact: true }).waitFor({ timeout: 0 });
     let over = 0;
     for (const name of EXAMPLE_NAMES.toSorted(
       (a, b) => Number(a === "probes-in-sand") - Number(b === "probes-in-sand"),
     )) {
-      await page.getByLabel("Example").selectOption(name);
-      await (name === "probes-in-sand" ? page.waitForTimeout(3000) : played());
-      const tasks = await page.evaluate(() => globalThis.tasks.splice(0));
+      const tasks = await page.evaluate(play, name);
       if (tasks.length > 0) figure(`${name}: the longest of ${tasks.length}`, Math.max(...tasks), "ms");
       over += Math.sign(tasks.length);
     }

@@ -79,35 +79,41 @@ export function unpack(packed: Packed, rocks: Rock[]): Tracked {
     ({ layer, intervals, drive, lambda }) =>
       new Polygons(rocks[layer], intervals, drive, lambda, () => undefined),
   );
-  const regions = Array.from({ length: packed.regions.length / REGION_WORDS }, (_, n): Region => {
-    const word = (k: number): number => packed.regions[REGION_WORDS * n + k];
-    const polygons = all[word(0)];
-    const flux = Number.isNaN(word(4)) ? undefined : word(4);
-    return {
+  // Plain loops, since this runs on the page's own thread, for up to some hundred thousand fronts.
+  const regions: Region[] = [];
+  for (let words = packed.regions, at = 0; at < words.length; at += REGION_WORDS) {
+    const polygons = all[words[at]];
+    regions.push({
       rock: polygons.rock,
       polygons,
-      S: word(1),
-      minSaturation: word(2),
-      askedPressure: word(3),
-      flux,
-    };
-  });
+      S: words[at + 1],
+      minSaturation: words[at + 2],
+      askedPressure: words[at + 3],
+      flux: Number.isNaN(words[at + 4]) ? undefined : words[at + 4],
+    });
+  }
   const sites = SITES.map((type) => type && ({ type } as Site));
-  const fronts = Array.from({ length: packed.fronts.length / FRONT_WORDS }, (_, n) => {
-    const word = (k: number): number => packed.fronts[FRONT_WORDS * n + k];
-    const front = new Front(word(0), word(1), word(2), regions[word(3)], regions[word(4)], sites[word(5)]);
-    front.until = word(6);
-    front.held = word(7) === 1;
-    front.pressure = word(8);
-    front.relaxation = RELAXATIONS[word(9)];
-    return front;
-  });
+  const fronts: Front[] = [];
+  for (let words = packed.fronts, at = 0; at < words.length; at += FRONT_WORDS) {
+    const above = regions[words[at + 3]];
+    const below = regions[words[at + 4]];
+    const front = new Front(words[at], words[at + 1], words[at + 2], above, below, sites[words[at + 5]]);
+    front.until = words[at + 6];
+    front.held = words[at + 7] === 1;
+    front.pressure = words[at + 8];
+    front.relaxation = RELAXATIONS[words[at + 9]];
+    fronts.push(front);
+  }
   const collisions: Collision[] = [];
   let at = 0;
-  const take = (count: number): Front[] =>
-    Array.from({ length: count }, () => fronts[packed.collisions[at++]]);
+  function take(count: number): Front[] {
+    const taken = new Array<Front>(count);
+    for (let n = 0; n < count; n++) taken[n] = fronts[packed.collisions[at++]];
+    return taken;
+  }
   while (at < packed.collisions.length) {
-    const [met, left] = packed.collisions.subarray(at, (at += 2));
+    const met = packed.collisions[at++];
+    const left = packed.collisions[at++];
     collisions.push({ met: take(met) as Collision["met"], left: take(left) });
   }
   const stairs = packed.stairs.map((stair) => ({ ...stair, region: regions[stair.region] }));
