@@ -5,7 +5,7 @@ import { uprightColumn } from "../chart/upright.ts";
 import { ON_STAGE } from "../controls/onStage.ts";
 import { math } from "../notation.ts";
 import type { Lab } from "../state/lab.ts";
-import { inFooter } from "../state/refiner.ts";
+import { describeDetail, inFooter } from "../state/refiner.ts";
 import { rehearse } from "../state/rehearsal.ts";
 import { sketchOf } from "../state/sketch.ts";
 import { goToStep, leaveStage } from "../state/steps.ts";
@@ -25,6 +25,7 @@ export function stage(lab: Lab, { title, caption, charts, controls = [] }: TalkS
   rehearse(lab);
   const { model } = lab.analysis;
   const { talk, index = 0 } = lab.programme;
+  const detail = describeDetail(lab);
   const count = talk.steps.length;
   sketchOf(lab).tool = null;
   const magnification = 1.55 * lab.magnification;
@@ -40,7 +41,7 @@ export function stage(lab: Lab, { title, caption, charts, controls = [] }: TalkS
       ${warnings(lab, [...rocksOf(model).flatMap(({ capillary }) => capillary.notes), ...inFooter(lab)])}
     </div>
     <div class="row">
-      ${transport(lab)}
+      ${transport(lab)} ${detail ? html`<span class="detail">${detail}</span>` : nothing}
       <button aria-label="Previous step" ?disabled=${index === 0} @click=${() => goToStep(lab, index - 1)}>
         ←
       </button>

@@ -125,14 +125,19 @@ test.each(["cpu", "gpu"])("the element runs a plane on the %s, and gives it row 
   expect(largestDifference(found.S, S)).toBeLessThan(2e-3);
 });
 
-test("a mesh that follows the machine gives way to a finer one, which a choice of detail then fixes", async () => {
-  // A stored timing, of an adapter in disguise, keeps this machine's own speed out of the test.
-  const timing = { version: 1, adapter: "Test GPU", cpuPerCell: 0.01, gpuPerStep: 1e6, gpuPerCell: 0 };
+/** A stored timing, of an adapter in disguise, keeps this machine's own speed out of a test. */
+async function timedPage(cpuPerCell) {
+  const timing = { version: 1, adapter: "Test GPU", cpuPerCell, gpuPerStep: 1e6, gpuPerCell: 0 };
   const page = await newPage();
   await page.addInitScript(
     `Object.defineProperty(GPUAdapter.prototype, "info", { get: () => ({ description: "Test GPU" }) });
      localStorage.setItem("capillary-lab-plane-speed", '${JSON.stringify(timing)}');`,
   );
+  return page;
+}
+
+test("a mesh that follows the machine gives way to a finer one, which a choice of detail then fixes", async () => {
+  const page = await timedPage(0.01);
   await page.goto(linkTo({ scenario: small(), followsMachine: true }));
   await textOf(page, ".engine").toMatch(/^(?!32 × 16)\d+ × \d+ cells on the CPU/);
   expect(sessionOf(page)).toMatchObject({ followsMachine: true, scenario: { column: { dx: 0.5 } } });
@@ -143,6 +148,14 @@ test("a mesh that follows the machine gives way to a finer one, which a choice o
   await textOf(page, ".engine").toMatch(/^64 × 32 cells/);
   await expect.poll(() => sessionOf(page).scenario.column.dx).toBe(0.25);
   expect(sessionOf(page).followsMachine).toBeUndefined();
+});
+
+test("on a machine too slow for a finer one, the stage says so in a line, and not in a banner", async () => {
+  const page = await timedPage(10);
+  const step = { title: "Waves", caption: "", charts: ["plane"], scenario: small(), followsMachine: true };
+  await page.goto(linkTo({ talk: { version: 1, steps: [step] }, step: 0 }));
+  await textOf(page, ".stage .detail").toMatch(/Fronts are not resolved/);
+  expect(await page.locator(".banner").count()).toBe(0);
 });
 
 test("a link from before meshes could follow stays fixed, and says in a banner that it is coarse", async () => {
