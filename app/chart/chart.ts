@@ -7,6 +7,7 @@ import { clamp } from "../../kernels/numbers.ts";
 import { defer } from "../deferred.ts";
 import { math } from "../notation.ts";
 import type { Cursor } from "../state/cursor.ts";
+import { drawSoon } from "./drawQueue.ts";
 import { createPlot, shareOf, sizeWithin, valueOf } from "./plot.ts";
 
 export interface ChartActions {
@@ -42,9 +43,8 @@ export class LabChart extends LitElement {
   declare actions: ChartActions;
   private plot: uPlot | undefined;
   private plotKind = "";
-  private request = 0;
   private readonly overlay = Object.assign(document.createElement("div"), { className: "overlay" });
-  private readonly resizing = new ResizeObserver(() => this.draw());
+  private readonly resizing = new ResizeObserver(() => drawSoon(this.draw));
 
   /** uPlot's nodes live in the lab's own shadow root, where its CSS is. */
   protected override createRenderRoot(): HTMLElement {
@@ -61,7 +61,6 @@ export class LabChart extends LitElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.resizing.disconnect();
-    cancelAnimationFrame(this.request);
     this.cursor.listeners.delete(this.drawOverlay);
     document.fonts.removeEventListener("loadingdone", this.draw);
     this.plot?.destroy();
@@ -71,9 +70,7 @@ export class LabChart extends LitElement {
   protected override updated(changed: PropertyValues): void {
     if (changed.size === 0) return;
     this.drawOverlay();
-    // Several updates may come within one frame, and the drawing then stays out of their tasks.
-    cancelAnimationFrame(this.request);
-    this.request = requestAnimationFrame(this.draw);
+    drawSoon(this.draw);
   }
 
   protected override render(): TemplateResult {

@@ -3,7 +3,7 @@ import { LAW_NAMES } from "../../kernels/physics/hysteresis/index.ts";
 import { box } from "../planes.ts";
 import { example, EXAMPLE_NAMES } from "../support.ts";
 import { inChromium } from "./browser.ts";
-import { figure, heading } from "./report.ts";
+import { figure, heading, median } from "./report.ts";
 export const gpuPlane = () =>
   inChromium(async (call, adapter) => {
     heading(`The tilted box on 320 × 80 cells, on ${adapter}`);
@@ -60,19 +60,27 @@ export const silence = () =>
     }
   });
 
-/** Runs in the page, because Playwright's own search for an element is a long task there. Returns the long tasks. */
+/** Runs in the page, because Playwright's own search for an element is a long task there. */
 async function play(name) {
   const root = document.querySelector("capillary-lab").shadowRoot;
-  const tasks = [];
-  const observer = new PerformanceObserver((list) => tasks.push(...list.getEntries()));
   const wait = (ms) => new Promise((resume) => setTimeout(resume, ms));
-  observer.observe({ type: "longtask" });
   await wait(0);
   Object.assign(root.querySelector("#example"), { value: name }).dispatchEvent(new Event("change"));
   await wait(3000);
   while (root.querySelector('[aria-label="Pause"]')) await wait(200);
-  observer.disconnect();
-  return tasks.map(({ duration }) => duration);
+}
+
+/** The longest task in ms, by the thread's own time and by the clock, which also counts its waits for a core. */
+async function longestTask(page, name) {
+  const browser = page.context().browser();
+  await browser.startTracing(page, {
+    categories: ["devtools.timeline", "disabled-by-default-devtools.timeline"],
+  });
+  await page.evaluate(play, name);
+  const { traceEvents } = JSON.parse(await browser.stopTracing());
+  const { tid } = traceEvents.find((event) => event.name === "Layout");
+  const tasks = traceEvents.filter((event) => event.name === "RunTask" && event.tid === tid);
+  return ["tdur", "dur"].map((time) => Math.max(...tasks.map((task) => task[time] ?? 0)) / 1000);
 }
 
 export const mainThread = () =>
@@ -80,13 +88,15 @@ export const mainThread = () =>
     heading("The longest task of the main thread, while each example is chosen and played");
     await page.goto(pathToFileURL("dist/site/capillary-lab.html").href);
     await page.getByRole("button", { name: "Play", exact: true }).waitFor({ timeout: 0 });
-    let over = 0;
+    const rows = [];
     for (const name of EXAMPLE_NAMES.toSorted(
       (a, b) => Number(a === "probes-in-sand") - Number(b === "probes-in-sand"),
-    )) {
-      const tasks = await page.evaluate(play, name);
-      if (tasks.length > 0) figure(`${name}: the longest of ${tasks.length}`, Math.max(...tasks), "ms");
-      over += Math.sign(tasks.length);
-    }
-    figure(`examples with a task over 50 ms, of ${EXAMPLE_NAMES.length}`, over, "", ["<=", 0]);
+    ))
+      rows.push({ name, times: await longestTask(page, name) });
+    ["by the thread's own time", "by the clock"].forEach((measure, n) => {
+      const [worst] = rows.toSorted((a, b) => b.times[n] - a.times[n]);
+      figure(`${measure}, on ${worst.name}`, worst.times[n], "ms", ["<=", 50]);
+      figure("  in the median example", median(rows.map(({ times }) => times[n])), "ms");
+      figure(`  examples over 50 ms, of ${rows.length}`, rows.filter(({ times }) => times[n] > 50).length);
+    });
   });

@@ -1,3 +1,4 @@
+import { recentFor } from "../../cache.ts";
 import { clamp } from "../../numbers.ts";
 import type { Outline } from "../inTime.ts";
 import type { Front } from "./fronts.ts";
@@ -14,9 +15,13 @@ const STEP = 1.5;
 /** A step is spread at most this many times as far to one side as to the other, so a level stretch stays level. */
 const LOPSIDED = 2;
 
-export function frontsAt({ fronts }: Tracked, t: number): Front[] {
-  return fronts.filter((front) => front.t <= t && t < front.until).sort((a, b) => a.at(t) - b.at(t));
-}
+/** The profile, the flux chart and the verdict each ask for the same time. */
+const lastAlive = recentFor<Tracked, readonly Front[]>(1);
+
+export const frontsAt = (tracked: Tracked, t: number): readonly Front[] =>
+  lastAlive(tracked)(t, () =>
+    tracked.fronts.filter((front) => front.t <= t && t < front.until).sort((a, b) => a.at(t) - b.at(t)),
+  );
 
 /** The corners of the graph of S at the time t. The steps of a staircase become ramps, which join into its fan. */
 export function trackedOutline(tracked: Tracked, t: number): Outline {

@@ -79,7 +79,7 @@ export function unpack(packed: Packed, rocks: Rock[]): Tracked {
     ({ layer, intervals, drive, lambda }) =>
       new Polygons(rocks[layer], intervals, drive, lambda, () => undefined),
   );
-  // Plain loops, since this runs on the page's own thread, for up to some hundred thousand fronts.
+  // Plain loops, since this runs on the page's own thread.
   const regions: Region[] = [];
   for (let words = packed.regions, at = 0; at < words.length; at += REGION_WORDS) {
     const polygons = all[words[at]];

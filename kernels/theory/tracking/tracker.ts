@@ -78,7 +78,10 @@ function trackWith(
   const under = (drive: Drive): ((rock: Rock) => Polygons) =>
     cached((rock) => new Polygons(rock, intervals, drive, relaxation.lambda, spend));
   let polygonsOf = under(periods[0]);
-  const stairs = stairsOf(model, halfLength, polygonsOf, { rise, most: MOST_FRONTS.atFirst / 4 });
+  // A plane's start is a mean across its width, and sampling that is work too.
+  const saturation = (x: number): number => (onWork(), model.initial.saturation(x));
+  const watched = { ...model, initial: { ...model.initial, saturation } };
+  const stairs = stairsOf(watched, halfLength, polygonsOf, { rise, most: MOST_FRONTS.atFirst / 4 });
   if (!stairs) return null;
 
   const outermost = { top: stairs[0].region, bottom: stairs[stairs.length - 1].region };
