@@ -24,8 +24,8 @@ test("the survey never begins a mesh that would take over 15 s, and says where i
     "cpu plane": 250_000,
     "gpu plane": 250_000,
   });
-  expect(remark).toContain(
-    "The GPU was not timed on planes of 1,000,000 cells or more: that would take too long.",
+  expect(remark).toMatch(
+    /^Not timed \(that would take too long\): the CPU on planes from 1,000,000 cells; the GPU/,
   );
 });
 
@@ -34,7 +34,9 @@ test("a kernel that fails leaves off with its reason, and the other goes on", as
     if (backend === "gpu") throw new Error("this browser has no WebGPU.");
   });
   expect([largest["gpu column"], largest["cpu column"]]).toEqual([1000, 1e6]);
-  expect(remark).toMatch(/^The GPU was not timed on columns: this browser has no WebGPU\. The GPU/);
+  expect(remark).toMatch(
+    /^Not timed \(this browser has no WebGPU\): the GPU on columns; the GPU on planes\./,
+  );
 });
 
 test("a survey that is cancelled does not take that for a kernel's failure", async () => {

@@ -18,7 +18,7 @@ type OnProgress = (share: number, rows: Timing[]) => void;
 
 /**
  * Both kernels on each mesh in turn. A kernel leaves off where its next mesh would take too long, or where it fails.
- * Returns a sentence for each that did.
+ * Returns a sentence for each reason why one did.
  */
 export async function timeEveryMesh(
   time: (
@@ -30,12 +30,13 @@ export async function timeEveryMesh(
   onProgress: OnProgress,
   signal: AbortSignal,
 ): Promise<string> {
-  const remarks: string[] = [];
+  /** What was left out, by the reason. */
+  const omitted = new Map<string, string[]>();
   /** For each kernel and kind: the last mesh's milliseconds for each cell, or null once it has left off. */
   const paces = new Map<string, number | null>();
   for (const [n, [cells, scenario]] of SURVEYED.entries())
     for (const backend of ["cpu", "gpu"] as const) {
-      const subject = `The ${backend.toUpperCase()} was not timed on ${scenario.plane ? "planes" : "columns"}`;
+      const subject = `the ${backend.toUpperCase()} on ${scenario.plane ? "planes" : "columns"}`;
       const pace = paces.get(subject);
       if (pace === null) continue;
       const hear: OnProgress = (share, rows) => {
@@ -48,9 +49,10 @@ export async function timeEveryMesh(
       } catch (error) {
         signal.throwIfAborted();
         paces.set(subject, null);
-        const from = pace === undefined ? "" : ` of ${showCount(cells)} cells or more`;
-        remarks.push(`${subject}${from}: ${messageOf(error).replace(/\.$/, "")}.`);
+        const from = pace === undefined ? "" : ` from ${showCount(cells)} cells`;
+        const reason = messageOf(error).replace(/\.$/, "");
+        omitted.set(reason, [...(omitted.get(reason) ?? []), subject + from]);
       }
     }
-  return remarks.join(" ");
+  return [...omitted].map(([reason, all]) => `Not timed (${reason}): ${all.join("; ")}.`).join(" ");
 }
