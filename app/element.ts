@@ -132,9 +132,9 @@ export class CapillaryLab extends LitElement {
   }
 
   /** The analysis of a new scenario and its first drawing would together make a long task. */
-  protected override scheduleUpdate(): void | Promise<unknown> {
-    if (this.#drawn === this.#lab.scenario) return super.scheduleUpdate();
-    return breathe().then(() => super.scheduleUpdate());
+  protected override async scheduleUpdate(): Promise<void> {
+    if (this.#drawn !== this.#lab.scenario) await breathe();
+    await super.scheduleUpdate();
   }
 
   protected override willUpdate(changed: PropertyValues): void {

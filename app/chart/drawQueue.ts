@@ -5,6 +5,8 @@ const BUDGET_MS = 12;
 
 const waiting = new Set<() => void>();
 
+const requestFrame = (): number => requestAnimationFrame(() => void drawSome());
+
 async function drawSome(): Promise<void> {
   const deadline = performance.now() + BUDGET_MS;
   try {
@@ -16,11 +18,11 @@ async function drawSome(): Promise<void> {
       if (performance.now() > deadline) return;
     }
   } finally {
-    if (waiting.size > 0) requestAnimationFrame(drawSome);
+    if (waiting.size > 0) requestFrame();
   }
 }
 
 export function drawSoon(draw: () => void): void {
-  if (waiting.size === 0) requestAnimationFrame(drawSome);
+  if (waiting.size === 0) requestFrame();
   waiting.add(draw);
 }
